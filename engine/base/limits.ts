@@ -1,0 +1,22 @@
+import { Refusal } from './refusal.ts';
+import { grouped } from './wording.ts';
+
+/** Well above real use. They exist so that a mistake is refused at once and does not exhaust the machine. */
+export const LIMITS = {
+  fileBytes: { most: 4_000_000_000, of: 'bytes in a data file' },
+  unpackedBytes: { most: 4_000_000_000, of: 'bytes unpacked from a gzip or project file' },
+  workbookBytes: { most: 500_000_000, of: 'bytes unpacked from a workbook' },
+  rows: { most: 50_000_000, of: 'rows' },
+  columns: { most: 20_000, of: 'columns' },
+  cells: { most: 1_000_000_000, of: 'cells in a table or design matrix' },
+  factorLevels: { most: 2_000, of: 'levels in a factor that becomes indicators' },
+  coefficients: { most: 2_500, of: 'coefficients in a model' },
+  expressionLength: { most: 50_000, of: 'characters in an expression or formula' },
+  expressionDepth: { most: 200, of: 'levels of nesting in an expression' },
+} as const;
+
+/** Refuses a `size` past the limit. `subject` starts the sentence: "The file", "factor(id)". */
+export function enforceLimit(limit: keyof typeof LIMITS, size: number, subject: string, remedy: string): void {
+  const { most, of } = LIMITS[limit];
+  if (size > most) throw new Refusal('limit', `${subject} is past the limit of ${grouped(most)} ${of}. ${remedy}`);
+}

@@ -1,0 +1,45 @@
+/** An edit of the analysis that gets past a refusal. The window offers it as a button. */
+export interface Remedy {
+  label: string;
+  /** Dotted paths and their new values; null removes. Paths start at the model or test at fault, else at the analysis. */
+  set: Record<string, unknown>;
+}
+
+/** A refusal as plain JSON. */
+export interface Problem {
+  code: string;
+  message: string;
+  /** The option at fault, so that the window can put the message beside it. */
+  field?: string;
+  remedies?: Remedy[];
+}
+
+/** Input that Panelist will not compute with. The message names the cause and, where there is one, the remedy. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly context: Pick<Problem, 'field' | 'remedies'> = {},
+  ) {
+    super(message);
+  }
+}
+
+export function toProblem(error: unknown): Problem {
+  if (error instanceof Refusal) return { code: error.code, message: error.message, ...error.context };
+  const message = error instanceof Error ? error.message : String(error);
+  if (/allocation failed|invalid (typed )?array length/i.test(message)) {
+    return { code: 'out-of-memory', message: 'There is not enough memory for this. Use fewer rows or terms.' };
+  }
+  return { code: 'internal', message: `Panelist met a fault of its own: ${message}` };
+}
+
+/** Attributes the refusals of `work` to an option, unless they name one already. */
+export function blaming<T>(field: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) error.context.field ??= field;
+    throw error;
+  }
+}

@@ -1,0 +1,57 @@
+import js from '@eslint/js';
+import svelte from 'eslint-plugin-svelte';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+/** Lowest first. A layer imports only from itself and from those before it. */
+const ENGINE_LAYERS = ['base', 'numerics', 'data', 'model', 'estimators', 'diagnostics', 'report', 'analysis'];
+
+const forbid = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
+const folders = (names) => `^(\\.\\./)+(${names.join('|')})/`;
+const noElectron = { regex: '^electron$', message: 'Only main/electron knows Electron.' };
+
+export default ts.config(
+  { ignores: ['dist', 'release', 'test-results'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  svelte.configs.recommended,
+  svelte.configs.prettier,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: {
+      eqeqeq: 'error',
+      'no-eval': 'error',
+      'no-new-func': 'error',
+      'max-lines': ['error', 400],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['**/*.svelte', '**/*.svelte.ts'],
+    languageOptions: { parserOptions: { parser: ts.parser } },
+  },
+  ...ENGINE_LAYERS.map((layer, index) => ({
+    files: [`engine/${layer}/**`],
+    rules: forbid(noElectron, {
+      regex: folders([...ENGINE_LAYERS.slice(index + 1), 'main', 'renderer']),
+      message: `Imports point down the layers: ${ENGINE_LAYERS.join(' < ')}.`,
+    }),
+  })),
+  {
+    files: ['main/**'],
+    ignores: ['main/electron/**'],
+    rules: forbid(noElectron, { regex: folders(['electron', 'renderer']), message: 'This code serves every shell.' }),
+  },
+  {
+    files: ['renderer/**'],
+    rules: forbid(noElectron, {
+      regex: '/(engine|main)/(?!base/|data/expression/(parse|print|formula)\\.ts|report/numbers\\.ts)',
+      allowTypeImports: true,
+      message: 'Nothing is computed in the window: it takes types, syntax and number formats only.',
+    }),
+  },
+);

@@ -1,0 +1,8 @@
+import { defineConfig } from 'vitest/config';
+
+// A zone west of Greenwich turns any accidental use of local time into a wrong day.
+process.env.TZ = 'America/Los_Angeles';
+
+export default defineConfig({
+  test: { include: ['test/**/*.test.js'], testTimeout: 120_000, hookTimeout: 120_000 },
+});
