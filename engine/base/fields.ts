@@ -1,0 +1,56 @@
+// How an option appears in a form. The window imports this file, so it holds no schema.
+
+export type Control =
+  | 'choice'
+  | 'flag'
+  | 'integer'
+  | 'number'
+  | 'column'
+  | 'columns'
+  /** Columns, or combinations written a^b. */
+  | 'effects'
+  | 'formula'
+  /** Any terms over the data. */
+  | 'terms'
+  /** Some of the terms that the model already has. */
+  | 'own-terms'
+  | 'own-term'
+  | 'restrictions'
+  | 'coefficient-expression'
+  | 'equations'
+  | 'covariance';
+
+/** Other options and the values they must have. `given` and `absent` ask only whether there is a value. */
+export type Condition = Record<string, readonly (string | number | boolean)[] | 'given' | 'absent'>;
+
+export interface Field {
+  label: string;
+  help: string;
+  control: Control;
+  /** Value and label, for a choice. */
+  choices?: Record<string, string>;
+  default?: unknown;
+  /** What it means to leave the option out, where there is no fixed default. */
+  whenAbsent?: string;
+  required?: boolean;
+  /** Folded away under "More options". */
+  advanced?: boolean;
+  /** The option applies only under this condition. */
+  when?: Condition;
+}
+
+export function isGiven(value: unknown): boolean {
+  return value !== undefined && !(Array.isArray(value) && value.length === 0);
+}
+
+/** The first option that keeps `field` from applying, if any. */
+export function unmetCondition(
+  field: Field,
+  fields: Record<string, Field>,
+  options: Record<string, unknown>,
+): string | undefined {
+  return Object.entries(field.when ?? {}).find(([key, wanted]) => {
+    const value = options[key] ?? fields[key]?.default;
+    return typeof wanted === 'string' ? isGiven(value) !== (wanted === 'given') : !wanted.includes(value as string);
+  })?.[0];
+}

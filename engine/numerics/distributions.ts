@@ -1,0 +1,39 @@
+import jStat from 'jstat';
+import { incompleteBeta, upperGamma } from './special.ts';
+
+/** P(X > x) for chi-square. */
+export function chiSquareTail(x: number, df: number): number {
+  return upperGamma(df / 2, x / 2);
+}
+
+/** P(Z > z) for the standard normal. */
+export function normalTail(z: number): number {
+  const half = chiSquareTail(z * z, 1) / 2;
+  return z > 0 ? half : 1 - half;
+}
+
+/** P(F > f). */
+export function fTail(f: number, df1: number, df2: number): number {
+  if (f <= 0 || f === Infinity) return f <= 0 ? 1 : 0;
+  const total = df2 + df1 * f;
+  return incompleteBeta(df2 / 2, df1 / 2, df2 / total, (df1 * f) / total);
+}
+
+/** P(|T| > |t|) for Student's t; `df` of Infinity is the normal. */
+export function twoSidedTail(t: number, df: number): number {
+  return df === Infinity ? chiSquareTail(t * t, 1) : fTail(t * t, 1, df);
+}
+
+/** The t with `twoSidedTail(t, df)` equal to `alpha`. */
+export function criticalValue(alpha: number, df: number): number {
+  // No t quantile is below the normal one, so jStat's figure, less a margin for its error, starts the bracket.
+  let low = 0.99 * jStat.normal.inv(1 - alpha / 2, 0, 1);
+  let high = 2 * low;
+  while (twoSidedTail(high, df) > alpha) [low, high] = [high, 2 * high];
+  while (high - low > 1e-14 * high) {
+    const middle = (low + high) / 2;
+    if (twoSidedTail(middle, df) > alpha) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}

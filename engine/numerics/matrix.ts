@@ -1,0 +1,75 @@
+/** A small matrix, as rows. Tall data lives in Float64Array columns instead. */
+export type Matrix = number[][];
+
+export function tabulate(rows: number, columns: number, entry: (i: number, j: number) => number): Matrix {
+  return Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => entry(i, j)));
+}
+
+export const zeros = (rows: number, columns = rows): Matrix => tabulate(rows, columns, () => 0);
+export const identity = (size: number): Matrix => tabulate(size, size, (i, j) => (i === j ? 1 : 0));
+export const transpose = (a: Matrix): Matrix => tabulate(a[0]?.length ?? 0, a.length, (i, j) => a[j][i]);
+export const scaled = (a: Matrix, factor: number): Matrix => a.map((row) => row.map((value) => value * factor));
+export const diagonal = (a: Matrix): number[] => a.map((row, i) => row[i]);
+export const trace = (a: Matrix): number => a.reduce((total, row, i) => total + row[i], 0);
+
+/** a + factor * b */
+export function added(a: Matrix, b: Matrix, factor = 1): Matrix {
+  return a.map((row, i) => row.map((value, j) => value + factor * b[i][j]));
+}
+
+export function submatrix(a: Matrix, rows: readonly number[], columns = rows): Matrix {
+  return rows.map((i) => columns.map((j) => a[i][j]));
+}
+
+export function inner(a: readonly number[], b: readonly number[]): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export function multiplyVector(a: Matrix, vector: readonly number[]): number[] {
+  return a.map((row) => inner(row, vector));
+}
+
+export function multiply(a: Matrix, b: Matrix): Matrix {
+  const columns = transpose(b);
+  return a.map((row) => multiplyVector(columns, row));
+}
+
+/** outer * middle * outer', exactly symmetric. */
+export function sandwich(outer: Matrix, middle: Matrix): Matrix {
+  const half = multiply(outer, middle);
+  return tabulate(outer.length, outer.length, (i, j) => inner(half[Math.min(i, j)], outer[Math.max(i, j)]));
+}
+
+/** The lower triangular L with a = LL', or nothing if `a` is not positive definite beyond rounding. */
+export function cholesky(a: Matrix): Matrix | undefined {
+  const lower = zeros(a.length);
+  for (let i = 0; i < a.length; i++) {
+    for (let j = 0; j <= i; j++) {
+      const rest = a[i][j] - inner(lower[i], lower[j]);
+      if (j < i) lower[i][j] = rest / lower[j][j];
+      else if (rest > 1e-14 * a[i][i]) lower[i][i] = Math.sqrt(rest);
+      else return undefined;
+    }
+  }
+  return lower;
+}
+
+export function invertUpper(upper: Matrix): Matrix {
+  const inverse = zeros(upper.length);
+  for (let j = 0; j < upper.length; j++) {
+    for (let i = j; i >= 0; i--) {
+      let rest = i === j ? 1 : 0;
+      for (let m = i + 1; m <= j; m++) rest -= upper[i][m] * inverse[m][j];
+      inverse[i][j] = rest / upper[i][i];
+    }
+  }
+  return inverse;
+}
+
+/** The inverse of a positive definite matrix, or nothing if it is not one. */
+export function invertPositive(a: Matrix): Matrix | undefined {
+  const lower = cholesky(a);
+  return lower && sandwich(invertUpper(transpose(lower)), identity(a.length));
+}

@@ -1,0 +1,121 @@
+import { zeros, type Matrix } from './matrix.ts';
+
+/** Rows handled at a time, so that a block of every column stays in the processor's cache. */
+export const BLOCK_ROWS = 512;
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+export function mean(values: Float64Array): number {
+  const rough = sum(values) / values.length;
+  let rest = 0;
+  for (let i = 0; i < values.length; i++) rest += values[i] - rough;
+  return rough + rest / values.length;
+}
+
+export function dot(a: Float64Array, b: Float64Array, from = 0, to = a.length): number {
+  let even = 0;
+  let odd = 0;
+  let i = from;
+  for (; i + 1 < to; i += 2) {
+    even += a[i] * b[i];
+    odd += a[i + 1] * b[i + 1];
+  }
+  return i < to ? even + odd + a[i] * b[i] : even + odd;
+}
+
+export function sumOfSquares(values: Float64Array, centre = 0): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += (values[i] - centre) * (values[i] - centre);
+  return total;
+}
+
+export function centredSumOfSquares(values: Float64Array): number {
+  return sumOfSquares(values, mean(values));
+}
+
+/** Pearson's r; NaN if either side is constant. */
+export function correlation(a: Float64Array, b: Float64Array): number {
+  const meanA = mean(a);
+  const meanB = mean(b);
+  let products = 0;
+  for (let i = 0; i < a.length; i++) products += (a[i] - meanA) * (b[i] - meanB);
+  return products / Math.sqrt(sumOfSquares(a, meanA)) / Math.sqrt(sumOfSquares(b, meanB));
+}
+
+/** target += factor * source */
+export function addScaled(
+  target: Float64Array,
+  factor: number,
+  source: Float64Array,
+  from = 0,
+  to = target.length,
+): void {
+  for (let i = from; i < to; i++) target[i] += factor * source[i];
+}
+
+export function product(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = a[i] * b[i];
+  return result;
+}
+
+export function difference(a: Float64Array, b: Float64Array): Float64Array {
+  const result = a.slice();
+  addScaled(result, -1, b);
+  return result;
+}
+
+export function gather(values: Float64Array, rows: Int32Array): Float64Array {
+  const result = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) result[i] = values[rows[i]];
+  return result;
+}
+
+export function gatherCodes(codes: Int32Array, rows: Int32Array): Int32Array {
+  const result = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) result[i] = codes[rows[i]];
+  return result;
+}
+
+/** The sum of weights[j] * columns[j]. */
+export function combine(columns: readonly Float64Array[], weights: readonly number[], length: number): Float64Array {
+  const result = new Float64Array(length);
+  columns.forEach((column, j) => addScaled(result, weights[j], column));
+  return result;
+}
+
+/** A'B for tall matrices given as columns; A'A if `right` is left out. */
+export function crossProduct(left: readonly Float64Array[], right = left): Matrix {
+  const result = zeros(left.length, right.length);
+  const length = left[0]?.length ?? 0;
+  const symmetric = left === right;
+  for (let from = 0; from < length; from += BLOCK_ROWS) {
+    const to = Math.min(length, from + BLOCK_ROWS);
+    for (let i = 0; i < left.length; i++) {
+      for (let j = symmetric ? i : 0; j < right.length; j++) result[i][j] += dot(left[i], right[j], from, to);
+    }
+  }
+  if (symmetric) result.forEach((row, i) => row.forEach((_, j) => (row[j] = j < i ? result[j][i] : row[j])));
+  return result;
+}
+
+export function range(values: ArrayLike<number>): { min: number; max: number } {
+  let min = Infinity;
+  let max = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < min) min = values[i];
+    if (values[i] > max) max = values[i];
+  }
+  return { min, max };
+}
+
+/** The quantile of sorted values, interpolating between neighbours (Hyndman and Fan's type 7). */
+export function quantileOfSorted(sorted: Float64Array, probability: number): number {
+  const position = (sorted.length - 1) * probability;
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+}

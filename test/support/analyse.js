@@ -1,0 +1,73 @@
+// Runs analyses in this process, on a sample or on rows that a test makes up.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect } from 'vitest';
+import { firstProblem, runStudy } from '../../engine/analysis/run.ts';
+import { readAnalysis } from '../../engine/analysis/schema.ts';
+import { Session } from '../../engine/analysis/session.ts';
+import { Refusal } from '../../engine/base/refusal.ts';
+
+const INDEXES = {
+  Grunfeld: { unit: 'firm', time: 'year' },
+  EmplUK: { unit: 'firm', time: 'year' },
+  Produc: { unit: 'state', time: 'year' },
+  Wages: { unit: 'id', time: 'year' },
+  Crime: { unit: 'county', time: 'year' },
+};
+
+export const samplePath = (name) => fileURLToPath(new URL(`../../assets/samples/${name}.csv`, import.meta.url));
+
+export function toCsv(rows) {
+  const cell = (value) =>
+    typeof value === 'string' ? `"${value.replaceAll('"', '""')}"` : Number.isFinite(value) ? value : '';
+  const names = Object.keys(rows[0]);
+  return [names, ...rows.map((row) => names.map((name) => row[name]))]
+    .map((line) => line.map(cell).join(','))
+    .join('\n');
+}
+
+/** `data` is a sample's name, or a list of row objects indexed by `id` and `t`. */
+export async function openStudy(data, rest = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'panelist-test-'));
+  const isSample = typeof data === 'string';
+  const file = isSample ? samplePath(data) : join(folder, 'rows.csv');
+  try {
+    if (!isSample) writeFileSync(file, toCsv(data));
+    const panel = isSample ? INDEXES[data] : { unit: 'id', time: 't' };
+    return await new Session().study(readAnalysis({ panel, ...rest, data: { file, ...rest.data } }), (path) => path);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** The results, or a rejection with the first problem, as on the command line. */
+export async function analyse(data, rest) {
+  const { study, source } = await openStudy(data, rest);
+  const run = runStudy(study, source);
+  const problem = firstProblem(run);
+  if (problem?.code === 'internal') throw new Error('an internal fault', { cause: problem.message });
+  if (problem) throw new Refusal(problem.code, problem.message, problem);
+  return run.results;
+}
+
+export async function fit(data, model, rest) {
+  return (await analyse(data, { ...rest, models: [model] })).models[0];
+}
+
+/** One field of a model's coefficients, by term. */
+export function byTerm({ coefficients }, field = 'estimate') {
+  return Object.fromEntries(coefficients.map((row) => [row.term, row[field]]));
+}
+
+/** Every number in `expected` is in `actual`, to a relative `tolerance`. */
+export function expectClose(actual, expected, tolerance = 1e-8, path = 'value') {
+  if (typeof expected === 'number') {
+    const error = Math.abs(actual - expected);
+    expect(error, `${path} is ${actual}, not ${expected}`).toBeLessThanOrEqual(tolerance * (Math.abs(expected) || 1));
+    return;
+  }
+  expect(Object.keys(expected).length, `${path} has nothing to compare`).toBeGreaterThan(0);
+  for (const [key, value] of Object.entries(expected)) expectClose(actual?.[key], value, tolerance, `${path}.${key}`);
+}
