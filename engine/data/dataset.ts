@@ -1,0 +1,120 @@
+import { blaming, Refusal } from '../base/refusal.ts';
+import { counted } from '../base/wording.ts';
+import { evaluate, evaluateNumbers } from './expression/evaluate.ts';
+import { parseExpression } from './expression/parse.ts';
+import type { Scope } from './expression/values.ts';
+import type { Panel } from './panel.ts';
+import { sampleOf, type Sample } from './sample.ts';
+import { findColumn, type Column } from './table.ts';
+
+export interface DatasetSpec {
+  variables?: Record<string, string>;
+  filter?: string;
+  /** Keeps only the units that have every period left by the filter. */
+  balanced?: boolean;
+}
+
+const noModels: Scope['modelSeries'] = () => {
+  throw new Refusal('unknown-model', 'There is no fitted model to take values from.');
+};
+
+/** A panel with its derived variables and filter: what models and summaries work on. */
+export class Dataset implements Scope {
+  readonly whole: Sample;
+  private readonly definitions: [name: string, source: string][];
+  private readonly derived = new Map<number, Column>();
+  private readonly underway = new Set<number | 'filter'>();
+  private kept?: Sample;
+
+  constructor(
+    readonly panel: Panel,
+    private readonly spec: DatasetSpec = {},
+    readonly modelSeries = noModels,
+  ) {
+    this.whole = sampleOf(panel, panel.order);
+    this.definitions = Object.entries(spec.variables ?? {});
+  }
+
+  /** Those of the file, then the derived ones. */
+  get columnNames(): string[] {
+    return [...new Set([...this.panel.table.columns.keys(), ...this.definitions.map(([name]) => name)])];
+  }
+
+  /** The rows that pass the analysis's filter. */
+  get sample(): Sample {
+    this.kept ??= this.once('filter', 'The filter', () => {
+      const { filter, balanced } = this.spec;
+      const passing = filter?.trim() ? sampleOf(this.panel, this.passing(this.whole.rows, filter)) : this.whole;
+      return balanced ? balancedPart(passing) : passing;
+    });
+    return this.kept;
+  }
+
+  column(name: string): Column {
+    return this.columnBefore(this.definitions.length, name);
+  }
+
+  /** The column for a column's name or, failing that, for an expression. */
+  variable(source: string): Column {
+    return this.columnNames.includes(source) ? this.column(source) : evaluate(parseExpression(source), this);
+  }
+
+  /** Those of `rows` where `filter` is true; missing is not true. */
+  passing(rows: Int32Array, filter: string): Int32Array {
+    const truth = blaming('filter', () => evaluateNumbers(parseExpression(filter), this));
+    return rows.filter((row) => Boolean(truth[row]));
+  }
+
+  /** A variable sees only those defined before it, so it may replace a column of the file by a function of itself. */
+  private columnBefore(limit: number, name: string): Column {
+    const visible = this.definitions.slice(0, limit).map(([defined]) => defined);
+    const index = visible.indexOf(name);
+    if (index < 0) return findColumn(this.panel.table, name, visible);
+    const column = this.derived.get(index) ?? this.derive(index);
+    this.derived.set(index, column);
+    return column;
+  }
+
+  private derive(index: number): Column {
+    const [name, source] = this.definitions[index];
+    if (name === this.panel.unitName || name === this.panel.timeName) {
+      throw new Refusal(
+        'index-replaced',
+        `The variable "${name}" would replace a column of the panel's index. Give it another name.`,
+      );
+    }
+    const scope: Scope = {
+      whole: this.whole,
+      modelSeries: this.modelSeries,
+      column: (used) => this.columnBefore(index, used),
+    };
+    try {
+      return { ...this.once(index, 'It', () => evaluate(parseExpression(source), scope)), label: undefined };
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.message.startsWith('In the variable')) throw error;
+      throw new Refusal(error.code, `In the variable "${name}": ${error.message}`, error.context);
+    }
+  }
+
+  private once<T>(key: number | 'filter', subject: string, work: () => T): T {
+    if (this.underway.has(key)) {
+      throw new Refusal(
+        'circular',
+        `${subject} depends on a model that in turn depends on it. Take it out of that model.`,
+      );
+    }
+    this.underway.add(key);
+    try {
+      return work();
+    } finally {
+      this.underway.delete(key);
+    }
+  }
+}
+
+function balancedPart({ panel, rows, units, periods }: Sample): Sample {
+  const complete = rows.filter((_, i) => units.sizes[units.codes[i]] === periods.count);
+  if (complete.length > 0 || rows.length === 0) return sampleOf(panel, complete);
+  const message = `No unit has all ${counted(periods.count, 'period')}, so there is no balanced part. Filter the periods first.`;
+  throw new Refusal('no-rows', message, { field: 'balanced' });
+}

@@ -1,0 +1,171 @@
+import { Refusal } from '../../base/refusal.ts';
+import { difference, mean, quantileOfSorted, sumOfSquares } from '../../numerics/vectors.ts';
+import { firstDay, monthOfDay } from '../calendar.ts';
+import type { Grouping } from '../grouping.ts';
+import { laggedPositions } from '../sample.ts';
+import { asIdentifier, isMissing, takeCells, type Column, type TextColumn } from '../table.ts';
+import { literalNumber, type Expression } from './parse.ts';
+import { numberColumn, numbersOf, pairwise, type ModelSeries, type Scope } from './values.ts';
+
+export interface Call {
+  name: string;
+  args: Expression[];
+  scope: Scope;
+  evaluate: (expression: Expression) => Column;
+}
+
+export interface FunctionDeclaration {
+  /** Optional arguments show their default. */
+  usage: string;
+  help: string;
+  apply: (call: Call) => Column;
+}
+
+const numbers = ({ args, evaluate }: Call, index = 0): Float64Array => numbersOf(evaluate(args[index]), args[index]);
+
+function refuseArgument(call: Call, need: string): never {
+  throw new Refusal('argument', `${call.name}() needs ${need}.`);
+}
+
+function elementwise(name: string, help: string, operation: (value: number) => number): FunctionDeclaration {
+  return { usage: `${name}(x)`, help, apply: (call) => numberColumn(numbers(call).map(operation)) };
+}
+
+/** The column as it was k steps earlier (`direction` 1) or will be k steps later (-1). */
+function shifted(call: Call, column: Column, direction: 1 | -1): Column {
+  const steps = call.args.length > 1 ? literalNumber(call.args[1]) : 1;
+  if (steps === undefined || !Number.isInteger(steps)) {
+    refuseArgument(call, 'a whole number of steps. A range such as 1:2 must stand as a term of its own in a formula');
+  }
+  const { rows } = call.scope.whole;
+  const lagged = laggedPositions(call.scope.whole, direction * steps);
+  const sources = new Int32Array(rows.length);
+  for (let i = 0; i < rows.length; i++) sources[rows[i]] = lagged[i] < 0 ? -1 : rows[lagged[i]];
+  return { ...takeCells(column, sources), label: undefined };
+}
+
+function againstEarlier(call: Call, operation: (now: Float64Array, earlier: Float64Array) => Float64Array): Column {
+  const now = numbers(call);
+  return numberColumn(operation(now, numbersOf(shifted(call, numberColumn(now), 1), call.args[0])));
+}
+
+function meansOver(values: Float64Array, { codes, count }: Grouping): Column {
+  const sums = new Float64Array(count);
+  const sizes = new Float64Array(count);
+  values.forEach((value, row) => {
+    if (!Number.isFinite(value)) return;
+    sums[codes[row]] += value;
+    sizes[codes[row]]++;
+  });
+  return numberColumn(values.map((_, row) => sums[codes[row]] / sizes[codes[row]]));
+}
+
+function standardise(values: Float64Array): Column {
+  const present = values.filter(Number.isFinite);
+  const centre = mean(present);
+  const deviation = Math.sqrt(sumOfSquares(present, centre) / (present.length - 1));
+  return numberColumn(values.map((value) => (value - centre) / deviation));
+}
+
+function winsorise(call: Call): Column {
+  const share = call.args.length > 1 ? literalNumber(call.args[1]) : 0.01;
+  if (share === undefined || share < 0 || share >= 0.5) refuseArgument(call, 'a share below 0.5, such as 0.01');
+  const values = numbers(call);
+  const sorted = values.filter(Number.isFinite).sort();
+  const [low, high] = [quantileOfSorted(sorted, share), quantileOfSorted(sorted, 1 - share)];
+  return numberColumn(values.map((value) => (Number.isFinite(value) ? Math.min(high, Math.max(low, value)) : NaN)));
+}
+
+function chooseText(condition: Float64Array, yes: TextColumn, no: TextColumn): Column {
+  const levels = [...new Set([...yes.levels, ...no.levels])];
+  const codeOf = new Map(levels.map((level, code) => [level, code]));
+  const codes = Int32Array.from(condition, (value, row) => {
+    const source = value ? yes : no;
+    return Number.isNaN(value) ? -1 : (codeOf.get(source.levels[source.codes[row]]) ?? -1);
+  });
+  return { kind: 'text', codes, levels };
+}
+
+function choose(call: Call): Column {
+  const condition = numbers(call);
+  const [yes, no] = [call.evaluate(call.args[1]), call.evaluate(call.args[2])];
+  if (yes.kind === 'text' && no.kind === 'text') return chooseText(condition, yes, no);
+  const [ifYes, ifNo] = [numbersOf(yes, call.args[1]), numbersOf(no, call.args[2])];
+  return numberColumn(condition.map((value, row) => (Number.isNaN(value) ? NaN : value ? ifYes[row] : ifNo[row])));
+}
+
+function yearOf(call: Call): Column {
+  const column = call.evaluate(call.args[0]);
+  if (column.kind !== 'time') refuseArgument(call, 'a column of dates, months or quarters');
+  return numberColumn(
+    column.values.map((value) => Math.floor(monthOfDay(firstDay({ calendar: column.calendar, value })) / 12)),
+  );
+}
+
+function missingness(call: Call): Column {
+  const column = asIdentifier(call.evaluate(call.args[0]));
+  return numberColumn(new Float64Array(call.scope.whole.size).map((_, row) => Number(isMissing(column, row))));
+}
+
+function fromModel(series: ModelSeries, help: string): FunctionDeclaration {
+  const apply = (call: Call): Column => {
+    const [model] = call.args;
+    if (model.type !== 'text') refuseArgument(call, 'the name of a model, in quotes');
+    return numberColumn(call.scope.modelSeries(series, model.value));
+  };
+  return { usage: `${series}("model")`, help, apply };
+}
+
+export const FUNCTIONS: readonly FunctionDeclaration[] = [
+  elementwise('log', 'Natural logarithm; missing at zero and below.', (value) => (value > 0 ? Math.log(value) : NaN)),
+  elementwise('exp', 'Exponential.', Math.exp),
+  elementwise('sqrt', 'Square root.', Math.sqrt),
+  elementwise('abs', 'Absolute value.', Math.abs),
+  elementwise('asinh', 'Inverse hyperbolic sine.', Math.asinh),
+  elementwise('floor', 'Rounds down to a whole number.', Math.floor),
+  { usage: 'ifelse(condition, yes, no)', help: 'One of two numbers or texts.', apply: choose },
+  {
+    usage: 'lag(x, k = 1)',
+    help: 'The unit’s value k steps earlier.',
+    apply: (call) => shifted(call, call.evaluate(call.args[0]), 1),
+  },
+  {
+    usage: 'lead(x, k = 1)',
+    help: 'The unit’s value k steps later.',
+    apply: (call) => shifted(call, call.evaluate(call.args[0]), -1),
+  },
+  { usage: 'diff(x, k = 1)', help: 'The change over k steps.', apply: (call) => againstEarlier(call, difference) },
+  {
+    usage: 'growth(x, k = 1)',
+    help: 'The relative change over k steps; 0.02 is two per cent.',
+    apply: (call) =>
+      againstEarlier(call, (now, earlier) => pairwise(now, earlier, (a, b) => (b === 0 ? NaN : a / b - 1))),
+  },
+  {
+    usage: 'unit_mean(x)',
+    help: 'The mean over the unit’s rows.',
+    apply: (call) => meansOver(numbers(call), call.scope.whole.panel.units),
+  },
+  {
+    usage: 'period_mean(x)',
+    help: 'The mean over the period’s rows.',
+    apply: (call) => meansOver(numbers(call), call.scope.whole.panel.periods),
+  },
+  {
+    usage: 'standardise(x)',
+    help: 'Rescaled to mean 0 and standard deviation 1.',
+    apply: (call) => standardise(numbers(call)),
+  },
+  { usage: 'winsorise(x, share = 0.01)', help: 'Each tail pulled in to its interpolated quantile.', apply: winsorise },
+  { usage: 'missing(x)', help: '1 where x is missing, else 0.', apply: missingness },
+  { usage: 'year(date)', help: 'The year of a date, month or quarter.', apply: yearOf },
+  {
+    usage: 'factor(x)',
+    help: 'As a term of a formula, an indicator for each value.',
+    apply: (call) => call.evaluate(call.args[0]),
+  },
+  { usage: 'I(x)', help: 'In a formula, protects arithmetic.', apply: (call) => call.evaluate(call.args[0]) },
+  fromModel('fitted', 'A model’s fitted values.'),
+  fromModel('residual', 'A model’s residuals.'),
+  fromModel('effect', 'A model’s estimated effects, summed for each row.'),
+];

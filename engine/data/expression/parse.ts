@@ -1,0 +1,139 @@
+import { enforceLimit, LIMITS } from '../../base/limits.ts';
+import { syntaxRefusal, tokenise, type Token } from './tokens.ts';
+
+export type Operator = '~' | '|' | '&' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/' | ':' | '^';
+
+export type Expression =
+  | { type: 'number'; value: number; spelling: string }
+  | { type: 'text'; value: string }
+  | { type: 'name'; name: string }
+  | { type: 'group'; inner: Expression }
+  | { type: 'unary'; operator: '-' | '+' | '!'; operand: Expression }
+  | { type: 'binary'; operator: Operator; left: Expression; right: Expression }
+  | { type: 'call'; name: string; args: Expression[] };
+
+/** Loosest first. */
+const PRECEDENCE: string[][] = [
+  ['~'],
+  ['|'],
+  ['&'],
+  ['==', '!=', '<', '<=', '>', '>='],
+  ['+', '-'],
+  ['*', '/'],
+  [':'],
+  ['sign'],
+  ['^'],
+];
+const SYNONYMS = new Map([
+  ['&&', '&'],
+  ['||', '|'],
+  ['=', '=='],
+]);
+const rankOf = (operator: string): number => PRECEDENCE.findIndex((level) => level.includes(operator));
+
+class Parser {
+  private readonly tokens: Token[];
+  private position = 0;
+  private depth = 0;
+  private operators = 0;
+
+  constructor(private readonly source: string) {
+    this.tokens = tokenise(source);
+  }
+
+  whole(): Expression {
+    const expression = this.binary(0);
+    if (this.next.type === 'end') return expression;
+    return this.fail(
+      this.next.type === 'symbol'
+        ? `"${this.next.value}" is out of place`
+        : 'an operator is missing. Put backticks around a column name with spaces',
+    );
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  private fail(complaint: string): never {
+    throw syntaxRefusal(this.source, this.next.start, complaint);
+  }
+
+  private accept(symbol: string): boolean {
+    const found = this.next.type === 'symbol' && this.next.value === symbol;
+    if (found) this.position++;
+    return found;
+  }
+
+  private binary(loosest: number): Expression {
+    enforceLimit('expressionDepth', ++this.depth, 'The expression', 'Split it into several variables.');
+    let left = this.operand();
+    while (this.next.type === 'symbol') {
+      const operator = (SYNONYMS.get(this.next.value) ?? this.next.value) as Operator;
+      const rank = rankOf(operator);
+      if (rank < loosest) break;
+      if (rank === rankOf('<') && left.type === 'binary' && rankOf(left.operator) === rank) {
+        this.fail('comparisons cannot be chained. Join them with &');
+      }
+      // A chain leans left, so it is as deep as it is long for whatever walks it.
+      if (++this.operators > LIMITS.coefficients.most)
+        this.fail('there are too many operators. Split it into several variables');
+      this.position++;
+      left = { type: 'binary', operator, left, right: this.binary(operator === '^' ? rankOf('sign') : rank + 1) };
+    }
+    this.depth--;
+    return left;
+  }
+
+  private operand(): Expression {
+    for (const operator of ['-', '+', '!'] as const) {
+      if (this.accept(operator))
+        return { type: 'unary', operator, operand: this.binary(rankOf(operator === '!' ? '<' : 'sign')) };
+    }
+    if (this.accept('(')) return { type: 'group', inner: this.closed(this.binary(1)) };
+    const { type, value } = this.next;
+    if (type === 'end' || type === 'symbol') this.fail('a column, number or function is missing');
+    this.position++;
+    if (type === 'number') return { type, value: Number(value), spelling: value };
+    if (type === 'text') return { type, value };
+    return this.accept('(') ? { type: 'call', name: value, args: this.args() } : { type: 'name', name: value };
+  }
+
+  private args(): Expression[] {
+    if (this.accept(')')) return [];
+    const args = [this.binary(1)];
+    while (this.accept(',')) args.push(this.binary(1));
+    return this.closed(args);
+  }
+
+  private closed<T>(content: T): T {
+    return this.accept(')') ? content : this.fail('a closing parenthesis is missing');
+  }
+}
+
+export function parseExpression(source: string): Expression {
+  return new Parser(source).whole();
+}
+
+export function childrenOf(expression: Expression): Expression[] {
+  if (expression.type === 'group') return [expression.inner];
+  if (expression.type === 'unary') return [expression.operand];
+  if (expression.type === 'binary') return [expression.left, expression.right];
+  return expression.type === 'call' ? expression.args : [];
+}
+
+/** The expression and everything inside it. */
+export function nodesOf(expression: Expression): Expression[] {
+  const nodes = [expression];
+  for (let i = 0; i < nodes.length; i++) nodes.push(...childrenOf(nodes[i]));
+  return nodes;
+}
+
+/** The value of a number written out, with or without a sign. */
+export function literalNumber(expression: Expression): number | undefined {
+  if (expression.type === 'number') return expression.value;
+  if (expression.type === 'group') return literalNumber(expression.inner);
+  if (expression.type !== 'unary' || expression.operator === '!') return undefined;
+  const value = literalNumber(expression.operand);
+  return value !== undefined && expression.operator === '-' ? -value : value;
+}

@@ -1,0 +1,40 @@
+import type { Expression } from './parse.ts';
+import { PLAIN_NAME } from './tokens.ts';
+
+const TIGHT_OPERATORS = ['^', ':'];
+
+/** A column or term name as it is written in an expression. */
+export function quoteName(name: string): string {
+  return PLAIN_NAME.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
+}
+
+export function quoteText(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}
+
+/** The expression as written, with regular spacing. It parses back to the same expression. */
+export function printExpression(expression: Expression): string {
+  switch (expression.type) {
+    case 'number':
+      return expression.spelling;
+    case 'text':
+      return quoteText(expression.value);
+    case 'name':
+      return quoteName(expression.name);
+    case 'group':
+      return `(${printExpression(expression.inner)})`;
+    case 'unary':
+      return expression.operator + printExpression(expression.operand);
+    case 'call':
+      return `${quoteName(expression.name)}(${expression.args.map(printExpression).join(', ')})`;
+    case 'binary': {
+      const operator = TIGHT_OPERATORS.includes(expression.operator) ? expression.operator : ` ${expression.operator} `;
+      return printExpression(expression.left) + operator + printExpression(expression.right);
+    }
+  }
+}
+
+/** The name in results: a bare column goes without backticks. */
+export function displayName(expression: Expression): string {
+  return expression.type === 'name' ? expression.name : printExpression(expression);
+}

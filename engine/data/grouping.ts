@@ -1,0 +1,108 @@
+import { gatherCodes } from '../numerics/vectors.ts';
+
+/** A division of rows into levels 0 to count - 1, each of which occurs. */
+export interface Grouping {
+  codes: Int32Array;
+  count: number;
+  /** Rows in each level. */
+  sizes: Int32Array;
+  nameOf: (level: number) => string;
+}
+
+/** Renumbers `codes` (in place) to the levels that occur, keeping their order. `origins` are their former numbers. */
+export function compact(
+  codes: Int32Array,
+  bound: number,
+  nameOf: Grouping['nameOf'],
+): Grouping & { origins: Int32Array } {
+  const tally = new Int32Array(bound);
+  for (let i = 0; i < codes.length; i++) tally[codes[i]]++;
+  const renumbered = new Int32Array(bound);
+  const origins = new Int32Array(bound);
+  let count = 0;
+  for (let level = 0; level < bound; level++) {
+    if (tally[level] === 0) continue;
+    origins[count] = level;
+    tally[count] = tally[level];
+    renumbered[level] = count++;
+  }
+  if (count < bound) for (let i = 0; i < codes.length; i++) codes[i] = renumbered[codes[i]];
+  const sizes = tally.slice(0, count);
+  return { codes, count, sizes, origins: origins.subarray(0, count), nameOf: (level) => nameOf(origins[level]) };
+}
+
+/** The grouping of some of the rows. */
+export function restrict(grouping: Grouping, rows: Int32Array): Grouping & { origins: Int32Array } {
+  return compact(gatherCodes(grouping.codes, rows), grouping.count, grouping.nameOf);
+}
+
+/** Every row in one level. */
+export function singleGroup(length: number): Grouping {
+  return compact(new Int32Array(length), 1, () => 'all');
+}
+
+export interface RowsByLevel {
+  /** Level g has `rows[starts[g]]` up to, not including, `rows[starts[g + 1]]`. */
+  starts: Int32Array;
+  rows: Int32Array;
+}
+
+/** A stable counting sort of the rows, taken in the order `among` if that is given. */
+export function rowsByLevel({ codes, count, sizes }: Grouping, among?: Int32Array): RowsByLevel {
+  const starts = new Int32Array(count + 1);
+  for (let level = 0; level < count; level++) starts[level + 1] = starts[level] + sizes[level];
+  const next = starts.slice();
+  const rows = new Int32Array(codes.length);
+  for (let i = 0; i < codes.length; i++) {
+    const row = among ? among[i] : i;
+    rows[next[codes[row]]++] = row;
+  }
+  return { starts, rows };
+}
+
+/** The combinations of two groupings that occur, ordered by the first and then the second. */
+export function cross(a: Grouping, b: Grouping): Grouping {
+  const { rows } = rowsByLevel(a, rowsByLevel(b).rows);
+  const codes = new Int32Array(rows.length);
+  const examples: number[] = [];
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (i === 0 || a.codes[row] !== a.codes[rows[i - 1]] || b.codes[row] !== b.codes[rows[i - 1]]) examples.push(row);
+    codes[row] = examples.length - 1;
+  }
+  return compact(
+    codes,
+    examples.length,
+    (level) => `${a.nameOf(a.codes[examples[level]])}^${b.nameOf(b.codes[examples[level]])}`,
+  );
+}
+
+/** Whether no level of `inner` spans two levels of `outer`. */
+export function isNestedIn(inner: Grouping, outer: Grouping): boolean {
+  const seen = new Int32Array(inner.count).fill(-1);
+  for (let i = 0; i < inner.codes.length; i++) {
+    const level = inner.codes[i];
+    if (seen[level] >= 0 && seen[level] !== outer.codes[i]) return false;
+    seen[level] = outer.codes[i];
+  }
+  return true;
+}
+
+/** The number of connected components of the graph in which each row joins its level of `a` to its level of `b`. */
+export function connectedComponents(a: Grouping, b: Grouping): number {
+  const parents = Int32Array.from({ length: a.count + b.count }, (_, node) => node);
+  const rootOf = (start: number): number => {
+    let node = start;
+    while (parents[node] !== node) node = parents[node] = parents[parents[node]];
+    return node;
+  };
+  let components = parents.length;
+  for (let i = 0; i < a.codes.length; i++) {
+    const first = rootOf(a.codes[i]);
+    const second = rootOf(a.count + b.codes[i]);
+    if (first === second) continue;
+    parents[first] = second;
+    components--;
+  }
+  return components;
+}

@@ -1,0 +1,76 @@
+import { gather, gatherCodes, range } from '../numerics/vectors.ts';
+import { formatPeriod } from './calendar.ts';
+import { compact, type Grouping } from './grouping.ts';
+import { asIdentifier, type Column, type NumberColumn, type TextColumn, type TimeColumn } from './table.ts';
+
+export type TextOrder = (a: string, b: string) => number;
+
+export const byCodePoint: TextOrder = (a, b) => {
+  let i = 0;
+  while (i < a.length && a[i] === b[i]) i++;
+  return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
+};
+
+/** Runs of digits compare by value, so "wave 2" precedes "wave 10". */
+export const naturally: TextOrder = (a, b) => {
+  const [left, right] = [a, b].map((text) => text.match(/\d+|\D+/g) ?? []);
+  for (let i = 0; i < left.length && i < right.length; i++) {
+    const numeric = /^\d/.test(left[i]) && /^\d/.test(right[i]);
+    const order = numeric ? Number(left[i]) - Number(right[i]) : byCodePoint(left[i], right[i]);
+    if (order) return order;
+  }
+  return left.length - right.length || byCodePoint(a, b);
+};
+
+export function textLevels(column: TextColumn, rows: Int32Array, order: TextOrder): Grouping {
+  const { levels } = column;
+  const sorted = levels.map((_, code) => code).sort((a, b) => order(levels[a], levels[b]));
+  const ranks = new Int32Array(levels.length);
+  sorted.forEach((code, rank) => (ranks[code] = rank));
+  return compact(gatherCodes(ranks, gatherCodes(column.codes, rows)), levels.length, (rank) => levels[sorted[rank]]);
+}
+
+/** Codes in ascending order of value, and the value behind each code. Not every code need occur. */
+function rankValues(values: Float64Array): { codes: Int32Array; bound: number; valueOf: (code: number) => number } {
+  const codes = new Int32Array(values.length);
+  const { min, max } = range(values);
+  if (max - min <= 4 * values.length && values.every(Number.isSafeInteger)) {
+    for (let i = 0; i < values.length; i++) codes[i] = values[i] - min;
+    return { codes, bound: Math.max(0, max - min + 1), valueOf: (code) => min + code };
+  }
+  const distinct = values.toSorted().filter((value, i, sorted) => i === 0 || value !== sorted[i - 1]);
+  for (let i = 0; i < values.length; i++) {
+    let low = 0;
+    for (let high = distinct.length - 1; low < high;) {
+      const middle = (low + high) >> 1;
+      if (distinct[middle] < values[i]) low = middle + 1;
+      else high = middle;
+    }
+    codes[i] = low;
+  }
+  return { codes, bound: distinct.length, valueOf: (code) => distinct[code] };
+}
+
+export function numberLevels(column: NumberColumn | TimeColumn, rows: Int32Array): Grouping & { values: Float64Array } {
+  const { codes, bound, valueOf } = rankValues(gather(column.values, rows));
+  const labels = column.kind === 'number' ? distinctLabels(column.valueLabels) : undefined;
+  const grouping = compact(codes, bound, (code) => {
+    const value = valueOf(code);
+    return column.kind === 'time' ? formatPeriod(value, column.calendar) : (labels?.get(value) ?? String(value));
+  });
+  return { ...grouping, values: Float64Array.from(grouping.origins, valueOf) };
+}
+
+/** Two codes may share a label, but two levels may not share a name. */
+function distinctLabels(labels: ReadonlyMap<number, string> = new Map()): Map<number, string> {
+  const uses = new Map<string, number>();
+  for (const label of labels.values()) uses.set(label, (uses.get(label) ?? 0) + 1);
+  return new Map([...labels].map(([code, label]) => [code, uses.get(label) === 1 ? label : `${label} (${code})`]));
+}
+
+/** The levels of a column at `rows`, none of which may be missing, in sort order: numeric, else by code point. */
+export function levelsOf(column: Column, rows: Int32Array): Grouping {
+  const identifier = asIdentifier(column);
+  if (identifier.kind !== 'text') return numberLevels(identifier, rows);
+  return textLevels(identifier, rows, column.spelling ? naturally : byCodePoint);
+}

@@ -1,0 +1,119 @@
+import * as z from 'zod';
+import { blaming, Refusal } from '../base/refusal.ts';
+import { counted } from '../base/wording.ts';
+import { compact, rowsByLevel, type Grouping } from './grouping.ts';
+import { levelsOf } from './levels.ts';
+import { looksLikePackedDates, timeAxis, type Periods, type TimeAxis } from './periods.ts';
+import { findRepeats, mergeRepeats, repeatRefusal } from './repeats.ts';
+import { asIdentifier, findColumn, isMissing, rowsWhere, takeRows, type Table } from './table.ts';
+
+export const panelSchema = z.strictObject({
+  unit: z.string(),
+  time: z.string().optional(),
+  step: z.number().positive().optional(),
+  repeated: z.enum(['refuse', 'first', 'last', 'average']).optional(),
+});
+
+export type PanelSpec = z.infer<typeof panelSchema>;
+
+/** A table with its index. The table keeps the file's order; `order` lists its rows by unit and then by time. */
+export interface Panel {
+  table: Table;
+  unitName: string;
+  /** Absent when rows count 1, 2, ... within each unit. */
+  timeName?: string;
+  units: Grouping;
+  periods: Periods;
+  step: number;
+  order: Int32Array;
+  warnings: string[];
+}
+
+function requireTimeColumn(table: Table, name: string): void {
+  const periodNames = [...table.columns.keys()].filter((column) => /(19|20)\d\d/.test(column));
+  if (table.columns.has(name) || periodNames.length < 2) return;
+  const message = `There is no column "${name}", but columns such as "${periodNames[0]}" and "${periodNames[1]}" look like periods. The file is wide: use "reshape" to make it long.`;
+  throw new Refusal('wide-layout', message, { field: 'panel.time' });
+}
+
+function withoutUnindexedRows(table: Table, name: string, role: 'unit' | 'time', warnings: string[]): Table {
+  const column = blaming(`panel.${role}`, () => asIdentifier(findColumn(table, name)));
+  const timeless = role === 'time' && !findColumn(table, name).flaw ? findColumn(table, name) : column;
+  const rows = rowsWhere(table.rowCount, (row) => !isMissing(timeless, row));
+  const lacking = table.rowCount - rows.length;
+  if (lacking === 0) return table;
+  if (role === 'unit' && 2 * lacking > table.rowCount) {
+    const message = `"${name}" is empty in ${lacking} of ${counted(table.rowCount, 'row')}. If each unit is written only in its first row, use "fillDown".`;
+    const remedies = [{ label: `Fill ${name} down`, set: { 'data.fillDown': [name] } }];
+    throw new Refusal('missing-units', message, { field: 'panel.unit', remedies });
+  }
+  if (rows.length === 0) {
+    throw new Refusal('no-rows', `"${name}" is empty in every row. Choose another column.`, { field: `panel.${role}` });
+  }
+  warnings.push(`${counted(lacking, 'row')} without a value of "${name}" ${lacking === 1 ? 'was' : 'were'} left out.`);
+  return takeRows(table, rows);
+}
+
+function countRowsWithinUnits(units: Grouping): TimeAxis {
+  const seen = new Int32Array(units.count);
+  const grouping = compact(
+    units.codes.map((unit) => seen[unit]++),
+    units.codes.length,
+    (rank) => String(rank + 1),
+  );
+  return { ...grouping, positions: grouping.origins, phases: new Float64Array(grouping.count), step: 1 };
+}
+
+function refuseTimesBetweenSteps({ units, periods, order }: Panel, { phases, step }: TimeAxis): void {
+  if (phases.every((phase) => phase === 0)) return;
+  for (let i = 1; i < order.length; i++) {
+    const [earlier, later] = [periods.codes[order[i - 1]], periods.codes[order[i]]];
+    const unit = units.codes[order[i]];
+    if (unit !== units.codes[order[i - 1]] || phases[earlier] === phases[later]) continue;
+    const message = `Unit ${units.nameOf(unit)} has the times ${periods.nameOf(earlier)} and ${periods.nameOf(later)}, which are not a whole number of steps of ${step} apart. Change the step.`;
+    const remedies = [{ label: 'Detect the step', set: { 'panel.step': null } }];
+    throw new Refusal('irregular-time', message, { field: 'panel.step', remedies });
+  }
+}
+
+function index(table: Table, spec: PanelSpec, warnings: string[]): Panel {
+  const { unit: unitName, time: timeName } = spec;
+  const rows = rowsWhere(table.rowCount, () => true);
+  const units = levelsOf(findColumn(table, unitName), rows);
+  const axis =
+    timeName === undefined
+      ? countRowsWithinUnits(units)
+      : blaming('panel.time', () => timeAxis(findColumn(table, timeName), timeName, rows, spec.step));
+  const order = rowsByLevel(units, rowsByLevel(axis).rows).rows;
+  const panel = { table, unitName, timeName, units, periods: axis, step: axis.step, order, warnings };
+  refuseTimesBetweenSteps(panel, axis);
+  return panel;
+}
+
+export function indexPanel(source: Table, spec: PanelSpec): Panel {
+  const warnings: string[] = [];
+  if (spec.unit === spec.time) {
+    const message = `"${spec.unit}" cannot be both the unit and the time. Choose two different columns.`;
+    throw new Refusal('same-index', message, { field: 'panel.time' });
+  }
+  if (spec.time !== undefined) requireTimeColumn(source, spec.time);
+  const withUnits = withoutUnindexedRows(source, spec.unit, 'unit', warnings);
+  const table = spec.time === undefined ? withUnits : withoutUnindexedRows(withUnits, spec.time, 'time', warnings);
+  const panel = index(table, spec, warnings);
+  if (spec.time !== undefined && looksLikePackedDates(findColumn(table, spec.time), panel.periods)) {
+    warnings.push(
+      `"${spec.time}" looks like dates written as whole numbers, but is counted as plain numbers, so each new year is a gap. To count along the calendar, set its type to "date".`,
+    );
+  }
+  const repeats = findRepeats(panel);
+  if (repeats.length === 0) return panel;
+  const { repeated = 'refuse' } = spec;
+  if (repeated === 'refuse') throw repeatRefusal(panel, repeats, source === table);
+  const merged = mergeRepeats(table, repeats, repeated);
+  const action =
+    repeated === 'average' ? 'numbers were averaged and the first text kept' : `the ${repeated} row was kept`;
+  warnings.push(
+    `${counted(repeats.length, 'repeated unit-time pair')}: ${action}, leaving out ${counted(table.rowCount - merged.rowCount, 'row')}.`,
+  );
+  return index(merged, spec, warnings);
+}

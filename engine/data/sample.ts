@@ -1,0 +1,84 @@
+import { gatherCodes, range } from '../numerics/vectors.ts';
+import { restrict, type Grouping } from './grouping.ts';
+import type { Panel } from './panel.ts';
+import type { Periods } from './periods.ts';
+import { rowsWhere } from './table.ts';
+
+/** Some rows of a panel, ordered by unit and then by time. Vectors over a sample follow that order. */
+export interface Sample {
+  panel: Panel;
+  /** Rows of the panel's table. */
+  rows: Int32Array;
+  size: number;
+  units: Grouping;
+  periods: Periods;
+}
+
+export interface SampleShape {
+  rows: number;
+  units: number;
+  periods: number;
+  firstPeriod: string;
+  lastPeriod: string;
+  /** Every unit has every period that occurs. */
+  balanced: boolean;
+  shortest: number;
+  longest: number;
+  /** Places where a unit skips one step or more. */
+  gaps: number;
+}
+
+/** `rows` must be in the order of `panel.order`. */
+export function sampleOf(panel: Panel, rows: Int32Array): Sample {
+  const periods = restrict(panel.periods, rows);
+  const positions = gatherCodes(panel.periods.positions, periods.origins);
+  return { panel, rows, size: rows.length, units: restrict(panel.units, rows), periods: { ...periods, positions } };
+}
+
+/** The part of a sample at the ascending `positions`. */
+export function subsample(sample: Sample, positions: Int32Array): Sample {
+  return sampleOf(sample.panel, gatherCodes(sample.rows, positions));
+}
+
+export function isBalanced({ size, units, periods }: Sample): boolean {
+  return size === units.count * periods.count;
+}
+
+/** For each position of the sample, that of the same unit `steps` earlier (later, if negative), or -1. */
+export function laggedPositions({ size, units, periods }: Sample, steps = 1): Int32Array {
+  const lagged = new Int32Array(size).fill(-1);
+  const placeAt = (i: number): number => periods.positions[periods.codes[i]];
+  for (let i = 0, candidate = 0; i < size; i++) {
+    const unit = units.codes[i];
+    const wanted = placeAt(i) - steps;
+    while (
+      candidate < size &&
+      (units.codes[candidate] < unit || (units.codes[candidate] === unit && placeAt(candidate) < wanted))
+    )
+      candidate++;
+    if (candidate < size && units.codes[candidate] === unit && placeAt(candidate) === wanted) lagged[i] = candidate;
+  }
+  return lagged;
+}
+
+/** The positions whose predecessor in the sample is the same unit one step earlier. */
+export function laterOfPairs(sample: Sample): Int32Array {
+  const lagged = laggedPositions(sample);
+  return rowsWhere(sample.size, (i) => lagged[i] >= 0);
+}
+
+export function shapeOf(sample: Sample): SampleShape {
+  const { size, units, periods } = sample;
+  const { min: shortest, max: longest } = size > 0 ? range(units.sizes) : { min: 0, max: 0 };
+  return {
+    rows: size,
+    units: units.count,
+    periods: periods.count,
+    firstPeriod: size > 0 ? periods.nameOf(0) : '',
+    lastPeriod: size > 0 ? periods.nameOf(periods.count - 1) : '',
+    balanced: isBalanced(sample),
+    shortest,
+    longest,
+    gaps: size - units.count - laterOfPairs(sample).length,
+  };
+}
