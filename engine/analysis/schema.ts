@@ -1,0 +1,51 @@
+// The shape of the analysis document. Each method validates its own options when it runs.
+import * as z from 'zod';
+import { Refusal } from '../base/refusal.ts';
+import { validate } from '../base/validate.ts';
+import { panelSchema } from '../data/panel.ts';
+import { sourceSchema } from '../data/source-schema.ts';
+import { covarianceSchema } from '../model/covariance/declaration.ts';
+
+const modelSchema = z.looseObject({
+  name: z.string().min(1).optional(),
+  estimator: z.string(),
+  filter: z.string().optional(),
+  vcov: covarianceSchema.optional(),
+});
+
+const testSchema = z.looseObject({
+  test: z.string(),
+  model: z.string().optional(),
+  models: z.array(z.string()).optional(),
+  variable: z.string().optional(),
+});
+
+export const analysisSchema = z.strictObject({
+  data: sourceSchema,
+  panel: panelSchema,
+  variables: z.record(z.string().min(1), z.string()).optional(),
+  labels: z.record(z.string(), z.string()).optional(),
+  filter: z.string().optional(),
+  balanced: z.boolean().optional(),
+  models: z.array(modelSchema).default([]),
+  tests: z.array(testSchema).default([]),
+});
+
+export type Analysis = z.infer<typeof analysisSchema>;
+export type ModelSpec = z.infer<typeof modelSchema>;
+export type TestSpec = z.infer<typeof testSchema>;
+
+export const MODEL_FIELDS = Object.keys(modelSchema.shape);
+export const TEST_FIELDS = Object.keys(testSchema.shape);
+
+export function modelNames({ models }: Analysis): string[] {
+  return models.map(({ name }, index) => name ?? `(${index + 1})`);
+}
+
+export function readAnalysis(input: unknown): Analysis {
+  const analysis = validate(analysisSchema, input);
+  const repeated = modelNames(analysis).find((name, index, names) => names.indexOf(name) < index);
+  if (repeated !== undefined)
+    throw new Refusal('repeated-name', `Two models are named "${repeated}". Give each its own name.`);
+  return analysis;
+}

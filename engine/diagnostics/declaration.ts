@@ -1,0 +1,62 @@
+import { Refusal } from '../base/refusal.ts';
+import type { Dataset } from '../data/dataset.ts';
+import type { Detail, FittedModel, Stats } from '../model/fit.ts';
+import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
+import type { Statistic } from '../model/wald.ts';
+
+export interface Outcome extends Statistic {
+  /** The null hypothesis, as a sentence. */
+  hypothesis: string;
+  /** What follows, as a sentence each, from a rejection and from none. Without a p-value, `retained` says how to read the statistic. */
+  verdicts: { rejected: string; retained: string };
+  stats?: Stats;
+  warnings?: string[];
+  details?: Detail[];
+  /** Options whose default depended on the model, for saving. */
+  resolved?: Record<string, unknown>;
+}
+
+interface Declared<Shape extends OptionShape> extends Method<Shape> {
+  /** The heading under which the picker lists it. */
+  group: string;
+  /** The estimators whose models it takes; all, if left out. */
+  estimators?: readonly string[];
+  /** Offered only for models with endogenous regressors (true), or only for those without (false). */
+  instrumented?: boolean;
+}
+
+export interface ModelTest<Shape extends OptionShape = OptionShape> extends Declared<Shape> {
+  takes: 'model';
+  run(model: FittedModel, options: OptionsOf<Shape>): Outcome;
+  /** Present if the test also takes a `variable`. */
+  runOnVariable?(dataset: Dataset, variable: string, options: OptionsOf<Shape>): Outcome;
+}
+
+export interface PairTest<Shape extends OptionShape = OptionShape> extends Declared<Shape> {
+  takes: 'models';
+  /** What the two models are called in the form. */
+  roles: [string, string];
+  run(models: [FittedModel, FittedModel], options: OptionsOf<Shape>): Outcome;
+}
+
+export type Test = ModelTest | PairTest;
+
+export function defineTest<Shape extends OptionShape>(test: Omit<ModelTest<Shape>, 'takes'>): ModelTest<Shape> {
+  return { ...test, takes: 'model' };
+}
+
+export function definePairTest<Shape extends OptionShape>(test: Omit<PairTest<Shape>, 'takes'>): PairTest<Shape> {
+  return { ...test, takes: 'models' };
+}
+
+/** Refuses a model that the test does not take. */
+export function requireSuitable(test: Test, { name, estimator, fit }: FittedModel): void {
+  if (test.estimators && !test.estimators.includes(estimator)) {
+    const message = `This test takes a model of type ${test.estimators.map((id) => `"${id}"`).join(' or ')}, but "${name}" is "${estimator}". Choose another model.`;
+    throw new Refusal('unsuitable-model', message);
+  }
+  if (test.instrumented !== undefined && test.instrumented !== fit.design.endogenous.size > 0) {
+    const message = `This test takes a model ${test.instrumented ? 'with' : 'without'} endogenous regressors and instruments. Choose another model than "${name}".`;
+    throw new Refusal('unsuitable-model', message);
+  }
+}

@@ -1,0 +1,37 @@
+import * as z from 'zod';
+import { blaming } from '../../base/refusal.ts';
+import { option, optionalChoice } from '../../model/options.ts';
+import { parseRestrictions } from '../../model/restrictions.ts';
+import { chiSquareStatistic, waldQuadratic, waldTest } from '../../model/wald.ts';
+import { defineTest } from '../declaration.ts';
+
+export const wald = defineTest({
+  id: 'wald',
+  label: 'Linear hypothesis (Wald)',
+  group: 'Coefficients',
+  help: 'Tests linear restrictions on the coefficients, with the model’s standard errors.',
+  options: {
+    restrictions: option(z.array(z.string()).min(1), 'restrictions', {
+      label: 'Restrictions',
+      help: 'Linear equations in the names of terms, tested jointly.',
+    }),
+    form: optionalChoice(
+      { 'chi-square': 'Chi-square' },
+      { label: 'Form', help: 'Forces the large-sample form.', whenAbsent: 'F if the model uses t', advanced: true },
+    ),
+  },
+  run: ({ fit: { terms, estimates }, covariance }, { restrictions, form }) =>
+    blaming('restrictions', () => {
+      const parsed = parseRestrictions(restrictions, terms);
+      return {
+        ...(form
+          ? chiSquareStatistic(waldQuadratic(estimates, covariance, parsed), restrictions.length)
+          : waldTest(estimates, covariance, parsed)),
+        hypothesis: `${restrictions.join('; ')}.`,
+        verdicts: {
+          rejected: 'The data contradict the hypothesis.',
+          retained: 'The data are compatible with the hypothesis.',
+        },
+      };
+    }),
+});

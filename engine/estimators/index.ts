@@ -1,0 +1,9 @@
+import type { Estimator } from '../model/fit.ts';
+import { between } from './linear/between.ts';
+import { firstDifference } from './linear/first-difference.ts';
+import { pooled } from './linear/pooled.ts';
+import { within } from './linear/within.ts';
+import { random } from './random/random.ts';
+
+/** In the order of the picker. */
+export const ESTIMATORS: readonly Estimator[] = [pooled, within, random, between, firstDifference];

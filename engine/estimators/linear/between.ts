@@ -1,0 +1,48 @@
+import { groupMeans } from '../../data/group-means.ts';
+import type { Grouping } from '../../data/grouping.ts';
+import { buildDesign, transformDesign, type Design } from '../../model/design.ts';
+import { defineEstimator, fitFromRegression, type Fit } from '../../model/fit.ts';
+import { panelRSquareds, rSquared } from '../../model/goodness.ts';
+import { choice } from '../../model/options.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
+import { formulaOption, instrumentOptions } from '../../model/shared-options.ts';
+import { gather } from '../../numerics/vectors.ts';
+
+/** One row for each level of `grouping`; the data's `sample` still describes the rows behind the means. */
+export function betweenRegression(design: Design, grouping: Grouping): Regression {
+  return regress(transformDesign(design, (values) => groupMeans(values, grouping)));
+}
+
+export function fitBetween(design: Design, grouping: Grouping): Fit {
+  const regression = betweenRegression(design, grouping);
+  refuseDegenerate(regression, 'Their means are all alike. Use fixed or random effects.');
+  const byUnit = grouping === design.sample.units;
+  return {
+    ...fitFromRegression(design, regression),
+    stats: { rss: regression.rss, r2: rSquared(regression), ...(byUnit && panelRSquareds(design, regression)) },
+    notes: [`The observations are ${byUnit ? 'unit' : 'period'} means.`],
+    decompose: () => ({
+      sample: design.sample,
+      outcome: gather(regression.data.outcome.values, grouping.codes),
+      residual: gather(regression.residuals, grouping.codes),
+    }),
+  };
+}
+
+export const between = defineEstimator({
+  id: 'between',
+  label: 'Between',
+  abbreviation: 'Between',
+  group: 'Linear',
+  help: 'Least squares on the means of units or periods.',
+  covariances: ['classical', 'robust'],
+  options: {
+    ...formulaOption,
+    effects: choice({ unit: 'Unit', time: 'Period' }, { label: 'Means by', help: 'Whose means are the observations.' }),
+    ...instrumentOptions,
+  },
+  fit(data, options) {
+    const design = buildDesign(data, options);
+    return fitBetween(design, options.effects === 'unit' ? design.sample.units : design.sample.periods);
+  },
+});

@@ -1,0 +1,113 @@
+import { counted } from '../../base/wording.ts';
+import type { Sample } from '../../data/sample.ts';
+import { Absorber, type EffectSet } from '../../model/absorber.ts';
+import { applyWeights, buildDesign, transformDesign, withoutIntercept, type Design } from '../../model/design.ts';
+import { absorbedColumns, absorbedEffects, indexEffects, withoutSingletons } from '../../model/effects.ts';
+import {
+  defineEstimator,
+  fitFromRegression,
+  unweightedResiduals,
+  type Decomposition,
+  type Fit,
+} from '../../model/fit.ts';
+import { linearIndex, panelRSquareds, rSquared } from '../../model/goodness.ts';
+import { choice, list, optionalChoice } from '../../model/options.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
+import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
+import { interceptOf } from '../../model/terms.ts';
+import { leastSquares } from '../../numerics/least-squares.ts';
+import { difference } from '../../numerics/vectors.ts';
+
+const INVARIANT_ADVICE =
+  'Fixed effects absorb whatever is invariant within them. For such regressors use random effects, Mundlak or Hausman-Taylor.';
+
+export function withinRegression(design: Design, sets: readonly EffectSet[]): Regression {
+  const absorber = new Absorber(sets, design.weights);
+  return regress(
+    applyWeights(transformDesign(withoutIntercept(design), (values) => absorber.residualise(values))),
+    absorber,
+  );
+}
+
+function totalSumOfSquares(design: Design): number {
+  const { outcome, regressors } = applyWeights({
+    ...design,
+    regressors: [interceptOf(design.sample.size)],
+    instruments: [],
+  });
+  return leastSquares(outcome.values, regressors).rss;
+}
+
+export function fitWithin(design: Design, sets: readonly EffectSet[]): Fit {
+  const regression = withinRegression(design, sets);
+  refuseDegenerate(regression, INVARIANT_ADVICE);
+  const fit = fitFromRegression(design, regression);
+  const { rss } = regression;
+  const r2 = rSquared(regression);
+  const byUnitAlone = sets.length === 1 && sets[0].grouping === design.sample.units;
+  const decompose = (): Decomposition => {
+    const [outcome, residual] = [design.outcome.values, unweightedResiduals(regression)];
+    const effect = difference(difference(outcome, linearIndex(design, fit.terms, fit.estimates)), residual);
+    return { sample: design.sample, outcome, residual, effect };
+  };
+  return {
+    ...fit,
+    effects: sets.map(({ name }) => ({ name, kind: 'fixed' })),
+    stats: {
+      rss,
+      r2,
+      ...(byUnitAlone && panelRSquareds(design, regression)),
+      r2Within: r2,
+      r2WithEffects: 1 - rss / totalSumOfSquares(design),
+    },
+    decompose,
+  };
+}
+
+export const within = defineEstimator({
+  id: 'within',
+  label: 'Fixed effects',
+  abbreviation: 'FE',
+  group: 'Linear',
+  help: 'Uses only the variation within units or periods, so their effects may be correlated with the regressors.',
+  options: {
+    ...formulaOption,
+    effects: choice(
+      { unit: 'Unit', time: 'Period', twoway: 'Both' },
+      { label: 'Effects', help: 'Whose intercepts are absorbed.', when: { absorb: 'absent' } },
+    ),
+    absorb: list('effects', {
+      label: 'Absorb',
+      help: 'Any columns as fixed effects, in place of “Effects”; a^b is their combination.',
+      advanced: true,
+    }),
+    singletons: optionalChoice(
+      { keep: 'Keep', drop: 'Drop' },
+      {
+        label: 'Singletons',
+        help: 'Rows that are alone in a level of the effects.',
+        whenAbsent: 'dropped only with “Absorb”',
+        advanced: true,
+      },
+    ),
+    ...weightsOption,
+    ...instrumentOptions,
+  },
+  fit(data, options) {
+    const { dataset } = data;
+    const { effects, absorb = [], singletons = absorb.length > 0 ? 'drop' : 'keep' } = options;
+    const setsOf = (sample: Sample): EffectSet[] =>
+      absorb.length > 0 ? absorbedEffects(dataset, sample, absorb) : indexEffects(sample, effects);
+    const required = [...data.required, ...absorb.flatMap((entry) => absorbedColumns(dataset, entry))];
+    let nSingletons = 0;
+    const design = buildDesign({ ...data, required }, options, (complete) => {
+      const sample = singletons === 'drop' ? withoutSingletons(complete, setsOf(complete)) : complete;
+      nSingletons = complete.size - sample.size;
+      return sample;
+    });
+    const fit = fitWithin(design, setsOf(design.sample));
+    const notes =
+      nSingletons > 0 ? [`Left out: ${counted(nSingletons, 'singleton row')}, alone in a level of the effects.`] : [];
+    return { ...fit, stats: { ...fit.stats, nSingletons }, notes, resolved: { singletons } };
+  },
+});

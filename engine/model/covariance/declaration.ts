@@ -1,0 +1,43 @@
+import * as z from 'zod';
+import type { Matrix } from '../../numerics/matrix.ts';
+import type { Method, OptionShape, OptionsOf } from '../options.ts';
+import type { Regression } from '../regression.ts';
+
+export const covarianceSchema = z.looseObject({ type: z.string().default('classical') });
+
+export type CovarianceSpec = z.infer<typeof covarianceSchema>;
+
+/** What a type of covariance computes. */
+export interface Middle {
+  /** V = root middle root', with the regression's `root`: the sandwich's middle in its orthonormal basis, factor included. */
+  middle: Matrix;
+  /** The degrees of freedom of t; Infinity for the normal distribution. */
+  df: number;
+  /** Satterthwaite's degrees of freedom for the contrasts in the rows of a matrix. It replaces `df`, whatever the estimator. */
+  dfOfContrasts?: (contrasts: Matrix) => number;
+  /** For a table's footer: "Clustered by firm". */
+  label: string;
+  /** A sentence that names the correction applied. */
+  description: string;
+  stats?: Record<string, number>;
+  warnings?: string[];
+  /** Options whose default depended on the data, for saving. */
+  resolved?: Record<string, unknown>;
+}
+
+export interface Covariance extends Middle {
+  root: Matrix;
+  matrix: Matrix;
+  /** With every option resolved. */
+  spec: CovarianceSpec;
+}
+
+export interface CovarianceType<Shape extends OptionShape = OptionShape> extends Method<Shape> {
+  /** Columns that every row of the model must have. */
+  columns?(options: OptionsOf<Shape>): string[];
+  compute(regression: Regression, options: OptionsOf<Shape>): Middle;
+}
+
+export function defineCovariance<Shape extends OptionShape>(type: CovarianceType<Shape>): CovarianceType<Shape> {
+  return type;
+}

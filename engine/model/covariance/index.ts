@@ -1,0 +1,78 @@
+import { Refusal } from '../../base/refusal.ts';
+import { unknownName } from '../../base/suggest.ts';
+import { sandwich, tabulate, type Matrix } from '../../numerics/matrix.ts';
+import type { Fit } from '../fit.ts';
+import { readOptions, type OptionsOf, type OptionShape } from '../options.ts';
+import type { Regression } from '../regression.ts';
+import { classical } from './classical.ts';
+import { cluster } from './cluster.ts';
+import type { Covariance, CovarianceSpec, CovarianceType } from './declaration.ts';
+import { robust } from './robust.ts';
+
+export const COVARIANCES: readonly CovarianceType[] = [classical, robust, cluster];
+
+function readSpec({ type: id, ...input }: CovarianceSpec): { type: CovarianceType; options: OptionsOf<OptionShape> } {
+  const type = COVARIANCES.find((candidate) => candidate.id === id);
+  if (!type)
+    throw unknownName(
+      'covariance type',
+      id,
+      COVARIANCES.map((known) => known.id),
+      'vcov.type',
+    );
+  try {
+    return { type, options: readOptions(type.options, input, ['type']) };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new Refusal(error.code, `In "vcov" of type "${id}": ${error.message}`, {
+      field: `vcov.${error.context.field || 'type'}`,
+    });
+  }
+}
+
+/** Validates `spec`, and names the columns that every row of the model must have. */
+export function covarianceColumns(spec: CovarianceSpec): string[] {
+  const { type, options } = readSpec(spec);
+  return type.columns?.(options) ?? [];
+}
+
+export function regressionCovariance(regression: Regression, spec: CovarianceSpec): Covariance {
+  const { type, options } = readSpec(spec);
+  const computed = type.compute(regression, options);
+  const { root } = regression;
+  return {
+    ...computed,
+    root,
+    matrix: sandwich(root, computed.middle),
+    spec: { type: type.id, ...options, ...computed.resolved },
+  };
+}
+
+/** A covariance that an estimator worked out itself, split into standard errors and correlations. */
+function ownCovariance(matrix: Matrix, df: number): Covariance {
+  const size = matrix.length;
+  const scales = matrix.map((row, i) => Math.sqrt(Math.max(0, row[i])));
+  return {
+    matrix,
+    root: tabulate(size, size, (i, j) => (i === j ? scales[i] : 0)),
+    middle: tabulate(size, size, (i, j) => matrix[i][j] / (scales[i] * scales[j] || Infinity)),
+    df,
+    label: 'Classical',
+    description: 'Classical standard errors, from the model’s own covariance.',
+    spec: { type: 'classical' },
+  };
+}
+
+export function covarianceOf(fit: Fit, spec: CovarianceSpec): Covariance {
+  if (fit.variance && spec.type === 'classical')
+    return ownCovariance(fit.variance, fit.reference === 't' ? fit.dfResidual : Infinity);
+  if (!fit.regression) {
+    const remedies = [{ label: 'Use classical errors', set: { vcov: { type: 'classical' } } }];
+    throw new Refusal('invalid-option', 'This model has classical standard errors only.', {
+      field: 'vcov.type',
+      remedies,
+    });
+  }
+  const covariance = regressionCovariance(fit.regression, spec);
+  return fit.reference === 'normal' ? { ...covariance, df: Infinity } : covariance;
+}

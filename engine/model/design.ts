@@ -1,0 +1,155 @@
+import { blaming, Refusal } from '../base/refusal.ts';
+import { counted, listed } from '../base/wording.ts';
+import type { Dataset } from '../data/dataset.ts';
+import { parseFormula, parseTerms, printTerm, termKey, type Formula, type Term } from '../data/expression/formula.ts';
+import type { Expression } from '../data/expression/parse.ts';
+import { displayName } from '../data/expression/print.ts';
+import type { Sample } from '../data/sample.ts';
+import { asIdentifier } from '../data/table.ts';
+import { gather, mean, product } from '../numerics/vectors.ts';
+import { selectRows, type ModelData, type Selection } from './selection.ts';
+import { checkedVariable, expandTerms, interceptOf, Parts, type Variable } from './terms.ts';
+
+export interface DesignSpec {
+  formula: string;
+  endogenous?: string[];
+  instruments?: string[];
+  weights?: string;
+}
+
+/** The numbers of one equation over its sample: in levels as built, or as an estimator has transformed them. */
+export interface Design extends Selection {
+  dataset: Dataset;
+  outcome: Variable;
+  /** The intercept, if there is one, and then the terms as written. */
+  regressors: Variable[];
+  /** The `term` of each regressor that is instrumented. */
+  endogenous: ReadonlySet<string>;
+  /** The excluded instruments. */
+  instruments: Variable[];
+  /** Scaled to mean 1. */
+  weights?: Float64Array;
+}
+
+interface Equation extends Formula {
+  endogenous: Set<string>;
+  instruments: Term[];
+  weights?: Expression;
+}
+
+/** The keys of `sources`, each of which must be among `terms`. */
+export function ownTermKeys(sources: readonly string[], terms: Term[]): Set<string> {
+  const known = new Set(terms.map(termKey));
+  const named = parseTerms(sources);
+  const stranger = named.find((term) => !known.has(termKey(term)));
+  if (!stranger) return new Set(named.map(termKey));
+  throw new Refusal(
+    'unknown-term',
+    `"${printTerm(stranger)}" is not a term of the model. Choose from ${listed(terms.map(printTerm), 12)}.`,
+  );
+}
+
+function readEquation(spec: DesignSpec, parts: Parts): Equation {
+  const formula = blaming('formula', () => {
+    const parsed = parseFormula(spec.formula);
+    parts.numbers(parsed.outcome);
+    parsed.terms.flat().forEach((part) => parts.read(part));
+    if (!parsed.terms.some((term) => termKey(term) === termKey([parsed.outcome]))) return parsed;
+    throw new Refusal(
+      'formula',
+      `The outcome "${displayName(parsed.outcome)}" is also a regressor. Remove it, or use its lag.`,
+    );
+  });
+  const endogenous = blaming('endogenous', () => ownTermKeys(spec.endogenous ?? [], formula.terms));
+  const instruments = blaming('instruments', () => {
+    const terms = parseTerms(spec.instruments ?? []);
+    terms.flat().forEach((part) => parts.read(part));
+    const circular = terms.find((term) => endogenous.has(termKey(term)));
+    if (circular)
+      throw new Refusal(
+        'instruments',
+        `"${printTerm(circular)}" is endogenous, so it cannot be an instrument. Remove it from one list.`,
+      );
+    if (terms.length === 0 || endogenous.size > 0) return terms;
+    throw new Refusal(
+      'instruments',
+      'There are instruments but no endogenous regressor. Name the regressors to instrument.',
+      { field: 'endogenous' },
+    );
+  });
+  const weights: Expression | undefined = spec.weights === undefined ? undefined : { type: 'name', name: spec.weights };
+  if (weights) blaming('weights', () => parts.numbers(weights));
+  return { ...formula, endogenous, instruments, weights };
+}
+
+export function scaledToMeanOne(weights: Float64Array): Float64Array {
+  const average = mean(weights);
+  return weights.map((weight) => weight / average);
+}
+
+function readWeights(values: Float64Array, name: string): Float64Array {
+  const unusable = values.filter((weight) => weight <= 0).length;
+  if (unusable === 0) return scaledToMeanOne(values);
+  const message = `Weights must be positive, but "${name}" is zero or negative in ${counted(unusable, 'row')}. Filter those rows out.`;
+  throw new Refusal('weights', message, { field: 'weights' });
+}
+
+function assemble(equation: Equation, parts: Parts, selection: Selection, dataset: Dataset): Design {
+  const { sample } = selection;
+  const { outcome, terms, intercept, weights } = equation;
+  const own = new Set(terms.map(termKey));
+  const columns = blaming('formula', () => expandTerms(terms, intercept, parts, sample));
+  const excluded = equation.instruments.filter((term) => !own.has(termKey(term)));
+  // Instruments keep the levels that the exogenous regressors do not span; what is redundant drops out later.
+  const instruments = blaming('instruments', () => expandTerms(excluded, intercept, parts, sample));
+  return {
+    ...selection,
+    dataset,
+    outcome: checkedVariable(displayName(outcome), gather(parts.numbers(outcome), sample.rows)),
+    regressors: intercept ? [interceptOf(sample.size), ...columns] : columns,
+    endogenous: equation.endogenous,
+    instruments,
+    weights: weights && readWeights(gather(parts.numbers(weights), sample.rows), displayName(weights)),
+  };
+}
+
+/** Designs over the rows that are complete in all of them. `narrow` may leave out further rows before levels are found. */
+export function buildDesigns(data: ModelData, specs: DesignSpec[], narrow = (sample: Sample) => sample): Design[] {
+  const { dataset } = data;
+  const parts = new Parts(dataset);
+  const equations = specs.map((spec) => readEquation(spec, parts));
+  const used = parts.columns;
+  for (const name of data.required) if (!used.has(name)) used.set(name, asIdentifier(dataset.column(name)));
+  const selection = selectRows(data, used);
+  const narrowed = { ...selection, sample: narrow(selection.sample) };
+  return equations.map((equation) => assemble(equation, parts, narrowed, dataset));
+}
+
+export function buildDesign(data: ModelData, spec: DesignSpec, narrow?: (sample: Sample) => Sample): Design {
+  return buildDesigns(data, [spec], narrow)[0];
+}
+
+/** Applies one linear transformation to the outcome, the regressors and the instruments alike. */
+export function transformDesign(design: Design, transform: (values: Float64Array) => Float64Array): Design {
+  const apply = (column: Variable): Variable => ({ ...column, values: transform(column.values) });
+  return {
+    ...design,
+    outcome: apply(design.outcome),
+    regressors: design.regressors.map(apply),
+    instruments: design.instruments.map(apply),
+  };
+}
+
+/** Multiplies each row by the square root of its weight. */
+export function applyWeights(design: Design): Design {
+  const roots = design.weights?.map(Math.sqrt);
+  return roots ? transformDesign(design, (values) => product(values, roots)) : design;
+}
+
+export function withoutIntercept(design: Design): Design {
+  return { ...design, regressors: design.regressors.filter((regressor) => !regressor.intercept) };
+}
+
+export function withIntercept(design: Design): Design {
+  return { ...design, regressors: [interceptOf(design.outcome.values.length), ...withoutIntercept(design).regressors] };
+}

@@ -1,0 +1,126 @@
+import type { Sample } from '../data/sample.ts';
+import type { Matrix } from '../numerics/matrix.ts';
+import type { Covariance, CovarianceSpec } from './covariance/declaration.ts';
+import type { Design } from './design.ts';
+import type { Method, OptionShape, OptionsOf } from './options.ts';
+import type { Regression } from './regression.ts';
+import type { ModelData } from './selection.ts';
+
+/** Numbers by name, or tables of them. */
+export interface Stats {
+  [key: string]: number | Stats | undefined;
+}
+
+/** A further table of a result, such as a first stage. Every view and export can show it without knowing the method. */
+export interface Detail {
+  title: string;
+  header: string[];
+  rows: (string | number | { pValue: number })[][];
+  note?: string;
+}
+
+export interface AuxiliaryParameter {
+  term: string;
+  estimate: number;
+  stdError: number;
+}
+
+/** What an estimator has to say once the standard errors are chosen. */
+export interface Assessment {
+  stats?: Stats;
+  warnings?: string[];
+  details?: Detail[];
+}
+
+/** outcome = fitted + residual over `sample`. The fitted values include the `effect`, if there is one. */
+export interface Decomposition {
+  sample: Sample;
+  outcome: Float64Array;
+  residual: Float64Array;
+  effect?: Float64Array;
+}
+
+/** What an estimator returns. Standard errors are a separate step, so changing them does not refit. */
+export interface Fit {
+  /** The untransformed data. */
+  design: Design;
+  /** Where they are more exact than the estimator's or the design's: "Fixed effects 2SLS". */
+  label?: string;
+  abbreviation?: string;
+  outcome?: string;
+  terms: string[];
+  estimates: number[];
+  dropped: string[];
+  /** The rows behind the regression: for first differences, the later row of each. */
+  sample: Sample;
+  nobs: number;
+  dfResidual: number;
+  reference: 't' | 'normal';
+  /** The source of robust covariances and, unless there is a `variance`, of the classical one. */
+  regression?: Regression;
+  /** The classical covariance, where it is not s^2 (X'X)^-1. */
+  variance?: Matrix;
+  /** For the rows of a table that say which effects a model has. */
+  effects: { name: string; kind: 'fixed' | 'random' }[];
+  auxiliary?: AuxiliaryParameter[];
+  /** Recovered effects, by column and then by level. */
+  fixedEffects?: Record<string, Record<string, { estimate: number; stdError: number }>>;
+  stats: Stats;
+  /** Things the user should act on. */
+  warnings: string[];
+  /** Things the user should know. */
+  notes?: string[];
+  /** Options whose default depended on the data or on other options, for saving. */
+  resolved?: Record<string, unknown>;
+  decompose?: () => Decomposition;
+  assess?: (vcov: CovarianceSpec) => Assessment;
+}
+
+export interface FittedModel {
+  name: string;
+  estimator: string;
+  /** The estimator's options, with their defaults. */
+  options: Record<string, unknown>;
+  data: ModelData;
+  fit: Fit;
+  vcov: CovarianceSpec;
+  covariance: Covariance;
+}
+
+export interface Estimator<Shape extends OptionShape = OptionShape> extends Method<Shape> {
+  /** The heading under which the picker lists it. */
+  group: string;
+  /** A short column title for tables. */
+  abbreviation: string;
+  /** The types of covariance it takes; all, if left out. */
+  covariances?: readonly string[];
+  fit(data: ModelData, options: OptionsOf<Shape>): Fit;
+}
+
+export function defineEstimator<Shape extends OptionShape>(estimator: Estimator<Shape>): Estimator<Shape> {
+  return estimator;
+}
+
+/** The fit that a regression amounts to. An estimator spreads it and adds what is its own. */
+export function fitFromRegression(design: Design, regression: Regression): Fit & { regression: Regression } {
+  const { regressors, coefficients, dropped, nobs, dfResidual, data } = regression;
+  return {
+    design,
+    terms: regressors.map(({ name }) => name),
+    estimates: coefficients,
+    dropped,
+    sample: data.sample,
+    nobs,
+    dfResidual,
+    reference: 't',
+    regression,
+    effects: [],
+    stats: {},
+    warnings: [],
+  };
+}
+
+/** The regression's residuals with the weights taken out again. */
+export function unweightedResiduals({ residuals, data: { weights } }: Regression): Float64Array {
+  return weights ? residuals.map((residual, i) => residual / Math.sqrt(weights[i])) : residuals;
+}

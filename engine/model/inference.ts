@@ -1,0 +1,52 @@
+import { criticalValue, twoSidedTail } from '../numerics/distributions.ts';
+import type { Covariance } from './covariance/declaration.ts';
+
+export interface Coefficient {
+  term: string;
+  estimate: number;
+  stdError: number;
+  /** Left out, with what follows, for a coefficient that restrictions fix. */
+  statistic?: number;
+  pValue?: number;
+  ciLow?: number;
+  ciHigh?: number;
+  /** Only where it differs between coefficients. */
+  df?: number;
+}
+
+const ALPHA = 0.05;
+
+/** Makes rows with a two-sided test of zero and a 95% interval. `df` of Infinity is the normal distribution. */
+export function inferenceWith(df: number): (term: string, estimate: number, stdError: number) => Coefficient {
+  const critical = criticalValue(ALPHA, df);
+  return (term, estimate, stdError) => {
+    if (!(stdError > 0)) return { term, estimate, stdError };
+    const statistic = estimate / stdError;
+    const margin = critical * stdError;
+    return {
+      term,
+      estimate,
+      stdError,
+      statistic,
+      pValue: twoSidedTail(statistic, df),
+      ciLow: estimate - margin,
+      ciHigh: estimate + margin,
+    };
+  };
+}
+
+export function coefficientRows(
+  terms: readonly string[],
+  estimates: readonly number[],
+  covariance: Covariance,
+): Coefficient[] {
+  const { matrix, dfOfContrasts } = covariance;
+  const common = inferenceWith(covariance.df);
+  return terms.map((term, j) => {
+    const stdError = Math.sqrt(Math.max(0, matrix[j][j]));
+    const df = dfOfContrasts?.([terms.map((_, i) => Number(i === j))]);
+    return df === undefined
+      ? common(term, estimates[j], stdError)
+      : { ...inferenceWith(df)(term, estimates[j], stdError), df };
+  });
+}

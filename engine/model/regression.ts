@@ -1,0 +1,95 @@
+import { Refusal } from '../base/refusal.ts';
+import { counted, listed } from '../base/wording.ts';
+import { leastSquares, type LeastSquares } from '../numerics/least-squares.ts';
+import { addScaled, difference, dot } from '../numerics/vectors.ts';
+import type { Absorber } from './absorber.ts';
+import type { Design } from './design.ts';
+import type { Variable } from './terms.ts';
+
+/** The regression that is run. For two-stage least squares, `root` and `basis` belong to the fitted regressors. */
+export interface Regression extends Omit<LeastSquares, 'kept'> {
+  /** The transformed data. */
+  data: Design;
+  /** The transformed regressors that are kept. */
+  regressors: Variable[];
+  dropped: string[];
+  nobs: number;
+  dfResidual: number;
+  absorber?: Absorber;
+}
+
+/** The exogenous regressors followed by the excluded instruments. */
+export function allInstruments({ regressors, endogenous, instruments }: Design): Variable[] {
+  return [...regressors.filter(({ term }) => !endogenous.has(term)), ...instruments];
+}
+
+/** Two-stage least squares on the independent `regressors`; nothing if the instruments do not identify them. */
+export function twoStage(
+  outcome: Float64Array,
+  regressors: Variable[],
+  isEndogenous: (regressor: Variable) => boolean,
+  instruments: Variable[],
+): LeastSquares | undefined {
+  const unexplained = regressors.map((x) =>
+    isEndogenous(x) ? leastSquares(x.values, instruments).residuals : undefined,
+  );
+  const fitted = regressors.map((x, j) =>
+    unexplained[j] ? { ...x, values: difference(x.values, unexplained[j]) } : x,
+  );
+  const second = leastSquares(outcome, fitted);
+  if (second.kept.length < regressors.length) return undefined;
+  unexplained.forEach((part, j) => part && addScaled(second.residuals, -second.coefficients[j], part));
+  return { ...second, rss: dot(second.residuals, second.residuals) };
+}
+
+function instrumented(data: Design, regressors: Variable[]): LeastSquares {
+  const solution = twoStage(
+    data.outcome.values,
+    regressors,
+    ({ term }) => data.endogenous.has(term),
+    allInstruments(data),
+  );
+  if (solution) return solution;
+  const message =
+    'The model is not identified: each endogenous regressor needs an excluded instrument of its own that still varies after the transformation and is not collinear with the other regressors. Add instruments.';
+  throw new Refusal('not-identified', message, { field: 'instruments' });
+}
+
+/** Least squares on transformed data; two-stage if a regressor is endogenous. Refuses when no degree of freedom is left. */
+export function regress(data: Design, absorber?: Absorber): Regression {
+  const ordinary = leastSquares(data.outcome.values, data.regressors);
+  const regressors = ordinary.kept.map((j) => data.regressors[j]);
+  const nobs = data.outcome.values.length;
+  const parameters = regressors.length + (absorber?.parameters ?? 0);
+  if (nobs - parameters < 1) {
+    const message = `There are too few observations: ${counted(nobs, 'row')} for ${counted(parameters, 'parameter')}${absorber ? ', fixed effects included' : ''}. Use more rows or fewer terms.`;
+    throw new Refusal('too-few-rows', message);
+  }
+  const dropped = data.regressors.filter((regressor) => !regressors.includes(regressor)).map(({ name }) => name);
+  const { kept, ...solution } = data.endogenous.size > 0 ? instrumented(data, regressors) : ordinary;
+  return { ...solution, data, regressors, dropped, nobs, dfResidual: nobs - parameters, absorber };
+}
+
+/** Refuses a regression with nothing to explain or nothing to explain it by. `advice` follows the cause. */
+export function refuseDegenerate({ data, regressors, dropped }: Regression, advice = 'Choose other regressors.'): void {
+  const { values, noise, name } = data.outcome;
+  if (regressors.length === 0 && dropped.length === 0) {
+    throw new Refusal('no-regressors', 'The model has no regressor. Add at least one.', { field: 'formula' });
+  }
+  if (dropped.length > 0 && regressors.every((regressor) => regressor.intercept)) {
+    throw new Refusal('no-variation', `No regressor has any variation left: ${listed(dropped)}. ${advice}`, {
+      field: 'formula',
+    });
+  }
+  const { rss } = leastSquares(
+    values,
+    regressors.filter((regressor) => regressor.intercept),
+  );
+  if (rss <= noise * noise * values.length) {
+    throw new Refusal(
+      'no-variation',
+      `The outcome "${name}" has no variation left to explain. Choose another outcome or estimator.`,
+      { field: 'formula' },
+    );
+  }
+}

@@ -1,0 +1,110 @@
+import { Refusal } from '../base/refusal.ts';
+import { counted, grouped, listed } from '../base/wording.ts';
+import { shapeOf, type SampleShape } from '../data/sample.ts';
+import { centredSumOfSquares } from '../numerics/vectors.ts';
+import type { Design } from './design.ts';
+import type { Detail, Estimator, Fit, FittedModel, Stats } from './fit.ts';
+import { coefficientRows, inferenceWith, type Coefficient } from './inference.ts';
+import { INTERCEPT } from './terms.ts';
+import { waldTest, zeroRestrictions, type Statistic } from './wald.ts';
+
+export interface ModelResult {
+  name: string;
+  estimator: string;
+  label: string;
+  abbreviation: string;
+  outcome: string;
+  sample: SampleShape;
+  effects: Fit['effects'];
+  coefficients: Coefficient[];
+  auxiliary: Coefficient[];
+  fixedEffects?: Fit['fixedEffects'];
+  /** That all slopes are zero; absent where the covariance is too singular for it. */
+  modelTest?: Statistic;
+  errors: { label: string; description: string; reference: 't' | 'normal' };
+  stats: Stats;
+  details: Detail[];
+  dropped: string[];
+  warnings: string[];
+  notes: string[];
+}
+
+function testOfSlopes({ fit: { terms, estimates }, covariance }: FittedModel): Statistic | undefined {
+  const slopes = terms.flatMap((term, j) => (term.endsWith(INTERCEPT) ? [] : [j]));
+  try {
+    return slopes.length > 0 ? waldTest(estimates, covariance, zeroRestrictions(slopes, terms.length)) : undefined;
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+function missingNote({ nMissing, missingBy }: Design): string[] {
+  const culprits = listed(
+    missingBy.map(([name, rows]) => `${name} (${grouped(rows)})`),
+    5,
+  );
+  return nMissing > 0
+    ? [`Left out: ${counted(nMissing, 'row')} with a missing or non-finite value in ${culprits}.`]
+    : [];
+}
+
+function droppedWarning({ dropped, effects }: Fit): string[] {
+  const cause = effects.some(({ kind }) => kind === 'fixed')
+    ? 'the fixed effects or earlier terms'
+    : 'earlier terms, or without variation';
+  return dropped.length > 0 ? [`Dropped as collinear with ${cause}: ${listed(dropped)}.`] : [];
+}
+
+function perfectFitWarning({ regression }: Fit): string[] {
+  const exact = regression && regression.rss <= 1e-20 * centredSumOfSquares(regression.data.outcome.values);
+  return exact
+    ? ['The fit is exact, so the standard errors are only rounding error. Is the outcome computed from the regressors?']
+    : [];
+}
+
+export function modelResult(model: FittedModel, { label, abbreviation }: Estimator): ModelResult {
+  const { fit, covariance } = model;
+  const { design, nobs, dfResidual } = fit;
+  const assessment = fit.assess?.(model.vcov) ?? {};
+  const asymptotic = inferenceWith(Infinity);
+  if (![...fit.estimates, ...covariance.matrix.flat()].every(Number.isFinite))
+    throw new Error('an estimate or its variance is not a number');
+  return {
+    name: model.name,
+    estimator: model.estimator,
+    label: fit.label ?? label,
+    abbreviation: fit.abbreviation ?? abbreviation,
+    outcome: fit.outcome ?? design.outcome.name,
+    sample: shapeOf(fit.sample),
+    effects: fit.effects,
+    coefficients: coefficientRows(fit.terms, fit.estimates, covariance),
+    auxiliary: (fit.auxiliary ?? []).map(({ term, estimate, stdError }) => asymptotic(term, estimate, stdError)),
+    fixedEffects: fit.fixedEffects,
+    modelTest: testOfSlopes(model),
+    errors: {
+      label: covariance.label,
+      description: covariance.description,
+      reference: covariance.df === Infinity && !covariance.dfOfContrasts ? 'normal' : 't',
+    },
+    stats: {
+      nobs,
+      nUnits: fit.sample.units.count,
+      nMissing: design.nMissing,
+      dfResidual,
+      ...fit.stats,
+      ...covariance.stats,
+      ...assessment.stats,
+    },
+    details: assessment.details ?? [],
+    dropped: fit.dropped,
+    warnings: [
+      ...droppedWarning(fit),
+      ...perfectFitWarning(fit),
+      ...fit.warnings,
+      ...(assessment.warnings ?? []),
+      ...(covariance.warnings ?? []),
+    ],
+    notes: [...missingNote(design), ...(fit.notes ?? [])],
+  };
+}

@@ -1,0 +1,68 @@
+// Which rows a model uses.
+import { Refusal } from '../base/refusal.ts';
+import { counted, listed } from '../base/wording.ts';
+import type { Dataset } from '../data/dataset.ts';
+import type { Grouping } from '../data/grouping.ts';
+import { levelsOf } from '../data/levels.ts';
+import { sampleOf, type Sample } from '../data/sample.ts';
+import type { Column } from '../data/table.ts';
+
+/** What a model is fitted to. */
+export interface ModelData {
+  dataset: Dataset;
+  /** The model's own filter. */
+  filter?: string;
+  /** Identifying columns, such as clusters, that a row must have. */
+  required: readonly string[];
+}
+
+export interface Selection {
+  sample: Sample;
+  nMissing: number;
+  /** Rows that lack each thing. One row may lack several. */
+  missingBy: [name: string, rows: number][];
+}
+
+/** Marks the rows at which a column is missing or not finite, and counts them. */
+function markMissing(column: Column, rows: Int32Array, marks: Uint8Array): number {
+  let count = 0;
+  if (column.kind === 'text') {
+    for (let i = 0; i < rows.length; i++) if (column.codes[rows[i]] < 0) count += marks[i] = 1;
+  } else {
+    for (let i = 0; i < rows.length; i++) if (!Number.isFinite(column.values[rows[i]])) count += marks[i] = 1;
+  }
+  return count;
+}
+
+/** The rows that pass the filters and are complete in `used`. */
+export function selectRows({ dataset, filter }: ModelData, used: ReadonlyMap<string, Column>): Selection {
+  const base = dataset.sample;
+  const passing = filter?.trim() ? dataset.passing(base.rows, filter) : base.rows;
+  if (passing.length === 0) {
+    throw new Refusal('no-rows', 'No rows pass the filter. Widen it or remove it.', { field: 'filter' });
+  }
+  const incomplete = new Uint8Array(passing.length);
+  const missingBy = [...used]
+    .map(([name, column]): [string, number] => [name, markMissing(column, passing, incomplete)])
+    .filter(([, count]) => count > 0)
+    .sort((a, b) => b[1] - a[1]);
+  const rows = missingBy.length > 0 ? passing.filter((_, i) => !incomplete[i]) : passing;
+  if (rows.length === 0) {
+    const culprits = listed(
+      missingBy.map(([name, count]) => `${name} in ${counted(count, 'row')}`),
+      3,
+    );
+    throw new Refusal(
+      'no-rows',
+      `No rows remain, because every row has a missing value: ${culprits}. Leave out what is most often missing.`,
+    );
+  }
+  const sample = rows.length === base.size ? base : sampleOf(dataset.panel, rows);
+  return { sample, nMissing: passing.length - rows.length, missingBy };
+}
+
+/** The levels of a named column over a sample in which it is complete. */
+export function groupingOf(dataset: Dataset, name: string, sample: Sample): Grouping {
+  if (name === dataset.panel.unitName) return sample.units;
+  return name === dataset.panel.timeName ? sample.periods : levelsOf(dataset.column(name), sample.rows);
+}

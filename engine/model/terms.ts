@@ -1,0 +1,131 @@
+// From the terms of a formula to columns of numbers.
+import { enforceLimit } from '../base/limits.ts';
+import { Refusal } from '../base/refusal.ts';
+import { termKey, type Term } from '../data/expression/formula.ts';
+import { evaluate } from '../data/expression/evaluate.ts';
+import type { Expression } from '../data/expression/parse.ts';
+import { displayName, printExpression } from '../data/expression/print.ts';
+import { numberColumn, numbersOf, type Scope } from '../data/expression/values.ts';
+import { levelsOf } from '../data/levels.ts';
+import type { Sample } from '../data/sample.ts';
+import { asIdentifier, isMissing, type Column } from '../data/table.ts';
+import { noiseOf, type Predictor } from '../numerics/least-squares.ts';
+import { gather, product } from '../numerics/vectors.ts';
+
+export const INTERCEPT = '(Intercept)';
+
+/** One column of a design. */
+export interface Variable extends Predictor {
+  name: string;
+  /** The `termKey` of the term it comes from; a factor's columns share it. */
+  term: string;
+}
+
+export function variable(name: string, values: Float64Array, term = name): Variable {
+  return { name, term, values, noise: noiseOf(values) };
+}
+
+export function interceptOf(rows: number): Variable {
+  return { name: INTERCEPT, term: INTERCEPT, values: new Float64Array(rows).fill(1), noise: 1e-13, intercept: true };
+}
+
+interface Part {
+  name: string;
+  column: Column;
+  isFactor: boolean;
+}
+
+/** A column that is built only once the whole design is known to be within the limits. */
+interface Piece {
+  name: string;
+  build: () => Float64Array;
+}
+
+/** The parts of a model's terms, each computed once over all rows. */
+export class Parts {
+  private readonly parts = new Map<string, Part>();
+
+  constructor(private readonly scope: Scope) {}
+
+  /** Everything read so far, by name. */
+  get columns(): Map<string, Column> {
+    return new Map([...this.parts].map(([key, { column }]) => [key, column]));
+  }
+
+  read(expression: Expression): Part {
+    const key = printExpression(expression);
+    const part = this.parts.get(key) ?? this.compute(expression);
+    this.parts.set(key, part);
+    return part;
+  }
+
+  numbers(expression: Expression): Float64Array {
+    return numbersOf(this.read(expression).column, expression);
+  }
+
+  private compute(expression: Expression): Part {
+    const column = evaluate(expression, this.scope);
+    const declared = expression.type === 'call' && expression.name === 'factor';
+    const name = displayName(declared ? expression.args[0] : expression);
+    if (!declared && column.kind === 'number')
+      return { name, column: numberColumn(numbersOf(column, expression)), isFactor: false };
+    // Stray text must be settled before it can make levels of its own.
+    if (column.flaw) numbersOf(column, expression);
+    const complete = asIdentifier(column);
+    return { name, column: complete === column ? column : withSpellingGaps(column), isFactor: true };
+  }
+}
+
+/** A code is missing where its spelling is. */
+function withSpellingGaps(column: Column): Column {
+  const { spelling } = column;
+  if (!spelling || column.kind === 'text') return column;
+  return { ...column, values: column.values.map((value, row) => (isMissing(spelling, row) ? NaN : value)) };
+}
+
+function piecesOf(part: Part, sample: Sample, omitBase: boolean): Piece[] {
+  const { name, column } = part;
+  if (!part.isFactor && column.kind === 'number') return [{ name, build: () => gather(column.values, sample.rows) }];
+  const { codes, count, nameOf } = levelsOf(column, sample.rows);
+  enforceLimit('factorLevels', count, `"${name}"`, 'Absorb it as a fixed effect instead.');
+  const pieces = Array.from({ length: count }, (_, level) => ({
+    name: `${name}=${nameOf(level)}`,
+    build: () => new Float64Array(codes.length).map((_, i) => Number(codes[i] === level)),
+  }));
+  // A factor with a single level keeps it, to be dropped and reported like any other constant.
+  return omitBase && count > 1 ? pieces.slice(1) : pieces;
+}
+
+function multiplyPieces(left: Piece[], right: Piece[]): Piece[] {
+  enforceLimit('coefficients', left.length * right.length, 'The interaction', 'Absorb it as a fixed effect instead.');
+  return right.flatMap((b) =>
+    left.map((a) => ({ name: `${a.name}:${b.name}`, build: () => product(a.build(), b.build()) })),
+  );
+}
+
+/** The columns of `terms`, without the intercept. A factor omits its base level if the term without it is among them. */
+export function expandTerms(terms: Term[], intercept: boolean, parts: Parts, sample: Sample): Variable[] {
+  const present = new Set(terms.map(termKey));
+  let constantSpanned = intercept;
+  const pieces = terms.flatMap((term) => {
+    const byPart = term.map((expression) => {
+      const part = parts.read(expression);
+      if (term.length > 1)
+        return piecesOf(part, sample, present.has(termKey(term.filter((other) => other !== expression))));
+      const omitBase = constantSpanned;
+      constantSpanned ||= part.isFactor;
+      return piecesOf(part, sample, omitBase);
+    });
+    return byPart.reduce(multiplyPieces).map((piece) => ({ ...piece, term: termKey(term) }));
+  });
+  enforceLimit('coefficients', pieces.length, 'The model', 'Absorb large factors as fixed effects.');
+  enforceLimit('cells', pieces.length * sample.size, 'The model', 'Absorb large factors as fixed effects.');
+  return pieces.map(({ name, build, term }) => checkedVariable(name, build(), term));
+}
+
+/** Sums of squares must neither overflow nor vanish. */
+export function checkedVariable(name: string, values: Float64Array, term = name): Variable {
+  const result = variable(name, values, term);
+  if (result.noise < 1e100 && (result.noise > 1e-110 || values.every((value) => value === 0))) return result;
+  throw new Refusal('scale', `The values of "${name}" are too large or too small to compute with. Rescale them.`);
+}
