@@ -49,7 +49,8 @@ export default ts.config(
   {
     files: ['renderer/**'],
     rules: forbid(noElectron, {
-      regex: '/(engine|main)/(?!base/|data/expression/(parse|print|formula)\\.ts|report/numbers\\.ts)',
+      regex:
+        '/(engine|main)/(?!base/|data/expression/(parse|print|formula)\\.ts|report/figures/draw\\.ts|report/numbers\\.ts)',
       allowTypeImports: true,
       message: 'Nothing is computed in the window: it takes types, syntax and number formats only.',
     }),

@@ -1,0 +1,101 @@
+// A figure as plain JSON. It is already aggregated, so it stays small whatever the number of rows.
+
+/** A series of the palette by number, the grey of what is only context, or the colour of text. */
+export type Role = number | 'context' | 'ink';
+
+export interface Tick {
+  at: number;
+  name: string;
+}
+
+/** Every axis is linear. With neither `names` nor `ticks` it shows round numbers. */
+export interface Axis {
+  label?: string;
+  /** Categories at 0, 1, ..., from the left or from the top. Every one is shown. */
+  names?: string[];
+  /** How many series stand side by side within a category. */
+  lanes?: number;
+  /** Named places in ascending order, such as periods. As many are shown as fit. */
+  ticks?: Tick[];
+  /** Fixed ends. An end left out follows the marks. */
+  from?: number;
+  to?: number;
+  /** Counts: no fractional ticks. */
+  whole?: boolean;
+}
+
+export interface Point {
+  x: number;
+  y: number;
+  /** Shown under the pointer. */
+  name?: string;
+}
+
+/** The ends of a segment, or opposite corners of a box. */
+export interface Span {
+  x1: number;
+  y1: number;
+  x2: number;
+  y2: number;
+  name?: string;
+}
+
+export interface Box extends Span {
+  /** The strength of the colour, from 0 to 1; full if left out. */
+  shade?: number;
+  /** The first of these that fits is printed in the box. */
+  texts?: string[];
+}
+
+export type Mark = { role: Role } & (
+  | { kind: 'points'; data: Point[]; cloud?: boolean }
+  /** One line, broken between its pieces. With `endName` it is named in the right margin. */
+  | { kind: 'line'; pieces: Point[][]; name?: string; endName?: boolean }
+  | { kind: 'band'; data: { x: number; low: number; high: number }[] }
+  | { kind: 'segments'; data: Span[] }
+  | { kind: 'boxes'; data: Box[] }
+  /** A reference line across the whole chart. */
+  | { kind: 'rule'; axis: 'x' | 'y'; at: number }
+);
+
+export interface Chart {
+  title?: string;
+  x: Axis;
+  y: Axis;
+  /** Later marks are drawn over earlier ones. */
+  marks: Mark[];
+}
+
+export interface LegendKey {
+  label: string;
+  role: Role;
+  glyph: 'point' | 'line' | 'box';
+  shade?: number;
+}
+
+export interface Figure {
+  /** Unique within one result, and fit for a file name. */
+  id: string;
+  title: string;
+  /** How to read it. Says so if the figure shows a subset or bins. */
+  note: string;
+  /** One sentence for those who cannot see it. */
+  alt: string;
+  legend: LegendKey[];
+  /** Several are laid out in a grid. */
+  charts: Chart[];
+}
+
+/** No figure holds more points, segments and boxes than this. */
+export const MOST_ELEMENTS = 5000;
+
+/** The series that the palette tells apart. */
+export const SERIES_COUNT = 6;
+
+export function zeroRule(axis: 'x' | 'y'): Mark {
+  return { kind: 'rule', role: 'context', axis, at: 0 };
+}
+
+export function sentences(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(' ');
+}

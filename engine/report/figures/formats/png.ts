@@ -1,0 +1,41 @@
+import { initWasm, Resvg } from '@resvg/resvg-wasm';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { crc32 } from 'node:zlib';
+import { FONT_FAMILY, FONT_FILES } from './fonts.ts';
+import type { Picture } from './svg.ts';
+
+const DOTS_AN_INCH = 300;
+/** The signature and the IHDR chunk. */
+const HEADER_BYTES = 33;
+
+let loading: Promise<void> | undefined;
+
+/** The pHYs chunk, from which a word processor takes the picture's size on paper. */
+function resolutionChunk(): Buffer {
+  const chunk = Buffer.alloc(21);
+  const dotsAMetre = Math.round(DOTS_AN_INCH / 0.0254);
+  chunk.writeUInt32BE(9, 0);
+  chunk.write('pHYs', 4);
+  chunk.writeUInt32BE(dotsAMetre, 8);
+  chunk.writeUInt32BE(dotsAMetre, 12);
+  chunk.writeUInt8(1, 16);
+  chunk.writeUInt32BE(crc32(chunk.subarray(4, 17)), 17);
+  return chunk;
+}
+
+export async function pngOf({ svg }: Picture): Promise<Uint8Array> {
+  loading ??= initWasm(readFileSync(createRequire(import.meta.url).resolve('@resvg/resvg-wasm/index_bg.wasm')));
+  await loading;
+  const fontBuffers = Object.values(FONT_FILES).map((file) => readFileSync(file));
+  const renderer = new Resvg(svg, {
+    fitTo: { mode: 'zoom', value: DOTS_AN_INCH / 96 },
+    background: 'white',
+    font: { fontBuffers, defaultFontFamily: FONT_FAMILY },
+  });
+  const image = renderer.render();
+  const png = image.asPng();
+  image.free();
+  renderer.free();
+  return Buffer.concat([png.subarray(0, HEADER_BYTES), resolutionChunk(), png.subarray(HEADER_BYTES)]);
+}

@@ -1,0 +1,70 @@
+// The time axis of a figure. Where there are too many periods, neighbours share a slot.
+import { counted } from '../../base/wording.ts';
+import { compact, type Grouping } from '../../data/grouping.ts';
+import type { Sample } from '../../data/sample.ts';
+import { gatherCodes } from '../../numerics/vectors.ts';
+import type { Axis, Point } from './figure.ts';
+import { evenlySpaced } from './subsets.ts';
+
+export interface TimeSlots extends Grouping {
+  /** For each slot, its ends and its middle on the axis. */
+  places: { from: number; at: number; to: number }[];
+  /** For each slot, the periods in it. */
+  periodCounts: Int32Array;
+  axis: Axis;
+  note?: string;
+}
+
+const MOST_TICKS = 600;
+
+export function timeLabel({ panel }: Sample): string {
+  return panel.timeName ?? 'Row within unit';
+}
+
+/** "firm 3, 1950". */
+export function rowName({ panel, units, periods }: Sample, position: number): string {
+  return `${panel.unitName} ${units.nameOf(units.codes[position])}, ${periods.nameOf(periods.codes[position])}`;
+}
+
+/** Where each level begins among rows that are in order of level, and where the last one ends. */
+export function startsOf({ sizes }: Grouping): Int32Array {
+  const starts = new Int32Array(sizes.length + 1);
+  for (let level = 0; level < sizes.length; level++) starts[level + 1] = starts[level] + sizes[level];
+  return starts;
+}
+
+export function timeSlots(sample: Sample, most: number): TimeSlots {
+  const { positions, count, codes, nameOf } = sample.periods;
+  const [start, end] = [positions[0], positions[count - 1]];
+  const steps = count > most ? Math.ceil((end - start + 1) / most) : 1;
+  const stretches = positions.map((position, period) => (steps > 1 ? (position - start) / steps : period));
+  const slots = compact(stretches, Math.min(count, most), String);
+  const firsts = startsOf(slots);
+  const places = Array.from(slots.origins, (stretch, slot) => {
+    const from = (steps > 1 ? start + stretch * steps : positions[slot]) - 0.5;
+    const to = Math.min(from + steps, end + 0.5);
+    return { from, at: (from + to) / 2, to };
+  });
+  const slotName = (slot: number): string =>
+    [...new Set([firsts[slot], firsts[slot + 1] - 1])].map((period) => nameOf(period)).join(' to ');
+  const ticks = evenlySpaced(count, MOST_TICKS).map((period) => ({ at: positions[period], name: nameOf(period) }));
+  const pooled = `The ${counted(count, 'period')} are pooled into ${counted(slots.count, 'stretch', 'stretches')}.`;
+  return {
+    ...compact(gatherCodes(slots.codes, codes), slots.count, slotName),
+    places,
+    periodCounts: slots.sizes,
+    axis: { label: timeLabel(sample), ticks, from: start - 0.5, to: end + 0.5 },
+    note: steps > 1 ? pooled : undefined,
+  };
+}
+
+/** A line through one value a slot, broken where the value is missing. */
+export function lineOver({ places }: TimeSlots, values: ArrayLike<number>): Point[][] {
+  const pieces: Point[][] = [];
+  places.forEach(({ at }, slot) => {
+    if (!Number.isFinite(values[slot])) return;
+    if (!Number.isFinite(values[slot - 1])) pieces.push([]);
+    pieces[pieces.length - 1].push({ x: at, y: values[slot] });
+  });
+  return pieces;
+}
