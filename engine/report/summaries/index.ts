@@ -1,0 +1,23 @@
+import { boxPlots } from './box-plots.ts';
+import { correlations } from './correlations.ts';
+import type { Summary } from './declaration.ts';
+import { histogram } from './histogram.ts';
+import { lines } from './lines.ts';
+import { means } from './means.ts';
+import { missingValues } from './missing.ts';
+import { participation } from './participation.ts';
+import { scatter } from './scatter.ts';
+import { statistics } from './statistics.ts';
+
+/** In the order of the picker. */
+export const SUMMARIES: readonly Summary[] = [
+  statistics,
+  participation,
+  missingValues,
+  correlations,
+  lines,
+  means,
+  histogram,
+  boxPlots,
+  scatter,
+];
