@@ -11,6 +11,10 @@ export const LIMITS = {
   cells: { most: 1_000_000_000, of: 'cells in a table or design matrix' },
   factorLevels: { most: 2_000, of: 'levels in a factor that becomes indicators' },
   coefficients: { most: 2_500, of: 'coefficients in a model' },
+  instruments: { most: 2_500, of: 'instruments in a model' },
+  equations: { most: 100, of: 'equations in a system' },
+  sigmaSide: { most: 1_000, of: 'rows in an unrestricted covariance of the errors' },
+  sigmaSteps: { most: 100_000_000_000, of: 'steps in factoring the covariances of the errors' },
   expressionLength: { most: 50_000, of: 'characters in an expression or formula' },
   expressionDepth: { most: 200, of: 'levels of nesting in an expression' },
 } as const;

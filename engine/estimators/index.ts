@@ -1,9 +1,21 @@
 import type { Estimator } from '../model/fit.ts';
+import { fgls } from './fgls/fgls.ts';
+import { hausmanTaylor } from './instruments/hausman-taylor.ts';
 import { between } from './linear/between.ts';
 import { firstDifference } from './linear/first-difference.ts';
 import { pooled } from './linear/pooled.ts';
 import { within } from './linear/within.ts';
 import { random } from './random/random.ts';
+import { system } from './systems/system.ts';
 
 /** In the order of the picker. */
-export const ESTIMATORS: readonly Estimator[] = [pooled, within, random, between, firstDifference];
+export const ESTIMATORS: readonly Estimator[] = [
+  pooled,
+  within,
+  random,
+  between,
+  firstDifference,
+  hausmanTaylor,
+  system,
+  fgls,
+];

@@ -15,6 +15,8 @@ export interface DesignSpec {
   endogenous?: string[];
   instruments?: string[];
   weights?: string;
+  /** Its name in a system, for refusals. */
+  equation?: string;
 }
 
 /** The numbers of one equation over its sample: in levels as built, or as an estimator has transformed them. */
@@ -70,6 +72,8 @@ function readEquation(spec: DesignSpec, parts: Parts): Equation {
         'instruments',
         `"${printTerm(circular)}" is endogenous, so it cannot be an instrument. Remove it from one list.`,
       );
+    if (terms.some((term) => termKey(term) === termKey([formula.outcome])))
+      throw new Refusal('instruments', 'The outcome cannot be an instrument. Remove it, or use its lag.');
     if (terms.length === 0 || endogenous.size > 0) return terms;
     throw new Refusal(
       'instruments',
@@ -113,16 +117,28 @@ function assemble(equation: Equation, parts: Parts, selection: Selection, datase
   };
 }
 
+/** Attributes the refusals of `work` to the equation of a system, if one is named. */
+export function inEquation<T>(name: string | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (name === undefined || !(error instanceof Refusal)) throw error;
+    throw new Refusal(error.code, `In the equation "${name}": ${error.message}`, { field: 'equations' });
+  }
+}
+
 /** Designs over the rows that are complete in all of them. `narrow` may leave out further rows before levels are found. */
 export function buildDesigns(data: ModelData, specs: DesignSpec[], narrow = (sample: Sample) => sample): Design[] {
   const { dataset } = data;
   const parts = new Parts(dataset);
-  const equations = specs.map((spec) => readEquation(spec, parts));
+  const equations = specs.map((spec) => inEquation(spec.equation, () => readEquation(spec, parts)));
   const used = parts.columns;
   for (const name of data.required) if (!used.has(name)) used.set(name, asIdentifier(dataset.column(name)));
   const selection = selectRows(data, used);
   const narrowed = { ...selection, sample: narrow(selection.sample) };
-  return equations.map((equation) => assemble(equation, parts, narrowed, dataset));
+  return equations.map((equation, g) =>
+    inEquation(specs[g].equation, () => assemble(equation, parts, narrowed, dataset)),
+  );
 }
 
 export function buildDesign(data: ModelData, spec: DesignSpec, narrow?: (sample: Sample) => Sample): Design {

@@ -2,6 +2,7 @@ import type { Sample } from '../data/sample.ts';
 import type { Matrix } from '../numerics/matrix.ts';
 import type { Covariance, CovarianceSpec } from './covariance/declaration.ts';
 import type { Design } from './design.ts';
+import { assessInstruments } from './instrument-assessment.ts';
 import type { Method, OptionShape, OptionsOf } from './options.ts';
 import type { Regression } from './regression.ts';
 import type { ModelData } from './selection.ts';
@@ -44,9 +45,11 @@ export interface Decomposition {
 export interface Fit {
   /** The untransformed data. */
   design: Design;
-  /** Where they are more exact than the estimator's or the design's: "Fixed effects 2SLS". */
+  /** Where they are more exact than the estimator's or the design's: "Amemiya-MaCurdy". */
   label?: string;
   abbreviation?: string;
+  /** Follows the label and the abbreviation: "2SLS". */
+  technique?: string;
   outcome?: string;
   terms: string[];
   estimates: number[];
@@ -117,6 +120,7 @@ export function fitFromRegression(design: Design, regression: Regression): Fit &
     effects: [],
     stats: {},
     warnings: [],
+    ...(regression.span && { technique: '2SLS', assess: (vcov) => assessInstruments(regression, vcov) }),
   };
 }
 

@@ -4,6 +4,7 @@ import { leastSquares, type LeastSquares } from '../numerics/least-squares.ts';
 import { addScaled, difference, dot } from '../numerics/vectors.ts';
 import type { Absorber } from './absorber.ts';
 import type { Design } from './design.ts';
+import { Span, spanOf } from './span.ts';
 import type { Variable } from './terms.ts';
 
 /** The regression that is run. For two-stage least squares, `root` and `basis` belong to the fitted regressors. */
@@ -16,6 +17,8 @@ export interface Regression extends Omit<LeastSquares, 'kept'> {
   nobs: number;
   dfResidual: number;
   absorber?: Absorber;
+  /** What the instruments span, for two-stage least squares. */
+  span?: Span;
 }
 
 /** The exogenous regressors followed by the excluded instruments. */
@@ -28,11 +31,11 @@ export function twoStage(
   outcome: Float64Array,
   regressors: Variable[],
   isEndogenous: (regressor: Variable) => boolean,
-  instruments: Variable[],
+  instruments: Variable[] | Span,
 ): LeastSquares | undefined {
-  const unexplained = regressors.map((x) =>
-    isEndogenous(x) ? leastSquares(x.values, instruments).residuals : undefined,
-  );
+  const span = instruments instanceof Span ? instruments : spanOf(instruments);
+  if (span.rank < regressors.length) return undefined;
+  const unexplained = regressors.map((x) => (isEndogenous(x) ? span.unexplained(x.values) : undefined));
   const fitted = regressors.map((x, j) =>
     unexplained[j] ? { ...x, values: difference(x.values, unexplained[j]) } : x,
   );
@@ -42,21 +45,21 @@ export function twoStage(
   return { ...second, rss: dot(second.residuals, second.residuals) };
 }
 
-function instrumented(data: Design, regressors: Variable[]): LeastSquares {
-  const solution = twoStage(
-    data.outcome.values,
-    regressors,
-    ({ term }) => data.endogenous.has(term),
-    allInstruments(data),
-  );
+function instrumented(data: Design, regressors: Variable[], span: Span): LeastSquares {
+  // Split instruments do not hold the exogenous regressors as they stand, so those are projected too.
+  const isProjected = ({ term }: Variable): boolean => span.byUnit !== undefined || data.endogenous.has(term);
+  const solution = twoStage(data.outcome.values, regressors, isProjected, span);
   if (solution) return solution;
   const message =
     'The model is not identified: each endogenous regressor needs an excluded instrument of its own that still varies after the transformation and is not collinear with the other regressors. Add instruments.';
   throw new Refusal('not-identified', message, { field: 'instruments' });
 }
 
-/** Least squares on transformed data; two-stage if a regressor is endogenous. Refuses when no degree of freedom is left. */
-export function regress(data: Design, absorber?: Absorber): Regression {
+/**
+ * Least squares on transformed data; two-stage if a regressor is endogenous, or if a split span is given in place of
+ * the data's own instruments. Refuses when no degree of freedom is left.
+ */
+export function regress(data: Design, absorber?: Absorber, split?: Span): Regression {
   const ordinary = leastSquares(data.outcome.values, data.regressors);
   const regressors = ordinary.kept.map((j) => data.regressors[j]);
   const nobs = data.outcome.values.length;
@@ -66,8 +69,9 @@ export function regress(data: Design, absorber?: Absorber): Regression {
     throw new Refusal('too-few-rows', message);
   }
   const dropped = data.regressors.filter((regressor) => !regressors.includes(regressor)).map(({ name }) => name);
-  const { kept, ...solution } = data.endogenous.size > 0 ? instrumented(data, regressors) : ordinary;
-  return { ...solution, data, regressors, dropped, nobs, dfResidual: nobs - parameters, absorber };
+  const span = split ?? (data.endogenous.size > 0 ? spanOf(allInstruments(data)) : undefined);
+  const { kept, ...solution } = span ? instrumented(data, regressors, span) : ordinary;
+  return { ...solution, data, regressors, dropped, nobs, dfResidual: nobs - parameters, absorber, span };
 }
 
 /** Refuses a regression with nothing to explain or nothing to explain it by. `advice` follows the cause. */

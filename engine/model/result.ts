@@ -63,6 +63,10 @@ function perfectFitWarning({ regression }: Fit): string[] {
     : [];
 }
 
+function withTechnique(name: string, { technique }: Fit): string {
+  return technique ? `${name.replace(/ OLS$/, '')} ${technique}` : name;
+}
+
 export function modelResult(model: FittedModel, { label, abbreviation }: Estimator): ModelResult {
   const { fit, covariance } = model;
   const { design, nobs, dfResidual } = fit;
@@ -73,8 +77,8 @@ export function modelResult(model: FittedModel, { label, abbreviation }: Estimat
   return {
     name: model.name,
     estimator: model.estimator,
-    label: fit.label ?? label,
-    abbreviation: fit.abbreviation ?? abbreviation,
+    label: withTechnique(fit.label ?? label, fit),
+    abbreviation: withTechnique(fit.abbreviation ?? abbreviation, fit),
     outcome: fit.outcome ?? design.outcome.name,
     sample: shapeOf(fit.sample),
     effects: fit.effects,

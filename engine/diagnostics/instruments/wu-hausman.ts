@@ -1,0 +1,21 @@
+import { stagesOf, wuHausmanF } from '../../model/first-stage.ts';
+import { defineTest } from '../declaration.ts';
+
+export const wuHausman = defineTest({
+  id: 'wu-hausman',
+  label: 'Endogeneity (Wu-Hausman)',
+  group: 'Instruments',
+  help: 'Tests whether the instrumented regressors could be treated as exogenous, with the model’s standard errors.',
+  citation: 'Wu (1973); Hausman (1978)',
+  estimators: ['pooled', 'within', 'between', 'first-difference', 'random'],
+  instrumented: true,
+  options: {},
+  run: ({ fit, vcov }) => ({
+    ...wuHausmanF(stagesOf(fit.regression), vcov),
+    hypothesis: 'The instrumented regressors are uncorrelated with the error.',
+    verdicts: {
+      rejected: 'If the instruments are valid, least squares is inconsistent: keep the instruments.',
+      retained: 'There is no evidence against least squares, though weak instruments give this test little power.',
+    },
+  }),
+});

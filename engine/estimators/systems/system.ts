@@ -1,0 +1,142 @@
+import * as z from 'zod';
+import { blaming } from '../../base/refusal.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { defineEstimator, type Assessment, type Detail, type Fit, type Stats } from '../../model/fit.ts';
+import { assessInstruments } from '../../model/instrument-assessment.ts';
+import { choice, list, option } from '../../model/options.ts';
+import { parseRestrictions } from '../../model/restrictions.ts';
+import type { ModelData } from '../../model/selection.ts';
+import type { Statistic } from '../../model/wald.ts';
+import { identity, sandwich, type Matrix } from '../../numerics/matrix.ts';
+import { equationSchema, fitEquations, isThreeStage, type Equation, type SystemSpec } from './equations.ts';
+import { randomOmega, transformedOmega, type Omega } from './omega.ts';
+import { restrict } from './restrict.ts';
+import { solveSystem } from './solve.ts';
+
+const TRANSFORMS = { random: 'Random effects', pooled: 'Pooled', within: 'Fixed effects', between: 'Between' };
+const PREFIXES = { random: 'RE ', pooled: '', within: 'FE ', between: 'Between ' };
+
+function byEquation(names: string[], matrix: Matrix): Stats {
+  return Object.fromEntries(
+    names.map((name, g) => [name, Object.fromEntries(names.map((other, h) => [other, matrix[g][h]]))]),
+  );
+}
+
+function covarianceDetails(names: string[], { idiosyncratic, random }: Omega): Detail[] {
+  const table = (of: string, matrix: Matrix): Detail => ({
+    title: `Covariance of the ${of} across equations`,
+    header: ['Equation', ...names],
+    rows: matrix.map((row, g) => [names[g], ...row]),
+  });
+  return [table('errors', idiosyncratic), ...(random ? [table('unit effects', random.unit)] : [])];
+}
+
+function restrictionDetail(restrictions: string[], { statistic, pValue = 1 }: Statistic): Detail {
+  return {
+    title: 'Restrictions imposed',
+    header: ['Test', 'Statistic', 'Distribution', 'p'],
+    rows: [['Wald, before imposing them', statistic, `chi-square(${restrictions.length})`, { pValue }]],
+    note: `${restrictions.join('; ')}. A small p-value says that the data contradict them.`,
+  };
+}
+
+/** The diagnostics of an instrumented equation, as fitted alone. */
+function assessEquation({ name, design, alone }: Equation): Required<Omit<Assessment, 'stats'>> {
+  const { warnings = [], details = [] } =
+    design.endogenous.size > 0 ? assessInstruments(alone, { type: 'classical' }) : {};
+  return {
+    warnings: warnings.map((warning) => `In the equation "${name}": ${warning}`),
+    details: details.map((detail) => ({ ...detail, title: `${detail.title} (${name}, fitted alone)` })),
+  };
+}
+
+function negativeWarning(names: string[], { random }: Omega): string[] {
+  const negative = names.filter((_, g) => random && random.unit[g][g] < 0);
+  return negative.length > 0
+    ? [
+        `The variance of the unit effects came out negative in ${listed(negative)}, and is used as it is. Compare the pooled system.`,
+      ]
+    : [];
+}
+
+function fitSystem(data: ModelData, { restrictions = [], ...spec }: SystemSpec & { restrictions?: string[] }): Fit {
+  const { transform } = spec;
+  const equations = fitEquations(data, spec);
+  const names = equations.map(({ name }) => name);
+  const terms = equations.flatMap(({ name, regressors }) =>
+    regressors.map((regressor) => `[${name}]${regressor.name}`),
+  );
+  const parsed = blaming('restrictions', () => parseRestrictions(restrictions, terms));
+  const omega = transform === 'random' ? randomOmega(equations) : transformedOmega(equations);
+  const free = solveSystem(equations, omega);
+  const restricted = restrictions.length > 0 ? blaming('restrictions', () => restrict(free, parsed)) : undefined;
+  const { estimates, root } = restricted ?? free;
+  const [{ design, alone }] = equations;
+  const technique = isThreeStage(spec) ? '3SLS' : 'SUR';
+  const kind = transform === 'random' ? 'random' : 'fixed';
+  return {
+    design,
+    label: `${TRANSFORMS[transform]} ${technique}`,
+    abbreviation: PREFIXES[transform] + technique,
+    outcome: equations.map((equation) => equation.design.outcome.name).join(', '),
+    terms,
+    estimates,
+    dropped: equations.flatMap((equation) => equation.alone.dropped.map((term) => `[${equation.name}]${term}`)),
+    sample: design.sample,
+    nobs: alone.nobs,
+    dfResidual: equations.reduce((total, equation) => total + equation.alone.dfResidual, restrictions.length),
+    reference: 'normal',
+    variance: sandwich(root, identity(terms.length)),
+    effects: transform === 'random' || transform === 'within' ? [{ name: design.sample.panel.unitName, kind }] : [],
+    stats: {
+      covIdiosyncratic: byEquation(names, omega.idiosyncratic),
+      covUnit: omega.random && byEquation(names, omega.random.unit),
+    },
+    warnings: negativeWarning(names, omega),
+    notes: [
+      `The observations are ${transform === 'between' ? 'unit means' : 'rows'}, counted once for ${counted(names.length, 'equation')}.`,
+    ],
+    assess() {
+      const assessments = equations.map(assessEquation);
+      return {
+        warnings: assessments.flatMap(({ warnings }) => warnings),
+        details: [
+          ...(restricted ? [restrictionDetail(restrictions, restricted.test)] : []),
+          ...covarianceDetails(names, omega),
+          ...assessments.flatMap(({ details }) => details),
+        ],
+      };
+    },
+  };
+}
+
+export const system = defineEstimator({
+  id: 'system',
+  label: 'System of equations (SUR, 3SLS)',
+  abbreviation: 'System',
+  group: 'Systems and GLS',
+  help: 'Fits several equations with correlated errors together: SUR, or 3SLS if any has endogenous regressors.',
+  citation: 'Zellner (1962); Avery (1977); Baltagi (1981)',
+  covariances: ['classical'],
+  options: {
+    equations: option(z.array(equationSchema).min(1), 'equations', {
+      label: 'Equations',
+      help: 'Each has a name and a formula, and may have endogenous regressors and instruments.',
+    }),
+    transform: choice(TRANSFORMS, { label: 'Unit effects', help: 'How every equation treats the units.' }),
+    method: choice(
+      { 'swamy-arora': 'Swamy-Arora', nerlove: 'Nerlove' },
+      {
+        label: 'Variance components',
+        help: 'How the variances are estimated when each equation is first fitted alone.',
+        advanced: true,
+        when: { transform: ['random'] },
+      },
+    ),
+    restrictions: list('restrictions', {
+      label: 'Restrictions',
+      help: 'Linear equations to impose on the coefficients, which are written [equation]term.',
+    }),
+  },
+  fit: fitSystem,
+});
