@@ -8,19 +8,38 @@ const { dependencies } = JSON.parse(readFileSync(`${root}package.json`, 'utf8'))
 
 // Every run needs these, and they load faster bundled. The others stay in node_modules and load on demand.
 const BUNDLED = ['zod', 'jstat', 'ml-matrix'];
-const external = ['electron', ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))];
-
-rmSync(`${root}dist`, { recursive: true, force: true });
-await build({
+const common = {
   absWorkingDir: root,
-  entryPoints: { cli: 'main/cli/main.ts' },
-  outdir: 'dist',
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   mainFields: ['module', 'main'],
   target: 'node20',
-  external,
+  external: ['electron', ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))],
   logLevel: 'warning',
+};
+
+rmSync(`${root}dist`, { recursive: true, force: true });
+await build({
+  ...common,
+  entryPoints: { cli: 'main/cli/main.ts', engine: 'engine/process.ts', electron: 'main/electron/main.ts' },
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  splitting: true,
+  format: 'esm',
 });
+// A sandboxed preload must be one CommonJS file.
+await build({ ...common, entryPoints: ['main/electron/preload.ts'], outfile: 'dist/preload.cjs', format: 'cjs' });
+
+if (process.argv[2] !== 'engine') {
+  const vite = await import('vite');
+  const { svelte } = await import('@sveltejs/vite-plugin-svelte');
+  await vite.build({
+    configFile: false,
+    root: `${root}renderer`,
+    base: './',
+    plugins: [svelte({ configFile: false })],
+    logLevel: 'warn',
+    // Nothing is inlined, since the content security policy allows no data: addresses.
+    build: { outDir: `${root}dist/renderer`, emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+  });
+}

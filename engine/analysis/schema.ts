@@ -20,6 +20,9 @@ const testSchema = z.looseObject({
   variable: z.string().optional(),
 });
 
+const guideSchema = z.looseObject({ filter: z.string().optional() });
+const summarySchema = z.looseObject({ summary: z.string() });
+
 export const analysisSchema = z.strictObject({
   data: sourceSchema,
   panel: panelSchema,
@@ -29,11 +32,18 @@ export const analysisSchema = z.strictObject({
   balanced: z.boolean().optional(),
   models: z.array(modelSchema).default([]),
   tests: z.array(testSchema).default([]),
+  guides: z.array(guideSchema).default([]),
+  summaries: z.array(summarySchema).default([]),
+  /** Validated when drawn, so that a slip in one table leaves the rest standing. */
+  tables: z.array(z.looseObject({})).default([]),
 });
 
 export type Analysis = z.infer<typeof analysisSchema>;
 export type ModelSpec = z.infer<typeof modelSchema>;
 export type TestSpec = z.infer<typeof testSchema>;
+
+export type GuideSpec = z.infer<typeof guideSchema>;
+export type SummarySpec = z.infer<typeof summarySchema>;
 
 export const MODEL_FIELDS = Object.keys(modelSchema.shape);
 export const TEST_FIELDS = Object.keys(testSchema.shape);

@@ -3,17 +3,16 @@ import { indexPanel, type Panel } from '../data/panel.ts';
 import { loadSource, type Source } from '../data/source.ts';
 import type { SourceSpec } from '../data/source-schema.ts';
 import { Latest } from './memo.ts';
+import { filesOf, type Locate } from './files.ts';
 import type { Analysis } from './schema.ts';
 import { Study } from './study.ts';
 
-/** Turns a `file` field into a path on disk. */
-export type Locate = (file: string) => string;
+export interface OpenStudy {
+  source: Source;
+  study: Study;
+}
 
 const USES_A_MODEL = /\b(fitted|residual|effect)`?\s*\(/;
-
-export function filesOf(data: SourceSpec): string[] {
-  return [...new Set([data.file, ...(data.join ?? []).map(({ file }) => file)])];
-}
 
 /** Keeps each stage from file to study for as long as what it depends on stays the same. */
 export class Session {
@@ -29,7 +28,7 @@ export class Session {
     });
   }
 
-  async study(analysis: Analysis, locate: Locate): Promise<{ source: Source; study: Study }> {
+  async study(analysis: Analysis, locate: Locate): Promise<OpenStudy> {
     const source = await this.source(analysis.data, analysis.panel, locate);
     const panel = this.panels.get(analysis.panel, () => {
       this.studies.forget();

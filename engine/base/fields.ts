@@ -5,6 +5,7 @@ export type Control =
   | 'flag'
   | 'integer'
   | 'number'
+  | 'text'
   | 'column'
   | 'columns'
   /** Columns, or combinations written a^b. */
@@ -53,4 +54,30 @@ export function unmetCondition(
     const value = options[key] ?? fields[key]?.default;
     return typeof wanted === 'string' ? isGiven(value) !== (wanted === 'given') : !wanted.includes(value as string);
   })?.[0];
+}
+
+const VALUES: Record<Control, string> = {
+  choice: '',
+  flag: 'true or false',
+  integer: 'a whole number',
+  number: 'a number',
+  text: 'text',
+  column: 'a column',
+  columns: 'a list of columns',
+  effects: 'a list of columns or combinations',
+  formula: 'a formula',
+  terms: 'a list of terms',
+  'own-terms': 'a list of the model’s terms',
+  'own-term': 'one of the model’s terms',
+  restrictions: 'a list of equations',
+  'coefficient-expression': 'an expression in the coefficients',
+  equations: 'a list of named equations',
+  covariance: 'as a model’s vcov',
+};
+
+/** What an option takes and what it defaults to, for reference pages. */
+export function valuesInWords(field: Field): string {
+  const values = field.choices ? Object.keys(field.choices).join(', ') : VALUES[field.control];
+  const fallback = field.default === undefined || field.default === '' ? field.whenAbsent : String(field.default);
+  return field.required ? `${values} (required)` : fallback ? `${values} (default: ${fallback})` : values;
 }

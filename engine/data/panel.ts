@@ -90,7 +90,8 @@ function index(table: Table, spec: PanelSpec, warnings: string[]): Panel {
   return panel;
 }
 
-export function indexPanel(source: Table, spec: PanelSpec): Panel {
+/** The index as the rows give it, repeated pairs included. */
+function firstIndex(source: Table, spec: PanelSpec): Panel {
   const warnings: string[] = [];
   if (spec.unit === spec.time) {
     const message = `"${spec.unit}" cannot be both the unit and the time. Choose two different columns.`;
@@ -105,6 +106,18 @@ export function indexPanel(source: Table, spec: PanelSpec): Panel {
       `"${spec.time}" looks like dates written as whole numbers, but is counted as plain numbers, so each new year is a gap. To count along the calendar, set its type to "date".`,
     );
   }
+  return panel;
+}
+
+/** The rows that share their unit and time with another, pair by pair. */
+export function repeatedRows(source: Table, spec: PanelSpec): { table: Table; rows: Int32Array } {
+  const panel = firstIndex(source, spec);
+  return { table: panel.table, rows: Int32Array.from(findRepeats(panel).flatMap((rows) => [...rows])) };
+}
+
+export function indexPanel(source: Table, spec: PanelSpec): Panel {
+  const panel = firstIndex(source, spec);
+  const { table, warnings } = panel;
   const repeats = findRepeats(panel);
   if (repeats.length === 0) return panel;
   const { repeated = 'refuse' } = spec;

@@ -1,0 +1,23 @@
+// The files that an analysis names.
+import { Refusal } from '../base/refusal.ts';
+import type { SourceSpec } from '../data/source-schema.ts';
+
+/** Turns a `file` field into a path on disk. */
+export type Locate = (file: string) => string;
+
+export function filesOf(data: SourceSpec): string[] {
+  return [...new Set([data.file, ...(data.join ?? []).map(({ file }) => file)])];
+}
+
+export function withFiles(data: SourceSpec, renamed: ReadonlyMap<string, string>): SourceSpec {
+  const rename = <Entry extends { file: string }>(entry: Entry): Entry => ({ ...entry, file: renamed.get(entry.file) ?? entry.file });
+  return { ...rename(data), join: data.join?.map(rename) };
+}
+
+/** Finds only the files listed, so that an analysis cannot reach any other. */
+export function locateAmong(paths: Record<string, string>): Locate {
+  return (file) => {
+    if (Object.hasOwn(paths, file)) return paths[file];
+    throw new Refusal('file', `"${file}" is not part of this project. Open it first.`);
+  };
+}

@@ -1,0 +1,57 @@
+// What the engine process answers. A request carries the whole analysis, so the process holds nothing but caches.
+import type { Progress } from '../base/progress.ts';
+import type { Problem } from '../base/refusal.ts';
+import type { Figure } from '../report/figures/figure.ts';
+import { catalogue, type Catalogue } from './catalogue.ts';
+import { clipboardOf, exportSubject, figuresOfModel, type ClipboardForms } from './exports.ts';
+import { locateAmong, type Locate } from './files.ts';
+import type { Page } from './grid.ts';
+import type { ExportRequest, PageRequest } from './request-schemas.ts';
+import type { Analysis } from './schema.ts';
+import type { Session } from './session.ts';
+import { pageView, viewOf, type View } from './view.ts';
+
+export interface EngineParams {
+  catalogue: object;
+  view: { analysis: Analysis };
+  page: PageRequest;
+  modelFigures: { analysis: Analysis; model: string };
+  clipboard: Omit<ExportRequest, 'format'>;
+  export: ExportRequest & { path: string };
+}
+
+export interface EngineAnswers {
+  catalogue: Catalogue;
+  view: View;
+  page: Page;
+  modelFigures: Figure[];
+  clipboard: ClipboardForms;
+  /** Warnings. */
+  export: string[];
+}
+
+export type EngineMethod = keyof EngineParams;
+
+export interface EngineRequest {
+  method: EngineMethod;
+  params: unknown;
+  /** The only files that may be read, by their name in the analysis. */
+  files: Record<string, string>;
+}
+
+export type EngineMessage = { answer: unknown } | { error: Problem } | { progress: Progress };
+
+type Handler<Params, Answer> = (session: Session, params: Params, locate: Locate) => Promise<Answer>;
+
+const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]> } = {
+  catalogue: async () => catalogue(),
+  view: (session, { analysis }, locate) => viewOf(session, analysis, locate),
+  page: pageView,
+  modelFigures: async (session, { analysis, model }, locate) => figuresOfModel((await session.study(analysis, locate)).study, model),
+  clipboard: async (session, { analysis, subject }, locate) => clipboardOf(await session.study(analysis, locate), subject),
+  export: async (session, { analysis, subject, format, path }, locate) => exportSubject(await session.study(analysis, locate), subject, format, path),
+};
+
+export function answer(session: Session, { method, params, files }: EngineRequest): Promise<unknown> {
+  return (HANDLERS[method] as Handler<unknown, unknown>)(session, params, locateAmong(files));
+}

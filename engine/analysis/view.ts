@@ -1,0 +1,62 @@
+// Everything the window shows of an analysis. It goes as far along the road as it can, and says where it stopped.
+import { Refusal, toProblem, type Problem } from '../base/refusal.ts';
+import { guessIndex } from '../data/guess-index.ts';
+import { repeatedRows } from '../data/panel.ts';
+import type { Source } from '../data/source.ts';
+import type { Locate } from './files.ts';
+import { describeColumns, pageOf, type ColumnInfo, type Page } from './grid.ts';
+import type { PageRequest } from './request-schemas.ts';
+import { runStudy, type Run } from './run.ts';
+import type { Analysis } from './schema.ts';
+import type { Session } from './session.ts';
+import type { Study } from './study.ts';
+
+export interface View {
+  source?: Omit<Source, 'table'> & { rowCount: number };
+  /** Offered while the analysis names no unit. */
+  guess?: Analysis['panel'];
+  columns: ColumnInfo[];
+  /** What keeps the file from being read, indexed or filtered. */
+  problem?: Problem;
+  run?: Run;
+}
+
+export async function viewOf(session: Session, analysis: Analysis, locate: Locate): Promise<View> {
+  const view: View = { columns: [] };
+  try {
+    const source = await session.source(analysis.data, analysis.panel, locate);
+    const { table, ...facts } = source;
+    view.source = { ...facts, rowCount: table.rowCount };
+    view.columns = describeColumns(table);
+    if (analysis.panel.unit === '') return { ...view, guess: guessIndex(table) };
+    const { study } = await session.study(analysis, locate);
+    view.columns = describeColumns(study.dataset.panel.table, study.dataset);
+    return { ...view, run: runStudy(study, source) };
+  } catch (error) {
+    return { ...view, problem: toProblem(error) };
+  }
+}
+
+function keptRows({ dataset }: Study): Uint8Array | undefined {
+  try {
+    const kept = new Uint8Array(dataset.whole.size);
+    for (const row of dataset.sample.rows) kept[row] = 1;
+    return kept;
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+export async function pageView(session: Session, request: PageRequest, locate: Locate): Promise<Page> {
+  const { analysis } = request;
+  const { table } = await session.source(analysis.data, analysis.panel, locate);
+  if (request.rows === 'repeated') {
+    const repeated = repeatedRows(table, analysis.panel);
+    return pageOf(repeated.table, request, { only: repeated.rows });
+  }
+  const { study } = await session.study(analysis, locate).catch(() => ({ study: undefined }));
+  if (!study) return pageOf(table, request, {});
+  const { dataset } = study;
+  return pageOf(dataset.panel.table, request, { dataset, kept: study.remember('kept rows', () => keptRows(study)) });
+}

@@ -1,0 +1,67 @@
+import { mkdtemp, realpath, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { extname, join } from 'node:path';
+import { filesOf, locateAmong, type Locate } from '../../engine/analysis/files.ts';
+import { subjectSchema } from '../../engine/analysis/request-schemas.ts';
+import { firstProblem, runStudy } from '../../engine/analysis/run.ts';
+import type { Analysis } from '../../engine/analysis/schema.ts';
+import { Session, type OpenStudy } from '../../engine/analysis/session.ts';
+import { Refusal } from '../../engine/base/refusal.ts';
+import { validate } from '../../engine/base/validate.ts';
+import { resultsText } from '../../engine/report/results-text.ts';
+import { readAnalysisFile } from '../workspace/analysis-file.ts';
+import { replaceFile } from '../workspace/atomic-write.ts';
+
+interface RunFlags {
+  json?: boolean;
+  timing?: boolean;
+  out?: string[];
+  part?: string;
+}
+
+async function writeOutputs(open: OpenStudy, { out = [], part = 'tables' }: RunFlags, inputs: string[]): Promise<void> {
+  if (out.length === 0) return;
+  const { exportSubject } = await import('../../engine/analysis/exports.ts');
+  const subject = validate(subjectSchema, { part }, 'option');
+  const sources = await Promise.all(inputs.map((input) => realpath(input)));
+  for (const target of out) {
+    if (sources.includes(await realpath(target).catch(() => ''))) {
+      throw new Refusal('usage', `"${target}" is an input of this analysis and would be overwritten. Choose another name.`);
+    }
+    const warnings = await replaceFile(target, (path) => exportSubject(open, subject, extname(target).slice(1).toLowerCase(), path));
+    for (const warning of warnings) console.error(`Warning: ${warning}`);
+  }
+}
+
+async function compute(file: string, analysis: Analysis, locate: Locate, flags: RunFlags): Promise<void> {
+  const session = new Session();
+  const started = performance.now();
+  await session.source(analysis.data, analysis.panel, locate);
+  const read = performance.now();
+  const open = await session.study(analysis, locate);
+  const outcome = runStudy(open.study, open.source);
+  const timing = { readSeconds: (read - started) / 1000, estimateSeconds: (performance.now() - read) / 1000 };
+  const problem = firstProblem(outcome);
+  if (problem) throw new Refusal(problem.code, problem.message);
+  await writeOutputs(open, flags, [file, ...filesOf(analysis.data).map(locate)]);
+  if (flags.json) return console.log(JSON.stringify({ ...outcome.results, ...(flags.timing && { timing }) }, null, 2));
+  console.log(resultsText(outcome.results));
+  if (flags.timing) console.log(`\nRead in ${timing.readSeconds.toFixed(3)} s, estimated in ${timing.estimateSeconds.toFixed(3)} s.`);
+}
+
+export async function run(file: string, flags: RunFlags): Promise<void> {
+  if (flags.part && !flags.out) throw new Refusal('usage', '--part says what --out exports. Add --out FILE.');
+  if (extname(file).toLowerCase() !== '.panelist') {
+    const { analysis, locate } = await readAnalysisFile(file);
+    return compute(file, analysis, locate, flags);
+  }
+  const { readProject } = await import('../workspace/project-file.ts');
+  const folder = await mkdtemp(join(tmpdir(), 'panelist-'));
+  try {
+    const paths: [string, string][] = [];
+    const analysis = await readProject(file, file, (name) => paths[paths.push([name, join(folder, String(paths.length))]) - 1][1]);
+    await compute(file, analysis, locateAmong(Object.fromEntries(paths)), flags);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

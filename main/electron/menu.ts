@@ -1,0 +1,43 @@
+import { basename } from 'node:path';
+import type { MenuItemConstructorOptions } from 'electron';
+import type { Command } from '../workspace/protocol.ts';
+
+interface MenuContext {
+  recent: readonly string[];
+  command(command: Command): void;
+  open(path: string): void;
+}
+
+export function menuTemplate({ recent, command, open }: MenuContext): MenuItemConstructorOptions[] {
+  const mac = process.platform === 'darwin';
+  const separator: MenuItemConstructorOptions = { type: 'separator' };
+  const item = (label: string, accelerator: string, name: Command): MenuItemConstructorOptions => ({ label, accelerator, click: () => command(name) });
+  const recentItems = recent.map((path) => ({ label: basename(path).replaceAll('&', '&&'), click: () => open(path) }));
+  const file: MenuItemConstructorOptions[] = [
+    item('Open…', 'CmdOrCtrl+O', 'open'),
+    { label: 'Open Recent', enabled: recent.length > 0, submenu: recentItems },
+    separator,
+    item('Save', 'CmdOrCtrl+S', 'save'),
+    item('Save As…', 'CmdOrCtrl+Shift+S', 'save-as'),
+    separator,
+    item('Close Project', 'CmdOrCtrl+W', 'close'),
+  ];
+  const edit: MenuItemConstructorOptions[] = [
+    item('Undo', 'CmdOrCtrl+Z', 'undo'),
+    item('Redo', 'CmdOrCtrl+Shift+Z', 'redo'),
+    separator,
+    { role: 'cut' },
+    { role: 'copy' },
+    { role: 'paste' },
+    { role: 'selectAll' },
+    separator,
+    item('Add Model', 'CmdOrCtrl+Enter', 'add-model'),
+  ];
+  return [
+    ...(mac ? [{ role: 'appMenu' } as const] : []),
+    { label: 'File', submenu: mac ? file : [...file, { role: 'quit' }] },
+    { label: 'Edit', submenu: edit },
+    { label: 'View', submenu: [{ role: 'resetZoom' }, { role: 'zoomIn' }, { role: 'zoomOut' }, separator, { role: 'togglefullscreen' }] },
+    mac ? { role: 'windowMenu' } : { label: 'Help', submenu: [{ role: 'about' }] },
+  ];
+}

@@ -1,0 +1,112 @@
+// The folder behind one open document: copies of its data files, and its autosave. A later start finds it if this one dies.
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFile, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { uptime } from 'node:os';
+import { join } from 'node:path';
+import * as z from 'zod';
+import { analysisSchema } from '../../engine/analysis/schema.ts';
+import { enforceLimit } from '../../engine/base/limits.ts';
+import { replaceFile } from './atomic-write.ts';
+import { fileRefusal } from './file-errors.ts';
+
+const OWNER = 'owner.json';
+const DRAFT = 'draft.json';
+
+const draftSchema = z.object({
+  name: z.string(),
+  analysis: analysisSchema,
+  /** Each `file` of the analysis, and its copy in the folder. */
+  copies: z.array(z.tuple([z.string(), z.uuid()])),
+  savedAt: z.number(),
+});
+
+export type Draft = z.infer<typeof draftSchema>;
+
+const readJson = async (path: string): Promise<unknown> => JSON.parse(await readFile(path, 'utf8'));
+
+export class Desk {
+  private readonly copies: Map<string, string>;
+  private writing: Promise<unknown> = Promise.resolve();
+
+  /** Starts a new folder under `parent`, or takes over an abandoned one. */
+  constructor(
+    parent: string,
+    adopted?: Abandoned,
+    readonly folder = join(parent, adopted?.id ?? randomUUID()),
+  ) {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    writeFileSync(join(folder, OWNER), JSON.stringify({ pid: process.pid, since: Date.now() }));
+    this.copies = new Map(adopted?.draft.copies);
+  }
+
+  /** All that the engine may read. */
+  get files(): Record<string, string> {
+    return Object.fromEntries([...this.copies].map(([file, copy]) => [file, join(this.folder, copy)]));
+  }
+
+  /** The path at which the caller is to put the content of `file`. */
+  placeFor(file: string): string {
+    const copy = randomUUID();
+    this.copies.set(file, copy);
+    return join(this.folder, copy);
+  }
+
+  /** Copies a file in, so that results cannot change under the user. A later version gets another name, which keeps undo whole. */
+  async take(path: string, name: string): Promise<string> {
+    let file = name;
+    for (let copy = 2; this.copies.has(file); copy++) file = `${copy}/${name}`;
+    try {
+      enforceLimit('fileBytes', (await stat(path)).size, `"${name}"`, 'Split the file, or leave out columns.');
+      await copyFile(path, this.placeFor(file));
+    } catch (error) {
+      this.copies.delete(file);
+      throw fileRefusal(error, 'read', name);
+    }
+    return file;
+  }
+
+  /** Writes the autosave, or removes it if there is nothing unsaved. Calls take effect in order. */
+  keepDraft(draft?: Pick<Draft, 'name' | 'analysis'>): Promise<unknown> {
+    const path = join(this.folder, DRAFT);
+    const content = draft && JSON.stringify({ ...draft, copies: [...this.copies], savedAt: Date.now() });
+    const write = (): Promise<void> => (content ? replaceFile(path, (temporary) => writeFile(temporary, content)) : rm(path, { force: true }));
+    this.writing = this.writing.then(write, write);
+    return this.writing;
+  }
+
+  clear(): void {
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+export interface Abandoned {
+  id: string;
+  draft: Draft;
+}
+
+async function isInUse(folder: string): Promise<boolean> {
+  try {
+    const { pid, since } = (await readJson(join(folder, OWNER))) as { pid: number; since: number };
+    // After a reboot the number belongs to some other process.
+    return since > Date.now() - 1000 * uptime() - 60_000 && process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
+  }
+}
+
+/** The unsaved work of runs that have ended, newest first. Folders without any are cleared on the way. */
+export async function findAbandoned(parent: string): Promise<Abandoned[]> {
+  const found: Abandoned[] = [];
+  for (const id of await readdir(parent).catch(() => [])) {
+    const folder = join(parent, id);
+    if (await isInUse(folder)) continue;
+    try {
+      found.push({ id, draft: draftSchema.parse(await readJson(join(folder, DRAFT))) });
+    } catch (error) {
+      // A draft that cannot be read may be a newer version's, so it stays.
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') await rm(folder, { recursive: true, force: true });
+    }
+  }
+  return found.sort((a, b) => b.draft.savedAt - a.draft.savedAt);
+}

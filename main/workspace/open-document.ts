@@ -1,0 +1,68 @@
+// The ways in which a document comes to be open.
+import { writeFile } from 'node:fs/promises';
+import { basename, extname } from 'node:path';
+import { filesOf, withFiles } from '../../engine/analysis/files.ts';
+import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
+import { Refusal } from '../../engine/base/refusal.ts';
+import { readAnalysisFile } from './analysis-file.ts';
+import type { Desk } from './desk.ts';
+import { readProject } from './project-file.ts';
+import { samplePath, type SampleData } from './samples.ts';
+
+/** A file that the user has chosen. */
+export interface Grant {
+  path: string;
+  name: string;
+  /** An upload: a copy, whose original cannot be reached again. */
+  temporary?: boolean;
+}
+
+export interface Content {
+  name: string;
+  analysis: Analysis;
+  /** Whether closing it as it stands would lose something. */
+  unsaved?: boolean;
+  /** The project file that Save writes to. */
+  path?: string;
+  /** Where each data file came from, for reading it again. */
+  origins?: [file: string, path: string][];
+}
+
+export const stem = (name: string): string => basename(name, extname(name));
+
+/** An empty unit tells the window that the index is still to be guessed. */
+const blankAnalysis = (file: string): Analysis => readAnalysis({ data: { file }, panel: { unit: '' } });
+
+async function fromAnalysisFile(desk: Desk, { path, name, temporary }: Grant): Promise<Content> {
+  if (temporary) {
+    throw new Refusal('file', `"${name}" names data files that a browser cannot reach. Start Panelist with it: panelist ${name}`);
+  }
+  const { analysis, locate } = await readAnalysisFile(path);
+  const copies = new Map<string, string>();
+  for (const file of filesOf(analysis.data)) copies.set(file, await desk.take(locate(file), basename(file)));
+  const origins = [...copies].map(([file, copy]): [string, string] => [copy, locate(file)]);
+  return { name: stem(name), analysis: { ...analysis, data: withFiles(analysis.data, copies) }, origins };
+}
+
+export async function fromFile(desk: Desk, grant: Grant): Promise<Content> {
+  const { path, name, temporary } = grant;
+  const extension = extname(name).toLowerCase();
+  if (extension === '.json') return fromAnalysisFile(desk, grant);
+  if (extension === '.panelist') {
+    const analysis = await readProject(path, name, (file) => desk.placeFor(file));
+    return { name: stem(name), analysis, path: temporary ? undefined : path };
+  }
+  const file = await desk.take(path, name);
+  return { name: stem(name), analysis: blankAnalysis(file), origins: temporary ? [] : [[file, path]] };
+}
+
+export async function fromSample(desk: Desk, sample: SampleData): Promise<Content> {
+  const { name, panel, labels } = sample;
+  return { name, analysis: { ...blankAnalysis(await desk.take(samplePath(sample), `${name}.csv`)), panel, labels } };
+}
+
+export async function fromPastedText(desk: Desk, text: string): Promise<Content> {
+  const file = 'Pasted.tsv';
+  await writeFile(desk.placeFor(file), text);
+  return { name: 'Pasted data', analysis: blankAnalysis(file), unsaved: true };
+}

@@ -1,0 +1,108 @@
+// A .panelist file is a zip of project.json, results.json and the data files as they were opened.
+import { createHash } from 'node:crypto';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { Transform } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { crc32 } from 'node:zlib';
+import yauzl from 'yauzl';
+import yazl from 'yazl';
+import * as z from 'zod';
+import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
+import { filesOf, type Locate } from '../../engine/analysis/files.ts';
+import { enforceLimit } from '../../engine/base/limits.ts';
+import { Refusal } from '../../engine/base/refusal.ts';
+import { MOST_DOCUMENT_BYTES } from './analysis-file.ts';
+import { replaceFile } from './atomic-write.ts';
+import { fileRefusal } from './file-errors.ts';
+
+export const PROJECT_VERSION = 1;
+
+const MANIFEST = 'project.json';
+const headerSchema = z.looseObject({ format: z.literal('panelist'), version: z.int().positive() });
+const manifestSchema = headerSchema.extend({
+  analysis: z.unknown(),
+  files: z.array(z.object({ file: z.string(), entry: z.string(), sha256: z.string() })),
+});
+
+async function checksum(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of createReadStream(path)) hash.update(chunk);
+  return hash.digest('hex');
+}
+
+/** `results` are a record for other programs; opening a project computes them anew. */
+export async function writeProject(path: string, analysis: Analysis, results: unknown, locate: Locate): Promise<void> {
+  const files = await Promise.all(
+    filesOf(analysis.data).map(async (file, index) => ({ file, entry: `data/${index + 1}`, sha256: await checksum(locate(file)) })),
+  );
+  await replaceFile(path, async (temporary) => {
+    const zip = new yazl.ZipFile();
+    const addJson = (name: string, value: unknown): void => zip.addBuffer(Buffer.from(JSON.stringify(value, null, 2)), name);
+    addJson(MANIFEST, { format: 'panelist', version: PROJECT_VERSION, analysis, files });
+    if (results) addJson('results.json', results);
+    for (const { file, entry } of files) zip.addFile(locate(file), entry, { compressionLevel: 1 });
+    zip.end();
+    const target = createWriteStream(temporary);
+    zip.on('error', (error: Error) => target.destroy(error));
+    await pipeline(zip.outputStream, target);
+  });
+}
+
+function listEntries(zip: yauzl.ZipFile): Promise<Map<string, yauzl.Entry>> {
+  return new Promise((resolve, reject) => {
+    const entries = new Map<string, yauzl.Entry>();
+    zip.on('entry', (entry: yauzl.Entry) => {
+      entries.set(entry.fileName, entry);
+      zip.readEntry();
+    });
+    zip.on('end', () => resolve(entries)).on('error', reject).readEntry();
+  });
+}
+
+async function unpack(zip: yauzl.ZipFile, name: string, placeFor: (file: string) => string): Promise<Analysis> {
+  const entries = await listEntries(zip);
+  const unpackedBytes = [...entries.values()].reduce((total, entry) => total + entry.uncompressedSize, 0);
+  enforceLimit('unpackedBytes', unpackedBytes, `"${name}"`, 'Open its data file on its own.');
+  const stream = (entryName: string, mostBytes = Infinity): Promise<NodeJS.ReadableStream> => {
+    const entry = entries.get(entryName);
+    if (!entry || entry.uncompressedSize > mostBytes) throw new Error(`no usable ${entryName}`);
+    return promisify<yauzl.Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(entry);
+  };
+  const content = await buffer(await stream(MANIFEST, MOST_DOCUMENT_BYTES));
+  // The zip reader checks no checksums, and a flipped bit could leave a valid but different analysis.
+  if (crc32(content) !== entries.get(MANIFEST)?.crc32) throw new Error(`${MANIFEST} has changed`);
+  const header = headerSchema.parse(JSON.parse(content.toString()));
+  if (header.version > PROJECT_VERSION) {
+    throw new Refusal('newer-project', `"${name}" was saved by a newer version of Panelist (format ${header.version}). Update Panelist to open it.`);
+  }
+  const manifest = manifestSchema.parse(header);
+  const analysis = readAnalysis(manifest.analysis);
+  for (const file of filesOf(analysis.data)) {
+    const stored = manifest.files.find((candidate) => candidate.file === file);
+    const hash = createHash('sha256');
+    const hashing = new Transform({ transform: (chunk: Buffer, _, done) => done(null, hash.update(chunk) && chunk) });
+    await pipeline(await stream(stored?.entry ?? file), hashing, createWriteStream(placeFor(file)));
+    if (hash.digest('hex') !== stored?.sha256) throw new Error(`${file} has changed`);
+  }
+  return analysis;
+}
+
+/** Unpacks each data file to the path that `placeFor` gives it. Names inside the project never become paths. */
+export async function readProject(path: string, name: string, placeFor: (file: string) => string): Promise<Analysis> {
+  let zip: yauzl.ZipFile | undefined;
+  try {
+    await stat(path);
+    zip = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(path, { lazyEntries: true, autoClose: false });
+    return await unpack(zip, name, placeFor);
+  } catch (error) {
+    const known = fileRefusal(error, 'read', name);
+    if (known instanceof Refusal && ['file', 'limit', 'newer-project'].includes(known.code)) throw known;
+    const detail = known instanceof Refusal ? ` ${known.message}` : '';
+    throw new Refusal('damaged-project', `"${name}" is damaged, or is not a Panelist project.${detail} Open a backup, or start again from the data file.`);
+  } finally {
+    zip?.close();
+  }
+}

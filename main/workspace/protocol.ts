@@ -1,0 +1,105 @@
+// What the window may ask of the workspace, and what it is told. Both shells carry these messages unchanged.
+import * as z from 'zod';
+import { exportSchema, pageSchema } from '../../engine/analysis/request-schemas.ts';
+import type { EngineAnswers } from '../../engine/analysis/requests.ts';
+import { analysisSchema, type Analysis } from '../../engine/analysis/schema.ts';
+import type { Problem } from '../../engine/base/refusal.ts';
+import type { EngineEvent } from './engine-host.ts';
+import { themeSchema } from './preferences.ts';
+import type { SampleData } from './samples.ts';
+
+const nothing = z.strictObject({});
+/** The window never names a path. A ticket stands for a file that the user picked or dropped. */
+const ticketed = z.strictObject({ ticket: z.string() });
+const analysed = z.strictObject({ analysis: analysisSchema });
+
+export const CALLS = {
+  start: nothing,
+  setTheme: z.strictObject({ theme: themeSchema }),
+  open: ticketed,
+  openSample: z.strictObject({ name: z.string() }),
+  openRecent: z.strictObject({ path: z.string() }),
+  paste: z.strictObject({ text: z.string() }),
+  recover: z.strictObject({ id: z.string() }),
+  discard: z.strictObject({ id: z.string() }),
+  close: nothing,
+  attach: ticketed,
+  reread: z.strictObject({ file: z.string() }),
+  edit: analysed,
+  view: analysed,
+  page: pageSchema,
+  modelFigures: analysed.extend({ model: z.string() }),
+  clipboard: exportSchema.omit({ format: true }),
+  export: exportSchema.extend({ name: z.string().max(200) }),
+  save: analysed.extend({ elsewhere: z.boolean() }),
+  cancel: nothing,
+};
+
+export type CallName = keyof typeof CALLS;
+export type CallParams = { [Name in CallName]: z.infer<(typeof CALLS)[Name]> };
+
+export interface OpenDocument {
+  name: string;
+  analysis: Analysis;
+  unsaved: boolean;
+}
+
+export interface Welcome {
+  version: string;
+  theme: z.infer<typeof themeSchema>;
+  catalogue: EngineAnswers['catalogue'];
+  samples: readonly SampleData[];
+  recent: { path: string; name: string }[];
+  recoverable: { id: string; name: string; savedAt: number; models: number }[];
+  /** What is open already, as after a reload of the page. */
+  document?: OpenDocument;
+  /** A file that the app was started with. */
+  ticket?: string;
+}
+
+/** A file that was written. Null answers mean that the user called it off. */
+export interface Written {
+  name: string;
+  /** Where the browser shell hands it over. */
+  download?: string;
+  warnings: string[];
+}
+
+export interface CallAnswers extends Pick<EngineAnswers, 'view' | 'page' | 'modelFigures' | 'clipboard'> {
+  start: Welcome;
+  setTheme: null;
+  open: OpenDocument;
+  openSample: OpenDocument;
+  openRecent: OpenDocument;
+  paste: OpenDocument;
+  recover: OpenDocument;
+  discard: null;
+  close: null;
+  attach: { file: string };
+  /** Null if the file's place on disk is not known, so that the user must pick it. */
+  reread: { file: string } | null;
+  edit: { unsaved: boolean };
+  export: Written | null;
+  save: Written | null;
+  cancel: null;
+}
+
+export type Reply = { answer: unknown } | { error: Problem };
+
+export type Command = 'open' | 'save' | 'save-as' | 'close' | 'undo' | 'redo' | 'add-model' | 'quit';
+
+export type WorkspaceEvent =
+  | EngineEvent
+  | { type: 'command'; command: Command }
+  | { type: 'open'; ticket: string };
+
+/** What a shell gives the window. */
+export interface Bridge {
+  call(name: CallName, params: unknown): Promise<Reply>;
+  listen(listener: (event: WorkspaceEvent) => void): void;
+  /** These two answer with a ticket, or with null if the user calls it off. */
+  pickFile(): Promise<Reply>;
+  acceptFile(file: File): Promise<Reply>;
+  /** Present where the shell has its own menus and window. */
+  quit?(): void;
+}

@@ -1,0 +1,48 @@
+<script lang="ts">
+  import type { Command } from '../main/workspace/protocol.ts';
+  import DropZone from './shell/DropZone.svelte';
+  import NoticeStack from './shell/NoticeStack.svelte';
+  import UnsavedDialog from './shell/UnsavedDialog.svelte';
+  import Welcome from './shell/Welcome.svelte';
+  import Workbench from './shell/Workbench.svelte';
+  import { app, isTyping } from './state/app.svelte.ts';
+  import { bridge, call } from './state/workspace.ts';
+
+  // Electron's menus have these already.
+  const SHORTCUTS: Record<string, Command | undefined> = { o: 'open', s: 'save', S: 'save-as', z: 'undo', Z: 'redo', y: 'redo', enter: 'add-model' };
+  const inBrowser = !bridge.quit;
+
+  function shortcut(event: KeyboardEvent): void {
+    const command = SHORTCUTS[event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase()];
+    if (!inBrowser || !command || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+    event.preventDefault();
+    app.run(command);
+  }
+
+  function pasteTable({ clipboardData }: ClipboardEvent): void {
+    const text = clipboardData?.getData('text/plain') ?? '';
+    if (!isTyping() && /[\t,;].*[\r\n]+.*\S/.test(text)) void app.load(() => call('paste', { text }));
+  }
+
+  function guardUnsaved(event: BeforeUnloadEvent): void {
+    if (inBrowser && app.project?.unsaved) event.preventDefault();
+  }
+
+  $effect(() => {
+    document.documentElement.dataset.theme = app.welcome?.theme ?? 'system';
+    document.title = app.project ? `${app.project.name} – Panelist` : 'Panelist';
+  });
+
+  void app.start();
+</script>
+
+<svelte:window onkeydown={shortcut} onpaste={pasteTable} onbeforeunload={guardUnsaved} />
+
+{#if app.project}
+  {#key app.project}<Workbench project={app.project} />{/key}
+{:else if app.welcome}
+  <Welcome welcome={app.welcome} />
+{/if}
+{#if app.answerUnsaved}<UnsavedDialog name={app.project?.name ?? ''} onanswer={app.answerUnsaved} />{/if}
+<DropZone ondrop={(file) => app.openFile(file)} />
+<NoticeStack />

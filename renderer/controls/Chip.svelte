@@ -1,0 +1,43 @@
+<script lang="ts">
+  import Icon from './Icon.svelte';
+
+  const { text, selected, onselect, onremove }: { text: string; selected?: boolean; onselect?: () => void; onremove: () => void } = $props();
+</script>
+
+<span class="chip" class:selected>
+  {#if onselect}
+    <button class="text" aria-pressed={selected} title={text} onclick={onselect}><span class="clipped">{text}</span></button>
+  {:else}
+    <span class="text clipped" title={text}>{text}</span>
+  {/if}
+  <button aria-label="Remove {text}" onclick={onremove}><Icon name="close" size={11} /></button>
+</span>
+
+<style>
+  .chip {
+    display: inline-flex;
+    max-width: 100%;
+    border-radius: 5px;
+    background: var(--tint);
+    color: var(--accent);
+    font-weight: 500;
+    line-height: 24px;
+  }
+
+  .selected {
+    background: var(--accent);
+    color: var(--on-accent);
+  }
+
+  button {
+    min-height: 24px;
+    padding: 0 6px;
+    border: 0;
+    background: none;
+  }
+
+  .text {
+    min-width: 0;
+    padding: 0 0 0 8px;
+  }
+</style>

@@ -1,0 +1,25 @@
+<script lang="ts">
+  import Chip from './Chip.svelte';
+  import Select, { namesAsChoices } from './Select.svelte';
+
+  interface Props {
+    label: string;
+    names: readonly string[];
+    offered: readonly string[];
+    /** What an empty list stands for. */
+    whenEmpty?: string;
+    onchange: (names: string[]) => void;
+  }
+
+  const { label, names, offered, whenEmpty, onchange }: Props = $props();
+  const choices = $derived(namesAsChoices(offered.filter((name) => !names.includes(name))));
+</script>
+
+{#if names.length > 0}
+  <div class="row wrap">
+    {#each names as name, index (index)}
+      <Chip text={name} onremove={() => onchange(names.filter((other) => other !== name))} />
+    {/each}
+  </div>
+{/if}
+<Select {label} value={undefined} {choices} none={names.length > 0 ? 'Add…' : (whenEmpty ?? 'None')} onchange={(name) => name && onchange([...names, name])} />

@@ -1,0 +1,29 @@
+<script lang="ts">
+  import type { CovarianceSpec } from '../../engine/model/covariance/declaration.ts';
+  import Select from '../controls/Select.svelte';
+  import { useProject } from '../state/project.svelte.ts';
+  import OptionsForm from './OptionsForm.svelte';
+
+  interface Props {
+    label: string;
+    vcov: CovarianceSpec | undefined;
+    /** All, if left out. */
+    types?: readonly string[];
+    none?: string;
+    /** Which of the type's options to show; the choice of type goes with the basic ones. */
+    show?: 'basic' | 'advanced' | 'all';
+    onchange: (vcov: CovarianceSpec | undefined) => void;
+  }
+
+  const { label, vcov, types, none, show = 'all', onchange }: Props = $props();
+  const { covariances } = useProject().catalogue;
+  const choices = $derived(covariances.filter(({ id }) => types?.includes(id) ?? true).map(({ id, label: name }) => ({ value: id, label: name })));
+  const fields = $derived(covariances.find(({ id }) => id === vcov?.type)?.fields);
+</script>
+
+{#if show !== 'advanced'}
+  <Select {label} value={vcov?.type} {choices} {none} onchange={(type) => onchange(type ? { type } : undefined)} />
+{/if}
+{#if vcov && fields}
+  <OptionsForm {fields} options={vcov} {show} onchange={(options) => onchange({ ...options, type: vcov.type })} />
+{/if}

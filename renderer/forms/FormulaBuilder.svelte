@@ -1,0 +1,45 @@
+<script lang="ts">
+  import { quoteName } from '../../engine/data/expression/print.ts';
+  import Checkbox from '../controls/Checkbox.svelte';
+  import Labelled from '../controls/Labelled.svelte';
+  import TextInput from '../controls/TextInput.svelte';
+  import { columnsIn, readParts, writeParts, type FormulaParts } from './formula-parts.ts';
+  import TermBox from './TermBox.svelte';
+  import VariableList from './VariableList.svelte';
+
+  const { formula, onchange }: { formula: string; onchange: (formula: string) => void } = $props();
+  const parts = $derived(readParts(formula));
+  let selected = $state<string>();
+
+  function change(changes: Partial<FormulaParts>): void {
+    if (parts) onchange(writeParts({ ...parts, ...changes }));
+  }
+
+  /** The first click names the outcome, and a click on the outcome again adds its lag. Others add or remove a regressor. */
+  function pick(name: string): void {
+    if (!parts) return;
+    const { outcome, terms } = parts;
+    const others = terms.filter((term) => term !== quoteName(name));
+    if (!outcome) return change({ outcome: quoteName(name), terms: others });
+    selected = outcome === quoteName(name) ? `lag(${outcome})` : quoteName(name);
+    change({ terms: terms.includes(selected) ? terms.filter((term) => term !== selected) : [...terms, selected] });
+  }
+</script>
+
+{#if parts}
+  {@const { outcome, terms } = parts}
+  <VariableList marked={[outcome, ...terms].flatMap(columnsIn)} onpick={pick} />
+  <Labelled label="Outcome">
+    <TermBox label="Outcome" isOutcome terms={outcome ? [outcome] : []} awaiting={!outcome} placeholder="Click a variable above" onchange={([term = '']) => change({ outcome: term })} />
+  </Labelled>
+  <Labelled label="Regressors">
+    <TermBox label="Regressors" {terms} bind:selected awaiting={Boolean(outcome) && terms.length === 0} placeholder={outcome ? 'Click or drag variables' : 'None yet'} onchange={(changed) => change({ terms: changed })} />
+  </Labelled>
+{/if}
+<div class="stack tight">
+  <div class="row">
+    <span class="label grow">Formula</span>
+    {#if parts?.outcome}<span class="hint"><Checkbox label="Intercept" checked={parts.intercept} onchange={(intercept) => change({ intercept })} /></span>{/if}
+  </div>
+  <TextInput label="Formula" code value={formula} placeholder="y ~ x1 + log(x2)" onchange={(text = '') => onchange(text)} />
+</div>

@@ -1,0 +1,63 @@
+<script lang="ts" module>
+  /** What the controls may offer besides columns. */
+  export interface Vocabulary {
+    terms?: string[];
+    coefficients?: string[];
+  }
+</script>
+
+<script lang="ts">
+  import type { Field } from '../../engine/base/fields.ts';
+  import { capitalised } from '../../engine/base/wording.ts';
+  import type { CovarianceSpec } from '../../engine/model/covariance/declaration.ts';
+  import NameList from '../controls/NameList.svelte';
+  import NumberInput from '../controls/NumberInput.svelte';
+  import Segments from '../controls/Segments.svelte';
+  import Select, { choicesOf, namesAsChoices } from '../controls/Select.svelte';
+  import TextInput from '../controls/TextInput.svelte';
+  import { useProject } from '../state/project.svelte.ts';
+  import CovarianceField from './CovarianceField.svelte';
+  import EffectsField from './EffectsField.svelte';
+  import EquationsField, { type Equation } from './EquationsField.svelte';
+  import HypothesisField from './HypothesisField.svelte';
+  import TermsField from './TermsField.svelte';
+
+  const { field, value, vocabulary, onchange }: { field: Field; value: unknown; vocabulary: Vocabulary; onchange: (value: unknown) => void } = $props();
+  const project = useProject();
+  const MOST_SEGMENT_LETTERS = 26;
+  const { label, control } = $derived(field);
+  const { terms = [], coefficients = [] } = $derived(vocabulary);
+  const columns = $derived(project.columns.map(({ name }) => name));
+  const text = $derived((value ?? field.default) as string | undefined);
+  const list = $derived(Array.isArray(value) ? (value as string[]) : []);
+  const absent = $derived(capitalised(field.whenAbsent ?? (field.required ? 'choose…' : 'none')));
+</script>
+
+{#if control === 'choice'}
+  {@const choices = choicesOf(field.choices ?? {})}
+  {#if text && field.default !== undefined && choices.length > 1 && choices.map((choice) => choice.label).join().length <= MOST_SEGMENT_LETTERS}
+    <Segments {label} value={text} {choices} {onchange} />
+  {:else}
+    <Select {label} value={text} {choices} none={field.default === undefined ? absent : undefined} {onchange} />
+  {/if}
+{:else if control === 'integer' || control === 'number'}
+  <NumberInput {label} value={value as number | undefined} placeholder={field.default?.toString() ?? absent} {onchange} />
+{:else if control === 'column' || control === 'own-term'}
+  <Select {label} value={text} choices={namesAsChoices(control === 'column' ? columns : terms)} none={absent} {onchange} />
+{:else if control === 'columns' || control === 'own-terms'}
+  <NameList {label} names={list} offered={control === 'columns' ? columns : terms} whenEmpty={absent} {onchange} />
+{:else if control === 'effects'}
+  <EffectsField {label} effects={list} {columns} {onchange} />
+{:else if control === 'terms'}
+  <TermsField {label} terms={list} {onchange} />
+{:else if control === 'restrictions'}
+  <HypothesisField {label} lines={list} {coefficients} {onchange} />
+{:else if control === 'coefficient-expression'}
+  <HypothesisField {label} single lines={text ? [text] : []} {coefficients} onchange={([line]) => onchange(line)} />
+{:else if control === 'equations'}
+  <EquationsField equations={(value ?? []) as Equation[]} {onchange} />
+{:else if control === 'covariance'}
+  <CovarianceField {label} vcov={value as CovarianceSpec | undefined} none={absent} {onchange} />
+{:else}
+  <TextInput {label} value={text} placeholder={absent} {onchange} />
+{/if}

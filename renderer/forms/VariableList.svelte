@@ -1,0 +1,97 @@
+<script lang="ts">
+  import Icon from '../controls/Icon.svelte';
+  import { useProject } from '../state/project.svelte.ts';
+  import { COLUMN_DRAG_TYPE } from './TermBox.svelte';
+
+  const { marked, onpick }: { marked: string[]; onpick: (name: string) => void } = $props();
+  const project = useProject();
+  const KIND_MARKS = { number: '123', text: 'abc', time: 'date' };
+  const MOST_LISTED = 300;
+  let query = $state('');
+
+  const matches = $derived.by(() => {
+    const wanted = query.trim().toLowerCase();
+    const { unit, time } = project.analysis.panel;
+    // An exact match leads, so that Enter takes it; the index comes last, since it is seldom a variable.
+    const rank = (name: string): number => (name.toLowerCase() === wanted ? 0 : name === unit || name === time ? 2 : 1);
+    return project.columns
+      .filter(({ name }) => `${name} ${project.labelOf(name) ?? ''}`.toLowerCase().includes(wanted))
+      .sort((a, b) => rank(a.name) - rank(b.name));
+  });
+
+  function pickFirst({ key }: KeyboardEvent): void {
+    if (key !== 'Enter' || !query || matches.length === 0) return;
+    onpick(matches[0].name);
+    query = '';
+  }
+</script>
+
+<div class="variables">
+  <input type="search" aria-label="Search variables" placeholder="Search variables" bind:value={query} onkeydown={pickFirst} />
+  <ul aria-label="Variables">
+    {#each matches.slice(0, MOST_LISTED) as { name, kind } (name)}
+      <li>
+        <button class="quiet" aria-label={name} aria-pressed={marked.includes(name)} title={project.labelOf(name) ?? name} draggable="true" ondragstart={({ dataTransfer }) => dataTransfer?.setData(COLUMN_DRAG_TYPE, name)} onclick={() => onpick(name)}>
+          <span class="kind">{KIND_MARKS[kind]}</span>
+          <span class="name clipped">{name}</span>
+          <span class="hint clipped grow">{project.labelOf(name)}</span>
+          {#if marked.includes(name)}<Icon name="check" size={13} />{/if}
+        </button>
+      </li>
+    {:else}
+      <li class="hint">No variable matches.</li>
+    {/each}
+    {#if matches.length > MOST_LISTED}<li class="hint">Search to find the other {matches.length - MOST_LISTED}.</li>{/if}
+  </ul>
+</div>
+
+<style>
+  .variables {
+    border: 1px solid var(--outline);
+    border-radius: 6px;
+    background: var(--field);
+  }
+
+  input {
+    border-width: 0 0 1px;
+    border-color: var(--rule);
+    border-radius: 5px 5px 0 0;
+  }
+
+  ul {
+    max-height: 166px;
+    padding: 3px;
+    overflow-y: auto;
+  }
+
+  li.hint {
+    padding: 4px 6px;
+  }
+
+  button {
+    display: flex;
+    width: 100%;
+    min-height: 25px;
+    padding: 0 5px;
+    font-weight: 400;
+    text-align: left;
+    outline-offset: -2px;
+  }
+
+  [aria-pressed='true'] {
+    color: var(--accent);
+    font-weight: 500;
+  }
+
+  .kind {
+    flex: none;
+    width: 24px;
+    color: var(--muted);
+    font-size: 10px;
+    font-weight: 400;
+  }
+
+  .hint {
+    font-weight: 400;
+  }
+</style>

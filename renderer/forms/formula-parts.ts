@@ -1,0 +1,74 @@
+// A formula as the pieces that are clicked together. Each piece is text in the formula's own syntax.
+import { parseFormula, printFormula, printTerm } from '../../engine/data/expression/formula.ts';
+import { nodesOf, parseExpression } from '../../engine/data/expression/parse.ts';
+import { printExpression } from '../../engine/data/expression/print.ts';
+
+export interface FormulaParts {
+  outcome: string;
+  terms: string[];
+  intercept: boolean;
+}
+
+export const lacksOutcome = (formula: unknown): boolean => typeof formula === 'string' && /^\s*(~|$)/.test(formula);
+
+/** Nothing if the text cannot be read. The outcome may be still to come. */
+export function readParts(formula: string): FormulaParts | undefined {
+  try {
+    const pending = lacksOutcome(formula);
+    const { outcome, terms, intercept } = parseFormula(pending ? `y ${formula.trim() || '~ 1'}` : formula);
+    return { outcome: pending ? '' : printExpression(outcome), terms: terms.map(printTerm), intercept };
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeParts({ outcome, terms, intercept }: FormulaParts): string {
+  return outcome || terms.length > 0 ? printFormula(outcome, [...new Set(terms)], intercept).trim() : '';
+}
+
+export function columnsIn(term: string): string[] {
+  try {
+    return nodesOf(parseExpression(term)).flatMap((node) => (node.type === 'name' ? [node.name] : []));
+  } catch {
+    return [];
+  }
+}
+
+/** Undoes the function if the term is a plain call of it already. */
+function toggled(name: string, term: string): string {
+  const expression = parseExpression(term);
+  const applied = expression.type === 'call' && expression.name === name && expression.args.length === 1;
+  return applied && ['name', 'call'].includes(expression.args[0].type) ? printExpression(expression.args[0]) : `${name}(${term})`;
+}
+
+function laggedFurther(term: string): string {
+  const expression = parseExpression(term);
+  if (expression.type !== 'call' || expression.name !== 'lag') return `lag(${term})`;
+  const [subject, steps] = expression.args;
+  return `lag(${printExpression(subject)}, ${steps?.type === 'number' ? steps.value + 1 : 2})`;
+}
+
+export interface Transformation {
+  label: string;
+  help: string;
+  apply: (term: string) => string;
+  /** The result joins the term, in place of replacing it. */
+  adds?: boolean;
+  forOutcome?: boolean;
+}
+
+export const TRANSFORMATIONS: Transformation[] = [
+  { label: 'Log', help: 'Take the natural logarithm, or undo it', apply: (term) => toggled('log', term), forOutcome: true },
+  { label: 'Lag', help: 'Go one period further back', apply: laggedFurther },
+  { label: 'Diff', help: 'Take the change from the previous period, or undo it', apply: (term) => toggled('diff', term), forOutcome: true },
+  { label: 'Square', help: 'Add its square', apply: (term) => `I(${term}^2)`, adds: true },
+  { label: 'Levels', help: 'Use an indicator for each value, or undo it', apply: (term) => toggled('factor', term) },
+];
+
+export function isProduct(term: string): boolean {
+  try {
+    return !['name', 'call'].includes(parseExpression(term).type);
+  } catch {
+    return true;
+  }
+}

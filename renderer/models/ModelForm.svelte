@@ -1,0 +1,87 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { isGiven } from '../../engine/base/fields.ts';
+  import type { Problem } from '../../engine/base/refusal.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import Labelled from '../controls/Labelled.svelte';
+  import Select from '../controls/Select.svelte';
+  import TextInput from '../controls/TextInput.svelte';
+  import CovarianceField from '../forms/CovarianceField.svelte';
+  import FieldFault from '../forms/FieldFault.svelte';
+  import FilterField from '../forms/FilterField.svelte';
+  import { readParts } from '../forms/formula-parts.ts';
+  import OptionsForm from '../forms/OptionsForm.svelte';
+  import { replaceEntry } from '../state/entry-edits.ts';
+  import { addModel, changeEstimator, estimatorOf, modelNames, removeModel, renameModel } from '../state/model-edits.ts';
+  import type { Options } from '../state/options.ts';
+  import { useProject } from '../state/project.svelte.ts';
+
+  const { index, problem, coefficients }: { index: number; problem?: Problem; coefficients?: string[] } = $props();
+  const project = useProject();
+  const choices = project.catalogue.estimators.map(({ id, label, group }) => ({ value: id, label, group }));
+  const spec = $derived(project.analysis.models[index]);
+  const estimator = $derived(estimatorOf(project, spec.estimator));
+  const fields = $derived(estimator?.fields ?? {});
+  const vocabulary = $derived({ terms: readParts(String(spec.formula ?? ''))?.terms, coefficients });
+  const vcov = $derived(spec.vcov ?? { type: 'classical' });
+  const faultyField = $derived(problem?.field?.split('.')[0]);
+
+  /** Options that change the model are never hidden behind a closed fold. */
+  const usesRareOptions = (): boolean => Object.entries(fields).some(([key, field]) => field.advanced && field.control !== 'choice' && isGiven(spec[key]) && spec[key] !== field.default);
+  let unfolded = $state(untrack(() => usesRareOptions() || Boolean(spec.filter)));
+  $effect(() => {
+    if (faultyField === 'filter' || fields[faultyField ?? '']?.advanced) unfolded = true;
+  });
+
+  const change = (changes: Options): void => replaceEntry(project, 'models', index, { ...spec, ...changes });
+</script>
+
+{#snippet fault(key: string)}
+  {#if problem && key === faultyField}<FieldFault {problem} />{/if}
+{/snippet}
+
+<div class="top">
+  <Select label="Estimator" value={spec.estimator} {choices} onchange={(id) => id && changeEstimator(project, index, id)} />
+  <TextInput label="Model name" value={modelNames(project.analysis)[index]} onchange={(name = '') => renameModel(project, index, name)} />
+  <IconButton icon="copy" label="Duplicate this model" onclick={() => addModel(project, spec.estimator, spec)} />
+  <IconButton icon="bin" label="Remove this model" onclick={() => removeModel(project, index)} />
+  <p class="hint">{estimator?.help}</p>
+</div>
+
+<OptionsForm {fields} options={spec} show="basic" {vocabulary} after={fault} onchange={change} />
+
+<Labelled label="Standard errors" help={project.catalogue.covariances.find(({ id }) => id === vcov.type)?.help}>
+  <div class="stack tight">
+    <CovarianceField label="Standard errors" {vcov} types={estimator?.covariances} show="basic" onchange={(changed) => change({ vcov: changed })} />
+  </div>
+</Labelled>
+{@render fault('vcov')}
+
+<details class="fold" bind:open={unfolded}>
+  <summary>More options</summary>
+  <div class="stack">
+    <OptionsForm {fields} options={spec} show="advanced" {vocabulary} after={fault} onchange={change} />
+    <CovarianceField label="Standard errors" {vcov} show="advanced" onchange={(changed) => change({ vcov: changed })} />
+    <Labelled label="Only rows where" help="Narrows the filter of the analysis, for this model alone.">
+      <FilterField label="Filter of this model" filter={spec.filter} onchange={(filter) => change({ filter })} />
+    </Labelled>
+    {@render fault('filter')}
+  </div>
+</details>
+
+<style>
+  .top {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) 76px auto auto;
+    align-items: center;
+    gap: 5px 4px;
+  }
+
+  .top > :global(select) {
+    font-weight: 600;
+  }
+
+  p {
+    grid-column: 1 / -1;
+  }
+</style>

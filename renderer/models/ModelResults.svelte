@@ -1,0 +1,70 @@
+<script lang="ts">
+  import { shapeInWords } from '../../engine/base/shape-wording.ts';
+  import { counted } from '../../engine/base/wording.ts';
+  import { quoteText } from '../../engine/data/expression/print.ts';
+  import type { ModelResult } from '../../engine/model/result.ts';
+  import Menu from '../controls/Menu.svelte';
+  import Segments from '../controls/Segments.svelte';
+  import { choicesOf } from '../controls/Select.svelte';
+  import CoefficientTable from '../results/CoefficientTable.svelte';
+  import DetailView from '../results/DetailView.svelte';
+  import ExportMenu from '../results/ExportMenu.svelte';
+  import Heading from '../results/Heading.svelte';
+  import StatList from '../results/StatList.svelte';
+  import TestFigures from '../results/TestFigures.svelte';
+  import Warnings from '../results/Warnings.svelte';
+  import { notices } from '../state/notices.svelte.ts';
+  import { useProject } from '../state/project.svelte.ts';
+  import { addVariable } from '../state/variable-edits.ts';
+  import Diagnostics from './Diagnostics.svelte';
+  import ModelFigures from './ModelFigures.svelte';
+
+  const { index, result }: { index: number; result: ModelResult } = $props();
+  const project = useProject();
+  let tab = $state('estimates');
+  const { name, stats } = $derived(result);
+  const subtitle = $derived(`${counted(stats.nobs as number, 'observation')}, ${shapeInWords(result.sample, project.analysis.panel.unit)}`);
+  const saidElsewhere = $derived([
+    ...['nobs', 'nUnits', 'nMissing', 'nSingletons', 'nClusters'],
+    ...(stats.r2 === stats.r2Within ? ['r2'] : []),
+    ...(stats.theta === undefined ? [] : ['thetaMin', 'thetaMax']),
+  ]);
+  const newColumns = $derived(
+    Object.entries({ fitted: 'Fitted values', residual: 'Residuals', ...(result.effects.length > 0 && { effect: 'Effects' }) }).map(([series, label]) => ({
+      label,
+      choose: () => notices.show(`Added the variable ${addVariable(project, `${series}_${name}`, `${series}(${quoteText(name)})`)}`),
+    })),
+  );
+</script>
+
+<Heading title="{result.label}: {result.outcome}" {subtitle}>
+  <ExportMenu subject={{ part: 'models', index }} title={name} />
+</Heading>
+
+<div class="row">
+  <Segments label="View" value={tab} choices={choicesOf({ estimates: 'Estimates', figures: 'Figures' })} onchange={(value) => (tab = value)} />
+  <span class="grow"></span>
+  <Menu label="Add to the data" look="quiet" items={newColumns} />
+</div>
+
+{#if tab === 'figures'}
+  <ModelFigures {index} {name} />
+{:else}
+  <div class="stack tight">
+    <CoefficientTable {result} />
+    <p class="hint">{[result.errors.description, ...result.notes].join(' ')} <span class="stars">* p &lt; 0.1, ** p &lt; 0.05, *** p &lt; 0.01.</span></p>
+  </div>
+  <Warnings warnings={result.warnings} />
+  <div class="stack tight">
+    <StatList {stats} omit={saidElsewhere} />
+    {#if result.modelTest}<p><span class="muted">All slopes zero:</span> <TestFigures test={result.modelTest} /></p>{/if}
+  </div>
+  {#each result.details as detail, position (position)}<DetailView {detail} />{/each}
+  <Diagnostics {index} {result} />
+{/if}
+
+<style>
+  .stars {
+    white-space: nowrap;
+  }
+</style>

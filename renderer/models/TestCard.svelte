@@ -1,0 +1,104 @@
+<script lang="ts">
+  import { isGiven } from '../../engine/base/fields.ts';
+  import type { Remedy } from '../../engine/base/refusal.ts';
+  import Callout from '../controls/Callout.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+  import Labelled from '../controls/Labelled.svelte';
+  import Select, { namesAsChoices } from '../controls/Select.svelte';
+  import type { Vocabulary } from '../forms/OptionControl.svelte';
+  import OptionsForm from '../forms/OptionsForm.svelte';
+  import DetailView from '../results/DetailView.svelte';
+  import StatList from '../results/StatList.svelte';
+  import TestFigures from '../results/TestFigures.svelte';
+  import Warnings from '../results/Warnings.svelte';
+  import { replaceEntry } from '../state/entry-edits.ts';
+  import { modelNames } from '../state/model-edits.ts';
+  import { applyRemedy, type Options } from '../state/options.ts';
+  import { useProject } from '../state/project.svelte.ts';
+
+  const { index, vocabulary }: { index: number; vocabulary: Vocabulary } = $props();
+  const project = useProject();
+  const spec = $derived(project.analysis.tests[index]);
+  const test = $derived(project.catalogue.tests.find(({ id }) => id === spec.test));
+  const fields = $derived(test?.fields ?? {});
+  const label = $derived(test?.label ?? spec.test);
+  const lacksOptions = (options: Options = spec): boolean => Object.entries(fields).some(([key, { required }]) => required && !isGiven(options[key]));
+  const outcome = $derived(lacksOptions(project.shown?.analysis.tests[index]) ? undefined : project.resultOf('tests', index, project.view?.run?.results.tests));
+  const subject = $derived(spec.models?.join(' against ') ?? spec.variable);
+  let editing = $state(false);
+
+  $effect(() => {
+    if (lacksOptions()) editing = true;
+  });
+
+  const change = (changes: Options): void => replaceEntry(project, 'tests', index, { ...spec, ...changes });
+  const remedy = (chosen: Remedy): void => project.edit((draft) => applyRemedy(chosen, draft, draft.tests[index]));
+</script>
+
+<article class="card stack tight" aria-label={label}>
+  <div class="row">
+    <h3 class="grow" title={test?.help}>{label} {#if subject}<span class="muted">{subject}</span>{/if}</h3>
+    {#if outcome && !('error' in outcome)}<strong><TestFigures test={outcome} /></strong>{/if}
+    {#if test?.roles || test?.takesVariable || Object.keys(fields).length > 0}
+      <IconButton icon="sliders" label="Options of this test" expanded={editing} onclick={() => (editing = !editing)} />
+    {/if}
+    <IconButton icon="close" label="Remove this test" onclick={() => project.edit((draft) => draft.tests.splice(index, 1))} />
+  </div>
+
+  {#if editing}
+    <div class="options stack">
+      {#if test?.roles}
+        <div class="pair">
+          {#each test.roles as role, side (role)}
+            <Labelled label={role}>
+              <Select label={role} value={spec.models?.[side]} choices={namesAsChoices(modelNames(project.analysis))} onchange={(name = '') => change({ models: spec.models?.includes(name) ? spec.models.toReversed() : spec.models?.with(side, name) })} />
+            </Labelled>
+          {/each}
+        </div>
+      {/if}
+      {#if test?.takesVariable}
+        <Labelled label="Applied to">
+          <Select label="Applied to" value={spec.variable} none="The model’s residuals" choices={namesAsChoices(project.columns.map(({ name }) => name))} onchange={(variable) => change({ variable, model: variable ? undefined : modelNames(project.analysis)[project.place.index] })} />
+        </Labelled>
+      {/if}
+      <OptionsForm {fields} options={spec} {vocabulary} onchange={change} />
+    </div>
+  {/if}
+
+  {#if outcome && 'error' in outcome}
+    <Callout tone="danger" message={outcome.error.message} remedies={outcome.error.remedies} onremedy={remedy} />
+  {:else if outcome}
+    <p class="prose"><span class="muted">Null hypothesis: {outcome.hypothesis}</span><br />{outcome.conclusion}</p>
+    <StatList stats={outcome.stats} />
+    <Warnings warnings={outcome.warnings} />
+    {#each outcome.remedies ?? [] as offered, position (position)}
+      <div><button class="small" onclick={() => remedy(offered)}>{offered.label}</button></div>
+    {/each}
+    {#each outcome.details as detail, position (position)}<DetailView {detail} />{/each}
+  {/if}
+</article>
+
+<style>
+  article {
+    padding: 8px 8px 12px 14px;
+  }
+
+  h3,
+  strong {
+    font-size: 13px;
+    font-weight: 600;
+  }
+
+  h3 span {
+    margin-left: 4px;
+    font-weight: 400;
+  }
+
+  .options {
+    gap: 10px;
+    margin-right: 6px;
+    padding: 12px;
+    border-radius: 7px;
+    background: var(--panel);
+  }
+</style>

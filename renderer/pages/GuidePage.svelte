@@ -1,0 +1,105 @@
+<script lang="ts">
+  import { shapeInWords } from '../../engine/base/shape-wording.ts';
+  import { counted } from '../../engine/base/wording.ts';
+  import Callout from '../controls/Callout.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+  import Labelled from '../controls/Labelled.svelte';
+  import FilterField from '../forms/FilterField.svelte';
+  import FormulaBuilder from '../forms/FormulaBuilder.svelte';
+  import { readParts } from '../forms/formula-parts.ts';
+  import DetailView from '../results/DetailView.svelte';
+  import EmptyState from '../results/EmptyState.svelte';
+  import ExportMenu from '../results/ExportMenu.svelte';
+  import Heading from '../results/Heading.svelte';
+  import TestFigures from '../results/TestFigures.svelte';
+  import Page from '../shell/Page.svelte';
+  import { removeEntry, replaceEntry } from '../state/entry-edits.ts';
+  import { addModel } from '../state/model-edits.ts';
+  import { applyRemedy, type Options } from '../state/options.ts';
+  import { useProject } from '../state/project.svelte.ts';
+
+  const { index }: { index: number } = $props();
+  const project = useProject();
+  const spec = $derived(project.analysis.guides[index]);
+  const result = $derived(project.resultOf('guides', index, project.view?.run?.results.guides));
+  const computed = $derived(readParts(String((project.shown?.analysis.guides[index] ?? spec).formula ?? '')));
+
+  const change = (changes: Options): void => replaceEntry(project, 'guides', index, { ...spec, ...changes });
+</script>
+
+<Page>
+  {#snippet form()}
+    <div class="row">
+      <p class="hint grow">Fits pooled, fixed and random effects, tests them, and recommends an estimator and standard errors.</p>
+      <IconButton icon="bin" label="Remove this guide" onclick={() => removeEntry(project, 'guides', index)} />
+    </div>
+    <FormulaBuilder formula={String(spec.formula ?? '')} onchange={(formula) => change({ formula })} />
+    <Labelled label="Only rows where">
+      <FilterField label="Filter of this guide" filter={spec.filter} onchange={(filter) => change({ filter })} />
+    </Labelled>
+  {/snippet}
+
+  {#if computed && (!computed.outcome || computed.terms.length === 0)}
+    <EmptyState title="Which model?">Click the outcome and the regressors. Panelist runs the tests and gives its reasons.</EmptyState>
+  {:else if result && 'error' in result}
+    <Callout tone="danger" message={result.error.message} remedies={result.error.remedies} onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.guides[index]))} />
+  {:else if result}
+    {@const { summary, model, reasons } = result.recommendation}
+    <Heading title="Which model?" subtitle="{counted(result.sample.rows, 'observation')}, {shapeInWords(result.sample, project.analysis.panel.unit)}">
+      <ExportMenu subject={{ part: 'guides', index }} title="which model" look="" />
+    </Heading>
+
+    <section class="recommendation stack tight" aria-label="Recommendation">
+      <p class="eyebrow">Recommended</p>
+      <h2>{summary}</h2>
+      <p class="prose">{reasons.join(' ')}</p>
+      <div><button class="primary" disabled={project.outdated} onclick={() => addModel(project, model.estimator, { ...model, filter: spec.filter })}>Add this model</button></div>
+    </section>
+
+    <ol>
+      {#each result.steps as { question, test, finding, unavailable }, step (step)}
+        <li>
+          <h3>{question}</h3>
+          <p class="prose">{finding}</p>
+          {#if test}<p class="hint">{test.label}: <TestFigures {test} /></p>{/if}
+          {#if unavailable}<p class="hint">{unavailable}</p>{/if}
+        </li>
+      {/each}
+    </ol>
+
+    <section class="stack tight">
+      <h2>What the tests cannot decide</h2>
+      {#each result.caveats as caveat, position (position)}<p class="prose">{caveat}</p>{/each}
+    </section>
+    <DetailView detail={result.details[0]} />
+  {/if}
+</Page>
+
+<style>
+  .recommendation {
+    padding: 16px 20px 18px;
+    border-radius: 10px;
+    background: var(--tint);
+  }
+
+  ol {
+    display: grid;
+    gap: 12px;
+    padding-left: 22px;
+    list-style: decimal;
+  }
+
+  li {
+    padding-left: 4px;
+  }
+
+  li::marker {
+    color: var(--accent);
+    font-weight: 600;
+  }
+
+  h3 {
+    font-size: 13px;
+    font-weight: 600;
+  }
+</style>

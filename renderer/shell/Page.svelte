@@ -1,0 +1,82 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import Callout from '../controls/Callout.svelte';
+  import { useProject } from '../state/project.svelte.ts';
+
+  /** `fills` is for the data pages: their content takes the whole pane, and shows its own problems. */
+  const { form, children, fills }: { form: Snippet; children: Snippet; fills?: boolean } = $props();
+  const project = useProject();
+  const problem = $derived(fills ? undefined : project.view?.problem);
+</script>
+
+<main>
+  <section class="form stack" aria-label="Options">{@render form()}</section>
+  <section class="paper" class:fills aria-label="Results" aria-busy={project.outdated}>
+    {#if project.interruption}
+      <div class="interruption">
+        <Callout tone="caution" message="{project.interruption.message} What is shown is out of date.">
+          <button class="small" onclick={() => project.refresh()}>Compute again</button>
+        </Callout>
+      </div>
+    {/if}
+    <div class="content stack" class:outdated={project.outdated}>
+      {#if problem}
+        <Callout tone="danger" message={problem.message}>
+          <button class="small" onclick={() => (project.place = { page: 'data', index: 0 })}>Go to the data</button>
+        </Callout>
+      {:else}
+        {@render children()}
+      {/if}
+    </div>
+  </section>
+</main>
+
+<style>
+  main {
+    display: grid;
+    grid-template: minmax(0, 1fr) / 340px minmax(0, 1fr);
+  }
+
+  .form {
+    position: relative;
+    gap: 12px;
+    padding: 16px 16px 28px;
+    overflow-y: auto;
+    border-right: 1px solid var(--rule);
+    background: var(--panel);
+  }
+
+  .paper {
+    position: relative;
+    overflow-y: auto;
+  }
+
+  .interruption {
+    padding: 12px 20px 0;
+  }
+
+  .content {
+    gap: 18px;
+    max-width: 980px;
+    margin: 0 auto;
+    padding: 22px 32px 56px;
+  }
+
+  .outdated {
+    opacity: 0.45;
+    transition: opacity 0.15s 0.25s;
+  }
+
+  .fills,
+  .fills .content {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    gap: 0;
+    min-height: 0;
+    max-width: none;
+    margin: 0;
+    padding: 0;
+    overflow: hidden;
+  }
+</style>

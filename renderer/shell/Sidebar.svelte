@@ -1,0 +1,108 @@
+<script lang="ts">
+  import Icon from '../controls/Icon.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+  import Menu from '../controls/Menu.svelte';
+  import { lacksOutcome, readParts } from '../forms/formula-parts.ts';
+  import { addEntry, addGuide } from '../state/entry-edits.ts';
+  import { addModel, modelNames } from '../state/model-edits.ts';
+  import { useProject, type Place } from '../state/project.svelte.ts';
+  import { tableName, tablesOf } from '../state/table-edits.ts';
+
+  const project = useProject();
+  const { catalogue } = project;
+  const { analysis, view } = $derived(project);
+  const ready = $derived(Boolean(view?.run));
+  const summaryItems = catalogue.summaries.map(({ id, label, help }) => ({ label, help, choose: () => addEntry(project, 'summaries', { summary: id }) }));
+  const modelItems = catalogue.estimators.map(({ id, label, help, group }) => ({ label, help, group, choose: () => addModel(project, id) }));
+
+  function modelFailed(index: number): boolean {
+    const result = project.resultOf('models', index, view?.run?.results.models);
+    return result !== undefined && 'error' in result && result.error.code !== 'no-regressors' && !lacksOutcome(analysis.models[index].formula);
+  }
+</script>
+
+{#snippet link(page: Place['page'], index: number, label: string, aside = '', failed = false)}
+  {@const current = project.place.page === page && project.place.index === index}
+  <button class="quiet link" aria-current={current ? 'page' : undefined} title={label} onclick={() => (project.place = { page, index })}>
+    <span class="clipped">{label}</span>
+    <span class="hint clipped grow">{aside}</span>
+    {#if failed}<span class="failed row" role="img" aria-label="needs attention"><Icon name="alert" size={13} /></span>{/if}
+  </button>
+{/snippet}
+
+<nav aria-label="Analysis">
+  <div class="heading row"><h2 class="eyebrow">Data</h2></div>
+  {@render link('data', 0, 'File and panel', '', Boolean(view?.problem))}
+  {@render link('variables', 0, 'Variables and filter', '', Boolean(view?.run?.brokenVariables.length))}
+
+  <div class="heading row">
+    <h2 class="eyebrow grow">Describe</h2>
+    <Menu label="Add a description" icon="plus" disabled={!ready} items={summaryItems} />
+  </div>
+  {#each analysis.summaries as { summary }, index (index)}
+    {@render link('summaries', index, catalogue.summaries.find(({ id }) => id === summary)?.label ?? summary)}
+  {:else}
+    <button class="quiet link muted" disabled={!ready} onclick={summaryItems[0].choose}>{summaryItems[0].label}</button>
+  {/each}
+
+  <div class="heading row">
+    <h2 class="eyebrow grow">Models</h2>
+    <Menu label="Add a model" icon="plus" disabled={!ready} items={modelItems} />
+  </div>
+  {#each modelNames(analysis) as name, index (index)}
+    {@render link('models', index, name, readParts(String(analysis.models[index].formula ?? ''))?.outcome, modelFailed(index))}
+  {/each}
+  {#each analysis.guides as guide, index (index)}
+    {@render link('guides', index, 'Which model?', readParts(String(guide.formula ?? ''))?.outcome)}
+  {:else}
+    <button class="quiet link muted" disabled={!ready} onclick={() => addGuide(project)}>Which model?</button>
+  {/each}
+
+  <div class="heading row">
+    <h2 class="eyebrow grow">Tables</h2>
+    <IconButton icon="plus" label="Add a table" disabled={!ready} onclick={() => addEntry(project, 'tables', {})} />
+  </div>
+  {#each tablesOf(analysis) as table, index (index)}
+    {@render link('tables', index, tableName(table, index))}
+  {/each}
+</nav>
+
+<style>
+  nav {
+    padding: 2px 8px 12px;
+    overflow-y: auto;
+    border-right: 1px solid var(--rule);
+    background: var(--frame);
+  }
+
+  .heading {
+    height: 28px;
+    margin-top: 10px;
+    padding-left: 8px;
+  }
+
+  .link {
+    display: flex;
+    justify-content: start;
+    width: 100%;
+    min-height: 28px;
+    padding: 0 7px;
+    font-weight: 400;
+    text-align: left;
+    outline-offset: -2px;
+  }
+
+  .link[aria-current] {
+    background-color: var(--tint);
+    color: var(--accent);
+    font-weight: 600;
+  }
+
+  .hint {
+    font-weight: 400;
+  }
+
+  .failed {
+    color: var(--danger);
+  }
+</style>

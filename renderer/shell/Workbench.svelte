@@ -1,0 +1,35 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import DataPage from '../data/DataPage.svelte';
+  import ModelPage from '../models/ModelPage.svelte';
+  import GuidePage from '../pages/GuidePage.svelte';
+  import SummaryPage from '../pages/SummaryPage.svelte';
+  import { provideProject, type Project } from '../state/project.svelte.ts';
+  import TablePage from '../tables/TablePage.svelte';
+  import Sidebar from './Sidebar.svelte';
+  import TitleBar from './TitleBar.svelte';
+
+  const props: { project: Project } = $props();
+  const project = provideProject(untrack(() => props.project));
+  const PAGES = { models: ModelPage, guides: GuidePage, summaries: SummaryPage, tables: TablePage };
+  const { page, index } = $derived(project.place);
+</script>
+
+<div class="workbench">
+  <TitleBar />
+  <Sidebar />
+  {#if page === 'data' || page === 'variables'}
+    <DataPage />
+  {:else}
+    {@const Page = PAGES[page]}
+    {#key `${page} ${index}`}<Page {index} />{/key}
+  {/if}
+</div>
+
+<style>
+  .workbench {
+    display: grid;
+    grid-template: 44px minmax(0, 1fr) / 184px minmax(0, 1fr);
+    height: 100vh;
+  }
+</style>

@@ -1,0 +1,110 @@
+import type { Command, OpenDocument, Welcome, WorkspaceEvent } from '../../main/workspace/protocol.ts';
+import { addModel } from './model-edits.ts';
+import { notices } from './notices.svelte.ts';
+import { Project } from './project.svelte.ts';
+import { bridge, call, deliver, ticketFor } from './workspace.ts';
+
+export type UnsavedChoice = 'save' | 'discard' | 'cancel';
+
+export function isTyping(): boolean {
+  return document.activeElement?.matches('textarea, input:not([type=checkbox], [type=radio])') ?? false;
+}
+
+/** Opening, saving and closing: what stands above any one project. */
+class App {
+  welcome = $state.raw<Welcome>();
+  project = $state.raw<Project>();
+  /** What is under way besides computing. */
+  activity = $state<string>();
+  /** Set while the user is being asked about unsaved work. */
+  answerUnsaved = $state<(choice: UnsavedChoice) => void>();
+
+  async start(): Promise<void> {
+    bridge.listen((event) => this.receive(event));
+    await this.greet();
+    const { document, ticket, catalogue } = this.welcome ?? {};
+    if (document && catalogue) this.project = new Project(document, catalogue);
+    if (ticket) await this.load(() => call('open', { ticket }));
+  }
+
+  async greet(): Promise<void> {
+    this.welcome = (await notices.attempt(() => call('start', {}))) ?? this.welcome;
+  }
+
+  setTheme(theme: Welcome['theme']): void {
+    this.welcome &&= { ...this.welcome, theme };
+    void notices.attempt(() => call('setTheme', { theme }));
+  }
+
+  async during<T>(activity: string, work: () => Promise<T>): Promise<T | undefined> {
+    this.activity = activity;
+    const result = await notices.attempt(work);
+    this.activity = undefined;
+    return result;
+  }
+
+  /** Replaces the project, once any unsaved work is settled. */
+  async load(open: () => Promise<OpenDocument>): Promise<void> {
+    if (!this.welcome || !(await this.mayLeave())) return;
+    const document = await this.during('Opening', open);
+    if (document) this.project = new Project(document, this.welcome.catalogue);
+  }
+
+  async openFile(dropped?: File): Promise<void> {
+    const ticket = await this.during('Opening', () => ticketFor(dropped));
+    if (ticket) await this.load(() => call('open', { ticket }));
+  }
+
+  async save(elsewhere = false): Promise<boolean> {
+    const { project } = this;
+    if (!project) return false;
+    // A field commits its text when it loses the focus.
+    if (isTyping()) (document.activeElement as HTMLElement).blur();
+    const { analysis } = project;
+    const written = await this.during('Saving', () => call('save', { analysis, elsewhere }));
+    if (!written) return false;
+    deliver(written);
+    project.name = written.name.replace(/\.panelist$/, '');
+    project.unsaved = analysis !== project.analysis;
+    notices.show(`Saved ${written.name}`);
+    return true;
+  }
+
+  async close(): Promise<void> {
+    if (!(await this.mayLeave())) return;
+    this.project = undefined;
+    await notices.attempt(() => call('close', {}));
+    await this.greet();
+  }
+
+  run(command: Command): void {
+    const { project } = this;
+    const commands: Record<Command, () => unknown> = {
+      open: () => this.openFile(),
+      save: () => this.save(),
+      'save-as': () => this.save(true),
+      close: () => this.close(),
+      undo: () => (isTyping() ? document.execCommand('undo') : project?.undo()),
+      redo: () => (isTyping() ? document.execCommand('redo') : project?.redo()),
+      'add-model': () => project?.view?.run && addModel(project),
+      quit: async () => (await this.mayLeave()) && bridge.quit?.(),
+    };
+    if (!this.answerUnsaved) commands[command]();
+  }
+
+  private async mayLeave(): Promise<boolean> {
+    if (!this.project?.unsaved) return true;
+    const choice = await new Promise<UnsavedChoice>((resolve) => (this.answerUnsaved = resolve));
+    this.answerUnsaved = undefined;
+    return choice === 'discard' || (choice === 'save' && this.save());
+  }
+
+  private receive(event: WorkspaceEvent): void {
+    if (event.type === 'command') this.run(event.command);
+    else if (event.type === 'open') void this.load(() => call('open', { ticket: event.ticket }));
+    else if (event.type === 'engine-restarted') notices.show('The engine stopped and was restarted. Your analysis is intact.', 'caution');
+    else if (this.project) this.project.progress = event.progress;
+  }
+}
+
+export const app = new App();

@@ -1,0 +1,24 @@
+import type { Subject } from '../../engine/analysis/request-schemas.ts';
+import { app } from './app.svelte.ts';
+import { notices } from './notices.svelte.ts';
+import type { Project } from './project.svelte.ts';
+import { call, deliver } from './workspace.ts';
+
+export async function exportAs({ analysis, name }: Project, subject: Subject, format: string, title: string): Promise<void> {
+  const written = await app.during('Exporting', () => call('export', { analysis, subject, format, name: `${name} ${title}`.slice(0, 120) }));
+  if (!written) return;
+  deliver(written);
+  notices.show(`Exported ${written.name}`);
+  for (const warning of written.warnings) notices.show(warning, 'caution');
+}
+
+/** Word and Excel take the HTML. Plain text is tab-separated or, for Overleaf, LaTeX. */
+export async function copyTable({ analysis }: Project, subject: Subject, as: 'table' | 'latex'): Promise<void> {
+  await notices.attempt(async () => {
+    const { html, text, latex } = await call('clipboard', { analysis, subject });
+    const forms = as === 'latex' ? { 'text/plain': latex } : { 'text/html': html, 'text/plain': text };
+    const blobs = Object.entries(forms).map(([type, content]) => [type, new Blob([content], { type })]);
+    await navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);
+    notices.show('Copied');
+  });
+}

@@ -1,0 +1,38 @@
+import { toProblem } from '../../engine/base/refusal.ts';
+
+export interface Notice {
+  id: number;
+  tone: 'plain' | 'caution' | 'danger';
+  text: string;
+}
+
+const PLAIN_LIFETIME_MS = 4000;
+
+/** Short messages about what just happened. Warnings and errors stay until they are dismissed. */
+class Notices {
+  list = $state<Notice[]>([]);
+  private count = 0;
+
+  show(text: string, tone: Notice['tone'] = 'plain'): void {
+    const id = ++this.count;
+    this.list = [...this.list.filter((notice) => notice.text !== text).slice(-3), { id, tone, text }];
+    if (tone === 'plain') setTimeout(() => this.dismiss(id), PLAIN_LIFETIME_MS);
+  }
+
+  dismiss(id: number): void {
+    this.list = this.list.filter((notice) => notice.id !== id);
+  }
+
+  /** Runs something the user asked for, and says why if it fails. */
+  async attempt<T>(work: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      const { code, message } = toProblem(error);
+      if (code !== 'cancelled') this.show(message, 'danger');
+      return undefined;
+    }
+  }
+}
+
+export const notices = new Notices();

@@ -1,0 +1,148 @@
+import { getContext, setContext } from 'svelte';
+import type { Catalogue } from '../../engine/analysis/catalogue.ts';
+import type { ColumnInfo } from '../../engine/analysis/grid.ts';
+import type { Analysis } from '../../engine/analysis/schema.ts';
+import type { View } from '../../engine/analysis/view.ts';
+import type { Progress } from '../../engine/base/progress.ts';
+import { toProblem, type Problem } from '../../engine/base/refusal.ts';
+import type { OpenDocument } from '../../main/workspace/protocol.ts';
+import { notices } from './notices.svelte.ts';
+import { call } from './workspace.ts';
+
+export type ListName = 'summaries' | 'guides' | 'models' | 'tables';
+
+/** The page that is showing. `index` counts within the analysis's list of that name. */
+export interface Place {
+  page: 'data' | 'variables' | ListName;
+  index: number;
+}
+
+interface Moment {
+  analysis: Analysis;
+  place: Place;
+}
+
+const MOST_UNDO_STEPS = 500;
+
+/** The open analysis, its history and its latest results. An analysis is never changed in place. */
+export class Project {
+  name: string;
+  analysis: Analysis;
+  unsaved: boolean;
+  place: Place;
+  /** The latest results, and the analysis that they belong to. */
+  shown = $state.raw<{ view: View; analysis: Analysis }>();
+  busy = $state(false);
+  progress = $state.raw<Progress>();
+  /** Why the results lag behind the analysis while nothing is running. */
+  interruption = $state.raw<Problem>();
+  private past = $state.raw<Moment[]>([]);
+  private future = $state.raw<Moment[]>([]);
+
+  constructor(
+    document: OpenDocument,
+    readonly catalogue: Catalogue,
+  ) {
+    this.name = $state(document.name);
+    this.analysis = $state.raw(document.analysis);
+    this.unsaved = $state(document.unsaved);
+    this.place = $state.raw({ page: document.analysis.models.length > 0 ? 'models' : 'data', index: 0 });
+    void this.refresh();
+  }
+
+  get view(): View | undefined {
+    return this.shown?.view;
+  }
+
+  get outdated(): boolean {
+    return this.shown?.analysis !== this.analysis;
+  }
+
+  get columns(): ColumnInfo[] {
+    return this.view?.columns ?? [];
+  }
+
+  get canUndo(): boolean {
+    return this.past.length > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.future.length > 0;
+  }
+
+  labelOf(name: string): string | undefined {
+    const labels = this.view?.run?.results.data.labels ?? {};
+    return Object.hasOwn(labels, name) ? labels[name] : undefined;
+  }
+
+  /** The result of an entry of a list. Once entries have come or gone, an older result could be another entry's. */
+  resultOf<Result>(list: ListName | 'tests', index: number, results: Result[] | undefined): Result | undefined {
+    return this.shown?.analysis[list].length === this.analysis[list].length ? results?.[index] : undefined;
+  }
+
+  /** Applies `change` to a copy of the analysis, as one step of undo. */
+  edit(change: (draft: Analysis) => unknown, place = this.place): void {
+    const draft = structuredClone(this.analysis);
+    change(draft);
+    const text = JSON.stringify(draft);
+    if (text === JSON.stringify(this.analysis)) return;
+    this.past = [...this.past.slice(1 - MOST_UNDO_STEPS), this.now];
+    this.future = [];
+    // Through JSON, so that an option set to undefined is gone.
+    this.moveTo({ analysis: JSON.parse(text) as Analysis, place });
+  }
+
+  undo(): void {
+    if (!this.canUndo) return;
+    const [moment] = this.past.slice(-1);
+    this.past = this.past.slice(0, -1);
+    this.future = [...this.future, this.now];
+    this.moveTo(moment);
+  }
+
+  redo(): void {
+    if (!this.canRedo) return;
+    const [moment] = this.future.slice(-1);
+    this.future = this.future.slice(0, -1);
+    this.past = [...this.past, this.now];
+    this.moveTo(moment);
+  }
+
+  /** Computes until the results belong to the latest analysis. Edits made meanwhile are taken together. */
+  async refresh(): Promise<void> {
+    if (this.busy) return;
+    this.busy = true;
+    this.interruption = undefined;
+    try {
+      while (this.outdated) {
+        const { analysis } = this;
+        const view = await call('view', { analysis });
+        this.shown = { view, analysis };
+        // The guess completes the opening of a file, so it is no step of undo.
+        if (view.guess && !this.outdated) this.moveTo({ analysis: { ...analysis, panel: view.guess }, place: this.place });
+      }
+    } catch (error) {
+      this.interruption = toProblem(error);
+    }
+    this.busy = false;
+    this.progress = undefined;
+  }
+
+  private get now(): Moment {
+    return { analysis: this.analysis, place: this.place };
+  }
+
+  private moveTo({ analysis, place }: Moment): void {
+    this.analysis = analysis;
+    this.place = place;
+    this.unsaved = true;
+    void notices.attempt(async () => {
+      const { unsaved } = await call('edit', { analysis });
+      if (analysis === this.analysis) this.unsaved = unsaved;
+    });
+    void this.refresh();
+  }
+}
+
+export const provideProject = (project: Project): Project => setContext(Project, project);
+export const useProject = (): Project => getContext(Project);
