@@ -1,7 +1,7 @@
 import { range } from '../../numerics/vectors.ts';
 import type { Chart } from './figure.ts';
 import { quantiles } from './order-statistics.ts';
-import { multipleOf, roundStep, shortNumber } from './round-numbers.ts';
+import { exactNumber, multipleOf, roundStep } from './round-numbers.ts';
 
 /** A bin holds its lower edge and not its upper one. */
 export interface Bins {
@@ -23,9 +23,9 @@ function automaticCount(values: Float64Array, spread: number): number {
 export function binsOf(values: Float64Array, wanted?: number): Bins {
   const { min, max } = range(values);
   const spread = max - min;
-  if (spread <= 1e-12 * Math.abs(max)) {
+  if (spread <= 1e-10 * Math.abs(max)) {
     const width = roundStep(Math.abs(max) / 10 || 1);
-    return { edges: [max - width / 2, max + width / 2], counts: [values.length], width };
+    return { edges: [-1, 1].map((side) => multipleOf(max + (side * width) / 2, 1)), counts: [values.length], width };
   }
   const whole = values.every(Number.isSafeInteger);
   const width = Math.max(whole ? 1 : 0, roundStep(spread / (wanted ?? automaticCount(values, spread)) / 1.5));
@@ -46,7 +46,7 @@ export function binsOf(values: Float64Array, wanted?: number): Bins {
 export function histogramChart({ edges, counts, width }: Bins, label: string, countLabel: string): Chart {
   const data = counts.flatMap((count, bin) => {
     const [x1, x2] = [edges[bin], edges[bin + 1]];
-    const name = `${shortNumber(x1)} to ${shortNumber(x2)}: ${shortNumber(count)}`;
+    const name = `${exactNumber(x1)} to ${exactNumber(x2)}: ${exactNumber(count)}`;
     return count > 0 ? [{ x1, x2, y1: 0, y2: count, shade: 0.7, name }] : [];
   });
   const ends = counts.length < 4 && { from: edges[0] - width, to: edges[counts.length] + width };

@@ -39,10 +39,8 @@ function plotted(sheet: Sheet, { document }: Canvas): Svg {
   const svg = Plot.plot({ ...sheet, document, opacity: { type: 'identity' } });
   svg.querySelector('style')?.remove();
   svg.removeAttribute('class');
-  for (const group of svg.querySelectorAll('[aria-label]')) {
-    if (group.childNodes.length === 0) group.remove();
-    else group.removeAttribute('aria-label');
-  }
+  for (const mark of svg.querySelectorAll('[aria-label]')) mark.removeAttribute('aria-label');
+  for (const group of svg.querySelectorAll('g:empty')) group.remove();
   return svg;
 }
 

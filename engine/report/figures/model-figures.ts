@@ -75,7 +75,7 @@ function residualsByPeriod({ sample, residual }: Parts): Figure {
     alt: `Box plots of residuals over ${counted(sample.periods.count, 'period')}, with medians ${extentOf(medians)}.`,
     legend: [],
     charts: [
-      { x: slots.axis, y: { label: 'Residual' }, marks: [zeroRule('y'), ...boxMarks(boxes, slots.places, 'y')] },
+      { x: slots.axis, y: { label: 'Residual' }, marks: [...boxMarks(boxes, slots.places, 'y'), zeroRule('y')] },
     ],
   };
 }

@@ -45,7 +45,7 @@ export function rankedChart(ranking: Ranking): { chart: Chart; note: string; ext
   const ends = [shown[0], shown[shown.length - 1]].map(({ value, name }) => `${shortNumber(value)} (${name})`);
   const note = sentences(
     intervals.length > 0 && 'Lines are 95% intervals.',
-    shown.length < order.length && `Shown are ${shown.length} evenly spaced of ${counted(order.length, 'rank')}.`,
+    shown.length < order.length && `Shown are ${shown.length} of ${counted(order.length, 'rank')}, evenly spaced.`,
   );
   return { chart: { ...axes, marks }, note, extent: `from ${ends.join(' to ')}` };
 }

@@ -18,11 +18,15 @@ function typeset(digits: string): string {
   return commas.replace('e+', 'e').replaceAll('-', '−');
 }
 
+export function exactNumber(value: number): string {
+  return typeset(String(value));
+}
+
 /** Three significant digits, or all of the whole part, for use in a sentence. */
 export function shortNumber(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e12 || (size > 0 && size < 1e-4)) return typeset(Number(value.toPrecision(3)).toExponential());
-  return typeset(String(size >= 100 ? Math.round(value) : Number(value.toPrecision(3))));
+  return exactNumber(size >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
 }
 
 /** A share as a percentage that reads as 0% or 100% only if it is. */

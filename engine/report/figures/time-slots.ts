@@ -1,9 +1,12 @@
 // The time axis of a figure. Where there are too many periods, neighbours share a slot.
 import { counted } from '../../base/wording.ts';
 import { compact, type Grouping } from '../../data/grouping.ts';
+import type { Periods } from '../../data/periods.ts';
 import type { Sample } from '../../data/sample.ts';
+import { rowsWhere } from '../../data/table.ts';
 import { gatherCodes } from '../../numerics/vectors.ts';
-import type { Axis, Point } from './figure.ts';
+import { sentences, type Axis, type Point } from './figure.ts';
+import { roundStep } from './round-numbers.ts';
 import { evenlySpaced } from './subsets.ts';
 
 export interface TimeSlots extends Grouping {
@@ -12,7 +15,10 @@ export interface TimeSlots extends Grouping {
   /** For each slot, the periods in it. */
   periodCounts: Int32Array;
   axis: Axis;
-  note?: string;
+  /** Whether any slot holds several periods. */
+  pooled: boolean;
+  /** Empty if each period has a slot of its own, in its true place. */
+  note: string;
 }
 
 const MOST_TICKS = 600;
@@ -21,9 +27,16 @@ export function timeLabel({ panel }: Sample): string {
   return panel.timeName ?? 'Row within unit';
 }
 
+/** "firm 3" for a bare number, else the unit's name. */
+export function unitLabel({ panel, units }: Sample, unit: number): string {
+  const name = units.nameOf(unit);
+  return /^\d+$/.test(name) ? `${panel.unitName} ${name}` : name;
+}
+
 /** "firm 3, 1950". */
-export function rowName({ panel, units, periods }: Sample, position: number): string {
-  return `${panel.unitName} ${units.nameOf(units.codes[position])}, ${periods.nameOf(periods.codes[position])}`;
+export function rowName(sample: Sample, position: number): string {
+  const { units, periods } = sample;
+  return `${unitLabel(sample, units.codes[position])}, ${periods.nameOf(periods.codes[position])}`;
 }
 
 /** Where each level begins among rows that are in order of level, and where the last one ends. */
@@ -33,8 +46,23 @@ export function startsOf({ sizes }: Grouping): Int32Array {
   return starts;
 }
 
+/** On a true axis, a few dates scattered over years would be too narrow to see. */
+function isSparse({ positions, count }: Periods): boolean {
+  return positions[count - 1] - positions[0] >= Math.max(60, 3 * count);
+}
+
+/** Of very many periods that are numbers, the round ones are kept, since those are what an axis shows. */
+function tickPeriods({ count, nameOf }: Periods): number[] {
+  const step = roundStep((Number(nameOf(count - 1)) - Number(nameOf(0))) / MOST_TICKS);
+  const round =
+    count > MOST_TICKS && step >= 1 ? rowsWhere(count, (period) => Number(nameOf(period)) % step === 0) : [];
+  return round.length >= MOST_TICKS / 10 ? [...round] : evenlySpaced(count, MOST_TICKS);
+}
+
 export function timeSlots(sample: Sample, most: number): TimeSlots {
-  const { positions, count, codes, nameOf } = sample.periods;
+  const { count, codes, nameOf } = sample.periods;
+  const spaced = isSparse(sample.periods);
+  const positions = spaced ? sample.periods.positions.map((_, period) => period) : sample.periods.positions;
   const [start, end] = [positions[0], positions[count - 1]];
   const steps = count > most ? Math.ceil((end - start + 1) / most) : 1;
   const stretches = positions.map((position, period) => (steps > 1 ? (position - start) / steps : period));
@@ -47,14 +75,15 @@ export function timeSlots(sample: Sample, most: number): TimeSlots {
   });
   const slotName = (slot: number): string =>
     [...new Set([firsts[slot], firsts[slot + 1] - 1])].map((period) => nameOf(period)).join(' to ');
-  const ticks = evenlySpaced(count, MOST_TICKS).map((period) => ({ at: positions[period], name: nameOf(period) }));
-  const pooled = `The ${counted(count, 'period')} are pooled into ${counted(slots.count, 'stretch', 'stretches')}.`;
+  const ticks = tickPeriods(sample.periods).map((period) => ({ at: positions[period], name: nameOf(period) }));
+  const pooling = `The ${counted(count, 'period')} are pooled into ${counted(slots.count, 'stretch', 'stretches')}.`;
   return {
     ...compact(gatherCodes(slots.codes, codes), slots.count, slotName),
     places,
     periodCounts: slots.sizes,
+    pooled: steps > 1,
     axis: { label: timeLabel(sample), ticks, from: start - 0.5, to: end + 0.5 },
-    note: steps > 1 ? pooled : undefined,
+    note: sentences(spaced && 'The periods are irregular, and are drawn evenly spaced.', steps > 1 && pooling),
   };
 }
 

@@ -25,7 +25,7 @@ function overTime({ sample, values }: Observed, label: string): Boxes {
   const slots = timeSlots(sample, MOST_BOXES);
   const boxes = boxSummaries(values, slots);
   const chart = { x: slots.axis, y: { label }, marks: boxMarks(boxes, slots.places, 'y') };
-  return { boxes, chart, note: slots.note, warnings: [] };
+  return { boxes, chart, note: slots.note || undefined, warnings: [] };
 }
 
 function groupsOf(

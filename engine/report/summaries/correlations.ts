@@ -133,8 +133,10 @@ export const correlations = defineSummary({
     }
     const { r, n } = correlate(columns, sample.units, variation);
     const still = names.filter((_, i) => Number.isNaN(r[i][i]));
+    const varying = [...names.keys()].filter((i) => r[i][i] === 1);
+    const among = (matrix: Matrix): Matrix => varying.map((i) => varying.map((j) => matrix[i][j]));
     const where = variation === 'overall' ? '' : ` ${variation} units`;
-    const [title, note] = [TITLES[variation], basisNote(n, variation)];
+    const [title, note] = [TITLES[variation], basisNote(varying.length > 0 ? among(n) : n, variation)];
     const byName = (matrix: Matrix): Stats =>
       Object.fromEntries(
         names.map((name, i) => [name, existing(Object.fromEntries(names.map((other, j) => [other, matrix[i][j]])))]),
@@ -142,7 +144,17 @@ export const correlations = defineSummary({
     const rows = names.map((name, i) => [name, ...r[i].map((value, j) => (j <= i ? cell(value) : ''))]);
     return {
       details: [{ title, header: ['', ...names], rows, note }],
-      figures: names.length - still.length > 1 ? [heatMap(names, r, title, note)] : [],
+      figures:
+        varying.length > 1
+          ? [
+              heatMap(
+                varying.map((i) => names[i]),
+                among(r),
+                title,
+                note,
+              ),
+            ]
+          : [],
       warnings: [
         ...warnings,
         ...leftOutWarning(whole, sample, 'one of the variables'),

@@ -3,7 +3,7 @@ import { counted } from '../../base/wording.ts';
 import { subtractByLevel } from '../../data/group-means.ts';
 import { choice, option } from '../../model/options.ts';
 import { binsOf, histogramChart } from '../figures/bins.ts';
-import { shortNumber } from '../figures/round-numbers.ts';
+import { exactNumber } from '../figures/round-numbers.ts';
 import { defineSummary } from './declaration.ts';
 import { soleVariable, variableOption, type Observed } from './variables.ts';
 import { unitMeans, VARIATIONS, type Variation } from './variation.ts';
@@ -40,7 +40,7 @@ export const histogram = defineSummary({
     const countLabel = variation === 'between' ? 'Units' : 'Rows';
     const title = `Distribution of ${label}`;
     const fullest = counts.indexOf(Math.max(...counts));
-    const [from, to] = [edges[fullest], edges[fullest + 1]].map(shortNumber);
+    const [from, to] = [edges[fullest], edges[fullest + 1]].map(exactNumber);
     return {
       details: [
         {
@@ -53,7 +53,7 @@ export const histogram = defineSummary({
         {
           id: 'histogram',
           title,
-          note: `${counted(values.length, variation === 'between' ? 'unit' : 'row')} in bins ${shortNumber(width)} wide.`,
+          note: `${counted(values.length, variation === 'between' ? 'unit' : 'row')} in bins ${exactNumber(width)} wide.`,
           alt: `A histogram of ${label}, whose fullest bin is from ${from} to ${to}.`,
           legend: [],
           charts: [histogramChart(bins, label, countLabel)],

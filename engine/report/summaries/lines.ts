@@ -5,7 +5,7 @@ import { range } from '../../numerics/vectors.ts';
 import { sentences, SERIES_COUNT, type Axis, type Figure, type Mark, type Point } from '../figures/figure.ts';
 import { shortNumber } from '../figures/round-numbers.ts';
 import { evenlySpaced } from '../figures/subsets.ts';
-import { lineOver, startsOf, timeSlots, type TimeSlots } from '../figures/time-slots.ts';
+import { lineOver, startsOf, timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
 import { defineSummary } from './declaration.ts';
 import { soleVariable, variableOption, type Observed } from './variables.ts';
 
@@ -32,7 +32,7 @@ function pathsOf({ sample, values }: Observed, slots: TimeSlots, units: number[]
       counts[slots.codes[i]]++;
     }
     const means = sums.map((sum, slot) => sum / counts[slot]);
-    return { name: sample.units.nameOf(unit), pieces: lineOver(slots, means) };
+    return { name: unitLabel(sample, unit), pieces: lineOver(slots, means) };
   });
 }
 
@@ -54,11 +54,11 @@ function together(paths: Path[], average: Point[][], x: Axis, label: string): Dr
   };
 }
 
-function apart(paths: Path[], { label, ...x }: Axis, unitName: string): Drawing {
+function apart(paths: Path[], { label, ...x }: Axis): Drawing {
   return {
     legend: [],
     charts: paths.map(({ name, pieces }) => ({
-      title: /^\d+$/.test(name) ? `${unitName} ${name}` : name,
+      title: name,
       x,
       y: {},
       marks: [{ kind: 'line', role: 0, pieces }],
@@ -87,14 +87,15 @@ export const lines = defineSummary({
     const drawing =
       layout === 'together'
         ? together(paths, lineOver(slots, groupMeans(values, slots)), slots.axis, name)
-        : apart(paths, slots.axis, sample.panel.unitName);
+        : apart(paths, slots.axis);
     const { min, max } = range(values);
     const note = sentences(
       layout === 'apart' && 'Each chart has its own scale.',
       paths.some(({ pieces }) => pieces.length > 1) && 'A line breaks where its unit has no value.',
       units.length < count &&
         `Shown are ${units.length} of ${counted(count, 'unit')}, evenly spaced in order of name. Filter the data to see others.`,
-      slots.note && `${slots.note} The lines join their means.`,
+      slots.note,
+      slots.pooled && 'The lines join their means.',
     );
     const alt = `Lines of ${name} for ${counted(units.length, 'unit')} over ${counted(sample.periods.count, 'period')}; its values run from ${shortNumber(min)} to ${shortNumber(max)}.`;
     return {

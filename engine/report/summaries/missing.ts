@@ -85,9 +85,9 @@ function unitMap({ units, panel }: Sample, slots: TimeSlots, lacking: Int32Array
     id: 'missing-units',
     title: 'Missing values by unit',
     note: sentences(
-      'The shade is the share of the variables that the unit lacks in a row that it has.',
+      'The shade is the share of the variables that are missing. A period for which the unit has no row is blank.',
       rows.length < affected
-        ? `Shown are the ${rows.length} that lack most of the ${counted(affected, 'unit')} with missing values.`
+        ? `Shown are the ${rows.length} worst of ${counted(affected, 'unit')} with missing values.`
         : affected < units.count && 'Units that lack nothing are left out.',
       slots.note,
     ),

@@ -1,5 +1,5 @@
 import { Refusal } from '../../base/refusal.ts';
-import { counted, grouped, listed } from '../../base/wording.ts';
+import { counted, listed } from '../../base/wording.ts';
 import type { Dataset } from '../../data/dataset.ts';
 import { sampleOf, shapeOf, type Sample, type SampleShape } from '../../data/sample.ts';
 import { isMissing } from '../../data/table.ts';
@@ -9,7 +9,7 @@ import { sentences, type Figure } from '../figures/figure.ts';
 import { quantiles } from '../figures/order-statistics.ts';
 import { percentage, shortNumber } from '../figures/round-numbers.ts';
 import { MAP_ROWS, MAP_SLOTS, shareLegend, shareMap } from '../figures/share-map.ts';
-import { startsOf, timeSlots, type TimeSlots } from '../figures/time-slots.ts';
+import { startsOf, timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
 import { defineSummary } from './declaration.ts';
 import { participationOf, type Participation } from './patterns.ts';
 import { describedSample, leftOutWarning, variableOf } from './variables.ts';
@@ -90,7 +90,8 @@ function gapTable(sample: Sample, found: Participation): Detail {
 }
 
 /** A row for each unit if they are few, and else for each of the commonest patterns. */
-function presenceFigure({ units, panel }: Sample, slots: TimeSlots, { patterns }: Participation): Figure {
+function presenceFigure(sample: Sample, slots: TimeSlots, { patterns }: Participation): Figure {
+  const { units, panel } = sample;
   const starts = startsOf(units);
   const byUnit = units.count <= MAP_ROWS && patterns.length > 1;
   const shown = byUnit
@@ -99,7 +100,7 @@ function presenceFigure({ units, panel }: Sample, slots: TimeSlots, { patterns }
   const rows = shown.map(({ example, units: count }) => {
     const present = new Float64Array(slots.count);
     for (let i = starts[example]; i < starts[example + 1]; i++) present[slots.codes[i]]++;
-    const name = byUnit ? units.nameOf(example) : counted(count, 'unit');
+    const name = byUnit ? units.nameOf(example) : count > 1 ? counted(count, 'unit') : unitLabel(sample, example);
     return { name, shares: present.map((periods, slot) => periods / slots.periodCounts[slot]) };
   });
   const covered = shown.reduce((sum, pattern) => sum + pattern.units, 0) / units.count;
@@ -107,12 +108,12 @@ function presenceFigure({ units, panel }: Sample, slots: TimeSlots, { patterns }
     id: 'participation',
     title: 'Who is present when',
     note: sentences(
-      !byUnit && 'Each row is a pattern that units share.',
+      !byUnit && 'Units with the same periods share a row.',
       covered < 1 &&
-        `Shown are the ${shown.length} commonest of ${grouped(patterns.length)}, with ${percentage(covered)} of the units.`,
+        `Shown are the ${shown.length} commonest of ${counted(patterns.length, 'pattern')}, with ${percentage(covered)} of the units.`,
       slots.note,
     ),
-    alt: `The periods in which ${counted(units.count, 'unit')} are present, in ${counted(patterns.length, 'pattern')}.`,
+    alt: `The presence of ${counted(units.count, 'unit')} over time, in ${counted(patterns.length, 'pattern')}.`,
     legend: shareLegend(rows, 0, 'Present'),
     charts: [shareMap(rows, slots, 0, byUnit ? panel.unitName : undefined)],
   };
@@ -121,13 +122,17 @@ function presenceFigure({ units, panel }: Sample, slots: TimeSlots, { patterns }
 function countFigure(slots: TimeSlots): Figure {
   const counts = Array.from(slots.sizes, (rows, slot) => rows / slots.periodCounts[slot]);
   const data = slots.places.map(({ from, to }, slot) => ({
-    ...{ x1: from, x2: to, y1: 0, y2: counts[slot], shade: 0.7 },
+    x1: from,
+    x2: to,
+    y1: 0,
+    y2: counts[slot],
+    shade: 0.7,
     name: `${slots.nameOf(slot)}: ${shortNumber(counts[slot])}`,
   }));
   return {
     id: 'units-by-period',
     title: 'Units in each period',
-    note: slots.note ? `${slots.note} The bars show their means.` : '',
+    note: sentences(slots.note, slots.pooled && 'The bars show their means.'),
     alt: `Bars of the units present in each period, between ${shortNumber(Math.min(...counts))} and ${shortNumber(Math.max(...counts))}.`,
     legend: [],
     charts: [{ x: slots.axis, y: { label: 'Units', from: 0, whole: true }, marks: [{ kind: 'boxes', role: 0, data }] }],

@@ -5,7 +5,7 @@ import { mean, range } from '../../numerics/vectors.ts';
 import { sentences, type Figure, type LegendKey, type Mark, type Point, type Role } from '../figures/figure.ts';
 import { shortNumber } from '../figures/round-numbers.ts';
 import { cloudOf } from '../figures/subsets.ts';
-import { rowName } from '../figures/time-slots.ts';
+import { rowName, unitLabel } from '../figures/time-slots.ts';
 import { cell, defineSummary, existing } from './declaration.ts';
 import { completePart, defaultVariable, describedSample, leftOutWarning, numbersIn, variableOf } from './variables.ts';
 import { correlationOf, pairVariation, unitMeans, type Products } from './variation.ts';
@@ -57,9 +57,12 @@ function scatterFigure(
   means: Pair,
   lines: Line[],
 ): Figure {
-  const unitName = (unit: number): string => `${sample.panel.unitName} ${sample.units.nameOf(unit)}`;
   const cloud = cloudOf(rows.x, rows.y, { most: 2000, noun: 'row', nameOf: (i) => rowName(sample, i) });
-  const centres = cloudOf(means.x, means.y, { most: 300, noun: 'unit mean', nameOf: unitName });
+  const centres = cloudOf(means.x, means.y, {
+    most: 200,
+    noun: 'unit mean',
+    nameOf: (unit) => unitLabel(sample, unit),
+  });
   const keys = lines.map(({ label, role, slope }): LegendKey => ({
     label: `${label}: ${shortNumber(slope)}`,
     role,
@@ -67,8 +70,9 @@ function scatterFigure(
   }));
   const marks: Mark[] = [
     { kind: 'points', role: 'context', cloud: true, data: cloud.data },
-    { kind: 'points', role: 1, data: centres.data },
-    ...lineMarks(lines, rows),
+    { kind: 'points', role: 0, data: centres.data },
+    // The solid line goes first, so that dashed ones show where they coincide with it.
+    ...lineMarks(lines, rows).reverse(),
   ];
   return {
     id: 'scatter',
@@ -81,7 +85,7 @@ function scatterFigure(
     alt: `A scatter of ${names.y} against ${names.x}${keys.map(({ label }) => `; ${label.replace(':', ' slope')}`).join('')}.`,
     legend: [
       { label: 'Rows', role: 'context', glyph: 'point' },
-      { label: 'Unit means', role: 1, glyph: 'point' },
+      { label: 'Unit means', role: 0, glyph: 'point' },
       ...keys,
     ],
     charts: [{ x: { label: names.x }, y: { label: names.y }, marks }],
@@ -111,9 +115,9 @@ export const scatter = defineSummary({
     const means = { x: unitMeans(rows.x, sample.units), y: unitMeans(rows.y, sample.units) };
     const { overall, within, between } = pairVariation(rows.x, rows.y, sample.units);
     const lines = [
-      lineOf('Pooled', 0, overall, rows),
-      lineOf('Within', 4, within, rows),
-      lineOf('Between', 1, between, means),
+      lineOf('Pooled', 4, overall, rows),
+      lineOf('Within', 1, within, rows),
+      lineOf('Between', 0, between, means),
     ];
     const drawn = lines.filter(({ slope }) => Number.isFinite(slope));
     const lacking = lines.filter((line) => !drawn.includes(line)).map(({ label }) => label.toLowerCase());

@@ -26,7 +26,7 @@ interface Moments {
   withinShare: number;
 }
 
-const MOST_BARS = 60;
+const MOST_BARS = 40;
 const SHADE = 0.5;
 
 function momentsOf(variable: Variable, whole: Sample): Moments {

@@ -9,6 +9,7 @@ export interface Resolution {
   y: number;
 }
 
+const MOST_BACKED = 320;
 const XY = { x: 'x', y: 'y' };
 const SPAN = { x1: 'x1', y1: 'y1', x2: 'x2', y2: 'y2' };
 
@@ -18,7 +19,9 @@ function tooltips(data: readonly { name?: string }[]): { title?: string[] } {
 
 function drawPoints(data: Point[], { colour, symbol }: Pen, cloud = false): Plot.Markish {
   const sparse = data.length <= 300;
-  const look = cloud ? { r: sparse ? 2.4 : 1.7, fillOpacity: sparse ? 0.55 : 0.35 } : { r: data.length > 60 ? 2 : 3.4 };
+  const look = cloud
+    ? { r: sparse ? 2.4 : 1.7, fillOpacity: sparse ? 0.55 : 0.35 }
+    : { r: data.length > 60 ? 2.2 : 3.4 };
   return Plot.dot(data, { ...XY, ...tooltips(data), ...look, fill: colour, symbol });
 }
 
@@ -41,10 +44,12 @@ function drawBoxes(data: Box[], { colour }: Pen, theme: Theme, resolution: Resol
     return text && heightOf(box) >= FONT_SIZE ? [{ x: (box.x1 + box.x2) / 2, y: (box.y1 + box.y2) / 2, text }] : [];
   });
   // Boxes are set apart by a hairline of paper only where that does not swallow them.
-  const [across, down] = [widthOf, heightOf].map((size) => (data.every((box) => size(box) > 4) ? 0.5 : 0));
+  const [across, down] = [widthOf, heightOf].map((size) => (data.every((box) => size(box) > 7) ? 0.5 : 0));
   const insets = { insetLeft: across, insetRight: across, insetTop: down, insetBottom: down };
   const fillOpacity = data.map(({ shade = 1 }) => shade);
   return [
+    // Paper beneath keeps the grid from showing through. Maps, which have many boxes, have no grid.
+    data.length <= MOST_BACKED ? Plot.rect(data, { ...SPAN, ...insets, fill: theme.paper }) : null,
     Plot.rect(data, { ...SPAN, ...tooltips(data), ...insets, fill: colour, fillOpacity }),
     Plot.text(texts, { ...XY, text: 'text', fill: theme.ink, pointerEvents: 'none' }),
   ];

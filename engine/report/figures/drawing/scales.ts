@@ -38,10 +38,13 @@ export function domainOf(chart: Chart, along: 'x' | 'y'): Domain {
 }
 
 function numberTicks({ whole }: Axis, [from, to]: Domain, length: number, room: (ticks: Tick[]) => number): Tick[] {
-  const finest = ((to - from) * 36) / Math.max(length, 100);
+  const finest = (to - from) / Math.max(5, length / 36);
   for (let step = roundStep(whole ? Math.max(1, finest) : finest); ; step = roundStep(1.5 * step)) {
     const ticks = roundTicks(from, to, step);
-    if (ticks.length <= 2 || (length * step) / (to - from) >= room(ticks)) return ticks;
+    if ((length * step) / (to - from) >= room(ticks)) return ticks;
+    // One tick gives no scale, so the outermost two are kept.
+    if (roundTicks(from, to, roundStep(1.5 * step)).length < 2)
+      return ticks.filter((_, i) => i === 0 || i === ticks.length - 1);
   }
 }
 
@@ -51,7 +54,7 @@ function* selections(ticks: Tick[]): Generator<Tick[]> {
   if (ticks.every(({ name }) => /^\d+$/.test(name))) {
     for (let step = 2; ; step = roundStep(1.5 * step)) {
       const round = ticks.filter(({ name }) => Number(name) % step === 0);
-      if (round.length < 3) break;
+      if (round.length < 2) break;
       yield round;
     }
   }
@@ -77,6 +80,6 @@ export function ticksOf(chart: Chart, along: 'x' | 'y', length: number, nameWidt
   const domain = domainOf(chart, along);
   if (axis.ticks) return namedTicks(axis.ticks, domain, length);
   return numberTicks(axis, domain, length, (ticks) =>
-    along === 'x' ? widest(ticks.map(({ name }) => name)) + 1.5 * TICK_GAP : 2 * LINE_HEIGHT,
+    along === 'x' ? widest(ticks.map(({ name }) => name)) + TICK_GAP : 1.2 * LINE_HEIGHT,
   );
 }
