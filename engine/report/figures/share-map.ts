@@ -14,7 +14,7 @@ export const MAP_ROWS = 50;
 export const MAP_SLOTS = 96;
 
 /** The least share stays visible: one missing value in a million is worth seeing. */
-const shadeOf = (share: number): number => 0.12 + 0.68 * share;
+const shadeOf = (share: number): number => 0.18 + 0.64 * share;
 
 export function shareMap(rows: ShareRow[], slots: TimeSlots, role: Role, label?: string): Chart {
   const data: Box[] = rows.flatMap(({ name, shares }, row) =>

@@ -63,11 +63,10 @@ function heatMap(all: string[], r: Matrix, title: string, note: string): Figure 
       .map(({ i, j, value, pair }) => {
         const digits = Math.abs(value).toFixed(2);
         const sign = negative && digits !== '0.00' ? '−' : '';
-        // Where no number fits, the sign alone keeps the map readable in grey.
-        const texts = [sign + digits, sign + digits.replace(/^0/, '')];
+        // A figure space stands in for a plus, so that all numbers fit or none. Then the sign alone is left, for grey print.
+        const texts = [...[digits, digits.replace(/^0/, '')].map((text) => (sign || '\u2007') + text), sign];
         const corners = { x1: j - 0.5, x2: j + 0.5, y1: i - 1.5, y2: i - 0.5 };
-        const shown = names.length <= 18 ? texts : sign ? [sign] : [];
-        return { ...corners, shade: STRONGEST * Math.abs(value), texts: shown, name: `${pair}: ${sign}${digits}` };
+        return { ...corners, shade: STRONGEST * Math.abs(value), texts, name: `${pair}: ${sign}${digits}` };
       }),
   });
   const strongest = pairs.toSorted((a, b) => Math.abs(b.value) - Math.abs(a.value)).at(0);

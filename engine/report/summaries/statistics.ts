@@ -28,6 +28,7 @@ interface Moments {
 
 const MOST_BARS = 40;
 const SHADE = 0.5;
+const PALE_SHADE = 0.18;
 
 function momentsOf(variable: Variable, whole: Sample): Moments {
   const { sample, values } = observedPart(whole, numbersIn(variable, whole, 'variables'));
@@ -84,14 +85,14 @@ function variationTable(all: Moments[]): Detail {
 
 function shareFigure(varying: Moments[]): Figure {
   const shown = varying.slice(0, MOST_BARS);
-  const bars = (role: 0 | 1): Mark => ({
+  const bars = (role: 0 | 'context'): Mark => ({
     kind: 'boxes',
     role,
     data: shown.flatMap(({ withinShare }, row) => {
       const share = role === 0 ? withinShare : 1 - withinShare;
       const x1 = role === 0 ? 0 : 100 * withinShare;
       const bar = { x1, x2: x1 + 100 * share, y1: row - 0.4, y2: row + 0.4, texts: [percentage(share)] };
-      return share > 0 ? [{ ...bar, shade: role === 0 ? SHADE : SHADE / 2 }] : [];
+      return share > 0 ? [{ ...bar, shade: role === 0 ? SHADE : PALE_SHADE }] : [];
     }),
   });
   const shares = shown.map(({ name, withinShare }) => `${name} ${percentage(withinShare)}`);
@@ -105,13 +106,13 @@ function shareFigure(varying: Moments[]): Figure {
     alt: `The share of each variable's variation that is within units: ${listed(shares)}.`,
     legend: [
       { label: 'Within units', role: 0, glyph: 'box', shade: SHADE },
-      { label: 'Between units', role: 1, glyph: 'box', shade: SHADE / 2 },
+      { label: 'Between units', role: 'context', glyph: 'box', shade: PALE_SHADE },
     ],
     charts: [
       {
         x: { label: 'Per cent of the sum of squares', from: 0, to: 100 },
         y: { names: shown.map(({ name }) => name) },
-        marks: [bars(0), bars(1)],
+        marks: [bars(0), bars('context')],
       },
     ],
   };

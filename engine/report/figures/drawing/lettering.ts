@@ -7,7 +7,7 @@ function emsOf(character: string): number {
   if (/[ijlI.,:;'|! ]/.test(character)) return 0.31;
   if (/[ftr()[\]/-]/.test(character)) return 0.39;
   if (/[mwMW%@…—]/.test(character) || character >= '\u2e80') return 1;
-  if (/[−+=<>^~#&]/.test(character)) return 0.84;
+  if (/[−+=<>^~#&\u2007]/.test(character)) return 0.84;
   return /\p{Lu}/u.test(character) ? 0.71 : 0.63;
 }
 
