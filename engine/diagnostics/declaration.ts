@@ -1,4 +1,4 @@
-import { Refusal } from '../base/refusal.ts';
+import { Refusal, type Remedy } from '../base/refusal.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { Detail, FittedModel, Stats } from '../model/fit.ts';
 import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
@@ -12,6 +12,8 @@ export interface Outcome extends Statistic {
   stats?: Stats;
   warnings?: string[];
   details?: Detail[];
+  /** Edits of the test that answer its warnings. The window offers them as buttons. */
+  remedies?: Remedy[];
   /** Options whose default depended on the model, for saving. */
   resolved?: Record<string, unknown>;
 }

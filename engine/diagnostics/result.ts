@@ -1,3 +1,4 @@
+import type { Remedy } from '../base/refusal.ts';
 import type { Detail, Stats } from '../model/fit.ts';
 import type { Statistic } from '../model/wald.ts';
 import type { Outcome, Test } from './declaration.ts';
@@ -16,6 +17,8 @@ export interface TestResult extends Statistic {
   stats: Stats;
   warnings: string[];
   details: Detail[];
+  /** Edits of the test that answer its warnings. */
+  remedies?: Remedy[];
 }
 
 export function testResult({ id, label }: Test, models: string[], outcome: Outcome): TestResult {

@@ -1,9 +1,8 @@
-import { Refusal } from '../../base/refusal.ts';
-import { groupSums } from '../../data/group-means.ts';
-import { pooledRegression } from '../../estimators/linear/pooled.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
-import { sumOfSquares } from '../../numerics/vectors.ts';
+import { sum } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
+import { linearModels } from '../refits.ts';
+import { effectScores, effectsOption, scoreWording } from './scores.ts';
 
 export const breuschPagan = defineTest({
   id: 'breusch-pagan',
@@ -11,21 +10,14 @@ export const breuschPagan = defineTest({
   group: 'Effects',
   help: 'A score test, on pooled residuals, that the effects have no variance.',
   citation: 'Breusch and Pagan (1980); Baltagi and Li (1990)',
-  estimators: ['pooled', 'within', 'random', 'first-difference'],
-  instrumented: false,
-  options: {},
-  run({ fit: { design } }) {
-    const { residuals, rss } = pooledRegression(design);
-    const { units, size } = design.sample;
-    const pairs = sumOfSquares(Float64Array.from(units.sizes)) - size;
-    if (pairs === 0) throw new Refusal('too-few-periods', 'There are too few periods: every unit has a single row.');
-    return {
-      ...chiSquareStatistic((size ** 2 / (2 * pairs)) * (sumOfSquares(groupSums(residuals, units)) / rss - 1) ** 2, 1),
-      hypothesis: 'The unit effects have no variance.',
-      verdicts: {
-        rejected: 'There are unit effects, so pooled OLS leaves something out.',
-        retained: 'There is no evidence of unit effects.',
-      },
-    };
+  ...linearModels,
+  options: effectsOption,
+  run(model, { effects }) {
+    const scores = effectScores(model, effects);
+    const wording = scoreWording(model, effects);
+    const outcome = { ...chiSquareStatistic(sum(scores.map(({ z }) => z * z)), scores.length), ...wording };
+    if (scores.some(({ z }) => z > 0)) return outcome;
+    const rejected = 'But the residuals are negatively correlated, which effects cannot cause. Use Honda’s one-sided test.';
+    return { ...outcome, verdicts: { ...wording.verdicts, rejected } };
   },
 });

@@ -1,8 +1,41 @@
 import { Refusal } from '../../base/refusal.ts';
+import { listed } from '../../base/wording.ts';
 import { pooledRegression } from '../../estimators/linear/pooled.ts';
+import { withinRegression } from '../../estimators/linear/within.ts';
+import type { EffectSet } from '../../model/absorber.ts';
 import { withIntercept } from '../../model/design.ts';
+import { indexEffects, type Effects } from '../../model/effects.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import { optionalChoice } from '../../model/options.ts';
+import type { Regression } from '../../model/regression.ts';
 import { fStatistic } from '../../model/wald.ts';
 import { defineTest } from '../declaration.ts';
+import { withResiduals } from '../refits.ts';
+import { EFFECTS_WORDING } from './scores.ts';
+import { huynhFeldt } from './sphericity.ts';
+
+const CLASSICAL_ONLY =
+  'The F test assumes uncorrelated errors of equal variance, whatever the model’s standard errors. Serial correlation makes it reject too often.';
+
+function testedSets({ name, fit }: FittedModel, sets: readonly EffectSet[], effects?: Effects): readonly EffectSet[] {
+  if (!effects) return sets;
+  return indexEffects(fit.design.sample, effects).map((wanted) => {
+    const set = sets.find(({ grouping }) => grouping === wanted.grouping);
+    if (set) return set;
+    throw new Refusal('invalid-option', `"${name}" has no effects for ${wanted.name}. Add them to the model first.`, {
+      field: 'effects',
+      remedies: [{ label: 'Test the model’s own effects', set: { effects: null } }],
+    });
+  });
+}
+
+function correctionFactor({ residuals, data: { sample } }: Regression, tested: readonly EffectSet[]): number {
+  const [{ grouping }] = tested;
+  if (tested.length === 1 && (grouping === sample.units || grouping === sample.periods))
+    return huynhFeldt(residuals, grouping, grouping === sample.units ? sample.periods : sample.units);
+  const message = 'The correction applies to unit effects or to time effects, one at a time. Choose one under "effects".';
+  throw new Refusal('invalid-option', message, { field: 'correction' });
+}
 
 export const fEffects = defineTest({
   id: 'f-effects',
@@ -11,20 +44,42 @@ export const fEffects = defineTest({
   help: 'Compares a fixed-effects model with the regression that lacks the effects.',
   estimators: ['within'],
   instrumented: false,
-  options: {},
-  run({ fit }) {
-    const restricted = pooledRegression(withIntercept(fit.design));
-    const rss = fit.stats.rss as number;
-    const df = restricted.dfResidual - fit.dfResidual;
-    if (df < 1)
-      throw new Refusal('nothing-to-test', 'The regressors already span the effects, so there is nothing to test.');
-    return {
-      ...fStatistic((restricted.rss - rss) / df / (rss / fit.dfResidual), df, fit.dfResidual),
-      hypothesis: 'The fixed effects are all equal.',
-      verdicts: {
-        rejected: 'The effects differ, so pooled OLS leaves something out.',
-        retained: 'There is no evidence that the effects differ.',
+  options: {
+    effects: optionalChoice(
+      { unit: 'Unit', time: 'Period', twoway: 'Both' },
+      { ...EFFECTS_WORDING, whenAbsent: 'all that the model has' },
+    ),
+    correction: optionalChoice(
+      { 'huynh-feldt': 'Huynh-Feldt' },
+      {
+        label: 'Correction',
+        help: 'Lowers the degrees of freedom, to allow for serial correlation in a test of time effects and for common shocks in one of unit effects.',
+        whenAbsent: 'none',
+        advanced: true,
       },
+    ),
+  },
+  run(model, { effects, correction }) {
+    const { design, regression } = model.fit;
+    if (!regression?.absorber) throw new Error('a fixed-effects model has no absorber');
+    const { rss, dfResidual } = withResiduals(regression);
+    const tested = testedSets(model, regression.absorber.sets, effects);
+    const kept = regression.absorber.sets.filter((set) => !tested.includes(set));
+    const restricted = kept.length > 0 ? withinRegression(design, kept) : pooledRegression(withIntercept(design));
+    const df = restricted.dfResidual - dfResidual;
+    if (df < 1) throw new Refusal('nothing-to-test', 'The rest of the model already spans the effects, so there is nothing to test.');
+    const statistic = Math.max(0, restricted.rss - rss) / df / (rss / dfResidual);
+    const epsilon = correction ? correctionFactor(regression, tested) : 1;
+    const subject = `effects for ${listed(tested.map(({ name }) => name))}`;
+    return {
+      ...fStatistic(statistic, epsilon * df, epsilon * dfResidual),
+      hypothesis: `The ${subject} are all equal.`,
+      verdicts: {
+        rejected: `The ${subject} differ, so keep them in the model.`,
+        retained: `There is no evidence that the ${subject} differ, so the model can do without them.`,
+      },
+      stats: correction && { epsilon },
+      warnings: model.vcov.type === 'classical' || correction ? [] : [CLASSICAL_ONLY],
     };
   },
 });

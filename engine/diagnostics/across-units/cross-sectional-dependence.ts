@@ -1,0 +1,130 @@
+import { blaming, Refusal } from '../../base/refusal.ts';
+import { counted } from '../../base/wording.ts';
+import type { Dataset } from '../../data/dataset.ts';
+import { numbersOf } from '../../data/expression/values.ts';
+import { groupMeans } from '../../data/group-means.ts';
+import { singleGroup } from '../../data/grouping.ts';
+import { sampleOf } from '../../data/sample.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import { choice, column, type OptionsOf } from '../../model/options.ts';
+import { chiSquareStatistic, type Statistic } from '../../model/wald.ts';
+import { combine, gather, sum, sumOfSquares } from '../../numerics/vectors.ts';
+import { defineTest, type Outcome } from '../declaration.ts';
+import { normalStatistic } from '../normal-statistic.ts';
+import { linearModels } from '../refits.ts';
+import { correlationsOf, type Correlations, type Series } from './correlations.ts';
+import { groupCorrelations, unitGroups } from './unit-groups.ts';
+
+const options = {
+  method: choice(
+    {
+      pesaran: 'Pesaran’s CD',
+      lm: 'Breusch-Pagan LM',
+      'scaled-lm': 'Scaled LM',
+      'bias-corrected-lm': 'Bias-corrected LM',
+      schott: 'Schott’s LM',
+    },
+    {
+      label: 'Statistic',
+      help: 'CD suits many units but misses correlations that cancel; LM needs many more periods than units, unless bias-corrected or Schott’s.',
+    },
+  ),
+  groups: column({ label: 'Groups', help: 'A column, such as a region, by which to tabulate the mean correlations.', advanced: true }),
+};
+
+type Options = OptionsOf<typeof options>;
+
+const AFTER_TIME_EFFECTS =
+  'After time effects the correlations cancel by construction, so CD has little power and is pushed below zero. Use one of the LM statistics.';
+const NO_TIME = 'The panel has no time column, so the units’ rows are matched by their order in the file.';
+const NO_ABSOLUTE = 'With so many units the mean absolute correlation is left out, as it alone needs every pair.';
+
+function statisticOf({ counts, sums, squares }: Correlations, method: Options['method'], units: number): Statistic {
+  const weighted = (totals: Float64Array, weight: (common: number) => number): number =>
+    sum(totals.map((total, common) => total * weight(common)));
+  const pairs = sum(counts);
+  if (method === 'pesaran') return normalStatistic(weighted(sums, Math.sqrt) / Math.sqrt(pairs), 'two-sided');
+  if (method === 'schott') {
+    // (T - 1) r^2 has exactly this variance, and mean 1, for independent normal series of any length.
+    const variance = weighted(counts, (common) => (2 * (common - 2)) / (common + 1));
+    return normalStatistic((weighted(squares, (common) => common - 1) - pairs) / Math.sqrt(variance), 'upper');
+  }
+  const lm = weighted(squares, (common) => common);
+  if (method === 'lm') return chiSquareStatistic(lm, pairs);
+  const bias = method === 'bias-corrected-lm' ? units / (2 * (counts.findLastIndex((count) => count > 0) - 1)) : 0;
+  return normalStatistic((lm - pairs) / Math.sqrt(2 * pairs) - bias, 'two-sided');
+}
+
+function hasZeroPeriodMeans({ sample, values }: Series): boolean {
+  return sumOfSquares(groupMeans(values, sample.periods)) / sample.periods.count <= (1e-14 * sumOfSquares(values)) / sample.size;
+}
+
+export function testDependence(dataset: Dataset, series: Series, { method, groups }: Options, timeEffects = false): Outcome {
+  const { units, panel } = series.sample;
+  if (units.count < 2) throw new Refusal('too-few-units', 'There are too few units: the test needs two or more.');
+  const correlations = correlationsOf(series, groups === undefined ? singleGroup(units.count) : unitGroups(dataset, series.sample, groups));
+  const { counts, sums, absolute } = correlations;
+  const nPairs = sum(counts);
+  if (nPairs === 0)
+    throw new Refusal('too-few-periods', 'There are too few common periods: no two units share three over which both vary.');
+  const omitted = (units.count * (units.count - 1)) / 2 - nPairs;
+  const byGroup = groups === undefined ? undefined : groupCorrelations(correlations, groups);
+  return {
+    ...statisticOf(correlations, method, units.count),
+    hypothesis: 'The errors of different units are uncorrelated.',
+    verdicts: {
+      rejected: 'Units move together, which clustering by unit does not allow for. Add time effects if there are none; with many periods, use Driscoll-Kraay errors.',
+      retained: 'There is no evidence that units move together.',
+    },
+    stats: { meanRho: sum(sums) / nPairs, meanAbsRho: absolute && absolute / nPairs, nPairs, groupRho: byGroup?.groupRho },
+    warnings: [
+      ...(omitted > 0 ? [`Pairs of units with fewer than three common periods, or no variation, are left out: ${counted(omitted, 'pair')}.`] : []),
+      ...(method === 'pesaran' && (timeEffects || hasZeroPeriodMeans(series)) ? [AFTER_TIME_EFFECTS] : []),
+      ...(panel.timeName === undefined ? [NO_TIME] : []),
+      ...(absolute === undefined ? [NO_ABSOLUTE] : []),
+    ],
+    details: byGroup && [byGroup.table],
+  };
+}
+
+/** Random effects are part of the error; fixed effects are not. */
+function errorsOf({ name, estimator, fit }: FittedModel): Series {
+  const parts = fit.decompose?.();
+  if (!parts) throw new Refusal('unsuitable-model', `"${name}" has no residuals to test. Choose another model.`);
+  const { sample, residual, effect } = parts;
+  const values = effect && estimator === 'random' ? combine([residual, effect], [1, 1], sample.size) : residual;
+  return { sample, values, noise: fit.design.outcome.noise };
+}
+
+function requireFixedEffects({ method }: Options, estimator?: string): void {
+  if (method !== 'bias-corrected-lm' || estimator === 'within') return;
+  const message = 'The bias correction holds only for the residuals of a fixed-effects ("within") model. Choose one, or another statistic.';
+  throw new Refusal('unsuitable-model', message, { field: 'method', remedies: [{ label: 'Use Pesaran’s CD', set: { method: 'pesaran' } }] });
+}
+
+export const crossSectionalDependence = defineTest({
+  id: 'cross-sectional-dependence',
+  label: 'Cross-sectional dependence test',
+  group: 'Across units',
+  help: 'Tests whether the residuals of different units, or their values of a variable, move together.',
+  citation: 'Pesaran (2004); Breusch and Pagan (1980); Baltagi, Feng and Kao (2012); Schott (2005)',
+  estimators: [...linearModels.estimators, 'separate'],
+  options,
+  run(model, chosen) {
+    requireFixedEffects(chosen, model.estimator);
+    const { design, effects } = model.fit;
+    const { timeName = 'period' } = design.sample.panel;
+    return testDependence(design.dataset, errorsOf(model), chosen, effects.some(({ name }) => name.split('^').includes(timeName)));
+  },
+  runOnVariable(dataset, variable, chosen) {
+    requireFixedEffects(chosen);
+    const all = blaming('variable', () => numbersOf(dataset.variable(variable), { type: 'name', name: variable }));
+    const sample = sampleOf(dataset.panel, dataset.sample.rows.filter((row) => Number.isFinite(all[row])));
+    const outcome = testDependence(dataset, { sample, values: gather(all, sample.rows), noise: 0 }, chosen);
+    return {
+      ...outcome,
+      hypothesis: `${variable} is uncorrelated across units.`,
+      verdicts: { ...outcome.verdicts, rejected: 'Units move together. A model of this variable should allow for common shocks.' },
+    };
+  },
+});

@@ -1,0 +1,50 @@
+import { Refusal } from '../../base/refusal.ts';
+import { counted } from '../../base/wording.ts';
+import { demean, groupMeans, groupSums } from '../../data/group-means.ts';
+import { rowsWhere } from '../../data/table.ts';
+import { chiSquareStatistic } from '../../model/wald.ts';
+import { product } from '../../numerics/vectors.ts';
+import { defineTest } from '../declaration.ts';
+import { ownRegression } from '../refits.ts';
+
+const SHORT_PANELS = 'This test rejects far too often unless there are many more periods than units. White’s test is safer here.';
+
+export const modifiedWald = defineTest({
+  id: 'modified-wald',
+  label: 'Modified Wald test for unequal variances',
+  group: 'Across units',
+  help: 'Tests whether all units of a fixed-effects model have the same error variance.',
+  citation: 'Greene (2000); Baum (2001)',
+  estimators: ['within'],
+  instrumented: false,
+  options: {},
+  run(model) {
+    const { residuals, rss, nobs, data } = ownRegression(model);
+    const { units } = data.sample;
+    const squares = product(residuals, residuals);
+    const variances = groupMeans(squares, units);
+    const deviations = demean(squares, units);
+    const spreads = groupSums(deviations, units, deviations);
+    const floors = variances.map((variance) => (1e-10 * variance + data.outcome.noise ** 2) ** 2);
+    const kept = rowsWhere(units.count, (unit) => units.sizes[unit] >= 3 && spreads[unit] > floors[unit]);
+    if (kept.length < 2)
+      throw new Refusal('too-few-periods', 'There are too few units with three periods or more, which the test needs. Use White’s test.');
+    const statistic = kept.reduce((total, unit) => {
+      const size = units.sizes[unit];
+      return total + ((variances[unit] - rss / nobs) ** 2 * size * (size - 1)) / spreads[unit];
+    }, 0);
+    const omitted = units.count - kept.length;
+    return {
+      ...chiSquareStatistic(statistic, kept.length),
+      hypothesis: 'All units have the same error variance.',
+      verdicts: {
+        rejected: 'The error variance differs between units, so classical standard errors may mislead. Cluster by unit.',
+        retained: 'There is no evidence that the error variance differs between units.',
+      },
+      warnings: [
+        ...(omitted > 0 ? [`Units with fewer than three rows, or residuals of one size, are left out: ${counted(omitted, 'unit')}.`] : []),
+        ...(nobs / units.count < Math.max(100, units.count) ? [SHORT_PANELS] : []),
+      ],
+    };
+  },
+});

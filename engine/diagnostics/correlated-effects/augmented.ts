@@ -1,0 +1,64 @@
+// The regression behind Mundlak's test and the regression form of Hausman's.
+import { Refusal } from '../../base/refusal.ts';
+import { demean } from '../../data/group-means.ts';
+import type { Grouping } from '../../data/grouping.ts';
+import { asIdentifier, isMissing } from '../../data/table.ts';
+import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { covarianceColumns, regressionCovariance } from '../../model/covariance/index.ts';
+import type { Design } from '../../model/design.ts';
+import { regress, type Regression } from '../../model/regression.ts';
+import { chiSquareStatistic, waldQuadratic, waldTest, zeroRestrictions } from '../../model/wald.ts';
+import type { Outcome } from '../declaration.ts';
+import { withResiduals } from '../refits.ts';
+
+export const UNCORRELATED_EFFECTS = {
+  hypothesis: 'The effects are uncorrelated with the regressors.',
+  verdicts: {
+    rejected: 'The effects are correlated with the regressors, so random effects are biased. Use fixed effects.',
+    retained: 'There is no evidence against random effects, though that does not prove them right.',
+  },
+};
+
+function requireClusters({ dataset, sample }: Design, vcov: CovarianceSpec): void {
+  for (const name of covarianceColumns(vcov)) {
+    const column = asIdentifier(dataset.column(name));
+    if (!sample.rows.some((row) => isMissing(column, row))) continue;
+    const message = `"${name}" is missing in some rows of the model. Cluster the model by it too, so that those rows are left out.`;
+    throw new Refusal('invalid-option', message, { field: 'vcov.by' });
+  }
+}
+
+/**
+ * Adds the regressors of `levels`, as deviations from their means, to a quasi-demeaned regression, and tests them.
+ * Quasi-demeaned means would span the same space.
+ */
+export function augmentedTest(
+  random: Regression,
+  levels: Design,
+  grouping: Grouping,
+  { vcov, smallSample }: { vcov: CovarianceSpec; smallSample?: boolean },
+): Outcome {
+  requireClusters(levels, vcov);
+  const deviations = levels.regressors
+    .filter(({ intercept }) => !intercept)
+    .map((regressor) => ({ ...regressor, values: demean(regressor.values, grouping) }));
+  const regression = withResiduals(regress({ ...random.data, regressors: [...random.regressors, ...deviations] }));
+  const added = regression.regressors.flatMap((regressor, j) => (deviations.includes(regressor) ? [j] : []));
+  if (added.length === 0) {
+    const message =
+      'No regressor varies both within and between units, so fixed and random effects have nothing to disagree on.';
+    throw new Refusal('nothing-to-test', message);
+  }
+  const { coefficients } = regression;
+  const covariance = regressionCovariance(regression, vcov);
+  const restrictions = zeroRestrictions(added, coefficients.length);
+  return {
+    ...(smallSample
+      ? waldTest(coefficients, covariance, restrictions)
+      : chiSquareStatistic(waldQuadratic(coefficients, covariance, restrictions), added.length)),
+    ...UNCORRELATED_EFFECTS,
+    stats: covariance.stats,
+    warnings: covariance.warnings ?? [],
+    resolved: { vcov: covariance.spec },
+  };
+}

@@ -1,0 +1,100 @@
+// Minimum distance in an orthonormal basis of the regressors, where (S'S)^-1 is the identity. The statistic does not depend on the basis.
+import { reportProgress } from '../../base/progress.ts';
+import { Refusal } from '../../base/refusal.ts';
+import { counted, grouped } from '../../base/wording.ts';
+import { choice } from '../../model/options.ts';
+import { chiSquareStatistic } from '../../model/wald.ts';
+import { leastSquares } from '../../numerics/least-squares.ts';
+import { added, cholesky, tabulate, zeros, type Matrix } from '../../numerics/matrix.ts';
+import { combine, crossProduct, difference, product, sumOfSquares } from '../../numerics/vectors.ts';
+import { defineTest } from '../declaration.ts';
+import { linearModels, unweightedDesign } from '../refits.ts';
+import { centredByPeriod, historiesOf, STRICT_EXOGENEITY } from './histories.ts';
+
+const MOST_COEFFICIENTS = 1_000;
+const UNITS_AT_A_TIME = 4_096;
+
+type Variance = (residuals: Float64Array[], basis: Float64Array[]) => Matrix;
+
+const classicalVariance: Variance = (residuals, { length }) => {
+  const products = crossProduct(residuals);
+  const size = residuals.length * length;
+  return tabulate(size, size, (i, j) =>
+    i % length === j % length ? products[Math.floor(i / length)][Math.floor(j / length)] / residuals[0].length : 0,
+  );
+};
+
+const robustVariance: Variance = (residuals, basis) => {
+  let total = zeros(residuals.length * basis.length);
+  for (let from = 0; from < basis[0].length; from += UNITS_AT_A_TIME) {
+    reportProgress('Weighing Chamberlain’s restrictions', from / basis[0].length);
+    const block = (column: Float64Array): Float64Array => column.subarray(from, from + UNITS_AT_A_TIME);
+    total = added(total, crossProduct(residuals.flatMap((r) => basis.map((column) => product(block(r), block(column))))));
+  }
+  return total;
+};
+
+/** Solves L x = vector, for the Cholesky factor L of `variance`. */
+function whitener(variance: Matrix): (vector: Float64Array) => Float64Array {
+  const lower = cholesky(variance);
+  if (!lower) throw new Refusal('singular', 'The covariance of the projections is singular. Use fewer periods or regressors, or the Angrist-Newey test.');
+  return (vector) => {
+    const result = vector.slice();
+    lower.forEach((row, i) => {
+      for (let j = 0; j < i; j++) result[i] -= row[j] * result[j];
+      result[i] /= row[i];
+    });
+    return result;
+  };
+}
+
+function requireManageable(coefficients: number, units: number, robust: boolean): void {
+  if (coefficients > MOST_COEFFICIENTS) {
+    const message = `The test is past the limit of ${grouped(MOST_COEFFICIENTS)} projection coefficients. Use fewer periods or regressors, or the Angrist-Newey test.`;
+    throw new Refusal('limit', message);
+  }
+  if (!robust || units > coefficients) return;
+  const message = `There are too few units for robust weights: ${grouped(units)} for ${counted(coefficients, 'projection coefficient')}. Use classical weights.`;
+  const remedies = [{ label: 'Use classical weights', set: { weighting: 'classical' } }];
+  throw new Refusal('too-few-units', message, { field: 'weighting', remedies });
+}
+
+export const chamberlain = defineTest({
+  id: 'chamberlain',
+  label: 'Chamberlain test',
+  group: 'Correlated effects',
+  help: 'Tests the restrictions that fixed effects put on the regressions of each period’s outcome on the regressors of all periods.',
+  citation: 'Chamberlain (1982)',
+  ...linearModels,
+  options: {
+    weighting: choice(
+      { robust: 'Robust', classical: 'Classical' },
+      { label: 'Weights', help: 'Robust weights allow unequal variances, but need many more units.' },
+    ),
+  },
+  run(model, { weighting }) {
+    const design = unweightedDesign(model);
+    const { sample } = design;
+    const { basis, slopes, df } = historiesOf(design);
+    const width = basis.length;
+    requireManageable(sample.periods.count * width, sample.units.count, weighting === 'robust');
+    const project = (columns: Float64Array[]): Float64Array => Float64Array.from(crossProduct(columns, basis).flat());
+    const outcomes = centredByPeriod(design.outcome.values, sample);
+    const whitenerAt = (coefficients: Float64Array): ReturnType<typeof whitener> => {
+      const residuals = outcomes.map((outcome, t) =>
+        difference(outcome, combine(basis, [...coefficients.subarray(t * width, (t + 1) * width)], outcome.length)),
+      );
+      return whitener((weighting === 'robust' ? robustVariance : classicalVariance)(residuals, basis));
+    };
+
+    const free = project(outcomes);
+    const ofEffect = basis.map((_, j) => free.map((_, i) => Number(i % width === j)));
+    const structure = [...ofEffect, ...slopes.map(({ values }) => project(centredByPeriod(values, sample)))];
+    const whiten = whitenerAt(free);
+    const { kept, coefficients } = leastSquares(whiten(free), structure.map((column) => ({ values: whiten(column), noise: 0 })));
+    const restricted = combine(kept.map((j) => structure[j]), coefficients, free.length);
+    // Weights from the unrestricted residuals would reject far too often.
+    const statistic = sumOfSquares(whitenerAt(restricted)(difference(free, restricted)));
+    return { ...chiSquareStatistic(statistic, df), ...STRICT_EXOGENEITY };
+  },
+});

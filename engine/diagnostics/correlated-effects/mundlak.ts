@@ -1,0 +1,47 @@
+import { blaming } from '../../base/refusal.ts';
+import { parseFormula } from '../../data/expression/formula.ts';
+import { covarianceOption } from '../../model/covariance/declaration.ts';
+import { ownTermKeys, type Design } from '../../model/design.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import { flag, list } from '../../model/options.ts';
+import { defineTest } from '../declaration.ts';
+import { linearModels, lostEffectsWarning, noInterceptWarning, randomRefit } from '../refits.ts';
+import { augmentedTest } from './augmented.ts';
+
+function narrowedTo(terms: string[], { options, fit: { design } }: FittedModel): Design {
+  if (terms.length === 0) return design;
+  const keys = blaming('terms', () => ownTermKeys(terms, parseFormula(String(options.formula)).terms));
+  return { ...design, regressors: design.regressors.filter(({ term }) => keys.has(term)) };
+}
+
+export const mundlakTest = defineTest({
+  id: 'mundlak',
+  label: 'Mundlak test',
+  group: 'Correlated effects',
+  help: 'Asks whether the unit means of the regressors belong in a random-effects model; with clustered errors it is a robust Hausman test.',
+  citation: 'Mundlak (1978); Arellano (1993)',
+  ...linearModels,
+  options: {
+    vcov: covarianceOption({
+      label: 'Standard errors',
+      help: 'Clustered errors keep the test valid under serial correlation and unequal variances.',
+      whenAbsent: 'the model’s',
+    }),
+    terms: list('own-terms', {
+      label: 'Terms',
+      help: 'The regressors whose means are added.',
+      whenAbsent: 'all',
+      advanced: true,
+    }),
+    smallSample: flag({
+      label: 'F form',
+      help: 'Reports F with the degrees of freedom of the standard errors, which is safer with few clusters.',
+      advanced: true,
+    }),
+  },
+  run(model, { vcov = model.vcov, terms = [], smallSample }) {
+    const levels = narrowedTo(terms, model);
+    const { warnings = [], ...outcome } = augmentedTest(randomRefit(model), levels, levels.sample.units, { vcov, smallSample });
+    return { ...outcome, warnings: [...lostEffectsWarning(model), ...noInterceptWarning(model), ...warnings] };
+  },
+});

@@ -1,0 +1,20 @@
+import { chiSquareTail } from '../../numerics/distributions.ts';
+import { sum } from '../../numerics/vectors.ts';
+import { defineTest } from '../declaration.ts';
+import { linearModels } from '../refits.ts';
+import { effectScores, scoreWording } from './scores.ts';
+
+export const gourierouxHollyMonfort = defineTest({
+  id: 'gourieroux-holly-monfort',
+  label: 'Gourieroux-Holly-Monfort test for random effects',
+  group: 'Effects',
+  help: 'Tests for unit and time effects together, so that a negative score for one cannot hide the other.',
+  citation: 'Gourieroux, Holly and Monfort (1982)',
+  ...linearModels,
+  options: {},
+  run(model) {
+    const statistic = sum(effectScores(model, 'twoway').map(({ z }) => Math.max(0, z) ** 2));
+    const pValue = statistic > 0 ? chiSquareTail(statistic, 1) / 2 + chiSquareTail(statistic, 2) / 4 : 1;
+    return { distribution: 'other', statistic, pValue, ...scoreWording(model, 'twoway') };
+  },
+});

@@ -1,0 +1,22 @@
+import { sum } from '../../numerics/vectors.ts';
+import { defineTest } from '../declaration.ts';
+import { normalStatistic } from '../normal-statistic.ts';
+import { linearModels } from '../refits.ts';
+import { effectScores, effectsOption, scoreWording } from './scores.ts';
+
+export const honda = defineTest({
+  id: 'honda',
+  label: 'Honda test for random effects',
+  group: 'Effects',
+  help: 'The one-sided form of Breusch-Pagan, which is more powerful because a variance cannot be negative.',
+  citation: 'Honda (1985)',
+  ...linearModels,
+  options: effectsOption,
+  run(model, { effects }) {
+    const scores = effectScores(model, effects);
+    return {
+      ...normalStatistic(sum(scores.map(({ z }) => z)) / Math.sqrt(scores.length), 'upper'),
+      ...scoreWording(model, effects),
+    };
+  },
+});

@@ -1,0 +1,24 @@
+import { choice } from '../../model/options.ts';
+import { sum } from '../../numerics/vectors.ts';
+import { defineTest } from '../declaration.ts';
+import { normalStatistic } from '../normal-statistic.ts';
+import { linearModels } from '../refits.ts';
+import { EFFECTS_WORDING, effectScores, scoreWording } from './scores.ts';
+
+export const kingWu = defineTest({
+  id: 'king-wu',
+  label: 'King-Wu test for random effects',
+  group: 'Effects',
+  help: 'A one-sided test for unit and time effects together, each weighted by the information on it.',
+  citation: 'King and Wu (1997)',
+  ...linearModels,
+  options: { effects: choice({ twoway: 'Both', unit: 'Unit', time: 'Period' }, EFFECTS_WORDING) },
+  run(model, { effects }) {
+    const scores = effectScores(model, effects);
+    const weighted = sum(scores.map(({ z, pairs }) => Math.sqrt(pairs) * z));
+    return {
+      ...normalStatistic(weighted / Math.sqrt(sum(scores.map(({ pairs }) => pairs))), 'upper'),
+      ...scoreWording(model, effects),
+    };
+  },
+});

@@ -1,0 +1,8 @@
+import type { Statistic } from '../model/wald.ts';
+import { normalTail, twoSidedTail } from '../numerics/distributions.ts';
+
+export function normalStatistic(statistic: number, tail: 'upper' | 'lower' | 'two-sided'): Statistic {
+  const pValue =
+    tail === 'two-sided' ? twoSidedTail(statistic, Infinity) : normalTail(tail === 'upper' ? statistic : -statistic);
+  return { distribution: 'normal', statistic, pValue };
+}

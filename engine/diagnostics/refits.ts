@@ -1,0 +1,78 @@
+// The regressions that tests need, on a model's formula and rows. One that is the model itself is not run again.
+import { Refusal } from '../base/refusal.ts';
+import { listed } from '../base/wording.ts';
+import { differenced } from '../estimators/linear/first-difference.ts';
+import { pooledRegression } from '../estimators/linear/pooled.ts';
+import { withinRegression } from '../estimators/linear/within.ts';
+import { fitRandom } from '../estimators/random/random.ts';
+import { withoutIntercept, type Design } from '../model/design.ts';
+import { indexEffects } from '../model/effects.ts';
+import type { FittedModel } from '../model/fit.ts';
+import { regress, type Regression } from '../model/regression.ts';
+
+/** The part of a declaration that admits the basic linear models without instruments. */
+export const linearModels = { estimators: ['pooled', 'within', 'random', 'first-difference'], instrumented: false };
+
+export function unweightedDesign({ name, fit: { design } }: FittedModel): Design {
+  if (!design.weights) return design;
+  const message = `This test has no weighted form, and "${name}" has weights. Test a copy of the model without them.`;
+  throw new Refusal('unsuitable-model', message);
+}
+
+/** A statistic made of rounding error would look like any other. */
+export function withResiduals(regression: Regression): Regression {
+  const { rss, nobs, data } = regression;
+  if (rss > data.outcome.noise ** 2 * nobs) return regression;
+  const message = 'The fit is exact, so there are no residuals to test. Is the outcome computed from the regressors?';
+  throw new Refusal('no-variation', message);
+}
+
+function ownOrRefit(model: FittedModel, isOwn: boolean, refit: (design: Design) => Regression): Regression {
+  const design = unweightedDesign(model);
+  return withResiduals((isOwn && model.fit.regression) || refit(design));
+}
+
+export function ownRegression(model: FittedModel): Regression {
+  return ownOrRefit(model, true, () => {
+    const message = `This test needs the residuals of a least-squares regression, and "${model.name}" has none. Choose a pooled, fixed-effects or one-way random-effects model.`;
+    throw new Refusal('unsuitable-model', message);
+  });
+}
+
+export function pooledRefit(model: FittedModel): Regression {
+  return ownOrRefit(model, model.estimator === 'pooled', pooledRegression);
+}
+
+function otherEffects({ fit: { effects, design } }: FittedModel): string[] {
+  return effects.map(({ name }) => name).filter((name) => name !== design.sample.panel.unitName);
+}
+
+export function withinRefit(model: FittedModel): Regression {
+  const isOwn = model.estimator === 'within' && otherEffects(model).length === 0;
+  return ownOrRefit(model, isOwn, (design) => withinRegression(design, indexEffects(design.sample, 'unit')));
+}
+
+/** With Swamy and Arora's components. */
+export function randomRefit(model: FittedModel): Regression {
+  const isOwn = model.estimator === 'random' && model.options.method === 'swamy-arora' && otherEffects(model).length === 0;
+  return ownOrRefit(model, isOwn, (design) => fitRandom(design).regression);
+}
+
+export function differencedRefit(model: FittedModel, keepConstant: boolean): Regression {
+  const isOwn = model.estimator === 'first-difference' && (keepConstant || !model.fit.design.regressors[0]?.intercept);
+  return ownOrRefit(model, isOwn, (design) => regress(differenced(keepConstant ? design : withoutIntercept(design))));
+}
+
+/** A refit has at most unit effects, so it is another model than one with further effects. */
+export function lostEffectsWarning(model: FittedModel): string[] {
+  const lost = otherEffects(model);
+  return lost.length > 0
+    ? [`The test refits the formula without the effects for ${listed(lost)}. To keep them, add them to the formula as factors.`]
+    : [];
+}
+
+export function noInterceptWarning({ fit: { design } }: FittedModel): string[] {
+  return design.regressors[0]?.intercept
+    ? []
+    : ['The test refits the formula in levels without an intercept. Unless the regressors span one, it mistakes the outcome’s mean for an effect.'];
+}

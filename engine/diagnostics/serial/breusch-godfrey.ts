@@ -1,0 +1,50 @@
+import * as z from 'zod';
+import { enforceLimit } from '../../base/limits.ts';
+import { Refusal } from '../../base/refusal.ts';
+import { counted } from '../../base/wording.ts';
+import { laggedPositions } from '../../data/sample.ts';
+import { option } from '../../model/options.ts';
+import type { Regression } from '../../model/regression.ts';
+import { chiSquareStatistic } from '../../model/wald.ts';
+import { asPredictor, leastSquares, type Predictor } from '../../numerics/least-squares.ts';
+import { defineTest } from '../declaration.ts';
+import { linearModels, ownRegression } from '../refits.ts';
+import { differencesWarning, NO_SERIAL_CORRELATION } from './pairs.ts';
+
+const DEMEANED =
+  'Demeaning makes residuals negatively correlated, so in short panels this test rejects without cause. Use one of Wooldridge’s tests.';
+
+function laggedResiduals({ residuals, data }: Regression, steps: number): Predictor {
+  const positions = laggedPositions(data.sample, steps);
+  if (positions.some((position) => position >= 0))
+    return asPredictor(residuals.map((_, i) => (positions[i] < 0 ? 0 : residuals[positions[i]])));
+  const message = `There are too few periods: no unit has two residuals ${counted(steps, 'step')} apart. Lower the order, or check the time column.`;
+  throw new Refusal('too-few-periods', message, { field: 'order' });
+}
+
+export const breuschGodfrey = defineTest({
+  id: 'breusch-godfrey',
+  label: 'Breusch-Godfrey test',
+  group: 'Serial correlation',
+  help: 'Regresses the model’s residuals on their own lags, up to any order.',
+  citation: 'Breusch (1978); Godfrey (1978)',
+  ...linearModels,
+  options: {
+    order: option(z.number().int().min(1).max(500).default(1), 'integer', { label: 'Order', help: 'The number of lags tested.' }),
+  },
+  run(model, { order }) {
+    const regression = ownRegression(model);
+    const { residuals, regressors, rss, nobs, dfResidual } = regression;
+    enforceLimit('cells', nobs * order, 'The test', 'Lower the order.');
+    const lags = Array.from({ length: order }, (_, lag) => laggedResiduals(regression, lag + 1));
+    if (order >= dfResidual)
+      throw new Refusal('too-few-rows', 'There are too few observations for so many lags. Lower the order.', { field: 'order' });
+    const explained = 1 - leastSquares(residuals, [...regressors, ...lags]).rss / rss;
+    return {
+      ...chiSquareStatistic(nobs * Math.max(0, explained), order),
+      ...NO_SERIAL_CORRELATION,
+      hypothesis: `The errors are not serially correlated up to lag ${order}.`,
+      warnings: model.estimator === 'within' ? [DEMEANED] : differencesWarning(model),
+    };
+  },
+});

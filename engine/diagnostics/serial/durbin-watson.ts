@@ -1,0 +1,33 @@
+import { difference, sumOfSquares } from '../../numerics/vectors.ts';
+import { defineTest } from '../declaration.ts';
+import { normalStatistic } from '../normal-statistic.ts';
+import { linearModels, ownRegression } from '../refits.ts';
+import { nullMoments } from './durbin-watson-moments.ts';
+import { differencesWarning, NO_SERIAL_CORRELATION, residualPairs, tooFewPeriods } from './pairs.ts';
+
+export const durbinWatson = defineTest({
+  id: 'durbin-watson',
+  label: 'Durbin-Watson test',
+  group: 'Serial correlation',
+  help: 'Tests the model’s residuals for positive first-order correlation; it is not valid with a lagged outcome.',
+  citation: 'Durbin and Watson (1950)',
+  ...linearModels,
+  options: {},
+  run(model) {
+    const regression = ownRegression(model);
+    const { rows, earlier, later } = residualPairs(regression);
+    const statistic = sumOfSquares(difference(later, earlier)) / regression.rss;
+    const stats = nullMoments(regression, rows);
+    if (!(stats.nullVariance > 1e-12)) throw tooFewPeriods('longer units, as the statistic cannot vary here');
+    const { pValue } = normalStatistic((statistic - stats.nullMean) / Math.sqrt(stats.nullVariance), 'lower');
+    return {
+      distribution: 'other',
+      statistic,
+      pValue,
+      hypothesis: NO_SERIAL_CORRELATION.hypothesis,
+      verdicts: { ...NO_SERIAL_CORRELATION.verdicts, retained: 'There is no evidence of positive serial correlation.' },
+      stats,
+      warnings: differencesWarning(model),
+    };
+  },
+});

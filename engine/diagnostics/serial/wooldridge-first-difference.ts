@@ -1,0 +1,48 @@
+import { choice, optionalChoice } from '../../model/options.ts';
+import { fStatistic } from '../../model/wald.ts';
+import { defineTest } from '../declaration.ts';
+import { differencedRefit, linearModels, lostEffectsWarning } from '../refits.ts';
+import { lagSlope } from './lag-slope.ts';
+import { NO_SERIAL_CORRELATION, requireThreeRows, residualPairs } from './pairs.ts';
+
+const RANDOM_WALK = {
+  hypothesis: 'The differenced errors are not serially correlated, so those in levels are a random walk.',
+  verdicts: {
+    rejected: 'The differenced errors are serially correlated. If you use first differences, cluster by unit.',
+    retained: 'The errors may be a random walk, which makes first differences more precise than fixed effects.',
+  },
+};
+
+export const wooldridgeFirstDifference = defineTest({
+  id: 'wooldridge-first-difference',
+  label: 'Wooldridge test on differenced residuals',
+  group: 'Serial correlation',
+  help: 'Uses that uncorrelated errors have differences with a correlation of −0.5; it allows any unit effects.',
+  citation: 'Wooldridge (2010); Drukker (2003)',
+  ...linearModels,
+  options: {
+    uncorrelated: choice(
+      { levels: 'Errors in levels', differences: 'Differenced errors' },
+      { label: 'Null hypothesis', help: 'Which errors are uncorrelated under the null.' },
+    ),
+    convention: optionalChoice(
+      { plm: 'As R’s plm' },
+      { label: 'Convention', help: 'plm adds constants and makes no correction for few units.', whenAbsent: 'as Stata’s xtserial', advanced: true },
+    ),
+  },
+  run(model, { uncorrelated, convention }) {
+    const asPlm = convention === 'plm';
+    requireThreeRows(model.fit.design.sample);
+    const regression = differencedRefit(model, asPlm);
+    const pairs = residualPairs(regression);
+    const { rho, variance, clusters } = lagSlope(regression, pairs, asPlm);
+    const nullRho = uncorrelated === 'levels' ? -0.5 : 0;
+    const wald = (rho - nullRho) ** 2 / variance;
+    return {
+      ...(asPlm ? fStatistic(wald, 1, pairs.rows.length - 2) : fStatistic((wald * (clusters - 1)) / clusters, 1, clusters - 1)),
+      ...(uncorrelated === 'levels' ? NO_SERIAL_CORRELATION : RANDOM_WALK),
+      stats: { rho, nullRho },
+      warnings: lostEffectsWarning(model),
+    };
+  },
+});
