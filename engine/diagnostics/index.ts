@@ -1,17 +1,53 @@
+import { crossSectionalDependence } from './across-units/cross-sectional-dependence.ts';
+import { modifiedWald } from './across-units/modified-wald.ts';
+import { white } from './across-units/white.ts';
+import { angristNewey } from './correlated-effects/angrist-newey.ts';
+import { chamberlain } from './correlated-effects/chamberlain.ts';
 import { hausman } from './correlated-effects/hausman.ts';
+import { mundlakTest } from './correlated-effects/mundlak.ts';
 import type { Test } from './declaration.ts';
 import { breuschPagan } from './effects/breusch-pagan.ts';
 import { fEffects } from './effects/f-effects.ts';
+import { gourierouxHollyMonfort } from './effects/gourieroux-holly-monfort.ts';
+import { honda } from './effects/honda.ts';
+import { kingWu } from './effects/king-wu.ts';
+import { lastingEffects } from './effects/lasting-effects.ts';
+import { wooldridgeUnobserved } from './effects/wooldridge-unobserved.ts';
 import { wald } from './hypotheses/wald.ts';
 import { firstStageTest } from './instruments/first-stage.ts';
 import { hansen, sargan } from './instruments/overidentification.ts';
 import { wuHausman } from './instruments/wu-hausman.ts';
+import { baltagiWu } from './serial/baltagi-wu.ts';
+import { beraSosaEscuderoYoon } from './serial/bera-sosa-escudero-yoon.ts';
+import { bhargava } from './serial/bhargava.ts';
+import { breuschGodfrey } from './serial/breusch-godfrey.ts';
+import { durbinWatson } from './serial/durbin-watson.ts';
+import { wooldridgeFirstDifference } from './serial/wooldridge-first-difference.ts';
+import { wooldridgeWithin } from './serial/wooldridge-within.ts';
 
 /** In the order of the picker. */
 export const TESTS: readonly Test[] = [
   fEffects,
   breuschPagan,
+  honda,
+  kingWu,
+  gourierouxHollyMonfort,
+  wooldridgeUnobserved,
+  lastingEffects,
   hausman,
+  mundlakTest,
+  chamberlain,
+  angristNewey,
+  wooldridgeFirstDifference,
+  wooldridgeWithin,
+  beraSosaEscuderoYoon,
+  breuschGodfrey,
+  durbinWatson,
+  bhargava,
+  baltagiWu,
+  crossSectionalDependence,
+  modifiedWald,
+  white,
   firstStageTest,
   wuHausman,
   sargan,

@@ -54,7 +54,8 @@ export function withinRefit(model: FittedModel): Regression {
 
 /** With Swamy and Arora's components. */
 export function randomRefit(model: FittedModel): Regression {
-  const isOwn = model.estimator === 'random' && model.options.method === 'swamy-arora' && otherEffects(model).length === 0;
+  const isOwn =
+    model.estimator === 'random' && model.options.method === 'swamy-arora' && otherEffects(model).length === 0;
   return ownOrRefit(model, isOwn, (design) => fitRandom(design).regression);
 }
 
@@ -67,12 +68,16 @@ export function differencedRefit(model: FittedModel, keepConstant: boolean): Reg
 export function lostEffectsWarning(model: FittedModel): string[] {
   const lost = otherEffects(model);
   return lost.length > 0
-    ? [`The test refits the formula without the effects for ${listed(lost)}. To keep them, add them to the formula as factors.`]
+    ? [
+        `The test refits the formula without the effects for ${listed(lost)}. To keep them, add them to the formula as factors.`,
+      ]
     : [];
 }
 
 export function noInterceptWarning({ fit: { design } }: FittedModel): string[] {
   return design.regressors[0]?.intercept
     ? []
-    : ['The test refits the formula in levels without an intercept. Unless the regressors span one, it mistakes the outcome’s mean for an effect.'];
+    : [
+        'The test refits the formula in levels without an intercept. Unless the regressors span one, it mistakes the outcome’s mean for an effect.',
+      ];
 }

@@ -1,5 +1,6 @@
 import type { Estimator } from '../model/fit.ts';
 import { fgls } from './fgls/fgls.ts';
+import { separate } from './heterogeneous/separate.ts';
 import { hausmanTaylor } from './instruments/hausman-taylor.ts';
 import { between } from './linear/between.ts';
 import { firstDifference } from './linear/first-difference.ts';
@@ -18,4 +19,5 @@ export const ESTIMATORS: readonly Estimator[] = [
   hausmanTaylor,
   system,
   fgls,
+  separate,
 ];

@@ -35,7 +35,10 @@ export class Correlations {
   readonly groupSums: Matrix;
 
   /** `groups` divides the units. */
-  constructor(periods: number, readonly groups: Grouping) {
+  constructor(
+    periods: number,
+    readonly groups: Grouping,
+  ) {
     [this.counts, this.sums, this.squares] = [0, 1, 2].map(() => new Float64Array(periods + 1));
     [this.groupCounts, this.groupSums] = [zeros(groups.count), zeros(groups.count)];
   }
@@ -56,7 +59,13 @@ function varies(squares: number, count: number, level: number, noise: number): b
 }
 
 /** Adds the pairs of `unit` with all later units. `own` has its values by period, and NaN elsewhere. */
-function addLaterUnits({ sample, values, noise }: Series, starts: Int32Array, unit: number, own: Float64Array, into: Correlations): void {
+function addLaterUnits(
+  { sample, values, noise }: Series,
+  starts: Int32Array,
+  unit: number,
+  own: Float64Array,
+  into: Correlations,
+): void {
   const { codes } = sample.periods;
   for (let other = unit + 1; other < sample.units.count; other++) {
     let [count, originX, originY, x, y, xx, yy, xy] = [0, 0, 0, 0, 0, 0, 0, 0];
@@ -103,13 +112,19 @@ export function pairByPair(series: Series, groups: Grouping): Correlations {
 }
 
 /** Each unit's series with mean 0 and length 1, so that correlations are inner products, and the units that vary. */
-function standardised({ sample: { units, periods }, values, noise }: Series): { scores: Float64Array; kept: Int32Array } {
+function standardised({ sample: { units, periods }, values, noise }: Series): {
+  scores: Float64Array;
+  kept: Int32Array;
+} {
   const deviations = demean(values, units);
   const squares = groupSums(deviations, units, deviations);
   const { count } = periods;
   return {
     scores: deviations.map((deviation, i) => deviation / Math.sqrt(squares[units.codes[i]])),
-    kept: rowsWhere(units.count, (unit) => count >= FEWEST_PERIODS && varies(squares[unit], count, values[unit * count], noise)),
+    kept: rowsWhere(
+      units.count,
+      (unit) => count >= FEWEST_PERIODS && varies(squares[unit], count, values[unit * count], noise),
+    ),
   };
 }
 
@@ -119,7 +134,9 @@ export function fromTotals(series: Series, groups: Grouping): Correlations {
   const { scores, kept } = standardised(series);
   reportProgress(STAGE);
   const result = new Correlations(count, groups);
-  const columns = Array.from({ length: count }, (_, t) => new Float64Array(kept.length).map((_, i) => scores[kept[i] * count + t]));
+  const columns = Array.from({ length: count }, (_, t) =>
+    new Float64Array(kept.length).map((_, i) => scores[kept[i] * count + t]),
+  );
   const totals = Array.from({ length: groups.count }, () => new Float64Array(count));
   const members = new Float64Array(groups.count);
   for (const unit of kept) {

@@ -29,7 +29,11 @@ const options = {
       help: 'CD suits many units but misses correlations that cancel; LM needs many more periods than units, unless bias-corrected or Schott’s.',
     },
   ),
-  groups: column({ label: 'Groups', help: 'A column, such as a region, by which to tabulate the mean correlations.', advanced: true }),
+  groups: column({
+    label: 'Groups',
+    help: 'A column, such as a region, by which to tabulate the mean correlations.',
+    advanced: true,
+  }),
 };
 
 type Options = OptionsOf<typeof options>;
@@ -56,29 +60,53 @@ function statisticOf({ counts, sums, squares }: Correlations, method: Options['m
 }
 
 function hasZeroPeriodMeans({ sample, values }: Series): boolean {
-  return sumOfSquares(groupMeans(values, sample.periods)) / sample.periods.count <= (1e-14 * sumOfSquares(values)) / sample.size;
+  return (
+    sumOfSquares(groupMeans(values, sample.periods)) / sample.periods.count <=
+    (1e-14 * sumOfSquares(values)) / sample.size
+  );
 }
 
-export function testDependence(dataset: Dataset, series: Series, { method, groups }: Options, timeEffects = false): Outcome {
+export function testDependence(
+  dataset: Dataset,
+  series: Series,
+  { method, groups }: Options,
+  timeEffects = false,
+): Outcome {
   const { units, panel } = series.sample;
   if (units.count < 2) throw new Refusal('too-few-units', 'There are too few units: the test needs two or more.');
-  const correlations = correlationsOf(series, groups === undefined ? singleGroup(units.count) : unitGroups(dataset, series.sample, groups));
+  const correlations = correlationsOf(
+    series,
+    groups === undefined ? singleGroup(units.count) : unitGroups(dataset, series.sample, groups),
+  );
   const { counts, sums, absolute } = correlations;
   const nPairs = sum(counts);
   if (nPairs === 0)
-    throw new Refusal('too-few-periods', 'There are too few common periods: no two units share three over which both vary.');
+    throw new Refusal(
+      'too-few-periods',
+      'There are too few common periods: no two units share three over which both vary.',
+    );
   const omitted = (units.count * (units.count - 1)) / 2 - nPairs;
   const byGroup = groups === undefined ? undefined : groupCorrelations(correlations, groups);
   return {
     ...statisticOf(correlations, method, units.count),
     hypothesis: 'The errors of different units are uncorrelated.',
     verdicts: {
-      rejected: 'Units move together, which clustering by unit does not allow for. Add time effects if there are none; with many periods, use Driscoll-Kraay errors.',
+      rejected:
+        'Units move together, which clustering by unit does not allow for. Add time effects if there are none; with many periods, use Driscoll-Kraay errors.',
       retained: 'There is no evidence that units move together.',
     },
-    stats: { meanRho: sum(sums) / nPairs, meanAbsRho: absolute && absolute / nPairs, nPairs, groupRho: byGroup?.groupRho },
+    stats: {
+      meanRho: sum(sums) / nPairs,
+      meanAbsRho: absolute && absolute / nPairs,
+      nPairs,
+      groupRho: byGroup?.groupRho,
+    },
     warnings: [
-      ...(omitted > 0 ? [`Pairs of units with fewer than three common periods, or no variation, are left out: ${counted(omitted, 'pair')}.`] : []),
+      ...(omitted > 0
+        ? [
+            `Pairs of units with fewer than three common periods, or no variation, are left out: ${counted(omitted, 'pair')}.`,
+          ]
+        : []),
       ...(method === 'pesaran' && (timeEffects || hasZeroPeriodMeans(series)) ? [AFTER_TIME_EFFECTS] : []),
       ...(panel.timeName === undefined ? [NO_TIME] : []),
       ...(absolute === undefined ? [NO_ABSOLUTE] : []),
@@ -98,8 +126,12 @@ function errorsOf({ name, estimator, fit }: FittedModel): Series {
 
 function requireFixedEffects({ method }: Options, estimator?: string): void {
   if (method !== 'bias-corrected-lm' || estimator === 'within') return;
-  const message = 'The bias correction holds only for the residuals of a fixed-effects ("within") model. Choose one, or another statistic.';
-  throw new Refusal('unsuitable-model', message, { field: 'method', remedies: [{ label: 'Use Pesaran’s CD', set: { method: 'pesaran' } }] });
+  const message =
+    'The bias correction holds only for the residuals of a fixed-effects ("within") model. Choose one, or another statistic.';
+  throw new Refusal('unsuitable-model', message, {
+    field: 'method',
+    remedies: [{ label: 'Use Pesaran’s CD', set: { method: 'pesaran' } }],
+  });
 }
 
 export const crossSectionalDependence = defineTest({
@@ -114,17 +146,28 @@ export const crossSectionalDependence = defineTest({
     requireFixedEffects(chosen, model.estimator);
     const { design, effects } = model.fit;
     const { timeName = 'period' } = design.sample.panel;
-    return testDependence(design.dataset, errorsOf(model), chosen, effects.some(({ name }) => name.split('^').includes(timeName)));
+    return testDependence(
+      design.dataset,
+      errorsOf(model),
+      chosen,
+      effects.some(({ name }) => name.split('^').includes(timeName)),
+    );
   },
   runOnVariable(dataset, variable, chosen) {
     requireFixedEffects(chosen);
     const all = blaming('variable', () => numbersOf(dataset.variable(variable), { type: 'name', name: variable }));
-    const sample = sampleOf(dataset.panel, dataset.sample.rows.filter((row) => Number.isFinite(all[row])));
+    const sample = sampleOf(
+      dataset.panel,
+      dataset.sample.rows.filter((row) => Number.isFinite(all[row])),
+    );
     const outcome = testDependence(dataset, { sample, values: gather(all, sample.rows), noise: 0 }, chosen);
     return {
       ...outcome,
       hypothesis: `${variable} is uncorrelated across units.`,
-      verdicts: { ...outcome.verdicts, rejected: 'Units move together. A model of this variable should allow for common shocks.' },
+      verdicts: {
+        ...outcome.verdicts,
+        rejected: 'Units move together. A model of this variable should allow for common shocks.',
+      },
     };
   },
 });

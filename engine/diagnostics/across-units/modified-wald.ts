@@ -7,7 +7,8 @@ import { product } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
 
-const SHORT_PANELS = 'This test rejects far too often unless there are many more periods than units. White’s test is safer here.';
+const SHORT_PANELS =
+  'This test rejects far too often unless there are many more periods than units. White’s test is safer here.';
 
 export const modifiedWald = defineTest({
   id: 'modified-wald',
@@ -28,7 +29,10 @@ export const modifiedWald = defineTest({
     const floors = variances.map((variance) => (1e-10 * variance + data.outcome.noise ** 2) ** 2);
     const kept = rowsWhere(units.count, (unit) => units.sizes[unit] >= 3 && spreads[unit] > floors[unit]);
     if (kept.length < 2)
-      throw new Refusal('too-few-periods', 'There are too few units with three periods or more, which the test needs. Use White’s test.');
+      throw new Refusal(
+        'too-few-periods',
+        'There are too few units with three periods or more, which the test needs. Use White’s test.',
+      );
     const statistic = kept.reduce((total, unit) => {
       const size = units.sizes[unit];
       return total + ((variances[unit] - rss / nobs) ** 2 * size * (size - 1)) / spreads[unit];
@@ -38,11 +42,14 @@ export const modifiedWald = defineTest({
       ...chiSquareStatistic(statistic, kept.length),
       hypothesis: 'All units have the same error variance.',
       verdicts: {
-        rejected: 'The error variance differs between units, so classical standard errors may mislead. Cluster by unit.',
+        rejected:
+          'The error variance differs between units, so classical standard errors may mislead. Cluster by unit.',
         retained: 'There is no evidence that the error variance differs between units.',
       },
       warnings: [
-        ...(omitted > 0 ? [`Units with fewer than three rows, or residuals of one size, are left out: ${counted(omitted, 'unit')}.`] : []),
+        ...(omitted > 0
+          ? [`Units with fewer than three rows, or residuals of one size, are left out: ${counted(omitted, 'unit')}.`]
+          : []),
         ...(nobs / units.count < Math.max(100, units.count) ? [SHORT_PANELS] : []),
       ],
     };

@@ -18,19 +18,28 @@ export function unitGroups(dataset: Dataset, sample: Sample, name: string): Grou
       throw new Refusal('invalid-option', `"${name}" is missing in some rows. Fill it in, or filter those rows out.`);
     const groups = groupingOf(dataset, name, sample);
     if (!isNestedIn(sample.units, groups))
-      throw new Refusal('invalid-option', `"${name}" changes within a unit. Choose a column that puts each unit in one group.`);
+      throw new Refusal(
+        'invalid-option',
+        `"${name}" changes within a unit. Choose a column that puts each unit in one group.`,
+      );
     if (groups.count > MOST_GROUPS)
       throw new Refusal('limit', `"${name}" is past the limit of ${MOST_GROUPS} groups. Choose a coarser column.`);
     return restrict(groups, rowsByLevel(sample.units).starts.subarray(0, -1));
   });
 }
 
-export function groupCorrelations({ groups, groupCounts, groupSums }: Correlations, name: string): { groupRho: Stats; table: Detail } {
+export function groupCorrelations(
+  { groups, groupCounts, groupSums }: Correlations,
+  name: string,
+): { groupRho: Stats; table: Detail } {
   const names = groupCounts.map((_, level) => groups.nameOf(level));
   const means = groupCounts.map((row, a) =>
-    row.map((count, b) => (count + groupCounts[b][a] > 0 ? (groupSums[a][b] + groupSums[b][a]) / (count + groupCounts[b][a]) : undefined)),
+    row.map((count, b) =>
+      count + groupCounts[b][a] > 0 ? (groupSums[a][b] + groupSums[b][a]) / (count + groupCounts[b][a]) : undefined,
+    ),
   );
-  const named = <T>(values: T[]): Record<string, T> => Object.fromEntries(values.map((value, level) => [names[level], value]));
+  const named = <T>(values: T[]): Record<string, T> =>
+    Object.fromEntries(values.map((value, level) => [names[level], value]));
   return {
     groupRho: named(means.map(named)),
     table: {

@@ -37,17 +37,24 @@ export const white = defineTest({
     const fitted = index.map((value) => value - centre);
     const powers = [{ ...asPredictor(index), values: fitted }, asPredictor(product(fitted, fitted))];
     const { kept, basis } = leastSquares(fitted, [interceptOf(size), ...powers]);
-    if (!kept.includes(1)) throw new Refusal('nothing-to-test', 'The fitted values do not vary, so there is nothing to test.');
+    if (!kept.includes(1))
+      throw new Refusal('nothing-to-test', 'The fitted values do not vary, so there is nothing to test.');
     if (units.count < 10)
-      throw new Refusal('too-few-units', 'There are too few units: the test needs ten or more. Use the modified Wald test.');
+      throw new Refusal(
+        'too-few-units',
+        'There are too few units: the test needs ten or more. Use the modified Wald test.',
+      );
     const excess = excessSquares(regression);
-    const scores = basis().slice(1).map((column) => asPredictor(groupSums(column, units, excess)));
+    const scores = basis()
+      .slice(1)
+      .map((column) => asPredictor(groupSums(column, units, excess)));
     const { rss } = leastSquares(new Float64Array(units.count).fill(1), scores);
     return {
       ...chiSquareStatistic(Math.max(0, units.count - rss), scores.length),
       hypothesis: 'The error variance does not change with the fitted values.',
       verdicts: {
-        rejected: 'The error variance changes with the regressors, so classical standard errors may mislead. Cluster by unit.',
+        rejected:
+          'The error variance changes with the regressors, so classical standard errors may mislead. Cluster by unit.',
         retained: 'There is no evidence that the error variance changes with the regressors.',
       },
     };

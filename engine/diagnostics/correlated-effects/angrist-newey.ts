@@ -15,7 +15,12 @@ export const angristNewey = defineTest({
   options: {
     convention: optionalChoice(
       { plm: 'As R’s plm' },
-      { label: 'Convention', help: 'plm’s factor rejects too often in short panels.', whenAbsent: 'N (T − 1)/T', advanced: true },
+      {
+        label: 'Convention',
+        help: 'plm’s factor rejects too often in short panels.',
+        whenAbsent: 'N (T − 1)/T',
+        advanced: true,
+      },
     ),
   },
   run(model, { convention }) {
@@ -26,6 +31,10 @@ export const angristNewey = defineTest({
       (residuals) => sum(basis.map((column) => dot(column, residuals) ** 2)) / dot(residuals, residuals),
     );
     const factor = convention ? units.count - basis.length : (units.count * (periods.count - 1)) / periods.count;
-    return { ...chiSquareStatistic(factor * sum(rSquareds), df), ...STRICT_EXOGENEITY, warnings: lostEffectsWarning(model) };
+    return {
+      ...chiSquareStatistic(factor * sum(rSquareds), df),
+      ...STRICT_EXOGENEITY,
+      warnings: lostEffectsWarning(model),
+    };
   },
 });

@@ -29,7 +29,10 @@ const robustVariance: Variance = (residuals, basis) => {
   for (let from = 0; from < basis[0].length; from += UNITS_AT_A_TIME) {
     reportProgress('Weighing Chamberlain’s restrictions', from / basis[0].length);
     const block = (column: Float64Array): Float64Array => column.subarray(from, from + UNITS_AT_A_TIME);
-    total = added(total, crossProduct(residuals.flatMap((r) => basis.map((column) => product(block(r), block(column))))));
+    total = added(
+      total,
+      crossProduct(residuals.flatMap((r) => basis.map((column) => product(block(r), block(column))))),
+    );
   }
   return total;
 };
@@ -37,7 +40,11 @@ const robustVariance: Variance = (residuals, basis) => {
 /** Solves L x = vector, for the Cholesky factor L of `variance`. */
 function whitener(variance: Matrix): (vector: Float64Array) => Float64Array {
   const lower = cholesky(variance);
-  if (!lower) throw new Refusal('singular', 'The covariance of the projections is singular. Use fewer periods or regressors, or the Angrist-Newey test.');
+  if (!lower)
+    throw new Refusal(
+      'singular',
+      'The covariance of the projections is singular. Use fewer periods or regressors, or the Angrist-Newey test.',
+    );
   return (vector) => {
     const result = vector.slice();
     lower.forEach((row, i) => {
@@ -91,8 +98,15 @@ export const chamberlain = defineTest({
     const ofEffect = basis.map((_, j) => free.map((_, i) => Number(i % width === j)));
     const structure = [...ofEffect, ...slopes.map(({ values }) => project(centredByPeriod(values, sample)))];
     const whiten = whitenerAt(free);
-    const { kept, coefficients } = leastSquares(whiten(free), structure.map((column) => ({ values: whiten(column), noise: 0 })));
-    const restricted = combine(kept.map((j) => structure[j]), coefficients, free.length);
+    const { kept, coefficients } = leastSquares(
+      whiten(free),
+      structure.map((column) => ({ values: whiten(column), noise: 0 })),
+    );
+    const restricted = combine(
+      kept.map((j) => structure[j]),
+      coefficients,
+      free.length,
+    );
     // Weights from the unrestricted residuals would reject far too often.
     const statistic = sumOfSquares(whitenerAt(restricted)(difference(free, restricted)));
     return { ...chiSquareStatistic(statistic, df), ...STRICT_EXOGENEITY };

@@ -69,7 +69,8 @@ export function contrast(models: Pair, sigma: Sigma): Contrast {
     };
   });
   const lower = cholesky(a.variance);
-  if (!lower) throw new Refusal('singular', 'The first model’s covariance is singular. Drop nearly collinear regressors.');
+  if (!lower)
+    throw new Refusal('singular', 'The first model’s covariance is singular. Drop nearly collinear regressors.');
   const whitening = transpose(invertUpper(transpose(lower)));
   const gaps = a.estimates.map((estimate, j) => estimate - b.estimates[j]);
   const whitened = multiplyVector(whitening, gaps);
@@ -77,14 +78,23 @@ export function contrast(models: Pair, sigma: Sigma): Contrast {
   const { values, vectors } = symmetricEigen(sandwich(whitening, variance));
   const kept = values.flatMap((value, j) => (Math.abs(value) > NEGLIGIBLE ? [j] : []));
   if (kept.length === 0)
-    throw new Refusal('nothing-to-test', 'The two models are equally precise, so there is nothing to test. Compare two different estimators.');
+    throw new Refusal(
+      'nothing-to-test',
+      'The two models are equally precise, so there is nothing to test. Compare two different estimators.',
+    );
   return {
     statistic: sum(kept.map((j) => inner(vectors[j], whitened) ** 2 / values[j])),
     eigenvalues: kept.map((j) => values[j]),
     table: {
       title: 'The slopes compared',
       header: ['Term', models[0].name, models[1].name, 'Difference', 'Std. error'],
-      rows: common.map((term, j) => [term, a.estimates[j], b.estimates[j], gaps[j], variance[j][j] > 0 ? Math.sqrt(variance[j][j]) : '']),
+      rows: common.map((term, j) => [
+        term,
+        a.estimates[j],
+        b.estimates[j],
+        gaps[j],
+        variance[j][j] > 0 ? Math.sqrt(variance[j][j]) : '',
+      ]),
     },
   };
 }

@@ -1,10 +1,10 @@
 import { Refusal, type Remedy } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import type { Grouping } from '../../data/grouping.ts';
-import { covarianceOption, type CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { covarianceSchema, type CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { indexEffects } from '../../model/effects.ts';
 import type { FittedModel } from '../../model/fit.ts';
-import { choice } from '../../model/options.ts';
+import { choice, option } from '../../model/options.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
 import { definePairTest, type Outcome } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
@@ -27,10 +27,14 @@ function mismatchWarnings(models: Pair): string[] {
   return [
     ...(sameRows
       ? []
-      : [`The two models use different samples (${counted(a.length, 'row')} and ${counted(b.length, 'row')}), which alone can set their estimates apart. Fit both to the same rows.`]),
+      : [
+          `The two models use different samples (${counted(a.length, 'row')} and ${counted(b.length, 'row')}), which alone can set their estimates apart. Fit both to the same rows.`,
+        ]),
     ...(models[0].options.weights === models[1].options.weights
       ? []
-      : ['The two models have different weights, so neither need be the more precise and the test is unreliable. Give both the same weights.']),
+      : [
+          'The two models have different weights, so neither need be the more precise and the test is unreliable. Give both the same weights.',
+        ]),
   ];
 }
 
@@ -54,14 +58,20 @@ function regressionForm(models: Pair, vcov: CovarianceSpec): Outcome {
   const subject = regressionSubject(models);
   if (typeof subject === 'string') {
     const remedies = [{ label: 'Use the classical form', set: { form: 'classical', vcov: null } }];
-    throw new Refusal('unsuitable-model', `The regression form ${subject}. Use the classical form.`, { field: 'form', remedies });
+    throw new Refusal('unsuitable-model', `The regression form ${subject}. Use the classical form.`, {
+      field: 'form',
+      remedies,
+    });
   }
   const { random, grouping } = subject;
   const outcome = augmentedTest(ownRegression(random), random.fit.design, grouping, { vcov });
   const [a, b] = models.map(({ fit }) => fit.design.regressors.filter((x) => !x.intercept).map(({ name }) => name));
   const [own, other] = random === models[0] ? [a, b] : [b, a];
   const ignored = `The regression form uses the formula of "${random.name}", which lacks some regressors of the other model.`;
-  return { ...outcome, warnings: [...(outcome.warnings ?? []), ...(other.every((name) => own.includes(name)) ? [] : [ignored])] };
+  return {
+    ...outcome,
+    warnings: [...(outcome.warnings ?? []), ...(other.every((name) => own.includes(name)) ? [] : [ignored])],
+  };
 }
 
 function wording([first, second]: Pair): Pick<Outcome, 'hypothesis' | 'verdicts'> {
@@ -90,15 +100,23 @@ function classicalForm(models: Pair, sigma: Sigma): Outcome {
   const warnings: string[] = [];
   const remedies: Remedy[] = [];
   if (seemReversed(models, eigenvalues)) {
-    warnings.push(`The models seem to be in the wrong order: the consistent one, here probably "${second.name}", comes first.`);
+    warnings.push(
+      `The models seem to be in the wrong order: the consistent one, here probably "${second.name}", comes first.`,
+    );
     remedies.push({ label: 'Swap the models', set: { models: [second.name, first.name] } });
   }
   if (indefinite) {
-    const way = hasRegressionForm ? 'Use the regression form, which cannot fail in this way.' : 'A shared error variance ("sigma") may help; the regression form does not apply to these models.';
-    warnings.push(`The difference of the covariances is not positive definite: in some direction "${second.name}" is less precise than "${first.name}", which the test rules out. The statistic is unreliable and may be negative. ${way}`);
+    const way = hasRegressionForm
+      ? 'Use the regression form, which cannot fail in this way.'
+      : 'A shared error variance ("sigma") may help; the regression form does not apply to these models.';
+    warnings.push(
+      `The difference of the covariances is not positive definite: in some direction "${second.name}" is less precise than "${first.name}", which the test rules out. The statistic is unreliable and may be negative. ${way}`,
+    );
   }
   if (robust) {
-    const way = hasRegressionForm ? 'For a robust test, use the regression form.' : 'The robust regression form does not apply to these models.';
+    const way = hasRegressionForm
+      ? 'For a robust test, use the regression form.'
+      : 'The robust regression form does not apply to these models.';
     warnings.push(`The test uses classical covariances, not the standard errors of "${robust.name}". ${way}`);
   }
   if (hasRegressionForm && (indefinite || robust)) remedies.push(USE_REGRESSION);
@@ -107,7 +125,8 @@ function classicalForm(models: Pair, sigma: Sigma): Outcome {
     ...chiSquareStatistic(Math.max(0, statistic), eigenvalues.length),
     statistic,
     hypothesis,
-    verdicts: statistic < 0 ? { ...verdicts, retained: 'But a negative statistic is no evidence for either model.' } : verdicts,
+    verdicts:
+      statistic < 0 ? { ...verdicts, retained: 'But a negative statistic is no evidence for either model.' } : verdicts,
     warnings,
     remedies: remedies.length > 0 ? remedies : undefined,
     details: [table],
@@ -135,7 +154,7 @@ export const hausman = definePairTest({
         advanced: true,
       },
     ),
-    vcov: covarianceOption({
+    vcov: option(covarianceSchema.optional(), 'covariance', {
       label: 'Standard errors',
       help: 'Clustered errors keep the test valid under serial correlation and unequal variances.',
       whenAbsent: 'the first model’s',

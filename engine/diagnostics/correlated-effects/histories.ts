@@ -2,15 +2,14 @@
 import { Refusal } from '../../base/refusal.ts';
 import { counted, grouped } from '../../base/wording.ts';
 import { demean } from '../../data/group-means.ts';
-import type { Grouping } from '../../data/grouping.ts';
 import { isBalanced, type Sample } from '../../data/sample.ts';
 import { withinRegression } from '../../estimators/linear/within.ts';
 import type { Design } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
 import type { Variable } from '../../model/terms.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
-import { sumOfSquares } from '../../numerics/vectors.ts';
 import { withResiduals } from '../refits.ts';
+import { variesWithin } from '../variation.ts';
 
 const MOST_COLUMNS = 1_000;
 
@@ -24,9 +23,11 @@ export interface Histories {
 }
 
 export const STRICT_EXOGENEITY = {
-  hypothesis: 'The fixed-effects model holds: slopes are constant, and other periods’ regressors matter only through the unit effect.',
+  hypothesis:
+    'The fixed-effects model holds: slopes are constant, and other periods’ regressors matter only through the unit effect.',
   verdicts: {
-    rejected: 'Even fixed effects are in doubt. Look for omitted lags, feedback from the outcome, or slopes that change over time.',
+    rejected:
+      'Even fixed effects are in doubt. Look for omitted lags, feedback from the outcome, or slopes that change over time.',
     retained: 'There is no evidence against the fixed-effects model.',
   },
 };
@@ -42,15 +43,12 @@ export function centredByPeriod(values: Float64Array, sample: Sample): Float64Ar
   return byPeriod(demean(values, sample.periods), sample);
 }
 
-export function variesWithin({ values, noise }: Variable, grouping: Grouping): boolean {
-  return sumOfSquares(demean(values, grouping)) > noise ** 2 * values.length;
-}
-
 export function historiesOf(design: Design): Histories {
   const { sample } = design;
   const { units, periods } = sample;
   if (!isBalanced(sample)) {
-    const message = 'This test needs a balanced panel, with every unit in every period. Keep the balanced part, or use the Mundlak test.';
+    const message =
+      'This test needs a balanced panel, with every unit in every period. Keep the balanced part, or use the Mundlak test.';
     throw new Refusal('unbalanced', message);
   }
   if (periods.count < 2) throw new Refusal('too-few-periods', 'There are too few periods: the test needs two or more.');
@@ -67,11 +65,14 @@ export function historiesOf(design: Design): Histories {
     throw new Refusal('limit', message);
   }
   const columns = regressors.flatMap(({ values, noise }, j) =>
-    centredByPeriod(values, sample).slice(0, lengths[j]).map((column) => ({ values: column, noise })),
+    centredByPeriod(values, sample)
+      .slice(0, lengths[j])
+      .map((column) => ({ values: column, noise })),
   );
   const basis = leastSquares(new Float64Array(units.count), columns).basis();
   const slopes = withResiduals(withinRegression(design, indexEffects(sample, 'twoway'))).regressors;
   const df = (periods.count - 1) * basis.length - slopes.length;
-  if (df < 1) throw new Refusal('nothing-to-test', 'No regressor differs between units in a way that leaves something to test.');
+  if (df < 1)
+    throw new Refusal('nothing-to-test', 'No regressor differs between units in a way that leaves something to test.');
   return { basis, slopes, df };
 }

@@ -1,9 +1,9 @@
 import { blaming } from '../../base/refusal.ts';
 import { parseFormula } from '../../data/expression/formula.ts';
-import { covarianceOption } from '../../model/covariance/declaration.ts';
+import { covarianceSchema } from '../../model/covariance/declaration.ts';
 import { ownTermKeys, type Design } from '../../model/design.ts';
 import type { FittedModel } from '../../model/fit.ts';
-import { flag, list } from '../../model/options.ts';
+import { flag, list, option } from '../../model/options.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, noInterceptWarning, randomRefit } from '../refits.ts';
 import { augmentedTest } from './augmented.ts';
@@ -22,7 +22,7 @@ export const mundlakTest = defineTest({
   citation: 'Mundlak (1978); Arellano (1993)',
   ...linearModels,
   options: {
-    vcov: covarianceOption({
+    vcov: option(covarianceSchema.optional(), 'covariance', {
       label: 'Standard errors',
       help: 'Clustered errors keep the test valid under serial correlation and unequal variances.',
       whenAbsent: 'the model’s',
@@ -41,7 +41,10 @@ export const mundlakTest = defineTest({
   },
   run(model, { vcov = model.vcov, terms = [], smallSample }) {
     const levels = narrowedTo(terms, model);
-    const { warnings = [], ...outcome } = augmentedTest(randomRefit(model), levels, levels.sample.units, { vcov, smallSample });
+    const { warnings = [], ...outcome } = augmentedTest(randomRefit(model), levels, levels.sample.units, {
+      vcov,
+      smallSample,
+    });
     return { ...outcome, warnings: [...lostEffectsWarning(model), ...noInterceptWarning(model), ...warnings] };
   },
 });

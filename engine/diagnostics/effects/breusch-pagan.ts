@@ -17,7 +17,8 @@ export const breuschPagan = defineTest({
     const wording = scoreWording(model, effects);
     const outcome = { ...chiSquareStatistic(sum(scores.map(({ z }) => z * z)), scores.length), ...wording };
     if (scores.some(({ z }) => z > 0)) return outcome;
-    const rejected = 'But the residuals are negatively correlated, which effects cannot cause. Use Honda’s one-sided test.';
+    const rejected =
+      'But the residuals are negatively correlated, which effects cannot cause. Use Honda’s one-sided test.';
     return { ...outcome, verdicts: { ...wording.verdicts, rejected } };
   },
 });

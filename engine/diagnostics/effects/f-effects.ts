@@ -33,7 +33,8 @@ function correctionFactor({ residuals, data: { sample } }: Regression, tested: r
   const [{ grouping }] = tested;
   if (tested.length === 1 && (grouping === sample.units || grouping === sample.periods))
     return huynhFeldt(residuals, grouping, grouping === sample.units ? sample.periods : sample.units);
-  const message = 'The correction applies to unit effects or to time effects, one at a time. Choose one under "effects".';
+  const message =
+    'The correction applies to unit effects or to time effects, one at a time. Choose one under "effects".';
   throw new Refusal('invalid-option', message, { field: 'correction' });
 }
 
@@ -67,7 +68,11 @@ export const fEffects = defineTest({
     const kept = regression.absorber.sets.filter((set) => !tested.includes(set));
     const restricted = kept.length > 0 ? withinRegression(design, kept) : pooledRegression(withIntercept(design));
     const df = restricted.dfResidual - dfResidual;
-    if (df < 1) throw new Refusal('nothing-to-test', 'The rest of the model already spans the effects, so there is nothing to test.');
+    if (df < 1)
+      throw new Refusal(
+        'nothing-to-test',
+        'The rest of the model already spans the effects, so there is nothing to test.',
+      );
     const statistic = Math.max(0, restricted.rss - rss) / df / (rss / dfResidual);
     const epsilon = correction ? correctionFactor(regression, tested) : 1;
     const subject = `effects for ${listed(tested.map(({ name }) => name))}`;

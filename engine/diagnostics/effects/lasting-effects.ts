@@ -24,7 +24,16 @@ function historyRegression({ residuals, data }: Regression): Regression {
     ...data,
     sample: subsample(data.sample, rows),
     outcome: variable('residual', gather(residuals, rows)),
-    regressors: [variable('last', gather(residuals, rows.map((i) => i - 1))), variable('history', gather(history, rows))],
+    regressors: [
+      variable(
+        'last',
+        gather(
+          residuals,
+          rows.map((i) => i - 1),
+        ),
+      ),
+      variable('history', gather(history, rows)),
+    ],
   });
 }
 
@@ -38,7 +47,10 @@ export const lastingEffects = defineTest({
   run(model) {
     const regression = withResiduals(historyRegression(pooledRefit(model)));
     if (regression.dropped.length > 0)
-      throw new Refusal('no-variation', 'The residuals hardly change within units, so effects cannot be told from serial correlation.');
+      throw new Refusal(
+        'no-variation',
+        'The residuals hardly change within units, so effects cannot be told from serial correlation.',
+      );
     const { matrix, df } = regressionCovariance(regression, { type: 'cluster' });
     const [last, history] = regression.coefficients;
     const statistic = history / Math.sqrt(matrix[1][1]);

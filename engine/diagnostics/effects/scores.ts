@@ -31,7 +31,8 @@ export function requireRepeats(sample: Sample, grouping: Grouping): void {
     const message = `There are too few ${member}s: every ${level} has a single row, so its effect cannot be told from the error.`;
     throw new Refusal(`too-few-${member}s`, message);
   }
-  if (grouping.count < 2) throw new Refusal(`too-few-${level}s`, `There are too few ${level}s: the test needs two or more.`);
+  if (grouping.count < 2)
+    throw new Refusal(`too-few-${level}s`, `There are too few ${level}s: the test needs two or more.`);
 }
 
 export function scoreOf({ residuals, rss, nobs, data }: Regression, grouping: Grouping): Score {
@@ -55,7 +56,10 @@ const NEXT_STEPS = {
   twoway: 'Test each kind on its own to see which to add.',
 };
 
-export function scoreWording(model: FittedModel, effects: Effects): Pick<Outcome, 'hypothesis' | 'verdicts' | 'warnings'> {
+export function scoreWording(
+  model: FittedModel,
+  effects: Effects,
+): Pick<Outcome, 'hypothesis' | 'verdicts' | 'warnings'> {
   return {
     hypothesis: `There are no ${NAMES[effects]}: their variance is zero.`,
     verdicts: {

@@ -25,7 +25,9 @@ function squaredGramNorm(values: Float64Array, outer: Grouping, inner: Grouping)
       for (let b = 0; b <= a; b++) triangle[offset + columns[b]] += entry * entries[b];
     }
   }
-  return 2 * sumOfSquares(triangle) - sumOfSquares(Float64Array.from({ length: size }, (_, j) => triangle[j * size + j]));
+  return (
+    2 * sumOfSquares(triangle) - sumOfSquares(Float64Array.from({ length: size }, (_, j) => triangle[j * size + j]))
+  );
 }
 
 /** Huynh and Feldt's (1976) epsilon, at most 1. The levels of `replicates` are taken to be independent. */

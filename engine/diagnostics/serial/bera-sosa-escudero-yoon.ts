@@ -11,7 +11,8 @@ const MARGINAL = {
   hypothesis: 'The errors are not serially correlated, given that there are no unit effects.',
   verdicts: {
     ...NO_SERIAL_CORRELATION.verdicts,
-    rejected: 'Consecutive errors are correlated, which unit effects would also cause. Test for each, allowing for the other.',
+    rejected:
+      'Consecutive errors are correlated, which unit effects would also cause. Test for each, allowing for the other.',
   },
 };
 
@@ -42,7 +43,12 @@ export const beraSosaEscuderoYoon = defineTest({
     ),
     convention: optionalChoice(
       { plm: 'As R’s plm' },
-      { label: 'Convention', help: 'plm’s divisor rejects too often in short panels.', whenAbsent: 'as published', advanced: true },
+      {
+        label: 'Convention',
+        help: 'plm’s divisor rejects too often in short panels.',
+        whenAbsent: 'as published',
+        advanced: true,
+      },
     ),
   },
   run(model, { against, convention }) {
@@ -58,7 +64,8 @@ export const beraSosaEscuderoYoon = defineTest({
     const distant = pairs - 2 * later.length;
     if (distant === 0) requireThreeRows(data.sample);
     const effects = (nobs * (excess - 2 * lagged)) / Math.sqrt(2 * distant);
-    if (against === 'effects') return { ...normalStatistic(effects, 'upper'), ...scoreWording(model, 'unit'), warnings };
+    if (against === 'effects')
+      return { ...normalStatistic(effects, 'upper'), ...scoreWording(model, 'unit'), warnings };
     if (against === 'joint') return { ...chiSquareStatistic(effects ** 2 + marginal, 2), ...JOINT, warnings };
     const serial = ((nobs * (lagged - (later.length * excess) / pairs)) ** 2 * pairs) / (later.length * distant);
     return { ...chiSquareStatistic(serial, 1), ...NO_SERIAL_CORRELATION, warnings };

@@ -30,7 +30,10 @@ export const breuschGodfrey = defineTest({
   citation: 'Breusch (1978); Godfrey (1978)',
   ...linearModels,
   options: {
-    order: option(z.number().int().min(1).max(500).default(1), 'integer', { label: 'Order', help: 'The number of lags tested.' }),
+    order: option(z.number().int().min(1).max(500).default(1), 'integer', {
+      label: 'Order',
+      help: 'The number of lags tested.',
+    }),
   },
   run(model, { order }) {
     const regression = ownRegression(model);
@@ -38,7 +41,9 @@ export const breuschGodfrey = defineTest({
     enforceLimit('cells', nobs * order, 'The test', 'Lower the order.');
     const lags = Array.from({ length: order }, (_, lag) => laggedResiduals(regression, lag + 1));
     if (order >= dfResidual)
-      throw new Refusal('too-few-rows', 'There are too few observations for so many lags. Lower the order.', { field: 'order' });
+      throw new Refusal('too-few-rows', 'There are too few observations for so many lags. Lower the order.', {
+        field: 'order',
+      });
     const explained = 1 - leastSquares(residuals, [...regressors, ...lags]).rss / rss;
     return {
       ...chiSquareStatistic(nobs * Math.max(0, explained), order),

@@ -54,7 +54,9 @@ function effectTraces({ absorber, data }: Regression, laterRows: Int32Array, ima
   for (const grouping of others) for (let level = 0; level < grouping.count; level++) addLevel(grouping, level);
   const { values, vectors } = symmetricEigen(gram);
   const floor = 1e-10 * Math.max(1, values[count - 1]);
-  const root = vectors.flatMap((vector, j) => (values[j] > floor ? [vector.map((entry) => entry / Math.sqrt(values[j]))] : []));
+  const root = vectors.flatMap((vector, j) =>
+    values[j] > floor ? [vector.map((entry) => entry / Math.sqrt(values[j]))] : [],
+  );
   const own = sandwich(root, once);
   const mixed = images.map((image) => multiplyVector(root, collect(image)));
   return { pq: trace(own), pqq: trace(sandwich(root, twice)), pqpq: squaredNorm(own) + 2 * squaredNorm(mixed) };

@@ -22,7 +22,10 @@ export const NO_SERIAL_CORRELATION = {
 };
 
 export function tooFewPeriods(need: string): Refusal {
-  return new Refusal('too-few-periods', `There are too few periods: the test needs ${need}. Check the time column and its step.`);
+  return new Refusal(
+    'too-few-periods',
+    `There are too few periods: the test needs ${need}. Check the time column and its step.`,
+  );
 }
 
 /** Two rows' deviations from their mean mirror each other, whatever the errors. */
@@ -33,17 +36,29 @@ export function requireThreeRows({ units }: Sample): void {
 export function residualPairs({ residuals, data }: Regression): ResidualPairs {
   const rows = laterOfPairs(data.sample);
   if (rows.length === 0) throw tooFewPeriods('residuals of one unit that are one step apart');
-  return { rows, earlier: gather(residuals, rows.map((i) => i - 1)), later: gather(residuals, rows) };
+  return {
+    rows,
+    earlier: gather(
+      residuals,
+      rows.map((i) => i - 1),
+    ),
+    later: gather(residuals, rows),
+  };
 }
 
 export function differencesWarning({ estimator }: FittedModel): string[] {
   return estimator === 'first-difference'
-    ? ['This tests the differenced errors, which are negatively correlated when those in levels are uncorrelated. Wooldridge’s first-difference test tells the two apart.']
+    ? [
+        'This tests the differenced errors, which are negatively correlated when those in levels are uncorrelated. Wooldridge’s first-difference test tells the two apart.',
+      ]
     : [];
 }
 
 /** For a statistic that has tables of bounds in place of a p-value. */
 export function withoutPValue(statistic: number, reading: string): Outcome {
-  const verdicts = { rejected: reading, retained: `${reading} There is no p-value; for one, use one of Wooldridge’s tests.` };
+  const verdicts = {
+    rejected: reading,
+    retained: `${reading} There is no p-value; for one, use one of Wooldridge’s tests.`,
+  };
   return { distribution: 'other', statistic, hypothesis: NO_SERIAL_CORRELATION.hypothesis, verdicts };
 }

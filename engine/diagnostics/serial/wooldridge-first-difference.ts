@@ -27,7 +27,12 @@ export const wooldridgeFirstDifference = defineTest({
     ),
     convention: optionalChoice(
       { plm: 'As R’s plm' },
-      { label: 'Convention', help: 'plm adds constants and makes no correction for few units.', whenAbsent: 'as Stata’s xtserial', advanced: true },
+      {
+        label: 'Convention',
+        help: 'plm adds constants and makes no correction for few units.',
+        whenAbsent: 'as Stata’s xtserial',
+        advanced: true,
+      },
     ),
   },
   run(model, { uncorrelated, convention }) {
@@ -39,7 +44,9 @@ export const wooldridgeFirstDifference = defineTest({
     const nullRho = uncorrelated === 'levels' ? -0.5 : 0;
     const wald = (rho - nullRho) ** 2 / variance;
     return {
-      ...(asPlm ? fStatistic(wald, 1, pairs.rows.length - 2) : fStatistic((wald * (clusters - 1)) / clusters, 1, clusters - 1)),
+      ...(asPlm
+        ? fStatistic(wald, 1, pairs.rows.length - 2)
+        : fStatistic((wald * (clusters - 1)) / clusters, 1, clusters - 1)),
       ...(uncorrelated === 'levels' ? NO_SERIAL_CORRELATION : RANDOM_WALK),
       stats: { rho, nullRho },
       warnings: lostEffectsWarning(model),

@@ -37,7 +37,9 @@ function levelRegressions(design: Design, { grouping }: EffectSet): LevelRegress
 function blockVariance(parts: LevelRegression[], width: number): Matrix {
   const variance = zeros(parts.length * width);
   parts.forEach(({ root, rss, df }, block) =>
-    root.forEach((a, i) => root.forEach((b, j) => (variance[block * width + i][block * width + j] = (inner(a, b) * rss) / df))),
+    root.forEach((a, i) =>
+      root.forEach((b, j) => (variance[block * width + i][block * width + j] = (inner(a, b) * rss) / df)),
+    ),
   );
   return variance;
 }
@@ -47,7 +49,12 @@ function fitSeparate(design: Design, set: EffectSet, noun: string): Fit {
   refuseDegenerate(pooled);
   const { regressors, dropped } = pooled;
   const { grouping, name } = set;
-  enforceLimit('coefficients', grouping.count * regressors.length, 'The model', `Filter the ${noun}s, or use fewer regressors.`);
+  enforceLimit(
+    'coefficients',
+    grouping.count * regressors.length,
+    'The model',
+    `Filter the ${noun}s, or use fewer regressors.`,
+  );
   const parts = levelRegressions({ ...design, regressors }, set);
   if (parts.length === 0) {
     const message = `No ${noun} has a regression of its own: each has too few ${noun === 'unit' ? 'periods' : 'units'}, or regressors that are collinear within it. Use fewer regressors.`;
@@ -58,12 +65,17 @@ function fitSeparate(design: Design, set: EffectSet, noun: string): Fit {
   const used = rowsWhere(residuals.length, (i) => !Number.isNaN(residuals[i]));
   const sample = subsample(design.sample, used);
   const fitted = new Set(parts.map(({ level }) => level));
-  const omitted = Array.from(rowsWhere(grouping.count, (level) => !fitted.has(level)), grouping.nameOf);
+  const omitted = Array.from(
+    rowsWhere(grouping.count, (level) => !fitted.has(level)),
+    grouping.nameOf,
+  );
   const dfs = parts.map(({ df }) => df);
   const { min: fewest, max: most } = range(dfs);
   return {
     design,
-    terms: parts.flatMap(({ level }) => regressors.map((regressor) => `${name}=${grouping.nameOf(level)}:${regressor.name}`)),
+    terms: parts.flatMap(({ level }) =>
+      regressors.map((regressor) => `${name}=${grouping.nameOf(level)}:${regressor.name}`),
+    ),
     estimates: parts.flatMap(({ coefficients }) => coefficients),
     dropped,
     sample,
@@ -74,8 +86,14 @@ function fitSeparate(design: Design, set: EffectSet, noun: string): Fit {
     variance: blockVariance(parts, regressors.length),
     effects: [],
     stats: { rss: sum(parts.map(({ rss }) => rss)), dfResidual: sum(dfs) },
-    warnings: omitted.length > 0 ? [`${counted(omitted.length, noun)} left out, for too few rows or collinear regressors: ${listed(omitted)}.`] : [],
-    notes: fewest < most ? [`Tests and intervals use t(${fewest}), as in the shortest regression, so they are cautious for the others.`] : [],
+    warnings:
+      omitted.length > 0
+        ? [`${counted(omitted.length, noun)} left out, for too few rows or collinear regressors: ${listed(omitted)}.`]
+        : [],
+    notes:
+      fewest < most
+        ? [`Tests and intervals use t(${fewest}), as in the shortest regression, so they are cautious for the others.`]
+        : [],
     decompose: () => ({ sample, outcome: gather(design.outcome.values, used), residual: gather(residuals, used) }),
   };
 }
@@ -89,7 +107,10 @@ export const separate = defineEstimator({
   covariances: ['classical'],
   options: {
     ...formulaOption,
-    effects: choice({ unit: 'Unit', time: 'Period' }, { label: 'One for each', help: 'Who gets a regression of their own.' }),
+    effects: choice(
+      { unit: 'Unit', time: 'Period' },
+      { label: 'One for each', help: 'Who gets a regression of their own.' },
+    ),
   },
   fit(data, options) {
     const design = buildDesign(data, options);

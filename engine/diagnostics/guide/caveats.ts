@@ -1,0 +1,104 @@
+// What the tests cannot decide, and what in the data calls for care.
+import { counted, listed } from '../../base/wording.ts';
+import { demean } from '../../data/group-means.ts';
+import { centredSumOfSquares, sumOfSquares } from '../../numerics/vectors.ts';
+import type { Disturbances, ErrorChoice } from './errors.ts';
+import type { EstimatorChoice } from './estimator.ts';
+import { MANY_PERIODS, type Setting } from './setting.ts';
+import type { TimeEffects } from './time-effects.ts';
+
+const LITTLE_WITHIN_SHARE = 0.05;
+const FEW_UNITS = 30;
+const NEAR_RANDOM_WALK = 0.9;
+
+const ALWAYS = [
+  'No test here can show that the regressors are exogenous. Omitted causes that change over time, feedback from the outcome and measurement error bias all of these models.',
+  'A test that does not reject proves nothing, and the standard errors take no account of the model having been chosen by tests. Where theory speaks for a model, prefer it.',
+];
+
+export interface Verdict {
+  timeEffects: TimeEffects;
+  disturbances: Disturbances;
+  estimator: EstimatorChoice;
+  errors: ErrorChoice;
+}
+
+type Caveat = string | false | undefined;
+
+function onDynamics({ lagged, shape, time }: Setting, { estimator, disturbances }: Verdict): Caveat[] {
+  const length = Math.round(shape.rows / shape.units);
+  const persistence = 1 + 2 * Number(disturbances.serial.test?.stats.rho);
+  return [
+    lagged.length > 0 &&
+      (estimator.kind === 'pooled'
+        ? `With a lagged outcome (${listed(lagged)}), pooled OLS is biased by any unit effect or serial correlation that the test has missed.`
+        : `With a lagged outcome (${listed(lagged)}), fixed effects are biased (Nickell bias): with about ${counted(length, 'period')} for each unit, its coefficient is too low by roughly ${(1 / length).toFixed(2)} to ${(2 / length).toFixed(2)}, while pooled OLS overstates it. ${length < 30 ? 'Treat the two as bounds; a dynamic panel estimator such as Arellano and Bond’s is needed for more.' : 'With so many periods that is often tolerable.'}`),
+    disturbances.serial.test?.rejected &&
+      persistence > NEAR_RANDOM_WALK &&
+      'The errors are close to a random walk. First differences may be more precise, and trending variables can make a relation in levels spurious.',
+    time === undefined &&
+      shape.longest > 1 &&
+      'Without a time column, each unit’s rows were taken to be consecutive periods, in the order of the file.',
+  ];
+}
+
+function onRegressors(
+  { regressors, invariant, design, pooled }: Setting,
+  { estimator, timeEffects }: Verdict,
+): Caveat[] {
+  const { kind } = estimator;
+  const varying = regressors.filter(({ name }) => !invariant.includes(name));
+  const sluggish = varying
+    .filter(
+      ({ values }) =>
+        sumOfSquares(demean(values, design.sample.units)) < LITTLE_WITHIN_SHARE * centredSumOfSquares(values),
+    )
+    .map(({ name }) => name);
+  const dropped = timeEffects.candidates.within.value?.fit.dropped ?? [];
+  const absorbed = varying.map(({ name }) => name).filter((name) => dropped.includes(name));
+  return [
+    sluggish.length > 0 &&
+      `Less than ${100 * LITTLE_WITHIN_SHARE}% of the variation in ${listed(sluggish)} is within units. Fixed effects use only that part, so they are imprecise and sensitive to measurement error${kind === 'within' || kind === 'mundlak' ? '' : ', and the Hausman test has little power'}.`,
+    invariant.length > 0 &&
+      (kind === 'within'
+        ? `Fixed effects drop what never changes within a unit: ${listed(invariant)}.`
+        : `What never changes within a unit (${listed(invariant)}) is estimated only by comparing units, and no test here can check that it is uncorrelated with the unit effects.`),
+    absorbed.length > 0 &&
+      (timeEffects.status === 'added' || kind === 'within' || kind === 'mundlak') &&
+      `The effects cannot be told from ${listed(absorbed)}. Do not interpret a coefficient that remains for such a term; if it is the one of interest, leave out the time effects.`,
+    pooled.dropped.length > 0 && `Dropped from every model as collinear with earlier terms: ${listed(pooled.dropped)}.`,
+  ];
+}
+
+function onErrors(
+  { shape: { units, periods } }: Setting,
+  { disturbances: { serial, dependence }, errors }: Verdict,
+): Caveat[] {
+  const overTime = errors.vcov.type === 'driscoll-kraay';
+  const dependent = dependence.test?.rejected;
+  return [
+    units < FEW_UNITS &&
+      `With only ${counted(units, 'unit')} the tests have little power, and every kind of standard error is rough. If the fits below disagree, prefer fixed effects.`,
+    dependent &&
+      !overTime &&
+      `The recommended errors do not allow for units that move together, and may be too small.${periods < MANY_PERIODS ? ` Driscoll-Kraay errors would need about ${MANY_PERIODS} periods, not ${periods}.` : ''} If units fall into regions or industries, cluster by those.`,
+    dependent &&
+      'If the common shocks also move the regressors, the estimates are biased, which no standard error repairs. The Hausman test, too, takes units to be independent.',
+    overTime &&
+      serial.test?.rejected &&
+      'Driscoll-Kraay errors allow for serial correlation only up to their number of lags. Check that the conclusions survive more lags.',
+  ];
+}
+
+export function caveatsOf(setting: Setting, verdict: Verdict): string[] {
+  const { nMissing } = setting.design;
+  return [
+    ...onDynamics(setting, verdict),
+    ...onRegressors(setting, verdict),
+    ...onErrors(setting, verdict),
+    nMissing > 0 &&
+      `Left out: ${counted(nMissing, 'row')} with a missing value. Every model assumes that which rows are missing has nothing to do with the errors.`,
+    setting.interceptAdded && 'The tests need an intercept, so the guide put it back.',
+    ...ALWAYS,
+  ].filter((caveat) => typeof caveat === 'string');
+}

@@ -1,0 +1,76 @@
+// What the guide knows before any test: the equation, and the shape of its data.
+import { blaming, Refusal } from '../../base/refusal.ts';
+import { parseFormula, printFormula, printTerm, termKey, type Formula } from '../../data/expression/formula.ts';
+import { nodesOf, type Expression } from '../../data/expression/parse.ts';
+import { printExpression } from '../../data/expression/print.ts';
+import { laterOfPairs, shapeOf, type SampleShape } from '../../data/sample.ts';
+import { fitPooled } from '../../estimators/linear/pooled.ts';
+import { buildDesign, withoutIntercept, type Design } from '../../model/design.ts';
+import type { Fit } from '../../model/fit.ts';
+import type { ModelData } from '../../model/selection.ts';
+import type { Variable } from '../../model/terms.ts';
+import { variesWithin } from '../variation.ts';
+
+/** From this many units on, clustered errors need no special care. */
+export const MANY_UNITS = 50;
+/** From this many periods on, errors that rely on the time dimension are usable. */
+export const MANY_PERIODS = 20;
+
+export interface Setting {
+  data: ModelData;
+  /** Always with an intercept. */
+  formula: string;
+  interceptAdded: boolean;
+  design: Design;
+  pooled: Fit;
+  shape: SampleShape;
+  unit: string;
+  time?: string;
+  /** The regressors that pooled OLS keeps, without the intercept. */
+  regressors: Variable[];
+  /** The names of those that never change within a unit. */
+  invariant: string[];
+  /** The names of those that are the outcome's past. */
+  lagged: string[];
+}
+
+const columnsOf = (expression: Expression): string[] =>
+  nodesOf(expression).flatMap((node) => (node.type === 'name' ? [node.name] : []));
+
+/** Terms that are written as a lag of the outcome, and columns that hold one. */
+function laggedOutcomes({ outcome, terms }: Formula, design: Design, regressors: Variable[]): string[] {
+  const isLag = (node: Expression): boolean =>
+    node.type === 'call' && node.name === 'lag' && columnsOf(outcome).every((name) => columnsOf(node).includes(name));
+  const written = new Set(terms.filter((term) => term.flatMap(nodesOf).some(isLag)).map(termKey));
+  const later = laterOfPairs(design.sample);
+  const y = design.outcome.values;
+  const holdsLag = ({ values }: Variable): boolean =>
+    later.length > 0 && later.every((i) => Math.abs(values[i] - y[i - 1]) <= 1e-5 * Math.abs(y[i - 1]));
+  return regressors.filter((regressor) => written.has(regressor.term) || holdsLag(regressor)).map(({ name }) => name);
+}
+
+export function settingOf(data: ModelData, given: string): Setting {
+  const parsed = blaming('formula', () => parseFormula(given));
+  const formula = parsed.intercept
+    ? given.trim()
+    : printFormula(printExpression(parsed.outcome), parsed.terms.map(printTerm), true);
+  if (parsed.terms.length === 0)
+    throw new Refusal('no-regressors', 'The guide needs a regressor. Add at least one.', { field: 'formula' });
+  const design = buildDesign(data, { formula });
+  const { sample } = design;
+  const pooled = fitPooled(design);
+  const regressors = withoutIntercept(design).regressors.filter(({ name }) => pooled.terms.includes(name));
+  return {
+    data,
+    formula,
+    interceptAdded: !parsed.intercept,
+    design,
+    pooled,
+    shape: shapeOf(sample),
+    unit: sample.panel.unitName,
+    time: sample.panel.timeName,
+    regressors,
+    invariant: regressors.filter((regressor) => !variesWithin(regressor, sample.units)).map(({ name }) => name),
+    lagged: laggedOutcomes(parsed, design, regressors),
+  };
+}

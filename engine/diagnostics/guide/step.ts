@@ -1,0 +1,52 @@
+import type * as z from 'zod';
+import { toProblem, type Problem } from '../../base/refusal.ts';
+import { reportProgress } from '../../base/progress.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import { readOptions, type OptionShape } from '../../model/options.ts';
+import type { ModelTest } from '../declaration.ts';
+import { testResult, type TestResult } from '../result.ts';
+import type { GuideStep } from './result.ts';
+
+/** A value, or why there is none. */
+export type Attempt<T> = { value: T; problem?: undefined } | { value?: undefined; problem: Problem };
+
+export interface Findings {
+  rejected: string;
+  retained: string;
+  /** What the guide assumes without the test. */
+  unknown: string;
+}
+
+export function attempt<T>(work: () => T): Attempt<T> {
+  try {
+    return { value: work() };
+  } catch (error) {
+    return { problem: toProblem(error) };
+  }
+}
+
+export function skipped(message: string): Attempt<never> {
+  return { problem: { code: 'skipped', message } };
+}
+
+export function tryTest<Shape extends OptionShape>(
+  test: ModelTest<Shape>,
+  { value: model, problem }: Attempt<FittedModel>,
+  input: Partial<z.input<z.ZodObject<Shape>>> = {},
+): Attempt<TestResult> {
+  if (problem) return { problem };
+  reportProgress(test.label);
+  return attempt(() => testResult(test, [model.name], test.run(model, readOptions(test.options, input))));
+}
+
+export function stepOf(question: string, { value: test, problem }: Attempt<TestResult>, findings: Findings): GuideStep {
+  if (problem) return { question, finding: findings.unknown, unavailable: problem.message };
+  return { question, test, finding: test.rejected ? findings.rejected : findings.retained };
+}
+
+/** The step's finding with its p-value, as a link in a chain of reasons. */
+export function reasonOf({ finding, test }: GuideStep): string {
+  if (test?.pValue === undefined) return finding;
+  const level = test.pValue < 0.001 ? 'p < 0.001' : `p = ${test.pValue.toFixed(3)}`;
+  return finding.replace(/\.(?= [A-Z]|$)/, ` (${level}).`);
+}

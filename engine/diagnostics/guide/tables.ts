@@ -1,0 +1,59 @@
+import { covarianceOf } from '../../model/covariance/index.ts';
+import type { Detail } from '../../model/fit.ts';
+import type { TestResult } from '../result.ts';
+import type { Candidate } from './candidates.ts';
+import type { ErrorChoice } from './errors.ts';
+import type { GuideStep } from './result.ts';
+import type { Setting } from './setting.ts';
+import { attempt, type Attempt } from './step.ts';
+import type { TimeEffects } from './time-effects.ts';
+
+type Cells = (number | string)[];
+
+/** A term's estimate and standard error, each empty where there is none. */
+function cellsOf({ value }: Attempt<Candidate>, { vcov }: ErrorChoice): (term: string) => Cells {
+  const matrix = value && attempt(() => covarianceOf(value.fit, vcov).matrix).value;
+  return (term) => {
+    const j = value?.fit.terms.indexOf(term) ?? -1;
+    return value && j >= 0 ? [value.fit.estimates[j], matrix ? Math.sqrt(Math.max(0, matrix[j][j])) : ''] : ['', ''];
+  };
+}
+
+export function fitsTable(
+  { regressors, time }: Setting,
+  { candidates, status }: TimeEffects,
+  errors: ErrorChoice,
+): Detail {
+  const fits = Object.entries({
+    'Pooled OLS': candidates.pooled,
+    'Fixed effects': candidates.within,
+    'Random effects': candidates.random,
+  });
+  const columns = fits.map(([, fit]) => cellsOf(fit, errors));
+  return {
+    title: 'The three fits',
+    header: ['Term', ...fits.flatMap(([name]) => [name, 'Std. error'])],
+    rows: regressors.map(({ name }) => [name, ...columns.flatMap((cells) => cells(name))]),
+    note: [
+      `All with ${status === 'added' ? `effects for ${time} and ` : ''}${errors.words}.`,
+      ...fits.flatMap(([name, { problem }]) => (problem ? [`${name}: not fitted. ${problem.message}`] : [])),
+    ].join(' '),
+  };
+}
+
+function referenceOf({ distribution, df }: TestResult): string {
+  return df ? `${distribution}(${df.map((value) => Number(value.toFixed(1))).join(', ')})` : distribution;
+}
+
+export function stepsTable(steps: GuideStep[]): Detail {
+  return {
+    title: 'The chain of tests',
+    header: ['Question', 'Test', 'Statistic', 'Distribution', 'p-value', 'Finding'],
+    rows: steps.map(({ question, test, finding, unavailable }) =>
+      test?.pValue === undefined
+        ? [question, 'None', '', '', '', `${finding} ${unavailable}`]
+        : [question, test.label, test.statistic, referenceOf(test), { pValue: test.pValue }, finding],
+    ),
+    note: 'Each test decides at the 5% level.',
+  };
+}
