@@ -19,7 +19,10 @@ export type Control =
   | 'restrictions'
   | 'coefficient-expression'
   | 'equations'
-  | 'covariance';
+  | 'covariance'
+  /** These two have forms of their own, in the table builder. */
+  | 'names'
+  | 'texts-by-name';
 
 /** Other options and the values they must have. `given` and `absent` ask only whether there is a value. */
 export type Condition = Record<string, readonly (string | number | boolean)[] | 'given' | 'absent'>;
@@ -73,6 +76,8 @@ const VALUES: Record<Control, string> = {
   'coefficient-expression': 'an expression in the coefficients',
   equations: 'a list of named equations',
   covariance: 'as a model’s vcov',
+  names: 'a list of names',
+  'texts-by-name': 'an object of names and texts',
 };
 
 /** What an option takes and what it defaults to, for reference pages. */

@@ -4,11 +4,13 @@ import { grouped } from './wording.ts';
 /** Well above real use. They exist so that a mistake is refused at once and does not exhaust the machine. */
 export const LIMITS = {
   fileBytes: { most: 4_000_000_000, of: 'bytes in a data file' },
-  unpackedBytes: { most: 4_000_000_000, of: 'bytes unpacked from a gzip or project file' },
+  unpackedBytes: { most: 4_000_000_000, of: 'bytes unpacked from a project file' },
+  gzipBytes: { most: 2_000_000_000, of: 'bytes unpacked from a gzip file' },
   workbookBytes: { most: 500_000_000, of: 'bytes unpacked from a workbook' },
   rows: { most: 50_000_000, of: 'rows' },
   columns: { most: 20_000, of: 'columns' },
   cells: { most: 1_000_000_000, of: 'cells in a table or design matrix' },
+  exportedCells: { most: 3_000_000, of: 'cells of data exported to a workbook' },
   factorLevels: { most: 2_000, of: 'levels in a factor that becomes indicators' },
   coefficients: { most: 2_500, of: 'coefficients in a model' },
   instruments: { most: 2_500, of: 'instruments in a model' },

@@ -1,6 +1,9 @@
 import { counted } from './wording.ts';
 
-const NOUNS = 'firm company country state county region city bank school worker person household farm plant industry province district hospital town municipality'.split(' ');
+const NOUNS =
+  'firm company country state county region city bank school worker person household farm plant industry province district hospital town municipality'.split(
+    ' ',
+  );
 
 /** "10 firms" for a column named firm or firm_id; "10 units" where its name is no known noun. */
 export function countedUnits(count: number, column: string): string {
@@ -10,7 +13,10 @@ export function countedUnits(count: number, column: string): string {
 }
 
 /** "10 firms, 1935–1954, balanced" */
-export function shapeInWords(shape: { units: number; firstPeriod: string; lastPeriod: string; balanced: boolean }, unitColumn: string): string {
+export function shapeInWords(
+  shape: { units: number; firstPeriod: string; lastPeriod: string; balanced: boolean },
+  unitColumn: string,
+): string {
   const { firstPeriod: first, lastPeriod: last } = shape;
   const span = first === last ? first : `${first}${/[-– ]/.test(first + last) ? ' to ' : '–'}${last}`;
   return `${countedUnits(shape.units, unitColumn)}, ${span}, ${shape.balanced ? 'balanced' : 'unbalanced'}`;

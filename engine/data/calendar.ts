@@ -53,13 +53,18 @@ function date(year: string, month: number, day: string): Period | undefined {
 }
 
 const SPELLINGS: [RegExp, (parts: string[]) => Period | undefined][] = [
-  [/^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ t]00:00(?::00(?:\.0+)?)?z?)?$/, ([y, m, d]) => date(y, Number(m), d)],
-  [/^(\d\d?)\.(\d\d?)\.(\d{4})$/, ([d, m, y]) => date(y, Number(m), d)],
+  [
+    /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ t]0?0:00(?::00(?:\.0+)?)?(?:z| utc|[+-]\d\d:?\d\d)?)?$/,
+    ([y, m, d]) => date(y, Number(m), d),
+  ],
+  [/^([a-z]{3,9})\.? (\d\d?),? (\d{4})$/, ([m, d, y]) => date(y, monthNumber(m), d)],
+  [/^(\d\d?)\.(\d\d?)\.(\d{4})(?: 00:00(?::00)?)?$/, ([d, m, y]) => date(y, Number(m), d)],
   [/^(\d\d?)[- ]?([a-z]{3,9})[- ]?(\d{4})$/, ([d, m, y]) => date(y, monthNumber(m), d)],
   [/^(\d{4})[- ]?q(\d)$/, ([y, q]) => partOfYear('quarter', y, Number(q))],
   [/^q(\d)[- ](\d{4})$/, ([q, y]) => partOfYear('quarter', y, Number(q))],
   [/^(\d{4})[- ]?[sh](\d)$/, ([y, h]) => partOfYear('half-year', y, Number(h))],
-  [/^(\d{4})(?:[- ]?m|-(?=\d\d))(\d\d?)$/, ([y, m]) => partOfYear('month', y, Number(m))],
+  [/^(\d{4})(?:[- ]?m|[-/](?=\d\d))(\d\d?)$/, ([y, m]) => partOfYear('month', y, Number(m))],
+  [/^(\d\d?)\/(\d{4})$/, ([m, y]) => partOfYear('month', y, Number(m))],
   [/^([a-z]{3,9})[- ](\d{4})$/, ([m, y]) => partOfYear('month', y, monthNumber(m))],
 ];
 

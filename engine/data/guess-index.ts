@@ -4,12 +4,15 @@ import { levelsOf } from './levels.ts';
 import { asIdentifier, isMissing, rowsWhere, type Column, type Table } from './table.ts';
 
 const TIME_NAME = /year|^yr|time|period|date|wave|quarter|qtr|month|week|season|round|^t$|jahr|ann[eé]e|^a[nñ]o$/i;
-const UNIT_NAME = /(^|[^a-z])id$|^id|id$|code|^iso|firm|compan|countr|state|county|region|unit|entity|person|bank|gvkey|ticker|^geo|^nr$|^i$/i;
+const UNIT_NAME =
+  /(^|[^a-z])id$|^id|id$|code|^iso|firm|compan|countr|state|county|region|unit|entity|person|bank|gvkey|ticker|^geo|^nr$|^i$/i;
 const MOST_CANDIDATES = 5;
 const ROWS_INSPECTED = 2000;
 
 function inspected(column: Column): Float64Array {
-  return column.kind === 'text' ? new Float64Array() : column.values.subarray(0, ROWS_INSPECTED).filter(Number.isFinite);
+  return column.kind === 'text'
+    ? new Float64Array()
+    : column.values.subarray(0, ROWS_INSPECTED).filter(Number.isFinite);
 }
 
 function timeScore(name: string, column: Column): number {

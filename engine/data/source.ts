@@ -1,55 +1,66 @@
-import { readFileSync } from 'node:fs';
-import type { SourceSpec } from './source-schema.ts';
-import type { Column, Table } from './table.ts';
-export interface Detected {
-  format: 'text' | 'xlsx' | 'xls' | 'ods' | 'dta' | 'sav' | 'parquet';
-  sheet?: string;
-  sheets?: string[];
-  encoding?: string;
-  delimiter?: string;
-  decimal?: '.' | ',';
-  headerRow?: number;
-  dateOrder?: 'day-first' | 'month-first';
-}
-export interface Layout {
-  name: string;
-  description: string;
-  reshape?: SourceSpec['reshape'];
-  unit: string;
-  time: string;
-}
-export interface JoinReport {
-  file: string;
-  matched: number;
-  unmatched: number;
-  unusedKeys: number;
-  examples: string[];
-  columns: string[];
-}
+// From the files that an analysis names to one table: read, fill down, reshape, join.
+import { basename } from 'node:path';
+import { unknownName } from '../base/suggest.ts';
+import type { DataFile } from './read/file.ts';
+import type { Detected } from './read/raw.ts';
+import { fillDown } from './shape/fill-down.ts';
+import { join, keyPairs, type JoinReport } from './shape/join.ts';
+import { recogniseLayout, type Layout } from './shape/layouts.ts';
+import { reshape, type ReshapeKeys } from './shape/reshape.ts';
+import type { FileSpec, JoinSpec, SourceSpec } from './source-schema.ts';
+import type { Table } from './table.ts';
+
 export interface Source {
   table: Table;
   warnings: string[];
+  /** Of the main file, and of each joined one. */
   detected: Detected;
+  joins: (JoinReport & { detected: Detected })[];
+  /** How the file could become a panel, until it is reshaped. */
   layout?: Layout;
-  joins: JoinReport[];
 }
-export async function loadSource(
-  spec: SourceSpec,
-  _keys: { unit?: string; time?: string },
-  locate: (f: string) => string,
-): Promise<Source> {
-  const [head, ...rows] = readFileSync(locate(spec.file), 'utf8')
-    .trim()
-    .split(/\r?\n/)
-    .map((l) => l.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/).map((c) => c.replace(/^"|"$/g, '')));
-  const columns = new Map<string, Column>(
-    head.map((name, j): [string, Column] => {
-      const cells = rows.map((r) => (r[j] === 'NA' ? '' : r[j]));
-      if (cells.every((c) => c === '' || !isNaN(+c)))
-        return [name, { kind: 'number', values: Float64Array.from(cells, (c) => (c === '' ? NaN : +c)) }];
-      const levels = [...new Set(cells)].filter(Boolean);
-      return [name, { kind: 'text', levels, codes: Int32Array.from(cells, (c) => levels.indexOf(c)) }];
-    }),
-  );
-  return { table: { rowCount: rows.length, columns }, warnings: [], detected: { format: 'text' }, joins: [] };
+
+export interface PanelNames {
+  unit?: string;
+  time?: string;
+}
+
+/** `path` is where the file's options stand in the analysis. */
+export type OpenFile = (spec: FileSpec, path: string) => Promise<DataFile>;
+
+function shaped(file: DataFile, spec: FileSpec, keys: ReshapeKeys, path: string, warnings: string[]): Table {
+  const filled = fillDown(file.table, spec.fillDown);
+  const placeOf = (row: number): string => `row ${row + 1} of the reshaped data`;
+  const reading = { ...spec, decimal: file.detected.decimal ?? '.', path, placeOf };
+  const table = spec.reshape ? reshape(filled, spec.reshape, keys, reading, warnings) : filled;
+  const stranger = Object.keys(spec.types ?? {}).find((name) => !table.columns.has(name) && !filled.columns.has(name));
+  if (stranger === undefined) return table;
+  const refusal = unknownName('column', stranger, table.columns.keys(), `${path}.types`);
+  refusal.context.remedies = [{ label: 'Detect all types', set: { [`${path}.types`]: null } }];
+  throw refusal;
+}
+
+/** In a joined file, the period is the key that stands for the panel's time or, failing that, is no column yet. */
+function keysOfJoin(spec: JoinSpec, { table }: DataFile, { time }: PanelNames): ReshapeKeys {
+  const pairs = keyPairs(spec);
+  const period = pairs.find(([here]) => here === time) ?? pairs.find(([, there]) => !table.columns.has(there));
+  return { units: pairs.filter((pair) => pair !== period).map(([, there]) => there), time: period?.[1] };
+}
+
+export async function loadSource(spec: SourceSpec, panel: PanelNames, open: OpenFile): Promise<Source> {
+  const file = await open(spec, 'data');
+  const warnings = [...file.warnings];
+  let table = shaped(file, spec, { units: [panel.unit ?? ''], time: panel.time }, 'data', warnings);
+  const joins: Source['joins'] = [];
+  for (const [index, entry] of (spec.join ?? []).entries()) {
+    const [path, name] = [`data.join.${index}`, basename(entry.file)];
+    const other = await open(entry, path);
+    const own = [...other.warnings];
+    const brought = shaped(other, entry, keysOfJoin(entry, other, panel), path, own);
+    warnings.push(...own.map((warning) => `In "${name}": ${warning}`));
+    const joined = join(table, brought, entry, name, warnings);
+    table = joined.table;
+    joins.push({ ...joined.report, detected: other.detected });
+  }
+  return { table, warnings, detected: file.detected, joins, layout: spec.reshape ? undefined : recogniseLayout(file) };
 }

@@ -1,0 +1,102 @@
+// SPSS system files, plain or byte-compressed.
+import { dayCount } from '../../calendar.ts';
+import { enforceTableLimits, readRange, type Bytes } from '../bytes.ts';
+import { isoOfDays } from '../cells/dates.ts';
+import { rawOf, unsupported, type FileContent, type FileRequest } from '../raw.ts';
+import { beforeNull, Cursor } from './cursor.ts';
+import { EXTENSIONS, readDictionary, type SpssVariable } from './spss-dictionary.ts';
+import { storedContent, textDecoder, type StoredColumn } from './stored.ts';
+
+const SYSTEM_MISSING = -Number.MAX_VALUE;
+const SPSS_EPOCH = dayCount(1582, 10, 14);
+/** DATE, DATETIME, ADATE, JDATE, MOYR, QYR, WKYR, EDATE, SDATE and YMDHMS. */
+const DATE_FORMATS = new Set([20, 22, 23, 24, 28, 29, 30, 38, 39, 41]);
+const CODES = { padding: 0, end: 252, literal: 253, spaces: 254, missing: 255 };
+/** A string longer than 255 bytes is stored as several variables, each counting for this many. */
+const SEGMENT = 252;
+
+/** Expands compressed cases to 8 bytes a slot. Each block of eight codes is followed by its literal values. */
+function expand(cursor: Cursor, bias: number): Buffer {
+  let cases = Buffer.alloc(2 * cursor.remaining + 64);
+  let length = 0;
+  const write = cursor.littleEndian ? 'writeDoubleLE' : 'writeDoubleBE';
+  while (cursor.remaining > 0) {
+    if (length + 64 > cases.length) cases = Buffer.concat([cases], 2 * cases.length);
+    for (const code of cursor.bytes(8)) {
+      if (code === CODES.end) return cases.subarray(0, length);
+      if (code === CODES.padding) continue;
+      if (code === CODES.literal) cursor.bytes(8).copy(cases, length);
+      else if (code === CODES.spaces) cases.fill(' ', length, length + 8);
+      else cases[write](code === CODES.missing ? SYSTEM_MISSING : code - bias, length);
+      length += 8;
+    }
+  }
+  return cases.subarray(0, length);
+}
+
+/** Reads "A=one\tB=two". */
+function pairsIn(text: string): Map<string, string> {
+  return new Map(text.split('\t').map((pair) => pair.replaceAll('\0', '').split('=') as [string, string]));
+}
+
+function numberReader(variable: SpssVariable, valueOf: (bytes: Buffer) => number): (value: number) => number | string {
+  const missing = variable.missing.map(valueOf);
+  const [low, high] = variable.hasMissingRange ? missing.splice(0, 2) : [NaN, NaN];
+  return (value) => {
+    if (value === SYSTEM_MISSING || missing.includes(value) || (value >= low && value <= high)) return NaN;
+    return DATE_FORMATS.has(variable.formatType) ? isoOfDays(SPSS_EPOCH + value / 86_400) : value;
+  };
+}
+
+export function readSpss(bytes: Bytes, request: FileRequest): FileContent {
+  const cursor = new Cursor(readRange(bytes));
+  if (cursor.accept('$FL3')) throw unsupported(request.name, 'a zsav file', 'Save it in SPSS as plain sav.');
+  cursor.bytes(64);
+  cursor.littleEndian = cursor.bytes(4)[0] !== 0;
+  const [, compressed, , declaredCases] = cursor.list(4, () => cursor.number('Int32'));
+  const bias = cursor.number('Float64');
+  cursor.bytes(84);
+  const { variables, slots, extensions } = readDictionary(cursor);
+  const declaredEncoding = extensions
+    .get(EXTENSIONS.encoding)
+    ?.toString('latin1')
+    .replace(/^cp(?=125)/i, 'windows-');
+  const decodeAll = textDecoder(
+    request.spec.encoding ?? (/^utf-?8$/i.test(declaredEncoding ?? '') ? undefined : declaredEncoding),
+  );
+  const decode = (text: Buffer = Buffer.alloc(0)): string => decodeAll(beforeNull(text)).trimEnd();
+  const [longNames, longWidths] = [EXTENSIONS.longNames, EXTENSIONS.veryLongStrings].map((subtype) =>
+    pairsIn(decodeAll(extensions.get(subtype) ?? Buffer.alloc(0))),
+  );
+  const cases = compressed ? expand(cursor, bias) : cursor.bytes(cursor.remaining);
+  const caseBytes = 8 * slots;
+  const rowCount = declaredCases < 0 ? cases.length / caseBytes : declaredCases;
+  if (!Number.isInteger(rowCount) || rowCount * caseBytes > cases.length) throw new RangeError('the cases end early');
+  enforceTableLimits(rowCount, variables.length, `"${request.name}"`);
+
+  const read = cursor.littleEndian ? 'readDoubleLE' : 'readDoubleBE';
+  const valueOf = (value: Buffer): number => value[read](0);
+  const columns: StoredColumn[] = [];
+  for (let next = 0; next < variables.length;) {
+    const variable = variables[next];
+    const shortName = decode(variable.name);
+    const segments = variables.slice(next, (next += Math.ceil(Number(longWidths.get(shortName)) / SEGMENT) || 1));
+    if (segments.length === 0) throw new RangeError('a string has no width');
+    const described = { name: longNames.get(shortName) ?? shortName, label: decode(variable.label) };
+    if (variable.width === 0) {
+      const cellOf = numberReader(variable, valueOf);
+      const raw = rawOf(rowCount, (row) => cellOf(cases[read](row * caseBytes + 8 * variable.slot)));
+      const valueLabels = new Map(variable.valueLabels.map(([value, label]) => [valueOf(value), decode(label)]));
+      columns.push({ ...described, raw, isText: false, valueLabels });
+    } else {
+      const missing = variable.missing.map((value) => decode(value));
+      const raw = rawOf(rowCount, (row) => {
+        const parts = segments.map(({ slot, width }) => cases.subarray(row * caseBytes + 8 * slot).subarray(0, width));
+        const text = decode(Buffer.concat(parts));
+        return missing.includes(text) ? '' : text;
+      });
+      columns.push({ ...described, raw, isText: true });
+    }
+  }
+  return storedContent('sav', columns, request);
+}

@@ -1,0 +1,106 @@
+// The start of a text file: its delimiter, its header and where its data begin.
+import { Refusal } from '../../../base/refusal.ts';
+import { readRange, type Bytes } from '../bytes.ts';
+import { findHeader, HEAD_ROWS, type HeadRow } from '../frame.ts';
+import { unsupported, type FileRequest } from '../raw.ts';
+import { afterLineBreak, FieldCursor, fieldText, LF } from './fields.ts';
+
+const DELIMITERS = ['\t', ';', '|', ',', ' '];
+const HEAD_BYTES = 1 << 21;
+const MOST_HEAD_CELLS = 200_000;
+/** Enough to see which delimiter splits them evenly. */
+const TRIAL_ROWS = 100;
+
+interface TextRow extends HeadRow {
+  /** The position and the line number of what follows it. */
+  end: number;
+  nextLine: number;
+}
+
+export interface Head {
+  delimiter: string;
+  names: string[];
+  header: TextRow;
+  /** The first data rows. */
+  sample: TextRow[];
+  /** The bytes that all this was read from. */
+  text: Buffer;
+}
+
+interface Start {
+  text: Buffer;
+  position: number;
+  line: number;
+  /** Whether the file goes on, so that the last line may be cut off. */
+  partial: boolean;
+}
+
+function splitRows(start: Start, delimiter: string, most: number): { records: TextRow[]; openQuote?: number } {
+  const { text, partial } = start;
+  const cursor = new FieldCursor(delimiter.charCodeAt(0));
+  const records: TextRow[] = [];
+  let { position, line } = start;
+  for (let cellCount = 0; position < text.length && records.length < most && cellCount < MOST_HEAD_CELLS;) {
+    const [number, cells] = [line, [] as string[]];
+    for (let next = position; next >= 0; next = cursor.next(text, position)) {
+      position = cursor.read(text, next, text.length);
+      if (position < 0) return { records, openQuote: number };
+      cells.push(fieldText(text, cursor.from, cursor.to, cursor.quoted));
+      line += cursor.breaks;
+    }
+    position = afterLineBreak(text, position);
+    line++;
+    cellCount += cells.length;
+    const isCutOff = partial && position >= text.length && records.length > 0;
+    if (cells.some(Boolean) && !isCutOff) records.push({ number, cells, end: position, nextLine: line });
+  }
+  return { records };
+}
+
+/** How many rows share the commonest number of fields, if that is two or more. */
+function evenRows(start: Start, delimiter: string): { even: number; all: number } {
+  const { records } = splitRows(start, delimiter, TRIAL_ROWS);
+  const tally = new Map<number, number>();
+  for (const { cells } of records) if (cells.length > 1) tally.set(cells.length, (tally.get(cells.length) ?? 0) + 1);
+  return { even: Math.max(0, ...tally.values()), all: records.length };
+}
+
+function detectDelimiter(start: Start): string {
+  const trials = DELIMITERS.map((delimiter) => ({ delimiter, ...evenRows(start, delimiter) }));
+  const fitting = trials.filter(({ even, all }) => 2 * even > all);
+  // A mark inside every row's text splits them evenly too, but not the header, so the true delimiter splits more.
+  const marks = (fitting.length > 0 ? fitting : trials).filter(({ delimiter, even }) => delimiter !== ' ' && even > 0);
+  return (marks.sort((a, b) => b.even - a.even)[0] ?? fitting[0])?.delimiter ?? ',';
+}
+
+export function openQuoteRefusal(name: string, line: number): Refusal {
+  const message = `A quote that opens in line ${line} of "${name}" is never closed. Close it, or double it if it is part of the text.`;
+  return new Refusal('open-quote', message);
+}
+
+export function readHead(bytes: Bytes, request: FileRequest): Head {
+  const { spec, name, path } = request;
+  const text = Buffer.concat([readRange(bytes, 0, HEAD_BYTES), Buffer.of(LF)]);
+  if (text.includes(0)) throw unsupported(name, 'a binary file of an unknown kind', 'Save it as CSV or xlsx.');
+  const position = text.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0;
+  const declared = /^"?sep=([ -~\t])"?(\r\n|\n|\r)/i.exec(text.toString('latin1', position, position + 10));
+  const start = {
+    text,
+    position: position + (declared?.[0].length ?? 0),
+    line: declared ? 2 : 1,
+    partial: bytes.size > HEAD_BYTES,
+  };
+  const delimiter = spec.delimiter ?? declared?.[1] ?? detectDelimiter(start);
+  if (!/^[\t -~]$/.test(delimiter) || /[\d"]/.test(delimiter)) {
+    const message = `"${delimiter}" cannot be the delimiter. Use a tab, a space or a punctuation mark other than a quote.`;
+    throw new Refusal('invalid-field', message, { field: `${path}.delimiter` });
+  }
+  const { records, openQuote } = splitRows(start, delimiter, HEAD_ROWS);
+  if (openQuote !== undefined && (records.length === 0 || !start.partial)) throw openQuoteRefusal(name, openQuote);
+  const headerIndex = findHeader(records, request);
+  const [header, sample] = [records[headerIndex], records.slice(headerIndex + 1)];
+  const width = header.cells.length;
+  const hasRowLabels =
+    sample.every(({ cells }) => cells.length === width + 1) && sample.some(({ cells }) => cells[width]);
+  return { delimiter, names: hasRowLabels ? ['', ...header.cells] : header.cells, header, sample, text };
+}

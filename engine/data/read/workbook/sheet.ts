@@ -1,0 +1,66 @@
+// The filled cells of one sheet, whatever the workbook's format.
+import { enforceTableLimits } from '../bytes.ts';
+import { RawBuilder, textAt, type RawColumn } from '../raw.ts';
+
+/** Rows count from 0. */
+export interface Merge {
+  column: number;
+  firstRow: number;
+  lastRow: number;
+}
+
+export interface SheetEntry {
+  name: string;
+  hidden: boolean;
+  read: () => Sheet;
+}
+
+/** Only rows with a filled cell take room, so a stray cell far below costs nothing. */
+export class Sheet {
+  readonly merges: Merge[] = [];
+  readonly warnings: string[] = [];
+  /** The sheet's row, from 0, of each row kept. */
+  readonly rows: number[] = [];
+  filled = 0;
+  private readonly builders: (RawBuilder | undefined)[] = [];
+  private used = 0;
+
+  constructor(readonly name: string) {}
+
+  /** Rows must come in order. */
+  set(row: number, column: number, cell: number | string): void {
+    const content = typeof cell === 'string' ? cell.trim() : cell;
+    if (content === '') return;
+    const isNewRow = row !== this.rows[this.rows.length - 1];
+    if (isNewRow) this.rows.push(row);
+    if (!this.builders[column]) this.used++;
+    if (isNewRow || !this.builders[column])
+      enforceTableLimits(this.rows.length, Math.max(this.used, column), `The sheet "${this.name}"`);
+    (this.builders[column] ??= new RawBuilder()).set(this.rows.length - 1, content);
+    this.filled++;
+  }
+
+  /** By position in the sheet. Cells merged downwards repeat their value. */
+  columns(): RawColumn[] {
+    const { rows } = this;
+    const empty = new RawBuilder().finish(rows.length);
+    const columns = Array.from(this.builders, (builder) => builder?.finish(rows.length) ?? empty);
+    const positions = new Map(this.merges.length > 0 ? rows.map((row, position) => [row, position]) : []);
+    for (const { column, firstRow, lastRow } of this.merges) {
+      const top = positions.get(firstRow);
+      if (top === undefined || !columns[column] || textAt(columns[column], top) === '') continue;
+      const { numbers, wordCodes } = columns[column];
+      for (let below = top + 1; rows[below] <= lastRow; below++) {
+        numbers[below] = numbers[top];
+        if (wordCodes) wordCodes[below] = wordCodes[top];
+      }
+    }
+    return columns;
+  }
+}
+
+/** Whether a number format shows a date: d, m or y outside quotes, brackets and escapes, and no mere clock time. */
+export function isDateFormat(code: string): boolean {
+  const bare = code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/g, '').replace(/general|am\/pm/gi, '');
+  return /[dy]/i.test(bare) || (/m/i.test(bare) && !/[hs]/i.test(bare) && !/\[h+\]/i.test(code));
+}

@@ -1,0 +1,79 @@
+// Wide to long: columns that stand for periods become rows.
+import { Refusal } from '../../base/refusal.ts';
+import { listed } from '../../base/wording.ts';
+import { periodAfterStub, periodOfName, type NamedPeriod } from '../period-names.ts';
+import { enforceTableLimits } from '../read/bytes.ts';
+import type { Reading } from '../read/raw.ts';
+import { takeCells, type Column, type Table } from '../table.ts';
+import { pickColumn } from './pick.ts';
+
+/** A column of the wide table, and where its cells go. */
+export interface Feed {
+  name: string;
+  variable: string;
+  period: NamedPeriod;
+}
+
+export function feedsOfPeriods({ columns }: Table, variable: string): Feed[] {
+  return [...columns.keys()].flatMap((name) => {
+    const period = periodOfName(name);
+    return period ? [{ name, variable, period }] : [];
+  });
+}
+
+export function feedsOfStubs({ columns }: Table, stubs: readonly string[]): Feed[] {
+  // With the stubs x and x1, the column x11990 belongs to x1.
+  const longestFirst = stubs.toSorted((a, b) => b.length - a.length);
+  const feeds = [...columns.keys()].flatMap((name) => {
+    const matches = longestFirst.map((variable) => ({ name, variable, period: periodAfterStub(name, variable) }));
+    return matches.find((match): match is Feed => match.period !== undefined) ?? [];
+  });
+  const idle = stubs.find((stub) => !feeds.some(({ variable }) => variable === stub));
+  if (idle === undefined) return feeds;
+  const message = `The stub "${idle}" matches no column: none is named like ${idle}1990 or ${idle}_2001q3. The columns are ${listed([...columns.keys()])}.`;
+  throw new Refusal('reshape', message);
+}
+
+function refuseClashes(feeds: Feed[], created: string[], kept: string[]): void {
+  const stranger = feeds.find(({ period }) => period.calendar !== feeds[0].period.calendar);
+  if (stranger) {
+    const message = `The columns "${feeds[0].name}" and "${stranger.name}" are periods of different lengths. Keep one frequency in the file.`;
+    throw new Refusal('reshape', message);
+  }
+  const taken = created.find((name, i) => kept.includes(name) || created.indexOf(name) < i);
+  if (taken !== undefined) {
+    throw new Refusal('reshape', `Reshaping makes a column "${taken}", but that name is taken. Choose another name.`);
+  }
+}
+
+export function stack(table: Table, feeds: Feed[], timeName: string, reading: Reading): Table {
+  const variables = [...new Set(feeds.map(({ variable }) => variable))];
+  const fed = new Set(feeds.map(({ name }) => name));
+  const kept = [...table.columns].filter(([name]) => !fed.has(name));
+  refuseClashes(
+    feeds,
+    [timeName, ...variables],
+    kept.map(([name]) => name),
+  );
+  const periods = [...new Set(feeds.map(({ period }) => period.value))].sort((a, b) => a - b);
+  const rowCount = table.rowCount * periods.length;
+  enforceTableLimits(rowCount, kept.length + 1 + variables.length, 'The reshaped table');
+  const picks = {
+    rows: new Int32Array(rowCount).map((_, i) => Math.floor(i / periods.length)),
+    columns: new Int32Array(rowCount).map((_, i) => i % periods.length),
+  };
+  const columns = new Map(kept.map(([name, column]) => [name, takeCells(column, picks.rows)]));
+  const [{ calendar }, values] = [feeds[0].period, Float64Array.from(picks.columns, (place) => periods[place])];
+  columns.set(timeName, calendar ? { kind: 'time', calendar, values } : { kind: 'number', values });
+  for (const variable of variables) {
+    const byPeriod = new Map<number, string>();
+    for (const { name, period } of feeds.filter((feed) => feed.variable === variable)) {
+      const rival = byPeriod.get(period.value);
+      if (rival) throw new Refusal('reshape', `The columns "${rival}" and "${name}" are the same period. Remove one.`);
+      byPeriod.set(period.value, name);
+    }
+    const sources = periods.map((period): Column | undefined => table.columns.get(byPeriod.get(period) ?? ''));
+    columns.set(variable, pickColumn(variable, sources, picks, reading));
+  }
+  return { rowCount, columns };
+}
