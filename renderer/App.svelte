@@ -9,7 +9,15 @@
   import { bridge, call } from './state/workspace.ts';
 
   // Electron's menus have these already.
-  const SHORTCUTS: Record<string, Command | undefined> = { o: 'open', s: 'save', S: 'save-as', z: 'undo', Z: 'redo', y: 'redo', enter: 'add-model' };
+  const SHORTCUTS: Record<string, Command | undefined> = {
+    o: 'open',
+    s: 'save',
+    S: 'save-as',
+    z: 'undo',
+    Z: 'redo',
+    y: 'redo',
+    enter: 'add-model',
+  };
   const inBrowser = !bridge.quit;
 
   function shortcut(event: KeyboardEvent): void {

@@ -5,7 +5,9 @@ import { findBrowser } from '../test/support/browser.js';
 
 if (findBrowser()) {
   const playwright = createRequire(import.meta.url).resolve('@playwright/test/cli');
-  process.exit(spawnSync(process.execPath, [playwright, 'test', ...process.argv.slice(2)], { stdio: 'inherit' }).status ?? 1);
+  process.exit(
+    spawnSync(process.execPath, [playwright, 'test', ...process.argv.slice(2)], { stdio: 'inherit' }).status ?? 1,
+  );
 }
 
 const rule = '!'.repeat(78);

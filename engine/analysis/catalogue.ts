@@ -1,12 +1,17 @@
 // The declarations of all methods as plain JSON. Forms, the command line's help and the methods page derive from it.
 import type { Field } from '../base/fields.ts';
 import { FUNCTIONS } from '../data/expression/functions.ts';
+import { DATA_FORMATS } from '../data/write/index.ts';
 import type { Test } from '../diagnostics/declaration.ts';
 import { TESTS } from '../diagnostics/index.ts';
 import { ESTIMATORS } from '../estimators/index.ts';
 import { COVARIANCES } from '../model/covariance/index.ts';
 import type { Estimator } from '../model/fit.ts';
 import { fieldsOf, type Method } from '../model/options.ts';
+import { FIGURE_FORMATS } from '../report/figures/write.ts';
+import { TABLE_FORMATS } from '../report/formats/index.ts';
+import { SUMMARIES } from '../report/summaries/index.ts';
+import { tableOptions } from '../report/tables/options.ts';
 
 export type MethodEntry = Omit<Method, 'options'> & { fields: Record<string, Field> };
 export type EstimatorEntry = MethodEntry &
@@ -18,11 +23,19 @@ export interface Catalogue {
   estimators: EstimatorEntry[];
   covariances: MethodEntry[];
   tests: TestEntry[];
+  summaries: MethodEntry[];
+  tableFields: Record<string, Field>;
+  /** Labels by extension. */
+  formats: Record<'table' | 'figure' | 'data', Record<string, string>>;
   functions: { usage: string; help: string }[];
 }
 
 function entryOf({ id, label, help, citation, options }: Method): MethodEntry {
   return { id, label, help, citation, fields: fieldsOf(options) };
+}
+
+function labelsOf(formats: Record<string, { label: string }>): Record<string, string> {
+  return Object.fromEntries(Object.entries(formats).map(([extension, { label }]) => [extension, label]));
 }
 
 export function catalogue(): Catalogue {
@@ -40,6 +53,13 @@ export function catalogue(): Catalogue {
       roles: test.takes === 'models' ? test.roles : undefined,
       takesVariable: test.takes === 'model' && test.runOnVariable !== undefined,
     })),
+    summaries: SUMMARIES.map(entryOf),
+    tableFields: fieldsOf(tableOptions),
+    formats: {
+      table: labelsOf(TABLE_FORMATS),
+      figure: Object.fromEntries(FIGURE_FORMATS.map((format) => [format, format.toUpperCase()])),
+      data: labelsOf(DATA_FORMATS),
+    },
     functions: FUNCTIONS.map(({ usage, help }) => ({ usage, help })),
   };
 }

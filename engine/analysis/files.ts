@@ -10,7 +10,10 @@ export function filesOf(data: SourceSpec): string[] {
 }
 
 export function withFiles(data: SourceSpec, renamed: ReadonlyMap<string, string>): SourceSpec {
-  const rename = <Entry extends { file: string }>(entry: Entry): Entry => ({ ...entry, file: renamed.get(entry.file) ?? entry.file });
+  const rename = <Entry extends { file: string }>(entry: Entry): Entry => ({
+    ...entry,
+    file: renamed.get(entry.file) ?? entry.file,
+  });
   return { ...rename(data), join: data.join?.map(rename) };
 }
 

@@ -47,9 +47,22 @@ export function describeColumns(table: Table, dataset?: Dataset): ColumnInfo[] {
     const column = lookUp(table, dataset, name);
     const derived = column !== table.columns.get(name);
     if (!column || column instanceof Refusal) {
-      return { name, kind: 'number', derived, missing: table.rowCount, problem: column && { code: column.code, message: column.message } };
+      return {
+        name,
+        kind: 'number',
+        derived,
+        missing: table.rowCount,
+        problem: column && { code: column.code, message: column.message },
+      };
     }
-    return { name, kind: column.kind, label: column.label, derived, missing: countMissing(column, table.rowCount), problem: column.flaw };
+    return {
+      name,
+      kind: column.kind,
+      label: column.label,
+      derived,
+      missing: countMissing(column, table.rowCount),
+      problem: column.flaw,
+    };
   });
 }
 
@@ -59,7 +72,11 @@ function gridText(column: Column, row: number): string {
   return String(Number(column.values[row].toPrecision(8)));
 }
 
-export function pageOf(table: Table, request: PageRequest, view: { dataset?: Dataset; only?: Int32Array; kept?: Uint8Array }): Page {
+export function pageOf(
+  table: Table,
+  request: PageRequest,
+  view: { dataset?: Dataset; only?: Int32Array; kept?: Uint8Array },
+): Page {
   const { dataset, only, kept } = view;
   const total = only?.length ?? table.rowCount;
   const columns = request.columns.map((name) => lookUp(table, dataset, name));

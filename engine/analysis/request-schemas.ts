@@ -20,7 +20,11 @@ export const subjectSchema = z.strictObject({
   figure: z.string().optional(),
 });
 
-export const exportSchema = z.strictObject({ analysis: analysisSchema, subject: subjectSchema, format: z.string().regex(/^[a-z]{1,8}$/) });
+export const exportSchema = z.strictObject({
+  analysis: analysisSchema,
+  subject: subjectSchema,
+  format: z.string().regex(/^[a-z]{1,8}$/),
+});
 
 export type PageRequest = z.infer<typeof pageSchema>;
 export type Subject = z.infer<typeof subjectSchema>;

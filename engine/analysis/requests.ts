@@ -1,21 +1,26 @@
 // What the engine process answers. A request carries the whole analysis, so the process holds nothing but caches.
 import type { Progress } from '../base/progress.ts';
 import type { Problem } from '../base/refusal.ts';
+import { proposeJoin } from '../data/shape/propose-join.ts';
+import type { JoinSpec } from '../data/source-schema.ts';
 import type { Figure } from '../report/figures/figure.ts';
 import { catalogue, type Catalogue } from './catalogue.ts';
-import { clipboardOf, exportSubject, figuresOfModel, type ClipboardForms } from './exports.ts';
+import { clipboardOf, exportSubject, type ClipboardForms } from './exports.ts';
 import { locateAmong, type Locate } from './files.ts';
 import type { Page } from './grid.ts';
 import type { ExportRequest, PageRequest } from './request-schemas.ts';
+import { runStudy } from './run.ts';
 import type { Analysis } from './schema.ts';
 import type { Session } from './session.ts';
+import { figuresOf } from './subjects.ts';
 import { pageView, viewOf, type View } from './view.ts';
 
 export interface EngineParams {
   catalogue: object;
   view: { analysis: Analysis };
   page: PageRequest;
-  modelFigures: { analysis: Analysis; model: string };
+  figures: Omit<ExportRequest, 'format'>;
+  proposeJoin: { analysis: Analysis; file: string };
   clipboard: Omit<ExportRequest, 'format'>;
   export: ExportRequest & { path: string };
 }
@@ -24,7 +29,8 @@ export interface EngineAnswers {
   catalogue: Catalogue;
   view: View;
   page: Page;
-  modelFigures: Figure[];
+  figures: Figure[];
+  proposeJoin: JoinSpec;
   clipboard: ClipboardForms;
   /** Warnings. */
   export: string[];
@@ -47,9 +53,18 @@ const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]
   catalogue: async () => catalogue(),
   view: (session, { analysis }, locate) => viewOf(session, analysis, locate),
   page: pageView,
-  modelFigures: async (session, { analysis, model }, locate) => figuresOfModel((await session.study(analysis, locate)).study, model),
-  clipboard: async (session, { analysis, subject }, locate) => clipboardOf(await session.study(analysis, locate), subject),
-  export: async (session, { analysis, subject, format, path }, locate) => exportSubject(await session.study(analysis, locate), subject, format, path),
+  async figures(session, { analysis, subject }, locate) {
+    const { study, source } = await session.study(analysis, locate);
+    return figuresOf(study, runStudy(study, source), subject);
+  },
+  async proposeJoin(session, { analysis: { data, panel }, file }, locate) {
+    const { table } = await session.source(data, panel, locate);
+    return proposeJoin(table, panel, file, await session.file({ file }, `data.join.${data.join?.length ?? 0}`, locate));
+  },
+  clipboard: async (session, { analysis, subject }, locate) =>
+    clipboardOf(await session.study(analysis, locate), subject),
+  export: async (session, { analysis, subject, format, path }, locate) =>
+    exportSubject(await session.study(analysis, locate), subject, format, path),
 };
 
 export function answer(session: Session, { method, params, files }: EngineRequest): Promise<unknown> {

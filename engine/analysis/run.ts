@@ -1,12 +1,19 @@
 import { toProblem, type Problem } from '../base/refusal.ts';
+import type { Detected } from '../data/read/raw.ts';
 import { shapeOf } from '../data/sample.ts';
+import type { FileSpec } from '../data/source-schema.ts';
 import type { Source } from '../data/source.ts';
-import type { Failure, Results } from '../report/results.ts';
+import { succeeded, type Failure, type Results } from '../report/results.ts';
+import { modelsTable, type TableResult } from '../report/tables/models-table.ts';
+import { readTableOptions } from '../report/tables/options.ts';
+import { runGuide, runSummary } from './descriptions.ts';
 import { modelNames, type Analysis } from './schema.ts';
 import type { Computed, Study } from './study.ts';
 
 export interface Run {
   results: Results;
+  /** Those of the analysis or, if it has none, one of all its models. */
+  tables: (TableResult | Failure)[];
   /** The analysis with every default written out, so that no later default can change it. */
   resolved: Analysis;
   /** Derived variables that cannot be computed. */
@@ -25,6 +32,9 @@ function attempt<Result, Spec>(
   }
 }
 
+const resultsOf = <Result>(entries: Computed<Result, unknown>[]): Result[] => entries.map(({ result }) => result);
+const specsOf = <Spec>(entries: Computed<unknown, Spec>[]): Spec[] => entries.map(({ resolved }) => resolved);
+
 function labelsOf({ analysis, dataset }: Study): Record<string, string> {
   const { variables = {}, labels = {} } = analysis;
   const fromFile = [...dataset.panel.table.columns].flatMap(([name, { label }]) =>
@@ -37,8 +47,17 @@ function brokenVariables({ analysis, dataset }: Study): Failure[] {
   const names = Object.keys(analysis.variables ?? {});
   return names.flatMap((name) => {
     const { result } = attempt(name, name, () => ({ result: dataset.column(name), resolved: name }));
-    return 'error' in result ? [result] : [];
+    return succeeded(result) ? [] : [result];
   });
+}
+
+function withDetected<Spec extends FileSpec>(spec: Spec, { format, sheets, ...choices }: Detected): Spec {
+  return { ...choices, ...spec };
+}
+
+function drawTable(results: Results, spec: Analysis['tables'][number]): Computed<TableResult, typeof spec> {
+  const options = readTableOptions(spec);
+  return { result: modelsTable(results, options), resolved: options };
 }
 
 /** Computes all that the analysis asks for. What fails becomes a value, so the rest still stands. */
@@ -50,34 +69,55 @@ export function runStudy(study: Study, source: Source): Run {
     attempt(name, analysis.models[index], () => study.model(name)),
   );
   const tests = analysis.tests.map((spec) => attempt(spec.test, spec, () => study.test(spec)));
+  const guides = analysis.guides.map((spec, index) => attempt(String(index + 1), spec, () => runGuide(study, spec)));
+  const summaries = analysis.summaries.map((spec) => attempt(spec.summary, spec, () => runSummary(study, spec)));
   study.sweep();
-  return {
-    results: {
-      data: {
-        shape,
-        unit: panel.unitName,
-        time: panel.timeName,
-        labels: labelsOf(study),
-        warnings: [...source.warnings, ...panel.warnings],
-      },
-      models: models.map(({ result }) => result),
-      tests: tests.map(({ result }) => result),
+  const results: Results = {
+    data: {
+      shape,
+      unit: panel.unitName,
+      time: panel.timeName,
+      labels: labelsOf(study),
+      warnings: [...source.warnings, ...panel.warnings],
     },
+    models: resultsOf(models),
+    tests: resultsOf(tests),
+    guides: resultsOf(guides),
+    summaries: resultsOf(summaries),
+  };
+  const tables = (analysis.tables.length > 0 ? analysis.tables : [{}]).map((spec, index) =>
+    attempt(String(index + 1), spec, () => drawTable(results, spec)),
+  );
+  const join = analysis.data.join?.map((entry, index) => withDetected(entry, source.joins[index].detected));
+  return {
+    results,
+    tables: resultsOf(tables),
     resolved: {
       ...analysis,
-      models: models.map(({ resolved }) => resolved),
-      tests: tests.map(({ resolved }) => resolved),
+      data: { ...withDetected(analysis.data, source.detected), join },
+      panel: { ...analysis.panel, step: panel.timeName === undefined ? undefined : panel.step },
+      models: specsOf(models),
+      tests: specsOf(tests),
+      guides: specsOf(guides),
+      summaries: specsOf(summaries),
+      tables: specsOf(tables).slice(0, analysis.tables.length),
     },
     brokenVariables: brokenVariables(study),
   };
 }
 
 /** The first thing that failed, for callers to whom any failure is fatal. */
-export function firstProblem({ results, brokenVariables: variables }: Run): Problem | undefined {
+export function firstProblem({ results, tables, resolved, brokenVariables: variables }: Run): Problem | undefined {
   if (variables.length > 0) return variables[0].error;
-  const parts = { Model: results.models, Test: results.tests };
+  const parts: Record<string, object[]> = {
+    Model: results.models,
+    Test: results.tests,
+    Guide: results.guides,
+    Summary: results.summaries,
+    Table: tables.slice(0, resolved.tables.length),
+  };
   for (const [kind, entries] of Object.entries(parts)) {
-    const failure = entries.find((entry): entry is Failure => 'error' in entry);
+    const failure = entries.find((entry): entry is Failure => !succeeded(entry));
     if (failure) return { ...failure.error, message: `${kind} ${failure.name}: ${failure.error.message}` };
   }
   return undefined;

@@ -36,6 +36,8 @@ export const analysisSchema = z.strictObject({
   summaries: z.array(summarySchema).default([]),
   /** Validated when drawn, so that a slip in one table leaves the rest standing. */
   tables: z.array(z.looseObject({})).default([]),
+  /** By a figure's key, such as `models/FE/coefficients`. */
+  figureTitles: z.record(z.string(), z.string()).optional(),
 });
 
 export type Analysis = z.infer<typeof analysisSchema>;

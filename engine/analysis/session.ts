@@ -1,8 +1,9 @@
 import { reportProgress } from '../base/progress.ts';
 import { indexPanel, type Panel } from '../data/panel.ts';
-import { loadSource, type Source } from '../data/source.ts';
-import type { SourceSpec } from '../data/source-schema.ts';
-import { Latest } from './memo.ts';
+import { readDataFile, type DataFile } from '../data/read/file.ts';
+import { loadSource, type PanelNames, type Source } from '../data/source.ts';
+import type { FileSpec, SourceSpec } from '../data/source-schema.ts';
+import { Latest, Memo } from './memo.ts';
 import { filesOf, type Locate } from './files.ts';
 import type { Analysis } from './schema.ts';
 import { Study } from './study.ts';
@@ -16,15 +17,28 @@ const USES_A_MODEL = /\b(fitted|residual|effect)`?\s*\(/;
 
 /** Keeps each stage from file to study for as long as what it depends on stays the same. */
 export class Session {
+  private readonly files = new Memo<Promise<DataFile>>();
   private readonly sources = new Latest<Promise<Source>>();
   private readonly panels = new Latest<Panel>();
   private readonly studies = new Latest<Study>();
 
-  source(data: SourceSpec, keys: { unit?: string; time?: string }, locate: Locate): Promise<Source> {
-    return this.sources.get([data, data.reshape && [keys.unit, keys.time], filesOf(data).map(locate)], () => {
+  /** A file stays read while only its reshaping or its joins change. */
+  file(spec: FileSpec, path: string, locate: Locate): Promise<DataFile> {
+    const { file, sheet, encoding, delimiter, decimal, headerRow, missing, types, dateOrder } = spec;
+    const reading = { file, sheet, encoding, delimiter, decimal, headerRow, missing, types, dateOrder };
+    return this.files.get([reading, path, locate(file)], () => readDataFile(reading, locate(file), path));
+  }
+
+  source(data: SourceSpec, panel: PanelNames, locate: Locate): Promise<Source> {
+    const isReshaped = [data, ...(data.join ?? [])].some(({ reshape }) => reshape);
+    return this.sources.get([data, isReshaped && [panel.unit, panel.time], filesOf(data).map(locate)], async () => {
       this.studies.forget();
       this.panels.forget();
-      return loadSource(data, keys, locate);
+      try {
+        return await loadSource(data, panel, (spec, path) => this.file(spec, path, locate));
+      } finally {
+        this.files.sweep();
+      }
     });
   }
 

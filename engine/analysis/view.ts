@@ -16,19 +16,42 @@ export interface View {
   /** Offered while the analysis names no unit. */
   guess?: Analysis['panel'];
   columns: ColumnInfo[];
+  /** The main file and each joined one as it was read, before any reshaping; absent if it cannot be. */
+  files: ({ columns: string[]; detected: Source['detected'] } | undefined)[];
   /** What keeps the file from being read, indexed or filtered. */
   problem?: Problem;
   run?: Run;
 }
 
+async function filesAsRead(session: Session, { data }: Analysis, locate: Locate): Promise<View['files']> {
+  const files: View['files'] = [];
+  for (const [index, spec] of [data, ...(data.join ?? [])].entries()) {
+    try {
+      const { table, detected } = await session.file(spec, index === 0 ? 'data' : `data.join.${index - 1}`, locate);
+      files.push({ columns: [...table.columns.keys()], detected });
+    } catch {
+      // The refusal comes again, and is shown, when the source is loaded.
+      files.push(undefined);
+    }
+  }
+  return files;
+}
+
 export async function viewOf(session: Session, analysis: Analysis, locate: Locate): Promise<View> {
-  const view: View = { columns: [] };
+  const view: View = { columns: [], files: await filesAsRead(session, analysis, locate) };
   try {
     const source = await session.source(analysis.data, analysis.panel, locate);
     const { table, ...facts } = source;
     view.source = { ...facts, rowCount: table.rowCount };
     view.columns = describeColumns(table);
-    if (analysis.panel.unit === '') return { ...view, guess: guessIndex(table) };
+    if (analysis.panel.unit === '')
+      return {
+        ...view,
+        guess:
+          source.layout && !source.layout.reshape
+            ? { unit: source.layout.unit, time: source.layout.time }
+            : guessIndex(table),
+      };
     const { study } = await session.study(analysis, locate);
     view.columns = describeColumns(study.dataset.panel.table, study.dataset);
     return { ...view, run: runStudy(study, source) };

@@ -1,13 +1,17 @@
 import type { Problem } from '../base/refusal.ts';
 import type { SampleShape } from '../data/sample.ts';
+import type { GuideResult } from '../diagnostics/guide/result.ts';
 import type { TestResult } from '../diagnostics/result.ts';
 import type { ModelResult } from '../model/result.ts';
+import type { Description } from './summaries/declaration.ts';
 
 /** Stands in for a result that cannot be computed, and leaves the others standing. */
 export interface Failure {
   name: string;
   error: Problem;
 }
+
+export type SummaryResult = Omit<Description, 'resolved'> & { summary: string; label: string };
 
 export interface Results {
   data: {
@@ -21,4 +25,10 @@ export interface Results {
   };
   models: (ModelResult | Failure)[];
   tests: (TestResult | Failure)[];
+  guides: (GuideResult | Failure)[];
+  summaries: (SummaryResult | Failure)[];
+}
+
+export function succeeded<Result extends object>(result: Result | Failure): result is Result {
+  return !('error' in result);
 }

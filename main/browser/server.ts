@@ -24,14 +24,23 @@ export interface BrowserShell {
 function isAuthorised({ headers: { host = '', origin }, method, url = '' }: IncomingMessage, prefix: string): boolean {
   const given = Buffer.from(url).subarray(0, prefix.length);
   const ownOrigin = origin === `http://${host}` || (origin === undefined && method === 'GET');
-  return LOOPBACK_HOST.test(host) && ownOrigin && given.length === prefix.length && timingSafeEqual(given, Buffer.from(prefix));
+  return (
+    LOOPBACK_HOST.test(host) &&
+    ownOrigin &&
+    given.length === prefix.length &&
+    timingSafeEqual(given, Buffer.from(prefix))
+  );
 }
 
 function finish(response: ServerResponse, status: number, body: string, type = 'text/plain; charset=utf-8'): void {
   response.writeHead(status, { ...SECURITY_HEADERS, 'content-type': type }).end(body);
 }
 
-export async function startBrowserShell(options: { stateFolder: string; file?: string; port?: number }): Promise<BrowserShell> {
+export async function startBrowserShell(options: {
+  stateFolder: string;
+  file?: string;
+  port?: number;
+}): Promise<BrowserShell> {
   const prefix = `/${randomBytes(24).toString('hex')}/`;
   const transfers = new Transfers();
   const listeners = new Set<ServerResponse>();
@@ -45,8 +54,10 @@ export async function startBrowserShell(options: { stateFolder: string; file?: s
 
   async function post(route: string, request: IncomingMessage): Promise<Reply> {
     const [kind, name = ''] = route.split('/');
-    if (kind === 'upload') return { answer: workspace.grant(await transfers.receive(request, decodeURIComponent(name))) };
-    if (kind === 'call' && Number(request.headers['content-length']) <= MOST_MESSAGE_BYTES) return workspace.handle(name, await json(request));
+    if (kind === 'upload')
+      return { answer: workspace.grant(await transfers.receive(request, decodeURIComponent(name))) };
+    if (kind === 'call' && Number(request.headers['content-length']) <= MOST_MESSAGE_BYTES)
+      return workspace.handle(name, await json(request));
     throw new Refusal('limit', 'That is too much to send at once. Save it as a file and open that.');
   }
 
@@ -63,7 +74,8 @@ export async function startBrowserShell(options: { stateFolder: string; file?: s
 
   const server = createServer({ requestTimeout: 0 }, (request, response) => {
     const route = (request.url ?? '').slice(prefix.length);
-    if (!isAuthorised(request, prefix)) finish(response, 403, 'Open the address that Panelist printed when it started.');
+    if (!isAuthorised(request, prefix))
+      finish(response, 403, 'Open the address that Panelist printed when it started.');
     else if (request.method !== 'POST') get(route, response).catch(() => response.destroy());
     else {
       void post(route, request)

@@ -18,7 +18,12 @@ export class Transfers {
 
   async receive(request: IncomingMessage, givenName: string): Promise<Grant> {
     const name = basename(givenName.replaceAll('\\', '/')) || 'data';
-    enforceLimit('fileBytes', Number(request.headers['content-length'] ?? Infinity), `"${name}"`, 'Split the file, or leave out columns.');
+    enforceLimit(
+      'fileBytes',
+      Number(request.headers['content-length'] ?? Infinity),
+      `"${name}"`,
+      'Split the file, or leave out columns.',
+    );
     const path = join(this.folder, randomUUID());
     await pipeline(request, createWriteStream(path)).catch((error: unknown) => {
       throw fileRefusal(error, 'write', name);
@@ -40,7 +45,11 @@ export class Transfers {
     if (!path) return false;
     this.downloads.delete(route);
     const name = encodeURIComponent(basename(path)).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
-    response.writeHead(200, { ...SECURITY_HEADERS, 'content-type': 'application/octet-stream', 'content-disposition': `attachment; filename*=UTF-8''${name}` });
+    response.writeHead(200, {
+      ...SECURITY_HEADERS,
+      'content-type': 'application/octet-stream',
+      'content-disposition': `attachment; filename*=UTF-8''${name}`,
+    });
     await pipeline(createReadStream(path), response);
     await rm(dirname(path), { recursive: true });
     return true;

@@ -23,7 +23,9 @@ function installedRuntime(folder: string): string | undefined {
 /** Electron's executable. The package's own installer fetches it the first time. */
 export function obtainRuntime(folder: string): string | undefined {
   if (!installedRuntime(folder)) {
-    const stdio = process.stderr.isTTY ? (['ignore', 'inherit', 'ignore'] as const) : (['ignore', 'ignore', 'ignore'] as const);
+    const stdio = process.stderr.isTTY
+      ? (['ignore', 'inherit', 'ignore'] as const)
+      : (['ignore', 'ignore', 'ignore'] as const);
     spawnSync(process.execPath, [join(folder, 'install.js')], { stdio: [...stdio], timeout: DOWNLOAD_TIMEOUT_MS });
   }
   return installedRuntime(folder);

@@ -15,24 +15,41 @@ export const USAGE = `Panelist: panel-data econometrics
       --out FILE         export; may be repeated. The extension picks the format:
                          tex, xlsx, pdf, docx, html, md or csv (data: csv, xlsx or dta)
       --part PART        what --out exports: tables (default), models, tests,
-                         guides, summaries or data
+                         guides, summaries or data; tables:2 is the second alone
+      --figure ID        one of that part's figures, as svg, pdf or png
 
   panelist methods [ID]  list the methods, or the options of one
   panelist --help | --version`;
 
 function describe({ id, label, help, citation, fields }: MethodEntry): string {
-  const options = Object.entries(fields).map(([key, field]) => `  ${key}: ${valuesInWords(field)}\n      ${field.help}`);
+  const options = Object.entries(fields).map(
+    ([key, field]) => `  ${key}: ${valuesInWords(field)}\n      ${field.help}`,
+  );
   return [`${id}: ${label}`, citation ? `${help} ${citation}.` : help, ...options].join('\n');
 }
 
 export function methodsHelp(id?: string): string {
   const { estimators, covariances, tests, summaries } = catalogue();
-  const lists = Object.entries({ Estimators: estimators, 'Standard errors (vcov.type)': covariances, Tests: tests, Summaries: summaries });
+  const lists = Object.entries({
+    Estimators: estimators,
+    'Standard errors (vcov.type)': covariances,
+    Tests: tests,
+    Summaries: summaries,
+  });
   if (id === undefined) {
-    return lists.map(([title, methods]) => [title, ...methods.map((method) => `  ${method.id.padEnd(30)}${method.label}`)].join('\n')).join('\n\n');
+    return lists
+      .map(([title, methods]) =>
+        [title, ...methods.map((method) => `  ${method.id.padEnd(30)}${method.label}`)].join('\n'),
+      )
+      .join('\n\n');
   }
   const methods = lists.flatMap(([, entries]): MethodEntry[] => entries);
   const named = methods.filter((method) => method.id === id);
-  if (named.length === 0) throw unknownName('method', id, methods.map((method) => method.id));
+  if (named.length === 0)
+    throw unknownName(
+      'method',
+      id,
+      methods.map((method) => method.id),
+    );
   return named.map(describe).join('\n\n');
 }

@@ -15,7 +15,8 @@ interface LaunchFlags {
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
 
-const hasDisplay = (): boolean => process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
+const hasDisplay = (): boolean =>
+  process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
 /** Runs the Electron app to its end, or says why it could not. */
 export function runElectron(folder: string | undefined, file?: string): string | undefined {
@@ -27,7 +28,8 @@ export function runElectron(folder: string | undefined, file?: string): string |
 }
 
 function readPort(text?: string): number | undefined {
-  if (text === undefined || (/^\d+$/.test(text) && Number(text) < 65536)) return text === undefined ? undefined : Number(text);
+  if (text === undefined || (/^\d+$/.test(text) && Number(text) < 65536))
+    return text === undefined ? undefined : Number(text);
   throw new Refusal('usage', `"${text}" is not a port. Give a number up to 65535.`);
 }
 
@@ -45,5 +47,7 @@ export async function launch(given: string | undefined, flags: LaunchFlags): Pro
   console.log(`Panelist is at ${url} (Ctrl+C stops it)`);
   if (flags['no-open'] || !hasDisplay()) return;
   // The address is printed already, so a missing opener costs nothing.
-  spawn(OPENERS[process.platform] ?? 'xdg-open', [url], { stdio: 'ignore', detached: true }).on('error', () => undefined).unref();
+  spawn(OPENERS[process.platform] ?? 'xdg-open', [url], { stdio: 'ignore', detached: true })
+    .on('error', () => undefined)
+    .unref();
 }

@@ -9,6 +9,7 @@ const FLAGS = {
   timing: { type: 'boolean' },
   out: { type: 'string', multiple: true },
   part: { type: 'string' },
+  figure: { type: 'string' },
   browser: { type: 'boolean' },
   'no-open': { type: 'boolean' },
   port: { type: 'string' },
@@ -16,12 +17,14 @@ const FLAGS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-const RUN_FLAGS = ['json', 'timing', 'out', 'part'];
+const RUN_FLAGS = ['json', 'timing', 'out', 'part', 'figure'];
 const APP_FLAGS = ['browser', 'no-open', 'port'];
 
 const usage = (complaint: string): Refusal => new Refusal('usage', `${complaint} See panelist --help.`);
 
-function readArguments(args: string[]): ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>> {
+function readArguments(
+  args: string[],
+): ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>> {
   try {
     return parseArgs({ args, options: FLAGS, allowPositionals: true });
   } catch (error) {

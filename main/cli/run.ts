@@ -17,18 +17,31 @@ interface RunFlags {
   timing?: boolean;
   out?: string[];
   part?: string;
+  figure?: string;
 }
 
-async function writeOutputs(open: OpenStudy, { out = [], part = 'tables' }: RunFlags, inputs: string[]): Promise<void> {
+async function writeOutputs(
+  open: OpenStudy,
+  { out = [], part = 'tables', figure }: RunFlags,
+  inputs: string[],
+): Promise<void> {
   if (out.length === 0) return;
   const { exportSubject } = await import('../../engine/analysis/exports.ts');
-  const subject = validate(subjectSchema, { part }, 'option');
+  const [name, number] = part.split(':');
+  if (number !== undefined && !/^[1-9]\d*$/.test(number))
+    throw new Refusal('usage', `In --part ${part}, a number from 1 must follow the colon.`);
+  const subject = validate(subjectSchema, { part: name, index: number && Number(number) - 1, figure }, 'option');
   const sources = await Promise.all(inputs.map((input) => realpath(input)));
   for (const target of out) {
     if (sources.includes(await realpath(target).catch(() => ''))) {
-      throw new Refusal('usage', `"${target}" is an input of this analysis and would be overwritten. Choose another name.`);
+      throw new Refusal(
+        'usage',
+        `"${target}" is an input of this analysis and would be overwritten. Choose another name.`,
+      );
     }
-    const warnings = await replaceFile(target, (path) => exportSubject(open, subject, extname(target).slice(1).toLowerCase(), path));
+    const warnings = await replaceFile(target, (path) =>
+      exportSubject(open, subject, extname(target).slice(1).toLowerCase(), path),
+    );
     for (const warning of warnings) console.error(`Warning: ${warning}`);
   }
 }
@@ -46,11 +59,13 @@ async function compute(file: string, analysis: Analysis, locate: Locate, flags: 
   await writeOutputs(open, flags, [file, ...filesOf(analysis.data).map(locate)]);
   if (flags.json) return console.log(JSON.stringify({ ...outcome.results, ...(flags.timing && { timing }) }, null, 2));
   console.log(resultsText(outcome.results));
-  if (flags.timing) console.log(`\nRead in ${timing.readSeconds.toFixed(3)} s, estimated in ${timing.estimateSeconds.toFixed(3)} s.`);
+  if (flags.timing)
+    console.log(`\nRead in ${timing.readSeconds.toFixed(3)} s, estimated in ${timing.estimateSeconds.toFixed(3)} s.`);
 }
 
 export async function run(file: string, flags: RunFlags): Promise<void> {
-  if (flags.part && !flags.out) throw new Refusal('usage', '--part says what --out exports. Add --out FILE.');
+  if ((flags.part || flags.figure) && !flags.out)
+    throw new Refusal('usage', '--part and --figure say what --out exports. Add --out FILE.');
   if (extname(file).toLowerCase() !== '.panelist') {
     const { analysis, locate } = await readAnalysisFile(file);
     return compute(file, analysis, locate, flags);
@@ -59,7 +74,11 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'panelist-'));
   try {
     const paths: [string, string][] = [];
-    const analysis = await readProject(file, file, (name) => paths[paths.push([name, join(folder, String(paths.length))]) - 1][1]);
+    const analysis = await readProject(
+      file,
+      file,
+      (name) => paths[paths.push([name, join(folder, String(paths.length))]) - 1][1],
+    );
     await compute(file, analysis, locateAmong(Object.fromEntries(paths)), flags);
   } finally {
     await rm(folder, { recursive: true, force: true });

@@ -13,11 +13,15 @@ export function registerScheme(): void {
 export function lockDownSession(): void {
   protocol.handle(SCHEME, async ({ url }) => {
     const file = url.startsWith(APP_URL) ? await rendererFile(url.slice(APP_URL.length)) : undefined;
-    return file ? new Response(new Uint8Array(file.body), { headers: file.headers }) : new Response(null, { status: 404 });
+    return file
+      ? new Response(new Uint8Array(file.body), { headers: file.headers })
+      : new Response(null, { status: 404 });
   });
   const { defaultSession } = session;
   defaultSession.webRequest.onBeforeRequest(({ url }, respond) => respond({ cancel: !url.startsWith(APP_URL) }));
-  defaultSession.setPermissionRequestHandler((_, permission, respond) => respond(permission === 'clipboard-sanitized-write'));
+  defaultSession.setPermissionRequestHandler((_, permission, respond) =>
+    respond(permission === 'clipboard-sanitized-write'),
+  );
   // The spell checker would download dictionaries.
   defaultSession.setSpellCheckerEnabled(false);
 }

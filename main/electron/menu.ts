@@ -11,7 +11,11 @@ interface MenuContext {
 export function menuTemplate({ recent, command, open }: MenuContext): MenuItemConstructorOptions[] {
   const mac = process.platform === 'darwin';
   const separator: MenuItemConstructorOptions = { type: 'separator' };
-  const item = (label: string, accelerator: string, name: Command): MenuItemConstructorOptions => ({ label, accelerator, click: () => command(name) });
+  const item = (label: string, accelerator: string, name: Command): MenuItemConstructorOptions => ({
+    label,
+    accelerator,
+    click: () => command(name),
+  });
   const recentItems = recent.map((path) => ({ label: basename(path).replaceAll('&', '&&'), click: () => open(path) }));
   const file: MenuItemConstructorOptions[] = [
     item('Open…', 'CmdOrCtrl+O', 'open'),
@@ -37,7 +41,16 @@ export function menuTemplate({ recent, command, open }: MenuContext): MenuItemCo
     ...(mac ? [{ role: 'appMenu' } as const] : []),
     { label: 'File', submenu: mac ? file : [...file, { role: 'quit' }] },
     { label: 'Edit', submenu: edit },
-    { label: 'View', submenu: [{ role: 'resetZoom' }, { role: 'zoomIn' }, { role: 'zoomOut' }, separator, { role: 'togglefullscreen' }] },
+    {
+      label: 'View',
+      submenu: [
+        { role: 'resetZoom' },
+        { role: 'zoomIn' },
+        { role: 'zoomOut' },
+        separator,
+        { role: 'togglefullscreen' },
+      ],
+    },
     mac ? { role: 'windowMenu' } : { label: 'Help', submenu: [{ role: 'about' }] },
   ];
 }

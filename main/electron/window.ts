@@ -40,7 +40,13 @@ export class MainWindow {
       minWidth: 1024,
       minHeight: 600,
       show: false,
-      webPreferences: { preload: join(ROOT, 'dist', 'preload.cjs'), contextIsolation: true, sandbox: true, nodeIntegration: false, spellcheck: false },
+      webPreferences: {
+        preload: join(ROOT, 'dist', 'preload.cjs'),
+        contextIsolation: true,
+        sandbox: true,
+        nodeIntegration: false,
+        spellcheck: false,
+      },
     });
     forbidNavigation(this.window.webContents);
     this.answerRequests();
@@ -76,7 +82,10 @@ export class MainWindow {
       });
     answer(CHANNELS.call, (name, params) => this.workspace.handle(name, params).finally(() => this.refreshMenu()));
     answer(CHANNELS.pick, async () => {
-      const { canceled, filePaths } = await dialog.showOpenDialog(this.window, { properties: ['openFile'], filters: OPEN_FILTERS });
+      const { canceled, filePaths } = await dialog.showOpenDialog(this.window, {
+        properties: ['openFile'],
+        filters: OPEN_FILTERS,
+      });
       return { answer: canceled ? null : this.grant(filePaths[0]) };
     });
     answer(CHANNELS.drop, async (path) => {
@@ -113,7 +122,11 @@ export class MainWindow {
   private async chooseTarget(suggestedName: string): Promise<Target | undefined> {
     const extension = extname(suggestedName).slice(1);
     const filters = [{ name: `${extension.toUpperCase()} file`, extensions: [extension] }];
-    const { canceled, filePath } = await dialog.showSaveDialog(this.window, { defaultPath: suggestedName, filters, properties: ['showOverwriteConfirmation'] });
+    const { canceled, filePath } = await dialog.showSaveDialog(this.window, {
+      defaultPath: suggestedName,
+      filters,
+      properties: ['showOverwriteConfirmation'],
+    });
     return canceled ? undefined : { path: filePath };
   }
 
@@ -122,7 +135,11 @@ export class MainWindow {
     if (recent === this.recentInMenu) return;
     this.recentInMenu = recent;
     if (recent.length > 0) app.addRecentDocument(recent[0]);
-    const template = menuTemplate({ recent, command: (command) => this.notify({ type: 'command', command }), open: (path) => this.open(path) });
+    const template = menuTemplate({
+      recent,
+      command: (command) => this.notify({ type: 'command', command }),
+      open: (path) => this.open(path),
+    });
     Menu.setApplicationMenu(Menu.buildFromTemplate(template));
   }
 }

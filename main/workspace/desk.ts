@@ -70,7 +70,8 @@ export class Desk {
   keepDraft(draft?: Pick<Draft, 'name' | 'analysis'>): Promise<unknown> {
     const path = join(this.folder, DRAFT);
     const content = draft && JSON.stringify({ ...draft, copies: [...this.copies], savedAt: Date.now() });
-    const write = (): Promise<void> => (content ? replaceFile(path, (temporary) => writeFile(temporary, content)) : rm(path, { force: true }));
+    const write = (): Promise<void> =>
+      content ? replaceFile(path, (temporary) => writeFile(temporary, content)) : rm(path, { force: true });
     this.writing = this.writing.then(write, write);
     return this.writing;
   }

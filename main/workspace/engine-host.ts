@@ -1,5 +1,11 @@
 import { fork } from 'node:child_process';
-import type { EngineAnswers, EngineMessage, EngineMethod, EngineParams, EngineRequest } from '../../engine/analysis/requests.ts';
+import type {
+  EngineAnswers,
+  EngineMessage,
+  EngineMethod,
+  EngineParams,
+  EngineRequest,
+} from '../../engine/analysis/requests.ts';
 import type { Progress } from '../../engine/base/progress.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { ENGINE_SCRIPT } from './locations.ts';
@@ -37,7 +43,11 @@ export class EngineHost {
     private readonly notify: (event: EngineEvent) => void,
   ) {}
 
-  ask<M extends EngineMethod>(method: M, params: EngineParams[M], files: Record<string, string>): Promise<EngineAnswers[M]> {
+  ask<M extends EngineMethod>(
+    method: M,
+    params: EngineParams[M],
+    files: Record<string, string>,
+  ): Promise<EngineAnswers[M]> {
     return new Promise((resolve, reject) => {
       this.jobs.push({ request: { method, params, files }, resolve: resolve as Job['resolve'], reject });
       if (this.jobs.length === 1) this.sendFirst();
@@ -79,7 +89,8 @@ export class EngineHost {
     this.process = undefined;
     const job = this.jobs.at(0);
     if (job?.retried) {
-      const message = 'The engine stopped twice on this work, most likely for lack of memory. Your analysis is intact: undo the last change, or use fewer rows or terms.';
+      const message =
+        'The engine stopped twice on this work, most likely for lack of memory. Your analysis is intact: undo the last change, or use fewer rows or terms.';
       this.jobs.shift();
       job.reject(new Refusal('engine-died', message));
     } else if (job) {

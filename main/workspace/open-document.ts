@@ -35,7 +35,10 @@ const blankAnalysis = (file: string): Analysis => readAnalysis({ data: { file },
 
 async function fromAnalysisFile(desk: Desk, { path, name, temporary }: Grant): Promise<Content> {
   if (temporary) {
-    throw new Refusal('file', `"${name}" names data files that a browser cannot reach. Start Panelist with it: panelist ${name}`);
+    throw new Refusal(
+      'file',
+      `"${name}" names data files that a browser cannot reach. Start Panelist with it: panelist ${name}`,
+    );
   }
   const { analysis, locate } = await readAnalysisFile(path);
   const copies = new Map<string, string>();

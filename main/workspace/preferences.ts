@@ -33,10 +33,14 @@ export class Preferences {
 
   async change(changes: Partial<Values>): Promise<void> {
     this.values = { ...this.values, ...changes };
-    await replaceFile(this.path, (temporary) => writeFile(temporary, JSON.stringify(this.values, null, 2))).catch(() => undefined);
+    await replaceFile(this.path, (temporary) => writeFile(temporary, JSON.stringify(this.values, null, 2))).catch(
+      () => undefined,
+    );
   }
 
   remember(path: string): Promise<void> {
-    return this.change({ recent: [path, ...this.values.recent.filter((other) => other !== path)].slice(0, MOST_RECENT) });
+    return this.change({
+      recent: [path, ...this.values.recent.filter((other) => other !== path)].slice(0, MOST_RECENT),
+    });
   }
 }

@@ -36,11 +36,16 @@ async function checksum(path: string): Promise<string> {
 /** `results` are a record for other programs; opening a project computes them anew. */
 export async function writeProject(path: string, analysis: Analysis, results: unknown, locate: Locate): Promise<void> {
   const files = await Promise.all(
-    filesOf(analysis.data).map(async (file, index) => ({ file, entry: `data/${index + 1}`, sha256: await checksum(locate(file)) })),
+    filesOf(analysis.data).map(async (file, index) => ({
+      file,
+      entry: `data/${index + 1}`,
+      sha256: await checksum(locate(file)),
+    })),
   );
   await replaceFile(path, async (temporary) => {
     const zip = new yazl.ZipFile();
-    const addJson = (name: string, value: unknown): void => zip.addBuffer(Buffer.from(JSON.stringify(value, null, 2)), name);
+    const addJson = (name: string, value: unknown): void =>
+      zip.addBuffer(Buffer.from(JSON.stringify(value, null, 2)), name);
     addJson(MANIFEST, { format: 'panelist', version: PROJECT_VERSION, analysis, files });
     if (results) addJson('results.json', results);
     for (const { file, entry } of files) zip.addFile(locate(file), entry, { compressionLevel: 1 });
@@ -58,7 +63,10 @@ function listEntries(zip: yauzl.ZipFile): Promise<Map<string, yauzl.Entry>> {
       entries.set(entry.fileName, entry);
       zip.readEntry();
     });
-    zip.on('end', () => resolve(entries)).on('error', reject).readEntry();
+    zip
+      .on('end', () => resolve(entries))
+      .on('error', reject)
+      .readEntry();
   });
 }
 
@@ -76,7 +84,10 @@ async function unpack(zip: yauzl.ZipFile, name: string, placeFor: (file: string)
   if (crc32(content) !== entries.get(MANIFEST)?.crc32) throw new Error(`${MANIFEST} has changed`);
   const header = headerSchema.parse(JSON.parse(content.toString()));
   if (header.version > PROJECT_VERSION) {
-    throw new Refusal('newer-project', `"${name}" was saved by a newer version of Panelist (format ${header.version}). Update Panelist to open it.`);
+    throw new Refusal(
+      'newer-project',
+      `"${name}" was saved by a newer version of Panelist (format ${header.version}). Update Panelist to open it.`,
+    );
   }
   const manifest = manifestSchema.parse(header);
   const analysis = readAnalysis(manifest.analysis);
@@ -95,13 +106,19 @@ export async function readProject(path: string, name: string, placeFor: (file: s
   let zip: yauzl.ZipFile | undefined;
   try {
     await stat(path);
-    zip = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(path, { lazyEntries: true, autoClose: false });
+    zip = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(path, {
+      lazyEntries: true,
+      autoClose: false,
+    });
     return await unpack(zip, name, placeFor);
   } catch (error) {
     const known = fileRefusal(error, 'read', name);
     if (known instanceof Refusal && ['file', 'limit', 'newer-project'].includes(known.code)) throw known;
     const detail = known instanceof Refusal ? ` ${known.message}` : '';
-    throw new Refusal('damaged-project', `"${name}" is damaged, or is not a Panelist project.${detail} Open a backup, or start again from the data file.`);
+    throw new Refusal(
+      'damaged-project',
+      `"${name}" is damaged, or is not a Panelist project.${detail} Open a backup, or start again from the data file.`,
+    );
   } finally {
     zip?.close();
   }

@@ -28,7 +28,8 @@ export const CALLS = {
   edit: analysed,
   view: analysed,
   page: pageSchema,
-  modelFigures: analysed.extend({ model: z.string() }),
+  figures: exportSchema.omit({ format: true }),
+  proposeJoin: analysed.extend({ file: z.string() }),
   clipboard: exportSchema.omit({ format: true }),
   export: exportSchema.extend({ name: z.string().max(200) }),
   save: analysed.extend({ elsewhere: z.boolean() }),
@@ -65,7 +66,7 @@ export interface Written {
   warnings: string[];
 }
 
-export interface CallAnswers extends Pick<EngineAnswers, 'view' | 'page' | 'modelFigures' | 'clipboard'> {
+export interface CallAnswers extends Pick<EngineAnswers, 'view' | 'page' | 'figures' | 'proposeJoin' | 'clipboard'> {
   start: Welcome;
   setTheme: null;
   open: OpenDocument;
@@ -88,10 +89,7 @@ export type Reply = { answer: unknown } | { error: Problem };
 
 export type Command = 'open' | 'save' | 'save-as' | 'close' | 'undo' | 'redo' | 'add-model' | 'quit';
 
-export type WorkspaceEvent =
-  | EngineEvent
-  | { type: 'command'; command: Command }
-  | { type: 'open'; ticket: string };
+export type WorkspaceEvent = EngineEvent | { type: 'command'; command: Command } | { type: 'open'; ticket: string };
 
 /** What a shell gives the window. */
 export interface Bridge {

@@ -21,7 +21,9 @@ export const SECURITY_HEADERS = {
 };
 
 /** Only plain names in the two folders that the build makes are served, so no path can lead elsewhere. */
-export async function rendererFile(name: string): Promise<{ body: Buffer; headers: Record<string, string> } | undefined> {
+export async function rendererFile(
+  name: string,
+): Promise<{ body: Buffer; headers: Record<string, string> } | undefined> {
   const file = name || 'index.html';
   const type = TYPES.get(extname(file));
   if (!type || !/^(assets\/)?\w[\w.-]*$/.test(file)) return undefined;

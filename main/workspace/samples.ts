@@ -35,7 +35,13 @@ export const SAMPLES: readonly SampleData[] = [
     size: '48 states, 1970–1986',
     credit: 'Munnell (1990)',
     panel: { unit: 'state', time: 'year' },
-    labels: { gsp: 'State product', pcap: 'Public capital', pc: 'Private capital', emp: 'Employment', unemp: 'Unemployment rate' },
+    labels: {
+      gsp: 'State product',
+      pcap: 'Public capital',
+      pc: 'Private capital',
+      emp: 'Employment',
+      unemp: 'Unemployment rate',
+    },
   },
   {
     name: 'Wages',
@@ -51,7 +57,13 @@ export const SAMPLES: readonly SampleData[] = [
     size: '90 counties, 1981–1987',
     credit: 'Cornwell and Trumbull (1994)',
     panel: { unit: 'county', time: 'year' },
-    labels: { crmrte: 'Crime rate', prbarr: 'Arrest rate', prbconv: 'Conviction rate', polpc: 'Police per head', taxpc: 'Tax revenue per head' },
+    labels: {
+      crmrte: 'Crime rate',
+      prbarr: 'Arrest rate',
+      prbconv: 'Conviction rate',
+      polpc: 'Police per head',
+      taxpc: 'Tax revenue per head',
+    },
   },
 ];
 

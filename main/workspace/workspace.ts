@@ -14,7 +14,17 @@ import { version } from './locations.ts';
 import { fromFile, fromPastedText, fromSample, stem, type Content, type Grant } from './open-document.ts';
 import { Preferences } from './preferences.ts';
 import { writeProject } from './project-file.ts';
-import { CALLS, type CallAnswers, type CallName, type CallParams, type OpenDocument, type Reply, type Welcome, type WorkspaceEvent, type Written } from './protocol.ts';
+import {
+  CALLS,
+  type CallAnswers,
+  type CallName,
+  type CallParams,
+  type OpenDocument,
+  type Reply,
+  type Welcome,
+  type WorkspaceEvent,
+  type Written,
+} from './protocol.ts';
 import { SAMPLES } from './samples.ts';
 
 /** Where a file is to be written. */
@@ -70,7 +80,8 @@ export class Workspace {
   /** Answers a message from the window, which is not trusted to be well formed. */
   async handle(name: unknown, params: unknown): Promise<Reply> {
     try {
-      if (typeof name !== 'string' || !Object.hasOwn(CALLS, name)) throw unknownName('request', String(name), Object.keys(CALLS));
+      if (typeof name !== 'string' || !Object.hasOwn(CALLS, name))
+        throw unknownName('request', String(name), Object.keys(CALLS));
       const handler = this.handlers[name as CallName] as (params: unknown) => unknown;
       return { answer: (await handler(validate<unknown>(CALLS[name as CallName], params))) ?? null };
     } catch (error) {
@@ -89,12 +100,18 @@ export class Workspace {
     setTheme: ({ theme }) => this.preferences.change({ theme }).then(() => null),
     open: ({ ticket }) => this.redeem(ticket, (grant) => this.openFile(grant)),
     openRecent: ({ path }) => {
-      if (!this.preferences.values.recent.includes(path)) throw new Refusal('file', 'That is not one of the recent files.');
+      if (!this.preferences.values.recent.includes(path))
+        throw new Refusal('file', 'That is not one of the recent files.');
       return this.openFile({ path, name: basename(path) });
     },
     openSample: ({ name }) => {
       const sample = SAMPLES.find((candidate) => candidate.name === name);
-      if (!sample) throw unknownName('sample', name, SAMPLES.map((known) => known.name));
+      if (!sample)
+        throw unknownName(
+          'sample',
+          name,
+          SAMPLES.map((known) => known.name),
+        );
       return this.replace((desk) => fromSample(desk, sample));
     },
     paste: ({ text }) => this.replace((desk) => fromPastedText(desk, text)),
@@ -115,7 +132,8 @@ export class Workspace {
     edit: ({ analysis }) => this.edit(analysis),
     view: (params) => this.ask('view', params),
     page: (params) => this.ask('page', params),
-    modelFigures: (params) => this.ask('modelFigures', params),
+    figures: (params) => this.ask('figures', params),
+    proposeJoin: (params) => this.ask('proposeJoin', params),
     clipboard: (params) => this.ask('clipboard', params),
     export: (params) => this.export(params),
     save: ({ analysis, elsewhere }) => this.save(analysis, elsewhere),
@@ -149,7 +167,12 @@ export class Workspace {
       catalogue,
       samples: SAMPLES,
       recent: recent.map((path) => ({ path, name: basename(path) })),
-      recoverable: abandoned.map(({ id, draft }) => ({ id, name: draft.name, savedAt: draft.savedAt, models: draft.analysis.models.length })),
+      recoverable: abandoned.map(({ id, draft }) => ({
+        id,
+        name: draft.name,
+        savedAt: draft.savedAt,
+        models: draft.analysis.models.length,
+      })),
       document: this.current && this.describe(this.current),
       ticket,
     };
@@ -157,7 +180,8 @@ export class Workspace {
 
   private async abandoned(id: string): Promise<Abandoned> {
     const found = (await findAbandoned(this.desks)).find((candidate) => candidate.id === id);
-    if (!found) throw new Refusal('file', 'That unsaved work is no longer there. Another window may have recovered it.');
+    if (!found)
+      throw new Refusal('file', 'That unsaved work is no longer there. Another window may have recovered it.');
     return found;
   }
 
@@ -224,9 +248,18 @@ export class Workspace {
     if (!target) return null;
     // Work must be saveable even when it cannot be computed; its defaults then stay unwritten.
     const view = await this.ask('view', { analysis }).catch(() => undefined);
-    await writeProject(target.path, view?.run?.resolved ?? analysis, view?.run?.results, locateAmong(current.desk.files));
+    await writeProject(
+      target.path,
+      view?.run?.resolved ?? analysis,
+      view?.run?.results,
+      locateAmong(current.desk.files),
+    );
     if (!target.download) await this.preferences.remember(target.path);
-    Object.assign(current, { name: stem(target.path), path: target.download ? undefined : target.path, baseline: JSON.stringify(analysis) });
+    Object.assign(current, {
+      name: stem(target.path),
+      path: target.download ? undefined : target.path,
+      baseline: JSON.stringify(analysis),
+    });
     await this.edit(current.analysis);
     return { name: basename(target.path), download: target.download, warnings: [] };
   }

@@ -1,5 +1,10 @@
 <script lang="ts">
-  const { label, help, checked, onchange }: { label: string; help?: string; checked: boolean; onchange: (checked: boolean) => void } = $props();
+  const {
+    label,
+    help,
+    checked,
+    onchange,
+  }: { label: string; help?: string; checked: boolean; onchange: (checked: boolean) => void } = $props();
 </script>
 
 <label class="row" title={help}>

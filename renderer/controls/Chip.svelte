@@ -1,12 +1,19 @@
 <script lang="ts">
   import Icon from './Icon.svelte';
 
-  const { text, selected, onselect, onremove }: { text: string; selected?: boolean; onselect?: () => void; onremove: () => void } = $props();
+  const {
+    text,
+    selected,
+    onselect,
+    onremove,
+  }: { text: string; selected?: boolean; onselect?: () => void; onremove: () => void } = $props();
 </script>
 
 <span class="chip" class:selected>
   {#if onselect}
-    <button class="text" aria-pressed={selected} title={text} onclick={onselect}><span class="clipped">{text}</span></button>
+    <button class="text" aria-pressed={selected} title={text} onclick={onselect}>
+      <span class="clipped">{text}</span>
+    </button>
   {:else}
     <span class="text clipped" title={text}>{text}</span>
   {/if}

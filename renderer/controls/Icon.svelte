@@ -1,5 +1,6 @@
 <script lang="ts" module>
   const PATHS = {
+    grip: 'M3 5.5h10M3 10.5h10',
     plus: 'M8 3v10M3 8h10',
     close: 'M4 4l8 8M12 4l-8 8',
     down: 'M4 6l4 4 4-4',

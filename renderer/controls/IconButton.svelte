@@ -12,4 +12,6 @@
   const { icon, label, disabled, expanded, onclick }: Props = $props();
 </script>
 
-<button class="icon" aria-label={label} aria-expanded={expanded} title={label} {disabled} {onclick}><Icon name={icon} /></button>
+<button class="icon" aria-label={label} aria-expanded={expanded} title={label} {disabled} {onclick}>
+  <Icon name={icon} />
+</button>

@@ -54,12 +54,32 @@
   }
 </script>
 
-<button bind:this={button} class={icon ? 'icon' : look} popovertarget={id} aria-haspopup="menu" aria-label={label} title={icon && label} {disabled}>
+<button
+  bind:this={button}
+  class={icon ? 'icon' : look}
+  popovertarget={id}
+  aria-haspopup="menu"
+  aria-label={label}
+  title={icon && label}
+  {disabled}
+>
   {#if icon}<Icon name={icon} />{:else}{label}<Icon name="down" size={13} />{/if}
 </button>
-<div bind:this={menu} {id} popover role="menu" tabindex="-1" aria-label={label} class:open ontoggle={toggled} onkeydown={navigate}>
+<div
+  bind:this={menu}
+  {id}
+  popover
+  role="menu"
+  tabindex="-1"
+  aria-label={label}
+  class:open
+  ontoggle={toggled}
+  onkeydown={navigate}
+>
   {#each items as item, index (index)}
-    {#if item.group && item.group !== items[index - 1]?.group}<p class="eyebrow" role="presentation">{item.group}</p>{/if}
+    {#if item.group && item.group !== items[index - 1]?.group}<p class="eyebrow" role="presentation">
+        {item.group}
+      </p>{/if}
     <button role="menuitem" class="quiet" title={item.help} onclick={() => choose(item)}>{item.label}</button>
   {/each}
 </div>

@@ -22,4 +22,10 @@
     {/each}
   </div>
 {/if}
-<Select {label} value={undefined} {choices} none={names.length > 0 ? 'Add…' : (whenEmpty ?? 'None')} onchange={(name) => name && onchange([...names, name])} />
+<Select
+  {label}
+  value={undefined}
+  {choices}
+  none={names.length > 0 ? 'Add…' : (whenEmpty ?? 'None')}
+  onchange={(name) => name && onchange([...names, name])}
+/>

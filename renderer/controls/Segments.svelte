@@ -1,14 +1,24 @@
 <script lang="ts">
   import type { Choice } from './Select.svelte';
 
-  const { label, value, choices, onchange }: { label: string; value: string; choices: Choice[]; onchange: (value: string) => void } = $props();
+  const {
+    label,
+    value,
+    choices,
+    onchange,
+  }: { label: string; value: string; choices: Choice[]; onchange: (value: string) => void } = $props();
   const name = $props.id();
 </script>
 
 <div role="radiogroup" aria-label={label}>
   {#each choices as choice (choice.value)}
     <label>
-      <input type="radio" {name} checked={choice.value === value} onchange={() => onchange(choice.value)} />{choice.label}
+      <input
+        type="radio"
+        {name}
+        checked={choice.value === value}
+        onchange={() => onchange(choice.value)}
+      />{choice.label}
     </label>
   {/each}
 </div>

@@ -5,8 +5,10 @@
     group?: string;
   }
 
-  export const choicesOf = (labels: Record<string, string>): Choice[] => Object.entries(labels).map(([value, label]) => ({ value, label }));
-  export const namesAsChoices = (names: readonly string[]): Choice[] => names.map((name) => ({ value: name, label: name }));
+  export const choicesOf = (labels: Record<string, string>): Choice[] =>
+    Object.entries(labels).map(([value, label]) => ({ value, label }));
+  export const namesAsChoices = (names: readonly string[]): Choice[] =>
+    names.map((name) => ({ value: name, label: name }));
 </script>
 
 <script lang="ts">
@@ -21,7 +23,9 @@
 
   const { label, value, choices, none, onchange }: Props = $props();
   // A value that is not on offer still shows, so that the form never misstates the analysis.
-  const offered = $derived(!value || choices.some((choice) => choice.value === value) ? choices : [...choices, { value, label: value }]);
+  const offered = $derived(
+    !value || choices.some((choice) => choice.value === value) ? choices : [...choices, { value, label: value }],
+  );
   const groups = $derived([...new Set(offered.map(({ group }) => group))]);
 
   function changed({ currentTarget }: { currentTarget: HTMLSelectElement }): void {

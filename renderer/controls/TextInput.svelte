@@ -26,7 +26,24 @@
 </script>
 
 {#if code}
-  <textarea class="code" rows="1" spellcheck="false" aria-label={label} value={value ?? ''} {placeholder} {onfocus} onchange={commit} onkeydown={commitOnEnter}></textarea>
+  <textarea
+    class="code"
+    rows="1"
+    spellcheck="false"
+    aria-label={label}
+    value={value ?? ''}
+    {placeholder}
+    {onfocus}
+    onchange={commit}
+    onkeydown={commitOnEnter}></textarea>
 {:else}
-  <input spellcheck="false" autocomplete="off" aria-label={label} value={value ?? ''} {placeholder} {onfocus} onchange={commit} />
+  <input
+    spellcheck="false"
+    autocomplete="off"
+    aria-label={label}
+    value={value ?? ''}
+    {placeholder}
+    {onfocus}
+    onchange={commit}
+  />
 {/if}

@@ -4,7 +4,11 @@
   import { useProject } from '../state/project.svelte.ts';
   import { PageLoader } from './page-loader.svelte.ts';
 
-  const { rows, selected, onselect }: { rows: 'all' | 'repeated'; selected?: string; onselect: (name: string) => void } = $props();
+  const {
+    rows,
+    selected,
+    onselect,
+  }: { rows: 'all' | 'repeated'; selected?: string; onselect: (name: string) => void } = $props();
   const project = useProject();
   const ROW_HEIGHT = 26;
   const HEADER_HEIGHT = 44;
@@ -39,7 +43,8 @@
 
   $effect(() => {
     const start = columns.findIndex(({ name }) => name === selected) * COLUMN_WIDTH;
-    if (start >= 0) scroller.scrollLeft = Math.min(start, Math.max(scroller.scrollLeft, start + COLUMN_WIDTH + gutter - width));
+    if (start >= 0)
+      scroller.scrollLeft = Math.min(start, Math.max(scroller.scrollLeft, start + COLUMN_WIDTH + gutter - width));
   });
 
   function roleOf(name: string): string | undefined {
@@ -49,14 +54,38 @@
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-<div class="scroller" role="region" aria-label="Data" tabindex="0" bind:this={scroller} bind:clientWidth={width} bind:clientHeight={height} onscroll={() => ([top, left] = [scroller.scrollTop, scroller.scrollLeft])}>
+<div
+  class="scroller"
+  role="region"
+  aria-label="Data"
+  tabindex="0"
+  bind:this={scroller}
+  bind:clientWidth={width}
+  bind:clientHeight={height}
+  onscroll={() => ([top, left] = [scroller.scrollTop, scroller.scrollLeft])}
+>
   <div style:width="{Math.max(width, gutter + columns.length * COLUMN_WIDTH)}px" style:height="{height + travel}px">
-    <div class="window" role="table" aria-label="Rows" aria-rowcount={total + 1} style:width="{width}px" style:height="{height}px" style:--gutter="{gutter}px" style:--column="{COLUMN_WIDTH}px" style:--shift="{firstColumn * COLUMN_WIDTH - left}px">
+    <div
+      class="window"
+      role="table"
+      aria-label="Rows"
+      aria-rowcount={total + 1}
+      style:width="{width}px"
+      style:height="{height}px"
+      style:--gutter="{gutter}px"
+      style:--column="{COLUMN_WIDTH}px"
+      style:--shift="{firstColumn * COLUMN_WIDTH - left}px"
+    >
       <div role="row" class="header" style:height="{HEADER_HEIGHT}px">
         <span role="columnheader" class="number"><span class="for-readers">Row</span></span>
         {#each visible as { name, kind, derived, problem } (name)}
           <span role="columnheader" class="cell" class:selected={name === selected}>
-            <button class="quiet" class:numeric={kind === 'number'} title={problem?.message ?? project.labelOf(name) ?? name} onclick={() => onselect(name)}>
+            <button
+              class="quiet"
+              class:numeric={kind === 'number'}
+              title={problem?.message ?? project.labelOf(name) ?? name}
+              onclick={() => onselect(name)}
+            >
               <strong class="clipped">{name}</strong>
               <span class="kind row" class:index={roleOf(name)} class:faulty={problem}>
                 {#if problem}<Icon name="alert" size={11} />{/if}{roleOf(name) ?? (derived ? 'derived' : KINDS[kind])}
@@ -71,7 +100,15 @@
           <span role="rowheader" class="number">{row ? grouped(row.number) : ''}</span>
           {#each visible as { name, kind } (name)}
             {@const text = loader.cellAt(position, name)}
-            <span role="cell" class="cell clipped" class:numeric={kind === 'number'} class:missing={text === ''} class:selected={name === selected}>{text}</span>
+            <span
+              role="cell"
+              class="cell clipped"
+              class:numeric={kind === 'number'}
+              class:missing={text === ''}
+              class:selected={name === selected}
+            >
+              {text}
+            </span>
           {/each}
         </div>
       {/each}

@@ -28,7 +28,9 @@
     const kept = run?.results.data.shape.rows ?? total;
     const gaps = run?.results.data.shape.gaps;
     const rows = kept === total ? counted(total, 'row') : `${grouped(kept)} of ${counted(total, 'row')} in use`;
-    return [rows, counted(project.columns.length, 'column'), ...(gaps ? [`${counted(gaps, 'gap')} in time`] : [])].join(', ');
+    return [rows, counted(project.columns.length, 'column'), ...(gaps ? [`${counted(gaps, 'gap')} in time`] : [])].join(
+      ', ',
+    );
   });
 
   function applyLayout(): void {
@@ -50,9 +52,14 @@
 
   <div class="summary stack">
     {#if source}
-      <Heading title={run && !layout ? shapeInWords(run.results.data.shape, run.results.data.unit) : 'Not a panel yet'} subtitle={size}>
+      <Heading
+        title={run && !layout ? shapeInWords(run.results.data.shape, run.results.data.unit) : 'Not a panel yet'}
+        subtitle={size}
+      >
         {#if run}<ExportMenu subject={{ part: 'data' }} title="data" label="Export data" look="" />{/if}
-        {#if run && !layout && analysis.models.length === 0}<button class="primary" onclick={() => addModel(project)}>Build a model</button>{/if}
+        {#if run && !layout && analysis.models.length === 0}<button class="primary" onclick={() => addModel(project)}>
+            Build a model
+          </button>{/if}
       </Heading>
     {:else if problem}
       <h1>The data cannot be read yet</h1>
@@ -64,16 +71,27 @@
         <button class="small primary" onclick={applyLayout}>Reshape into a panel</button>
       </Callout>
     {:else if problem}
-      <Callout tone="danger" message={problem.message} remedies={problem.remedies} onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft))}>
+      <Callout
+        tone="danger"
+        message={problem.message}
+        remedies={problem.remedies}
+        onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft))}
+      >
         {#if problem.code === 'repeated-pair'}
-          <button class="small" onclick={() => (wantsRepeats = !wantsRepeats)}>{showsRepeats ? 'Show all rows' : 'Show them'}</button>
+          <button class="small" onclick={() => (wantsRepeats = !wantsRepeats)}>
+            {showsRepeats ? 'Show all rows' : 'Show them'}
+          </button>
         {/if}
       </Callout>
     {/if}
     <Warnings {warnings} />
   </div>
   {#if source}
-    <DataGrid rows={showsRepeats ? 'repeated' : 'all'} selected={project.place.page === 'variables' ? selected : undefined} onselect={select} />
+    <DataGrid
+      rows={showsRepeats ? 'repeated' : 'all'}
+      selected={project.place.page === 'variables' ? selected : undefined}
+      onselect={select}
+    />
   {/if}
 </Page>
 

@@ -28,7 +28,9 @@
   {#each project.analysis.data.join ?? [] as join, index (index)}
     <JoinCard {join} {index} />
   {:else}
-    <p class="hint">Brings in columns from a second file, matched on the unit, the time or any other keys. Every row here stays.</p>
+    <p class="hint">
+      Brings in columns from a second file, matched on the unit, the time or any other keys. Every row here stays.
+    </p>
   {/each}
   <div><button onclick={add}>Choose a file to join</button></div>
 </div>

@@ -16,19 +16,44 @@
   }
 
   const { spec, detected, columns, onchange }: Props = $props();
-  const ENCODINGS = ['utf-8', 'utf-16le', 'utf-16be', 'windows-1250', 'windows-1251', 'windows-1252', 'windows-1253', 'windows-1254', 'iso-8859-15', 'macintosh', 'shift_jis', 'gb18030', 'big5', 'euc-kr'];
+  const ENCODINGS = [
+    'utf-8',
+    'utf-16le',
+    'utf-16be',
+    'windows-1250',
+    'windows-1251',
+    'windows-1252',
+    'windows-1253',
+    'windows-1254',
+    'iso-8859-15',
+    'macintosh',
+    'shift_jis',
+    'gb18030',
+    'big5',
+    'euc-kr',
+  ];
   const CHOICES = {
     encoding: { label: 'Encoding', names: Object.fromEntries(ENCODINGS.map((name) => [name, name])) },
-    delimiter: { label: 'Separator', names: { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Spaces' } },
+    delimiter: {
+      label: 'Separator',
+      names: { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Spaces' },
+    },
     decimal: { label: 'Decimal mark', names: { '.': 'Point', ',': 'Comma' } },
     dateOrder: { label: 'Dates', names: { 'day-first': 'Day first', 'month-first': 'Month first' } },
   };
   const sheets = $derived(detected?.sheets ?? []);
   const isText = $derived(!detected || detected.delimiter !== undefined);
   const hasCells = $derived(isText || sheets.length > 0);
-  const offered = $derived(isText ? (['encoding', 'delimiter', 'decimal', 'dateOrder'] as const) : hasCells ? (['decimal', 'dateOrder'] as const) : []);
+  const offered = $derived(
+    isText
+      ? (['encoding', 'delimiter', 'decimal', 'dateOrder'] as const)
+      : hasCells
+        ? (['decimal', 'dateOrder'] as const)
+        : [],
+  );
 
-  const asDetected = (value: string | number | undefined): string => (value === undefined ? 'Detect' : `${value} (auto)`);
+  const asDetected = (value: string | number | undefined): string =>
+    value === undefined ? 'Detect' : `${value} (auto)`;
   const listOrNone = (items: string[]): string[] | undefined => (items.length > 0 ? items : undefined);
 </script>
 
@@ -36,26 +61,62 @@
   <div class="pair">
     {#if sheets.length > 0 || spec.sheet !== undefined}
       <Labelled label="Sheet">
-        <Select label="Sheet" value={spec.sheet?.toString()} none={asDetected(detected?.sheet)} choices={sheets.map((name) => ({ value: name, label: name }))} onchange={(sheet) => onchange({ sheet, headerRow: undefined })} />
+        <Select
+          label="Sheet"
+          value={spec.sheet?.toString()}
+          none={asDetected(detected?.sheet)}
+          choices={sheets.map((name) => ({ value: name, label: name }))}
+          onchange={(sheet) => onchange({ sheet, headerRow: undefined })}
+        />
       </Labelled>
     {/if}
     {#each offered as key (key)}
       {@const { label, names } = CHOICES[key] as { label: string; names: Record<string, string> }}
       {@const found = detected?.[key]}
       <Labelled {label}>
-        <Select {label} value={spec[key]} none={asDetected(found && (names[found] ?? found))} choices={choicesOf(names)} onchange={(value) => onchange({ [key]: value })} />
+        <Select
+          {label}
+          value={spec[key]}
+          none={asDetected(found && (names[found] ?? found))}
+          choices={choicesOf(names)}
+          onchange={(value) => onchange({ [key]: value })}
+        />
       </Labelled>
     {/each}
     {#if hasCells}
       <Labelled label="Names in row">
-        <NumberInput label="Names in row" counting value={spec.headerRow} placeholder={asDetected(detected?.headerRow)} onchange={(headerRow) => onchange({ headerRow })} />
+        <NumberInput
+          label="Names in row"
+          counting
+          value={spec.headerRow}
+          placeholder={asDetected(detected?.headerRow)}
+          onchange={(headerRow) => onchange({ headerRow })}
+        />
       </Labelled>
     {/if}
     <Labelled label="Also missing" help="Further markers of a missing value, separated by semicolons.">
-      <TextInput label="Also missing" value={spec.missing?.join('; ')} placeholder="-999; n.a." onchange={(text = '') => onchange({ missing: listOrNone(text.split(';').map((marker) => marker.trim()).filter(Boolean)) })} />
+      <TextInput
+        label="Also missing"
+        value={spec.missing?.join('; ')}
+        placeholder="-999; n.a."
+        onchange={(text = '') =>
+          onchange({
+            missing: listOrNone(
+              text
+                .split(';')
+                .map((marker) => marker.trim())
+                .filter(Boolean),
+            ),
+          })}
+      />
     </Labelled>
   </div>
   <Labelled label="Fill down" help="Columns whose empty cells repeat the value above.">
-    <NameList label="Fill down" names={spec.fillDown ?? []} offered={columns} onchange={(names) => onchange({ fillDown: listOrNone(names) })} />
+    <NameList
+      label="Fill down"
+      names={spec.fillDown ?? []}
+      offered={columns}
+      onchange={(names) => onchange({ fillDown: listOrNone(names) })}
+    />
   </Labelled>
 </div>

@@ -12,15 +12,23 @@
   const project = useProject();
   const { data, panel } = $derived(project.analysis);
   const { reshape } = $derived(data);
-  const fileColumns = $derived(project.view?.fileColumns ?? []);
-  const stubs = $derived([...new Set(fileColumns.flatMap((name) => /^(.*?\p{L})[_. ]?\d+(?:-?[qmhs]?\d\d?)?$/iu.exec(name)?.[1] ?? []))]);
+  const fileColumns = $derived(project.view?.files[0]?.columns ?? []);
+  const stubs = $derived([
+    ...new Set(fileColumns.flatMap((name) => /^(.*?\p{L})[_. ]?\d+(?:-?[qmhs]?\d\d?)?$/iu.exec(name)?.[1] ?? [])),
+  ]);
   let whereColumn = $state<string>();
 
-  const change = (changes: Partial<Reshape>): void => project.edit((draft) => (draft.data.reshape = { ...draft.data.reshape, ...changes }));
+  const change = (changes: Partial<Reshape>): void =>
+    project.edit((draft) => (draft.data.reshape = { ...draft.data.reshape, ...changes }));
 
   function start(): void {
     const time = fileColumns.includes('period') ? 'wave' : 'period';
-    project.edit((draft) => Object.assign(draft, { data: { ...draft.data, reshape: stubs.length > 0 ? { stubs } : {} }, panel: { unit: panel.unit, time } }));
+    project.edit((draft) =>
+      Object.assign(draft, {
+        data: { ...draft.data, reshape: stubs.length > 0 ? { stubs } : {} },
+        panel: { unit: panel.unit, time },
+      }),
+    );
   }
 
   function stop(): void {
@@ -32,39 +40,97 @@
   {#if reshape}
     <div class="pair">
       <Labelled label="Unit column">
-        <Select label="Unit column" value={panel.unit} choices={namesAsChoices(fileColumns)} onchange={(unit = '') => project.edit((draft) => (draft.panel.unit = unit))} />
+        <Select
+          label="Unit column"
+          value={panel.unit}
+          choices={namesAsChoices(fileColumns)}
+          onchange={(unit = '') => project.edit((draft) => (draft.panel.unit = unit))}
+        />
       </Labelled>
-      <Labelled label="Period column" help="The name of the new column of periods, or the existing one in a file that is long already.">
-        <TextInput label="Period column" value={panel.time} onchange={(time) => time && project.edit((draft) => (draft.panel.time = time))} />
+      <Labelled
+        label="Period column"
+        help="The name of the new column of periods, or the existing one in a file that is long already."
+      >
+        <TextInput
+          label="Period column"
+          value={panel.time}
+          onchange={(time) => time && project.edit((draft) => (draft.panel.time = time))}
+        />
       </Labelled>
       <Labelled label="Series column" help="A column whose values become variables.">
-        <Select label="Series column" value={reshape.series} none="None" choices={namesAsChoices(fileColumns)} onchange={(series) => change({ series, names: undefined })} />
+        <Select
+          label="Series column"
+          value={reshape.series}
+          none="None"
+          choices={namesAsChoices(fileColumns)}
+          onchange={(series) => change({ series, names: undefined })}
+        />
       </Labelled>
-      <Labelled label="Value column" help="The name for the stacked figures, or the column that holds them in a file that is long already.">
-        <TextInput label="Value column" value={reshape.value} placeholder="value" onchange={(value) => change({ value })} />
+      <Labelled
+        label="Value column"
+        help="The name for the stacked figures, or the column that holds them in a file that is long already."
+      >
+        <TextInput
+          label="Value column"
+          value={reshape.value}
+          placeholder="value"
+          onchange={(value) => change({ value })}
+        />
       </Labelled>
     </div>
     <Labelled label="Stubs" help="Columns such as gdp1990 and gdp1991 become one variable, gdp.">
-      <NameList label="Stubs" names={reshape.stubs ?? []} offered={stubs} whenEmpty="None: the names are periods" onchange={(list) => change({ stubs: list.length > 0 ? list : undefined })} />
+      <NameList
+        label="Stubs"
+        names={reshape.stubs ?? []}
+        offered={stubs}
+        whenEmpty="None: the names are periods"
+        onchange={(list) => change({ stubs: list.length > 0 ? list : undefined })}
+      />
     </Labelled>
     <Labelled label="Only rows where">
       {#each Object.entries(reshape.where ?? {}) as [column, value] (column)}
-        <div><Chip text="{column} = {value}" onremove={() => change({ where: Object.fromEntries(Object.entries(reshape.where ?? {}).filter(([other]) => other !== column)) })} /></div>
+        <div>
+          <Chip
+            text="{column} = {value}"
+            onremove={() =>
+              change({
+                where: Object.fromEntries(Object.entries(reshape.where ?? {}).filter(([other]) => other !== column)),
+              })}
+          />
+        </div>
       {/each}
       <div class="pair">
-        <Select label="Column to select by" value={whereColumn} none="Column…" choices={namesAsChoices(fileColumns)} onchange={(name) => (whereColumn = name)} />
-        <TextInput label="Value to keep" value={undefined} placeholder="has this value" onchange={(value) => whereColumn && value && change({ where: { ...reshape.where, [whereColumn]: value } })} />
+        <Select
+          label="Column to select by"
+          value={whereColumn}
+          none="Column…"
+          choices={namesAsChoices(fileColumns)}
+          onchange={(name) => (whereColumn = name)}
+        />
+        <TextInput
+          label="Value to keep"
+          value={undefined}
+          placeholder="has this value"
+          onchange={(value) => whereColumn && value && change({ where: { ...reshape.where, [whereColumn]: value } })}
+        />
       </div>
     </Labelled>
     {#each Object.entries(reshape.names ?? {}) as [series, name] (series)}
       <div class="pair">
         <span class="hint clipped" title={series}>{series}</span>
-        <TextInput label="Name for {series}" value={name} onchange={(renamed) => renamed && change({ names: { ...reshape.names, [series]: renamed } })} />
+        <TextInput
+          label="Name for {series}"
+          value={name}
+          onchange={(renamed) => renamed && change({ names: { ...reshape.names, [series]: renamed } })}
+        />
       </div>
     {/each}
     <div><button onclick={stop}>Leave the file as it is</button></div>
   {:else}
-    <p class="hint">For a file with a column for each period, such as 1990, 1991 or gdp1990, gdp1991, or with its variables stacked in one column.</p>
+    <p class="hint">
+      For a file with a column for each period, such as 1990, 1991 or gdp1990, gdp1991, or with its variables stacked in
+      one column.
+    </p>
     <div><button onclick={start}>Reshape</button></div>
   {/if}
 </div>

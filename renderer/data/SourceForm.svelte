@@ -18,25 +18,48 @@
   const columns = $derived(project.columns.filter(({ derived }) => !derived).map(({ name }) => name));
   const initial = untrack(() => data);
 
-  const changePanel = (changes: Partial<Analysis['panel']>): void => project.edit((draft) => Object.assign(draft.panel, changes));
+  const changePanel = (changes: Partial<Analysis['panel']>): void =>
+    project.edit((draft) => Object.assign(draft.panel, changes));
   const changeData = (changes: object): void => project.edit((draft) => Object.assign(draft.data, changes));
 </script>
 
-<FileRow file={data.file} onchange={(file) => changeData({ file })} />
+<FileRow file={data.file} onchange={changeData} />
 
 <div class="pair">
   <Labelled label="Unit" help="The column that says which firm, country or person a row belongs to.">
-    <Select label="Unit" value={panel.unit} choices={namesAsChoices(columns)} onchange={(unit = '') => changePanel({ unit })} />
+    <Select
+      label="Unit"
+      value={panel.unit}
+      choices={namesAsChoices(columns)}
+      onchange={(unit = '') => changePanel({ unit })}
+    />
   </Labelled>
   <Labelled label="Time" help="The column of years, dates or other periods.">
-    <Select label="Time" value={panel.time} none="Order of the rows" choices={namesAsChoices(columns)} onchange={(time) => changePanel({ time, step: undefined })} />
+    <Select
+      label="Time"
+      value={panel.time}
+      none="Order of the rows"
+      choices={namesAsChoices(columns)}
+      onchange={(time) => changePanel({ time, step: undefined })}
+    />
   </Labelled>
   {#if panel.time !== undefined}
     <Labelled label="Repeated pairs" help="What to do with rows that share their unit and time.">
-      <Select label="Repeated pairs" value={panel.repeated === 'refuse' ? undefined : panel.repeated} none="Ask" choices={REPEATS} onchange={(repeated) => changePanel({ repeated: repeated as typeof panel.repeated })} />
+      <Select
+        label="Repeated pairs"
+        value={panel.repeated === 'refuse' ? undefined : panel.repeated}
+        none="Ask"
+        choices={REPEATS}
+        onchange={(repeated) => changePanel({ repeated: repeated as typeof panel.repeated })}
+      />
     </Labelled>
     <Labelled label="Step" help="The distance between consecutive periods, which lags and differences follow.">
-      <NumberInput label="Step" value={panel.step} placeholder="{project.view?.run?.resolved.panel.step ?? ''} (detected)" onchange={(step) => changePanel({ step: step && step > 0 ? step : undefined })} />
+      <NumberInput
+        label="Step"
+        value={panel.step}
+        placeholder="{project.view?.run?.resolved.panel.step ?? ''} (detected)"
+        onchange={(step) => changePanel({ step: step && step > 0 ? step : undefined })}
+      />
     </Labelled>
   {/if}
 </div>
@@ -44,7 +67,7 @@
 
 <details class="fold" open>
   <summary>How the file is read</summary>
-  <ReadingForm spec={data} detected={project.view?.source?.detected} {columns} onchange={changeData} />
+  <ReadingForm spec={data} detected={project.view?.files[0]?.detected} {columns} onchange={changeData} />
 </details>
 
 <details class="fold" open={Boolean(initial.reshape)}>

@@ -27,7 +27,8 @@
   };
   const TYPES = choicesOf({ number: 'Number', text: 'Text', date: 'Date' });
   const { name, problem } = $derived(column);
-  const own = <T,>(record: Record<string, T> = {}): T | undefined => (Object.hasOwn(record, name) ? record[name] : undefined);
+  const own = <T,>(record: Record<string, T> = {}): T | undefined =>
+    Object.hasOwn(record, name) ? record[name] : undefined;
   const source = $derived(own(project.analysis.variables));
 
   function rename(newName: string | undefined): void {
@@ -36,8 +37,12 @@
     onselect(newName);
   }
 
-  const withOwn = <T,>(record: Record<string, T> | undefined, value: T | undefined): Record<string, T> => ({ ...record, [name]: value as T });
-  const setType = (type: string | undefined): void => project.edit((draft) => (draft.data.types = withOwn(draft.data.types, type) as Analysis['data']['types']));
+  const withOwn = <T,>(record: Record<string, T> | undefined, value: T | undefined): Record<string, T> => ({
+    ...record,
+    [name]: value as T,
+  });
+  const setType = (type: string | undefined): void =>
+    project.edit((draft) => (draft.data.types = withOwn(draft.data.types, type) as Analysis['data']['types']));
 </script>
 
 <div class="card stack">
@@ -47,30 +52,62 @@
       <span class="hint">{column.missing > 0 ? counted(column.missing, 'missing value') : 'complete'}</span>
     {:else}
       <TextInput label="Name of the variable" value={name} onchange={rename} />
-      <IconButton icon="bin" label="Remove this variable" onclick={() => changeVariable(project, name, name, undefined)} />
+      <IconButton
+        icon="bin"
+        label="Remove this variable"
+        onclick={() => changeVariable(project, name, name, undefined)}
+      />
     {/if}
   </div>
   {#if source !== undefined}
     <Labelled label="Computed as">
-      <TextInput label="Computed as" code value={source} onchange={(text) => text && changeVariable(project, name, name, text)} />
+      <TextInput
+        label="Computed as"
+        code
+        value={source}
+        onchange={(text) => text && changeVariable(project, name, name, text)}
+      />
     </Labelled>
   {/if}
   {#if problem}
-    <Callout tone="danger" message={problem.message} remedies={problem.remedies} onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft))} />
+    <Callout
+      tone="danger"
+      message={problem.message}
+      remedies={problem.remedies}
+      onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft))}
+    />
   {/if}
   <div class="fields" class:typed={source === undefined}>
     <Labelled label="Label in tables">
-      <TextInput label="Label in tables" value={own(project.analysis.labels)} placeholder={column.label ?? name} onchange={(label) => project.edit((draft) => (draft.labels = withOwn(draft.labels, label)))} />
+      <TextInput
+        label="Label in tables"
+        value={own(project.analysis.labels)}
+        placeholder={column.label ?? name}
+        onchange={(label) => project.edit((draft) => (draft.labels = withOwn(draft.labels, label)))}
+      />
     </Labelled>
     {#if source === undefined}
-      <Labelled label="Type"><Select label="Type" value={own(project.analysis.data.types)} choices={TYPES} none="Detected" onchange={setType} /></Labelled>
+      <Labelled label="Type">
+        <Select
+          label="Type"
+          value={own(project.analysis.data.types)}
+          choices={TYPES}
+          none="Detected"
+          onchange={setType}
+        />
+      </Labelled>
     {/if}
   </div>
   {#if column.kind === 'number' && !problem}
     <Labelled label="New variable from it">
       <div class="row wrap">
         {#each Object.entries(DERIVATIONS) as [call, label] (call)}
-          <button class="small" onclick={() => onselect(addVariable(project, `${call}_${name}`, `${call}(${quoteName(name)})`))}>{label}</button>
+          <button
+            class="small"
+            onclick={() => onselect(addVariable(project, `${call}_${name}`, `${call}(${quoteName(name)})`))}
+          >
+            {label}
+          </button>
         {/each}
       </div>
     </Labelled>

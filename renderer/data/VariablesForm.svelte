@@ -31,14 +31,20 @@
   <p class="hint">Click a variable to label it, change its type, or make a new one from it.</p>
 {/if}
 {#each broken as { name, error } (name)}
-  <Callout tone="danger" message={error.message}><button class="small" onclick={() => (selected = name)}>Edit {name}</button></Callout>
+  <Callout tone="danger" message={error.message}>
+    <button class="small" onclick={() => (selected = name)}>Edit {name}</button>
+  </Callout>
 {/each}
 
 <Labelled label="Keep rows where" help="Applies to every model. Lags and derived variables are computed first.">
   <FilterField label="Filter" {filter} onchange={(text) => project.edit((draft) => (draft.filter = text))} />
 </Labelled>
 {#if problem?.field === 'filter'}<FieldFault {problem} />{/if}
-<Checkbox label="Keep only units that have every period" checked={balanced} onchange={(checked) => project.edit((draft) => (draft.balanced = checked || undefined))} />
+<Checkbox
+  label="Keep only units that have every period"
+  checked={balanced}
+  onchange={(checked) => project.edit((draft) => (draft.balanced = checked || undefined))}
+/>
 
 <details class="fold">
   <summary>Functions</summary>

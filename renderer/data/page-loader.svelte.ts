@@ -12,7 +12,7 @@ export class PageLoader {
     this.wanted = request;
     if (this.loading) return;
     this.loading = true;
-    for (let current: PageRequest | undefined; current !== this.wanted; ) {
+    for (let current: PageRequest | undefined; current !== this.wanted;) {
       current = this.wanted;
       // The data page reports why data cannot be read, so here the cells just go blank.
       const page = await call('page', current).catch(() => undefined);

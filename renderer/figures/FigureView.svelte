@@ -1,10 +1,12 @@
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import { drawFigure, WINDOW_THEME } from '../../engine/report/figures/draw.ts';
   import type { Figure } from '../../engine/report/figures/figure.ts';
 
   const NARROWEST = 280;
 
-  let { figure }: { figure: Figure } = $props();
+  /** `children` is the caption. */
+  const { figure, children }: { figure: Figure; children: Snippet } = $props();
   let width = $state(0);
 
   function picture(holder: HTMLElement): void {
@@ -15,7 +17,7 @@
 </script>
 
 <figure>
-  <figcaption>{figure.title}</figcaption>
+  <figcaption>{@render children()}</figcaption>
   <div bind:clientWidth={width} {@attach picture}></div>
   {#if figure.note}<p>{figure.note}</p>{/if}
 </figure>

@@ -17,7 +17,11 @@
 
   const { label, vcov, types, none, show = 'all', onchange }: Props = $props();
   const { covariances } = useProject().catalogue;
-  const choices = $derived(covariances.filter(({ id }) => types?.includes(id) ?? true).map(({ id, label: name }) => ({ value: id, label: name })));
+  const choices = $derived(
+    covariances
+      .filter(({ id }) => types?.includes(id) ?? true)
+      .map(({ id, label: name }) => ({ value: id, label: name })),
+  );
   const fields = $derived(covariances.find(({ id }) => id === vcov?.type)?.fields);
 </script>
 

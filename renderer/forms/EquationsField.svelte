@@ -31,16 +31,29 @@
 
   function add(): void {
     wanted = equations.length;
-    onchange([...equations, { name: freeName(['first', 'second', 'third', 'fourth'][wanted] ?? 'equation', names, ''), formula: '' }]);
+    onchange([
+      ...equations,
+      { name: freeName(['first', 'second', 'third', 'fourth'][wanted] ?? 'equation', names, ''), formula: '' },
+    ]);
   }
 
   const given = (list: string[]): string[] | undefined => (list.length > 0 ? list : undefined);
 </script>
 
 <div class="row">
-  <Select label="Equation" value={equation?.name} choices={namesAsChoices([...new Set(names)])} onchange={(name = '') => (wanted = names.indexOf(name))} />
+  <Select
+    label="Equation"
+    value={equation?.name}
+    choices={namesAsChoices([...new Set(names)])}
+    onchange={(name = '') => (wanted = names.indexOf(name))}
+  />
   <IconButton icon="plus" label="Add an equation" onclick={add} />
-  <IconButton icon="bin" label="Remove this equation" disabled={equations.length < 2} onclick={() => onchange(equations.toSpliced(index, 1))} />
+  <IconButton
+    icon="bin"
+    label="Remove this equation"
+    disabled={equations.length < 2}
+    onclick={() => onchange(equations.toSpliced(index, 1))}
+  />
 </div>
 {#if equation}
   {@const { endogenous = [], instruments = [], withinOnly = [] } = equation}
@@ -51,14 +64,27 @@
     </Labelled>
     <FormulaBuilder formula={equation.formula} onchange={(formula) => change({ formula })} />
     <Labelled label="Endogenous">
-      <NameList label="Endogenous" names={endogenous} offered={terms} onchange={(list) => change({ endogenous: given(list) })} />
+      <NameList
+        label="Endogenous"
+        names={endogenous}
+        offered={terms}
+        onchange={(list) => change({ endogenous: given(list) })}
+      />
     </Labelled>
     {#if endogenous.length + instruments.length + withinOnly.length > 0}
       <Labelled label="Instruments">
         <TermsField label="Instruments" terms={instruments} onchange={(list) => change({ instruments: given(list) })} />
       </Labelled>
-      <Labelled label="Correlated with the unit effect" help="Exogenous terms of which only the variation within units is used.">
-        <NameList label="Correlated with the unit effect" names={withinOnly} offered={[...terms, ...instruments]} onchange={(list) => change({ withinOnly: given(list) })} />
+      <Labelled
+        label="Correlated with the unit effect"
+        help="Exogenous terms of which only the variation within units is used."
+      >
+        <NameList
+          label="Correlated with the unit effect"
+          names={withinOnly}
+          offered={[...terms, ...instruments]}
+          onchange={(list) => change({ withinOnly: given(list) })}
+        />
       </Labelled>
     {/if}
   </div>

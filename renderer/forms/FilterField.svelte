@@ -5,7 +5,11 @@
   import TextInput from '../controls/TextInput.svelte';
   import { useProject } from '../state/project.svelte.ts';
 
-  const { label, filter, onchange }: { label: string; filter: string | undefined; onchange: (filter: string | undefined) => void } = $props();
+  const {
+    label,
+    filter,
+    onchange,
+  }: { label: string; filter: string | undefined; onchange: (filter: string | undefined) => void } = $props();
   const project = useProject();
   const OPERATORS = choicesOf({ '==': '=', '!=': '≠', '>=': '≥', '<=': '≤', '>': '>', '<': '<' });
   let column = $state<string>();
@@ -15,7 +19,8 @@
   function addCondition(): void {
     const text = value.trim();
     if (!column || !text) return;
-    const numeric = project.columns.find(({ name }) => name === column)?.kind === 'number' && Number.isFinite(Number(text));
+    const numeric =
+      project.columns.find(({ name }) => name === column)?.kind === 'number' && Number.isFinite(Number(text));
     const condition = `${quoteName(column)} ${operator} ${numeric ? text : quoteText(text)}`;
     onchange(filter ? `${filter.includes('|') ? `(${filter})` : filter} & ${condition}` : condition);
     value = '';
@@ -24,10 +29,28 @@
 
 <TextInput {label} code value={filter} placeholder="All rows" {onchange} />
 <div class="condition">
-  <Select label="Column of the condition" value={column} none="Column…" choices={namesAsChoices(project.columns.map(({ name }) => name))} onchange={(name) => (column = name)} />
+  <Select
+    label="Column of the condition"
+    value={column}
+    none="Column…"
+    choices={namesAsChoices(project.columns.map(({ name }) => name))}
+    onchange={(name) => (column = name)}
+  />
   <Select label="Comparison" value={operator} choices={OPERATORS} onchange={(chosen = '==') => (operator = chosen)} />
-  <input aria-label="Value of the condition" placeholder="Value" bind:value onkeydown={({ key }) => key === 'Enter' && addCondition()} />
-  <button aria-label="Add the condition" title="Add the condition" disabled={!column || !value.trim()} onclick={addCondition}><Icon name="plus" /></button>
+  <input
+    aria-label="Value of the condition"
+    placeholder="Value"
+    bind:value
+    onkeydown={({ key }) => key === 'Enter' && addCondition()}
+  />
+  <button
+    aria-label="Add the condition"
+    title="Add the condition"
+    disabled={!column || !value.trim()}
+    onclick={addCondition}
+  >
+    <Icon name="plus" />
+  </button>
 </div>
 
 <style>

@@ -30,16 +30,38 @@
   {@const { outcome, terms } = parts}
   <VariableList marked={[outcome, ...terms].flatMap(columnsIn)} onpick={pick} />
   <Labelled label="Outcome">
-    <TermBox label="Outcome" isOutcome terms={outcome ? [outcome] : []} awaiting={!outcome} placeholder="Click a variable above" onchange={([term = '']) => change({ outcome: term })} />
+    <TermBox
+      label="Outcome"
+      isOutcome
+      terms={outcome ? [outcome] : []}
+      awaiting={!outcome}
+      placeholder="Click a variable above"
+      onchange={([term = '']) => change({ outcome: term })}
+    />
   </Labelled>
   <Labelled label="Regressors">
-    <TermBox label="Regressors" {terms} bind:selected awaiting={Boolean(outcome) && terms.length === 0} placeholder={outcome ? 'Click or drag variables' : 'None yet'} onchange={(changed) => change({ terms: changed })} />
+    <TermBox
+      label="Regressors"
+      {terms}
+      bind:selected
+      awaiting={Boolean(outcome) && terms.length === 0}
+      placeholder={outcome ? 'Click or drag variables' : 'None yet'}
+      onchange={(changed) => change({ terms: changed })}
+    />
   </Labelled>
 {/if}
 <div class="stack tight">
   <div class="row">
     <span class="label grow">Formula</span>
-    {#if parts?.outcome}<span class="hint"><Checkbox label="Intercept" checked={parts.intercept} onchange={(intercept) => change({ intercept })} /></span>{/if}
+    {#if parts?.outcome}<span class="hint">
+        <Checkbox label="Intercept" checked={parts.intercept} onchange={(intercept) => change({ intercept })} />
+      </span>{/if}
   </div>
-  <TextInput label="Formula" code value={formula} placeholder="y ~ x1 + log(x2)" onchange={(text = '') => onchange(text)} />
+  <TextInput
+    label="Formula"
+    code
+    value={formula}
+    placeholder="y ~ x1 + log(x2)"
+    onchange={(text = '') => onchange(text)}
+  />
 </div>

@@ -37,7 +37,13 @@
   </div>
 {/each}
 <div class="row">
-  <input class="code" aria-label={label} placeholder="Click the pieces below, or type" bind:value={draft} onkeydown={({ key }) => key === 'Enter' && accept(draft.trim())} />
+  <input
+    class="code"
+    aria-label={label}
+    placeholder="Click the pieces below, or type"
+    bind:value={draft}
+    onkeydown={({ key }) => key === 'Enter' && accept(draft.trim())}
+  />
   <button disabled={!draft.trim()} onclick={() => accept(draft.trim())}>{single ? 'Use' : 'Add'}</button>
 </div>
 <div class="row wrap" role="group" aria-label="Pieces">

@@ -22,7 +22,12 @@
   import HypothesisField from './HypothesisField.svelte';
   import TermsField from './TermsField.svelte';
 
-  const { field, value, vocabulary, onchange }: { field: Field; value: unknown; vocabulary: Vocabulary; onchange: (value: unknown) => void } = $props();
+  const {
+    field,
+    value,
+    vocabulary,
+    onchange,
+  }: { field: Field; value: unknown; vocabulary: Vocabulary; onchange: (value: unknown) => void } = $props();
   const project = useProject();
   const MOST_SEGMENT_LETTERS = 26;
   const { label, control } = $derived(field);
@@ -35,15 +40,28 @@
 
 {#if control === 'choice'}
   {@const choices = choicesOf(field.choices ?? {})}
-  {#if text && field.default !== undefined && choices.length > 1 && choices.map((choice) => choice.label).join().length <= MOST_SEGMENT_LETTERS}
+  {#if text && field.default !== undefined && choices.length > 1 && choices
+      .map((choice) => choice.label)
+      .join().length <= MOST_SEGMENT_LETTERS}
     <Segments {label} value={text} {choices} {onchange} />
   {:else}
     <Select {label} value={text} {choices} none={field.default === undefined ? absent : undefined} {onchange} />
   {/if}
 {:else if control === 'integer' || control === 'number'}
-  <NumberInput {label} value={value as number | undefined} placeholder={field.default?.toString() ?? absent} {onchange} />
+  <NumberInput
+    {label}
+    value={value as number | undefined}
+    placeholder={field.default?.toString() ?? absent}
+    {onchange}
+  />
 {:else if control === 'column' || control === 'own-term'}
-  <Select {label} value={text} choices={namesAsChoices(control === 'column' ? columns : terms)} none={absent} {onchange} />
+  <Select
+    {label}
+    value={text}
+    choices={namesAsChoices(control === 'column' ? columns : terms)}
+    none={absent}
+    {onchange}
+  />
 {:else if control === 'columns' || control === 'own-terms'}
   <NameList {label} names={list} offered={control === 'columns' ? columns : terms} whenEmpty={absent} {onchange} />
 {:else if control === 'effects'}

@@ -19,7 +19,11 @@
 
   const { fields, options, show = 'all', vocabulary = {}, after, onchange }: Props = $props();
   const visible = $derived(
-    Object.entries(fields).filter(([, field]) => (show === 'all' || (show === 'advanced') === Boolean(field.advanced)) && !unmetCondition(field, fields, options)),
+    Object.entries(fields).filter(
+      ([, field]) =>
+        (show === 'all' || (show === 'advanced') === Boolean(field.advanced)) &&
+        !unmetCondition(field, fields, options),
+    ),
   );
 </script>
 

@@ -23,7 +23,9 @@
 
   let { label, terms, placeholder, selected = $bindable(), isOutcome, awaiting, onchange }: Props = $props();
   let hovering = $state(false);
-  const current = $derived(selected !== undefined && terms.includes(selected) && !isProduct(selected) ? selected : undefined);
+  const current = $derived(
+    selected !== undefined && terms.includes(selected) && !isProduct(selected) ? selected : undefined,
+  );
   const transformations = $derived(TRANSFORMATIONS.filter(({ forOutcome }) => forOutcome || !isOutcome));
 
   function transform(term: string, { apply, adds }: Transformation): void {
@@ -46,9 +48,22 @@
   }
 </script>
 
-<div class="box row wrap" class:awaiting={awaiting || hovering} role="group" aria-label={label} ondragover={dragOver} ondragleave={() => (hovering = false)} ondrop={drop}>
+<div
+  class="box row wrap"
+  class:awaiting={awaiting || hovering}
+  role="group"
+  aria-label={label}
+  ondragover={dragOver}
+  ondragleave={() => (hovering = false)}
+  ondrop={drop}
+>
   {#each terms as term, index (index)}
-    <Chip text={term} selected={term === current} onselect={() => (selected = term === selected ? undefined : term)} onremove={() => onchange(terms.filter((other) => other !== term))} />
+    <Chip
+      text={term}
+      selected={term === current}
+      onselect={() => (selected = term === selected ? undefined : term)}
+      onremove={() => onchange(terms.filter((other) => other !== term))}
+    />
   {:else}
     <span class="muted">{placeholder}</span>
   {/each}
@@ -57,11 +72,26 @@
   <div class="tools row" role="group" aria-label="Transform: {label}">
     {#each transformations as transformation (transformation.label)}
       {@const term = isOutcome ? terms[0] : current}
-      <button class="small quiet" title={transformation.help} disabled={!term} onclick={() => term && transform(term, transformation)}>{transformation.label}</button>
+      <button
+        class="small quiet"
+        title={transformation.help}
+        disabled={!term}
+        onclick={() => term && transform(term, transformation)}
+      >
+        {transformation.label}
+      </button>
     {/each}
     {#if !isOutcome}
       {@const partners = terms.filter((term) => term !== current)}
-      <Menu label="Interact" look="small quiet" disabled={!current || partners.length === 0} items={partners.map((term) => ({ label: `with ${term}`, choose: () => onchange([...terms, `${current}:${term}`]) }))} />
+      <Menu
+        label="Interact"
+        look="small quiet"
+        disabled={!current || partners.length === 0}
+        items={partners.map((term) => ({
+          label: `with ${term}`,
+          choose: () => onchange([...terms, `${current}:${term}`]),
+        }))}
+      />
     {/if}
   </div>
 {/if}

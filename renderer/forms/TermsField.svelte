@@ -15,5 +15,17 @@
   }
 </script>
 
-{#if terms.length > 0}<TermBox label="Chosen {label.toLowerCase()}" {terms} bind:selected placeholder="" {onchange} />{/if}
-<Select {label} value={undefined} none={terms.length > 0 ? 'Add…' : 'None'} choices={namesAsChoices(project.columns.map(({ name }) => name))} onchange={add} />
+{#if terms.length > 0}<TermBox
+    label="Chosen {label.toLowerCase()}"
+    {terms}
+    bind:selected
+    placeholder=""
+    {onchange}
+  />{/if}
+<Select
+  {label}
+  value={undefined}
+  none={terms.length > 0 ? 'Add…' : 'None'}
+  choices={namesAsChoices(project.columns.map(({ name }) => name))}
+  onchange={add}
+/>

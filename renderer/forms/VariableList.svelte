@@ -27,11 +27,25 @@
 </script>
 
 <div class="variables">
-  <input type="search" aria-label="Search variables" placeholder="Search variables" bind:value={query} onkeydown={pickFirst} />
+  <input
+    type="search"
+    aria-label="Search variables"
+    placeholder="Search variables"
+    bind:value={query}
+    onkeydown={pickFirst}
+  />
   <ul aria-label="Variables">
     {#each matches.slice(0, MOST_LISTED) as { name, kind } (name)}
       <li>
-        <button class="quiet" aria-label={name} aria-pressed={marked.includes(name)} title={project.labelOf(name) ?? name} draggable="true" ondragstart={({ dataTransfer }) => dataTransfer?.setData(COLUMN_DRAG_TYPE, name)} onclick={() => onpick(name)}>
+        <button
+          class="quiet"
+          aria-label={name}
+          aria-pressed={marked.includes(name)}
+          title={project.labelOf(name) ?? name}
+          draggable="true"
+          ondragstart={({ dataTransfer }) => dataTransfer?.setData(COLUMN_DRAG_TYPE, name)}
+          onclick={() => onpick(name)}
+        >
           <span class="kind">{KIND_MARKS[kind]}</span>
           <span class="name clipped">{name}</span>
           <span class="hint clipped grow">{project.labelOf(name)}</span>
@@ -41,7 +55,9 @@
     {:else}
       <li class="hint">No variable matches.</li>
     {/each}
-    {#if matches.length > MOST_LISTED}<li class="hint">Search to find the other {matches.length - MOST_LISTED}.</li>{/if}
+    {#if matches.length > MOST_LISTED}<li class="hint">
+        Search to find the other {matches.length - MOST_LISTED}.
+      </li>{/if}
   </ul>
 </div>
 

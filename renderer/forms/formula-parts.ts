@@ -38,7 +38,9 @@ export function columnsIn(term: string): string[] {
 function toggled(name: string, term: string): string {
   const expression = parseExpression(term);
   const applied = expression.type === 'call' && expression.name === name && expression.args.length === 1;
-  return applied && ['name', 'call'].includes(expression.args[0].type) ? printExpression(expression.args[0]) : `${name}(${term})`;
+  return applied && ['name', 'call'].includes(expression.args[0].type)
+    ? printExpression(expression.args[0])
+    : `${name}(${term})`;
 }
 
 function laggedFurther(term: string): string {
@@ -58,9 +60,19 @@ export interface Transformation {
 }
 
 export const TRANSFORMATIONS: Transformation[] = [
-  { label: 'Log', help: 'Take the natural logarithm, or undo it', apply: (term) => toggled('log', term), forOutcome: true },
+  {
+    label: 'Log',
+    help: 'Take the natural logarithm, or undo it',
+    apply: (term) => toggled('log', term),
+    forOutcome: true,
+  },
   { label: 'Lag', help: 'Go one period further back', apply: laggedFurther },
-  { label: 'Diff', help: 'Take the change from the previous period, or undo it', apply: (term) => toggled('diff', term), forOutcome: true },
+  {
+    label: 'Diff',
+    help: 'Take the change from the previous period, or undo it',
+    apply: (term) => toggled('diff', term),
+    forOutcome: true,
+  },
   { label: 'Square', help: 'Add its square', apply: (term) => `I(${term}^2)`, adds: true },
   { label: 'Levels', help: 'Use an indicator for each value, or undo it', apply: (term) => toggled('factor', term) },
 ];

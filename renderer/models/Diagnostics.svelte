@@ -17,18 +17,32 @@
   const { models, tests } = $derived(project.analysis);
   const names = $derived(modelNames(project.analysis));
   const spec = $derived(models[index]);
-  const vocabulary = $derived({ terms: readParts(String(spec.formula ?? ''))?.terms, coefficients: result.coefficients.map(({ term }) => term) });
-  const own = $derived(tests.flatMap(({ model = names[0], models: pair }, position) => ((pair ?? [model]).includes(names[index]) ? [position] : [])));
+  const vocabulary = $derived({
+    terms: readParts(String(spec.formula ?? ''))?.terms,
+    coefficients: result.coefficients.map(({ term }) => term),
+  });
+  const own = $derived(
+    tests.flatMap(({ model = names[0], models: pair }, position) =>
+      (pair ?? [model]).includes(names[index]) ? [position] : [],
+    ),
+  );
 
   function suits({ estimators, instrumented, roles }: TestEntry): boolean {
-    return (estimators?.includes(spec.estimator) ?? true) && (instrumented ?? isGiven(spec.endogenous)) === isGiven(spec.endogenous) && (!roles || models.length > 1);
+    return (
+      (estimators?.includes(spec.estimator) ?? true) &&
+      (instrumented ?? isGiven(spec.endogenous)) === isGiven(spec.endogenous) &&
+      (!roles || models.length > 1)
+    );
   }
 
   function subjectsFor({ roles }: TestEntry): Partial<TestSpec> {
     if (!roles) return { model: names[index] };
     const others = models.map((_, position) => position).filter((position) => position !== index);
-    const rival = others.find((position) => models[position].estimator === (spec.estimator === 'within' ? 'random' : 'within')) ?? others[0];
-    const rank = (position: number): number => BY_ASSUMPTIONS.indexOf(models[position].estimator) - (isGiven(models[position].endogenous) ? 0.5 : 0);
+    const rival =
+      others.find((position) => models[position].estimator === (spec.estimator === 'within' ? 'random' : 'within')) ??
+      others[0];
+    const rank = (position: number): number =>
+      BY_ASSUMPTIONS.indexOf(models[position].estimator) - (isGiven(models[position].endogenous) ? 0.5 : 0);
     return { models: [index, rival].sort((a, b) => rank(a) - rank(b)).map((position) => names[position]) };
   }
 
@@ -45,12 +59,19 @@
 <section class="stack tight" aria-label="Diagnostics">
   <div class="row">
     <h2 class="grow">Diagnostics</h2>
-    {#if own.length > 0}<ExportMenu subject={{ part: 'tests' }} title="tests" label="Export all tests" look="quiet" />{/if}
+    {#if own.length > 0}<ExportMenu
+        subject={{ part: 'tests' }}
+        title="tests"
+        label="Export all tests"
+        look="quiet"
+      />{/if}
     <Menu label="Add a test" {items} />
   </div>
   {#each own as position (position)}
     <TestCard index={position} {vocabulary} />
   {:else}
-    <p class="muted">Test for effects, serial correlation or a hypothesis of your own; or let “Which model?” choose the tests.</p>
+    <p class="muted">
+      Test for effects, serial correlation or a hypothesis of your own; or let “Which model?” choose the tests.
+    </p>
   {/each}
 </section>

@@ -12,7 +12,14 @@
   import { readParts } from '../forms/formula-parts.ts';
   import OptionsForm from '../forms/OptionsForm.svelte';
   import { replaceEntry } from '../state/entry-edits.ts';
-  import { addModel, changeEstimator, estimatorOf, modelNames, removeModel, renameModel } from '../state/model-edits.ts';
+  import {
+    addModel,
+    changeEstimator,
+    estimatorOf,
+    modelNames,
+    removeModel,
+    renameModel,
+  } from '../state/model-edits.ts';
   import type { Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
 
@@ -27,7 +34,11 @@
   const faultyField = $derived(problem?.field?.split('.')[0]);
 
   /** Options that change the model are never hidden behind a closed fold. */
-  const usesRareOptions = (): boolean => Object.entries(fields).some(([key, field]) => field.advanced && field.control !== 'choice' && isGiven(spec[key]) && spec[key] !== field.default);
+  const usesRareOptions = (): boolean =>
+    Object.entries(fields).some(
+      ([key, field]) =>
+        field.advanced && field.control !== 'choice' && isGiven(spec[key]) && spec[key] !== field.default,
+    );
   let unfolded = $state(untrack(() => usesRareOptions() || Boolean(spec.filter)));
   $effect(() => {
     if (faultyField === 'filter' || fields[faultyField ?? '']?.advanced) unfolded = true;
@@ -41,8 +52,17 @@
 {/snippet}
 
 <div class="top">
-  <Select label="Estimator" value={spec.estimator} {choices} onchange={(id) => id && changeEstimator(project, index, id)} />
-  <TextInput label="Model name" value={modelNames(project.analysis)[index]} onchange={(name = '') => renameModel(project, index, name)} />
+  <Select
+    label="Estimator"
+    value={spec.estimator}
+    {choices}
+    onchange={(id) => id && changeEstimator(project, index, id)}
+  />
+  <TextInput
+    label="Model name"
+    value={modelNames(project.analysis)[index]}
+    onchange={(name = '') => renameModel(project, index, name)}
+  />
   <IconButton icon="copy" label="Duplicate this model" onclick={() => addModel(project, spec.estimator, spec)} />
   <IconButton icon="bin" label="Remove this model" onclick={() => removeModel(project, index)} />
   <p class="hint">{estimator?.help}</p>
@@ -52,7 +72,13 @@
 
 <Labelled label="Standard errors" help={project.catalogue.covariances.find(({ id }) => id === vcov.type)?.help}>
   <div class="stack tight">
-    <CovarianceField label="Standard errors" {vcov} types={estimator?.covariances} show="basic" onchange={(changed) => change({ vcov: changed })} />
+    <CovarianceField
+      label="Standard errors"
+      {vcov}
+      types={estimator?.covariances}
+      show="basic"
+      onchange={(changed) => change({ vcov: changed })}
+    />
   </div>
 </Labelled>
 {@render fault('vcov')}

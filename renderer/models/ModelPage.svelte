@@ -17,7 +17,9 @@
   const failure = $derived(outcome && 'error' in outcome ? outcome.error : undefined);
   // Judged on the analysis behind the result, so that an unfinished model never flashes an error.
   const computed = $derived(project.shown?.analysis.models[index] ?? spec);
-  const needsOutcome = $derived([computed, ...((computed.equations ?? []) as (typeof spec)[])].some(({ formula }) => lacksOutcome(formula)));
+  const needsOutcome = $derived(
+    [computed, ...((computed.equations ?? []) as (typeof spec)[])].some(({ formula }) => lacksOutcome(formula)),
+  );
   const problem = $derived(needsOutcome || failure?.code === 'no-regressors' ? undefined : failure);
 
   const remedy = (chosen: Remedy): void => project.edit((draft) => applyRemedy(chosen, draft, draft.models[index]));
@@ -26,13 +28,17 @@
 <Page>
   {#snippet form()}<ModelForm {index} {problem} coefficients={result?.coefficients.map(({ term }) => term)} />{/snippet}
   {#if needsOutcome}
-    <EmptyState title="What do you want to explain?">Click the outcome in the list of variables, then the regressors. Results appear as you go.</EmptyState>
+    <EmptyState title="What do you want to explain?">
+      Click the outcome in the list of variables, then the regressors. Results appear as you go.
+    </EmptyState>
   {:else if result}
     <ModelResults {index} {result} />
   {:else if problem}
     <h1>This model cannot be fitted</h1>
     <Callout tone="danger" message={problem.message} remedies={problem.remedies} onremedy={remedy} />
   {:else if failure}
-    <EmptyState title="Now add a regressor">Click one or more variables. Then log, lag, square or interact them with the buttons below the box.</EmptyState>
+    <EmptyState title="Now add a regressor">
+      Click one or more variables. Then log, lag, square or interact them with the buttons below the box.
+    </EmptyState>
   {/if}
 </Page>

@@ -9,6 +9,7 @@
   import CoefficientTable from '../results/CoefficientTable.svelte';
   import DetailView from '../results/DetailView.svelte';
   import ExportMenu from '../results/ExportMenu.svelte';
+  import Figures from '../results/Figures.svelte';
   import Heading from '../results/Heading.svelte';
   import StatList from '../results/StatList.svelte';
   import TestFigures from '../results/TestFigures.svelte';
@@ -17,22 +18,30 @@
   import { useProject } from '../state/project.svelte.ts';
   import { addVariable } from '../state/variable-edits.ts';
   import Diagnostics from './Diagnostics.svelte';
-  import ModelFigures from './ModelFigures.svelte';
 
   const { index, result }: { index: number; result: ModelResult } = $props();
   const project = useProject();
   let tab = $state('estimates');
   const { name, stats } = $derived(result);
-  const subtitle = $derived(`${counted(stats.nobs as number, 'observation')}, ${shapeInWords(result.sample, project.analysis.panel.unit)}`);
+  const subtitle = $derived(
+    `${counted(stats.nobs as number, 'observation')}, ${shapeInWords(result.sample, project.analysis.panel.unit)}`,
+  );
   const saidElsewhere = $derived([
     ...['nobs', 'nUnits', 'nMissing', 'nSingletons', 'nClusters'],
     ...(stats.r2 === stats.r2Within ? ['r2'] : []),
     ...(stats.theta === undefined ? [] : ['thetaMin', 'thetaMax']),
   ]);
   const newColumns = $derived(
-    Object.entries({ fitted: 'Fitted values', residual: 'Residuals', ...(result.effects.length > 0 && { effect: 'Effects' }) }).map(([series, label]) => ({
+    Object.entries({
+      fitted: 'Fitted values',
+      residual: 'Residuals',
+      ...(result.effects.length > 0 && { effect: 'Effects' }),
+    }).map(([series, label]) => ({
       label,
-      choose: () => notices.show(`Added the variable ${addVariable(project, `${series}_${name}`, `${series}(${quoteText(name)})`)}`),
+      choose: () =>
+        notices.show(
+          `Added the variable ${addVariable(project, `${series}_${name}`, `${series}(${quoteText(name)})`)}`,
+        ),
     })),
   );
 </script>
@@ -42,22 +51,33 @@
 </Heading>
 
 <div class="row">
-  <Segments label="View" value={tab} choices={choicesOf({ estimates: 'Estimates', figures: 'Figures' })} onchange={(value) => (tab = value)} />
+  <Segments
+    label="View"
+    value={tab}
+    choices={choicesOf({ estimates: 'Estimates', figures: 'Figures' })}
+    onchange={(value) => (tab = value)}
+  />
   <span class="grow"></span>
   <Menu label="Add to the data" look="quiet" items={newColumns} />
 </div>
 
 {#if tab === 'figures'}
-  <ModelFigures {index} {name} />
+  <Figures owner={{ part: 'models', index }} />
 {:else}
   <div class="stack tight">
     <CoefficientTable {result} />
-    <p class="hint">{[result.errors.description, ...result.notes].join(' ')} <span class="stars">* p &lt; 0.1, ** p &lt; 0.05, *** p &lt; 0.01.</span></p>
+    <p class="hint">
+      {[result.errors.description, ...result.notes].join(' ')}
+      <span class="stars">* p &lt; 0.1, ** p &lt; 0.05, *** p &lt; 0.01.</span>
+    </p>
   </div>
   <Warnings warnings={result.warnings} />
   <div class="stack tight">
     <StatList {stats} omit={saidElsewhere} />
-    {#if result.modelTest}<p><span class="muted">All slopes zero:</span> <TestFigures test={result.modelTest} /></p>{/if}
+    {#if result.modelTest}<p>
+        <span class="muted">All slopes zero:</span>
+        <TestFigures test={result.modelTest} />
+      </p>{/if}
   </div>
   {#each result.details as detail, position (position)}<DetailView {detail} />{/each}
   <Diagnostics {index} {result} />

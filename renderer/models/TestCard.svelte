@@ -22,8 +22,13 @@
   const test = $derived(project.catalogue.tests.find(({ id }) => id === spec.test));
   const fields = $derived(test?.fields ?? {});
   const label = $derived(test?.label ?? spec.test);
-  const lacksOptions = (options: Options = spec): boolean => Object.entries(fields).some(([key, { required }]) => required && !isGiven(options[key]));
-  const outcome = $derived(lacksOptions(project.shown?.analysis.tests[index]) ? undefined : project.resultOf('tests', index, project.view?.run?.results.tests));
+  const lacksOptions = (options: Options = spec): boolean =>
+    Object.entries(fields).some(([key, { required }]) => required && !isGiven(options[key]));
+  const outcome = $derived(
+    lacksOptions(project.shown?.analysis.tests[index])
+      ? undefined
+      : project.resultOf('tests', index, project.view?.run?.results.tests),
+  );
   const subject = $derived(spec.models?.join(' against ') ?? spec.variable);
   let editing = $state(false);
 
@@ -37,12 +42,19 @@
 
 <article class="card stack tight" aria-label={label}>
   <div class="row">
-    <h3 class="grow" title={test?.help}>{label} {#if subject}<span class="muted">{subject}</span>{/if}</h3>
+    <h3 class="grow" title={test?.help}>
+      {label}
+      {#if subject}<span class="muted">{subject}</span>{/if}
+    </h3>
     {#if outcome && !('error' in outcome)}<strong><TestFigures test={outcome} /></strong>{/if}
     {#if test?.roles || test?.takesVariable || Object.keys(fields).length > 0}
       <IconButton icon="sliders" label="Options of this test" expanded={editing} onclick={() => (editing = !editing)} />
     {/if}
-    <IconButton icon="close" label="Remove this test" onclick={() => project.edit((draft) => draft.tests.splice(index, 1))} />
+    <IconButton
+      icon="close"
+      label="Remove this test"
+      onclick={() => project.edit((draft) => draft.tests.splice(index, 1))}
+    />
   </div>
 
   {#if editing}
@@ -51,14 +63,29 @@
         <div class="pair">
           {#each test.roles as role, side (role)}
             <Labelled label={role}>
-              <Select label={role} value={spec.models?.[side]} choices={namesAsChoices(modelNames(project.analysis))} onchange={(name = '') => change({ models: spec.models?.includes(name) ? spec.models.toReversed() : spec.models?.with(side, name) })} />
+              <Select
+                label={role}
+                value={spec.models?.[side]}
+                choices={namesAsChoices(modelNames(project.analysis))}
+                onchange={(name = '') =>
+                  change({
+                    models: spec.models?.includes(name) ? spec.models.toReversed() : spec.models?.with(side, name),
+                  })}
+              />
             </Labelled>
           {/each}
         </div>
       {/if}
       {#if test?.takesVariable}
         <Labelled label="Applied to">
-          <Select label="Applied to" value={spec.variable} none="The model’s residuals" choices={namesAsChoices(project.columns.map(({ name }) => name))} onchange={(variable) => change({ variable, model: variable ? undefined : modelNames(project.analysis)[project.place.index] })} />
+          <Select
+            label="Applied to"
+            value={spec.variable}
+            none="The model’s residuals"
+            choices={namesAsChoices(project.columns.map(({ name }) => name))}
+            onchange={(variable) =>
+              change({ variable, model: variable ? undefined : modelNames(project.analysis)[project.place.index] })}
+          />
         </Labelled>
       {/if}
       <OptionsForm {fields} options={spec} {vocabulary} onchange={change} />

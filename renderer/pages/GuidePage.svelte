@@ -30,7 +30,9 @@
 <Page>
   {#snippet form()}
     <div class="row">
-      <p class="hint grow">Fits pooled, fixed and random effects, tests them, and recommends an estimator and standard errors.</p>
+      <p class="hint grow">
+        Fits pooled, fixed and random effects, tests them, and recommends an estimator and standard errors.
+      </p>
       <IconButton icon="bin" label="Remove this guide" onclick={() => removeEntry(project, 'guides', index)} />
     </div>
     <FormulaBuilder formula={String(spec.formula ?? '')} onchange={(formula) => change({ formula })} />
@@ -40,12 +42,25 @@
   {/snippet}
 
   {#if computed && (!computed.outcome || computed.terms.length === 0)}
-    <EmptyState title="Which model?">Click the outcome and the regressors. Panelist runs the tests and gives its reasons.</EmptyState>
+    <EmptyState title="Which model?">
+      Click the outcome and the regressors. Panelist runs the tests and gives its reasons.
+    </EmptyState>
   {:else if result && 'error' in result}
-    <Callout tone="danger" message={result.error.message} remedies={result.error.remedies} onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.guides[index]))} />
+    <Callout
+      tone="danger"
+      message={result.error.message}
+      remedies={result.error.remedies}
+      onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.guides[index]))}
+    />
   {:else if result}
     {@const { summary, model, reasons } = result.recommendation}
-    <Heading title="Which model?" subtitle="{counted(result.sample.rows, 'observation')}, {shapeInWords(result.sample, project.analysis.panel.unit)}">
+    <Heading
+      title="Which model?"
+      subtitle="{counted(result.sample.rows, 'observation')}, {shapeInWords(
+        result.sample,
+        project.analysis.panel.unit,
+      )}"
+    >
       <ExportMenu subject={{ part: 'guides', index }} title="which model" look="" />
     </Heading>
 
@@ -53,7 +68,15 @@
       <p class="eyebrow">Recommended</p>
       <h2>{summary}</h2>
       <p class="prose">{reasons.join(' ')}</p>
-      <div><button class="primary" disabled={project.outdated} onclick={() => addModel(project, model.estimator, { ...model, filter: spec.filter })}>Add this model</button></div>
+      <div>
+        <button
+          class="primary"
+          disabled={project.outdated}
+          onclick={() => addModel(project, model.estimator, { ...model, filter: spec.filter })}
+        >
+          Add this model
+        </button>
+      </div>
     </section>
 
     <ol>

@@ -7,7 +7,7 @@
   import OptionsForm from '../forms/OptionsForm.svelte';
   import DetailView from '../results/DetailView.svelte';
   import ExportMenu from '../results/ExportMenu.svelte';
-  import FigureCard from '../results/FigureCard.svelte';
+  import Figures from '../results/Figures.svelte';
   import Heading from '../results/Heading.svelte';
   import Warnings from '../results/Warnings.svelte';
   import Page from '../shell/Page.svelte';
@@ -31,23 +31,41 @@
   {#snippet form()}
     <div class="stack tight">
       <div class="row">
-        <Select label="Description" value={spec.summary} choices={summaries.map(({ id, label }) => ({ value: id, label }))} onchange={(id) => replaceEntry(project, 'summaries', index, { summary: id })} />
-        <IconButton icon="bin" label="Remove this description" onclick={() => removeEntry(project, 'summaries', index)} />
+        <Select
+          label="Description"
+          value={spec.summary}
+          choices={summaries.map(({ id, label }) => ({ value: id, label }))}
+          onchange={(id) => replaceEntry(project, 'summaries', index, { summary: id })}
+        />
+        <IconButton
+          icon="bin"
+          label="Remove this description"
+          onclick={() => removeEntry(project, 'summaries', index)}
+        />
       </div>
       <p class="hint">{summary?.help}</p>
     </div>
-    <OptionsForm fields={summary?.fields ?? {}} {options} onchange={(changed) => replaceEntry(project, 'summaries', index, changed)} />
+    <OptionsForm
+      fields={summary?.fields ?? {}}
+      {options}
+      onchange={(changed) => replaceEntry(project, 'summaries', index, changed)}
+    />
   {/snippet}
 
   {#if result && 'error' in result}
-    <Callout tone="danger" message={result.error.message} remedies={result.error.remedies} onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.summaries[index]))} />
+    <Callout
+      tone="danger"
+      message={result.error.message}
+      remedies={result.error.remedies}
+      onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.summaries[index]))}
+    />
   {:else if result && run}
     {@const { shape, unit } = run.results.data}
     <Heading title={result.label} subtitle="{counted(shape.rows, 'row')}, {shapeInWords(shape, unit)}">
       {#if result.details.length > 0}<ExportMenu subject={{ part: 'summaries', index }} title={result.label} />{/if}
     </Heading>
     <Warnings warnings={result.warnings} />
-    {#each result.figures as figure (figure.id)}<FigureCard {figure} owner={{ part: 'summaries', index }} />{/each}
+    {#if result.figures.length > 0}<Figures owner={{ part: 'summaries', index }} />{/if}
     {#each result.details as detail, position (position)}<DetailView {detail} />{/each}
   {/if}
 </Page>

@@ -20,7 +20,13 @@
 <!-- Each row has its own scale, since regressors have their own units; zero is common to all. -->
 {#snippet interval({ estimate, ciLow = estimate, ciHigh = estimate }: Coefficient)}
   {@const scale = (HALF_WIDTH - 4) / (Math.max(-ciLow, ciHigh) || 1)}
-  <svg width={2 * HALF_WIDTH} height="28" viewBox="{-HALF_WIDTH} -14 {2 * HALF_WIDTH} 28" class:clear={ciLow > 0 || ciHigh < 0} aria-hidden="true">
+  <svg
+    width={2 * HALF_WIDTH}
+    height="28"
+    viewBox="{-HALF_WIDTH} -14 {2 * HALF_WIDTH} 28"
+    class:clear={ciLow > 0 || ciHigh < 0}
+    aria-hidden="true"
+  >
     <line class="zero" y1="-14" y2="14" />
     <line x1={ciLow * scale} x2={ciHigh * scale} />
     <circle cx={estimate * scale} r="3" />
@@ -45,9 +51,17 @@
           {@const { term, estimate, stdError, statistic, pValue, ciLow, ciHigh, df } = row}
           <tr>
             <th scope="row" class="text wraps" title={project.labelOf(term)}>{term}</th>
-            <td title={String(estimate)}><Decimal text={formatNumber(estimate)} places={places.estimate} stars={pValue === undefined ? '' : starsFor(pValue)} /></td>
+            <td title={String(estimate)}>
+              <Decimal
+                text={formatNumber(estimate)}
+                places={places.estimate}
+                stars={pValue === undefined ? '' : starsFor(pValue)}
+              />
+            </td>
             <td title={String(stdError)}><Decimal text={formatNumber(stdError)} places={places.stdError} /></td>
-            <td title={df === undefined ? undefined : `${formatNumber(df, 1)} degrees of freedom`}>{statistic === undefined ? '' : formatNumber(statistic, 2)}</td>
+            <td title={df === undefined ? undefined : `${formatNumber(df, 1)} degrees of freedom`}>
+              {statistic === undefined ? '' : formatNumber(statistic, 2)}
+            </td>
             <td title={pValue?.toPrecision(3)}>{pValue === undefined ? '' : formatPValue(pValue)}</td>
             <td class="muted">{ciLow === undefined ? '' : formatNumber(ciLow)}</td>
             <td class="muted">{ciHigh === undefined ? '' : formatNumber(ciHigh)}</td>

@@ -4,9 +4,9 @@
   const point = $derived(text.includes('.') ? text.indexOf('.') : text.length);
 </script>
 
-{text.slice(0, point)}<span class="fraction" style:min-width="{places + 0.5 + (stars === undefined ? 0 : 2.4)}ch"
-  >{text.slice(point)}{#if stars}<span class="stars">{stars}</span>{/if}</span
->
+{text.slice(0, point)}<span class="fraction" style:min-width="{places + 0.5 + (stars === undefined ? 0 : 2.4)}ch">
+  {text.slice(point)}{#if stars}<span class="stars">{stars}</span>{/if}
+</span>
 
 <style>
   .fraction {

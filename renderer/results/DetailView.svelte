@@ -5,7 +5,9 @@
   const { detail }: { detail: Detail } = $props();
   const MOST_ROWS = 300;
   const LONG_TEXT = 30;
-  const isText = $derived(detail.header.map((_, column) => detail.rows.every((row) => typeof row[column] === 'string')));
+  const isText = $derived(
+    detail.header.map((_, column) => detail.rows.every((row) => typeof row[column] === 'string')),
+  );
 </script>
 
 <section class="stack tight">
@@ -29,7 +31,9 @@
       </tbody>
     </table>
   </div>
-  {#if detail.rows.length > MOST_ROWS}<p class="hint">The first {MOST_ROWS} of {detail.rows.length} rows; an export has them all.</p>{/if}
+  {#if detail.rows.length > MOST_ROWS}<p class="hint">
+      The first {MOST_ROWS} of {detail.rows.length} rows; an export has them all.
+    </p>{/if}
   {#if detail.note}<p class="hint">{detail.note}</p>{/if}
 </section>
 

@@ -5,12 +5,21 @@
   import { useProject } from '../state/project.svelte.ts';
 
   /** `title` goes into the file's name. */
-  const { subject, title, label = 'Export', look = 'primary' }: { subject: Subject; title: string; label?: string; look?: string } = $props();
+  const {
+    subject,
+    title,
+    label = 'Export',
+    look = 'primary',
+  }: { subject: Subject; title: string; label?: string; look?: string } = $props();
   const project = useProject();
   const kind = $derived(subject.figure ? 'figure' : subject.part === 'data' ? 'data' : 'table');
 
   const files = $derived(
-    Object.entries(project.catalogue.formats[kind]).map(([format, name]) => ({ label: name, group: 'Save as', choose: () => exportAs(project, subject, format, title) })),
+    Object.entries(project.catalogue.formats[kind]).map(([format, name]) => ({
+      label: name,
+      group: 'Save as',
+      choose: () => exportAs(project, subject, format, title),
+    })),
   );
   const copies = [
     { label: 'For Word or Excel', group: 'Copy', choose: () => copyTable(project, subject, 'table') },

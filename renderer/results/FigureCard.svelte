@@ -1,15 +1,27 @@
 <script lang="ts">
   import type { Subject } from '../../engine/analysis/request-schemas.ts';
   import type { Figure } from '../../engine/report/figures/figure.ts';
+  import TextInput from '../controls/TextInput.svelte';
   import FigureView from '../figures/FigureView.svelte';
+  import { useProject } from '../state/project.svelte.ts';
   import ExportMenu from './ExportMenu.svelte';
 
   const { figure, owner }: { figure: Figure; owner: Subject } = $props();
+  const project = useProject();
+
+  function retitle(title: string | undefined): void {
+    const others = Object.entries(project.analysis.figureTitles ?? {}).filter(([key]) => key !== figure.key);
+    project.edit(
+      (draft) => (draft.figureTitles = Object.fromEntries(title ? [...others, [figure.key, title]] : others)),
+    );
+  }
 </script>
 
 <div class="figure">
-  <FigureView {figure} />
-  <div class="export"><ExportMenu subject={{ ...owner, figure: figure.id }} title={figure.title} label="Save figure" look="small quiet" /></div>
+  <FigureView {figure}><TextInput label="Title of the figure" value={figure.title} onchange={retitle} /></FigureView>
+  <div class="export">
+    <ExportMenu subject={{ ...owner, figure: figure.id }} title={figure.title} label="Save figure" look="small quiet" />
+  </div>
 </div>
 
 <style>
@@ -19,6 +31,16 @@
 
   .figure :global(figcaption) {
     padding-right: 110px;
+  }
+
+  .figure :global(figcaption input:not(:hover, :focus)) {
+    border-color: transparent;
+    background: none;
+  }
+
+  .figure :global(figcaption input) {
+    margin-left: -8px;
+    font: inherit;
   }
 
   .export {

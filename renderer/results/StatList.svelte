@@ -4,7 +4,11 @@
 
   /** `omit` lists what the page says elsewhere. */
   const { stats, omit = [] }: { stats: Stats; omit?: string[] } = $props();
-  const entries = $derived(Object.entries(stats).filter((entry): entry is [string, number] => typeof entry[1] === 'number' && !omit.includes(entry[0])));
+  const entries = $derived(
+    Object.entries(stats).filter(
+      (entry): entry is [string, number] => typeof entry[1] === 'number' && !omit.includes(entry[0]),
+    ),
+  );
 </script>
 
 {#if entries.length > 0}

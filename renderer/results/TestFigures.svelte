@@ -6,9 +6,9 @@
   const p = $derived(test.pValue === undefined ? undefined : formatPValue(test.pValue));
 </script>
 
-<span title={test.pValue === undefined ? undefined : `p = ${test.pValue.toPrecision(3)}`}
-  >{formatStatistic(test)}{#if p}, <i>p</i> {p.startsWith('<') ? p.replace(/^< ?/, '< ') : `= ${p}`}{/if}</span
->
+<span title={test.pValue === undefined ? undefined : `p = ${test.pValue.toPrecision(3)}`}>
+  {formatStatistic(test)}{#if p}, <i>p</i> {p.startsWith('<') ? p.replace(/^< ?/, '< ') : `= ${p}`}{/if}
+</span>
 
 <style>
   span {

@@ -16,7 +16,11 @@
   }
 </script>
 
-<svelte:window ondragover={over} ondragleave={({ relatedTarget }) => (hovering &&= relatedTarget !== null)} ondrop={drop} />
+<svelte:window
+  ondragover={over}
+  ondragleave={({ relatedTarget }) => (hovering &&= relatedTarget !== null)}
+  ondrop={drop}
+/>
 
 {#if hovering}<div>Drop to open</div>{/if}
 

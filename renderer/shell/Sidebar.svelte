@@ -12,21 +12,42 @@
   const { catalogue } = project;
   const { analysis, view } = $derived(project);
   const ready = $derived(Boolean(view?.run));
-  const summaryItems = catalogue.summaries.map(({ id, label, help }) => ({ label, help, choose: () => addEntry(project, 'summaries', { summary: id }) }));
-  const modelItems = catalogue.estimators.map(({ id, label, help, group }) => ({ label, help, group, choose: () => addModel(project, id) }));
+  const summaryItems = catalogue.summaries.map(({ id, label, help }) => ({
+    label,
+    help,
+    choose: () => addEntry(project, 'summaries', { summary: id }),
+  }));
+  const modelItems = catalogue.estimators.map(({ id, label, help, group }) => ({
+    label,
+    help,
+    group,
+    choose: () => addModel(project, id),
+  }));
 
   function modelFailed(index: number): boolean {
     const result = project.resultOf('models', index, view?.run?.results.models);
-    return result !== undefined && 'error' in result && result.error.code !== 'no-regressors' && !lacksOutcome(analysis.models[index].formula);
+    return (
+      result !== undefined &&
+      'error' in result &&
+      result.error.code !== 'no-regressors' &&
+      !lacksOutcome(analysis.models[index].formula)
+    );
   }
 </script>
 
 {#snippet link(page: Place['page'], index: number, label: string, aside = '', failed = false)}
   {@const current = project.place.page === page && project.place.index === index}
-  <button class="quiet link" aria-current={current ? 'page' : undefined} title={label} onclick={() => (project.place = { page, index })}>
+  <button
+    class="quiet link"
+    aria-current={current ? 'page' : undefined}
+    title={label}
+    onclick={() => (project.place = { page, index })}
+  >
     <span class="clipped">{label}</span>
     <span class="hint clipped grow">{aside}</span>
-    {#if failed}<span class="failed row" role="img" aria-label="needs attention"><Icon name="alert" size={13} /></span>{/if}
+    {#if failed}<span class="failed row" role="img" aria-label="needs attention">
+        <Icon name="alert" size={13} />
+      </span>{/if}
   </button>
 {/snippet}
 
@@ -50,7 +71,13 @@
     <Menu label="Add a model" icon="plus" disabled={!ready} items={modelItems} />
   </div>
   {#each modelNames(analysis) as name, index (index)}
-    {@render link('models', index, name, readParts(String(analysis.models[index].formula ?? ''))?.outcome, modelFailed(index))}
+    {@render link(
+      'models',
+      index,
+      name,
+      readParts(String(analysis.models[index].formula ?? ''))?.outcome,
+      modelFailed(index),
+    )}
   {/each}
   {#each analysis.guides as guide, index (index)}
     {@render link('guides', index, 'Which model?', readParts(String(guide.formula ?? ''))?.outcome)}

@@ -27,7 +27,13 @@
     </header>
 
     {#each welcome.recoverable as { id, name, savedAt, models } (id)}
-      <Callout tone="caution" message="“{name}” was not saved when Panelist last stopped: {counted(models, 'model')}, last changed {moment.format(savedAt)}.">
+      <Callout
+        tone="caution"
+        message="“{name}” was not saved when Panelist last stopped: {counted(
+          models,
+          'model',
+        )}, last changed {moment.format(savedAt)}."
+      >
         <button class="small primary" onclick={() => app.load(() => call('recover', { id }))}>Recover</button>
         <button class="small" onclick={() => discard(id)}>Discard</button>
       </Callout>
@@ -46,7 +52,9 @@
         <h2 class="eyebrow">Recent</h2>
         <div class="row wrap">
           {#each welcome.recent as { path, name } (path)}
-            <button class="recent" title={path} onclick={() => app.load(() => call('openRecent', { path }))}><span class="clipped">{name}</span></button>
+            <button class="recent" title={path} onclick={() => app.load(() => call('openRecent', { path }))}>
+              <span class="clipped">{name}</span>
+            </button>
           {/each}
         </div>
       </section>

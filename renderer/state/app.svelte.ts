@@ -102,7 +102,8 @@ class App {
   private receive(event: WorkspaceEvent): void {
     if (event.type === 'command') this.run(event.command);
     else if (event.type === 'open') void this.load(() => call('open', { ticket: event.ticket }));
-    else if (event.type === 'engine-restarted') notices.show('The engine stopped and was restarted. Your analysis is intact.', 'caution');
+    else if (event.type === 'engine-restarted')
+      notices.show('The engine stopped and was restarted. Your analysis is intact.', 'caution');
     else if (this.project) this.project.progress = event.progress;
   }
 }

@@ -23,7 +23,8 @@ const upload = (file: File): Promise<Reply> => post(`upload/${encodeURIComponent
 
 export const browserBridge: Bridge = {
   call: (name, params) => post(`call/${name}`, JSON.stringify(params)),
-  listen: (listener) => new EventSource('events').addEventListener('message', ({ data }) => listener(JSON.parse(data) as WorkspaceEvent)),
+  listen: (listener) =>
+    new EventSource('events').addEventListener('message', ({ data }) => listener(JSON.parse(data) as WorkspaceEvent)),
   pickFile: () => askForFile().then((file) => (file ? upload(file) : { answer: null })),
   acceptFile: upload,
 };

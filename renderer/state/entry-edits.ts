@@ -16,7 +16,10 @@ export function replaceEntry(project: Project, list: Listed | 'tests' | 'models'
 
 export function removeEntry(project: Project, list: Listed, index: number): void {
   const staysOnPage = list === 'tables' || project.analysis[list].length > 1;
-  project.edit((draft) => draft[list].splice(index, 1), { page: staysOnPage ? list : 'data', index: Math.max(0, index - 1) });
+  project.edit((draft) => draft[list].splice(index, 1), {
+    page: staysOnPage ? list : 'data',
+    index: Math.max(0, index - 1),
+  });
 }
 
 /** Starts from the formula of the model in view, or of the last one. */

@@ -4,8 +4,15 @@ import { notices } from './notices.svelte.ts';
 import type { Project } from './project.svelte.ts';
 import { call, deliver } from './workspace.ts';
 
-export async function exportAs({ analysis, name }: Project, subject: Subject, format: string, title: string): Promise<void> {
-  const written = await app.during('Exporting', () => call('export', { analysis, subject, format, name: `${name} ${title}`.slice(0, 120) }));
+export async function exportAs(
+  { analysis, name }: Project,
+  subject: Subject,
+  format: string,
+  title: string,
+): Promise<void> {
+  const written = await app.during('Exporting', () =>
+    call('export', { analysis, subject, format, name: `${name} ${title}`.slice(0, 120) }),
+  );
   if (!written) return;
   deliver(written);
   notices.show(`Exported ${written.name}`);

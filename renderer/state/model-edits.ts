@@ -24,10 +24,17 @@ function rename(draft: Analysis, index: number, name: string): void {
   const former = modelNames(draft)[index];
   const follow = (other: string): string => (other === former ? name : other);
   draft.models[index].name = name;
-  draft.tests = draft.tests.map((test) => ({ ...test, model: test.model && follow(test.model), models: test.models?.map(follow) }));
+  draft.tests = draft.tests.map((test) => ({
+    ...test,
+    model: test.model && follow(test.model),
+    models: test.models?.map(follow),
+  }));
   for (const table of draft.tables) renameModelInTable(table, former, name);
   for (const [variable, source] of Object.entries(draft.variables ?? {})) {
-    const renamed = ['fitted', 'residual', 'effect'].reduce((text, series) => text.split(`${series}(${quoteText(former)})`).join(`${series}(${quoteText(name)})`), source);
+    const renamed = ['fitted', 'residual', 'effect'].reduce(
+      (text, series) => text.split(`${series}(${quoteText(former)})`).join(`${series}(${quoteText(name)})`),
+      source,
+    );
     draft.variables = { ...draft.variables, [variable]: renamed };
   }
 }
@@ -37,18 +44,33 @@ function converted(source: Partial<ModelSpec>, estimator: EstimatorEntry): Model
   const { covariances, fields } = estimator;
   const { formula = '', equations } = source as { formula?: string; equations?: { formula: string }[] };
   const first = formula || (equations?.[0].formula ?? '');
-  const equation = 'equations' in fields ? { equations: equations ?? [{ name: 'first', formula: first }] } : { formula: first };
+  const equation =
+    'equations' in fields ? { equations: equations ?? [{ name: 'first', formula: first }] } : { formula: first };
   const keepsErrors = source.vcov && covariances.includes(source.vcov.type);
   const type = ['cluster', 'robust'].find((id) => covariances.includes(id)) ?? 'classical';
-  return { ...carriedOver(source, fields), ...equation, estimator: estimator.id, filter: source.filter, vcov: keepsErrors ? source.vcov : { type } };
+  return {
+    ...carriedOver(source, fields),
+    ...equation,
+    estimator: estimator.id,
+    filter: source.filter,
+    vcov: keepsErrors ? source.vcov : { type },
+  };
 }
 
 /** The first time that fixed and random effects stand side by side, the test between them is added. */
 function offerHausman(draft: Analysis, added: ModelSpec): void {
-  const comparable = draft.models.filter(({ formula, filter, endogenous }) => formula && formula === added.formula && filter === added.filter && !endogenous);
-  const pair = ['within', 'random'].map((id) => comparable.findLast(({ estimator, effects = 'unit', absorb, weights }) => estimator === id && effects === 'unit' && !absorb && !weights));
+  const comparable = draft.models.filter(
+    ({ formula, filter, endogenous }) => formula && formula === added.formula && filter === added.filter && !endogenous,
+  );
+  const pair = ['within', 'random'].map((id) =>
+    comparable.findLast(
+      ({ estimator, effects = 'unit', absorb, weights }) =>
+        estimator === id && effects === 'unit' && !absorb && !weights,
+    ),
+  );
   const [fixed, random] = pair;
-  if (!fixed?.name || !random?.name || !pair.includes(added) || draft.tests.some(({ test }) => test === 'hausman')) return;
+  if (!fixed?.name || !random?.name || !pair.includes(added) || draft.tests.some(({ test }) => test === 'hausman'))
+    return;
   const robust = fixed.vcov && fixed.vcov.type !== 'classical';
   draft.tests.push({ test: 'hausman', models: [fixed.name, random.name], form: robust ? 'regression' : 'classical' });
 }
@@ -58,8 +80,12 @@ export function addModel(project: Project, id = 'within', source?: Partial<Model
   const estimator = estimatorOf(project, id);
   if (!estimator) return;
   const { place, analysis } = project;
-  const { formula, filter, equations } = (place.page === 'models' ? analysis.models[place.index] : analysis.models.at(-1)) ?? ({} as Partial<ModelSpec>);
-  const model = { ...converted(source ?? { formula, filter, equations }, estimator), name: freeName(estimator.abbreviation, modelNames(analysis)) };
+  const { formula, filter, equations } =
+    (place.page === 'models' ? analysis.models[place.index] : analysis.models.at(-1)) ?? ({} as Partial<ModelSpec>);
+  const model = {
+    ...converted(source ?? { formula, filter, equations }, estimator),
+    name: freeName(estimator.abbreviation, modelNames(analysis)),
+  };
   const append = (draft: Analysis): void => {
     pinNames(draft);
     draft.models.push(model);

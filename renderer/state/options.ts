@@ -11,13 +11,16 @@ export function withOption(options: Options, fields: Record<string, Field>, key:
 }
 
 export function applicable(options: Options, fields: Record<string, Field>): Options {
-  const stale = Object.keys(fields).find((key) => options[key] !== undefined && unmetCondition(fields[key], fields, options));
+  const stale = Object.keys(fields).find(
+    (key) => options[key] !== undefined && unmetCondition(fields[key], fields, options),
+  );
   return stale === undefined ? options : applicable({ ...options, [stale]: undefined }, fields);
 }
 
 /** Those of `options` that another method, with these `fields`, also takes. */
 export function carriedOver(options: Options, fields: Record<string, Field>): Options {
-  const fits = ([key, value]: [string, unknown]): boolean => key in fields && (!fields[key].choices || String(value) in fields[key].choices);
+  const fits = ([key, value]: [string, unknown]): boolean =>
+    key in fields && (!fields[key].choices || String(value) in fields[key].choices);
   return applicable(Object.fromEntries(Object.entries(options).filter(fits)), fields);
 }
 

@@ -119,7 +119,8 @@ export class Project {
         const view = await call('view', { analysis });
         this.shown = { view, analysis };
         // The guess completes the opening of a file, so it is no step of undo.
-        if (view.guess && !this.outdated) this.moveTo({ analysis: { ...analysis, panel: view.guess }, place: this.place });
+        if (view.guess && !this.outdated)
+          this.moveTo({ analysis: { ...analysis, panel: view.guess }, place: this.place });
       }
     } catch (error) {
       this.interruption = toProblem(error);

@@ -15,7 +15,10 @@ export function addVariable(project: Project, base: string, source: string): str
 
 /** Keeps the variable's place in the order of computing. Without a `source`, it is removed. */
 export function changeVariable(project: Project, former: string, name: string, source: string | undefined): void {
-  if (name !== former && takenNames(project).includes(name)) return notices.show(`There is already a variable “${name}”.`, 'caution');
-  const entries = Object.entries(project.analysis.variables ?? {}).flatMap((entry) => (entry[0] !== former ? [entry] : source === undefined ? [] : [[name, source]]));
+  if (name !== former && takenNames(project).includes(name))
+    return notices.show(`There is already a variable “${name}”.`, 'caution');
+  const entries = Object.entries(project.analysis.variables ?? {}).flatMap((entry) =>
+    entry[0] !== former ? [entry] : source === undefined ? [] : [[name, source]],
+  );
   project.edit((draft) => (draft.variables = Object.fromEntries(entries)));
 }

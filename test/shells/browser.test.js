@@ -11,13 +11,16 @@ afterAll(() => shell.close());
 function send(path, { headers, body } = {}) {
   return new Promise((resolve, reject) => {
     const options = { hostname, port, path, headers, method: body === undefined ? 'GET' : 'POST' };
-    request(options, async (response) => resolve({ status: response.statusCode, headers: response.headers, text: (await response.toArray()).join('') }))
+    request(options, async (response) =>
+      resolve({ status: response.statusCode, headers: response.headers, text: (await response.toArray()).join('') }),
+    )
       .on('error', reject)
       .end(body);
   });
 }
 
-const call = async (name, params) => JSON.parse((await send(`${token}call/${name}`, { headers: { origin }, body: JSON.stringify(params) })).text);
+const call = async (name, params) =>
+  JSON.parse((await send(`${token}call/${name}`, { headers: { origin }, body: JSON.stringify(params) })).text);
 
 test('the page is served on loopback, under a strict policy', async () => {
   const { status, headers } = await send(token);

@@ -24,7 +24,10 @@ export const seen = {
 
 type Only<Whole, Keys extends keyof Whole> = Pick<Whole, Keys>;
 
-const appMembers: Only<Electron.App, 'isPackaged' | 'whenReady' | 'requestSingleInstanceLock' | 'addRecentDocument' | 'quit'> = {
+const appMembers: Only<
+  Electron.App,
+  'isPackaged' | 'whenReady' | 'requestSingleInstanceLock' | 'addRecentDocument' | 'quit'
+> = {
   isPackaged: false,
   whenReady: () => Promise.resolve(),
   requestSingleInstanceLock: () => true,
@@ -35,7 +38,10 @@ export const app = Object.assign(new EventEmitter(), appMembers);
 
 const toPage = new EventEmitter();
 
-class WebContents extends EventEmitter implements Only<Electron.WebContents, 'send' | 'reload' | 'setWindowOpenHandler'> {
+class WebContents
+  extends EventEmitter
+  implements Only<Electron.WebContents, 'send' | 'reload' | 'setWindowOpenHandler'>
+{
   openHandler?: Parameters<Electron.WebContents['setWindowOpenHandler']>[0];
   reloads = 0;
   send = (channel: string, ...args: unknown[]): void => void toPage.emit(channel, {}, ...structuredClone(args));
@@ -43,7 +49,11 @@ class WebContents extends EventEmitter implements Only<Electron.WebContents, 'se
   setWindowOpenHandler: Electron.WebContents['setWindowOpenHandler'] = (handler) => void (this.openHandler = handler);
 }
 
-export class BrowserWindow extends EventEmitter implements Only<Electron.BrowserWindow, 'loadURL' | 'close' | 'isDestroyed' | 'isMinimized' | 'focus' | 'getNormalBounds'> {
+export class BrowserWindow
+  extends EventEmitter
+  implements
+    Only<Electron.BrowserWindow, 'loadURL' | 'close' | 'isDestroyed' | 'isMinimized' | 'focus' | 'getNormalBounds'>
+{
   webContents = new WebContents();
   url = '';
   destroyed = false;
@@ -66,7 +76,9 @@ export class BrowserWindow extends EventEmitter implements Only<Electron.Browser
   }
 }
 
-export const ipcMain: Only<Electron.IpcMain, 'handle'> = { handle: (channel, handler) => void seen.handlers.set(channel, handler) };
+export const ipcMain: Only<Electron.IpcMain, 'handle'> = {
+  handle: (channel, handler) => void seen.handlers.set(channel, handler),
+};
 
 const rendererMembers: Only<Electron.IpcRenderer, 'invoke'> = {
   async invoke(channel, ...args) {
@@ -77,7 +89,9 @@ const rendererMembers: Only<Electron.IpcRenderer, 'invoke'> = {
 };
 export const ipcRenderer = Object.assign(toPage, rendererMembers);
 
-export const contextBridge: Only<Electron.ContextBridge, 'exposeInMainWorld'> = { exposeInMainWorld: (_, api) => void (seen.exposed = api) };
+export const contextBridge: Only<Electron.ContextBridge, 'exposeInMainWorld'> = {
+  exposeInMainWorld: (_, api) => void (seen.exposed = api),
+};
 export const webUtils: Electron.WebUtils = { getPathForFile: (file) => (file as { diskPath?: string }).diskPath ?? '' };
 
 export const dialog: Only<Electron.Dialog, 'showOpenDialog' | 'showSaveDialog'> = {
@@ -95,7 +109,9 @@ export const protocol: Only<Electron.Protocol, 'registerSchemesAsPrivileged' | '
   handle: (_, handler) => void (seen.serve = handler),
 };
 
-const defaultSession: Only<Electron.Session, 'setPermissionRequestHandler' | 'setSpellCheckerEnabled'> & { webRequest: Only<Electron.WebRequest, 'onBeforeRequest'> } = {
+const defaultSession: Only<Electron.Session, 'setPermissionRequestHandler' | 'setSpellCheckerEnabled'> & {
+  webRequest: Only<Electron.WebRequest, 'onBeforeRequest'>;
+} = {
   webRequest: { onBeforeRequest: (listener: unknown) => void (seen.filterRequest = listener) },
   setPermissionRequestHandler: (handler) => void (seen.decidePermission = handler),
   setSpellCheckerEnabled: () => undefined,
@@ -103,11 +119,13 @@ const defaultSession: Only<Electron.Session, 'setPermissionRequestHandler' | 'se
 export const session = { defaultSession };
 
 /** Starts the real engine, with a `process.parentPort` like the one that Electron gives it. */
-export const utilityProcess: Only<typeof Electron.UtilityProcess, 'fork'> = {
+export const utilityProcess: Only<typeof Electron.utilityProcess, 'fork'> = {
   fork(modulePath) {
     const child = fork(modulePath, { execArgv: ['--require', PARENT_PORT], serialization: 'advanced' });
     seen.engines.push(child);
-    const members: Only<Electron.UtilityProcess, 'postMessage'> = { postMessage: (message) => void child.send(message, () => undefined) };
+    const members: Only<Electron.UtilityProcess, 'postMessage'> = {
+      postMessage: (message) => void child.send(message, () => undefined),
+    };
     return Object.assign(child, members) as unknown as Electron.UtilityProcess;
   },
 };

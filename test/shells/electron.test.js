@@ -10,7 +10,8 @@ vi.mock('electron', () => import('./electron-stand-in.ts'));
 const scratch = scratchFolder();
 const events = [];
 const call = async (name, params = {}) => (await seen.exposed.call(name, params)).answer;
-const menuItem = (menu, label) => seen.menu.find((entry) => entry.label === menu).submenu.find((entry) => entry.label === label);
+const menuItem = (menu, label) =>
+  seen.menu.find((entry) => entry.label === menu).submenu.find((entry) => entry.label === label);
 let analysis;
 
 beforeAll(async () => {
@@ -34,14 +35,17 @@ test('the window is isolated, cannot navigate, and loads only its own files', as
   expect((await seen.serve({ url })).headers.get('content-security-policy')).toMatch(/default-src 'none'/);
   expect((await seen.serve({ url: `${url}../cli.js` })).status).toBe(404);
   const decisions = [];
-  for (const address of [url, 'https://example.invalid/']) seen.filterRequest({ url: address }, ({ cancel }) => decisions.push(cancel));
+  for (const address of [url, 'https://example.invalid/'])
+    seen.filterRequest({ url: address }, ({ cancel }) => decisions.push(cancel));
   seen.decidePermission(webContents, 'media', (granted) => decisions.push(granted));
   expect(decisions).toEqual([false, true, false]);
 });
 
 test('messages are checked for their sender and their shape', async () => {
   const handler = seen.handlers.get('panelist:call');
-  expect(() => handler({ sender: seen.windows[0].webContents, senderFrame: { url: 'about:blank' } }, 'start', {})).toThrow(/does not come from/);
+  expect(() =>
+    handler({ sender: seen.windows[0].webContents, senderFrame: { url: 'about:blank' } }, 'start', {}),
+  ).toThrow(/does not come from/);
   expect((await seen.exposed.call('open', { path: scratch('firms.csv') })).error.code).toBe('unknown-field');
   expect((await seen.exposed.acceptFile({})).error.message).toMatch(/not a file on disk/);
 });

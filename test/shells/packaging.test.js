@@ -9,7 +9,11 @@ const { getConfig, validateConfiguration } = require('app-builder-lib/out/util/c
 const { DebugLogger } = require('builder-util');
 
 // The validator lets any name pass as a target.
-const TARGETS = { win: ['nsis', 'portable', 'msi', 'zip'], mac: ['dmg', 'pkg', 'zip'], linux: ['AppImage', 'deb', 'rpm'] };
+const TARGETS = {
+  win: ['nsis', 'portable', 'msi', 'zip'],
+  mac: ['dmg', 'pkg', 'zip'],
+  linux: ['AppImage', 'deb', 'rpm'],
+};
 
 test('the electron-builder configuration is valid for all three systems', async () => {
   const config = await getConfig(ROOT, 'electron-builder.yml', null);

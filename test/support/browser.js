@@ -19,5 +19,12 @@ export function findBrowser() {
 /** The flags keep the browser itself off the network. */
 export const launchOptions = {
   executablePath: findBrowser(),
-  args: ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic', '--no-first-run', '--disable-gpu'],
+  args: [
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    '--disable-quic',
+    '--no-first-run',
+    '--disable-gpu',
+  ],
 };

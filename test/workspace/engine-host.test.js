@@ -4,7 +4,12 @@ import { EngineHost } from '../../main/workspace/engine-host.ts';
 function hostWithFakes() {
   const [processes, events] = [[], []];
   const spawn = (listeners) => {
-    const process = { ...listeners, received: [], send: ({ method }) => process.received.push(method), kill: () => (process.killed = true) };
+    const process = {
+      ...listeners,
+      received: [],
+      send: ({ method }) => process.received.push(method),
+      kill: () => (process.killed = true),
+    };
     processes.push(process);
     return process;
   };

@@ -26,8 +26,16 @@ test('a project holds its data and every resolved option', async () => {
   rmSync(scratch('firms.csv'));
 
   const reopened = await session.open(scratch('study.panelist'));
-  expect(reopened).toMatchObject({ name: 'study', unsaved: false, analysis: { panel: { step: 1 }, data: { delimiter: ',', decimal: '.' } } });
-  expect(reopened.analysis.models[0]).toMatchObject({ effects: 'unit', singletons: 'keep', vcov: { by: ['firm'], adjust: 'stata' } });
+  expect(reopened).toMatchObject({
+    name: 'study',
+    unsaved: false,
+    analysis: { panel: { step: 1 }, data: { delimiter: ',', decimal: '.' } },
+  });
+  expect(reopened.analysis.models[0]).toMatchObject({
+    effects: 'unit',
+    singletons: 'keep',
+    vcov: { by: ['firm'], adjust: 'stata' },
+  });
   expect((await session.call('view', { analysis: reopened.analysis })).run.results).toEqual(before.run.results);
 });
 
@@ -37,19 +45,30 @@ test('a changed file counts only once it is read again, and undo gets the old on
   const analysis = withModel(await session.open(scratch('growing.csv')));
   appendFileSync(scratch('growing.csv'), '1,1955,1500,5600,2300\n');
   const { file } = await session.call('reread', { file: analysis.data.file });
-  const rowsOf = async (data) => (await session.call('view', { analysis: { ...analysis, data } })).run.results.models[0].stats.nobs;
+  const rowsOf = async (data) =>
+    (await session.call('view', { analysis: { ...analysis, data } })).run.results.models[0].stats.nobs;
   expect([await rowsOf({ file }), await rowsOf(analysis.data)]).toEqual([201, 200]);
 });
 
-test.each(Array.from({ length: PROJECT_VERSION }, (_, i) => i + 1))('a project of format %i opens whole', async (version) => {
-  const session = startWorkspace(scratch('home'));
-  const { analysis } = await session.open(fixture(version));
-  const { run } = await session.call('view', { analysis });
-  const saved = entryOf(fixture(version), 'results.json');
-  const figures = ({ models, tests }) => [models.map(({ coefficients }) => coefficients.map(({ estimate, stdError }) => [estimate, stdError])), tests.map(({ statistic }) => statistic)];
-  expectClose(figures(run.results), figures(saved));
-  expect([...run.results.guides, ...run.results.summaries, ...run.tables].map((entry) => entry.error)).toEqual([undefined, undefined, undefined]);
-});
+test.each(Array.from({ length: PROJECT_VERSION }, (_, i) => i + 1))(
+  'a project of format %i opens whole',
+  async (version) => {
+    const session = startWorkspace(scratch('home'));
+    const { analysis } = await session.open(fixture(version));
+    const { run } = await session.call('view', { analysis });
+    const saved = entryOf(fixture(version), 'results.json');
+    const figures = ({ models, tests }) => [
+      models.map(({ coefficients }) => coefficients.map(({ estimate, stdError }) => [estimate, stdError])),
+      tests.map(({ statistic }) => statistic),
+    ];
+    expectClose(figures(run.results), figures(saved));
+    expect([...run.results.guides, ...run.results.summaries, ...run.tables].map((entry) => entry.error)).toEqual([
+      undefined,
+      undefined,
+      undefined,
+    ]);
+  },
+);
 
 describe('a project that cannot be opened', () => {
   const entries = unzipSync(readFileSync(fixture(1)));
@@ -57,7 +76,11 @@ describe('a project that cannot be opened', () => {
   const rezipped = (changes) => zipSync({ ...entries, ...changes });
 
   test.each([
-    ['is from a newer version', rezipped({ 'project.json': strToU8(JSON.stringify({ format: 'panelist', version: 99 })) }), /newer version.*Update/],
+    [
+      'is from a newer version',
+      rezipped({ 'project.json': strToU8(JSON.stringify({ format: 'panelist', version: 99 })) }),
+      /newer version.*Update/,
+    ],
     ['is cut short', readFileSync(fixture(1)).subarray(0, 2000), /damaged/],
     ['has altered data', rezipped({ [manifest.files[0].entry]: strToU8('firm,year\n1,2\n') }), /damaged/],
     ['is empty', new Uint8Array(), /damaged/],
@@ -78,11 +101,16 @@ describe('a project that cannot be opened', () => {
     for (let trial = 0; trial < 400; trial++) {
       const bytes = Buffer.from(original);
       // The manifest is at the start and the zip's directory at the end.
-      const position = random.pick([random.integer(700), bytes.length - 1 - random.integer(300), random.integer(bytes.length)]);
+      const position = random.pick([
+        random.integer(700),
+        bytes.length - 1 - random.integer(300),
+        random.integer(bytes.length),
+      ]);
       bytes[position] ^= 1 << random.integer(8);
       writeFileSync(scratch('mutant'), bytes);
       const outcome = await read(scratch('mutant')).catch((error) => error);
-      if (outcome instanceof Error) refused += Number(['damaged-project', 'limit'].includes(outcome.code) || expect.fail(outcome.message));
+      if (outcome instanceof Error)
+        refused += Number(['damaged-project', 'limit'].includes(outcome.code) || expect.fail(outcome.message));
       else expect(outcome).toEqual(expected);
     }
     expect(refused).toBeGreaterThan(100);

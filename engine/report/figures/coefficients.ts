@@ -5,12 +5,14 @@ import { INTERCEPT } from '../../model/terms.ts';
 import { sentences, SERIES_COUNT, zeroRule, type Chart, type Figure, type Mark } from './figure.ts';
 import { shortNumber } from './round-numbers.ts';
 
+export type PlottedModel = Pick<ModelResult, 'name' | 'outcome' | 'coefficients'>;
+
 const MOST_TERMS = 40;
 const MOST_MODELS = 24;
 /** On a shared axis, no term may take less than this share of the widest one's reach. */
 const LEAST_SHARE = 1 / 15;
 
-const rowOf = ({ coefficients }: ModelResult, term: string): Coefficient | undefined =>
+const rowOf = ({ coefficients }: PlottedModel, term: string): Coefficient | undefined =>
   coefficients.find((row) => row.term === term);
 
 function estimateMarks(placed: { row?: Coefficient; y: number }[], model: string, role: number): Mark[] {
@@ -25,7 +27,7 @@ function estimateMarks(placed: { row?: Coefficient; y: number }[], model: string
   ];
 }
 
-function sharedChart(models: ModelResult[], terms: string[]): Chart {
+function sharedChart(models: PlottedModel[], terms: string[]): Chart {
   const marks = models.flatMap((model, m) => {
     const offset = (m + 1) / (models.length + 1) - 0.5;
     const placed = terms.map((term, j) => ({ row: rowOf(model, term), y: j + offset }));
@@ -34,13 +36,13 @@ function sharedChart(models: ModelResult[], terms: string[]): Chart {
   return { x: { label: 'Estimate' }, y: { names: terms, lanes: models.length }, marks: [zeroRule('x'), ...marks] };
 }
 
-function termChart(models: ModelResult[], term: string): Chart {
+function termChart(models: PlottedModel[], term: string): Chart {
   const marks = models.flatMap((model, m) => estimateMarks([{ row: rowOf(model, term), y: m }], model.name, m));
   const names = models.map(({ name }) => (models.length > 1 ? name : ''));
   return { title: term, x: {}, y: { names }, marks: [zeroRule('x'), ...marks] };
 }
 
-function canShareAxis(models: ModelResult[], terms: string[]): boolean {
+function canShareAxis(models: PlottedModel[], terms: string[]): boolean {
   const reachOf = ({ estimate, ciLow = estimate, ciHigh = estimate }: Coefficient): number => Math.max(ciHigh, -ciLow);
   const reaches = terms
     .map((term) => Math.max(...models.flatMap((model) => rowOf(model, term) ?? []).map(reachOf)))
@@ -49,7 +51,7 @@ function canShareAxis(models: ModelResult[], terms: string[]): boolean {
 }
 
 /** Slopes with their intervals, across models. Terms of very different size get an axis each. */
-export function coefficientFigure(all: ModelResult[]): Figure {
+export function coefficientFigure(all: PlottedModel[]): Figure {
   const models = all.slice(0, MOST_MODELS);
   const named = new Set(models.flatMap(({ coefficients }) => coefficients.map(({ term }) => term)));
   const slopes = [...named].filter((term) => !term.endsWith(INTERCEPT));

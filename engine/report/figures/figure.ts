@@ -76,6 +76,8 @@ export interface LegendKey {
 export interface Figure {
   /** Unique within one result, and fit for a file name. */
   id: string;
+  /** Unique within an analysis, whose `figureTitles` go by it. */
+  key?: string;
   title: string;
   /** How to read it. Says so if the figure shows a subset or bins. */
   note: string;

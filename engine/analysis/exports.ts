@@ -1,0 +1,83 @@
+// Writes a part of an analysis to a file, or words it for the clipboard.
+import { writeFile } from 'node:fs/promises';
+import { Refusal } from '../base/refusal.ts';
+import { listed } from '../base/wording.ts';
+import type { Dataset } from '../data/dataset.ts';
+import { takeRows, type Table } from '../data/table.ts';
+import { DATA_FORMATS } from '../data/write/index.ts';
+import { tablesIn } from '../report/document.ts';
+import { FIGURE_FORMATS, writeFigure } from '../report/figures/write.ts';
+import { TABLE_FORMATS } from '../report/formats/index.ts';
+import type { Subject } from './request-schemas.ts';
+import { runStudy } from './run.ts';
+import type { OpenStudy } from './session.ts';
+import { documentOf, figureOf } from './subjects.ts';
+
+export interface ClipboardForms {
+  html: string;
+  text: string;
+  latex: string;
+}
+
+function unknownFormat(format: string, what: string, known: readonly string[]): Refusal {
+  const extensions = listed(
+    known.map((extension) => `.${extension}`),
+    12,
+  );
+  return new Refusal('unknown-format', `${what} cannot be exported as ".${format}". The formats are ${extensions}.`);
+}
+
+function formatAmong<Format>(formats: Record<string, Format>, format: string, what: string): Format {
+  if (Object.hasOwn(formats, format)) return formats[format];
+  throw unknownFormat(format, what, Object.keys(formats));
+}
+
+/** The rows that pass the filter, in panel order, with the derived variables and the labels. */
+export function preparedData(dataset: Dataset, labels: Record<string, string>): Table {
+  const columns = new Map(
+    dataset.columnNames.map((name) => [
+      name,
+      { ...dataset.column(name), label: Object.hasOwn(labels, name) ? labels[name] : undefined },
+    ]),
+  );
+  return takeRows({ rowCount: dataset.whole.size, columns }, dataset.sample.rows);
+}
+
+/** Returns warnings. */
+export async function exportSubject(
+  { study, source }: OpenStudy,
+  subject: Subject,
+  format: string,
+  path: string,
+): Promise<string[]> {
+  const run = runStudy(study, source);
+  if (subject.part === 'data') {
+    const write = await formatAmong(DATA_FORMATS, format, 'Data').load();
+    return write(preparedData(study.dataset, run.results.data.labels), path);
+  }
+  if (subject.figure !== undefined || format === 'svg' || format === 'png') {
+    const known = FIGURE_FORMATS.find((candidate) => candidate === format);
+    if (!known) throw unknownFormat(format, 'A figure', FIGURE_FORMATS);
+    const { bytes, warnings } = await writeFigure(figureOf(study, run, subject), known);
+    await writeFile(path, bytes);
+    return warnings;
+  }
+  const write = await formatAmong(TABLE_FORMATS, format, 'A table').load();
+  const { document, warnings } = documentOf(run, subject);
+  const written = await write(document);
+  await writeFile(path, written.content);
+  return [...warnings, ...written.warnings];
+}
+
+export async function clipboardOf({ study, source }: OpenStudy, subject: Subject): Promise<ClipboardForms> {
+  const { document } = documentOf(runStudy(study, source), subject);
+  const [{ htmlTable }, { tabSeparated }, { writeLatex }] = await Promise.all([
+    import('../report/formats/html.ts'),
+    import('../report/formats/plain.ts'),
+    import('../report/formats/latex.ts'),
+  ]);
+  const html = `<meta charset="utf-8">${tablesIn(document)
+    .map((table) => htmlTable(table))
+    .join('<br>')}`;
+  return { html, text: tabSeparated(document), latex: writeLatex({ ...document, fragment: true }).content };
+}

@@ -1,0 +1,60 @@
+// What a format writes: one table, or a whole report.
+import type { Figure } from './figures/figure.ts';
+import type { PrintTable } from './tables/table.ts';
+
+export interface Symbols {
+  text: string;
+  subscript?: string;
+}
+
+export type Block =
+  | { kind: 'heading'; text: string; level: 1 | 2 }
+  | { kind: 'paragraph'; text: string }
+  /** A line may break between the summands. */
+  | { kind: 'equation'; summands: Symbols[][] }
+  | { kind: 'table'; table: PrintTable }
+  | { kind: 'figure'; figure: Figure };
+
+export interface Document {
+  /** A report has one, and with it numbered tables, figures and pages. */
+  title?: string;
+  blocks: Block[];
+  /** LaTeX without a preamble, for \input. */
+  fragment?: boolean;
+}
+
+export interface Written {
+  content: string | Uint8Array;
+  warnings: string[];
+}
+
+export function tablesDocument(tables: PrintTable[]): Document {
+  return { blocks: tables.map((table) => ({ kind: 'table', table })) };
+}
+
+export function tablesIn({ blocks }: Document): PrintTable[] {
+  return blocks.flatMap((block) => (block.kind === 'table' ? [block.table] : []));
+}
+
+/** The caption of each table and figure, with its number in a report. */
+export function captionsOf({ title, blocks }: Document): Map<Block, string> {
+  const counts = { table: 0, figure: 0 };
+  const captions = new Map<Block, string>();
+  for (const block of blocks) {
+    if (block.kind !== 'table' && block.kind !== 'figure') continue;
+    const text = (block.kind === 'table' ? block.table.caption : block.figure.title) ?? '';
+    const number = `${block.kind === 'table' ? 'Table' : 'Figure'} ${++counts[block.kind]}`;
+    captions.set(block, title === undefined ? text : text ? `${number}. ${text}` : number);
+  }
+  return captions;
+}
+
+/** For a document that sets the caption and the note itself. */
+export function bare(figure: Figure): Figure {
+  return { ...figure, title: '', note: '' };
+}
+
+export function equationText(summands: Symbols[][]): string {
+  const spelled = ({ text, subscript }: Symbols): string => (subscript ? `${text}[${subscript}]` : text);
+  return summands.map((symbols) => symbols.map(spelled).join('')).join(' ');
+}

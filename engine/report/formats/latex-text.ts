@@ -1,0 +1,106 @@
+// Any text as LaTeX that prints it and does nothing else, under pdfLaTeX and any font encoding.
+
+const SPECIALS: Record<string, string> = {
+  '\\': '\\textbackslash{}',
+  '^': '\\textasciicircum{}',
+  '~': '\\textasciitilde{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  '`': '\\textasciigrave{}',
+  '"': "''",
+  // After a row's \\, these would be read as its arguments.
+  '[': '{[}',
+  ']': '{]}',
+  '*': '{*}',
+  '’': "'",
+  '‘': '`',
+  '“': '``',
+  '”': "''",
+  '–': '--',
+  '—': '---',
+  '…': '\\dots{}',
+  '€': '\\texteuro{}',
+  '£': '\\pounds{}',
+  '¥': '\\textyen{}',
+  '§': '\\S{}',
+  '°': '\\textdegree{}',
+  '²': '\\textsuperscript{2}',
+  '³': '\\textsuperscript{3}',
+  ß: '\\ss{}',
+  ı: '\\i{}',
+  ...Object.fromEntries([...'&%$#_{}'].map((letter) => [letter, `\\${letter}`])),
+  ...Object.fromEntries(
+    Object.entries({ æ: 'ae', Æ: 'AE', œ: 'oe', Œ: 'OE', ø: 'o', Ø: 'O', ł: 'l', Ł: 'L' }).map(([letter, name]) => [
+      letter,
+      `\\${name}{}`,
+    ]),
+  ),
+};
+
+const GREEK =
+  'alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon varphi chi psi omega'.split(
+    ' ',
+  );
+const GREEK_CAPITALS =
+  'A B \\Gamma \\Delta E Z H \\Theta I K \\Lambda M N \\Xi O \\Pi P - \\Sigma T \\Upsilon \\Phi X \\Psi \\Omega'.split(
+    ' ',
+  );
+
+const MATH: Record<string, string> = {
+  ...Object.fromEntries(GREEK.map((name, i) => [String.fromCharCode(0x3b1 + i), name === '-' ? 'o' : `\\${name}`])),
+  ...Object.fromEntries(
+    GREEK_CAPITALS.map((name, i) => [String.fromCharCode(0x391 + i), name.length > 1 ? name : `\\mathrm{${name}}`]),
+  ),
+  '−': '-',
+  '×': '\\times',
+  '±': '\\pm',
+  '·': '\\cdot',
+  '≤': '\\leq',
+  '≥': '\\geq',
+  '≠': '\\neq',
+  '≈': '\\approx',
+  '∞': '\\infty',
+  '→': '\\rightarrow',
+  '∆': '\\Delta',
+  µ: '\\mu',
+  '′': "'",
+};
+
+const ACCENTS: Record<string, string> = {
+  '\u0300': '`',
+  '\u0301': "'",
+  '\u0302': '^',
+  '\u0303': '~',
+  '\u0304': '=',
+  '\u0306': 'u',
+  '\u0307': '.',
+  '\u0308': '"',
+  '\u030a': 'r',
+  '\u030b': 'H',
+  '\u030c': 'v',
+  '\u0323': 'd',
+  '\u0326': 'textcommabelow',
+  '\u0327': 'c',
+};
+
+function latexLetter(letter: string): string | undefined {
+  if (Object.hasOwn(SPECIALS, letter)) return SPECIALS[letter];
+  if (/^[ -~]$/.test(letter)) return letter;
+  if (Object.hasOwn(MATH, letter)) return `\\ensuremath{${MATH[letter]}}`;
+  const [base, ...marks] = letter.normalize('NFD');
+  if (!/[a-z]/i.test(base) || !marks.every((mark) => mark in ACCENTS)) return undefined;
+  return marks.reduce((inner, mark) => `\\${ACCENTS[mark]}{${inner}}`, base);
+}
+
+/** Letters that pdfLaTeX has no way to print are added to `missing`. XeLaTeX and LuaLaTeX get them as they are. */
+export function latexText(text: string, missing: Set<string>): string {
+  const letters = [...text.normalize('NFC').replace(/[\s\p{Cc}]+/gu, ' ')].map((letter, i, all) => {
+    const known = latexLetter(letter);
+    if (known === undefined) missing.add(letter);
+    // Two hyphens or commas in a row would become one other sign.
+    const parted = all[i + 1] === letter && '-,'.includes(letter) ? `${letter}{}` : known;
+    return parted ?? `\\ifdefined\\Umathcode ${letter}\\else?\\fi{}`;
+  });
+  return letters.join('');
+}

@@ -1,0 +1,115 @@
+// Numbers keep their full value. Rounding, brackets and stars are their number format.
+import writeXlsxFile, { type Cell as SheetCell } from 'write-excel-file/node';
+import { tablesIn, type Document, type Written } from '../document.ts';
+import {
+  columnWidths,
+  decimalExtents,
+  digitWidths,
+  isAligned,
+  placed,
+  splitAtPoint,
+  unspanned,
+} from '../tables/table.ts';
+import type { Cell, PrintTable, Row } from '../tables/table.ts';
+
+const WIDEST = 60;
+const BLACK = '#000000';
+
+/** `room` is what the column's widest number has after the point, which blanks make up for. */
+function numberFormat(cell: Cell, room: number): string {
+  const { text, stars = '' } = cell;
+  const [, opening, digits, closing] = /^([([]?)<?−?(.*?)([)\]]?)$/.exec(text) ?? ['', '', '', ''];
+  const zeros = digits.includes('.') ? `.${'0'.repeat(/\.(\d*)/.exec(digits)?.[1].length ?? 0)}` : '';
+  const pattern = digits.includes('e') ? '0.00E+00' : `#,##0${zeros}`;
+  const padding = isAligned(cell)
+    ? '_0'.repeat(Math.max(0, Math.round(room - digitWidths(splitAtPoint(cell)[1], stars)))) + '_0'
+    : '';
+  const literal = (part: string): string => (part ? `"${part}"` : '');
+  const signed = (sign: string): string => literal(opening + sign) + pattern + literal(closing + stars) + padding;
+  return text.includes('<') ? literal(text) + padding : `${signed('')};${signed('-')}`;
+}
+
+function sheetRows(table: PrintTable): SheetCell[][] {
+  const extents = decimalExtents(table, digitWidths);
+  const parts = [table.header, ...table.sections];
+  const width = table.columns.length;
+  const cellsOf = (row: Row, part: number, index: number): SheetCell[] => {
+    const isLast = part === parts.length - 1 && index === parts[part].length - 1;
+    return placed(row).flatMap(([cell, j]) => {
+      const { text, value, span = 1, ruled } = cell;
+      const content =
+        value !== undefined && Number.isFinite(value)
+          ? { type: Number, value, format: numberFormat(cell, extents[j].after) }
+          : { type: String, value: text || undefined, format: '@', wrap: text.length > WIDEST };
+      const styled: SheetCell = {
+        ...content,
+        ...(span > 1 && { columnSpan: span }),
+        align: table.columns[j] === 'text' ? 'left' : isAligned(cell) ? 'right' : 'center',
+        ...(index === 0 && { topBorderStyle: part === 0 ? 'medium' : 'thin', topBorderColor: BLACK }),
+        ...((isLast || ruled) && { bottomBorderStyle: isLast ? 'medium' : 'thin', bottomBorderColor: BLACK }),
+      };
+      return [styled, ...Array<null>(span - 1).fill(null)];
+    });
+  };
+  const letters = widthsOf(table).reduce((total, next) => total + next);
+  const across = (value: string, style: object): SheetCell[] => [
+    {
+      type: String,
+      value,
+      format: '@',
+      ...(width > 1 && { columnSpan: width }),
+      wrap: true,
+      alignVertical: 'top',
+      height: 15 * Math.ceil(value.length / letters + 0.2),
+      ...style,
+    },
+    ...Array<null>(width - 1).fill(null),
+  ];
+  return [
+    ...(table.caption ? [across(table.caption, { fontWeight: 'bold' })] : []),
+    ...parts.flatMap((rows, part) => rows.map((row, index) => cellsOf(row, part, index))),
+    ...table.notes.map((note) => across(note, { fontSize: 9 })),
+  ];
+}
+
+function widthsOf(table: PrintTable): number[] {
+  const extents = decimalExtents(table, digitWidths);
+  return columnWidths(table, ({ text }) => text.length).map((width, j) =>
+    Math.min(WIDEST, Math.max(6, width, extents[j].before + extents[j].after + 1) + 2),
+  );
+}
+
+function exactRows(table: PrintTable): SheetCell[][] {
+  const rows =
+    table.exact ??
+    [...table.header, ...table.sections.flat()].map((row) => unspanned(row).map(({ text, value }) => value ?? text));
+  return rows.map((row, i) =>
+    row.map((value): SheetCell => {
+      if (typeof value === 'number') return Number.isFinite(value) ? value : null;
+      return value ? { type: String, value, format: '@', ...(i === 0 && { fontWeight: 'bold' }) } : null;
+    }),
+  );
+}
+
+export async function writeXlsx(document: Document): Promise<Written> {
+  const tables = tablesIn(document);
+  const named = (name: string, index: number): string => (tables.length > 1 ? `${name} ${index + 1}` : name);
+  const shown = tables.map((table, index) => ({
+    sheet: named('Table', index),
+    data: sheetRows(table),
+    columns: widthsOf(table).map((width) => ({ width })),
+    showGridLines: false,
+    ...(widthsOf(table).reduce((total, next) => total + next) > 85 && { orientation: 'landscape' as const }),
+  }));
+  const exact = tables
+    .map(exactRows)
+    .map((data, index) => ({
+      sheet: named('Full precision', index),
+      data,
+      columns: data[0].map(() => ({ width: 20 })),
+    }));
+  return {
+    content: await writeXlsxFile([...shown, ...exact], { fontFamily: 'Times New Roman', fontSize: 11 }).toBuffer(),
+    warnings: [],
+  };
+}

@@ -1,0 +1,205 @@
+// Models side by side.
+import { Refusal } from '../../base/refusal.ts';
+import { unknownName } from '../../base/suggest.ts';
+import { capitalised, listed } from '../../base/wording.ts';
+import type { Coefficient } from '../../model/inference.ts';
+import type { ModelResult } from '../../model/result.ts';
+import { INTERCEPT } from '../../model/terms.ts';
+import type { PlottedModel } from '../figures/coefficients.ts';
+import { starsNote } from '../numbers.ts';
+import { succeeded, type Results } from '../results.ts';
+import { estimateRows } from './estimate-rows.ts';
+import { effectRows, errorsRow, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
+import { STAR_SETS, type TableOptions } from './options.ts';
+import { blank, type Cell, type PrintTable, type Row } from './table.ts';
+import { namesOf, orderedTerms, own, termTitle } from './terms.ts';
+
+export interface TableResult {
+  table: PrintTable;
+  /** The estimates that it shows, under their titles, for its coefficient plot. */
+  plotted: PlottedModel[];
+  warnings: string[];
+}
+
+const EXACT_FIELDS = ['estimate', 'stdError', 'statistic', 'pValue', 'ciLow', 'ciHigh'] as const;
+
+function chosenModels({ models }: Results, names: string[] | undefined, warnings: string[]): ModelResult[] {
+  const known = models.map(({ name }) => name);
+  const chosen = (names ?? known).map((name) => {
+    if (!known.includes(name)) throw unknownName('model', name, known, 'models');
+    return models[known.indexOf(name)];
+  });
+  const failed = chosen.filter((model) => !succeeded(model)).map(({ name }) => name);
+  if (failed.length === chosen.length)
+    throw new Refusal('no-models', 'There is no fitted model to put in the table. Build one first.');
+  if (failed.length > 0) warnings.push(`Left out of the table, as they cannot be fitted: ${listed(failed)}.`);
+  return chosen.filter(succeeded);
+}
+
+/** Neighbours with the same title become one cell. */
+function spanning(titles: string[], width: number): Row {
+  const cells: Cell[] = [];
+  titles.forEach((text, j) => {
+    if (j > 0 && text !== '' && text === titles[j - 1])
+      cells[cells.length - 1].span = (cells[cells.length - 1].span ?? 0) + width;
+    else cells.push({ text, span: width, ruled: text !== '' });
+  });
+  return { cells: [blank, ...cells] };
+}
+
+function headerRows(
+  models: ModelResult[],
+  options: TableOptions,
+  width: number,
+  titleOf: (term: string) => string,
+): Row[] {
+  const across = (texts: string[], ruled = false): Row => ({
+    cells: [blank, ...texts.map((text) => ({ text, span: width, ruled }))],
+  });
+  const groups = models.map(({ name }) => own(options.groups, name) ?? '');
+  const outcomes = models.map(({ outcome }) => titleOf(outcome));
+  const titles = models.map(
+    ({ name, abbreviation }) =>
+      own(options.titles, name) ?? (options.numbered && /^\(\d+\)$/.test(name) ? abbreviation : name),
+  );
+  const numbers = models.map((_, j) => `(${j + 1})`);
+  const second = { errors: 'SE', t: 't', p: 'p', interval: '95% CI', none: '' }[options.uncertainty];
+  return [
+    ...(groups.some(Boolean) ? [spanning(groups, width)] : []),
+    spanning(outcomes, width),
+    ...(options.numbered ? [across(numbers)] : []),
+    across(titles, width > 1),
+    ...(width > 1 ? [{ cells: [blank, ...models.flatMap(() => [{ text: 'Estimate' }, { text: second }])] }] : []),
+  ];
+}
+
+function automaticNote(models: ModelResult[], options: TableOptions, hidden: string[], hasTests: boolean): string {
+  const { uncertainty, placement, stars } = options;
+  const symbols = [...new Set(models.map(({ errors }) => (errors.reference === 't' ? 't' : 'z')))].sort().join(' or ');
+  const shown = {
+    errors: 'Standard errors',
+    t: `${symbols} statistics`,
+    p: 'p-values',
+    interval: '95% confidence intervals',
+    none: '',
+  }[uncertainty];
+  const where =
+    placement === 'beside' ? 'beside the estimates' : uncertainty === 'interval' ? 'in brackets' : 'in parentheses';
+  const kinds = [...new Set(models.map(({ errors }) => errors.label))];
+  const columnsWith = (kind: string): string =>
+    listed(
+      models.flatMap(({ errors }, j) => (errors.label === kind ? [`(${j + 1})`] : [])),
+      40,
+    );
+  const inSentence = (kind: string): string => kind.replace(/^(Cl|Ro|Pa|Bo)/, (start) => start.toLowerCase());
+  const errors = kinds
+    .map((kind) => (kinds.length > 1 ? `${inSentence(kind)} in ${columnsWith(kind)}` : inSentence(kind)))
+    .join('; ');
+  const dropped = [...new Set(models.flatMap((model) => model.dropped))];
+  return [
+    uncertainty === 'errors'
+      ? `${shown} ${where}: ${errors}.`
+      : `${shown ? `${shown} ${where}. ` : ''}Standard errors: ${errors}.`,
+    hasTests && 'p-values of tests in square brackets.',
+    hidden.length > 0 && `Not shown: ${listed(hidden)}.`,
+    dropped.length > 0 && `Dropped as collinear: ${listed(dropped)}.`,
+    stars !== 'none' && starsNote(STAR_SETS[stars]),
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function exactRows(models: ModelResult[]): PrintTable['exact'] {
+  const estimates = models.flatMap(({ name, coefficients, auxiliary }) =>
+    [...coefficients, ...auxiliary].map((row) => [name, row.term, ...EXACT_FIELDS.map((field) => row[field])]),
+  );
+  const stats = models.flatMap(({ name, stats: all }) =>
+    Object.entries(all).flatMap(([key, value]) => (typeof value === 'number' ? [[name, key, value]] : [])),
+  );
+  return [
+    ['Model', 'Term', 'Estimate', 'Standard error', 'Statistic', 'p-value', '95% from', '95% to'],
+    ...estimates,
+    ...stats,
+  ];
+}
+
+export function modelsTable(results: Results, options: TableOptions): TableResult {
+  const warnings: string[] = [];
+  const models = chosenModels(results, options.models, warnings);
+  const width = options.placement === 'beside' && options.uncertainty !== 'none' ? 2 : 1;
+  const titleOf = (term: string): string =>
+    own(options.rename, term) ?? termTitle(term, options.useLabels ? results.data.labels : {});
+  const byTerm = models.map(
+    ({ coefficients, auxiliary }) => new Map([...coefficients, ...auxiliary].map((row) => [row.term, row])),
+  );
+  const estimatesOf = (term: string): (Coefficient | undefined)[] => byTerm.map((rows) => rows.get(term));
+  const groupOf = (term: string): string | undefined =>
+    namesOf(term)
+      .map((name) => own(options.indicate, name))
+      .find(Boolean);
+  const hiddenAs = (term: string): string | undefined => namesOf(term).find((name) => options.hide?.includes(name));
+  const terms = orderedTerms(models, options.order);
+
+  const shown = terms.filter((term) => !groupOf(term) && !hiddenAs(term));
+  const indicators = [...new Set(terms.flatMap((term) => groupOf(term) ?? []))].map((title): FooterRow => {
+    const members = terms.filter((term) => groupOf(term) === title);
+    return { title, cells: byTerm.map((rows) => yesOrNo(members.some((term) => rows.has(term)))) };
+  });
+  const tests = options.tests ? testRows(models, results.tests.filter(succeeded)) : [];
+  const footers = [
+    [
+      ...indicators,
+      ...(options.effectRows ? effectRows(models, titleOf) : []),
+      ...(options.errorsRow ? [errorsRow(models)] : []),
+    ],
+    [...statRows(models, options.stats, options.digits), ...tests],
+  ];
+  const rowOf = ({ title, cells, continues }: FooterRow): Row => ({
+    cells: [
+      { text: title },
+      ...cells.map((cell) => (width > 1 ? { ...cell, span: width, centred: cell.value !== undefined } : cell)),
+    ],
+    continues,
+  });
+  const hidden = [...new Set(terms.flatMap((term) => (groupOf(term) ? [] : (hiddenAs(term) ?? []))))];
+  const hiddenTitles = hidden.map((name) =>
+    name.endsWith('=*') ? `the levels of ${titleOf(name.slice(0, -2))}` : titleOf(name),
+  );
+  const note =
+    options.autoNote &&
+    automaticNote(
+      models,
+      options,
+      hiddenTitles,
+      tests.some((row) => row.continues),
+    );
+  const body = shown.flatMap((term) => estimateRows(titleOf(term), estimatesOf(term), options));
+  const table: PrintTable = {
+    caption: options.caption,
+    label: options.label,
+    columns: ['text', ...Array<'figures'>(width * models.length).fill('figures')],
+    header: headerRows(models, options, width, titleOf),
+    sections: [body, ...footers.map((rows) => rows.map(rowOf))].filter((rows) => rows.length > 0),
+    notes: [[note, options.note].filter(Boolean).join(' ')].filter(Boolean),
+    exact: exactRows(models),
+  };
+  const plotted = models.map(({ name, outcome, coefficients }) => ({
+    name: own(options.titles, name) ?? name,
+    outcome: titleOf(outcome),
+    coefficients: shown.flatMap((term) =>
+      coefficients
+        .filter((row) => row.term === term && term !== INTERCEPT)
+        .map((row) => ({ ...row, term: titleOf(term) })),
+    ),
+  }));
+  return {
+    table,
+    plotted,
+    warnings: [
+      ...warnings,
+      ...models.flatMap(({ name, warnings: said }) =>
+        said.filter((text) => /converge/.test(text)).map((text) => `${capitalised(name)}: ${text}`),
+      ),
+    ],
+  };
+}

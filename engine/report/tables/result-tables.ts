@@ -1,0 +1,77 @@
+// Tables of one result: a model in full, tests, and the details that methods declare.
+import type { TestResult } from '../../diagnostics/result.ts';
+import type { Detail } from '../../model/fit.ts';
+import type { ModelResult } from '../../model/result.ts';
+import { formatDetailCell, formatNumber, formatPValue, referenceName, starsFor, starsNote } from '../numbers.ts';
+import { blank, type Cell, type PrintTable, type Row } from './table.ts';
+
+const titled = (titles: string[]): Row[] => [{ cells: titles.map((text) => ({ text })) }];
+const figure = (value?: number, decimals?: number): Cell =>
+  value === undefined ? blank : { text: formatNumber(value, decimals), value };
+const probability = (value?: number): Cell => (value === undefined ? blank : { text: formatPValue(value), value });
+
+/** A column in which some number has decimals gives them to all. */
+export function detailTable({ title, header, rows, note }: Detail): PrintTable {
+  const isWhole = header.map((_, j) => rows.every((row) => typeof row[j] !== 'number' || Number.isInteger(row[j])));
+  const cellOf = (cell: Detail['rows'][number][number], j: number): Cell => {
+    if (typeof cell === 'string') return { text: cell };
+    return typeof cell === 'number'
+      ? figure(cell, isWhole[j] ? 0 : undefined)
+      : { text: formatDetailCell(cell), value: cell.pValue };
+  };
+  return {
+    caption: title,
+    columns: header.map((_, j) => (rows.every((row) => typeof row[j] === 'string') ? 'text' : 'figures')),
+    header: titled(header),
+    sections: [rows.map((row) => ({ cells: row.map(cellOf) }))],
+    notes: note ? [note] : [],
+  };
+}
+
+export function coefficientTable({ coefficients, auxiliary, errors, notes }: ModelResult): PrintTable {
+  const sections = [coefficients, auxiliary]
+    .filter((rows) => rows.length > 0)
+    .map((rows) =>
+      rows.map(({ term, estimate, stdError, statistic, pValue, ciLow, ciHigh }) => {
+        const starred = { ...figure(estimate), stars: pValue === undefined ? '' : starsFor(pValue) };
+        return {
+          cells: [
+            { text: term },
+            starred,
+            figure(stdError),
+            figure(statistic, 2),
+            probability(pValue),
+            figure(ciLow),
+            figure(ciHigh),
+          ],
+        };
+      }),
+    );
+  const titles = ['', 'Estimate', 'Std. error', errors.reference === 't' ? 't' : 'z', 'p', '95% from', 'to'];
+  return {
+    columns: titles.map((_, j) => (j === 0 ? 'text' : 'figures')),
+    header: titled(titles),
+    sections,
+    notes: [[errors.description, ...notes, starsNote()].join(' ')],
+  };
+}
+
+export function testsTable(tests: TestResult[]): PrintTable {
+  const rows = tests.map((test) => ({
+    cells: [
+      { text: test.label },
+      { text: test.models.join(', ') },
+      { text: test.hypothesis },
+      { text: referenceName(test) },
+      figure(test.statistic, 2),
+      probability(test.pValue),
+    ],
+  }));
+  return {
+    caption: 'Tests',
+    columns: ['text', 'text', 'text', 'text', 'figures', 'figures'],
+    header: titled(['Test', 'Model', 'Null hypothesis', 'Distribution', 'Statistic', 'p-value']),
+    sections: [rows],
+    notes: tests.flatMap(({ label, warnings }) => warnings.map((warning) => `${label}: ${warning}`)),
+  };
+}

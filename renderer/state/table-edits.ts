@@ -1,0 +1,28 @@
+import type { Analysis } from '../../engine/analysis/schema.ts';
+import type { TableOptions } from '../../engine/report/tables/options.ts';
+
+export type TableSpec = Partial<TableOptions>;
+
+/** An analysis without tables shows one of all its models. */
+export const tablesOf = ({ tables }: Analysis): TableSpec[] => (tables.length > 0 ? tables : [{}]);
+
+export const tableName = ({ caption }: TableSpec, index: number): string => caption ?? `Table ${index + 1}`;
+
+/** `record` with the entry for `key` set, or removed if there is no `text`. */
+export function withText(
+  record: Record<string, string> = {},
+  key: string,
+  text?: string,
+): Record<string, string> | undefined {
+  const entries = [...Object.entries(record).filter(([other]) => other !== key), ...(text ? [[key, text]] : [])];
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** Without a `name`, the model leaves the table. */
+export function renameModelInTable(table: TableSpec, former: string, name: string | undefined): void {
+  table.models = table.models?.flatMap((model) => (model !== former ? model : (name ?? [])));
+  for (const key of ['titles', 'groups'] as const) {
+    const text = Object.entries(table[key] ?? {}).find(([model]) => model === former)?.[1];
+    table[key] = withText(withText(table[key], former), name ?? former, name && text);
+  }
+}

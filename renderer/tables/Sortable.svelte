@@ -1,0 +1,82 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import Icon from '../controls/Icon.svelte';
+
+  interface Props {
+    label: string;
+    names: string[];
+    row: Snippet<[name: string]>;
+    onreorder: (names: string[]) => void;
+  }
+
+  const { label, names, row, onreorder }: Props = $props();
+  let dragged = $state<string>();
+  let target = $state<string>();
+
+  function move(name: string, to: number): void {
+    if (to >= 0 && to < names.length) onreorder(names.filter((other) => other !== name).toSpliced(to, 0, name));
+  }
+
+  function moveByKey(event: KeyboardEvent, name: string): void {
+    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    move(name, names.indexOf(name) + step);
+    const handle = event.currentTarget as HTMLElement;
+    requestAnimationFrame(() => handle.focus());
+  }
+
+  function hover(event: DragEvent, name: string): void {
+    if (dragged === undefined) return;
+    event.preventDefault();
+    target = name;
+  }
+</script>
+
+<ul aria-label={label}>
+  {#each names as name, index (name)}
+    <li
+      class="row"
+      class:target={target === name && dragged !== name}
+      ondragover={(event) => hover(event, name)}
+      ondrop={() => dragged !== undefined && move(dragged, index)}
+    >
+      <button
+        class="quiet handle"
+        draggable="true"
+        aria-label="Move {name}"
+        title="Drag, or use the arrow keys"
+        ondragstart={() => (dragged = name)}
+        ondragend={() => (dragged = target = undefined)}
+        onkeydown={(event) => moveByKey(event, name)}
+      >
+        <Icon name="grip" size={14} />
+      </button>
+      {@render row(name)}
+    </li>
+  {/each}
+</ul>
+
+<style>
+  ul {
+    max-height: 300px;
+    overflow-y: auto;
+  }
+
+  li {
+    gap: 5px;
+    padding: 2px;
+    border-radius: 5px;
+  }
+
+  .target {
+    background: var(--tint);
+  }
+
+  .handle {
+    flex: none;
+    padding: 0;
+    color: var(--muted);
+    cursor: grab;
+  }
+</style>

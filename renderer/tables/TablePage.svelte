@@ -1,0 +1,82 @@
+<script lang="ts">
+  import Callout from '../controls/Callout.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+  import Segments from '../controls/Segments.svelte';
+  import { choicesOf } from '../controls/Select.svelte';
+  import OptionsForm from '../forms/OptionsForm.svelte';
+  import EmptyState from '../results/EmptyState.svelte';
+  import ExportMenu from '../results/ExportMenu.svelte';
+  import Figures from '../results/Figures.svelte';
+  import Heading from '../results/Heading.svelte';
+  import Warnings from '../results/Warnings.svelte';
+  import Page from '../shell/Page.svelte';
+  import { removeEntry, replaceEntry } from '../state/entry-edits.ts';
+  import { useProject } from '../state/project.svelte.ts';
+  import { tablesOf, type TableSpec } from '../state/table-edits.ts';
+  import TableParts from './TableParts.svelte';
+  import TableView from './TableView.svelte';
+
+  const { index }: { index: number } = $props();
+  const project = useProject();
+  const fields = Object.fromEntries(
+    Object.entries(project.catalogue.tableFields).filter(
+      ([, { control }]) => control !== 'names' && control !== 'texts-by-name',
+    ),
+  );
+  const spec = $derived(tablesOf(project.analysis)[index]);
+  const result = $derived(project.view?.run?.tables[index]);
+  let tab = $state('table');
+
+  function change(changes: TableSpec): void {
+    // A new style would be lost under the choices that the former one left.
+    const isRestyled = 'preset' in changes && changes.preset !== spec.preset;
+    replaceEntry(project, 'tables', index, {
+      ...spec,
+      ...changes,
+      ...(isRestyled && { uncertainty: undefined, placement: undefined, stars: undefined }),
+    });
+  }
+</script>
+
+<Page>
+  {#snippet form()}
+    <OptionsForm {fields} options={spec} show="basic" onchange={change} />
+    <TableParts {spec} onchange={change} />
+    <details class="fold">
+      <summary>Numbers, stars and notes</summary>
+      <div class="stack"><OptionsForm {fields} options={spec} show="advanced" onchange={change} /></div>
+    </details>
+  {/snippet}
+
+  <Heading title="Table {index + 1}" subtitle="As it will be exported">
+    {#if project.analysis.tables.length > 0}<IconButton
+        icon="bin"
+        label="Remove this table"
+        onclick={() => removeEntry(project, 'tables', index)}
+      />{/if}
+    {#if result && !('error' in result)}<ExportMenu
+        subject={{ part: 'tables', index }}
+        title="table {index + 1}"
+      />{/if}
+  </Heading>
+  {#if result && 'error' in result}
+    {#if result.error.code === 'no-models'}
+      <EmptyState title="No model in this table yet">
+        Add one with the plus beside “Models”, or tick one under “Columns”.
+      </EmptyState>
+    {:else}
+      <Callout tone="danger" message={result.error.message} />
+    {/if}
+  {:else if result}
+    <div class="row">
+      <Segments
+        label="View"
+        value={tab}
+        choices={choicesOf({ table: 'Table', plot: 'Coefficient plot' })}
+        onchange={(value) => (tab = value)}
+      />
+    </div>
+    <Warnings warnings={result.warnings} />
+    {#if tab === 'table'}<TableView table={result.table} />{:else}<Figures owner={{ part: 'tables', index }} />{/if}
+  {/if}
+</Page>

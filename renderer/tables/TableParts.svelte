@@ -1,0 +1,127 @@
+<script lang="ts">
+  import type { ModelResult } from '../../engine/model/result.ts';
+  import { STAT_LABELS } from '../../engine/report/numbers.ts';
+  import { factorPattern, orderedTerms, own, usualStats } from '../../engine/report/tables/terms.ts';
+  import Checkbox from '../controls/Checkbox.svelte';
+  import Labelled from '../controls/Labelled.svelte';
+  import TextInput from '../controls/TextInput.svelte';
+  import { modelNames } from '../state/model-edits.ts';
+  import { useProject } from '../state/project.svelte.ts';
+  import { withText, type TableSpec } from '../state/table-edits.ts';
+  import Sortable from './Sortable.svelte';
+
+  const { spec, onchange }: { spec: TableSpec; onchange: (changes: TableSpec) => void } = $props();
+  const project = useProject();
+  /** A factor with more levels is handled as one. */
+  const MOST_LEVELS_LISTED = 4;
+  const allModels = $derived(modelNames(project.analysis));
+  const chosen = $derived(spec.models ?? allModels);
+  const fitted = $derived(
+    chosen.flatMap(
+      (name) =>
+        project.view?.run?.results.models.filter(
+          (model): model is ModelResult => model.name === name && !('error' in model),
+        ) ?? [],
+    ),
+  );
+  const terms = $derived.by(() => {
+    const all = orderedTerms(fitted, spec.order);
+    const patterns = all.map(factorPattern);
+    return [
+      ...new Set(
+        all.map((term, j) =>
+          patterns.filter((pattern) => pattern && pattern === patterns[j]).length > MOST_LEVELS_LISTED
+            ? (patterns[j] ?? term)
+            : term,
+        ),
+      ),
+    ];
+  });
+  const stats = $derived(spec.stats ?? usualStats(fitted));
+  const offeredStats = $derived(
+    Object.keys(STAT_LABELS).filter(
+      (key) => stats.includes(key) || fitted.some((model) => typeof model.stats[key] === 'number'),
+    ),
+  );
+
+  const toggled = (names: string[], name: string): string[] =>
+    names.includes(name) ? names.filter((other) => other !== name) : [...names, name];
+</script>
+
+{#snippet texts(name: string, title: 'titles' | 'rename', group: 'groups' | 'indicate')}
+  <TextInput
+    label="Title of {name}"
+    value={own(spec[title], name)}
+    placeholder={name.replace(/=\*$/, ', every level')}
+    onchange={(text) => onchange({ [title]: withText(spec[title], name, text) })}
+  />
+  <div class="group">
+    <TextInput
+      label="Group of {name}"
+      value={own(spec[group], name)}
+      placeholder="Group"
+      onchange={(text) => onchange({ [group]: withText(spec[group], name, text) })}
+    />
+  </div>
+{/snippet}
+
+<Labelled
+  label="Columns"
+  help="Tick the models, drag them into order and type their titles. Neighbours in one group share a spanning title."
+>
+  <Sortable
+    label="Columns"
+    names={[...new Set([...chosen, ...allModels])]}
+    onreorder={(names) => onchange({ models: names.filter((name) => chosen.includes(name)) })}
+  >
+    {#snippet row(name)}
+      <input
+        type="checkbox"
+        aria-label="Show {name}"
+        checked={chosen.includes(name)}
+        onchange={() => onchange({ models: toggled(chosen, name) })}
+      />
+      {@render texts(name, 'titles', 'groups')}
+    {/snippet}
+  </Sortable>
+</Labelled>
+
+{#if terms.length > 0}
+  <Labelled label="Rows" help="Terms in one group, such as Controls, become one row that says Yes or No.">
+    <Sortable label="Rows" names={terms} onreorder={(order) => onchange({ order })}>
+      {#snippet row(name)}
+        <input
+          type="checkbox"
+          aria-label="Show {name}"
+          checked={!spec.hide?.includes(name)}
+          onchange={() => onchange({ hide: toggled(spec.hide ?? [], name) })}
+        />
+        {@render texts(name, 'rename', 'indicate')}
+      {/snippet}
+    </Sortable>
+  </Labelled>
+
+  <details class="fold">
+    <summary>Statistics</summary>
+    <div class="pair">
+      {#each offeredStats as key (key)}
+        <Checkbox
+          label={STAT_LABELS[key]}
+          help={STAT_LABELS[key]}
+          checked={stats.includes(key)}
+          onchange={() => onchange({ stats: offeredStats.filter((other) => toggled(stats, key).includes(other)) })}
+        />
+      {/each}
+    </div>
+  </details>
+{/if}
+
+<style>
+  .group {
+    flex: 0 0 84px;
+  }
+
+  input {
+    flex: none;
+  }
+</style>
