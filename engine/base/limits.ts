@@ -17,6 +17,8 @@ export const LIMITS = {
   equations: { most: 100, of: 'equations in a system' },
   sigmaSide: { most: 1_000, of: 'rows in an unrestricted covariance of the errors' },
   sigmaSteps: { most: 100_000_000_000, of: 'steps in factoring the covariances of the errors' },
+  denseLevels: { most: 2_000, of: 'levels of effects, besides the largest set, for leverages or recovered effects' },
+  covarianceSteps: { most: 50_000_000_000, of: 'steps in computing standard errors' },
   expressionLength: { most: 50_000, of: 'characters in an expression or formula' },
   expressionDepth: { most: 200, of: 'levels of nesting in an expression' },
 } as const;

@@ -2,7 +2,7 @@
 import { Refusal } from '../base/refusal.ts';
 import { unknownName } from '../base/suggest.ts';
 import { parseExpression, type Expression } from '../data/expression/parse.ts';
-import { displayName, printExpression } from '../data/expression/print.ts';
+import { displayName, printExpression, quoteName } from '../data/expression/print.ts';
 import type { Restrictions } from './wald.ts';
 
 /** The weights of the coefficients, and last the constant. */
@@ -14,6 +14,17 @@ export function termPosition(expression: Expression, terms: readonly string[]): 
   const name = displayName(expression);
   const squeezed = (text: string): string => text.replace(/\s+/g, '');
   return terms.includes(name) ? terms.indexOf(name) : terms.map(squeezed).indexOf(squeezed(name));
+}
+
+/** Parses text in which the coefficients of a system are written `[equation]term`. The longest name that fits wins. */
+export function parseInTerms(source: string, terms: readonly string[]): Expression {
+  const spelled = (term: string): string =>
+    [...term.replace(/\s/g, '')].map((letter) => letter.replace(/[\\^$.*+?()[\]{}|/]/, '\\$&')).join('\\s*');
+  const qualified = terms.filter((term) => term.startsWith('[')).sort((a, b) => b.length - a.length);
+  if (qualified.length === 0) return parseExpression(source);
+  const names = [...qualified.map((term) => `${spelled(term)}(?![\\w.(])`), '\\[[^\\]]*\\][\\w.]*'];
+  const pattern = new RegExp(['`[^`]*`', ...names].join('|'), 'g');
+  return parseExpression(source.replace(pattern, (found) => (found.startsWith('`') ? found : quoteName(found))));
 }
 
 export function unknownTerm(expression: Expression, terms: readonly string[]): Refusal {
@@ -53,7 +64,7 @@ function linearForm(expression: Expression, terms: readonly string[]): LinearFor
 /** A restriction without an equals sign sets its expression to zero. */
 export function parseRestrictions(sources: readonly string[], terms: readonly string[]): Restrictions {
   const forms = sources.map((source) => {
-    const parsed = parseExpression(source);
+    const parsed = parseInTerms(source, terms);
     const isEquation = parsed.type === 'binary' && parsed.operator === '==';
     const form = linearForm(isEquation ? { ...parsed, operator: '-' } : parsed, terms);
     if (form.every(Number.isFinite)) return form;

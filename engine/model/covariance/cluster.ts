@@ -1,61 +1,116 @@
 import { Refusal } from '../../base/refusal.ts';
-import { counted } from '../../base/wording.ts';
+import { counted, grouped, listed } from '../../base/wording.ts';
 import { groupSums } from '../../data/group-means.ts';
-import { isNestedIn, type Grouping } from '../../data/grouping.ts';
-import { scaled } from '../../numerics/matrix.ts';
+import { cross, type Grouping } from '../../data/grouping.ts';
+import { added, scaled, zeros, type Matrix } from '../../numerics/matrix.ts';
 import { crossProduct } from '../../numerics/vectors.ts';
-import { absorbedParameters } from '../absorber.ts';
 import { choice, list } from '../options.ts';
 import type { Regression } from '../regression.ts';
 import { groupingOf } from '../selection.ts';
-import { defineCovariance } from './declaration.ts';
+import { clusterFactor } from './cluster-factor.ts';
+import { biasReduced } from './cr2.ts';
+import { defineCovariance, type Middle } from './declaration.ts';
+import { lagsOption, periodSumsMeat, withinUnitMeat } from './kernel.ts';
+import { ADJUSTMENT, correctionOf, LEVERAGE_CHOICES, scoresOf } from './scores.ts';
 
-/** Effects nested in the clusters cost no degrees of freedom beyond a constant. */
-function countedParameters({ regressors, absorber }: Regression, clusters: Grouping[]): number {
-  if (!absorber) return regressors.length;
-  const remaining = absorber.sets.filter((set) => !clusters.some((cluster) => isNestedIn(set.grouping, cluster)));
-  return regressors.length + Math.max(1, absorbedParameters(remaining));
+const MOST_WAYS = 5;
+const FEW_CLUSTERS = 30;
+
+const refuse = (field: string, message: string, code = 'invalid-option'): never => {
+  throw new Refusal(code, message, { field: `vcov.${field}` });
+};
+
+function oneWayMeat(scores: Float64Array[], clusters: Grouping): Matrix {
+  return crossProduct(scores.map((column) => groupSums(column, clusters)));
+}
+
+/** Inclusion and exclusion over the combinations of the cluster columns (Cameron, Gelbach and Miller 2011). */
+function multiWayMeat(scores: Float64Array[], clusters: Grouping[]): Matrix {
+  let meat = zeros(scores.length);
+  for (let subset = 1; subset < 2 ** clusters.length; subset++) {
+    const members = clusters.filter((_, j) => subset & (1 << j));
+    meat = added(meat, oneWayMeat(scores, members.reduce(cross)), members.length % 2 === 1 ? 1 : -1);
+  }
+  return meat;
+}
+
+/** Clusters by unit and period, with common shocks that last (Thompson 2011). */
+function persistentMeat({ data: { sample } }: Regression, scores: Float64Array[], lags: number): Matrix {
+  const kernel = { lags, kernel: 'uniform' as const };
+  return added(
+    added(oneWayMeat(scores, sample.units), periodSumsMeat(scores, sample, kernel)),
+    withinUnitMeat(scores, sample, kernel),
+    -1,
+  );
 }
 
 export const cluster = defineCovariance({
   id: 'cluster',
   label: 'Clustered',
   help: 'Allows any correlation among the rows of a cluster.',
-  citation: 'Arellano (1987)',
+  citation: 'Arellano (1987); Cameron, Gelbach and Miller (2011)',
   options: {
     by: list('columns', {
       label: 'Cluster by',
-      help: 'The column whose values mark the clusters.',
+      help: 'The columns whose values mark the clusters.',
       whenAbsent: 'the unit',
     }),
-    adjust: choice(
-      { stata: 'As Stata', none: 'None' },
-      { label: 'Small-sample correction', help: 'The factor that scales the covariance.', advanced: true },
-    ),
+    adjust: choice({ stata: 'As Stata', none: 'None', cr2: 'CR2, for few clusters', ...LEVERAGE_CHOICES }, ADJUSTMENT),
+    lags: lagsOption({
+      help: 'With clusters by unit and time, the periods for which a common shock lasts.',
+      whenAbsent: '0',
+      advanced: true,
+      when: { by: 'given' },
+    }),
   },
   columns: ({ by = [] }) => by,
-  compute(regression, { by = [], adjust }) {
-    const { data, nobs, residuals, dfResidual } = regression;
-    if (by.length > 1) throw new Refusal('invalid-option', 'Cluster by one column.', { field: 'vcov.by' });
-    const [name = data.sample.panel.unitName] = by;
-    const clusters = groupingOf(data.dataset, name, data.sample);
-    const { count } = clusters;
-    if (count < 2)
-      throw new Refusal('one-cluster', `"${name}" forms a single cluster. Cluster by another column.`, {
-        field: 'vcov.by',
-      });
-    const parameters = countedParameters(regression, [clusters]);
-    const factor = adjust === 'stata' ? ((count / (count - 1)) * (nobs - 1)) / (nobs - parameters) : 1;
-    const correction =
-      adjust === 'stata' ? `scaled by G/(G − 1) × (n − 1)/(n − ${parameters})` : 'with no small-sample correction';
+  compute(regression, { by = [], adjust, lags = 0 }): Middle {
+    const { dataset, sample } = regression.data;
+    const names = by.length > 0 ? [...new Set(by)] : [sample.panel.unitName];
+    if (names.length > MOST_WAYS) refuse('by', `Cluster by at most ${MOST_WAYS} columns.`);
+    const clusters = names.map((name) => groupingOf(dataset, name, sample));
+    const single = clusters.findIndex(({ count }) => count < 2);
+    if (single >= 0)
+      refuse('by', `"${names[single]}" forms a single cluster. Cluster by another column.`, 'one-cluster');
+    if (lags > 0 && !(clusters.length === 2 && clusters.includes(sample.units) && clusters.includes(sample.periods))) {
+      refuse('lags', 'Lags go only with clusters by the unit and the time. Name both in "by", or remove "lags".');
+    }
+    const count = Math.min(...clusters.map((grouping) => grouping.count));
+    const counts =
+      clusters.length > 1
+        ? `${listed(clusters.map((grouping) => grouping.count).map(grouped))} clusters`
+        : counted(count, 'cluster');
+    const described = (words: string): Omit<Middle, 'middle' | 'df'> => ({
+      label: `Clustered by ${listed(names)}${adjust === 'stata' || adjust === 'none' ? '' : ` (${adjust.toUpperCase()})`}`,
+      description: `Standard errors clustered by ${listed(names)} (${counts}${lags > 0 ? `, ${counted(lags, 'lag')}` : ''}), ${words}.`,
+      stats: { nClusters: count, ...(lags > 0 && { lags }) },
+      resolved: { by: names },
+    });
+    if (adjust === 'cr2') {
+      if (clusters.length > 1)
+        refuse('adjust', 'The correction "cr2" takes one cluster column. Keep one, or choose another correction.');
+      return {
+        ...described('bias-reduced (CR2), with Satterthwaite’s degrees of freedom'),
+        ...biasReduced(regression, clusters[0]),
+        df: count - 1,
+      };
+    }
+    const { residuals, factor, words } =
+      adjust === 'stata'
+        ? { residuals: regression.residuals, ...clusterFactor(regression, clusters) }
+        : correctionOf(regression, adjust);
+    const scores = scoresOf(regression, residuals);
     return {
-      middle: scaled(crossProduct(regression.basis().map((column) => groupSums(column, clusters, residuals))), factor),
-      df: adjust === 'stata' ? count - 1 : dfResidual,
-      label: `Clustered by ${name}`,
-      description: `Standard errors clustered by ${name} (${counted(count, 'cluster')}), ${correction}.`,
-      stats: { nClusters: count },
-      warnings: count < 30 ? [`With only ${count} clusters, clustered errors tend to be too small.`] : [],
-      resolved: { by: [name] },
+      ...described(words),
+      middle: scaled(lags > 0 ? persistentMeat(regression, scores, lags) : multiWayMeat(scores, clusters), factor),
+      df: adjust === 'stata' ? count - 1 : regression.dfResidual,
+      mayBeIndefinite: clusters.length > 1,
+      warnings:
+        count < FEW_CLUSTERS
+          ? [
+              `With only ${count} clusters, clustered errors tend to be too small.${clusters.length === 1 ? ' The correction CR2 allows for that.' : ''}`,
+            ]
+          : [],
     };
   },
 });

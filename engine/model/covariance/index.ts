@@ -1,15 +1,25 @@
 import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
-import { sandwich, tabulate, type Matrix } from '../../numerics/matrix.ts';
+import { symmetricEigen } from '../../numerics/eigen.ts';
+import { invertUpper, sandwich, tabulate, transpose, type Matrix } from '../../numerics/matrix.ts';
 import type { Fit } from '../fit.ts';
 import { readOptions, type OptionsOf, type OptionShape } from '../options.ts';
 import type { Regression } from '../regression.ts';
 import { classical } from './classical.ts';
 import { cluster } from './cluster.ts';
-import type { Covariance, CovarianceSpec, CovarianceType } from './declaration.ts';
+import type { Covariance, CovarianceSpec, CovarianceType, Middle } from './declaration.ts';
+import { driscollKraay, neweyWest } from './kernel.ts';
+import { panelCorrected } from './panel-corrected.ts';
 import { robust } from './robust.ts';
 
-export const COVARIANCES: readonly CovarianceType[] = [classical, robust, cluster];
+export const COVARIANCES: readonly CovarianceType[] = [
+  classical,
+  robust,
+  cluster,
+  driscollKraay,
+  neweyWest,
+  panelCorrected,
+];
 
 function readSpec({ type: id, ...input }: CovarianceSpec): { type: CovarianceType; options: OptionsOf<OptionShape> } {
   const type = COVARIANCES.find((candidate) => candidate.id === id);
@@ -36,10 +46,28 @@ export function covarianceColumns(spec: CovarianceSpec): string[] {
   return type.columns?.(options) ?? [];
 }
 
+/** Sets the negative eigenvalues of the covariance itself to 0 (Cameron, Gelbach and Miller 2011). */
+function madeSemidefinite(computed: Middle, root: Matrix): Middle {
+  const signs = computed.mayBeIndefinite ? symmetricEigen(computed.middle).values : [0];
+  if (signs[0] >= -1e-10 * signs[signs.length - 1]) return computed;
+  const { values, vectors } = symmetricEigen(sandwich(root, computed.middle));
+  const clipped = sandwich(
+    transpose(vectors),
+    tabulate(values.length, values.length, (i, j) => (i === j ? Math.max(0, values[i]) : 0)),
+  );
+  const warning =
+    'The covariance was not positive semi-definite, so its negative eigenvalues were set to 0. The errors then depend on the scales of the regressors; treat them with care.';
+  return {
+    ...computed,
+    middle: sandwich(invertUpper(root), clipped),
+    warnings: [...(computed.warnings ?? []), warning],
+  };
+}
+
 export function regressionCovariance(regression: Regression, spec: CovarianceSpec): Covariance {
   const { type, options } = readSpec(spec);
-  const computed = type.compute(regression, options);
   const { root } = regression;
+  const computed = madeSemidefinite(type.compute(regression, options), root);
   return {
     ...computed,
     root,
@@ -49,7 +77,7 @@ export function regressionCovariance(regression: Regression, spec: CovarianceSpe
 }
 
 /** A covariance that an estimator worked out itself, split into standard errors and correlations. */
-function ownCovariance(matrix: Matrix, df: number): Covariance {
+export function ownCovariance(matrix: Matrix, df: number): Covariance {
   const size = matrix.length;
   const scales = matrix.map((row, i) => Math.sqrt(Math.max(0, row[i])));
   return {
@@ -68,7 +96,7 @@ export function covarianceOf(fit: Fit, spec: CovarianceSpec): Covariance {
     return ownCovariance(fit.variance, fit.reference === 't' ? fit.dfResidual : Infinity);
   if (!fit.regression) {
     const remedies = [{ label: 'Use classical errors', set: { vcov: { type: 'classical' } } }];
-    throw new Refusal('invalid-option', 'This model has classical standard errors only.', {
+    throw new Refusal('invalid-option', 'With these options the model has classical standard errors only.', {
       field: 'vcov.type',
       remedies,
     });

@@ -1,7 +1,8 @@
 import { scaled } from '../../numerics/matrix.ts';
-import { crossProduct, product } from '../../numerics/vectors.ts';
+import { crossProduct } from '../../numerics/vectors.ts';
 import { choice } from '../options.ts';
 import { defineCovariance } from './declaration.ts';
+import { ADJUSTMENT, correctionOf, LEVERAGE_CHOICES, scoresOf } from './scores.ts';
 
 const SHORT_PANELS =
   'With fixed effects and few periods, White’s errors are inconsistent (Stock and Watson 2008). Cluster by unit instead.';
@@ -11,21 +12,15 @@ export const robust = defineCovariance({
   label: 'Robust (White)',
   help: 'Allows unequal variances, but no correlation between rows.',
   citation: 'White (1980)',
-  options: {
-    adjust: choice(
-      { stata: 'As Stata', none: 'None' },
-      { label: 'Small-sample correction', help: 'The factor that scales the covariance.', advanced: true },
-    ),
-  },
-  compute({ basis, residuals, nobs, dfResidual, absorber }, { adjust }) {
-    const scores = basis().map((column) => product(column, residuals));
-    const correction =
-      adjust === 'stata' ? `scaled by n/df = ${nobs}/${dfResidual}` : 'with no small-sample correction';
+  options: { adjust: choice({ stata: 'As Stata', none: 'None', ...LEVERAGE_CHOICES }, ADJUSTMENT) },
+  compute(regression, { adjust }) {
+    const { nobs, dfResidual, absorber } = regression;
+    const { residuals, factor, words } = correctionOf(regression, adjust === 'stata' ? 'hc1' : adjust);
     return {
-      middle: scaled(crossProduct(scores), adjust === 'stata' ? nobs / dfResidual : 1),
+      middle: scaled(crossProduct(scoresOf(regression, residuals)), factor),
       df: dfResidual,
-      label: 'Robust',
-      description: `Heteroskedasticity-robust standard errors, ${correction}.`,
+      label: adjust.startsWith('hc') ? `Robust (${adjust.toUpperCase()})` : 'Robust',
+      description: `Heteroskedasticity-robust standard errors, ${words}.`,
       warnings: absorber && nobs < 30 * absorber.parameters ? [SHORT_PANELS] : [],
     };
   },

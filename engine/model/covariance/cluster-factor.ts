@@ -1,0 +1,24 @@
+import { isNestedIn, type Grouping } from '../../data/grouping.ts';
+import { absorbedParameters } from '../absorber.ts';
+import type { Regression } from '../regression.ts';
+
+/** Effects nested in the clusters cost no degrees of freedom beyond a constant. */
+function countedParameters({ regressors, absorber }: Regression, clusters: Grouping[]): number {
+  if (!absorber) return regressors.length;
+  const remaining = absorber.sets.filter((set) => !clusters.some((cluster) => isNestedIn(set.grouping, cluster)));
+  return regressors.length + Math.max(1, absorbedParameters(remaining));
+}
+
+/** Stata's small-sample factor. With several kinds of cluster, the fewest count. */
+export function clusterFactor(
+  regression: Regression,
+  clusters: Grouping[],
+  symbol = 'G',
+): { factor: number; words: string } {
+  const count = Math.min(...clusters.map((cluster) => cluster.count));
+  const parameters = countedParameters(regression, clusters);
+  return {
+    factor: ((count / (count - 1)) * (regression.nobs - 1)) / (regression.nobs - parameters),
+    words: `scaled by ${symbol}/(${symbol} − 1) × (n − 1)/(n − ${parameters})`,
+  };
+}

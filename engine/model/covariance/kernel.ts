@@ -1,0 +1,123 @@
+// Errors that allow for correlation over time. Distance is counted in steps of the time index, so gaps count.
+import * as z from 'zod';
+import { Refusal } from '../../base/refusal.ts';
+import { counted } from '../../base/wording.ts';
+import { groupSums } from '../../data/group-means.ts';
+import type { Sample } from '../../data/sample.ts';
+import { added, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
+import { crossProduct, gatherCodes } from '../../numerics/vectors.ts';
+import { choice, option, type Wording } from '../options.ts';
+import { clusterFactor } from './cluster-factor.ts';
+import { defineCovariance, type Middle } from './declaration.ts';
+import { ADJUSTMENT, correctionOf, scoresOf, UNCORRECTED } from './scores.ts';
+
+interface Kernel {
+  lags: number;
+  kernel: 'bartlett' | 'uniform';
+}
+
+const FEW_PERIODS = 20;
+
+/** Rows are ordered by series, and within it by place. */
+function laggedMeat(scores: Float64Array[], series: Int32Array, places: Int32Array, { lags, kernel }: Kernel): Matrix {
+  const histories = scores.map((column) =>
+    column.map((own, i) => {
+      let total = own / 2;
+      for (let j = i - 1; j >= 0 && series[j] === series[i] && places[i] - places[j] <= lags; j--) {
+        total += column[j] * (kernel === 'uniform' ? 1 : 1 - (places[i] - places[j]) / (lags + 1));
+      }
+      return total;
+    }),
+  );
+  const half = crossProduct(scores, histories);
+  return added(half, transpose(half));
+}
+
+export function withinUnitMeat(scores: Float64Array[], { units, periods }: Sample, kernel: Kernel): Matrix {
+  return laggedMeat(scores, units.codes, gatherCodes(periods.positions, periods.codes), kernel);
+}
+
+export function periodSumsMeat(scores: Float64Array[], { periods }: Sample, kernel: Kernel): Matrix {
+  return laggedMeat(
+    scores.map((column) => groupSums(column, periods)),
+    new Int32Array(periods.count),
+    periods.positions,
+    kernel,
+  );
+}
+
+export function lagsOption(wording: Omit<Wording, 'label'>): z.ZodOptional<z.ZodInt> {
+  return option(z.int().min(0).optional(), 'integer', { label: 'Lags', ...wording });
+}
+
+const options = {
+  lags: lagsOption({
+    help: 'The farthest distance in time at which errors are correlated.',
+    whenAbsent: 'fourth root of the periods',
+  }),
+  kernel: choice(
+    { bartlett: 'Bartlett', uniform: 'Uniform' },
+    { label: 'Kernel', help: 'Bartlett’s weights fall with the distance.', advanced: true },
+  ),
+  adjust: choice({ none: 'None', stata: 'As Stata' }, ADJUSTMENT),
+};
+
+function kernelFor({ periods }: Sample, { lags, kernel }: Partial<Kernel> & Pick<Kernel, 'kernel'>): Kernel {
+  return { kernel, lags: lags ?? Math.floor(Math.sqrt(Math.sqrt(periods.count))) };
+}
+
+function described(label: string, { lags, kernel }: Kernel, words: string): Omit<Middle, 'middle' | 'df'> {
+  return {
+    label,
+    description: `${label} standard errors (${counted(lags, 'lag')}, ${kernel === 'uniform' ? 'uniform' : 'Bartlett'} weights), ${words}.`,
+    mayBeIndefinite: kernel === 'uniform',
+    stats: { lags },
+    resolved: { lags },
+  };
+}
+
+export const neweyWest = defineCovariance({
+  id: 'newey-west',
+  label: 'Newey-West',
+  help: 'Allows correlation between a unit’s nearby periods, but none across units.',
+  citation: 'Newey and West (1987)',
+  options,
+  compute(regression, given) {
+    const { sample } = regression.data;
+    const kernel = kernelFor(sample, given);
+    const { factor, words } = correctionOf(regression, given.adjust === 'stata' ? 'hc1' : 'none');
+    return {
+      ...described('Newey-West', kernel, words),
+      middle: scaled(withinUnitMeat(scoresOf(regression), sample, kernel), factor),
+      df: regression.dfResidual,
+    };
+  },
+});
+
+export const driscollKraay = defineCovariance({
+  id: 'driscoll-kraay',
+  label: 'Driscoll-Kraay',
+  help: 'Allows any correlation across units, in the same and nearby periods. It needs many periods.',
+  citation: 'Driscoll and Kraay (1998)',
+  options,
+  compute(regression, given) {
+    const { sample } = regression.data;
+    const { count, positions } = sample.periods;
+    const kernel = kernelFor(sample, given);
+    // The scores sum to zero, so a window over all periods leaves only rounding error.
+    if (count < 2 || (kernel.kernel === 'uniform' && kernel.lags >= positions[count - 1] - positions[0])) {
+      const message = `There are too few periods (${count}) for Driscoll-Kraay errors with ${counted(kernel.lags, 'lag')}. Use fewer lags, or cluster by unit.`;
+      throw new Refusal('too-few-periods', message, { field: 'vcov.type' });
+    }
+    const isStata = given.adjust === 'stata';
+    const { factor, words } = isStata
+      ? clusterFactor(regression, [sample.periods], 'T')
+      : { factor: 1, words: UNCORRECTED };
+    return {
+      ...described('Driscoll-Kraay', kernel, words),
+      middle: scaled(periodSumsMeat(scoresOf(regression), sample, kernel), factor),
+      df: isStata ? count - 1 : regression.dfResidual,
+      warnings: count < FEW_PERIODS ? [`With only ${count} periods, Driscoll-Kraay errors tend to be too small.`] : [],
+    };
+  },
+});
