@@ -7,21 +7,25 @@ import { hausman } from './correlated-effects/hausman.ts';
 import { mundlakTest } from './correlated-effects/mundlak.ts';
 import type { Test } from './declaration.ts';
 import { breuschPagan } from './effects/breusch-pagan.ts';
+import { effectsRegression } from './effects/effects-regression.ts';
 import { fEffects } from './effects/f-effects.ts';
 import { gourierouxHollyMonfort } from './effects/gourieroux-holly-monfort.ts';
 import { honda } from './effects/honda.ts';
 import { kingWu } from './effects/king-wu.ts';
 import { lastingEffects } from './effects/lasting-effects.ts';
 import { wooldridgeUnobserved } from './effects/wooldridge-unobserved.ts';
+import { nonlinear } from './hypotheses/nonlinear.ts';
 import { wald } from './hypotheses/wald.ts';
 import { firstStageTest } from './instruments/first-stage.ts';
 import { hansen, sargan } from './instruments/overidentification.ts';
 import { wuHausman } from './instruments/wu-hausman.ts';
+import { baltagiLi } from './serial/baltagi-li.ts';
 import { baltagiWu } from './serial/baltagi-wu.ts';
 import { beraSosaEscuderoYoon } from './serial/bera-sosa-escudero-yoon.ts';
 import { bhargava } from './serial/bhargava.ts';
 import { breuschGodfrey } from './serial/breusch-godfrey.ts';
 import { durbinWatson } from './serial/durbin-watson.ts';
+import { lrEffects, lrSerial } from './serial/likelihood-ratio.ts';
 import { wooldridgeFirstDifference } from './serial/wooldridge-first-difference.ts';
 import { wooldridgeWithin } from './serial/wooldridge-within.ts';
 
@@ -34,6 +38,8 @@ export const TESTS: readonly Test[] = [
   gourierouxHollyMonfort,
   wooldridgeUnobserved,
   lastingEffects,
+  lrEffects,
+  effectsRegression,
   hausman,
   mundlakTest,
   chamberlain,
@@ -41,6 +47,8 @@ export const TESTS: readonly Test[] = [
   wooldridgeFirstDifference,
   wooldridgeWithin,
   beraSosaEscuderoYoon,
+  baltagiLi,
+  lrSerial,
   breuschGodfrey,
   durbinWatson,
   bhargava,
@@ -53,4 +61,5 @@ export const TESTS: readonly Test[] = [
   sargan,
   hansen,
   wald,
+  nonlinear,
 ];

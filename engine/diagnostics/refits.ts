@@ -4,7 +4,7 @@ import { listed } from '../base/wording.ts';
 import { differenced } from '../estimators/linear/first-difference.ts';
 import { pooledRegression } from '../estimators/linear/pooled.ts';
 import { withinRegression } from '../estimators/linear/within.ts';
-import { fitRandom } from '../estimators/random/random.ts';
+import { fitRandom } from '../estimators/random/feasible-gls.ts';
 import { withoutIntercept, type Design } from '../model/design.ts';
 import { indexEffects } from '../model/effects.ts';
 import type { FittedModel } from '../model/fit.ts';

@@ -6,6 +6,7 @@ import { between } from './linear/between.ts';
 import { firstDifference } from './linear/first-difference.ts';
 import { pooled } from './linear/pooled.ts';
 import { within } from './linear/within.ts';
+import { mundlak } from './random/mundlak.ts';
 import { random } from './random/random.ts';
 import { system } from './systems/system.ts';
 
@@ -14,6 +15,7 @@ export const ESTIMATORS: readonly Estimator[] = [
   pooled,
   within,
   random,
+  mundlak,
   between,
   firstDifference,
   hausmanTaylor,

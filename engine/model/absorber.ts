@@ -4,10 +4,10 @@ import { reportProgress } from '../base/progress.ts';
 import { Refusal } from '../base/refusal.ts';
 import { demean, groupMasses, groupMeans, groupSums, subtractByLevel } from '../data/group-means.ts';
 import { connectedComponents, type Grouping } from '../data/grouping.ts';
+import { conjugateGradients, type LinearSystem } from '../numerics/conjugate-gradients.ts';
 import { addScaled, dot, product } from '../numerics/vectors.ts';
 
 const TOLERANCE = 1e-13;
-const MOST_ITERATIONS = 20_000;
 
 export interface EffectSet {
   /** A column, or a combination such as `region^year`. */
@@ -54,6 +54,17 @@ export class Absorber {
     return residuals;
   }
 
+  /** One solution for the effects of each set, in the order of `sets`. With several sets, only their sums are unique. */
+  effects(values: Float64Array): Float64Array[] {
+    const { largest, others, weights } = this;
+    const stacked = others.length > 0 ? this.solve(demean(values, largest, weights)) : new Float64Array();
+    const solved = new Map(
+      others.map(({ grouping, offset }) => [grouping, stacked.subarray(offset, offset + grouping.count)]),
+    );
+    const rest = [...solved].reduce((left, [grouping, effects]) => subtractByLevel(left, grouping, effects), values);
+    return this.sets.map(({ grouping }) => solved.get(grouping) ?? groupMeans(rest, largest, weights));
+  }
+
   /** The rows' sums of the stacked `effects`, demeaned by the largest set. */
   private spread(effects: Float64Array, rows: Float64Array): Float64Array {
     rows.fill(0);
@@ -73,22 +84,13 @@ export class Absorber {
   private solve(demeaned: Float64Array): Float64Array {
     const target = TOLERANCE ** 2 * dot(demeaned, this.weights ? product(demeaned, this.weights) : demeaned);
     const scratch = new Float64Array(demeaned.length);
-    const effects = new Float64Array(this.masses.length);
-    const direction = new Float64Array(effects.length);
-    const residual = this.collect(demeaned);
-    for (let iteration = 0, previous = Infinity; iteration < MOST_ITERATIONS; iteration++) {
-      const scaled = residual.map((value, i) => value / this.masses[i]);
-      const size = dot(residual, scaled);
-      if (size <= target) return effects;
-      if (iteration % 20 === 19) reportProgress(`Absorbing fixed effects, iteration ${iteration + 1}`);
-      for (let i = 0; i < direction.length; i++) direction[i] = scaled[i] + (size / previous) * direction[i];
-      const image = this.collect(this.spread(direction, scratch));
-      const step = size / dot(direction, image);
-      if (!(step > 0 && step < Infinity)) break;
-      addScaled(effects, step, direction);
-      addScaled(residual, -step, image);
-      previous = size;
-    }
+    const system: LinearSystem = {
+      apply: (effects) => this.collect(this.spread(effects, scratch)),
+      diagonal: this.masses,
+      onIteration: (count) => count % 20 === 0 && reportProgress(`Absorbing fixed effects, iteration ${count}`),
+    };
+    const effects = conjugateGradients(system, this.collect(demeaned), target);
+    if (effects) return effects;
     const message =
       'Absorbing the fixed effects did not converge: their levels are too weakly connected. Absorb fewer sets, or keep a well-connected part of the data.';
     throw new Refusal('no-convergence', message, { field: 'absorb' });

@@ -4,9 +4,10 @@ import type { Dataset } from '../data/dataset.ts';
 import { parseFormula, parseTerms, printTerm, termKey, type Formula, type Term } from '../data/expression/formula.ts';
 import type { Expression } from '../data/expression/parse.ts';
 import { displayName } from '../data/expression/print.ts';
+import { demean, groupMeans } from '../data/group-means.ts';
 import type { Sample } from '../data/sample.ts';
 import { asIdentifier } from '../data/table.ts';
-import { gather, mean, product } from '../numerics/vectors.ts';
+import { gather, mean, product, sumOfSquares } from '../numerics/vectors.ts';
 import { selectRows, type ModelData, type Selection } from './selection.ts';
 import { checkedVariable, expandTerms, interceptOf, Parts, type Variable } from './terms.ts';
 
@@ -168,4 +169,19 @@ export function withoutIntercept(design: Design): Design {
 
 export function withIntercept(design: Design): Design {
   return { ...design, regressors: [interceptOf(design.outcome.values.length), ...withoutIntercept(design).regressors] };
+}
+
+/** Adds `mean(x)` for every regressor that varies within units (Mundlak 1978). */
+export function withUnitMeans(design: Design): Design {
+  const { units, size } = design.sample;
+  const varying = design.regressors.filter(
+    ({ values, noise }) => sumOfSquares(demean(values, units)) > noise ** 2 * size,
+  );
+  const means = varying.map(({ name, term, values, noise }) => ({
+    name: `mean(${name})`,
+    term: `mean(${term})`,
+    values: gather(groupMeans(values, units), units.codes),
+    noise,
+  }));
+  return { ...design, regressors: [...design.regressors, ...means] };
 }

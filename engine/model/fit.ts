@@ -24,6 +24,8 @@ export interface AuxiliaryParameter {
   term: string;
   estimate: number;
   stdError: number;
+  /** A standard deviation or the like, for which a test of zero makes no sense. */
+  isScale?: boolean;
 }
 
 /** What an estimator has to say once the standard errors are chosen. */
@@ -69,6 +71,7 @@ export interface Fit {
   /** Recovered effects, by column and then by level. */
   fixedEffects?: Record<string, Record<string, { estimate: number; stdError: number }>>;
   stats: Stats;
+  details?: Detail[];
   /** Things the user should act on. */
   warnings: string[];
   /** Things the user should know. */

@@ -83,7 +83,9 @@ export function modelResult(model: FittedModel, { label, abbreviation }: Estimat
     sample: shapeOf(fit.sample),
     effects: fit.effects,
     coefficients: coefficientRows(fit.terms, fit.estimates, covariance),
-    auxiliary: (fit.auxiliary ?? []).map(({ term, estimate, stdError }) => asymptotic(term, estimate, stdError)),
+    auxiliary: (fit.auxiliary ?? []).map(({ term, estimate, stdError, isScale }) =>
+      isScale ? { term, estimate, stdError } : asymptotic(term, estimate, stdError),
+    ),
     fixedEffects: fit.fixedEffects,
     modelTest: testOfSlopes(model),
     errors: {
@@ -100,7 +102,7 @@ export function modelResult(model: FittedModel, { label, abbreviation }: Estimat
       ...covariance.stats,
       ...assessment.stats,
     },
-    details: assessment.details ?? [],
+    details: [...(assessment.details ?? []), ...(fit.details ?? [])],
     dropped: fit.dropped,
     warnings: [
       ...droppedWarning(fit),

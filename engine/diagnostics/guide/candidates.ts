@@ -4,7 +4,7 @@ import { counted } from '../../base/wording.ts';
 import { quoteName } from '../../data/expression/print.ts';
 import { fitPooled } from '../../estimators/linear/pooled.ts';
 import { withinRegression } from '../../estimators/linear/within.ts';
-import { fitRandom } from '../../estimators/random/random.ts';
+import { fitRandom } from '../../estimators/random/feasible-gls.ts';
 import { covarianceOf } from '../../model/covariance/index.ts';
 import { buildDesign, type Design } from '../../model/design.ts';
 import { indexEffects, type Effects } from '../../model/effects.ts';

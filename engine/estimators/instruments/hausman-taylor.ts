@@ -12,8 +12,8 @@ import { splitSpan, unitMeansOf, type Span } from '../../model/span.ts';
 import type { Variable } from '../../model/terms.ts';
 import { leastSquares, type Predictor } from '../../numerics/least-squares.ts';
 import { sumOfSquares } from '../../numerics/vectors.ts';
-import { effectsByRow, withinStep, type Components } from './components.ts';
-import { fitQuasiDemeaned } from './quasi.ts';
+import { effectsByRow, withinStep, type Components } from '../random/components.ts';
+import { fitQuasiDemeaned } from '../random/one-way.ts';
 
 const SETS = {
   'hausman-taylor': 'Hausman-Taylor',

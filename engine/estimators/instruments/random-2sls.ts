@@ -6,8 +6,8 @@ import type { Fit } from '../../model/fit.ts';
 import { choice, list } from '../../model/options.ts';
 import { allInstruments, type Regression } from '../../model/regression.ts';
 import { splitSpan, unitMeansOf, type Span } from '../../model/span.ts';
-import { COMPONENT_METHODS, withinStep, type ComponentMethod } from './components.ts';
-import { fitQuasiDemeaned } from './quasi.ts';
+import { COMPONENT_METHODS, withinStep, type ComponentMethod } from '../random/components.ts';
+import { fitQuasiDemeaned } from '../random/one-way.ts';
 
 export const randomInstrumentOptions = {
   endogenous: list('own-terms', {

@@ -17,16 +17,17 @@ import { formulaOption, instrumentOptions, weightsOption } from '../../model/sha
 import { interceptOf } from '../../model/terms.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { difference } from '../../numerics/vectors.ts';
+import { recoverEffects, type Normalisation } from './recovered-effects.ts';
 
 const INVARIANT_ADVICE =
   'Fixed effects absorb whatever is invariant within them. For such regressors use random effects, Mundlak or Hausman-Taylor.';
 
-export function withinRegression(design: Design, sets: readonly EffectSet[]): Regression {
+export type WithinRegression = Regression & { absorber: Absorber };
+
+export function withinRegression(design: Design, sets: readonly EffectSet[]): WithinRegression {
   const absorber = new Absorber(sets, design.weights);
-  return regress(
-    applyWeights(transformDesign(withoutIntercept(design), (values) => absorber.residualise(values))),
-    absorber,
-  );
+  const deviations = transformDesign(withoutIntercept(design), (values) => absorber.residualise(values));
+  return { ...regress(applyWeights(deviations), absorber), absorber };
 }
 
 function totalSumOfSquares(design: Design): number {
@@ -38,7 +39,7 @@ function totalSumOfSquares(design: Design): number {
   return leastSquares(outcome.values, regressors).rss;
 }
 
-export function fitWithin(design: Design, sets: readonly EffectSet[]): Fit {
+export function fitWithin(design: Design, sets: readonly EffectSet[], recovered?: Normalisation): Fit {
   const regression = withinRegression(design, sets);
   refuseDegenerate(regression, INVARIANT_ADVICE);
   const fit = fitFromRegression(design, regression);
@@ -61,6 +62,7 @@ export function fitWithin(design: Design, sets: readonly EffectSet[]): Fit {
       r2WithEffects: 1 - rss / totalSumOfSquares(design),
     },
     decompose,
+    ...(recovered && recoverEffects(design, regression, regression.absorber, recovered)),
   };
 }
 
@@ -90,6 +92,16 @@ export const within = defineEstimator({
         advanced: true,
       },
     ),
+    fixedEffects: optionalChoice(
+      { level: 'As intercepts', deviation: 'As deviations from their mean', first: 'As differences from the first' },
+      {
+        label: 'Report the effects',
+        help: 'Lists and plots each effect with its standard error.',
+        whenAbsent: 'no',
+        advanced: true,
+        when: { absorb: 'absent' },
+      },
+    ),
     ...weightsOption,
     ...instrumentOptions,
   },
@@ -105,7 +117,7 @@ export const within = defineEstimator({
       nSingletons = complete.size - sample.size;
       return sample;
     });
-    const fit = fitWithin(design, setsOf(design.sample));
+    const fit = fitWithin(design, setsOf(design.sample), options.fixedEffects);
     const notes =
       nSingletons > 0 ? [`Left out: ${counted(nSingletons, 'singleton row')}, alone in a level of the effects.`] : [];
     return { ...fit, stats: { ...fit.stats, nSingletons }, notes, resolved: { singletons } };

@@ -1,14 +1,16 @@
-// Variance components from regressions that are two-stage wherever the design has endogenous regressors.
+// Variance components from the within and between regressions, which are two-stage if a regressor is endogenous.
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { groupMeans } from '../../data/group-means.ts';
+import type { EffectSet } from '../../model/absorber.ts';
 import { transformDesign, type Design } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
 import { linearIndex } from '../../model/goodness.ts';
 import { regress, type Regression } from '../../model/regression.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
-import { centredSumOfSquares, difference, dot, gather, product } from '../../numerics/vectors.ts';
-import { withinRegression } from '../linear/within.ts';
+import { centredSumOfSquares, difference, dot, gather, mean, product } from '../../numerics/vectors.ts';
+import { betweenRegression } from '../linear/between.ts';
+import { withinRegression, type WithinRegression } from '../linear/within.ts';
 
 export interface Components {
   idiosyncratic: number;
@@ -18,7 +20,7 @@ export interface Components {
 }
 
 /** Says which step the instruments fail in, as the model itself may well be identified. */
-function step(where: 'within' | 'between', run: () => Regression): Regression {
+function step<Result>(where: 'within' | 'between', run: () => Result): Result {
   try {
     return run();
   } catch (error) {
@@ -28,11 +30,11 @@ function step(where: 'within' | 'between', run: () => Regression): Regression {
   }
 }
 
-export function withinStep(design: Design): Regression {
-  const within = step('within', () => withinRegression(design, indexEffects(design.sample, 'unit')));
+export function withinStep(design: Design, sets = indexEffects(design.sample, 'unit')): WithinRegression {
+  const within = step('within', () => withinRegression(design, sets));
   const { noise, name } = design.outcome;
   if (within.rss > noise ** 2 * within.nobs) return within;
-  const message = `The regressors and unit effects leave no variation in "${name}", so the errors have no variance. Choose another outcome or estimator.`;
+  const message = `The regressors and effects leave no variation in "${name}", so the errors have no variance. Choose another outcome or estimator.`;
   throw new Refusal('no-variation', message, { field: 'formula' });
 }
 
@@ -42,43 +44,66 @@ export function levelResiduals(design: Design, { regressors, coefficients }: Reg
   return difference(design.outcome.values, linearIndex(design, terms, coefficients));
 }
 
-/** Each row's fixed effect. */
-export function effectsByRow(design: Design, within: Regression): Float64Array {
-  const { units } = design.sample;
-  return gather(groupMeans(levelResiduals(design, within), units), units.codes);
+/** Each row's fixed effect, in the set at position `set`. */
+export function effectsByRow(design: Design, within: WithinRegression, set = 0): Float64Array {
+  const { absorber } = within;
+  return gather(absorber.effects(levelResiduals(design, within))[set], absorber.sets[set].grouping.codes);
 }
 
-function tooFewUnits(count: number): Refusal {
-  const message = `There are too few units (${count}) to estimate the variance of their effects with these regressors. Use fixed effects or fewer regressors.`;
-  return new Refusal('too-few-units', message);
+export function requireLevels({ name, grouping }: EffectSet, parameters: number): void {
+  if (grouping.count > parameters) return;
+  const message = `There are too few units or periods (${grouping.count} of ${name}) to estimate the variance of their effects with these regressors. Use fixed effects or fewer regressors.`;
+  throw new Refusal('too-few-units', message);
 }
 
-/** Baltagi and Chang (2000). The trace is that of the regressors' own means, not of their fitted values. */
-function swamyArora(design: Design, within: Regression): Components {
-  const { units, size } = design.sample;
+export function invariantWarning(method: string, { data, nobs }: Regression): string[] {
+  const invariant = data.regressors
+    .filter(({ values, noise }) => dot(values, values) <= noise ** 2 * nobs)
+    .map(({ name }) => name);
+  return invariant.length > 0
+    ? [
+        `${method}’s method counts the influence of time-invariant regressors as part of the effects, which overstates their variance: ${listed(invariant)}.`,
+      ]
+    : [];
+}
+
+/** Baltagi and Chang (1994, 2000). The trace is that of the regressors' own means, not of their fitted values. */
+function swamyArora(design: Design, within: WithinRegression): Components {
+  const [set] = within.absorber.sets;
   const idiosyncratic = within.rss / within.dfResidual;
-  const sizes = Float64Array.from(units.sizes);
+  const sizes = Float64Array.from(set.grouping.sizes);
   const roots = sizes.map(Math.sqrt);
-  const means = transformDesign(design, (values) => product(groupMeans(values, units), roots));
-  const basis = leastSquares(means.outcome.values, means.regressors).basis();
-  if (units.count <= basis.length) throw tooFewUnits(units.count);
-  const between = step('between', () => regress(means));
-  const trace = basis.reduce((total, column) => total + dot(product(column, column), sizes), 0);
-  return { idiosyncratic, effect: (between.rss - between.dfResidual * idiosyncratic) / (size - trace), warnings: [] };
+  const means = transformDesign(design, (values) => product(groupMeans(values, set.grouping), roots));
+  const ordinary = leastSquares(means.outcome.values, means.regressors);
+  requireLevels(set, ordinary.kept.length);
+  const { rss } = design.endogenous.size > 0 ? step('between', () => regress(means)) : ordinary;
+  const trace = ordinary.basis().reduce((total, column) => total + dot(product(column, column), sizes), 0);
+  const effect = (rss - (sizes.length - ordinary.kept.length) * idiosyncratic) / (design.sample.size - trace);
+  return { idiosyncratic, effect, warnings: [] };
 }
 
-function nerlove(design: Design, within: Regression): Components {
-  const { units, size } = design.sample;
-  if (units.count < 2) throw tooFewUnits(units.count);
-  const invariant = within.data.regressors.filter(({ values, noise }) => dot(values, values) <= noise ** 2 * size);
-  const warning = `Nerlove’s method counts the influence of time-invariant regressors as part of the effects, which overstates their variance: ${listed(invariant.map(({ name }) => name))}.`;
+/** As Stata's xtreg, re. */
+export function harmonic(design: Design, within: WithinRegression): Components {
+  const [set] = within.absorber.sets;
+  const idiosyncratic = within.rss / within.dfResidual;
+  const between = betweenRegression(design, set.grouping);
+  const effect =
+    between.rss / between.dfResidual - idiosyncratic * mean(Float64Array.from(set.grouping.sizes, (size) => 1 / size));
+  return { idiosyncratic, effect, warnings: [] };
+}
+
+function nerlove(design: Design, within: WithinRegression, set = 0): Components {
+  const { size } = design.sample;
+  const { count } = within.absorber.sets[set].grouping;
+  requireLevels(within.absorber.sets[set], 1);
   return {
     idiosyncratic: within.rss / size,
-    effect: (centredSumOfSquares(effectsByRow(design, within)) / size) * (units.count / (units.count - 1)),
-    warnings: invariant.length > 0 ? [warning] : [],
+    effect: (centredSumOfSquares(effectsByRow(design, within, set)) / size) * (count / (count - 1)),
+    warnings: invariantWarning('Nerlove', within),
   };
 }
 
+/** Those that also serve models with instruments. */
 export const COMPONENT_METHODS = { 'swamy-arora': swamyArora, nerlove };
 
 export type ComponentMethod = keyof typeof COMPONENT_METHODS;

@@ -1,4 +1,8 @@
-import { groupSums, quasiDemean } from '../../data/group-means.ts';
+// GLS with one random effect, by quasi-demeaning.
+import { groupMeans, quasiDemean } from '../../data/group-means.ts';
+import type { Grouping } from '../../data/grouping.ts';
+import type { Sample } from '../../data/sample.ts';
+import type { EffectSet } from '../../model/absorber.ts';
 import { transformDesign, type Design } from '../../model/design.ts';
 import { fitFromRegression, type Decomposition, type Fit } from '../../model/fit.ts';
 import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
@@ -7,52 +11,71 @@ import type { Span } from '../../model/span.ts';
 import { difference, gather, range } from '../../numerics/vectors.ts';
 import type { Components } from './components.ts';
 
-const NEGATIVE =
-  'The variance of the unit effects came out negative and was set to 0, so the data are not transformed.';
+export interface RandomEffect extends EffectSet {
+  /** Names its variance in the results. */
+  role: 'Unit' | 'Time' | 'Group';
+}
 
-/** Random unit effects with the given components. The regression's intercept column is 1 - theta_i. */
+export function unitEffect({ panel, units }: Sample): RandomEffect {
+  return { name: panel.unitName, grouping: units, role: 'Unit' };
+}
+
+export function negativeWarning({ name }: RandomEffect): string {
+  return `The variance of the effects of ${name} came out negative and was set to 0, so the estimates take no account of them.`;
+}
+
+/** `ratio` is that of the effect's variance to the errors'. */
+export function thetasOf({ sizes }: Grouping, ratio: number): Float64Array {
+  return Float64Array.from(sizes, (size) => 1 - 1 / Math.sqrt(1 + size * ratio));
+}
+
+/** The regression's intercept column is 1 - theta. */
 export function fitQuasiDemeaned(
   design: Design,
   components: Components,
   split?: Span,
+  effect = unitEffect(design.sample),
 ): Fit & { regression: Regression } {
-  const { sample } = design;
-  const { units } = sample;
-  const [sigma2Idiosyncratic, sigma2Unit] = [components.idiosyncratic, Math.max(0, components.effect)];
-  const thetas = Float64Array.from(
-    units.sizes,
-    (size) => 1 - Math.sqrt(sigma2Idiosyncratic / (sigma2Idiosyncratic + size * sigma2Unit)),
-  );
+  const { grouping, role } = effect;
+  const variance = Math.max(0, components.effect);
+  const thetas = thetasOf(grouping, variance / components.idiosyncratic);
   const regression = regress(
-    transformDesign(design, (values) => quasiDemean(values, units, thetas)),
+    transformDesign(design, (values) => quasiDemean(values, grouping, thetas)),
     undefined,
     split,
   );
   refuseDegenerate(regression);
   const fit = fitFromRegression(design, regression);
   const { min: thetaMin, max: thetaMax } = range(thetas);
-  const { min: shortest, max: longest } = range(units.sizes);
+  const { min: shortest, max: longest } = range(grouping.sizes);
   const decompose = (): Decomposition => {
     const composite = difference(design.outcome.values, linearIndex(design, fit.terms, fit.estimates));
-    const predicted = groupSums(composite, units).map(
-      (sum, unit) => (sum * sigma2Unit) / (sigma2Idiosyncratic + units.sizes[unit] * sigma2Unit),
+    const predicted = gather(
+      groupMeans(composite, grouping).map((mean, level) => mean * (1 - (1 - thetas[level]) ** 2)),
+      grouping.codes,
     );
-    const effect = gather(predicted, units.codes);
-    return { sample, outcome: design.outcome.values, residual: difference(composite, effect), effect };
+    return {
+      sample: design.sample,
+      outcome: design.outcome.values,
+      residual: difference(composite, predicted),
+      effect: predicted,
+    };
   };
+  const { r2Overall, ...byUnit } = panelRSquareds(design, regression);
   return {
     ...fit,
     reference: 'normal',
-    effects: [{ name: sample.panel.unitName, kind: 'random' }],
+    effects: [{ name: effect.name, kind: 'random' }],
     stats: {
-      ...panelRSquareds(design, regression),
-      sigma2Idiosyncratic,
-      sigma2Unit,
+      ...(role === 'Unit' && byUnit),
+      r2Overall,
+      sigma2Idiosyncratic: components.idiosyncratic,
+      [`sigma2${role}`]: variance,
       theta: shortest === longest ? thetaMin : undefined,
       thetaMin,
       thetaMax,
     },
-    warnings: [...components.warnings, ...(components.effect < 0 ? [NEGATIVE] : [])],
+    warnings: [...components.warnings, ...(components.effect < 0 ? [negativeWarning(effect)] : [])],
     decompose,
   };
 }

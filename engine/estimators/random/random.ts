@@ -1,54 +1,47 @@
-import { groupSums, quasiDemean } from '../../data/group-means.ts';
-import { buildDesign, transformDesign, type Design } from '../../model/design.ts';
-import { defineEstimator, fitFromRegression, type Decomposition, type Fit } from '../../model/fit.ts';
-import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
-import { choice } from '../../model/options.ts';
-import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
+import { blaming, Refusal } from '../../base/refusal.ts';
+import { isNestedIn } from '../../data/grouping.ts';
+import { buildDesign, type Design } from '../../model/design.ts';
+import { defineEstimator } from '../../model/fit.ts';
+import { choice, column, flag } from '../../model/options.ts';
+import { groupingOf } from '../../model/selection.ts';
 import { formulaOption } from '../../model/shared-options.ts';
-import { difference, gather, range } from '../../numerics/vectors.ts';
-import { swamyArora } from './swamy-arora.ts';
+import { fitRandomInstrumented, randomInstrumentOptions } from '../instruments/random-2sls.ts';
+import { fitFeasibleGls } from './feasible-gls.ts';
+import { fitByLikelihood } from './maximum-likelihood.ts';
+import { unitEffect, type RandomEffect } from './one-way.ts';
 
-const NEGATIVE =
-  'The variance of the unit effects came out negative and was set to 0, so the estimates are those of pooled OLS.';
+export const methodOption = choice(
+  {
+    'swamy-arora': 'Swamy-Arora',
+    'swamy-arora-harmonic': 'Swamy-Arora, as Stata',
+    'wallace-hussain': 'Wallace-Hussain',
+    amemiya: 'Amemiya',
+    nerlove: 'Nerlove',
+    ml: 'Maximum likelihood',
+  },
+  { label: 'Variance components', help: 'How the variances are estimated.' },
+);
 
-/** One-way random unit effects with Swamy-Arora components. The regression's intercept column is 1 - theta_i. */
-export function fitRandom(design: Design): Fit & { regression: Regression } {
-  const { sample } = design;
-  const { units } = sample;
-  const components = swamyArora(design, units);
-  const [sigma2Idiosyncratic, sigma2Unit] = [components.idiosyncratic, Math.max(0, components.effect)];
-  const thetas = Float64Array.from(
-    units.sizes,
-    (size) => 1 - Math.sqrt(sigma2Idiosyncratic / (sigma2Idiosyncratic + size * sigma2Unit)),
+const METHODS_FOR_TWO = {
+  twoway: ['swamy-arora', 'wallace-hussain', 'amemiya', 'nerlove'],
+  nested: ['swamy-arora', 'wallace-hussain', 'amemiya'],
+};
+
+function groupEffect({ dataset, sample }: Design, name: string): RandomEffect {
+  const grouping = groupingOf(dataset, name, sample);
+  if (isNestedIn(sample.units, grouping)) return { name, grouping, role: 'Group' };
+  const message = `The units are not nested in "${name}": it changes within a unit. Choose a column that is constant for each unit.`;
+  throw new Refusal('not-nested', message, { field: 'group' });
+}
+
+function refuseMethod(effects: keyof typeof METHODS_FOR_TWO, method: string): void {
+  if (METHODS_FOR_TWO[effects].includes(method)) return;
+  const remedies = [{ label: 'Use Swamy-Arora', set: { method: 'swamy-arora', reml: null } }];
+  throw new Refusal(
+    'invalid-option',
+    `The method "${method}" does not serve ${effects} effects. Choose ${METHODS_FOR_TWO[effects].join(', ')}.`,
+    { field: 'method', remedies },
   );
-  const regression = regress(transformDesign(design, (values) => quasiDemean(values, units, thetas)));
-  refuseDegenerate(regression);
-  const fit = fitFromRegression(design, regression);
-  const { min: thetaMin, max: thetaMax } = range(thetas);
-  const { min: shortest, max: longest } = range(units.sizes);
-  const decompose = (): Decomposition => {
-    const composite = difference(design.outcome.values, linearIndex(design, fit.terms, fit.estimates));
-    const predicted = groupSums(composite, units).map(
-      (sum, unit) => (sum * sigma2Unit) / (sigma2Idiosyncratic + units.sizes[unit] * sigma2Unit),
-    );
-    const effect = gather(predicted, units.codes);
-    return { sample, outcome: design.outcome.values, residual: difference(composite, effect), effect };
-  };
-  return {
-    ...fit,
-    reference: 'normal',
-    effects: [{ name: sample.panel.unitName, kind: 'random' }],
-    stats: {
-      ...panelRSquareds(design, regression),
-      sigma2Idiosyncratic,
-      sigma2Unit,
-      theta: shortest === longest ? thetaMin : undefined,
-      thetaMin,
-      thetaMax,
-    },
-    warnings: components.effect < 0 ? [NEGATIVE] : [],
-    decompose,
-  };
 }
 
 export const random = defineEstimator({
@@ -56,15 +49,66 @@ export const random = defineEstimator({
   label: 'Random effects',
   abbreviation: 'RE',
   group: 'Linear',
-  help: 'Feasible GLS for effects that are uncorrelated with the regressors.',
+  help: 'GLS for effects that are uncorrelated with the regressors.',
   citation: 'Swamy and Arora (1972)',
   options: {
     ...formulaOption,
-    effects: choice({ unit: 'Unit' }, { label: 'Effects', help: 'Whose effects are random.' }),
-    method: choice(
-      { 'swamy-arora': 'Swamy-Arora' },
-      { label: 'Variance components', help: 'How the variances are estimated.', advanced: true },
+    effects: choice(
+      { unit: 'Unit', time: 'Period', twoway: 'Both', nested: 'Nested' },
+      { label: 'Effects', help: 'Whose effects are random. Nested ones are those of units and of their groups.' },
     ),
+    group: column({ label: 'Group', help: 'The column that puts units into groups.', when: { effects: ['nested'] } }),
+    method: methodOption,
+    serial: choice(
+      { none: 'None', ar1: 'AR(1)' },
+      {
+        label: 'Serial correlation',
+        help: 'The process that a unit’s errors follow.',
+        when: { method: ['ml'], effects: ['unit'] },
+      },
+    ),
+    reml: flag({
+      label: 'Restricted likelihood (REML)',
+      help: 'Allows for the degrees of freedom that the coefficients take.',
+      when: { method: ['ml'] },
+      advanced: true,
+    }),
+    unbiased: flag({
+      label: 'Unbiased equations',
+      help: 'Uses the general equations for the variances on a balanced panel too.',
+      advanced: true,
+    }),
+    ...randomInstrumentOptions,
   },
-  fit: (data, options) => fitRandom(buildDesign(data, options)),
+  fit(data, options) {
+    const { effects, group, method, serial, reml, unbiased } = options;
+    if (effects === 'twoway' || effects === 'nested') refuseMethod(effects, method);
+    if (effects === 'nested' && group === undefined) {
+      throw new Refusal(
+        'invalid-option',
+        'Nested effects need the column that puts units into groups. Name it in "group".',
+        { field: 'group' },
+      );
+    }
+    if (group !== undefined) blaming('group', () => data.dataset.column(group));
+    const design = buildDesign(
+      { ...data, required: [...data.required, ...(group === undefined ? [] : [group])] },
+      options,
+    );
+    if (design.endogenous.size > 0) return fitRandomInstrumented(design, options);
+    const { sample } = design;
+    const [unit, time] = [
+      unitEffect(sample),
+      { name: sample.panel.timeName ?? 'period', grouping: sample.periods, role: 'Time' as const },
+    ];
+    const sets =
+      group !== undefined
+        ? [unit, groupEffect(design, group)]
+        : effects === 'twoway'
+          ? [unit, time]
+          : [effects === 'unit' ? unit : time];
+    return method === 'ml'
+      ? fitByLikelihood(design, sets[0], serial === 'ar1', reml)
+      : fitFeasibleGls(design, sets, method, unbiased);
+  },
 });

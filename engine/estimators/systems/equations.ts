@@ -8,7 +8,7 @@ import { allInstruments, refuseDegenerate, regress, type Regression } from '../.
 import type { ModelData } from '../../model/selection.ts';
 import { spanOf, type Span } from '../../model/span.ts';
 import type { Variable } from '../../model/terms.ts';
-import { levelResiduals, type ComponentMethod } from '../instruments/components.ts';
+import { levelResiduals, type ComponentMethod } from '../random/components.ts';
 import { fitRandomInstrumented } from '../instruments/random-2sls.ts';
 import { betweenRegression } from '../linear/between.ts';
 import { withinRegression } from '../linear/within.ts';

@@ -5,7 +5,7 @@ import type { Grouping } from '../../data/grouping.ts';
 import { symmetricEigen } from '../../numerics/eigen.ts';
 import { added, invertPositive, scaled, type Matrix } from '../../numerics/matrix.ts';
 import { crossProduct, dot, product } from '../../numerics/vectors.ts';
-import { withinStep } from '../instruments/components.ts';
+import { withinStep } from '../random/components.ts';
 import type { Equation } from './equations.ts';
 
 export interface Omega {

@@ -101,13 +101,11 @@ export async function writeXlsx(document: Document): Promise<Written> {
     showGridLines: false,
     ...(widthsOf(table).reduce((total, next) => total + next) > 85 && { orientation: 'landscape' as const }),
   }));
-  const exact = tables
-    .map(exactRows)
-    .map((data, index) => ({
-      sheet: named('Full precision', index),
-      data,
-      columns: data[0].map(() => ({ width: 20 })),
-    }));
+  const exact = tables.map(exactRows).map((data, index) => ({
+    sheet: named('Full precision', index),
+    data,
+    columns: data[0].map(() => ({ width: 20 })),
+  }));
   return {
     content: await writeXlsxFile([...shown, ...exact], { fontFamily: 'Times New Roman', fontSize: 11 }).toBuffer(),
     warnings: [],

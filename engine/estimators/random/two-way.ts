@@ -1,0 +1,97 @@
+// GLS with two random effects on any panel. The effect with more levels goes by quasi-demeaning. For the other, each
+// column becomes its residual from the predicted effects, followed by one row for each prediction's penalty; the
+// products of such columns are those of GLS (Henderson 1975).
+import { Refusal } from '../../base/refusal.ts';
+import { groupSums, quasiDemean } from '../../data/group-means.ts';
+import type { Grouping } from '../../data/grouping.ts';
+import { transformDesign, type Design } from '../../model/design.ts';
+import { fitFromRegression, type Decomposition, type Fit } from '../../model/fit.ts';
+import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
+import { refuseDegenerate, regress } from '../../model/regression.ts';
+import { conjugateGradients } from '../../numerics/conjugate-gradients.ts';
+import { identity, sandwich, scaled } from '../../numerics/matrix.ts';
+import { addScaled, difference, dot, gather } from '../../numerics/vectors.ts';
+import { thetasOf, type RandomEffect } from './one-way.ts';
+
+function whitener([larger, smaller]: { grouping: Grouping; ratio: number }[]): (values: Float64Array) => Float64Array {
+  const thetas = thetasOf(larger.grouping, larger.ratio);
+  const quasi = (values: Float64Array): Float64Array => quasiDemean(values, larger.grouping, thetas);
+  const { grouping, ratio } = smaller;
+  if (ratio === 0) return quasi;
+  const apply = (effects: Float64Array): Float64Array => {
+    const image = groupSums(quasi(quasi(gather(effects, grouping.codes))), grouping);
+    addScaled(image, 1 / ratio, effects);
+    return image;
+  };
+  const diagonal = Float64Array.from(grouping.sizes, (size) => size + 1 / ratio);
+  return (values) => {
+    const transformed = quasi(values);
+    const effects = conjugateGradients(
+      { apply, diagonal },
+      groupSums(quasi(transformed), grouping),
+      1e-28 * dot(transformed, transformed),
+    );
+    if (!effects)
+      throw new Refusal(
+        'no-convergence',
+        'The two random effects could not be separated: the iteration did not converge. Use fixed effects.',
+      );
+    const column = new Float64Array(values.length + effects.length);
+    column.set(difference(transformed, quasi(gather(effects, grouping.codes))));
+    column.set(
+      effects.map((effect) => effect / Math.sqrt(ratio)),
+      values.length,
+    );
+    return column;
+  };
+}
+
+/** The variances must not be negative. */
+export function fitTwoEffects(
+  design: Design,
+  idiosyncratic: number,
+  effects: (RandomEffect & { variance: number })[],
+): Fit {
+  const { sample } = design;
+  const parts = effects
+    .map(({ grouping, variance }) => ({ grouping, ratio: variance / idiosyncratic }))
+    .sort((a, b) => b.grouping.count - a.grouping.count);
+  const regression = regress(transformDesign(design, whitener(parts)));
+  refuseDegenerate(regression);
+  const { terms, estimates, dropped } = fitFromRegression(design, regression);
+  const dfResidual = sample.size - terms.length;
+  const decompose = (): Decomposition => {
+    const outcome = design.outcome.values;
+    // The idiosyncratic part of the residual is P^-1 r, and the whitening is the same quasi-demeaning once more.
+    const residual = quasiDemean(
+      regression.residuals.subarray(0, sample.size),
+      parts[0].grouping,
+      thetasOf(parts[0].grouping, parts[0].ratio),
+    );
+    return {
+      sample,
+      outcome,
+      residual,
+      effect: difference(difference(outcome, linearIndex(design, terms, estimates)), residual),
+    };
+  };
+  return {
+    design,
+    terms,
+    estimates,
+    dropped,
+    sample,
+    nobs: sample.size,
+    dfResidual,
+    reference: 'normal',
+    variance: sandwich(regression.root, scaled(identity(terms.length), regression.rss / dfResidual)),
+    effects: effects.map(({ name }) => ({ name, kind: 'random' })),
+    stats: {
+      r2Overall: panelRSquareds(design, regression).r2Overall,
+      sigma2Idiosyncratic: idiosyncratic,
+      ...Object.fromEntries(effects.map(({ role, variance }) => [`sigma2${role}`, variance])),
+    },
+    warnings: [],
+    decompose,
+  };
+}
