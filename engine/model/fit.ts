@@ -18,6 +18,8 @@ export interface Detail {
   header: string[];
   rows: (string | number | { pValue: number })[][];
   note?: string;
+  /** For every number that is not whole. Left out, small numbers get more. */
+  decimals?: number;
 }
 
 export interface AuxiliaryParameter {

@@ -1,5 +1,4 @@
 // How numbers are written, on screen and in every export. The window imports this file.
-import type { Detail } from '../model/fit.ts';
 import type { Statistic } from '../model/wald.ts';
 
 export const STAR_LEVELS = [0.1, 0.05, 0.01];
@@ -52,10 +51,6 @@ export function referenceName({ distribution, df = [] }: Statistic): string {
 /** "F(2, 188) = 309.01" */
 export function formatStatistic(test: Statistic): string {
   return `${referenceName(test)} = ${formatNumber(test.statistic, 2)}`;
-}
-
-export function formatDetailCell(cell: Detail['rows'][number][number]): string {
-  return typeof cell === 'string' ? cell : typeof cell === 'number' ? formatCount(cell) : formatPValue(cell.pValue);
 }
 
 const COUNTS: Record<string, string> = {

@@ -16,7 +16,7 @@
   const { data, panel } = $derived(project.analysis);
   const problem = $derived(project.view?.problem);
   const columns = $derived(project.columns.filter(({ derived }) => !derived).map(({ name }) => name));
-  const initial = untrack(() => data);
+  const unfolded = $state(untrack(() => ({ reshape: Boolean(data.reshape), join: Boolean(data.join?.length) })));
 
   const changePanel = (changes: Partial<Analysis['panel']>): void =>
     project.edit((draft) => Object.assign(draft.panel, changes));
@@ -70,12 +70,12 @@
   <ReadingForm spec={data} detected={project.view?.files[0]?.detected} {columns} onchange={changeData} />
 </details>
 
-<details class="fold" open={Boolean(initial.reshape)}>
+<details class="fold" bind:open={unfolded.reshape}>
   <summary>Wide to long{data.reshape ? ' (applied)' : ''}</summary>
   <ReshapeForm />
 </details>
 
-<details class="fold" open={Boolean(initial.join?.length)}>
+<details class="fold" bind:open={unfolded.join}>
   <summary>Join another file{data.join?.length ? ` (${data.join.length})` : ''}</summary>
   <JoinsForm />
 </details>

@@ -9,7 +9,9 @@
     type Row,
   } from '../../engine/report/tables/table.ts';
 
-  const { table }: { table: PrintTable } = $props();
+  /** `flush` sets it at the left of a page of results, whose heading is the caption. */
+  const { table, flush }: { table: PrintTable; flush?: boolean } = $props();
+  const LONG_TEXT = 30;
   const extents = $derived(decimalExtents(table, digitWidths));
 </script>
 
@@ -22,6 +24,7 @@
         colspan={cell.span}
         class:figures={table.columns[column] === 'figures'}
         class:spans={cell.ruled}
+        class:wraps={cell.text.length > LONG_TEXT}
         title={cell.value?.toString()}
       >
         {#if isAligned(cell)}
@@ -40,9 +43,9 @@
 {/snippet}
 
 <div class="scrolls">
-  <figure>
-    {#if table.caption}<figcaption class="prose">{table.caption}</figcaption>{/if}
-    <table class="ruled" aria-label="Table of models">
+  <figure class:flush>
+    {#if table.caption && !flush}<figcaption class="prose">{table.caption}</figcaption>{/if}
+    <table class="ruled" aria-label={table.caption ?? 'Table of models'}>
       <thead>
         {#each table.header as row, index (index)}{@render line(row, true)}{/each}
       </thead>
@@ -60,6 +63,15 @@
   figure {
     width: fit-content;
     margin-inline: auto;
+  }
+
+  .flush {
+    margin-inline: 0;
+  }
+
+  .flush p {
+    color: var(--muted);
+    font: 12px/1.45 var(--sans);
   }
 
   figcaption,

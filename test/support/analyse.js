@@ -1,9 +1,9 @@
 // Runs analyses in this process, on a sample or on rows that a test makes up.
+import assert from 'node:assert';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect } from 'vitest';
 import { firstProblem, runStudy } from '../../engine/analysis/run.ts';
 import { readAnalysis } from '../../engine/analysis/schema.ts';
 import { Session } from '../../engine/analysis/session.ts';
@@ -65,9 +65,9 @@ export function byTerm({ coefficients }, field = 'estimate') {
 export function expectClose(actual, expected, tolerance = 1e-8, path = 'value') {
   if (typeof expected === 'number') {
     const error = Math.abs(actual - expected);
-    expect(error, `${path} is ${actual}, not ${expected}`).toBeLessThanOrEqual(tolerance * (Math.abs(expected) || 1));
+    assert(error <= tolerance * (Math.abs(expected) || 1), `${path} is ${actual}, not ${expected}`);
     return;
   }
-  expect(Object.keys(expected).length, `${path} has nothing to compare`).toBeGreaterThan(0);
+  assert(Object.keys(expected).length > 0, `${path} has nothing to compare`);
   for (const [key, value] of Object.entries(expected)) expectClose(actual?.[key], value, tolerance, `${path}.${key}`);
 }

@@ -6,6 +6,9 @@ import type { GuideStep } from './result.ts';
 import type { Setting } from './setting.ts';
 import type { TimeEffects } from './time-effects.ts';
 
+/** A Hausman test that fails to reject with a smaller p-value than this is weak comfort. */
+const CLOSE_CALL = 0.15;
+
 export interface EstimatorChoice {
   kind: 'pooled' | 'within' | 'random' | 'mundlak';
   /** The fit that stands for it; Mundlak's slopes are those of fixed effects. */
@@ -44,13 +47,17 @@ export function chooseEstimator(
   }
   if (within && (rejected || (present && rejected === undefined) || !pooled)) {
     const reason = rejected
-      ? 'Fixed effects use only the comparisons within units.'
+      ? 'The unit effects are correlated with the regressors, so only the comparisons within units can be trusted.'
       : `Fixed effects are the safer choice, as they do not assume that the effects are uncorrelated with the regressors.`;
     return choose('within', within, `Fixed effects for ${unit}${status === 'added' ? ` and ${time}` : ''}`, reason);
   }
   if (random && present && lagged.length === 0) {
-    const reasons = within ? [] : ['Fixed effects would absorb every regressor, which leaves random effects.'];
-    return choose('random', random, `Random effects for ${unit}${indicators}`, ...reasons);
+    const doubt =
+      Number(correlated.test?.pValue) < CLOSE_CALL ? ' It is a close call, so report fixed effects beside them.' : '';
+    const reason = within
+      ? `Units differ in lasting ways, and no test links that to the regressors, so random effects are the more precise choice.${doubt}`
+      : 'Fixed effects would absorb every regressor, which leaves random effects.';
+    return choose('random', random, `Random effects for ${unit}${indicators}`, reason);
   }
   if (!pooled) throw new Refusal(problem.code, problem.message);
   const reason = present

@@ -43,10 +43,3 @@ export function stepOf(question: string, { value: test, problem }: Attempt<TestR
   if (problem) return { question, finding: findings.unknown, unavailable: problem.message };
   return { question, test, finding: test.rejected ? findings.rejected : findings.retained };
 }
-
-/** The step's finding with its p-value, as a link in a chain of reasons. */
-export function reasonOf({ finding, test }: GuideStep): string {
-  if (test?.pValue === undefined) return finding;
-  const level = test.pValue < 0.001 ? 'p < 0.001' : `p = ${test.pValue.toFixed(3)}`;
-  return finding.replace(/\.(?= [A-Z]|$)/, ` (${level}).`);
-}

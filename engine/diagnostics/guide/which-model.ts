@@ -8,7 +8,6 @@ import { chooseErrors } from './errors.ts';
 import { chooseEstimator } from './estimator.ts';
 import type { GuideResult } from './result.ts';
 import { settingOf } from './setting.ts';
-import { reasonOf } from './step.ts';
 import { fitsTable, stepsTable } from './tables.ts';
 import { settleTimeEffects } from './time-effects.ts';
 import { correlatedEffectsStep, settleUnitEffects } from './unit-effects.ts';
@@ -37,12 +36,7 @@ export function whichModel(data: ModelData, { formula }: OptionsOf<typeof guideO
       estimator: estimator.spec.estimator,
       summary: `${estimator.words}, with ${errors.words}`,
       model: { ...estimator.spec, ...(data.filter && { filter: data.filter }), vcov: errors.vcov },
-      reasons: [
-        ...[timeEffects.step, ...unitEffects.steps, correlated].map(reasonOf),
-        ...estimator.reasons,
-        ...[serial, variance, dependence].filter(({ test }) => test?.rejected).map(reasonOf),
-        errors.reason,
-      ],
+      reasons: [...estimator.reasons, errors.reason],
     },
     caveats: caveatsOf(setting, { timeEffects, disturbances, estimator, errors }),
     details: [fitsTable(setting, timeEffects, errors), stepsTable(steps)],

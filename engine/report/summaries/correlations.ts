@@ -142,7 +142,7 @@ export const correlations = defineSummary({
       );
     const rows = names.map((name, i) => [name, ...r[i].map((value, j) => (j <= i ? cell(value) : ''))]);
     return {
-      details: [{ title, header: ['', ...names], rows, note }],
+      details: [{ title, header: ['', ...names], rows, note, decimals: 3 }],
       figures:
         varying.length > 1
           ? [

@@ -2,7 +2,7 @@
 import type { TestResult } from '../../diagnostics/result.ts';
 import type { Detail } from '../../model/fit.ts';
 import type { ModelResult } from '../../model/result.ts';
-import { formatDetailCell, formatNumber, formatPValue, referenceName, starsFor, starsNote } from '../numbers.ts';
+import { formatNumber, formatPValue, referenceName, starsFor, starsNote } from '../numbers.ts';
 import { blank, type Cell, type PrintTable, type Row } from './table.ts';
 
 const titled = (titles: string[]): Row[] => [{ cells: titles.map((text) => ({ text })) }];
@@ -11,13 +11,13 @@ const figure = (value?: number, decimals?: number): Cell =>
 const probability = (value?: number): Cell => (value === undefined ? blank : { text: formatPValue(value), value });
 
 /** A column in which some number has decimals gives them to all. */
-export function detailTable({ title, header, rows, note }: Detail): PrintTable {
+export function detailTable({ title, header, rows, note, decimals }: Detail): PrintTable {
   const isWhole = header.map((_, j) => rows.every((row) => typeof row[j] !== 'number' || Number.isInteger(row[j])));
   const cellOf = (cell: Detail['rows'][number][number], j: number): Cell => {
     if (typeof cell === 'string') return { text: cell };
     return typeof cell === 'number'
-      ? figure(cell, isWhole[j] ? 0 : undefined)
-      : { text: formatDetailCell(cell), value: cell.pValue };
+      ? figure(cell, isWhole[j] && !decimals ? 0 : decimals)
+      : { text: formatPValue(cell.pValue), value: cell.pValue };
   };
   return {
     caption: title,

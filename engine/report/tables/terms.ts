@@ -79,6 +79,10 @@ function usualFit({ stats, effects }: ModelResult): string | undefined {
 
 export function usualStats(models: ModelResult[]): string[] {
   const usual = new Set(['nobs', 'nUnits', ...models.map(usualFit), 'nInstruments', 'firstStageF']);
+  // A pooled model's R² is its overall one, so one row serves both.
+  const isOverall = ({ stats: { r2, r2Overall } }: ModelResult): boolean =>
+    Math.abs(Number(r2) - Number(r2Overall)) < 1e-9;
+  if (usual.has('r2Overall') && models.filter((model) => usualFit(model) === 'r2').every(isOverall)) usual.delete('r2');
   return Object.keys(STAT_LABELS).filter(
     (key) => usual.has(key) && models.some(({ stats }) => typeof stats[key] === 'number'),
   );

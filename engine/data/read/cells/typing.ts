@@ -12,10 +12,13 @@ export interface CellRules {
   literal?: boolean;
 }
 
+const isWholeOrEmpty = (value: number): boolean => Number.isNaN(value) || Number.isInteger(value);
+
 function allWords(raw: RawColumn): RawColumn {
   if (countNumbers(raw) === 0) return raw;
-  const lossless = raw.numbers.every((value) => Number.isNaN(value) || Number.isInteger(value));
-  return !lossless && raw.asWritten ? raw.asWritten() : rawOf(raw.numbers.length, (row) => textAt(raw, row));
+  return raw.asWritten && !raw.numbers.every(isWholeOrEmpty)
+    ? raw.asWritten()
+    : rawOf(raw.numbers.length, (row) => textAt(raw, row));
 }
 
 function textColumn(raw: RawColumn, markersAmong: (words: string[]) => (word: string) => boolean): TextColumn {
@@ -87,7 +90,8 @@ class Typing {
     const { raw, words, reading } = this;
     const strays = this.strays((code) => Number.isNaN(wordValues[code]));
     const flaw = strict && strays ? strayText(this.name, 'numbers', strays, reading) : undefined;
-    const spelling = flaw || (strict && words.some(isCode)) ? this.spelling() : undefined;
+    const areCodes = strict && words.some(isCode) && raw.numbers.every(isWholeOrEmpty);
+    const spelling = flaw || areCodes ? this.spelling() : undefined;
     const { numbers: values, wordCodes } = raw;
     const { values: markers } = declaredMarkers(reading);
     if (markers.size > 0) values.forEach((value, row) => markers.has(value) && (values[row] = NaN));

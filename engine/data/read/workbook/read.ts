@@ -18,7 +18,8 @@ function zipEntries(content: Buffer, name: string): string[] {
   unzipSync(content, {
     filter(entry) {
       entries.push(entry.name);
-      size += entry.originalSize;
+      // The library reads a size from 2 GB on as negative.
+      size += entry.originalSize < 0 ? entry.originalSize >>> 0 : entry.originalSize;
       return false;
     },
   });

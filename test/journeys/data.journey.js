@@ -1,0 +1,114 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { simulatePanel } from '../support/simulate.js';
+import { expect, test } from './app.js';
+
+const COUNTRIES = ['Chad', 'Chile', 'Fiji', 'Iran', 'Laos', 'Mali', 'Oman', 'Peru'];
+
+/** Invented figures in the layout of the World Bank's DataBank. */
+function databank() {
+  const rows = simulatePanel(3, { units: COUNTRIES.length, periods: 6 });
+  const series = { y: 'Investment (% of GDP),NE.GDI', x1: '"GDP, real (US$)",NY.GDP' };
+  const lines = COUNTRIES.flatMap((name, unit) =>
+    Object.entries(series).map(([column, title]) => {
+      const cells = rows
+        .filter(({ id }) => id === unit + 1)
+        .map((row) => (unit === 2 && row.t === 3 ? '..' : row[column].toFixed(4)));
+      return [name, name.toUpperCase().slice(0, 3), title, ...cells].join(',');
+    }),
+  );
+  const years = [2001, 2002, 2003, 2004, 2005, 2006].map((year) => `${year} [YR${year}]`);
+  return [
+    `Country Name,Country Code,Series Name,Series Code,${years}`,
+    ...lines,
+    ',,,,,,,,,',
+    'Last Updated: 06/28/2024,,,,,,,,,',
+  ].join('\r\n');
+}
+
+test('a World Bank download becomes a fitted model by clicks, with a second file joined', async ({ app, page }) => {
+  writeFileSync(app.path('download.csv'), databank());
+  writeFileSync(
+    app.path('coasts.csv'),
+    `name;coast\n${COUNTRIES.slice(1)
+      .map((name, i) => `${name};${i},5`)
+      .join('\n')}`,
+  );
+  await app.start();
+  await app.giveFile('Open data or a project', app.path('download.csv'));
+  await expect(app.results).toContainText('World Bank download');
+  await app.picture('world-bank');
+  await app.click('Reshape into a panel');
+  await expect(app.results).toContainText('8 countries, 2001–2006, balanced');
+  await page.getByText('Join another file').click();
+  await app.giveFile('Choose a file to join', app.path('coasts.csv'));
+  await expect(page.getByRole('status').filter({ hasText: 'matched' })).toContainText(
+    '42 rows matched, 6 did not (Chad)',
+  );
+  await app.picture('joined');
+  expect(readFileSync(await app.exportAs('CSV', 'Export data'), 'utf8')).toContain(
+    'Country Name,Country Code,year,investment,gdp_real,coast',
+  );
+  await app.click('Build a model');
+  await app.pick('investment', 'gdp_real');
+  await expect(app.results).toContainText('47 observations');
+});
+
+test('each refusal offers its remedy as a button, and undo takes it back', async ({ app }) => {
+  const lines = simulatePanel(1, { units: 4, periods: 4 }).map(({ id, t, y, x1 }, i) =>
+    [id, 2000 + t, y, i === 5 ? 'see note' : x1].join(','),
+  );
+  writeFileSync(app.path('untidy.csv'), ['firm,year,y,x', ...lines, lines[2]].join('\n'));
+  await app.start(app.path('untidy.csv'));
+  await app.click('Show them');
+  await expect(app.results.getByRole('row')).toHaveCount(3);
+  await app.picture('repeated');
+  await app.click('Keep the first');
+  await app.click('Build a model');
+  await app.pick('y', 'x');
+  await expect(app.results).toContainText('line 7 has "see note"');
+  await app.picture('stray');
+  await app.click('Count “see note” as missing', app.results);
+  await expect(app.results).toContainText('15 observations');
+  await app.click('Undo');
+  await expect(app.results).toContainText('cannot be fitted');
+  await app.click('Redo');
+  await expect(app.results).toContainText('15 observations');
+});
+
+test('pasted cells open, and variables and a filter are made by clicks', async ({ app, page }) => {
+  await app.start();
+  const cells = simulatePanel(2, { units: 5, periods: 4 }).map(({ id, t, w }) =>
+    [id, 2000 + t, w.toFixed(2)].join('\t'),
+  );
+  await page.getByRole('heading', { name: 'Panelist' }).evaluate(
+    (target, text) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text/plain', text);
+      target.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+    },
+    ['firm\tyear\tsales', ...cells].join('\n'),
+  );
+  await expect(app.results).toContainText('5 firms, 2001–2004');
+  await app.click('Variables and filter');
+  await app.pick('sales');
+  await app.click('Growth rate');
+  await expect(app.results.getByRole('columnheader', { name: /growth_sales/ })).toBeVisible();
+  await app.type('Filter', 'year > 2001');
+  await expect(app.results).toContainText('15 of 20 rows in use');
+  await app.picture('variables');
+});
+
+test('unsaved edits survive the death of the app, and closing asks first', async ({ app, page }) => {
+  await app.start();
+  await app.openSample('Grunfeld');
+  await app.click('Build a model');
+  await app.pick('inv', 'value', 'capital');
+  await app.choose('Project', 'Close');
+  await app.click('Cancel', page.getByRole('dialog'));
+  await app.kill();
+
+  await app.start();
+  await app.picture('recovery');
+  await app.click('Recover');
+  await expect(app.row('capital')).toContainText('0.310');
+});
