@@ -4,7 +4,17 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** Lowest first. A layer imports only from itself and from those before it. */
-const ENGINE_LAYERS = ['base', 'numerics', 'data', 'model', 'estimators', 'diagnostics', 'report', 'analysis'];
+const ENGINE_LAYERS = [
+  'base',
+  'runtime',
+  'numerics',
+  'data',
+  'model',
+  'estimators',
+  'diagnostics',
+  'report',
+  'analysis',
+];
 
 const forbid = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
 const folders = (names) => `^(\\.\\./)+(${names.join('|')})/`;

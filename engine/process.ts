@@ -1,8 +1,10 @@
 // The engine as a child process: of Electron's utilityProcess, or of Node's fork.
+import { fileURLToPath } from 'node:url';
 import { answer, type EngineMessage, type EngineRequest } from './analysis/requests.ts';
 import { Session } from './analysis/session.ts';
-import { listenToProgress } from './base/progress.ts';
+import { listenToProgress, Superseded } from './base/progress.ts';
 import { toProblem } from './base/refusal.ts';
+import { useBuildIn } from './runtime/built-files.ts';
 
 interface ParentPort {
   on(event: 'message', listener: (event: { data: EngineRequest }) => void): void;
@@ -10,6 +12,9 @@ interface ParentPort {
 }
 
 const PROGRESS_INTERVAL_MS = 100;
+const SUPERSEDED = { code: 'superseded', message: 'The analysis has changed since.' };
+
+useBuildIn(fileURLToPath(new URL('.', import.meta.url)));
 
 const { parentPort } = process as { parentPort?: ParentPort };
 const session = new Session();
@@ -23,7 +28,7 @@ function send(message: EngineMessage): void {
 function serve(request: EngineRequest): void {
   answer(session, request).then(
     (result) => send({ answer: result }),
-    (error: unknown) => send({ error: toProblem(error) }),
+    (error: unknown) => send({ error: error instanceof Superseded ? SUPERSEDED : toProblem(error) }),
   );
 }
 

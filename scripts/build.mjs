@@ -1,4 +1,5 @@
 // Builds dist/. With the argument "engine" it leaves out the window, which the command line does not need.
+import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 import { readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -13,6 +14,11 @@ const common = {
   bundle: true,
   platform: 'node',
   mainFields: ['module', 'main'],
+  // Its source, of which little is used, loads faster than its bundle.
+  alias: { 'ml-matrix': './node_modules/ml-matrix/src/index.js' },
+
+  minifyWhitespace: true,
+  minifySyntax: true,
   target: 'node20',
   external: ['electron', ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))],
   logLevel: 'warning',
@@ -27,6 +33,25 @@ await build({
   splitting: true,
   format: 'esm',
 });
+// The worker stands alone, so that a thread starts without loading the engine.
+await build({
+  ...common,
+  entryPoints: ['engine/worker.ts'],
+  outdir: 'dist',
+  chunkNames: 'chunks/[name]-[hash]',
+  splitting: true,
+  format: 'esm',
+});
+const kernelFlags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--initialMemory', '1'];
+const { error, stderr } = await asc.main([
+  'engine/numerics/kernels/simd.as.ts',
+  '-o',
+  'dist/kernels.wasm',
+  '--baseDir',
+  root,
+  ...kernelFlags,
+]);
+if (error) throw new Error(stderr.toString());
 // A sandboxed preload must be one CommonJS file.
 await build({ ...common, entryPoints: ['main/electron/preload.ts'], outfile: 'dist/preload.cjs', format: 'cjs' });
 

@@ -1,7 +1,7 @@
 // What the data grid shows: a few facts about each column, and pages of cells.
 import { Refusal, type Problem } from '../base/refusal.ts';
 import type { Dataset } from '../data/dataset.ts';
-import { cellText, isMissing, type Column, type Table } from '../data/table.ts';
+import { cellText, isComplete, isMissing, type Column, type Table } from '../data/table.ts';
 import type { PageRequest } from './request-schemas.ts';
 
 export interface ColumnInfo {
@@ -26,7 +26,8 @@ function countMissing(column: Column, rowCount: number): number {
   let count = missingCounts.get(column);
   if (count === undefined) {
     count = 0;
-    for (let row = 0; row < rowCount; row++) if (isMissing(column.spelling ?? column, row)) count++;
+    const shown = column.spelling ?? column;
+    if (!isComplete(shown)) for (let row = 0; row < rowCount; row++) if (isMissing(shown, row)) count++;
     missingCounts.set(column, count);
   }
   return count;

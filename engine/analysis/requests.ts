@@ -1,4 +1,5 @@
 // What the engine process answers. A request carries the whole analysis, so the process holds nothing but caches.
+import { existsSync } from 'node:fs';
 import type { Progress } from '../base/progress.ts';
 import type { Problem } from '../base/refusal.ts';
 import { proposeJoin } from '../data/shape/propose-join.ts';
@@ -17,7 +18,8 @@ import { pageView, viewOf, type View } from './view.ts';
 
 export interface EngineParams {
   catalogue: object;
-  view: { analysis: Analysis };
+  /** A busy process hears no messages, so the sign to give up is a file at `stopFile`. */
+  view: { analysis: Analysis; stopFile?: string };
   page: PageRequest;
   figures: Omit<ExportRequest, 'format'>;
   proposeJoin: { analysis: Analysis; file: string };
@@ -51,7 +53,8 @@ type Handler<Params, Answer> = (session: Session, params: Params, locate: Locate
 
 const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]> } = {
   catalogue: async () => catalogue(),
-  view: (session, { analysis }, locate) => viewOf(session, analysis, locate),
+  view: (session, { analysis, stopFile }, locate) =>
+    viewOf(session, analysis, locate, () => stopFile !== undefined && existsSync(stopFile)),
   page: pageView,
   async figures(session, { analysis, subject }, locate) {
     const { study, source } = await session.study(analysis, locate);

@@ -4,7 +4,7 @@ import { unknownName } from '../base/suggest.ts';
 import { Dataset } from '../data/dataset.ts';
 import type { ModelSeries } from '../data/expression/values.ts';
 import type { Panel } from '../data/panel.ts';
-import { asIdentifier, isMissing } from '../data/table.ts';
+import { asIdentifier, isComplete } from '../data/table.ts';
 import { requireSuitable, type Outcome, type Test } from '../diagnostics/declaration.ts';
 import { TESTS } from '../diagnostics/index.ts';
 import { testResult, type TestResult } from '../diagnostics/result.ts';
@@ -111,8 +111,7 @@ export class Study {
 
   /** Only a column with gaps can change the sample, so switching between complete ones does not refit. */
   private hasGaps(name: string): boolean {
-    const column = asIdentifier(this.dataset.column(name));
-    return this.remember(['gaps', name], () => this.dataset.whole.rows.some((row) => isMissing(column, row)));
+    return !isComplete(asIdentifier(this.dataset.column(name)));
   }
 
   private subjectsOf(test: Test, { model, models, variable }: TestSpec): string[] {

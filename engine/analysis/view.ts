@@ -1,4 +1,5 @@
 // Everything the window shows of an analysis. It goes as far along the road as it can, and says where it stopped.
+import { unlessSuperseded } from '../base/progress.ts';
 import { Refusal, toProblem, type Problem } from '../base/refusal.ts';
 import { guessIndex } from '../data/guess-index.ts';
 import { repeatedRows } from '../data/panel.ts';
@@ -37,7 +38,12 @@ async function filesAsRead(session: Session, { data }: Analysis, locate: Locate)
   return files;
 }
 
-export async function viewOf(session: Session, analysis: Analysis, locate: Locate): Promise<View> {
+export async function viewOf(
+  session: Session,
+  analysis: Analysis,
+  locate: Locate,
+  isSuperseded = () => false,
+): Promise<View> {
   const view: View = { columns: [], files: await filesAsRead(session, analysis, locate) };
   try {
     const source = await session.source(analysis.data, analysis.panel, locate);
@@ -54,7 +60,7 @@ export async function viewOf(session: Session, analysis: Analysis, locate: Locat
       };
     const { study } = await session.study(analysis, locate);
     view.columns = describeColumns(study.dataset.panel.table, study.dataset);
-    return { ...view, run: runStudy(study, source) };
+    return { ...view, run: unlessSuperseded(isSuperseded, () => runStudy(study, source)) };
   } catch (error) {
     return { ...view, problem: toProblem(error) };
   }

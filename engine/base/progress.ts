@@ -12,5 +12,25 @@ export function listenToProgress(next: typeof listener): void {
 
 /** Long loops call this now and then. The engine does one request at a time, so one listener is enough. */
 export function reportProgress(stage: string, fraction?: number): void {
+  checkpoint();
   listener?.({ stage, fraction });
+}
+
+/** Ends work that nobody waits for any longer. Nothing may catch it but the request itself. */
+export class Superseded extends Error {}
+
+let isSuperseded: (() => boolean) | undefined;
+
+/** Runs `work`, which is given up at the first checkpoint after `test` comes to hold. */
+export function unlessSuperseded<T>(test: () => boolean, work: () => T): T {
+  isSuperseded = test;
+  try {
+    return work();
+  } finally {
+    isSuperseded = undefined;
+  }
+}
+
+export function checkpoint(): void {
+  if (isSuperseded?.()) throw new Superseded();
 }

@@ -1,3 +1,5 @@
+import { Superseded } from './progress.ts';
+
 /** An edit of the analysis that gets past a refusal. The window offers it as a button. */
 export interface Remedy {
   label: string;
@@ -26,6 +28,8 @@ export class Refusal extends Error {
 }
 
 export function toProblem(error: unknown): Problem {
+  // As a problem it could be remembered as the result.
+  if (error instanceof Superseded) throw error;
   if (error instanceof Refusal) return { code: error.code, message: error.message, ...error.context };
   const message = error instanceof Error ? error.message : String(error);
   if (/allocation failed|invalid (typed )?array length/i.test(message)) {

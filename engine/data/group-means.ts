@@ -1,4 +1,4 @@
-import type { Grouping } from './grouping.ts';
+import { runStarts, type Grouping } from './grouping.ts';
 
 /** The sum in each level, of `values` times `weights` if those are given. */
 export function groupSums(values: Float64Array, { codes, count }: Grouping, weights?: Float64Array): Float64Array {
@@ -10,13 +10,42 @@ export function groupSums(values: Float64Array, { codes, count }: Grouping, weig
 
 /** The rows, or the sum of the weights, in each level. */
 export function groupMasses(grouping: Grouping, weights?: Float64Array): Float64Array {
-  return weights ? groupSums(weights, grouping) : Float64Array.from(grouping.sizes);
+  return weights ? groupSums(weights, grouping) : new Float64Array(grouping.sizes);
 }
 
+/** Rows in ascending order of level, so that each level is one run. */
+function meansOfRuns(values: Float64Array, sizes: Int32Array): Float64Array {
+  const means = new Float64Array(sizes.length);
+  for (let level = 0, row = 0; level < sizes.length; level++) {
+    const centre = values[row];
+    let total = 0;
+    for (const end = row + sizes[level]; row < end; row++) total += values[row] - centre;
+    means[level] = centre + total / sizes[level];
+  }
+  return means;
+}
+
+/** Sums are taken about one of the level's own values, so offset data keep their digits and a constant is its own mean. */
 export function groupMeans(values: Float64Array, grouping: Grouping, weights?: Float64Array): Float64Array {
-  const masses = weights ? groupSums(weights, grouping) : grouping.sizes;
-  const means = groupSums(values, grouping, weights);
-  for (let level = 0; level < means.length; level++) means[level] /= masses[level];
+  const { codes, count, sizes } = grouping;
+  if (!weights && runStarts(grouping)) return meansOfRuns(values, sizes);
+  const [centres, totals] = [new Float64Array(count), new Float64Array(count)];
+  for (let i = 0; i < codes.length; i++) centres[codes[i]] = values[i];
+  for (let i = 0; i < codes.length; i++)
+    totals[codes[i]] += (weights ? weights[i] : 1) * (values[i] - centres[codes[i]]);
+  const masses = weights ? groupSums(weights, grouping) : sizes;
+  for (let level = 0; level < count; level++) centres[level] += totals[level] / masses[level];
+  return centres;
+}
+
+const knownMeans = new WeakMap<Float64Array, { codes: Int32Array; means: Float64Array }>();
+
+/** As `groupMeans`, but not to be changed: those of a stored column are kept for the next model. */
+export function sharedMeans(values: Float64Array, grouping: Grouping): Float64Array {
+  const known = knownMeans.get(values);
+  if (known?.codes === grouping.codes) return known.means;
+  const means = groupMeans(values, grouping);
+  if (values.buffer instanceof SharedArrayBuffer) knownMeans.set(values, { codes: grouping.codes, means });
   return means;
 }
 

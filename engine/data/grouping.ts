@@ -36,6 +36,25 @@ export function restrict(grouping: Grouping, rows: Int32Array): Grouping & { ori
   return compact(gatherCodes(grouping.codes, rows), grouping.count, grouping.nameOf);
 }
 
+const knownStarts = new WeakMap<Int32Array, Int32Array | undefined>();
+
+function startsOf({ count, sizes }: Grouping): Int32Array {
+  const starts = new Int32Array(count + 1);
+  for (let level = 0; level < count; level++) starts[level + 1] = starts[level] + sizes[level];
+  return starts;
+}
+
+/** Where each level's rows begin, and last their number; only if they come level by level, in ascending order. */
+export function runStarts(grouping: Grouping): Int32Array | undefined {
+  const { codes } = grouping;
+  if (!knownStarts.has(codes)) {
+    let row = 1;
+    while (row < codes.length && codes[row] >= codes[row - 1]) row++;
+    knownStarts.set(codes, row >= codes.length ? startsOf(grouping) : undefined);
+  }
+  return knownStarts.get(codes);
+}
+
 /** Every row in one level. */
 export function singleGroup(length: number): Grouping {
   return compact(new Int32Array(length), 1, () => 'all');
@@ -48,9 +67,9 @@ export interface RowsByLevel {
 }
 
 /** A stable counting sort of the rows, taken in the order `among` if that is given. */
-export function rowsByLevel({ codes, count, sizes }: Grouping, among?: Int32Array): RowsByLevel {
-  const starts = new Int32Array(count + 1);
-  for (let level = 0; level < count; level++) starts[level + 1] = starts[level] + sizes[level];
+export function rowsByLevel(grouping: Grouping, among?: Int32Array): RowsByLevel {
+  const { codes } = grouping;
+  const starts = startsOf(grouping);
   const next = starts.slice();
   const rows = new Int32Array(codes.length);
   for (let i = 0; i < codes.length; i++) {
@@ -79,6 +98,7 @@ export function cross(a: Grouping, b: Grouping): Grouping {
 
 /** Whether no level of `inner` spans two levels of `outer`. */
 export function isNestedIn(inner: Grouping, outer: Grouping): boolean {
+  if (inner === outer) return true;
   const seen = new Int32Array(inner.count).fill(-1);
   for (let i = 0; i < inner.codes.length; i++) {
     const level = inner.codes[i];
@@ -90,7 +110,7 @@ export function isNestedIn(inner: Grouping, outer: Grouping): boolean {
 
 /** The number of connected components of the graph in which each row joins its level of `a` to its level of `b`. */
 export function connectedComponents(a: Grouping, b: Grouping): number {
-  const parents = Int32Array.from({ length: a.count + b.count }, (_, node) => node);
+  const parents = new Int32Array(a.count + b.count).map((_, node) => node);
   const rootOf = (start: number): number => {
     let node = start;
     while (parents[node] !== node) node = parents[node] = parents[parents[node]];

@@ -1,4 +1,4 @@
-import { gather, gatherCodes, range } from '../numerics/vectors.ts';
+import { cellsAt, gatherCodes, range } from '../numerics/vectors.ts';
 import { formatPeriod } from './calendar.ts';
 import { compact, type Grouping } from './grouping.ts';
 import { asIdentifier, type Column, type NumberColumn, type TextColumn, type TimeColumn } from './table.ts';
@@ -30,13 +30,21 @@ export function textLevels(column: TextColumn, rows: Int32Array, order: TextOrde
   return compact(gatherCodes(ranks, gatherCodes(column.codes, rows)), levels.length, (rank) => levels[sorted[rank]]);
 }
 
+/** Writes each value's distance from `min`, and says whether all were whole. */
+function storeOffsets(values: Float64Array, min: number, codes: Int32Array): boolean {
+  for (let i = 0; i < values.length; i++) {
+    codes[i] = values[i] - min;
+    if (codes[i] + min !== values[i]) return false;
+  }
+  return true;
+}
+
 /** Codes in ascending order of value, and the value behind each code. Not every code need occur. */
 function rankValues(values: Float64Array): { codes: Int32Array; bound: number; valueOf: (code: number) => number } {
   const codes = new Int32Array(values.length);
   const { min, max } = range(values);
-  if (max - min <= 4 * values.length && values.every(Number.isSafeInteger)) {
-    for (let i = 0; i < values.length; i++) codes[i] = values[i] - min;
-    return { codes, bound: Math.max(0, max - min + 1), valueOf: (code) => min + code };
+  if (max - min <= 4 * values.length && [min, max].every(Number.isSafeInteger) && storeOffsets(values, min, codes)) {
+    return { codes, bound: max - min + 1, valueOf: (code) => min + code };
   }
   const distinct = values.toSorted().filter((value, i, sorted) => i === 0 || value !== sorted[i - 1]);
   for (let i = 0; i < values.length; i++) {
@@ -52,13 +60,13 @@ function rankValues(values: Float64Array): { codes: Int32Array; bound: number; v
 }
 
 export function numberLevels(column: NumberColumn | TimeColumn, rows: Int32Array): Grouping & { values: Float64Array } {
-  const { codes, bound, valueOf } = rankValues(gather(column.values, rows));
+  const { codes, bound, valueOf } = rankValues(cellsAt(column.values, rows));
   const labels = column.kind === 'number' ? distinctLabels(column.valueLabels) : undefined;
   const grouping = compact(codes, bound, (code) => {
     const value = valueOf(code);
     return column.kind === 'time' ? formatPeriod(value, column.calendar) : (labels?.get(value) ?? String(value));
   });
-  return { ...grouping, values: Float64Array.from(grouping.origins, valueOf) };
+  return { ...grouping, values: new Float64Array(grouping.origins).map(valueOf) };
 }
 
 /** Two codes may share a label, but two levels may not share a name. */

@@ -1,11 +1,12 @@
 import * as z from 'zod';
 import { blaming, Refusal } from '../base/refusal.ts';
 import { counted } from '../base/wording.ts';
+import { allRows } from '../numerics/vectors.ts';
 import { compact, rowsByLevel, type Grouping } from './grouping.ts';
 import { levelsOf } from './levels.ts';
 import { looksLikePackedDates, timeAxis, type Periods, type TimeAxis } from './periods.ts';
 import { findRepeats, mergeRepeats, repeatRefusal } from './repeats.ts';
-import { asIdentifier, findColumn, isMissing, rowsWhere, takeRows, type Table } from './table.ts';
+import { asIdentifier, findColumn, isComplete, isMissing, rowsWhere, takeRows, type Table } from './table.ts';
 
 export const panelSchema = z.strictObject({
   unit: z.string(),
@@ -39,6 +40,7 @@ function requireTimeColumn(table: Table, name: string): void {
 function withoutUnindexedRows(table: Table, name: string, role: 'unit' | 'time', warnings: string[]): Table {
   const column = blaming(`panel.${role}`, () => asIdentifier(findColumn(table, name)));
   const timeless = role === 'time' && !findColumn(table, name).flaw ? findColumn(table, name) : column;
+  if (isComplete(timeless)) return table;
   const rows = rowsWhere(table.rowCount, (row) => !isMissing(timeless, row));
   const lacking = table.rowCount - rows.length;
   if (lacking === 0) return table;
@@ -76,15 +78,22 @@ function refuseTimesBetweenSteps({ units, periods, order }: Panel, { phases, ste
   }
 }
 
+function isInOrder(units: Int32Array, periods: Int32Array): boolean {
+  for (let i = 1; i < units.length; i++) {
+    if (units[i] < units[i - 1] || (units[i] === units[i - 1] && periods[i] < periods[i - 1])) return false;
+  }
+  return true;
+}
+
 function index(table: Table, spec: PanelSpec, warnings: string[]): Panel {
   const { unit: unitName, time: timeName } = spec;
-  const rows = rowsWhere(table.rowCount, () => true);
+  const rows = allRows(table.rowCount);
   const units = levelsOf(findColumn(table, unitName), rows);
   const axis =
     timeName === undefined
       ? countRowsWithinUnits(units)
       : blaming('panel.time', () => timeAxis(findColumn(table, timeName), timeName, rows, spec.step));
-  const order = rowsByLevel(units, rowsByLevel(axis).rows).rows;
+  const order = isInOrder(units.codes, axis.codes) ? rows : rowsByLevel(units, rowsByLevel(axis).rows).rows;
   const panel = { table, unitName, timeName, units, periods: axis, step: axis.step, order, warnings };
   refuseTimesBetweenSteps(panel, axis);
   return panel;

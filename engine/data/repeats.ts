@@ -16,10 +16,17 @@ interface Index {
 /** For each repeated pair, its rows in file order. */
 export function findRepeats({ units, periods, order }: Index): Int32Array[] {
   const repeats: Int32Array[] = [];
-  for (let start = 0, end = 1; start < order.length; start = end++) {
-    const [unit, period] = [units.codes[order[start]], periods.codes[order[start]]];
-    while (end < order.length && units.codes[order[end]] === unit && periods.codes[order[end]] === period) end++;
+  const [unitCodes, periodCodes] = [units.codes, periods.codes];
+  for (let start = 0, end = 1; end <= order.length; end++) {
+    const first = order[start];
+    if (
+      end < order.length &&
+      periodCodes[order[end]] === periodCodes[first] &&
+      unitCodes[order[end]] === unitCodes[first]
+    )
+      continue;
     if (end - start > 1) repeats.push(order.subarray(start, end));
+    start = end;
   }
   return repeats;
 }

@@ -1,4 +1,4 @@
-import { gatherCodes, range } from '../numerics/vectors.ts';
+import { gatherCodes, isAllRows, range } from '../numerics/vectors.ts';
 import { restrict, type Grouping } from './grouping.ts';
 import type { Panel } from './panel.ts';
 import type { Periods } from './periods.ts';
@@ -30,6 +30,8 @@ export interface SampleShape {
 
 /** `rows` must be in the order of `panel.order`. */
 export function sampleOf(panel: Panel, rows: Int32Array): Sample {
+  if (isAllRows(rows, panel.table.rowCount))
+    return { panel, rows, size: rows.length, units: panel.units, periods: panel.periods };
   const periods = restrict(panel.periods, rows);
   const positions = gatherCodes(panel.periods.positions, periods.origins);
   return { panel, rows, size: rows.length, units: restrict(panel.units, rows), periods: { ...periods, positions } };
@@ -67,7 +69,18 @@ export function laterOfPairs(sample: Sample): Int32Array {
   return rowsWhere(sample.size, (i) => lagged[i] >= 0);
 }
 
+function countGaps({ size, units: { codes: units }, periods: { codes, positions } }: Sample): number {
+  let gaps = 0;
+  for (let i = 1; i < size; i++)
+    gaps += Number(units[i] === units[i - 1]) & Number(positions[codes[i]] - positions[codes[i - 1]] > 1);
+  return gaps;
+}
+
+const knownGaps = new WeakMap<Sample, number>();
+
 export function shapeOf(sample: Sample): SampleShape {
+  const gaps = knownGaps.get(sample) ?? countGaps(sample);
+  knownGaps.set(sample, gaps);
   const { size, units, periods } = sample;
   const { min: shortest, max: longest } = size > 0 ? range(units.sizes) : { min: 0, max: 0 };
   return {
@@ -79,6 +92,6 @@ export function shapeOf(sample: Sample): SampleShape {
     balanced: isBalanced(sample),
     shortest,
     longest,
-    gaps: size - units.count - laterOfPairs(sample).length,
+    gaps,
   };
 }

@@ -1,6 +1,7 @@
 import { Refusal, type Remedy } from '../base/refusal.ts';
 import { unknownName } from '../base/suggest.ts';
 import { listed } from '../base/wording.ts';
+import { settledMoments } from '../numerics/vectors.ts';
 import { formatPeriod, type Calendar } from './calendar.ts';
 
 /** Why a column cannot be computed with. It does no harm until the column is used. */
@@ -76,6 +77,11 @@ export function asIdentifier(column: Column): Column {
 
 export function isMissing(column: Column, row: number): boolean {
   return column.kind === 'text' ? column.codes[row] < 0 : !Number.isFinite(column.values[row]);
+}
+
+/** Whether no cell is missing. A mean that overflows merely sends the caller the long way. */
+export function isComplete(column: Column): boolean {
+  return column.kind === 'text' ? !column.codes.includes(-1) : Number.isFinite(settledMoments(column.values).mean);
 }
 
 /** A cell as it is named in results and messages; empty if missing. */

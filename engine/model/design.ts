@@ -7,7 +7,8 @@ import { displayName } from '../data/expression/print.ts';
 import { demean, groupMeans } from '../data/group-means.ts';
 import type { Sample } from '../data/sample.ts';
 import { asIdentifier } from '../data/table.ts';
-import { gather, mean, product, sumOfSquares } from '../numerics/vectors.ts';
+import { deferred, type Shift } from '../numerics/deferred.ts';
+import { cellsAt, gather, mean, sumOfSquares } from '../numerics/vectors.ts';
 import { selectRows, type ModelData, type Selection } from './selection.ts';
 import { checkedVariable, expandTerms, interceptOf, Parts, type Variable } from './terms.ts';
 
@@ -110,7 +111,7 @@ function assemble(equation: Equation, parts: Parts, selection: Selection, datase
   return {
     ...selection,
     dataset,
-    outcome: checkedVariable(displayName(outcome), gather(parts.numbers(outcome), sample.rows)),
+    outcome: checkedVariable(displayName(outcome), cellsAt(parts.numbers(outcome), sample.rows)),
     regressors: intercept ? [interceptOf(sample.size), ...columns] : columns,
     endogenous: equation.endogenous,
     instruments,
@@ -148,7 +149,18 @@ export function buildDesign(data: ModelData, spec: DesignSpec, narrow?: (sample:
 
 /** Applies one linear transformation to the outcome, the regressors and the instruments alike. */
 export function transformDesign(design: Design, transform: (values: Float64Array) => Float64Array): Design {
-  const apply = (column: Variable): Variable => ({ ...column, values: transform(column.values) });
+  return mapColumns(design, (column) => ({ ...column, values: transform(column.values) }));
+}
+
+/** As `transformDesign`, for a transformation that subtracts amounts by level and then applies the weights. No column is copied. */
+export function shiftDesign(design: Design, shiftsOf: (values: Float64Array) => Shift[]): Design {
+  const scales = design.weights?.map(Math.sqrt);
+  return mapColumns(design, (column) =>
+    deferred(column, { base: column.values, shifts: shiftsOf(column.values), scales }),
+  );
+}
+
+function mapColumns(design: Design, apply: (column: Variable) => Variable): Design {
   return {
     ...design,
     outcome: apply(design.outcome),
@@ -159,8 +171,7 @@ export function transformDesign(design: Design, transform: (values: Float64Array
 
 /** Multiplies each row by the square root of its weight. */
 export function applyWeights(design: Design): Design {
-  const roots = design.weights?.map(Math.sqrt);
-  return roots ? transformDesign(design, (values) => product(values, roots)) : design;
+  return design.weights ? shiftDesign(design, () => []) : design;
 }
 
 export function withoutIntercept(design: Design): Design {

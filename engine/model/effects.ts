@@ -4,7 +4,7 @@ import type { Dataset } from '../data/dataset.ts';
 import { cross } from '../data/grouping.ts';
 import { subsample, type Sample } from '../data/sample.ts';
 import { asIdentifier, rowsWhere } from '../data/table.ts';
-import type { EffectSet } from './absorber.ts';
+import type { EffectSet } from './absorbing/absorber.ts';
 import { groupingOf } from './selection.ts';
 
 export type Effects = 'unit' | 'time' | 'twoway';

@@ -1,47 +1,114 @@
 // Measures of fit.
-import { demean, groupMeans } from '../data/group-means.ts';
-import { leastSquares, noiseOf } from '../numerics/least-squares.ts';
-import { centredSumOfSquares, combine, correlation, dot } from '../numerics/vectors.ts';
+import { tallProducts } from '../numerics/blocks.ts';
+import { PASS_ROWS } from '../numerics/kernels/plain.ts';
+import { noiseOf } from '../numerics/least-squares.ts';
+import { combine, dot, range, sum } from '../numerics/vectors.ts';
 import type { Design } from './design.ts';
 import type { Regression } from './regression.ts';
 
 /** Centred if the regression has an intercept. */
-export function rSquared({ data, regressors, rss }: Regression): number {
-  const { values } = data.outcome;
-  return 1 - rss / (regressors[0]?.intercept ? leastSquares(values, [regressors[0]]).rss : dot(values, values));
+export function rSquared({ rss, tss }: Regression): number {
+  return 1 - rss / tss;
+}
+
+function termsOf(
+  design: Design,
+  terms: readonly string[],
+  estimates: readonly number[],
+): { columns: Float64Array[]; weights: number[] } {
+  const coefficients = new Map(terms.map((term, j) => [term, estimates[j]]));
+  const used = design.regressors.filter(({ name }) => coefficients.has(name));
+  return { columns: used.map(({ values }) => values), weights: used.map(({ name }) => coefficients.get(name) ?? 0) };
 }
 
 /** xb on the untransformed data, without any effects. */
 export function linearIndex(design: Design, terms: readonly string[], estimates: readonly number[]): Float64Array {
-  const coefficients = new Map(terms.map((term, j) => [term, estimates[j]]));
-  const used = design.regressors.filter(({ name }) => coefficients.has(name));
-  const weights = used.map(({ name }) => coefficients.get(name) ?? 0);
-  return combine(
-    used.map(({ values }) => values),
-    weights,
-    design.sample.size,
-  );
+  const { columns, weights } = termsOf(design, terms, estimates);
+  return combine(columns, weights, design.sample.size);
+}
+
+/** Sums of squares and products of the outcome and the index: yy, xx and xy. */
+type Products = [number, number, number];
+
+/** Adds the products within units of the given `sizes`, and stores their means. */
+function addWithinUnits(
+  outcome: Float64Array,
+  index: Float64Array,
+  sizes: Int32Array,
+  means: Float64Array[],
+  products: Products,
+): void {
+  const [outcomeMeans, indexMeans] = means;
+  let yy = 0;
+  let xx = 0;
+  let xy = 0;
+  for (let unit = 0, from = 0; unit < sizes.length; from += sizes[unit++]) {
+    const to = from + sizes[unit];
+    let y = 0;
+    let x = 0;
+    for (let i = from; i < to; i++) {
+      y += outcome[i] - outcome[from];
+      x += index[i] - index[from];
+    }
+    y = outcomeMeans[unit] = outcome[from] + y / sizes[unit];
+    x = indexMeans[unit] = index[from] + x / sizes[unit];
+    for (let i = from; i < to; i++) {
+      yy += (outcome[i] - y) * (outcome[i] - y);
+      xx += (index[i] - x) * (index[i] - x);
+      xy += (outcome[i] - y) * (index[i] - x);
+    }
+  }
+  [yy, xx, xy].forEach((value, i) => (products[i] += value));
+}
+
+function betweenUnits([outcome, index]: Float64Array[], masses: Float64Array): Products {
+  const [y, x] = [outcome, index].map((values) => dot(values, masses) / sum(masses));
+  let yy = 0;
+  let xx = 0;
+  let xy = 0;
+  for (let unit = 0; unit < masses.length; unit++) {
+    yy += masses[unit] * (outcome[unit] - y) * (outcome[unit] - y);
+    xx += masses[unit] * (index[unit] - x) * (index[unit] - x);
+    xy += masses[unit] * (outcome[unit] - y) * (index[unit] - x);
+  }
+  return [yy, xx, xy];
 }
 
 /** The squared correlations of y with xb within units, between units and overall. Undefined ones are left out. */
 export function panelRSquareds(design: Design, { regressors, coefficients }: Regression): Record<string, number> {
-  const { units } = design.sample;
-  const outcome = design.outcome.values;
-  const index = linearIndex(
+  const { size, units } = design.sample;
+  const { columns, weights } = termsOf(
     design,
     regressors.map(({ name }) => name),
     coefficients,
   );
-  const views: Record<string, (values: Float64Array) => Float64Array> = {
-    r2Within: (values) => demean(values, units),
-    r2Between: (values) => groupMeans(values, units),
-    r2Overall: (values) => values,
+  const means = [new Float64Array(units.count), new Float64Array(units.count)];
+  const within: Products = [0, 0, 0];
+  // Some whole units at a time, so that the index is never held for all rows.
+  const buffer = new Float64Array(PASS_ROWS + range(units.sizes).max);
+  for (let first = 0, from = 0; from < size;) {
+    let [last, to] = [first, from];
+    while (to - from < PASS_ROWS && to < size) to += units.sizes[last++];
+    const [index] = tallProducts(
+      to - from,
+      (j, start, end, block) => block.set(columns[j].subarray(from + start, from + end)),
+      [weights],
+      [buffer],
+    );
+    const own = means.map((values) => values.subarray(first, last));
+    addWithinUnits(design.outcome.values.subarray(from, to), index, units.sizes.subarray(first, last), own, within);
+    [first, from] = [last, to];
+  }
+  const overall = betweenUnits(means, new Float64Array(units.sizes)).map((value, i) => value + within[i]);
+  const views = {
+    r2Within: within,
+    r2Between: betweenUnits(means, new Float64Array(units.count).fill(1)),
+    r2Overall: overall,
   };
-  const noises = [design.outcome.noise, noiseOf(index)];
-  const entries = Object.entries(views).flatMap(([key, view]) => {
-    const pair = [view(outcome), view(index)];
-    const varies = pair.every((values, i) => centredSumOfSquares(values) > noises[i] ** 2 * values.length);
-    return varies ? [[key, correlation(pair[0], pair[1]) ** 2]] : [];
+  const indexNoise = noiseOf(means[1]) + 1e-9 * Math.sqrt(overall[1] / size);
+  const entries = Object.entries(views).flatMap(([key, [yy, xx, xy]]) => {
+    const count = key === 'r2Between' ? units.count : size;
+    return yy > design.outcome.noise ** 2 * count && xx > indexNoise ** 2 * count ? [[key, (xy / yy) * (xy / xx)]] : [];
   });
   return Object.fromEntries(entries);
 }

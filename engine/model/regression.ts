@@ -1,8 +1,9 @@
 import { Refusal } from '../base/refusal.ts';
 import { counted, listed } from '../base/wording.ts';
+import { recipeOf } from '../numerics/deferred.ts';
 import { leastSquares, type LeastSquares } from '../numerics/least-squares.ts';
 import { addScaled, difference, dot } from '../numerics/vectors.ts';
-import type { Absorber } from './absorber.ts';
+import type { Absorber } from './absorbing/absorber.ts';
 import type { Design } from './design.ts';
 import { Span, spanOf } from './span.ts';
 import type { Variable } from './terms.ts';
@@ -60,9 +61,9 @@ function instrumented(data: Design, regressors: Variable[], span: Span): LeastSq
  * the data's own instruments. Refuses when no degree of freedom is left.
  */
 export function regress(data: Design, absorber?: Absorber, split?: Span): Regression {
-  const ordinary = leastSquares(data.outcome.values, data.regressors);
+  const ordinary = leastSquares(data.outcome, data.regressors);
   const regressors = ordinary.kept.map((j) => data.regressors[j]);
-  const nobs = data.outcome.values.length;
+  const nobs = recipeOf(data.outcome).base.length;
   const parameters = regressors.length + (absorber?.parameters ?? 0);
   if (nobs - parameters < 1) {
     const message = `There are too few observations: ${counted(nobs, 'row')} for ${counted(parameters, 'parameter')}${absorber ? ', fixed effects included' : ''}. Use more rows or fewer terms.`;
@@ -70,13 +71,17 @@ export function regress(data: Design, absorber?: Absorber, split?: Span): Regres
   }
   const dropped = data.regressors.filter((regressor) => !regressors.includes(regressor)).map(({ name }) => name);
   const span = split ?? (data.endogenous.size > 0 ? spanOf(allInstruments(data)) : undefined);
-  const { kept, ...solution } = span ? instrumented(data, regressors, span) : ordinary;
-  return { ...solution, data, regressors, dropped, nobs, dfResidual: nobs - parameters, absorber, span };
+  const solution = span ? instrumented(data, regressors, span) : ordinary;
+  // Spreading the solution would compute its residuals.
+  return Object.assign(solution, { data, regressors, dropped, nobs, dfResidual: nobs - parameters, absorber, span });
 }
 
 /** Refuses a regression with nothing to explain or nothing to explain it by. `advice` follows the cause. */
-export function refuseDegenerate({ data, regressors, dropped }: Regression, advice = 'Choose other regressors.'): void {
-  const { values, noise, name } = data.outcome;
+export function refuseDegenerate(
+  { data, regressors, dropped, tss, nobs }: Regression,
+  advice = 'Choose other regressors.',
+): void {
+  const { noise, name } = data.outcome;
   if (regressors.length === 0 && dropped.length === 0) {
     throw new Refusal('no-regressors', 'The model has no regressor. Add at least one.', { field: 'formula' });
   }
@@ -85,11 +90,7 @@ export function refuseDegenerate({ data, regressors, dropped }: Regression, advi
       field: 'formula',
     });
   }
-  const { rss } = leastSquares(
-    values,
-    regressors.filter((regressor) => regressor.intercept),
-  );
-  if (rss <= noise * noise * values.length) {
+  if (tss <= noise * noise * nobs) {
     throw new Refusal(
       'no-variation',
       `The outcome "${name}" has no variation left to explain. Choose another outcome or estimator.`,

@@ -1,7 +1,6 @@
 import { Refusal } from '../base/refusal.ts';
 import { counted, grouped, listed } from '../base/wording.ts';
 import { shapeOf, type SampleShape } from '../data/sample.ts';
-import { centredSumOfSquares } from '../numerics/vectors.ts';
 import type { Design } from './design.ts';
 import type { Detail, Estimator, Fit, FittedModel, Stats } from './fit.ts';
 import { coefficientRows, inferenceWith, type Coefficient } from './inference.ts';
@@ -57,7 +56,7 @@ function droppedWarning({ dropped, effects }: Fit): string[] {
 }
 
 function perfectFitWarning({ regression }: Fit): string[] {
-  const exact = regression && regression.rss <= 1e-20 * centredSumOfSquares(regression.data.outcome.values);
+  const exact = regression && regression.rss <= 1e-20 * regression.tss;
   return exact
     ? ['The fit is exact, so the standard errors are only rounding error. Is the outcome computed from the regressors?']
     : [];

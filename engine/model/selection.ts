@@ -5,7 +5,7 @@ import type { Dataset } from '../data/dataset.ts';
 import type { Grouping } from '../data/grouping.ts';
 import { levelsOf } from '../data/levels.ts';
 import { sampleOf, type Sample } from '../data/sample.ts';
-import type { Column } from '../data/table.ts';
+import { isComplete, type Column } from '../data/table.ts';
 
 /** What a model is fitted to. */
 export interface ModelData {
@@ -25,6 +25,7 @@ export interface Selection {
 
 /** Marks the rows at which a column is missing or not finite, and counts them. */
 function markMissing(column: Column, rows: Int32Array, marks: Uint8Array): number {
+  if (isComplete(column)) return 0;
   let count = 0;
   if (column.kind === 'text') {
     for (let i = 0; i < rows.length; i++) if (column.codes[rows[i]] < 0) count += marks[i] = 1;

@@ -10,7 +10,7 @@ import { levelsOf } from '../data/levels.ts';
 import type { Sample } from '../data/sample.ts';
 import { asIdentifier, isMissing, type Column } from '../data/table.ts';
 import { noiseOf, type Predictor } from '../numerics/least-squares.ts';
-import { gather, product } from '../numerics/vectors.ts';
+import { cellsAt, product } from '../numerics/vectors.ts';
 
 export const INTERCEPT = '(Intercept)';
 
@@ -25,8 +25,18 @@ export function variable(name: string, values: Float64Array, term = name): Varia
   return { name, term, values, noise: noiseOf(values) };
 }
 
+/** Its values are made only if they are asked for, since fixed effects never need them. */
 export function interceptOf(rows: number): Variable {
-  return { name: INTERCEPT, term: INTERCEPT, values: new Float64Array(rows).fill(1), noise: 1e-13, intercept: true };
+  let ones: Float64Array | undefined;
+  return {
+    name: INTERCEPT,
+    term: INTERCEPT,
+    noise: 1e-13,
+    intercept: true,
+    get values() {
+      return (ones ??= new Float64Array(rows).fill(1));
+    },
+  };
 }
 
 interface Part {
@@ -85,7 +95,7 @@ function withSpellingGaps(column: Column): Column {
 
 function piecesOf(part: Part, sample: Sample, omitBase: boolean): Piece[] {
   const { name, column } = part;
-  if (!part.isFactor && column.kind === 'number') return [{ name, build: () => gather(column.values, sample.rows) }];
+  if (!part.isFactor && column.kind === 'number') return [{ name, build: () => cellsAt(column.values, sample.rows) }];
   const { codes, count, nameOf } = levelsOf(column, sample.rows);
   enforceLimit('factorLevels', count, `"${name}"`, 'Absorb it as a fixed effect instead.');
   const pieces = Array.from({ length: count }, (_, level) => ({

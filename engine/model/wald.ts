@@ -1,8 +1,9 @@
 import { Refusal } from '../base/refusal.ts';
+import { triangularFactor } from '../numerics/blocks.ts';
 import { chiSquareTail, fTail } from '../numerics/distributions.ts';
 import { symmetricEigen } from '../numerics/eigen.ts';
 import { inner, invertUpper, multiply, multiplyVector, sandwich, transpose, type Matrix } from '../numerics/matrix.ts';
-import { independentColumns, triangularFactor } from '../numerics/qr.ts';
+import { independentColumns } from '../numerics/qr.ts';
 import type { Covariance } from './covariance/declaration.ts';
 
 /** matrix b = values */

@@ -3,8 +3,8 @@ import { addScaled, dot } from './vectors.ts';
 export interface LinearSystem {
   /** Multiplies by a positive semidefinite matrix. */
   apply: (vector: Float64Array) => Float64Array;
-  /** Approximates its diagonal, as a preconditioner. */
-  diagonal: Float64Array;
+  /** Multiplies by a positive definite approximation of its inverse. */
+  precondition: (residual: Float64Array) => Float64Array;
   onIteration?: (count: number) => void;
 }
 
@@ -20,7 +20,7 @@ export function conjugateGradients(
   const direction = new Float64Array(right.length);
   const residual = right.slice();
   for (let iteration = 1, previous = Infinity; iteration <= MOST_ITERATIONS; iteration++) {
-    const scaled = residual.map((value, i) => value / system.diagonal[i]);
+    const scaled = system.precondition(residual);
     const size = dot(residual, scaled);
     if (size <= target) return solution;
     system.onIteration?.(iteration);

@@ -1,9 +1,24 @@
-import { invertUpper, multiplyVector, submatrix, type Matrix } from './matrix.ts';
-import { factorOfColumns, independentColumns, triangularFactor, type BlockReader } from './qr.ts';
-import { addScaled, BLOCK_ROWS, centredSumOfSquares, dot } from './vectors.ts';
+import { tallProducts, triangularFactor, type BlockReader } from './blocks.ts';
+import { readRecipe, recipeOf, type Recipe } from './deferred.ts';
+import {
+  identity,
+  inner,
+  invertUpper,
+  multiply,
+  multiplyVector,
+  sandwich,
+  submatrix,
+  transpose,
+  type Matrix,
+} from './matrix.ts';
+import { factorOfColumns, independentColumns } from './qr.ts';
+import { factorOfScores, type Clusters } from './scores.ts';
+import { centredSumOfSquares, dot, settledMoments } from './vectors.ts';
 
 /** A column is collinear when less than this share of its own centred norm is left. */
 const COLLINEAR_SHARE = 1e-8;
+/** A column is offset if the intercept explains this share of its first rows' squares. */
+const [OFFSET_SHARE, OFFSET_ROWS] = [0.9, 256];
 
 export interface Predictor {
   values: Float64Array;
@@ -17,99 +32,107 @@ export interface LeastSquares {
   /** Positions of the independent predictors. Everything below refers to these. */
   kept: number[];
   coefficients: number[];
-  residuals: Float64Array;
+  /** Computed when first asked for. */
+  readonly residuals: Float64Array;
   rss: number;
+  /** The outcome's sum of squares; centred if there is an intercept. */
+  tss: number;
   /** (X'X)^-1 = root root'. */
   root: Matrix;
   /** Computes X root, whose columns are orthonormal. Sums of products keep their digits in this basis. */
   basis: () => Float64Array[];
+  /** S'S, where S has the rows of that basis times `errors`, summed within `clusters` if there are any. */
+  meat: (errors: Float64Array, clusters?: Clusters) => Matrix;
 }
 
 /** The `noise` of a column of data, taken before any transformation. */
 export function noiseOf(values: Float64Array): number {
-  const size = 1e-13 * Math.sqrt(dot(values, values)) + 1e-9 * Math.sqrt(centredSumOfSquares(values));
-  return size / Math.sqrt(values.length);
+  const { mean, centredSquares } = settledMoments(values);
+  const variance = centredSquares / values.length;
+  return 1e-13 * Math.sqrt(mean * mean + variance) + 1e-9 * Math.sqrt(variance);
 }
 
 export function asPredictor(values: Float64Array): Predictor {
   return { values, noise: noiseOf(values) };
 }
 
-/** Reads each column less `shifts[j]` times the first. Taking the intercept out first keeps the digits of offset data. */
-function shiftedReader(columns: Float64Array[], shifts: number[]): BlockReader {
-  const first = columns[0];
-  return (column, from, to, block) => {
-    const values = columns[column];
-    const shift = shifts[column];
-    for (let i = from; i < to; i++) block[i - from] = values[i] - shift * first[i];
-  };
+function subtractMultiple(factor: number, column: Float64Array, from: number, to: number, block: Float64Array): void {
+  for (let i = from; i < to; i++) block[i - from] -= factor * column[i];
 }
 
-/** Tall products of the columns `used` with each of `weights`, block by block. */
-function combineBlocks(rows: number, read: BlockReader, used: number[], weights: Matrix): Float64Array[] {
-  const results = weights.map(() => new Float64Array(rows));
-  const blocks = used.map(() => new Float64Array(BLOCK_ROWS));
-  for (let from = 0; from < rows; from += BLOCK_ROWS) {
-    const to = Math.min(rows, from + BLOCK_ROWS);
-    blocks.forEach((block, j) => read(used[j], from, to, block));
-    weights.forEach((row, r) => {
-      const target = results[r].subarray(from, to);
-      row.forEach((weight, j) => weight !== 0 && addScaled(target, weight, blocks[j]));
-    });
-  }
-  return results;
-}
-
-function collinearityThreshold(predictor: Predictor, column: number[], hasIntercept: boolean): number {
-  const own = hasIntercept
-    ? column.reduce((total, value) => total + value * value, 0)
-    : centredSumOfSquares(predictor.values);
-  return Math.max(COLLINEAR_SHARE * Math.sqrt(own), predictor.noise * Math.sqrt(predictor.values.length));
+/** Each column's rough coefficient on the intercept, where that dwarfs the rest of it. Taking it out first keeps the digits of offset data. */
+function roughOffsets(recipes: Recipe[], { noise }: Predictor): number[] {
+  const starts = recipes.map((recipe) => {
+    const start = new Float64Array(Math.min(OFFSET_ROWS, recipe.base.length));
+    readRecipe(recipe, 0, start.length, start);
+    return start;
+  });
+  const squares = dot(starts[0], starts[0]);
+  return starts.map((start, j) => {
+    const offset = j > 0 && squares > noise ** 2 * start.length ? dot(starts[0], start) / squares : 0;
+    return offset ** 2 * squares > OFFSET_SHARE * dot(start, start) ? offset : 0;
+  });
 }
 
 /** Least squares by orthogonal factorisation. A predictor that is collinear with earlier ones is left out. */
-export function leastSquares(outcome: Float64Array, predictors: readonly Predictor[]): LeastSquares {
-  const rows = outcome.length;
-  const columns = [...predictors.map((predictor) => predictor.values), outcome];
-  const firstSquares = predictors[0]?.intercept ? dot(columns[0], columns[0]) : 0;
-  const hasIntercept = firstSquares > 0 && Math.sqrt(firstSquares / rows) > predictors[0].noise;
-  const shifts = columns.map((values, j) => (hasIntercept && j > 0 ? dot(columns[0], values) / firstSquares : 0));
-  const read = shiftedReader(columns, shifts);
+export function leastSquares(outcome: Float64Array | Predictor, predictors: readonly Predictor[]): LeastSquares {
+  const recipes = [...predictors, 'noise' in outcome ? outcome : { values: outcome }].map(recipeOf);
+  const rows = recipes[0].base.length;
+  const offsets = predictors[0]?.intercept ? roughOffsets(recipes, predictors[0]) : recipes.map(() => 0);
+  const first = offsets.some(Boolean) ? predictors[0].values : undefined;
+  const readerOf =
+    (columns: number[]): BlockReader =>
+    (position, from, to, block) => {
+      const j = columns[position];
+      readRecipe(recipes[j], from, to, block);
+      if (first && offsets[j] !== 0) subtractMultiple(offsets[j], first, from, to, block);
+    };
 
-  const full = triangularFactor(rows, columns.length, read);
-  const thresholds = predictors.map((predictor, j) =>
-    collinearityThreshold(
-      predictor,
-      full.map((row) => row[j]),
-      hasIntercept,
-    ),
-  );
+  const full = triangularFactor(rows, recipes.length, readerOf([...recipes.keys()]));
+  const intercept =
+    first !== undefined || (predictors[0]?.intercept && Math.abs(full[0][0]) > predictors[0].noise * Math.sqrt(rows));
+  const squares = transpose(full)
+    .map((column) => column.slice(intercept ? 1 : 0))
+    .map((column) => inner(column, column));
+  const thresholds = predictors.map(({ noise }, j) => {
+    const own = intercept || recipes[j].shifts.length > 0 ? squares[j] : centredSumOfSquares(predictors[j].values);
+    return Math.max(COLLINEAR_SHARE * Math.sqrt(own), noise * Math.sqrt(rows));
+  });
+  if (first) thresholds[0] = 0;
   const kept = independentColumns(full, thresholds);
   const used = [...kept, predictors.length];
   const triangle = kept.length === predictors.length ? full : factorOfColumns(full, used);
 
-  const positions = kept.map((_, j) => j);
+  const positions = [...kept.keys()];
   const shiftedRoot = invertUpper(submatrix(triangle, positions));
   const coefficients = multiplyVector(
     shiftedRoot,
     positions.map((i) => triangle[i][kept.length]),
   );
-  const [residuals] = combineBlocks(rows, read, used, [[...coefficients.map((b) => -b), 1]]);
+  const residualWeights = [...coefficients.map((b) => -b), 1];
+  let residuals: Float64Array | undefined;
 
   const root = shiftedRoot.map((row) => [...row]);
-  if (hasIntercept) {
-    coefficients[0] += shifts[predictors.length];
+  if (intercept) {
+    coefficients[0] += offsets[predictors.length];
     for (let j = 1; j < kept.length; j++) {
-      coefficients[0] -= shifts[kept[j]] * coefficients[j];
-      for (let c = j; c < kept.length; c++) root[0][c] -= shifts[kept[j]] * shiftedRoot[j][c];
+      coefficients[0] -= offsets[kept[j]] * coefficients[j];
+      for (let c = j; c < kept.length; c++) root[0][c] -= offsets[kept[j]] * shiftedRoot[j][c];
     }
   }
-  const basis = (): Float64Array[] =>
-    combineBlocks(
-      rows,
-      read,
-      kept,
-      positions.map((c) => shiftedRoot.map((row) => row[c])),
-    );
-  return { kept, coefficients, residuals, rss: dot(residuals, residuals), root, basis };
+  return {
+    kept,
+    coefficients,
+    get residuals() {
+      return (residuals ??= tallProducts(rows, readerOf(used), [residualWeights])[0]);
+    },
+    rss: triangle[kept.length][kept.length] ** 2,
+    tss: squares[predictors.length],
+    root,
+    basis: () => tallProducts(rows, readerOf(kept), transpose(shiftedRoot)),
+    meat(errors, clusters) {
+      const rotated = multiply(factorOfScores(readerOf(kept), kept.length, errors, clusters), shiftedRoot);
+      return sandwich(transpose(rotated), identity(kept.length));
+    },
+  };
 }

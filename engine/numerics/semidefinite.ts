@@ -1,4 +1,4 @@
-import { dot } from './vectors.ts';
+import { addScaled, dot } from './vectors.ts';
 
 /**
  * For a positive semidefinite A, the rows of an L such that LL' is a generalised inverse and L'AL = I. Going from
@@ -23,4 +23,11 @@ export function inverseRoot(a: readonly Float64Array[], thresholds: ArrayLike<nu
       row[m] = (Number(m === first) - dot(lower[m], row, first, m)) / lower[m][m];
   });
   return root;
+}
+
+/** LL' times a vector, for the `root` that `inverseRoot` gives. */
+export function applyInverse(root: readonly Float64Array[], vector: Float64Array): Float64Array {
+  const coordinates = new Float64Array(root[0]?.length ?? 0);
+  root.forEach((row, j) => addScaled(coordinates, vector[j], row));
+  return Float64Array.from(root, (row) => dot(row, coordinates));
 }

@@ -33,8 +33,51 @@ export function sumOfSquares(values: Float64Array, centre = 0): number {
   return total;
 }
 
+/** In one pass, about a rough centre that keeps the digits of offset data. The mean is finite only if every value is. */
+export function moments(values: Float64Array): { mean: number; centredSquares: number } {
+  const { length } = values;
+  const centre = length > 0 ? (values[0] + values[length >> 1] + values[length - 1]) / 3 : 0;
+  let total = 0;
+  let squares = 0;
+  for (let i = 0; i < length; i++) {
+    const deviation = values[i] - centre;
+    total += deviation;
+    squares += deviation * deviation;
+  }
+  const rough = { mean: centre + total / length, centredSquares: squares - (total * total) / length };
+  return rough.centredSquares < 1e-3 * squares ? { ...rough, centredSquares: sumOfSquares(values, rough.mean) } : rough;
+}
+
+const knownMoments = new WeakMap<Float64Array, ReturnType<typeof moments>>();
+
+/** As `moments`, worked out once. It is for values that will not change again. */
+export function settledMoments(values: Float64Array): ReturnType<typeof moments> {
+  const known = knownMoments.get(values) ?? moments(values);
+  knownMoments.set(values, known);
+  return known;
+}
+
 export function centredSumOfSquares(values: Float64Array): number {
-  return sumOfSquares(values, mean(values));
+  return moments(values).centredSquares;
+}
+
+const wholeRanges = new WeakSet<Int32Array>();
+
+/** 0, 1, …, length - 1. `isAllRows` knows these, so they must not be changed. */
+export function allRows(length: number): Int32Array {
+  const rows = new Int32Array(length);
+  for (let row = 0; row < length; row++) rows[row] = row;
+  wholeRanges.add(rows);
+  return rows;
+}
+
+export function isAllRows(rows: Int32Array, length: number): boolean {
+  return wholeRanges.has(rows) && rows.length === length;
+}
+
+/** As `gather`, without a copy where none is needed. */
+export function cellsAt(values: Float64Array, rows: Int32Array): Float64Array {
+  return isAllRows(rows, values.length) ? values : gather(values, rows);
 }
 
 /** Pearson's r; NaN if either side is constant. */
@@ -84,7 +127,10 @@ export function gatherCodes(codes: Int32Array, rows: Int32Array): Int32Array {
 /** The sum of weights[j] * columns[j]. */
 export function combine(columns: readonly Float64Array[], weights: readonly number[], length: number): Float64Array {
   const result = new Float64Array(length);
-  columns.forEach((column, j) => addScaled(result, weights[j], column));
+  for (let from = 0; from < length; from += BLOCK_ROWS) {
+    for (let j = 0; j < columns.length; j++)
+      addScaled(result, weights[j], columns[j], from, Math.min(length, from + BLOCK_ROWS));
+  }
   return result;
 }
 

@@ -1,6 +1,6 @@
 import { mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { extname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { filesOf, locateAmong, type Locate } from '../../engine/analysis/files.ts';
 import { subjectSchema } from '../../engine/analysis/request-schemas.ts';
 import { firstProblem, runStudy } from '../../engine/analysis/run.ts';
@@ -9,8 +9,10 @@ import { Session, type OpenStudy } from '../../engine/analysis/session.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { validate } from '../../engine/base/validate.ts';
 import { resultsText } from '../../engine/report/results-text.ts';
+import { useBuildIn } from '../../engine/runtime/built-files.ts';
 import { readAnalysisFile } from '../workspace/analysis-file.ts';
 import { replaceFile } from '../workspace/atomic-write.ts';
+import { ENGINE_SCRIPT } from '../workspace/locations.ts';
 
 interface RunFlags {
   json?: boolean;
@@ -47,13 +49,18 @@ async function writeOutputs(
 }
 
 async function compute(file: string, analysis: Analysis, locate: Locate, flags: RunFlags): Promise<void> {
+  useBuildIn(dirname(ENGINE_SCRIPT));
   const session = new Session();
   const started = performance.now();
   await session.source(analysis.data, analysis.panel, locate);
   const read = performance.now();
   const open = await session.study(analysis, locate);
   const outcome = runStudy(open.study, open.source);
-  const timing = { readSeconds: (read - started) / 1000, estimateSeconds: (performance.now() - read) / 1000 };
+  const timing = {
+    readSeconds: (read - started) / 1000,
+    estimateSeconds: (performance.now() - read) / 1000,
+    peakMegabytes: Math.round((process.resourceUsage().maxRSS * 1024) / 1e6),
+  };
   const problem = firstProblem(outcome);
   if (problem) throw new Refusal(problem.code, problem.message);
   await writeOutputs(open, flags, [file, ...filesOf(analysis.data).map(locate)]);

@@ -26,6 +26,7 @@ import {
   type Written,
 } from './protocol.ts';
 import { SAMPLES } from './samples.ts';
+import { Supersession } from './supersession.ts';
 
 /** Where a file is to be written. */
 export interface Target {
@@ -57,6 +58,7 @@ export class Workspace {
   startupTicket?: string;
   private readonly engine: EngineHost;
   private readonly desks: string;
+  private readonly supersession = new Supersession();
   private readonly grants = new Map<string, Grant>();
   private current?: Current;
 
@@ -129,8 +131,11 @@ export class Workspace {
       const path = new Map(this.opened().origins).get(file);
       return path === undefined ? null : this.attach({ path, name: basename(path) });
     },
-    edit: ({ analysis }) => this.edit(analysis),
-    view: (params) => this.ask('view', params),
+    edit: ({ analysis }) => {
+      this.supersession.note(analysis);
+      return this.edit(analysis);
+    },
+    view: ({ analysis }) => this.view(analysis),
     page: (params) => this.ask('page', params),
     figures: (params) => this.ask('figures', params),
     proposeJoin: (params) => this.ask('proposeJoin', params),
@@ -232,6 +237,10 @@ export class Workspace {
     const { unsaved } = this;
     await current.desk.keepDraft(unsaved ? { name: current.name, analysis } : undefined);
     return { unsaved };
+  }
+
+  private view(analysis: Analysis): Promise<CallAnswers['view']> {
+    return this.supersession.watch(analysis, (stopFile) => this.ask('view', { analysis, stopFile }));
   }
 
   private async export({ name, ...request }: CallParams['export']): Promise<Written | null> {

@@ -116,7 +116,10 @@ export class Project {
     try {
       while (this.outdated) {
         const { analysis } = this;
-        const view = await call('view', { analysis });
+        const view = await call('view', { analysis }).catch((error: unknown) => {
+          if (toProblem(error).code !== 'superseded') throw error;
+        });
+        if (!view) continue;
         this.shown = { view, analysis };
         // The guess completes the opening of a file, so it is no step of undo.
         if (view.guess && !this.outdated)

@@ -94,7 +94,7 @@ test('formats that are not read are refused by name', async () => {
 });
 
 test('a workbook that would unpack past the limit is refused unread', async () => {
-  const zip = Buffer.from(zipSync({ 'xl/workbook.xml': strToU8('<workbook/>') }));
+  const zip = Buffer.from(zipSync({ 'xl/workbook.xml': strToU8('<workbook/>') }, { level: 0 }));
   zip.writeUInt32LE(3e9, zip.indexOf('PK\x01\x02') + 24);
   await expect(load(zip)).rejects.toThrow(/limit of 500,000,000 bytes/);
 });
@@ -118,8 +118,10 @@ const SAMPLES = {
 test.each(Object.keys(SAMPLES))('a mutated %s file ends in a table or a refusal', async (format) => {
   const { integer, pick } = seeded(11);
   const original = SAMPLES[format]();
+  // Each Parquet file starts a thread.
+  const trials = format === 'parquet' ? 100 : 400;
   let refused = 0;
-  for (let trial = 0; trial < 400; trial++) {
+  for (let trial = 0; trial < trials; trial++) {
     const bytes = Buffer.from(trial % 4 === 0 ? original.subarray(0, 1 + integer(original.length)) : original);
     for (let flips = trial % 4; flips > 0; flips--)
       bytes[integer(bytes.length)] = pick([0, 255, 127, 34, 10, integer(256)]);
@@ -127,5 +129,5 @@ test.each(Object.keys(SAMPLES))('a mutated %s file ends in a table or a refusal'
     if (!outcome.table) expect(outcome, `trial ${trial}`).toBeInstanceOf(Refusal);
     refused += !outcome.table;
   }
-  expect(refused).toBeGreaterThan(50);
+  expect(refused).toBeGreaterThan(trials / 8);
 });

@@ -73,7 +73,7 @@ function randomFile(seed, length) {
 test.each(Array.from({ length: 150 }, (_, i) => i + 1))(
   'a table in random dialect %i reads back equal',
   async (seed) => {
-    // Some are long enough to cross the reader's windows, and to be shared between threads.
+    // Some are long enough to cross the reader’s windows and stretches.
     const { table, bytes } = randomFile(seed, seed % 50 === 0 ? 40_000 : 30);
     expect(await cells(bytes)).toEqual(table);
   },

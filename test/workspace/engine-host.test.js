@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
 import { EngineHost } from '../../main/workspace/engine-host.ts';
+import { scratchFolder } from '../support/scratch.js';
+import { startWorkspace } from '../support/workspace.js';
+
+const scratch = scratchFolder();
 
 function hostWithFakes() {
   const [processes, events] = [[], []];
@@ -38,4 +42,20 @@ test('stopping kills the engine, and its late answer goes to nobody', async () =
   processes[0].exit();
   processes[1].message({ answer: 'fresh' });
   expect([await next, processes[0].killed, processes.length]).toEqual(['fresh', true, 2]);
+});
+
+test('a view is given up once its analysis has changed, and the engine lives on', async () => {
+  const session = startWorkspace(scratch('superseded'));
+  const { analysis } = await session.call('openSample', { name: 'Wages' });
+  const slow = Array.from({ length: 400 }, (_, i) => ({
+    estimator: 'random',
+    method: 'ml',
+    serial: 'ar1',
+    formula: `lwage ~ I(wks + ${i})`,
+  }));
+  const pending = session.call('view', { analysis: { ...analysis, models: slow } });
+  await session.call('edit', { analysis });
+  await expect(pending).rejects.toMatchObject({ code: 'superseded' });
+  expect((await session.call('view', { analysis })).run.results.data.shape.units).toBe(595);
+  expect(session.events.map(({ type }) => type)).not.toContain('engine-restarted');
 });

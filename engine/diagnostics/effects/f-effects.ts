@@ -2,7 +2,7 @@ import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { pooledRegression } from '../../estimators/linear/pooled.ts';
 import { withinRegression } from '../../estimators/linear/within.ts';
-import type { EffectSet } from '../../model/absorber.ts';
+import type { EffectSet } from '../../model/absorbing/absorber.ts';
 import { withIntercept } from '../../model/design.ts';
 import { indexEffects, type Effects } from '../../model/effects.ts';
 import type { FittedModel } from '../../model/fit.ts';

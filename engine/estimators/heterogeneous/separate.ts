@@ -4,7 +4,7 @@ import { counted, listed } from '../../base/wording.ts';
 import { rowsByLevel } from '../../data/grouping.ts';
 import { subsample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
-import type { EffectSet } from '../../model/absorber.ts';
+import type { EffectSet } from '../../model/absorbing/absorber.ts';
 import { buildDesign, transformDesign, type Design } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
 import { defineEstimator, type Fit } from '../../model/fit.ts';

@@ -2,9 +2,9 @@
 import { Refusal } from '../../base/refusal.ts';
 import { groupMasses } from '../../data/group-means.ts';
 import { connectedComponents } from '../../data/grouping.ts';
-import type { Absorber } from '../../model/absorber.ts';
+import type { Absorber } from '../../model/absorbing/absorber.ts';
 import type { Design } from '../../model/design.ts';
-import { EffectBasis } from '../../model/effect-basis.ts';
+import { EffectBasis } from '../../model/absorbing/effect-basis.ts';
 import type { Detail, Fit } from '../../model/fit.ts';
 import type { Regression } from '../../model/regression.ts';
 import { inner, multiplyVector, transpose } from '../../numerics/matrix.ts';

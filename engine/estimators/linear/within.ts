@@ -1,7 +1,7 @@
 import { counted } from '../../base/wording.ts';
 import type { Sample } from '../../data/sample.ts';
-import { Absorber, type EffectSet } from '../../model/absorber.ts';
-import { applyWeights, buildDesign, transformDesign, withoutIntercept, type Design } from '../../model/design.ts';
+import { Absorber, type EffectSet } from '../../model/absorbing/absorber.ts';
+import { applyWeights, buildDesign, shiftDesign, withoutIntercept, type Design } from '../../model/design.ts';
 import { absorbedColumns, absorbedEffects, indexEffects, withoutSingletons } from '../../model/effects.ts';
 import {
   defineEstimator,
@@ -16,7 +16,7 @@ import { refuseDegenerate, regress, type Regression } from '../../model/regressi
 import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
 import { interceptOf } from '../../model/terms.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
-import { difference } from '../../numerics/vectors.ts';
+import { difference, settledMoments } from '../../numerics/vectors.ts';
 import { recoverEffects, type Normalisation } from './recovered-effects.ts';
 
 const INVARIANT_ADVICE =
@@ -26,11 +26,12 @@ export type WithinRegression = Regression & { absorber: Absorber };
 
 export function withinRegression(design: Design, sets: readonly EffectSet[]): WithinRegression {
   const absorber = new Absorber(sets, design.weights);
-  const deviations = transformDesign(withoutIntercept(design), (values) => absorber.residualise(values));
-  return { ...regress(applyWeights(deviations), absorber), absorber };
+  const deviations = shiftDesign(withoutIntercept(design), (values) => absorber.shifts(values));
+  return Object.assign(regress(deviations, absorber), { absorber });
 }
 
 function totalSumOfSquares(design: Design): number {
+  if (!design.weights) return settledMoments(design.outcome.values).centredSquares;
   const { outcome, regressors } = applyWeights({
     ...design,
     regressors: [interceptOf(design.sample.size)],

@@ -1,14 +1,15 @@
 // Variance components from the within and between regressions, which are two-stage if a regressor is endogenous.
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
-import { groupMeans } from '../../data/group-means.ts';
-import type { EffectSet } from '../../model/absorber.ts';
-import { transformDesign, type Design } from '../../model/design.ts';
+import { sharedMeans } from '../../data/group-means.ts';
+import type { EffectSet } from '../../model/absorbing/absorber.ts';
+import { applyWeights, transformDesign, type Design } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
 import { linearIndex } from '../../model/goodness.ts';
 import { regress, type Regression } from '../../model/regression.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
-import { centredSumOfSquares, difference, dot, gather, mean, product } from '../../numerics/vectors.ts';
+import { trace } from '../../numerics/matrix.ts';
+import { centredSumOfSquares, difference, dot, gather, mean } from '../../numerics/vectors.ts';
 import { betweenRegression } from '../linear/between.ts';
 import { withinRegression, type WithinRegression } from '../linear/within.ts';
 
@@ -71,14 +72,17 @@ export function invariantWarning(method: string, { data, nobs }: Regression): st
 function swamyArora(design: Design, within: WithinRegression): Components {
   const [set] = within.absorber.sets;
   const idiosyncratic = within.rss / within.dfResidual;
-  const sizes = Float64Array.from(set.grouping.sizes);
-  const roots = sizes.map(Math.sqrt);
-  const means = transformDesign(design, (values) => product(groupMeans(values, set.grouping), roots));
-  const ordinary = leastSquares(means.outcome.values, means.regressors);
+  const sizes = new Float64Array(set.grouping.sizes);
+  const means = applyWeights({
+    ...transformDesign(design, (values) => sharedMeans(values, set.grouping)),
+    weights: sizes,
+  });
+  const ordinary = leastSquares(means.outcome, means.regressors);
   requireLevels(set, ordinary.kept.length);
   const { rss } = design.endogenous.size > 0 ? step('between', () => regress(means)) : ordinary;
-  const trace = ordinary.basis().reduce((total, column) => total + dot(product(column, column), sizes), 0);
-  const effect = (rss - (sizes.length - ordinary.kept.length) * idiosyncratic) / (design.sample.size - trace);
+  const effect =
+    (rss - (sizes.length - ordinary.kept.length) * idiosyncratic) /
+    (design.sample.size - trace(ordinary.meat(sizes.map(Math.sqrt))));
   return { idiosyncratic, effect, warnings: [] };
 }
 

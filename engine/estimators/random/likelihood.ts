@@ -4,9 +4,9 @@ import { groupSums } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import type { Regression } from '../../model/regression.ts';
+import { triangularFactor } from '../../numerics/blocks.ts';
 import { findRoot, maximiseOnGrid } from '../../numerics/line-search.ts';
 import { inner, invertUpper, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { triangularFactor } from '../../numerics/qr.ts';
 import { gather, product, sum } from '../../numerics/vectors.ts';
 
 export interface LikelihoodModel {

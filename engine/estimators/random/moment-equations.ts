@@ -3,7 +3,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import { groupMeans, groupSums } from '../../data/group-means.ts';
 import { cross, singleGroup, type Grouping } from '../../data/grouping.ts';
-import type { Absorber } from '../../model/absorber.ts';
+import type { Absorber } from '../../model/absorbing/absorber.ts';
 import { transformDesign, type Design } from '../../model/design.ts';
 import { asPredictor, leastSquares } from '../../numerics/least-squares.ts';
 import { inner, trace, transpose, type Matrix } from '../../numerics/matrix.ts';

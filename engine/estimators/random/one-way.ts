@@ -1,14 +1,14 @@
 // GLS with one random effect, by quasi-demeaning.
-import { groupMeans, quasiDemean } from '../../data/group-means.ts';
+import { groupMeans, sharedMeans } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
-import type { EffectSet } from '../../model/absorber.ts';
-import { transformDesign, type Design } from '../../model/design.ts';
+import type { EffectSet } from '../../model/absorbing/absorber.ts';
+import { shiftDesign, type Design } from '../../model/design.ts';
 import { fitFromRegression, type Decomposition, type Fit } from '../../model/fit.ts';
 import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import type { Span } from '../../model/span.ts';
-import { difference, gather, range } from '../../numerics/vectors.ts';
+import { difference, gather, product, range } from '../../numerics/vectors.ts';
 import type { Components } from './components.ts';
 
 export interface RandomEffect extends EffectSet {
@@ -26,7 +26,7 @@ export function negativeWarning({ name }: RandomEffect): string {
 
 /** `ratio` is that of the effect's variance to the errors'. */
 export function thetasOf({ sizes }: Grouping, ratio: number): Float64Array {
-  return Float64Array.from(sizes, (size) => 1 - 1 / Math.sqrt(1 + size * ratio));
+  return new Float64Array(sizes).map((size) => 1 - 1 / Math.sqrt(1 + size * ratio));
 }
 
 /** The regression's intercept column is 1 - theta. */
@@ -40,7 +40,9 @@ export function fitQuasiDemeaned(
   const variance = Math.max(0, components.effect);
   const thetas = thetasOf(grouping, variance / components.idiosyncratic);
   const regression = regress(
-    transformDesign(design, (values) => quasiDemean(values, grouping, thetas)),
+    shiftDesign(design, (values) => [
+      { codes: grouping.codes, amounts: product(sharedMeans(values, grouping), thetas) },
+    ]),
     undefined,
     split,
   );

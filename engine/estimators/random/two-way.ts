@@ -23,11 +23,12 @@ function whitener([larger, smaller]: { grouping: Grouping; ratio: number }[]): (
     addScaled(image, 1 / ratio, effects);
     return image;
   };
-  const diagonal = Float64Array.from(grouping.sizes, (size) => size + 1 / ratio);
+  const precondition = (residual: Float64Array): Float64Array =>
+    residual.map((value, level) => value / (grouping.sizes[level] + 1 / ratio));
   return (values) => {
     const transformed = quasi(values);
     const effects = conjugateGradients(
-      { apply, diagonal },
+      { apply, precondition },
       groupSums(quasi(transformed), grouping),
       1e-28 * dot(transformed, transformed),
     );

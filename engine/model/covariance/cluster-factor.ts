@@ -1,5 +1,5 @@
 import { isNestedIn, type Grouping } from '../../data/grouping.ts';
-import { absorbedParameters } from '../absorber.ts';
+import { absorbedParameters } from '../absorbing/absorber.ts';
 import type { Regression } from '../regression.ts';
 
 /** Effects nested in the clusters cost no degrees of freedom beyond a constant. */

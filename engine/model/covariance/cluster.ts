@@ -1,9 +1,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import { counted, grouped, listed } from '../../base/wording.ts';
-import { groupSums } from '../../data/group-means.ts';
-import { cross, type Grouping } from '../../data/grouping.ts';
+import { cross, runStarts, type Grouping } from '../../data/grouping.ts';
 import { added, scaled, zeros, type Matrix } from '../../numerics/matrix.ts';
-import { crossProduct } from '../../numerics/vectors.ts';
 import { choice, list } from '../options.ts';
 import type { Regression } from '../regression.ts';
 import { groupingOf } from '../selection.ts';
@@ -20,25 +18,26 @@ const refuse = (field: string, message: string, code = 'invalid-option'): never 
   throw new Refusal(code, message, { field: `vcov.${field}` });
 };
 
-function oneWayMeat(scores: Float64Array[], clusters: Grouping): Matrix {
-  return crossProduct(scores.map((column) => groupSums(column, clusters)));
+function oneWayMeat(regression: Regression, residuals: Float64Array, clusters: Grouping): Matrix {
+  return regression.meat(residuals, { ...clusters, starts: runStarts(clusters) });
 }
 
 /** Inclusion and exclusion over the combinations of the cluster columns (Cameron, Gelbach and Miller 2011). */
-function multiWayMeat(scores: Float64Array[], clusters: Grouping[]): Matrix {
-  let meat = zeros(scores.length);
+function multiWayMeat(regression: Regression, residuals: Float64Array, clusters: Grouping[]): Matrix {
+  let meat = zeros(regression.regressors.length);
   for (let subset = 1; subset < 2 ** clusters.length; subset++) {
     const members = clusters.filter((_, j) => subset & (1 << j));
-    meat = added(meat, oneWayMeat(scores, members.reduce(cross)), members.length % 2 === 1 ? 1 : -1);
+    meat = added(meat, oneWayMeat(regression, residuals, members.reduce(cross)), members.length % 2 === 1 ? 1 : -1);
   }
   return meat;
 }
 
 /** Clusters by unit and period, with common shocks that last (Thompson 2011). */
-function persistentMeat({ data: { sample } }: Regression, scores: Float64Array[], lags: number): Matrix {
+function persistentMeat(regression: Regression, residuals: Float64Array, lags: number): Matrix {
+  const [{ sample }, scores] = [regression.data, scoresOf(regression, residuals)];
   const kernel = { lags, kernel: 'uniform' as const };
   return added(
-    added(oneWayMeat(scores, sample.units), periodSumsMeat(scores, sample, kernel)),
+    added(oneWayMeat(regression, residuals, sample.units), periodSumsMeat(scores, sample, kernel)),
     withinUnitMeat(scores, sample, kernel),
     -1,
   );
@@ -99,10 +98,12 @@ export const cluster = defineCovariance({
       adjust === 'stata'
         ? { residuals: regression.residuals, ...clusterFactor(regression, clusters) }
         : correctionOf(regression, adjust);
-    const scores = scoresOf(regression, residuals);
     return {
       ...described(words),
-      middle: scaled(lags > 0 ? persistentMeat(regression, scores, lags) : multiWayMeat(scores, clusters), factor),
+      middle: scaled(
+        lags > 0 ? persistentMeat(regression, residuals, lags) : multiWayMeat(regression, residuals, clusters),
+        factor,
+      ),
       df: adjust === 'stata' ? count - 1 : regression.dfResidual,
       mayBeIndefinite: clusters.length > 1,
       warnings:

@@ -7,7 +7,7 @@ import { symmetricEigen } from '../../numerics/eigen.ts';
 import { asPredictor, leastSquares } from '../../numerics/least-squares.ts';
 import { inner, multiply, transpose, type Matrix } from '../../numerics/matrix.ts';
 import { addScaled, combine, crossProduct, dot, gather, sum } from '../../numerics/vectors.ts';
-import { EffectBasis } from '../effect-basis.ts';
+import { EffectBasis } from '../absorbing/effect-basis.ts';
 import type { Regression } from '../regression.ts';
 import type { Middle } from './declaration.ts';
 

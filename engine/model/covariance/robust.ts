@@ -1,8 +1,7 @@
 import { scaled } from '../../numerics/matrix.ts';
-import { crossProduct } from '../../numerics/vectors.ts';
 import { choice } from '../options.ts';
 import { defineCovariance } from './declaration.ts';
-import { ADJUSTMENT, correctionOf, LEVERAGE_CHOICES, scoresOf } from './scores.ts';
+import { ADJUSTMENT, correctionOf, LEVERAGE_CHOICES } from './scores.ts';
 
 const SHORT_PANELS =
   'With fixed effects and few periods, White’s errors are inconsistent (Stock and Watson 2008). Cluster by unit instead.';
@@ -17,7 +16,7 @@ export const robust = defineCovariance({
     const { nobs, dfResidual, absorber } = regression;
     const { residuals, factor, words } = correctionOf(regression, adjust === 'stata' ? 'hc1' : adjust);
     return {
-      middle: scaled(crossProduct(scoresOf(regression, residuals)), factor),
+      middle: scaled(regression.meat(residuals), factor),
       df: dfResidual,
       label: adjust.startsWith('hc') ? `Robust (${adjust.toUpperCase()})` : 'Robust',
       description: `Heteroskedasticity-robust standard errors, ${words}.`,

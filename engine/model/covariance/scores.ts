@@ -1,7 +1,7 @@
 // What the robust covariances share: scores in the regression's orthonormal basis, and the rescaling of residuals.
 import { rowsByLevel } from '../../data/grouping.ts';
 import { dot, product } from '../../numerics/vectors.ts';
-import { EffectBasis } from '../effect-basis.ts';
+import { EffectBasis } from '../absorbing/effect-basis.ts';
 import type { Regression } from '../regression.ts';
 
 export const ADJUSTMENT = {

@@ -6,7 +6,7 @@ import { unsupported, type FileRequest } from '../raw.ts';
 import { afterLineBreak, FieldCursor, fieldText, LF } from './fields.ts';
 
 const DELIMITERS = ['\t', ';', '|', ',', ' '];
-const HEAD_BYTES = 1 << 21;
+const HEAD_BYTES = 1 << 20;
 const MOST_HEAD_CELLS = 200_000;
 /** Enough to see which delimiter splits them evenly. */
 const TRIAL_ROWS = 100;

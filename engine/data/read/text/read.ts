@@ -1,17 +1,16 @@
 // Reads delimited text.
 import { isUtf8 } from 'node:buffer';
-import { reportProgress } from '../../../base/progress.ts';
 import { Refusal } from '../../../base/refusal.ts';
 import { counted } from '../../../base/wording.ts';
-import { storedValues } from '../../table.ts';
-import { enforceTableLimits, type Bytes } from '../bytes.ts';
+import type { Bytes } from '../bytes.ts';
 import { MarkVotes } from '../cells/decimal-mark.ts';
 import { unpackEurostatText } from '../eurostat.ts';
 import { typeBody, withoutNotes, type Body } from '../frame.ts';
 import { sliceRaw, type DecimalMark, type FileContent, type FileRequest, type RawColumn } from '../raw.ts';
 import { evidentEncoding, toUtf8 } from './encoding.ts';
 import { openQuoteRefusal, readHead, type Head } from './head.ts';
-import { countLines, scanRows, type Scan, type ScanJob } from './scan.ts';
+import { scanAll } from './scan-all.ts';
+import { scanRows, type Scan } from './scan.ts';
 
 /** Rows whose numbers suggest the decimal mark to scan with. The whole file has the last word. */
 const SUGGESTING_ROWS = 20;
@@ -22,24 +21,25 @@ function lineOf({ lineJumps }: Scan, row: number): number {
   return jump < 0 ? row : lineJumps[jump + 1] + row - lineJumps[jump];
 }
 
-function scanBody(bytes: Bytes, head: Head, mark: DecimalMark, name: string): { body: Body; scan: Scan } {
+async function scanBody(
+  bytes: Bytes,
+  head: Head,
+  mark: DecimalMark,
+  name: string,
+): Promise<{ body: Body; scan: Scan }> {
   const { names, header } = head;
-  const from = Math.min(header.end, bytes.size);
-  const capacity = countLines(bytes, from, bytes.size);
-  enforceTableLimits(capacity - 1, names.length, `"${name}"`);
-  const job: ScanJob = {
+  const request = {
     bytes,
-    from,
+    from: Math.min(header.end, bytes.size),
     to: bytes.size,
     delimiter: head.delimiter.charCodeAt(0),
     mark: mark.charCodeAt(0),
     required: names.findLastIndex(Boolean) + 1,
-    numbers: names.map(() => storedValues(capacity)),
   };
-  const scan = scanRows(job, (fraction) => reportProgress(`Reading ${name}`, fraction));
+  const { job, scan } = await scanAll(request, names.length, name);
   if (scan.openQuoteLine !== undefined) throw openQuoteRefusal(name, header.nextLine + scan.openQuoteLine);
   const asWritten = (field: number): RawColumn => {
-    const numbers = new Float64Array(capacity).fill(NaN);
+    const numbers = new Float64Array(job.numbers[0].length).fill(NaN);
     const { wordCodes, words } = scanRows({ ...job, numbers: names.map(() => numbers), spellOnly: field });
     return { numbers, wordCodes: wordCodes[field], words: words[field] };
   };
@@ -81,17 +81,17 @@ function decideMark(
 }
 
 /** Reads again if the rest of the file overturns the encoding or the decimal mark that its start suggested. */
-function readAs(
+async function readAs(
   original: Bytes,
   request: FileRequest,
   given: { encoding?: string; decimal?: DecimalMark },
-): FileContent {
+): Promise<FileContent> {
   const { name, path } = request;
   const { encoding = 'utf-8' } = given;
   const bytes = toUtf8(original, encoding);
   const head = readHead(bytes, request);
   const mark = given.decimal ?? suggestedMark(head);
-  const { body: all, scan } = scanBody(bytes, head, mark, name);
+  const { body: all, scan } = await scanBody(bytes, head, mark, name);
   if (!scan.validUtf8 || !isUtf8(head.text.subarray(0, head.header.end))) {
     if (given.encoding === undefined) return readAs(original, request, { ...given, encoding: 'windows-1252' });
     const remedies = request.spec.encoding
@@ -116,6 +116,6 @@ function readAs(
   return { ...typeBody(body, request, detected), warnings, publisher: eurostat && 'eurostat' };
 }
 
-export function readText(bytes: Bytes, request: FileRequest): FileContent {
+export function readText(bytes: Bytes, request: FileRequest): Promise<FileContent> {
   return readAs(bytes, request, { encoding: evidentEncoding(bytes, request), decimal: request.spec.decimal });
 }

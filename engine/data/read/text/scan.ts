@@ -77,7 +77,10 @@ class Scanner {
     const { scan, cursor, value } = this;
     const { numbers, delimiter, spellOnly } = this.job;
     const row = scan.rows;
-    let [field, lastFilled, breaks, position] = [0, -1, 0, start];
+    let field = 0;
+    let lastFilled = -1;
+    let breaks = 0;
+    let position = start;
     for (let from = start; from >= 0; field++) {
       const isColumn = field < numbers.length;
       position = isColumn && spellOnly === undefined ? this.number(text, from) : -1;
@@ -189,16 +192,4 @@ export function scanRows(job: ScanJob, onProgress?: (fraction: number) => void):
     onProgress?.((position - job.from) / (job.to - job.from));
   }
   return scan;
-}
-
-/** At least as many as the rows of a stretch. */
-export function countLines(bytes: Bytes, from: number, to: number): number {
-  const window = Buffer.allocUnsafeSlow(Math.min(WINDOW_BYTES, to - from));
-  let lines = 1;
-  for (let position = from; position < to; position += window.length) {
-    const text = window.subarray(0, readInto(bytes, position, window.subarray(0, to - position)));
-    for (let at = -1; (at = text.indexOf(LF, at + 1)) >= 0;) lines++;
-    for (let at = -1; (at = text.indexOf(CR, at + 1)) >= 0;) if (text[at + 1] !== LF) lines++;
-  }
-  return lines;
 }

@@ -18,8 +18,7 @@ function zipEntries(content: Buffer, name: string): string[] {
   unzipSync(content, {
     filter(entry) {
       entries.push(entry.name);
-      // The library reads a size from 2 GB on as negative.
-      size += entry.originalSize < 0 ? entry.originalSize >>> 0 : entry.originalSize;
+      size += entry.originalSize;
       return false;
     },
   });

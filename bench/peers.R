@@ -1,0 +1,16 @@
+# Times one task in R and prints "seconds estimate stdError" for x1. Usage: Rscript peers.R TASK FILE
+arguments <- commandArgs(TRUE)
+task <- arguments[1]
+threads <- parallel::detectCores()
+seconds <- system.time(panel <- data.table::fread(arguments[2], nThread = threads))[["elapsed"]]
+figures <- NULL
+if (task != "read") {
+  regressors <- paste0("x", if (task == "three-way") 1:2 else 1:10, collapse = " + ")
+  effects <- c("one-way" = "id", "two-way" = "id + year", "three-way" = "id + year + firm")[[task]]
+  formula <- as.formula(paste("y ~", regressors, "|", effects))
+  # A first call loads and compiles the package, which is no part of the fit.
+  warm <- fixest::feols(formula, head(panel, 2000), cluster = ~id, notes = FALSE)
+  seconds <- system.time(fit <- fixest::feols(formula, panel, cluster = ~id, nthreads = threads, notes = FALSE))[["elapsed"]]
+  figures <- fit$coeftable["x1", 1:2]
+}
+cat(format(c(seconds, unlist(figures)), digits = 12), "\n")

@@ -1,0 +1,107 @@
+// Times Panelist beside each peer that is installed. Usage: npm run bench [-- SCALE [RUNS]]
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import writeXlsxFile from 'write-excel-file/node';
+import { COLUMNS, employeeRows, REGRESSORS, writeEmployees } from './panel.js';
+
+const [scale = 1, runs = 5] = process.argv.slice(2).map(Number);
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const folder = mkdtempSync(join(tmpdir(), 'panelist-bench-'));
+const csv = join(folder, 'employees.csv');
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+const formula = `y ~ ${REGRESSORS.join(' + ')}`;
+const within = { estimator: 'within', formula, vcov: { type: 'cluster' } };
+const TASKS = {
+  read: { peer: 'fread', target: 1.5 },
+  'one-way': { peer: 'fixest', target: 0.33, model: within },
+  'two-way': { peer: 'fixest', target: 0.33, model: { ...within, effects: 'twoway' } },
+  'three-way': {
+    peer: 'fixest',
+    target: 0.2,
+    model: { ...within, formula: 'y ~ x1 + x2', absorb: ['id', 'year', 'firm'] },
+  },
+  random: { peer: 'gretl', target: 0.15, model: { estimator: 'random', formula } },
+};
+
+/** Each run is a fresh process. */
+function panelist(file, model, unit = 'id') {
+  const analysis = join(folder, 'analysis.json');
+  writeFileSync(
+    analysis,
+    JSON.stringify({ data: { file }, panel: { unit, time: 'year' }, models: model ? [model] : [] }),
+  );
+  const started = performance.now();
+  const { stdout, stderr, status } = spawnSync(
+    process.execPath,
+    [here('../dist/cli.js'), 'run', analysis, '--json', '--timing'],
+    { encoding: 'utf8' },
+  );
+  if (status !== 0) throw new Error(stderr);
+  const { timing, models } = JSON.parse(stdout);
+  const slope = models[0]?.coefficients.find(({ term }) => term === 'x1');
+  return {
+    ...timing,
+    ...slope,
+    seconds: model ? timing.estimateSeconds : timing.readSeconds,
+    total: (performance.now() - started) / 1000,
+  };
+}
+
+/** Nothing, if the peer is not installed. */
+function peer(task, name) {
+  const script = join(folder, 'random.inp');
+  writeFileSync(
+    script,
+    `open "${csv}" --quiet\nsetobs id year --panel-vars\nset stopwatch\npanel y const ${REGRESSORS.join(' ')} --random-effects --unbalanced=bc --quiet\nprintf "%.4f %.12g %.12g\\n", $stopwatch, $coeff(x1), $stderr(x1)\n`,
+  );
+  const { stdout, status } =
+    name === 'gretl' ? spawnSync('gretlcli', ['-b', script]) : spawnSync('Rscript', [here('peers.R'), task, csv]);
+  const line =
+    status === 0 &&
+    String(stdout)
+      .match(/^ *\d[\d.e+ -]+$/gm)
+      ?.at(-1);
+  if (!line) return undefined;
+  const [seconds, estimate, stdError] = line.trim().split(/ +/).map(Number);
+  return { seconds, estimate, stdError };
+}
+
+function compare(task, { peer: name, target, model }) {
+  // In turns, so that a drift in the machine's speed touches both alike.
+  const pairs = Array.from({ length: runs }, () => [panelist(csv, model), scale <= 1 ? peer(task, name) : undefined]);
+  const [[ours, theirs]] = pairs;
+  const [own, other] = [0, 1].map((side) => median(pairs.map((pair) => pair[side]?.seconds)));
+  const gap =
+    model && theirs && Math.max(...['estimate', 'stdError'].map((key) => Math.abs(ours[key] / theirs[key] - 1)));
+  if (gap > 1e-4)
+    throw new Error(`${task}: ${JSON.stringify(ours)} disagrees with ${name}'s ${JSON.stringify(theirs)}`);
+  const peak = Math.max(...pairs.map(([{ peakMegabytes }]) => peakMegabytes));
+  const beside = theirs ? [`${name} ${other.toFixed(2)} s`, (own / other).toFixed(2)] : [`${name} not run`, ''];
+  console.log(
+    `| ${[task, `${own.toFixed(2)} s`, ...beside, target, model && theirs ? gap.toExponential(0) : '', `${peak} MB`].join(' | ')} |`,
+  );
+}
+
+try {
+  writeEmployees(csv, scale);
+  console.log(
+    `${Math.round(statSync(csv).size / 1e6)} MB of CSV; ${availableParallelism()} cores, ${cpus()[0].model}; Node ${process.version}; medians of ${runs}\n`,
+  );
+  console.log('| task | Panelist | peer | ratio | target | largest relative gap | peak memory |');
+  for (const [task, setting] of Object.entries(TASKS)) compare(task, setting);
+
+  const workbook = join(folder, 'employees.xlsx');
+  await writeXlsxFile([COLUMNS, ...employeeRows(0.1)]).toFile(workbook);
+  const timed = (run) => median(Array.from({ length: runs }, run)).toFixed(2);
+  console.log(`\nReading a workbook of 100,000 rows by 15 columns: ${timed(() => panelist(workbook).seconds)} s`);
+  const small = { ...within, formula: 'inv ~ value + capital' };
+  console.log(
+    `A small analysis, from start to exit: ${timed(() => panelist(here('../assets/samples/Grunfeld.csv'), small, 'firm').total)} s`,
+  );
+} finally {
+  rmSync(folder, { recursive: true });
+}

@@ -1,0 +1,40 @@
+// Scans all data rows, with as many threads as pay.
+import { reportProgress } from '../../../base/progress.ts';
+import { spareThreads, startThread } from '../../../runtime/threads.ts';
+import { storedValues } from '../../table.ts';
+import { enforceTableLimits } from '../bytes.ts';
+import { scanRows, type Scan, type ScanJob } from './scan.ts';
+import { cutStretches, mergeScans, scanStretches, STRETCH_BYTES } from './stretches.ts';
+
+/** A thread takes about as long to start as this many stretches take to scan. */
+const STRETCHES_A_THREAD = 4;
+
+export async function scanAll(
+  request: Omit<ScanJob, 'numbers'>,
+  width: number,
+  name: string,
+): Promise<{ job: ScanJob; scan: Scan }> {
+  const { bytes, from, to } = request;
+  const wanted = 'descriptor' in bytes ? Math.floor((to - from) / STRETCH_BYTES / STRETCHES_A_THREAD) : 0;
+  // They start up while the lines are counted.
+  const threads = Array.from({ length: Math.min(wanted, spareThreads()) }).flatMap(() => startThread() ?? []);
+  try {
+    const stretches = cutStretches(bytes, from);
+    const capacity = stretches.reduce((total, { lines }) => total + lines, 0);
+    enforceTableLimits(capacity, width, `"${name}"`);
+    const job = { ...request, numbers: Array.from({ length: width }, () => storedValues(capacity)) };
+    const queue = { job, stretches, next: new Int32Array(new SharedArrayBuffer(4)) };
+    const onProgress = (fraction: number): void => reportProgress(`Reading ${name}`, fraction);
+    const helped = threads.map((thread) => thread.run<[number, Scan][]>('scanStretches', queue));
+    const done = [scanStretches(queue, onProgress), ...(await Promise.all(helped))];
+    const scans = done
+      .flat()
+      .sort(([a], [b]) => a - b)
+      .map(([, scan]) => scan);
+    // A cut may have fallen inside a quoted field. Only a scan from the start can tell.
+    const isCutWrongly = scans.some(({ openQuoteLine }) => openQuoteLine !== undefined);
+    return { job, scan: isCutWrongly ? scanRows(job, onProgress) : mergeScans(queue, scans) };
+  } finally {
+    for (const thread of threads) void thread.stop();
+  }
+}

@@ -1,0 +1,122 @@
+// Removes fixed effects without dummies. The set with most levels goes by demeaning; the effects of the others solve
+// what is left of the normal equations.
+import { checkpoint } from '../../base/progress.ts';
+import { groupMasses, groupMeans, sharedMeans } from '../../data/group-means.ts';
+import { connectedComponents, type Grouping } from '../../data/grouping.ts';
+import { addByLevel, followRecipe, type Shift } from '../../numerics/deferred.ts';
+import { dot, product } from '../../numerics/vectors.ts';
+import { ReducedSystem } from './reduced-system.ts';
+import { chooseStrategy, solverFor, type Column, type Solver, type Strategy } from './solvers.ts';
+
+export interface EffectSet {
+  /** A column, or a combination such as `region^year`. */
+  name: string;
+  grouping: Grouping;
+}
+
+/** The parameters that sets of effects absorb: exact for up to two sets, an upper bound beyond (Correia 2016). */
+export function absorbedParameters(sets: readonly EffectSet[]): number {
+  return sets.reduce((total, { grouping }, index) => {
+    const redundant = sets.slice(0, index).map((earlier) => connectedComponents(earlier.grouping, grouping));
+    return total + grouping.count - Math.max(0, ...redundant);
+  }, 0);
+}
+
+function addProducts(target: Float64Array, a: Float64Array, b: Float64Array): void {
+  for (let i = 0; i < target.length; i++) target[i] += a[i] * b[i];
+}
+
+export class Absorber {
+  readonly parameters: number;
+  /** Positions in `sets`, the largest first. */
+  private readonly order: number[];
+  private readonly largest: Grouping;
+  private readonly reduced?: {
+    system: ReducedSystem;
+    solve: Solver;
+    inverseMasses: Float64Array;
+    sums: Float64Array;
+  };
+
+  /** `strategy` is for tests, which compare the three. */
+  constructor(
+    readonly sets: readonly EffectSet[],
+    readonly weights?: Float64Array,
+    strategy?: Strategy,
+  ) {
+    this.parameters = absorbedParameters(sets);
+    this.order = [...sets.keys()].sort((a, b) => sets[b].grouping.count - sets[a].grouping.count);
+    const [largest, ...others] = this.order.map((set) => sets[set].grouping);
+    this.largest = largest;
+    if (others.length === 0) return;
+    const system = new ReducedSystem(largest, others, weights);
+    const apply = (effects: Float64Array): Float64Array => {
+      const shifts = this.unstacked(
+        system,
+        effects.map((effect) => -effect),
+      );
+      const rows = followRecipe({ base: new Float64Array(largest.codes.length), shifts });
+      return this.collect(system, rows, this.meansOf(rows));
+    };
+    this.reduced = {
+      system,
+      solve: solverFor(system, strategy ?? chooseStrategy(system, largest.codes.length), apply),
+      inverseMasses: groupMasses(largest, weights).map((mass) => 1 / mass),
+      sums: new Float64Array(largest.count),
+    };
+  }
+
+  /** What the (weighted) regression of `values` on the dummies of all sets takes away, the largest set first. */
+  shifts(values: Float64Array): Shift[] {
+    checkpoint();
+    const { weights, largest } = this;
+    const means = this.meansOf(values);
+    if (!this.reduced) return [means];
+    const { system, solve, inverseMasses, sums } = this.reduced;
+    const exactly = (): ReturnType<Column['exactly']> => {
+      const demeaned = followRecipe({ base: values, shifts: [means] });
+      const squares = dot(demeaned, weights ? product(demeaned, weights) : demeaned);
+      return { right: this.collect(system, demeaned, this.meansOf(demeaned)), squares };
+    };
+    const others = this.unstacked(system, solve({ quickly: () => this.collect(system, values, means), exactly }));
+    addByLevel({ shifts: others, scales: weights }, largest.codes, sums.fill(0));
+    addProducts(means.amounts, sums, inverseMasses);
+    return [means, ...others];
+  }
+
+  residualise(values: Float64Array): Float64Array {
+    return followRecipe({ base: values, shifts: this.shifts(values) });
+  }
+
+  /** One solution for the effects of each set, in the order of `sets`. With several sets, only their sums are unique. */
+  effects(values: Float64Array): Float64Array[] {
+    const shifts = this.shifts(values);
+    return this.sets.map((_, set) => shifts[this.order.indexOf(set)].amounts);
+  }
+
+  private meansOf(values: Float64Array): Shift {
+    return {
+      codes: this.largest.codes,
+      amounts:
+        this.weights || this.reduced
+          ? groupMeans(values, this.largest, this.weights)
+          : sharedMeans(values, this.largest),
+    };
+  }
+
+  private unstacked({ others, offsets }: ReducedSystem, effects: Float64Array): Shift[] {
+    return others.map(({ codes, count }, set) => ({
+      codes,
+      amounts: effects.slice(offsets[set], offsets[set] + count),
+    }));
+  }
+
+  /** The sums, in the stacked levels, of the deviations from `means`. */
+  private collect({ others, offsets, size }: ReducedSystem, values: Float64Array, means: Shift): Float64Array {
+    const sums = new Float64Array(size);
+    others.forEach(({ codes }, set) =>
+      addByLevel({ base: values, shifts: [means], scales: this.weights }, codes, sums.subarray(offsets[set])),
+    );
+    return sums;
+  }
+}

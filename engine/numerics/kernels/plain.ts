@@ -1,0 +1,58 @@
+// The inner loops of least squares.
+import { addScaled, dot } from '../vectors.ts';
+
+export interface Shift {
+  codes: Int32Array;
+  amounts: Float64Array;
+}
+
+/** The most rows in a block. */
+export const PASS_ROWS = 4096;
+
+/** A `block` holds the rows from `from` on. Kernels are fastest on one that lies in their workspace. */
+export interface Kernels {
+  /** Room for `length` numbers. The former workspace becomes invalid. */
+  workspace(length: number): Float64Array;
+  /** Folds columns `stride` apart into an upper triangle by Householder reflections, overwriting them. `rows` is even. */
+  fold(block: Float64Array, triangle: Float64Array, columns: number, stride: number, rows: number): void;
+  /** Writes the weighted sum of such columns to `target`. */
+  combine(block: Float64Array, weights: Float64Array, target: Float64Array, stride: number, rows: number): void;
+  subtractShift(block: Float64Array, shift: Shift, from: number, to: number): void;
+  multiply(block: Float64Array, factors: Float64Array, from: number, to: number): void;
+  /** Adds each row to the sum of its level. `sums` begins at the level `first`. */
+  addByLevel(block: Float64Array, codes: Int32Array, from: number, to: number, sums: Float64Array, first: number): void;
+}
+
+export const plainKernels: Kernels = {
+  workspace: (length) => new Float64Array(length),
+  fold(block, triangle, columns, stride, rows) {
+    const columnAt = (j: number): Float64Array => block.subarray(j * stride, j * stride + rows);
+    for (let j = 0; j < columns; j++) {
+      const [pivot, row] = [columnAt(j), triangle.subarray(j * columns)];
+      const below = dot(pivot, pivot);
+      if (below === 0) continue;
+      const norm = Math.sqrt(row[j] * row[j] + below) * (row[j] > 0 ? -1 : 1);
+      const head = row[j] - norm;
+      const scale = 2 / (head * head + below);
+      row[j] = norm;
+      for (let c = j + 1; c < columns; c++) {
+        const share = scale * (head * row[c] + dot(pivot, columnAt(c)));
+        row[c] -= share * head;
+        addScaled(columnAt(c), -share, pivot);
+      }
+    }
+  },
+  combine(block, weights, target, stride, rows) {
+    target.fill(0, 0, rows);
+    weights.forEach((weight, j) => weight !== 0 && addScaled(target, weight, block.subarray(j * stride), 0, rows));
+  },
+  subtractShift(block, { codes, amounts }, from, to) {
+    for (let i = from; i < to; i++) block[i - from] -= amounts[codes[i]];
+  },
+  multiply(block, factors, from, to) {
+    for (let i = from; i < to; i++) block[i - from] *= factors[i];
+  },
+  addByLevel(block, codes, from, to, sums, first) {
+    for (let i = from; i < to; i++) sums[codes[i] - first] += block[i - from];
+  },
+};

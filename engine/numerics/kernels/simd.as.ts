@@ -1,0 +1,152 @@
+// AssemblyScript: the loops of plain.ts, on addresses in bytes.
+
+/** Rows folded at a time, so that they stay in the nearest cache. */
+const FOLDED_ROWS = 256;
+
+function at(position: i32): usize {
+  return (<usize>position) << 3;
+}
+
+function total(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
+function plusProduct(sum: v128, factor: v128, address: usize): v128 {
+  return f64x2.add(sum, f64x2.mul(factor, v128.load(address)));
+}
+
+function dot(a: usize, b: usize, bytes: usize): f64 {
+  let even = f64x2.splat(0);
+  let odd = even;
+  let i: usize = 0;
+  for (; i + 16 < bytes; i += 32) {
+    even = plusProduct(even, v128.load(a + i), b + i);
+    odd = plusProduct(odd, v128.load(a + i + 16), b + i + 16);
+  }
+  return total(f64x2.add(odd, i < bytes ? plusProduct(even, v128.load(a + i), b + i) : even));
+}
+
+/** Updates one entry of the triangle, and returns the multiple of the pivot column that its own column gains. */
+function reflectEntry(entry: usize, product: f64, head: f64, scale: f64): v128 {
+  const share = scale * (head * load<f64>(entry) + product);
+  store<f64>(entry, load<f64>(entry) - share * head);
+  return f64x2.splat(-share);
+}
+
+function addMultiple(address: usize, factor: v128, pivot: v128): void {
+  v128.store(address, f64x2.add(v128.load(address), f64x2.mul(factor, pivot)));
+}
+
+/** Four columns at once, so that each load of the pivot serves four independent sums. */
+function reflectFour(pivot: usize, a: usize, step: usize, bytes: usize, entry: usize, head: f64, scale: f64): void {
+  const b = a + step;
+  const c = b + step;
+  const d = c + step;
+  let onA = f64x2.splat(0);
+  let onB = onA;
+  let onC = onA;
+  let onD = onA;
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const pair = v128.load(pivot + i);
+    onA = plusProduct(onA, pair, a + i);
+    onB = plusProduct(onB, pair, b + i);
+    onC = plusProduct(onC, pair, c + i);
+    onD = plusProduct(onD, pair, d + i);
+  }
+  onA = reflectEntry(entry, total(onA), head, scale);
+  onB = reflectEntry(entry + 8, total(onB), head, scale);
+  onC = reflectEntry(entry + 16, total(onC), head, scale);
+  onD = reflectEntry(entry + 24, total(onD), head, scale);
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const pair = v128.load(pivot + i);
+    addMultiple(a + i, onA, pair);
+    addMultiple(b + i, onB, pair);
+    addMultiple(c + i, onC, pair);
+    addMultiple(d + i, onD, pair);
+  }
+}
+
+function foldRows(block: usize, triangle: usize, columns: i32, step: usize, bytes: usize): void {
+  for (let j = 0; j < columns; j++) {
+    const pivot = block + j * step;
+    const below = dot(pivot, pivot, bytes);
+    if (below === 0) continue;
+    const row = triangle + at(j * columns);
+    const diagonal = load<f64>(row + at(j));
+    const norm = Math.sqrt(diagonal * diagonal + below) * (diagonal > 0 ? -1 : 1);
+    const head = diagonal - norm;
+    const scale = 2 / (head * head + below);
+    store<f64>(row + at(j), norm);
+    let c = j + 1;
+    for (; c + 4 <= columns; c += 4) reflectFour(pivot, block + c * step, step, bytes, row + at(c), head, scale);
+    for (; c < columns; c++) {
+      const column = block + c * step;
+      const factor = reflectEntry(row + at(c), dot(pivot, column, bytes), head, scale);
+      for (let i: usize = 0; i < bytes; i += 16) addMultiple(column + i, factor, v128.load(pivot + i));
+    }
+  }
+}
+
+export function fold(block: usize, triangle: usize, columns: i32, stride: i32, rows: i32): void {
+  for (let from = 0; from < rows; from += FOLDED_ROWS) {
+    foldRows(block + at(from), triangle, columns, at(stride), at(min(FOLDED_ROWS, rows - from)));
+  }
+}
+
+export function combine(block: usize, weights: usize, columns: i32, target: usize, stride: i32, rows: i32): void {
+  const bytes = at(rows);
+  memory.fill(target, 0, bytes);
+  for (let j = 0; j < columns; j++) {
+    const weight = load<f64>(weights + at(j));
+    if (weight === 0) continue;
+    const factor = f64x2.splat(weight);
+    const column = block + at(j * stride);
+    for (let i: usize = 0; i < bytes; i += 16) addMultiple(target + i, factor, v128.load(column + i));
+  }
+}
+
+function codeAt(codes: usize, row: i32): i32 {
+  return load<i32>(codes + ((<usize>row) << 2));
+}
+
+/** Writes the least code and then the greatest to `result`. */
+export function codeRange(codes: usize, rows: i32, result: usize): void {
+  let least = i32x4.splat(codeAt(codes, 0));
+  let most = least;
+  for (let row = 0; row < rows; row += 4) {
+    const four = row + 4 <= rows ? v128.load(codes + ((<usize>row) << 2)) : lastCodes(codes, row, rows - 1);
+    least = i32x4.min_s(least, four);
+    most = i32x4.max_s(most, four);
+  }
+  least = i32x4.min_s(least, i32x4.shuffle(least, least, 2, 3, 0, 1));
+  most = i32x4.max_s(most, i32x4.shuffle(most, most, 2, 3, 0, 1));
+  store<i32>(result, min(i32x4.extract_lane(least, 0), i32x4.extract_lane(least, 1)));
+  store<i32>(result, max(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1)), 4);
+}
+
+function lastCodes(codes: usize, row: i32, last: i32): v128 {
+  return i32x4(codeAt(codes, row), codeAt(codes, min(row + 1, last)), codeAt(codes, last), codeAt(codes, last));
+}
+
+export function subtractShift(block: usize, codes: usize, amounts: usize, rows: i32): void {
+  const end = block + at(rows);
+  for (; block + 8 < end; block += 16, codes += 8) {
+    const first = v128.load64_zero(amounts + at(load<i32>(codes)));
+    v128.store(block, f64x2.sub(v128.load(block), v128.load64_lane(amounts + at(load<i32>(codes, 4)), first, 1)));
+  }
+  if (block < end) store<f64>(block, load<f64>(block) - load<f64>(amounts + at(load<i32>(codes))));
+}
+
+export function multiply(block: usize, factors: usize, rows: i32): void {
+  const end = block + at(rows);
+  for (; block + 8 < end; block += 16, factors += 16)
+    v128.store(block, f64x2.mul(v128.load(block), v128.load(factors)));
+  if (block < end) store<f64>(block, load<f64>(block) * load<f64>(factors));
+}
+
+export function addByLevel(block: usize, codes: usize, sums: usize, rows: i32): void {
+  for (let row = 0; row < rows; row++) {
+    const sum = sums + at(codeAt(codes, row));
+    store<f64>(sum, load<f64>(sum) + load<f64>(block + at(row)));
+  }
+}
