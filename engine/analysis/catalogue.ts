@@ -9,15 +9,23 @@ import { COVARIANCES } from '../model/covariance/index.ts';
 import type { Estimator } from '../model/fit.ts';
 import { fieldsOf, type Method } from '../model/options.ts';
 import { FIGURE_FORMATS } from '../report/figures/write.ts';
-import { TABLE_FORMATS } from '../report/formats/index.ts';
+import { REPORT_FORMATS, TABLE_FORMATS } from '../report/formats/index.ts';
+import { reportOptions } from '../report/paper/options.ts';
 import { SUMMARIES } from '../report/summaries/index.ts';
 import { tableOptions } from '../report/tables/options.ts';
 
-export type MethodEntry = Omit<Method, 'options'> & { fields: Record<string, Field> };
+export type MethodEntry = Omit<Method, 'options' | 'cite'> & { fields: Record<string, Field> };
 export type EstimatorEntry = MethodEntry &
-  Pick<Estimator, 'group' | 'abbreviation'> & { covariances: readonly string[] };
+  Pick<Estimator, 'group' | 'abbreviation' | 'fresh'> & {
+    covariances: readonly string[];
+    errorFields?: Record<string, Record<string, Field>>;
+  };
 export type TestEntry = MethodEntry &
-  Pick<Test, 'group' | 'estimators' | 'instrumented'> & { roles?: [string, string]; takesVariable: boolean };
+  Pick<Test, 'group' | 'estimators' | 'instrumented'> & {
+    roles?: [string, string];
+    takesVariable: boolean;
+    needsVariable: boolean;
+  };
 
 export interface Catalogue {
   estimators: EstimatorEntry[];
@@ -25,13 +33,14 @@ export interface Catalogue {
   tests: TestEntry[];
   summaries: MethodEntry[];
   tableFields: Record<string, Field>;
+  reportFields: Record<string, Field>;
   /** Labels by extension. */
-  formats: Record<'table' | 'figure' | 'data', Record<string, string>>;
+  formats: Record<'table' | 'figure' | 'data' | 'report', Record<string, string>>;
   functions: { usage: string; help: string }[];
 }
 
-function entryOf({ id, label, help, citation, options }: Method): MethodEntry {
-  return { id, label, help, citation, fields: fieldsOf(options) };
+function entryOf({ id, label, help, citation, aliases, options }: Method): MethodEntry {
+  return { id, label, help, citation, aliases, fields: fieldsOf(options) };
 }
 
 function labelsOf(formats: Record<string, { label: string }>): Record<string, string> {
@@ -41,8 +50,11 @@ function labelsOf(formats: Record<string, { label: string }>): Record<string, st
 export function catalogue(): Catalogue {
   return {
     estimators: ESTIMATORS.map((estimator) => {
-      const { group, abbreviation, covariances = COVARIANCES.map(({ id }) => id) } = estimator;
-      return { ...entryOf(estimator), group, abbreviation, covariances };
+      const { group, abbreviation, fresh, errorOptions, covariances = COVARIANCES.map(({ id }) => id) } = estimator;
+      const errorFields =
+        errorOptions &&
+        Object.fromEntries(Object.entries(errorOptions).map(([type, shape]) => [type, fieldsOf(shape)]));
+      return { ...entryOf(estimator), group, abbreviation, fresh, covariances, errorFields };
     }),
     covariances: COVARIANCES.map(entryOf),
     tests: TESTS.map((test) => ({
@@ -52,10 +64,13 @@ export function catalogue(): Catalogue {
       instrumented: test.instrumented,
       roles: test.takes === 'models' ? test.roles : undefined,
       takesVariable: test.takes === 'model' && test.runOnVariable !== undefined,
+      needsVariable: test.takes === 'variable',
     })),
     summaries: SUMMARIES.map(entryOf),
     tableFields: fieldsOf(tableOptions),
+    reportFields: fieldsOf(reportOptions),
     formats: {
+      report: labelsOf(REPORT_FORMATS),
       table: labelsOf(TABLE_FORMATS),
       figure: Object.fromEntries(FIGURE_FORMATS.map((format) => [format, format.toUpperCase()])),
       data: labelsOf(DATA_FORMATS),

@@ -5,11 +5,16 @@ import { listed } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { takeRows, type Table } from '../data/table.ts';
 import { DATA_FORMATS } from '../data/write/index.ts';
+import type { Language } from '../model/code/declaration.ts';
+import { ScriptData } from '../report/code/script-data.ts';
 import { tablesIn } from '../report/document.ts';
 import { FIGURE_FORMATS, writeFigure } from '../report/figures/write.ts';
-import { TABLE_FORMATS } from '../report/formats/index.ts';
+import { REPORT_FORMATS, TABLE_FORMATS } from '../report/formats/index.ts';
+import type { Locate } from './files.ts';
+import { paperOf } from './paper.ts';
 import type { Subject } from './request-schemas.ts';
 import { runStudy } from './run.ts';
+import { scriptOf } from './scripts.ts';
 import type { OpenStudy } from './session.ts';
 import { documentOf, figureOf } from './subjects.ts';
 
@@ -49,8 +54,25 @@ export async function exportSubject(
   subject: Subject,
   format: string,
   path: string,
+  locate: Locate = (file) => file,
 ): Promise<string[]> {
   const run = runStudy(study, source);
+  if (subject.part === 'replication') {
+    formatAmong({ zip: true }, format, 'A replication package');
+    return (await import('./replication.ts')).writeReplication(study, run, locate, path);
+  }
+  if (subject.part === 'code') {
+    const language = formatAmong<Language>({ r: 'r', do: 'stata' }, format, 'Code');
+    await writeFile(path, scriptOf(study, run, new ScriptData(study.dataset), language));
+    return ['The script reads the data file of the replication package.'];
+  }
+  if (subject.part === 'report') {
+    const { content, warnings } = await (
+      await formatAmong(REPORT_FORMATS, format, 'A report').load()
+    )(paperOf(study, run));
+    await writeFile(path, content);
+    return warnings;
+  }
   if (subject.part === 'data') {
     const write = await formatAmong(DATA_FORMATS, format, 'Data').load();
     return write(preparedData(study.dataset, run.results.data.labels), path);

@@ -1,6 +1,8 @@
 // The files that an analysis names.
 import { Refusal } from '../base/refusal.ts';
 import type { SourceSpec } from '../data/source-schema.ts';
+import type { NeighboursSpec } from '../data/spatial/schema.ts';
+import type { Analysis } from './schema.ts';
 
 /** Turns a `file` field into a path on disk. */
 export type Locate = (file: string) => string;
@@ -15,6 +17,21 @@ export function withFiles(data: SourceSpec, renamed: ReadonlyMap<string, string>
     file: renamed.get(entry.file) ?? entry.file,
   });
   return { ...rename(data), join: data.join?.map(rename) };
+}
+
+/** The neighbours of the analysis, and those that a model has for its errors. */
+export function neighbourSpecs({ neighbours, models }: Analysis): NeighboursSpec[] {
+  return [neighbours, ...models.map(({ errorNeighbours }) => errorNeighbours)].filter((spec) => spec !== undefined);
+}
+
+export function analysisFiles(analysis: Analysis): string[] {
+  return [...new Set([...filesOf(analysis.data), ...neighbourSpecs(analysis).flatMap(({ file }) => file ?? [])])];
+}
+
+export function withAnalysisFiles(analysis: Analysis, renamed: ReadonlyMap<string, string>): Analysis {
+  const copy = structuredClone({ ...analysis, data: withFiles(analysis.data, renamed) });
+  for (const spec of neighbourSpecs(copy)) spec.file &&= renamed.get(spec.file) ?? spec.file;
+  return copy;
 }
 
 /** Finds only the files listed, so that an analysis cannot reach any other. */

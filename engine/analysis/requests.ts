@@ -4,14 +4,19 @@ import type { Progress } from '../base/progress.ts';
 import type { Problem } from '../base/refusal.ts';
 import { proposeJoin } from '../data/shape/propose-join.ts';
 import type { JoinSpec } from '../data/source-schema.ts';
+import type { Language } from '../model/code/declaration.ts';
+import { ScriptData } from '../report/code/script-data.ts';
+import type { Document } from '../report/document.ts';
 import type { Figure } from '../report/figures/figure.ts';
 import { catalogue, type Catalogue } from './catalogue.ts';
 import { clipboardOf, exportSubject, type ClipboardForms } from './exports.ts';
 import { locateAmong, type Locate } from './files.ts';
 import type { Page } from './grid.ts';
+import { paperOf } from './paper.ts';
 import type { ExportRequest, PageRequest } from './request-schemas.ts';
 import { runStudy } from './run.ts';
 import type { Analysis } from './schema.ts';
+import { scriptOf } from './scripts.ts';
 import type { Session } from './session.ts';
 import { figuresOf } from './subjects.ts';
 import { pageView, viewOf, type View } from './view.ts';
@@ -22,6 +27,8 @@ export interface EngineParams {
   view: { analysis: Analysis; stopFile?: string };
   page: PageRequest;
   figures: Omit<ExportRequest, 'format'>;
+  code: { analysis: Analysis; model: string };
+  report: { analysis: Analysis };
   proposeJoin: { analysis: Analysis; file: string };
   clipboard: Omit<ExportRequest, 'format'>;
   export: ExportRequest & { path: string };
@@ -32,6 +39,8 @@ export interface EngineAnswers {
   view: View;
   page: Page;
   figures: Figure[];
+  code: Record<Language, string>;
+  report: Document;
   proposeJoin: JoinSpec;
   clipboard: ClipboardForms;
   /** Warnings. */
@@ -60,6 +69,15 @@ const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]
     const { study, source } = await session.study(analysis, locate);
     return figuresOf(study, runStudy(study, source), subject);
   },
+  async code(session, { analysis, model }, locate) {
+    const { study, source } = await session.study(analysis, locate);
+    const [run, data] = [runStudy(study, source), new ScriptData(study.dataset)];
+    return { r: scriptOf(study, run, data, 'r', model), stata: scriptOf(study, run, data, 'stata', model) };
+  },
+  async report(session, { analysis }, locate) {
+    const { study, source } = await session.study(analysis, locate);
+    return paperOf(study, runStudy(study, source));
+  },
   async proposeJoin(session, { analysis: { data, panel }, file }, locate) {
     const { table } = await session.source(data, panel, locate);
     return proposeJoin(table, panel, file, await session.file({ file }, `data.join.${data.join?.length ?? 0}`, locate));
@@ -67,7 +85,7 @@ const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]
   clipboard: async (session, { analysis, subject }, locate) =>
     clipboardOf(await session.study(analysis, locate), subject),
   export: async (session, { analysis, subject, format, path }, locate) =>
-    exportSubject(await session.study(analysis, locate), subject, format, path),
+    exportSubject(await session.study(analysis, locate), subject, format, path, locate),
 };
 
 export function answer(session: Session, { method, params, files }: EngineRequest): Promise<unknown> {

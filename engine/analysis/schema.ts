@@ -4,6 +4,7 @@ import { Refusal } from '../base/refusal.ts';
 import { validate } from '../base/validate.ts';
 import { panelSchema } from '../data/panel.ts';
 import { sourceSchema } from '../data/source-schema.ts';
+import { neighboursSchema } from '../data/spatial/schema.ts';
 import { covarianceSchema } from '../model/covariance/declaration.ts';
 
 const modelSchema = z.looseObject({
@@ -11,6 +12,7 @@ const modelSchema = z.looseObject({
   estimator: z.string(),
   filter: z.string().optional(),
   vcov: covarianceSchema.optional(),
+  errorNeighbours: neighboursSchema.optional(),
 });
 
 const testSchema = z.looseObject({
@@ -26,6 +28,7 @@ const summarySchema = z.looseObject({ summary: z.string() });
 export const analysisSchema = z.strictObject({
   data: sourceSchema,
   panel: panelSchema,
+  neighbours: neighboursSchema.optional(),
   variables: z.record(z.string().min(1), z.string()).optional(),
   labels: z.record(z.string(), z.string()).optional(),
   filter: z.string().optional(),
@@ -36,6 +39,7 @@ export const analysisSchema = z.strictObject({
   summaries: z.array(summarySchema).default([]),
   /** Validated when drawn, so that a slip in one table leaves the rest standing. */
   tables: z.array(z.looseObject({})).default([]),
+  report: z.looseObject({}).optional(),
   /** By a figure's key, such as `models/FE/coefficients`. */
   figureTitles: z.record(z.string(), z.string()).optional(),
 });
@@ -47,7 +51,7 @@ export type TestSpec = z.infer<typeof testSchema>;
 export type GuideSpec = z.infer<typeof guideSchema>;
 export type SummarySpec = z.infer<typeof summarySchema>;
 
-export const MODEL_FIELDS = Object.keys(modelSchema.shape);
+export const MODEL_FIELDS = Object.keys(modelSchema.shape).filter((key) => key !== 'errorNeighbours');
 export const TEST_FIELDS = Object.keys(testSchema.shape);
 
 export function modelNames({ models }: Analysis): string[] {

@@ -10,7 +10,7 @@ import { TESTS } from '../diagnostics/index.ts';
 import { testResult, type TestResult } from '../diagnostics/result.ts';
 import { ESTIMATORS } from '../estimators/index.ts';
 import type { CovarianceSpec } from '../model/covariance/declaration.ts';
-import { covarianceColumns, covarianceOf } from '../model/covariance/index.ts';
+import { covarianceColumns, covarianceOf, readOwnSpec } from '../model/covariance/index.ts';
 import type { Estimator, Fit, FittedModel } from '../model/fit.ts';
 import { readOptions, type Method } from '../model/options.ts';
 import { modelResult, type ModelResult } from '../model/result.ts';
@@ -70,9 +70,12 @@ export class Study {
   }
 
   model(name: string): ComputedModel {
-    const { name: given, estimator: id, filter, vcov = { type: 'classical' }, ...input } = this.specOf(name);
+    const { name: given, estimator: id, filter, vcov: asked, ...input } = this.specOf(name);
     const estimator = findMethod('estimator', ESTIMATORS, id);
     const options = readOptions(estimator.options, input, MODEL_FIELDS);
+    const spec = asked ?? { type: Object.keys(estimator.errorOptions ?? {})[0] ?? 'classical' };
+    const ownOptions = estimator.errorOptions?.[spec.type];
+    const vcov = ownOptions ? readOwnSpec(spec, ownOptions) : spec;
     const required = blaming('vcov.by', () => covarianceColumns(vcov).filter((column) => this.hasGaps(column)));
     requireCovariance(estimator, vcov);
     const data = { dataset: this.dataset, filter, required };
@@ -95,9 +98,9 @@ export class Study {
     return this.remember([spec, names, names.map((name) => this.specOf(name))], () => {
       const outcome = this.runTest(test, names, variable, options);
       const subject =
-        variable === undefined ? (test.takes === 'model' ? { model: names[0] } : { models: names }) : { variable };
+        variable === undefined ? (test.takes !== 'models' ? { model: names[0] } : { models: names }) : { variable };
       return {
-        result: testResult(test, names, outcome),
+        result: { ...testResult(test, names, outcome), variable },
         resolved: { test: id, ...subject, ...options, ...outcome.resolved },
       };
     });
@@ -126,6 +129,8 @@ export class Study {
         ? models
         : refuse('compares two different models. Name them in "models".');
     }
+    if (test.takes === 'variable')
+      return variable === undefined ? refuse('takes a variable. Name it in "variable".') : [];
     if (variable !== undefined)
       return test.runOnVariable ? [] : refuse('takes a model, not a variable. Name it in "model".');
     if (models !== undefined) refuse('takes one model. Name it in "model".');
@@ -142,6 +147,7 @@ export class Study {
     for (const model of models) requireSuitable(test, model);
     reportProgress(test.label);
     if (test.takes === 'models') return test.run([models[0], models[1]], options);
+    if (test.takes === 'variable') return test.run(this.dataset, variable ?? '', options);
     return variable !== undefined && test.runOnVariable
       ? test.runOnVariable(this.dataset, variable, options)
       : test.run(models[0], options);

@@ -25,7 +25,7 @@ function chosen<Result extends object>(entries: (Result | Failure)[], { part, in
   });
 }
 
-function tablesOf({ results, tables }: Run, subject: Subject): { tables: PrintTable[]; warnings: string[] } {
+export function tablesOf({ results, tables }: Run, subject: Subject): { tables: PrintTable[]; warnings: string[] } {
   const { part } = subject;
   if (part === 'tables') {
     const drawn = chosen(tables, subject);

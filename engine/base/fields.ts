@@ -6,6 +6,15 @@ export type Control =
   | 'integer'
   | 'number'
   | 'text'
+  | 'paragraphs'
+  /** Whole numbers, separated by commas. */
+  | 'integers'
+  /** A number, or null for none. */
+  | 'limit'
+  /** One term over the data. */
+  | 'expression'
+  /** Written in the analysis file alone. */
+  | 'structure'
   | 'column'
   | 'columns'
   /** Columns, or combinations written a^b. */
@@ -65,6 +74,11 @@ const VALUES: Record<Control, string> = {
   integer: 'a whole number',
   number: 'a number',
   text: 'text',
+  paragraphs: 'text',
+  integers: 'a list of whole numbers',
+  limit: 'a number, or null',
+  expression: 'an expression',
+  structure: 'see its help',
   column: 'a column',
   columns: 'a list of columns',
   effects: 'a list of columns or combinations',

@@ -1,5 +1,6 @@
 import { Refusal, type Remedy } from '../base/refusal.ts';
 import type { Dataset } from '../data/dataset.ts';
+import type { Code, TestWords } from '../model/code/declaration.ts';
 import type { Detail, FittedModel, Stats } from '../model/fit.ts';
 import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
 import type { Statistic } from '../model/wald.ts';
@@ -25,6 +26,7 @@ interface Declared<Shape extends OptionShape> extends Method<Shape> {
   estimators?: readonly string[];
   /** Offered only for models with endogenous regressors (true), or only for those without (false). */
   instrumented?: boolean;
+  code?: Code<TestWords>;
 }
 
 export interface ModelTest<Shape extends OptionShape = OptionShape> extends Declared<Shape> {
@@ -41,7 +43,18 @@ export interface PairTest<Shape extends OptionShape = OptionShape> extends Decla
   run(models: [FittedModel, FittedModel], options: OptionsOf<Shape>): Outcome;
 }
 
-export type Test = ModelTest | PairTest;
+export interface VariableTest<Shape extends OptionShape = OptionShape> extends Declared<Shape> {
+  takes: 'variable';
+  run(dataset: Dataset, variable: string, options: OptionsOf<Shape>): Outcome;
+}
+
+export type Test = ModelTest | PairTest | VariableTest;
+
+export function defineVariableTest<Shape extends OptionShape>(
+  test: Omit<VariableTest<Shape>, 'takes'>,
+): VariableTest<Shape> {
+  return { ...test, takes: 'variable' };
+}
 
 export function defineTest<Shape extends OptionShape>(test: Omit<ModelTest<Shape>, 'takes'>): ModelTest<Shape> {
   return { ...test, takes: 'model' };
@@ -57,7 +70,7 @@ export function requireSuitable(test: Test, { name, estimator, fit }: FittedMode
     const message = `This test takes a model of type ${test.estimators.map((id) => `"${id}"`).join(' or ')}, but "${name}" is "${estimator}". Choose another model.`;
     throw new Refusal('unsuitable-model', message);
   }
-  if (test.instrumented !== undefined && test.instrumented !== fit.design.endogenous.size > 0) {
+  if (test.instrumented !== undefined && !fit.covariance && test.instrumented !== fit.design.endogenous.size > 0) {
     const message = `This test takes a model ${test.instrumented ? 'with' : 'without'} endogenous regressors and instruments. Choose another model than "${name}".`;
     throw new Refusal('unsuitable-model', message);
   }

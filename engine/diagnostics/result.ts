@@ -10,6 +10,7 @@ export interface TestResult extends Statistic {
   label: string;
   /** The names of the models tested; empty for a test of a variable. */
   models: string[];
+  variable?: string;
   hypothesis: string;
   /** At the 5% level; absent without a p-value. */
   rejected?: boolean;

@@ -1,5 +1,6 @@
 import type { Sample } from '../data/sample.ts';
 import type { Matrix } from '../numerics/matrix.ts';
+import type { Code, ModelWords } from './code/declaration.ts';
 import type { Covariance, CovarianceSpec } from './covariance/declaration.ts';
 import type { Design } from './design.ts';
 import { assessInstruments } from './instrument-assessment.ts';
@@ -9,7 +10,7 @@ import type { ModelData } from './selection.ts';
 
 /** Numbers by name, or tables of them. */
 export interface Stats {
-  [key: string]: number | Stats | undefined;
+  [key: string]: number | string | boolean | Stats | undefined;
 }
 
 /** A further table of a result, such as a first stage. Every view and export can show it without knowing the method. */
@@ -35,6 +36,18 @@ export interface Assessment {
   stats?: Stats;
   warnings?: string[];
   details?: Detail[];
+  auxiliary?: AuxiliaryParameter[];
+  /** Average marginal effects; a block for each category of an ordered outcome. */
+  marginalEffects?: { outcome?: number; effects: AuxiliaryParameter[] }[];
+  /** What to read before the estimates. */
+  readings?: Reading[];
+}
+
+export interface Reading {
+  title: string;
+  figure: string;
+  sentence: string;
+  alarming: boolean;
 }
 
 /** outcome = fitted + residual over `sample`. The fitted values include the `effect`, if there is one. */
@@ -67,6 +80,14 @@ export interface Fit {
   regression?: Regression;
   /** The classical covariance, where it is not s^2 (X'X)^-1. */
   variance?: Matrix;
+  /** For an estimator with `errorOptions`, in place of the two above. */
+  covariance?: (vcov: CovarianceSpec) => Covariance;
+  /** Every parameter that a hypothesis may name, where there are more than `terms`. */
+  joint?: { terms: string[]; estimates: number[]; variance: Matrix };
+  /** What exp(b) is called, if it means something. */
+  ratio?: string;
+  /** How the model's equation departs from a linear one. `link` stands around the outcome, and before the index. */
+  equation?: { link?: [before: string, after: string, name: string]; extra?: string[]; several?: boolean };
   /** For the rows of a table that say which effects a model has. */
   effects: { name: string; kind: 'fixed' | 'random' }[];
   auxiliary?: AuxiliaryParameter[];
@@ -81,7 +102,7 @@ export interface Fit {
   /** Options whose default depended on the data or on other options, for saving. */
   resolved?: Record<string, unknown>;
   decompose?: () => Decomposition;
-  assess?: (vcov: CovarianceSpec) => Assessment;
+  assess?: (vcov: CovarianceSpec, covariance: Covariance) => Assessment;
 }
 
 export interface FittedModel {
@@ -102,11 +123,16 @@ export interface Estimator<Shape extends OptionShape = OptionShape> extends Meth
   abbreviation: string;
   /** The types of covariance it takes; all, if left out. */
   covariances?: readonly string[];
+  /** For an estimator that computes its own errors: their types, the default first, each with its options. */
+  errorOptions?: Record<string, OptionShape>;
+  /** What a new model starts with in the window, where that is wiser than the defaults. */
+  fresh?: Record<string, unknown>;
+  code?: Code<ModelWords>;
   fit(data: ModelData, options: OptionsOf<Shape>): Fit;
 }
 
 export function defineEstimator<Shape extends OptionShape>(estimator: Estimator<Shape>): Estimator<Shape> {
-  return estimator;
+  return estimator.errorOptions ? { ...estimator, covariances: Object.keys(estimator.errorOptions) } : estimator;
 }
 
 /** The fit that a regression amounts to. An estimator spreads it and adds what is its own. */

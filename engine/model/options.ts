@@ -15,6 +15,10 @@ export interface Method<Shape extends OptionShape = OptionShape> {
   /** One sentence. */
   help: string;
   citation?: string;
+  /** In place of `citation`, where the works to cite depend on the options. */
+  cite?(options: Record<string, unknown>): string | undefined;
+  /** What Stata and R call it, for the search. */
+  aliases?: string;
   options: Shape;
 }
 
@@ -53,6 +57,14 @@ export function optionalChoice<Value extends string>(
 
 export function flag(wording: Wording): z.ZodDefault<z.ZodBoolean> {
   return option(z.boolean().default(false), 'flag', wording);
+}
+
+export function switchedOn(wording: Wording): z.ZodDefault<z.ZodBoolean> {
+  return option(z.boolean().default(true), 'flag', wording);
+}
+
+export function integer(fallback: number, least: number, wording: Wording): z.ZodDefault<z.ZodInt> {
+  return option(z.int().min(least).default(fallback), 'integer', wording);
 }
 
 export function column(wording: Wording): z.ZodOptional<z.ZodString> {

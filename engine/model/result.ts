@@ -2,7 +2,7 @@ import { Refusal } from '../base/refusal.ts';
 import { counted, grouped, listed } from '../base/wording.ts';
 import { shapeOf, type SampleShape } from '../data/sample.ts';
 import type { Design } from './design.ts';
-import type { Detail, Estimator, Fit, FittedModel, Stats } from './fit.ts';
+import type { AuxiliaryParameter, Detail, Estimator, Fit, FittedModel, Reading, Stats } from './fit.ts';
 import { coefficientRows, inferenceWith, type Coefficient } from './inference.ts';
 import { INTERCEPT } from './terms.ts';
 import { waldTest, zeroRestrictions, type Statistic } from './wald.ts';
@@ -17,6 +17,10 @@ export interface ModelResult {
   effects: Fit['effects'];
   coefficients: Coefficient[];
   auxiliary: Coefficient[];
+  marginalEffects?: { outcome?: number; coefficients: Coefficient[] }[];
+  ratio?: string;
+  equation?: Fit['equation'];
+  readings?: Reading[];
   fixedEffects?: Fit['fixedEffects'];
   /** That all slopes are zero; absent where the covariance is too singular for it. */
   modelTest?: Statistic;
@@ -69,8 +73,10 @@ function withTechnique(name: string, { technique }: Fit): string {
 export function modelResult(model: FittedModel, { label, abbreviation }: Estimator): ModelResult {
   const { fit, covariance } = model;
   const { design, nobs, dfResidual } = fit;
-  const assessment = fit.assess?.(model.vcov) ?? {};
-  const asymptotic = inferenceWith(Infinity);
+  const assessment = fit.assess?.(model.vcov, covariance) ?? {};
+  const infer = inferenceWith(fit.covariance ? covariance.df : Infinity);
+  const rowOf = ({ term, estimate, stdError, isScale }: AuxiliaryParameter): Coefficient =>
+    isScale ? { term, estimate, stdError } : infer(term, estimate, stdError);
   if (![...fit.estimates, ...covariance.matrix.flat()].every(Number.isFinite))
     throw new Error('an estimate or its variance is not a number');
   return {
@@ -82,9 +88,14 @@ export function modelResult(model: FittedModel, { label, abbreviation }: Estimat
     sample: shapeOf(fit.sample),
     effects: fit.effects,
     coefficients: coefficientRows(fit.terms, fit.estimates, covariance),
-    auxiliary: (fit.auxiliary ?? []).map(({ term, estimate, stdError, isScale }) =>
-      isScale ? { term, estimate, stdError } : asymptotic(term, estimate, stdError),
-    ),
+    auxiliary: [...(fit.auxiliary ?? []), ...(assessment.auxiliary ?? [])].map(rowOf),
+    marginalEffects: assessment.marginalEffects?.map(({ outcome, effects }) => ({
+      outcome,
+      coefficients: effects.map(rowOf),
+    })),
+    ratio: fit.ratio,
+    equation: fit.equation,
+    readings: assessment.readings,
     fixedEffects: fit.fixedEffects,
     modelTest: testOfSlopes(model),
     errors: {

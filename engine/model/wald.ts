@@ -17,6 +17,8 @@ export interface Statistic {
   statistic: number;
   df?: number[];
   pValue?: number;
+  /** Set where a table gives only a bound: the true p-value is below or above `pValue`. */
+  pValueBound?: '<' | '>';
 }
 
 export function chiSquareStatistic(statistic: number, df: number): Statistic {

@@ -33,6 +33,10 @@ export function formatPValue(pValue: number, decimals = 3): string {
   return pValue < smallest ? `<${smallest.toFixed(decimals)}` : pValue.toFixed(decimals);
 }
 
+export function testPValue({ pValue = NaN, pValueBound }: Statistic): string {
+  return pValueBound ? pValueBound + pValue.toFixed(2) : formatPValue(pValue);
+}
+
 export function starsFor(pValue: number, levels: readonly number[] = STAR_LEVELS): string {
   return '*'.repeat(levels.filter((level) => pValue < level).length);
 }

@@ -7,15 +7,16 @@ import type { Detail, Stats } from '../model/fit.ts';
 import type { ModelResult } from '../model/result.ts';
 import type { Statistic } from '../model/wald.ts';
 import { alignedText } from './formats/plain.ts';
-import { formatPValue, formatStat, formatStatistic, STAT_LABELS } from './numbers.ts';
+import { testPValue, formatStat, formatStatistic, STAT_LABELS } from './numbers.ts';
 import { succeeded, type Results, type SummaryResult } from './results.ts';
+import { shownAs } from './tables/estimands.ts';
 import { coefficientTable, detailTable } from './tables/result-tables.ts';
 
 const warned = (warnings: string[]): string[] => warnings.map((warning) => `Warning: ${warning}`);
 const detailed = (details: Detail[]): string[] => details.map((detail) => `\n${alignedText(detailTable(detail))}`);
 
 export function statisticText(test: Statistic): string {
-  const p = test.pValue === undefined ? '' : `, p = ${formatPValue(test.pValue)}`.replace('= <', '< ');
+  const p = test.pValue === undefined ? '' : `, p = ${testPValue(test)}`.replace(/= ([<>])/, '$1 ');
   return formatStatistic(test) + p;
 }
 
@@ -33,7 +34,11 @@ function modelLines(model: ModelResult, unit: string): string[] {
   return [
     `${name}  ${label}: ${outcome}`,
     `${counted(stats.nobs as number, 'observation')}, ${shapeInWords(sample, unit)}\n`,
+    ...(model.readings ?? []).map(({ title, figure, sentence }) => `${title}: ${figure}. ${sentence}`),
     alignedText(coefficientTable(model)),
+    ...(model.marginalEffects
+      ? ['\nAverage marginal effects', alignedText(coefficientTable(shownAs(model, 'effects')))]
+      : []),
     ...warned(model.warnings),
     '',
     ...statLines(stats),
@@ -43,7 +48,7 @@ function modelLines(model: ModelResult, unit: string): string[] {
 }
 
 function testLines(test: TestResult): string[] {
-  const subject = test.models.length > 0 ? ` (${test.models.join(', ')})` : '';
+  const subject = ` (${test.variable ?? test.models.join(', ')})`;
   const { label, hypothesis, conclusion, stats, warnings, details } = test;
   return [
     `${label}${subject}: ${statisticText(test)}`,

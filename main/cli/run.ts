@@ -1,7 +1,7 @@
 import { mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, extname, join } from 'node:path';
-import { filesOf, locateAmong, type Locate } from '../../engine/analysis/files.ts';
+import { analysisFiles, locateAmong, type Locate } from '../../engine/analysis/files.ts';
 import { subjectSchema } from '../../engine/analysis/request-schemas.ts';
 import { firstProblem, runStudy } from '../../engine/analysis/run.ts';
 import type { Analysis } from '../../engine/analysis/schema.ts';
@@ -26,6 +26,7 @@ async function writeOutputs(
   open: OpenStudy,
   { out = [], part = 'tables', figure }: RunFlags,
   inputs: string[],
+  locate: Locate,
 ): Promise<void> {
   if (out.length === 0) return;
   const { exportSubject } = await import('../../engine/analysis/exports.ts');
@@ -42,7 +43,7 @@ async function writeOutputs(
       );
     }
     const warnings = await replaceFile(target, (path) =>
-      exportSubject(open, subject, extname(target).slice(1).toLowerCase(), path),
+      exportSubject(open, subject, extname(target).slice(1).toLowerCase(), path, locate),
     );
     for (const warning of warnings) console.error(`Warning: ${warning}`);
   }
@@ -63,7 +64,7 @@ async function compute(file: string, analysis: Analysis, locate: Locate, flags: 
   };
   const problem = firstProblem(outcome);
   if (problem) throw new Refusal(problem.code, problem.message);
-  await writeOutputs(open, flags, [file, ...filesOf(analysis.data).map(locate)]);
+  await writeOutputs(open, flags, [file, ...analysisFiles(analysis).map(locate)], locate);
   if (flags.json) return console.log(JSON.stringify({ ...outcome.results, ...(flags.timing && { timing }) }, null, 2));
   console.log(resultsText(outcome.results));
   if (flags.timing)

@@ -1,7 +1,7 @@
 // The ways in which a document comes to be open.
 import { writeFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
-import { filesOf, withFiles } from '../../engine/analysis/files.ts';
+import { analysisFiles, withAnalysisFiles } from '../../engine/analysis/files.ts';
 import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { readAnalysisFile } from './analysis-file.ts';
@@ -42,9 +42,9 @@ async function fromAnalysisFile(desk: Desk, { path, name, temporary }: Grant): P
   }
   const { analysis, locate } = await readAnalysisFile(path);
   const copies = new Map<string, string>();
-  for (const file of filesOf(analysis.data)) copies.set(file, await desk.take(locate(file), basename(file)));
+  for (const file of analysisFiles(analysis)) copies.set(file, await desk.take(locate(file), basename(file)));
   const origins = [...copies].map(([file, copy]): [string, string] => [copy, locate(file)]);
-  return { name: stem(name), analysis: { ...analysis, data: withFiles(analysis.data, copies) }, origins };
+  return { name: stem(name), analysis: withAnalysisFiles(analysis, copies), origins };
 }
 
 export async function fromFile(desk: Desk, grant: Grant): Promise<Content> {

@@ -11,7 +11,7 @@ import yauzl from 'yauzl';
 import yazl from 'yazl';
 import * as z from 'zod';
 import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
-import { filesOf, type Locate } from '../../engine/analysis/files.ts';
+import { analysisFiles, type Locate } from '../../engine/analysis/files.ts';
 import { enforceLimit } from '../../engine/base/limits.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { MOST_DOCUMENT_BYTES } from './analysis-file.ts';
@@ -36,7 +36,7 @@ async function checksum(path: string): Promise<string> {
 /** `results` are a record for other programs; opening a project computes them anew. */
 export async function writeProject(path: string, analysis: Analysis, results: unknown, locate: Locate): Promise<void> {
   const files = await Promise.all(
-    filesOf(analysis.data).map(async (file, index) => ({
+    analysisFiles(analysis).map(async (file, index) => ({
       file,
       entry: `data/${index + 1}`,
       sha256: await checksum(locate(file)),
@@ -91,7 +91,7 @@ async function unpack(zip: yauzl.ZipFile, name: string, placeFor: (file: string)
   }
   const manifest = manifestSchema.parse(header);
   const analysis = readAnalysis(manifest.analysis);
-  for (const file of filesOf(analysis.data)) {
+  for (const file of analysisFiles(analysis)) {
     const stored = manifest.files.find((candidate) => candidate.file === file);
     const hash = createHash('sha256');
     const hashing = new Transform({ transform: (chunk: Buffer, _, done) => done(null, hash.update(chunk) && chunk) });

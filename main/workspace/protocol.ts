@@ -29,6 +29,8 @@ export const CALLS = {
   view: analysed,
   page: pageSchema,
   figures: exportSchema.omit({ format: true }),
+  code: analysed.extend({ model: z.string() }),
+  report: analysed,
   proposeJoin: analysed.extend({ file: z.string() }),
   clipboard: exportSchema.omit({ format: true }),
   export: exportSchema.extend({ name: z.string().max(200) }),
@@ -66,7 +68,10 @@ export interface Written {
   warnings: string[];
 }
 
-export interface CallAnswers extends Pick<EngineAnswers, 'view' | 'page' | 'figures' | 'proposeJoin' | 'clipboard'> {
+export interface CallAnswers extends Pick<
+  EngineAnswers,
+  'view' | 'page' | 'figures' | 'code' | 'report' | 'proposeJoin' | 'clipboard'
+> {
   start: Welcome;
   setTheme: null;
   open: OpenDocument;

@@ -138,6 +138,8 @@ export class Workspace {
     view: ({ analysis }) => this.view(analysis),
     page: (params) => this.ask('page', params),
     figures: (params) => this.ask('figures', params),
+    code: (params) => this.ask('code', params),
+    report: (params) => this.ask('report', params),
     proposeJoin: (params) => this.ask('proposeJoin', params),
     clipboard: (params) => this.ask('clipboard', params),
     export: (params) => this.export(params),

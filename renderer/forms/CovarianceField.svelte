@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Field } from '../../engine/base/fields.ts';
   import type { CovarianceSpec } from '../../engine/model/covariance/declaration.ts';
   import Select from '../controls/Select.svelte';
   import { useProject } from '../state/project.svelte.ts';
@@ -9,20 +10,22 @@
     vcov: CovarianceSpec | undefined;
     /** All, if left out. */
     types?: readonly string[];
+    /** An estimator's own options, by type. */
+    ownFields?: Record<string, Record<string, Field>>;
     none?: string;
     /** Which of the type's options to show; the choice of type goes with the basic ones. */
     show?: 'basic' | 'advanced' | 'all';
     onchange: (vcov: CovarianceSpec | undefined) => void;
   }
 
-  const { label, vcov, types, none, show = 'all', onchange }: Props = $props();
+  const { label, vcov, types, ownFields, none, show = 'all', onchange }: Props = $props();
   const { covariances } = useProject().catalogue;
   const choices = $derived(
     covariances
       .filter(({ id }) => types?.includes(id) ?? true)
       .map(({ id, label: name }) => ({ value: id, label: name })),
   );
-  const fields = $derived(covariances.find(({ id }) => id === vcov?.type)?.fields);
+  const fields = $derived(ownFields?.[vcov?.type ?? ''] ?? covariances.find(({ id }) => id === vcov?.type)?.fields);
 </script>
 
 {#if show !== 'advanced'}

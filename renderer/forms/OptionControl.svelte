@@ -9,6 +9,7 @@
 <script lang="ts">
   import type { Field } from '../../engine/base/fields.ts';
   import { capitalised } from '../../engine/base/wording.ts';
+  import { quoteName } from '../../engine/data/expression/print.ts';
   import type { CovarianceSpec } from '../../engine/model/covariance/declaration.ts';
   import NameList from '../controls/NameList.svelte';
   import NumberInput from '../controls/NumberInput.svelte';
@@ -64,6 +65,47 @@
   />
 {:else if control === 'columns' || control === 'own-terms'}
   <NameList {label} names={list} offered={control === 'columns' ? columns : terms} whenEmpty={absent} {onchange} />
+{:else if control === 'expression'}
+  <Select
+    {label}
+    value={text}
+    choices={namesAsChoices([...new Set([...columns.map(quoteName), ...(text ? [text] : [])])])}
+    none={absent}
+    {onchange}
+  />
+{:else if control === 'limit'}
+  <NumberInput
+    {label}
+    value={((value === undefined ? field.default : value) as number) ?? undefined}
+    placeholder="None"
+    onchange={(limit) => onchange(limit ?? (field.default === undefined ? undefined : null))}
+  />
+{:else if control === 'integers'}
+  <TextInput
+    {label}
+    value={[value ?? field.default ?? []].flat().join(', ')}
+    placeholder={absent}
+    onchange={(typed) =>
+      onchange(
+        typed
+          ?.replaceAll('−', '-')
+          .split(/[\s,]+/)
+          .filter(Boolean)
+          .map((item) => (isNaN(Number(item)) ? item : Number(item))),
+      )}
+  />
+{:else if control === 'paragraphs'}
+  <textarea
+    rows="6"
+    aria-label={label}
+    value={text ?? ''}
+    onchange={({ currentTarget }) => onchange(currentTarget.value.trim() || undefined)}></textarea>
+{:else if control === 'structure'}
+  <div class="row">
+    <code class="grow">{JSON.stringify(value)}</code><button class="small" onclick={() => onchange(undefined)}>
+      Clear
+    </button>
+  </div>
 {:else if control === 'effects'}
   <EffectsField {label} effects={list} {columns} {onchange} />
 {:else if control === 'terms'}

@@ -20,7 +20,8 @@
   const { fields, options, show = 'all', vocabulary = {}, after, onchange }: Props = $props();
   const visible = $derived(
     Object.entries(fields).filter(
-      ([, field]) =>
+      ([key, field]) =>
+        (field.control !== 'structure' || key in options) &&
         (show === 'all' || (show === 'advanced') === Boolean(field.advanced)) &&
         !unmetCondition(field, fields, options),
     ),

@@ -22,20 +22,23 @@
     coefficients: result.coefficients.map(({ term }) => term),
   });
   const own = $derived(
-    tests.flatMap(({ model = names[0], models: pair }, position) =>
-      (pair ?? [model]).includes(names[index]) ? [position] : [],
+    tests.flatMap(({ model = names[0], models: pair, variable }, position) =>
+      variable !== undefined || (pair ?? [model]).includes(names[index]) ? [position] : [],
     ),
   );
 
   function suits({ estimators, instrumented, roles }: TestEntry): boolean {
     return (
       (estimators?.includes(spec.estimator) ?? true) &&
-      (instrumented ?? isGiven(spec.endogenous)) === isGiven(spec.endogenous) &&
+      (spec.estimator === 'gmm'
+        ? instrumented !== false
+        : (instrumented ?? isGiven(spec.endogenous)) === isGiven(spec.endogenous)) &&
       (!roles || models.length > 1)
     );
   }
 
-  function subjectsFor({ roles }: TestEntry): Partial<TestSpec> {
+  function subjectsFor({ roles, needsVariable }: TestEntry): Partial<TestSpec> {
+    if (needsVariable) return { variable: readParts(String(spec.formula ?? ''))?.outcome ?? result.outcome };
     if (!roles) return { model: names[index] };
     const others = models.map((_, position) => position).filter((position) => position !== index);
     const rival =

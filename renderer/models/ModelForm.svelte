@@ -30,7 +30,7 @@
   const estimator = $derived(estimatorOf(project, spec.estimator));
   const fields = $derived(estimator?.fields ?? {});
   const vocabulary = $derived({ terms: readParts(String(spec.formula ?? ''))?.terms, coefficients });
-  const vcov = $derived(spec.vcov ?? { type: 'classical' });
+  const vcov = $derived(spec.vcov ?? { type: estimator?.covariances[0] ?? 'classical' });
   const faultyField = $derived(problem?.field?.split('.')[0]);
 
   /** Options that change the model are never hidden behind a closed fold. */
@@ -76,6 +76,7 @@
       label="Standard errors"
       {vcov}
       types={estimator?.covariances}
+      ownFields={estimator?.errorFields}
       show="basic"
       onchange={(changed) => change({ vcov: changed })}
     />
@@ -87,7 +88,13 @@
   <summary>More options</summary>
   <div class="stack">
     <OptionsForm {fields} options={spec} show="advanced" {vocabulary} after={fault} onchange={change} />
-    <CovarianceField label="Standard errors" {vcov} show="advanced" onchange={(changed) => change({ vcov: changed })} />
+    <CovarianceField
+      label="Standard errors"
+      {vcov}
+      ownFields={estimator?.errorFields}
+      show="advanced"
+      onchange={(changed) => change({ vcov: changed })}
+    />
     <Labelled label="Only rows where" help="Narrows the filter of the analysis, for this model alone.">
       <FilterField label="Filter of this model" filter={spec.filter} onchange={(filter) => change({ filter })} />
     </Labelled>

@@ -3,6 +3,7 @@
   import { counted } from '../../engine/base/wording.ts';
   import { quoteText } from '../../engine/data/expression/print.ts';
   import type { ModelResult } from '../../engine/model/result.ts';
+  import { estimandNote, shownAs, type Estimand } from '../../engine/report/tables/estimands.ts';
   import Menu from '../controls/Menu.svelte';
   import Segments from '../controls/Segments.svelte';
   import { choicesOf } from '../controls/Select.svelte';
@@ -11,17 +12,37 @@
   import ExportMenu from '../results/ExportMenu.svelte';
   import Figures from '../results/Figures.svelte';
   import Heading from '../results/Heading.svelte';
+  import Readings from '../results/Readings.svelte';
   import StatList from '../results/StatList.svelte';
   import TestFigures from '../results/TestFigures.svelte';
   import Warnings from '../results/Warnings.svelte';
+  import { replaceEntry } from '../state/entry-edits.ts';
+  import { offersMarginalEffects } from '../state/model-edits.ts';
   import { notices } from '../state/notices.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { addVariable } from '../state/variable-edits.ts';
   import Diagnostics from './Diagnostics.svelte';
+  import ModelCode from './ModelCode.svelte';
 
   const { index, result }: { index: number; result: ModelResult } = $props();
   const project = useProject();
   let tab = $state('estimates');
+  let wanted = $state<Estimand>('coefficients');
+  const spec = $derived(project.analysis.models[index]);
+  const estimands = $derived({
+    coefficients: 'Coefficients',
+    ...(result.ratio && { ratios: `${result.ratio}s` }),
+    ...((result.marginalEffects || offersMarginalEffects(project, spec)) && { effects: 'Marginal effects' }),
+  });
+  const estimand = $derived(
+    wanted in estimands && (wanted !== 'effects' || result.marginalEffects) ? wanted : 'coefficients',
+  );
+
+  function showAs(value: string): void {
+    wanted = value as Estimand;
+    if (wanted === 'effects') replaceEntry(project, 'models', index, { ...spec, marginalEffects: true });
+  }
+
   const { name, stats } = $derived(result);
   const subtitle = $derived(
     `${counted(stats.nobs as number, 'observation')}, ${shapeInWords(result.sample, project.analysis.panel.unit)}`,
@@ -54,7 +75,7 @@
   <Segments
     label="View"
     value={tab}
-    choices={choicesOf({ estimates: 'Estimates', figures: 'Figures' })}
+    choices={choicesOf({ estimates: 'Estimates', figures: 'Figures', code: 'Code' })}
     onchange={(value) => (tab = value)}
   />
   <span class="grow"></span>
@@ -63,11 +84,19 @@
 
 {#if tab === 'figures'}
   <Figures owner={{ part: 'models', index }} />
+{:else if tab === 'code'}
+  <ModelCode model={name} />
 {:else}
+  {#if result.readings}<Readings readings={result.readings} />{/if}
   <div class="stack tight">
-    <CoefficientTable {result} />
+    {#if Object.keys(estimands).length > 1}
+      <div class="row">
+        <Segments label="Estimates as" value={estimand} choices={choicesOf(estimands)} onchange={showAs} />
+      </div>
+    {/if}
+    <CoefficientTable result={shownAs(result, estimand)} />
     <p class="hint">
-      {[result.errors.description, ...result.notes].join(' ')}
+      {[estimandNote([result], estimand), result.errors.description, ...result.notes].join(' ')}
       <span class="stars">* p &lt; 0.1, ** p &lt; 0.05, *** p &lt; 0.01.</span>
     </p>
   </div>

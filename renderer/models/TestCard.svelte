@@ -76,13 +76,15 @@
           {/each}
         </div>
       {/if}
-      {#if test?.takesVariable}
+      {#if test?.takesVariable || test?.needsVariable}
         <Labelled label="Applied to">
           <Select
             label="Applied to"
             value={spec.variable}
-            none="The model’s residuals"
-            choices={namesAsChoices(project.columns.map(({ name }) => name))}
+            none={test.needsVariable ? undefined : 'The model’s residuals'}
+            choices={namesAsChoices([
+              ...new Set([...project.columns.map(({ name }) => name), ...(spec.variable ? [spec.variable] : [])]),
+            ])}
             onchange={(variable) =>
               change({ variable, model: variable ? undefined : modelNames(project.analysis)[project.place.index] })}
           />

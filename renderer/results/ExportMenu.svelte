@@ -12,7 +12,9 @@
     look = 'primary',
   }: { subject: Subject; title: string; label?: string; look?: string } = $props();
   const project = useProject();
-  const kind = $derived(subject.figure ? 'figure' : subject.part === 'data' ? 'data' : 'table');
+  const kind = $derived(
+    subject.figure ? 'figure' : subject.part === 'data' || subject.part === 'report' ? subject.part : 'table',
+  );
 
   const files = $derived(
     Object.entries(project.catalogue.formats[kind]).map(([format, name]) => ({

@@ -1,13 +1,13 @@
 <script lang="ts">
   import type { Statistic } from '../../engine/model/wald.ts';
-  import { formatPValue, formatStatistic } from '../../engine/report/numbers.ts';
+  import { formatStatistic, testPValue } from '../../engine/report/numbers.ts';
 
   const { test }: { test: Statistic } = $props();
-  const p = $derived(test.pValue === undefined ? undefined : formatPValue(test.pValue));
+  const p = $derived(test.pValue === undefined ? undefined : testPValue(test));
 </script>
 
 <span title={test.pValue === undefined ? undefined : `p = ${test.pValue.toPrecision(3)}`}>
-  {formatStatistic(test)}{#if p}, <i>p</i> {p.startsWith('<') ? p.replace(/^< ?/, '< ') : `= ${p}`}{/if}
+  {formatStatistic(test)}{#if p}, <i>p</i> {'<>'.includes(p[0]) ? `${p[0]} ${p.slice(1)}` : `= ${p}`}{/if}
 </span>
 
 <style>

@@ -92,6 +92,9 @@
   {#each tablesOf(analysis) as table, index (index)}
     {@render link('tables', index, tableName(table, index))}
   {/each}
+
+  <div class="heading row"><h2 class="eyebrow">Share</h2></div>
+  {@render link('report', 0, 'Report and replication')}
 </nav>
 
 <style>

@@ -3,6 +3,7 @@
   import DataPage from '../data/DataPage.svelte';
   import ModelPage from '../models/ModelPage.svelte';
   import GuidePage from '../pages/GuidePage.svelte';
+  import ReportPage from '../pages/ReportPage.svelte';
   import SummaryPage from '../pages/SummaryPage.svelte';
   import { provideProject, type Project } from '../state/project.svelte.ts';
   import TablePage from '../tables/TablePage.svelte';
@@ -20,6 +21,8 @@
   <Sidebar />
   {#if page === 'data' || page === 'variables'}
     <DataPage />
+  {:else if page === 'report'}
+    <ReportPage />
   {:else}
     {@const Page = PAGES[page]}
     {#key `${page} ${index}`}<Page {index} />{/key}

@@ -1,6 +1,7 @@
 // Edits of models that reach further than the model itself.
 import type { EstimatorEntry } from '../../engine/analysis/catalogue.ts';
 import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
+import { unmetCondition } from '../../engine/base/fields.ts';
 import { quoteText } from '../../engine/data/expression/print.ts';
 import { notices } from './notices.svelte.ts';
 import { carriedOver, freeName } from './options.ts';
@@ -11,6 +12,11 @@ export const modelNames = ({ models }: Analysis): string[] => models.map(({ name
 
 export function estimatorOf({ catalogue }: Project, id: string): EstimatorEntry | undefined {
   return catalogue.estimators.find((estimator) => estimator.id === id);
+}
+
+export function offersMarginalEffects(project: Project, spec: ModelSpec): boolean {
+  const fields = estimatorOf(project, spec.estimator)?.fields ?? {};
+  return 'marginalEffects' in fields && !unmetCondition(fields.marginalEffects, fields, spec);
 }
 
 /** Numbered names would shift, and with them whatever refers to them. */
@@ -46,14 +52,19 @@ function converted(source: Partial<ModelSpec>, estimator: EstimatorEntry): Model
   const first = formula || (equations?.[0].formula ?? '');
   const equation =
     'equations' in fields ? { equations: equations ?? [{ name: 'first', formula: first }] } : { formula: first };
-  const keepsErrors = source.vcov && covariances.includes(source.vcov.type);
+  const keepsErrors =
+    source.vcov &&
+    covariances.includes(source.vcov.type) &&
+    (!estimator.errorFields || source.estimator === estimator.id);
   const type = ['cluster', 'robust'].find((id) => covariances.includes(id)) ?? 'classical';
   return {
+    vcov: { type },
+    ...(source.estimator !== estimator.id && estimator.fresh),
     ...carriedOver(source, fields),
     ...equation,
     estimator: estimator.id,
     filter: source.filter,
-    vcov: keepsErrors ? source.vcov : { type },
+    ...(keepsErrors && { vcov: source.vcov }),
   };
 }
 

@@ -13,7 +13,7 @@ export type ListName = 'summaries' | 'guides' | 'models' | 'tables';
 
 /** The page that is showing. `index` counts within the analysis's list of that name. */
 export interface Place {
-  page: 'data' | 'variables' | ListName;
+  page: 'data' | 'variables' | 'report' | ListName;
   index: number;
 }
 

@@ -14,6 +14,7 @@ import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels } from '../refits.ts';
 import { correlationsOf, type Correlations, type Series } from './correlations.ts';
 import { groupCorrelations, unitGroups } from './unit-groups.ts';
+import { plmTest, afterModel } from '../code.ts';
 
 const options = {
   method: choice(
@@ -142,6 +143,19 @@ export const crossSectionalDependence = defineTest({
   citation: 'Pesaran (2004); Breusch and Pagan (1980); Baltagi, Feng and Kao (2012); Schott (2005)',
   estimators: [...linearModels.estimators, 'separate'],
   options,
+  code: {
+    r(words) {
+      const test = { pesaran: 'cd', lm: 'lm', 'scaled-lm': 'sclm', 'bias-corrected-lm': 'bcsclm' }[
+        String(words.options.method)
+      ];
+      return test !== undefined && !words.subject && plmTest(words, 'pcdtest', [`test = "${test}"`]);
+    },
+    stata: (words) =>
+      words.options.method === 'pesaran' &&
+      (words.subject
+        ? { lines: [`xtcd ${words.subject}${words.rows}`], needs: ['xtcd'] }
+        : afterModel(words, 'xtcsd, pesaran', ['xtcsd'])),
+  },
   run(model, chosen) {
     requireFixedEffects(chosen, model.estimator);
     const { design, effects } = model.fit;

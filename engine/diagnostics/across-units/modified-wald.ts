@@ -6,6 +6,7 @@ import { chiSquareStatistic } from '../../model/wald.ts';
 import { product } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
+import { afterXtreg } from '../code.ts';
 
 const SHORT_PANELS =
   'This test rejects far too often unless there are many more periods than units. White’s test is safer here.';
@@ -19,6 +20,7 @@ export const modifiedWald = defineTest({
   estimators: ['within'],
   instrumented: false,
   options: {},
+  code: { stata: (words) => afterXtreg(words, 'fe', 'xttest3', ['xttest3']) },
   run(model) {
     const { residuals, rss, nobs, data } = ownRegression(model);
     const { units } = data.sample;

@@ -10,6 +10,8 @@ import { definePairTest, type Outcome } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
 import { augmentedTest, UNCORRELATED_EFFECTS } from './augmented.ts';
 import { contrast, type Pair, type Sigma } from './contrast.ts';
+import { stataCommand } from '../../model/code/declaration.ts';
+import { plmTest } from '../code.ts';
 
 const USE_REGRESSION: Remedy = { label: 'Use the regression form', set: { form: 'regression', sigma: null } };
 
@@ -160,6 +162,29 @@ export const hausman = definePairTest({
       whenAbsent: 'the first model’s',
       when: { form: ['regression'] },
     }),
+  },
+  code: {
+    r: (words) => words.options.form === 'classical' && words.options.sigma === 'own' && plmTest(words, 'phtest'),
+    stata: ({ models: [consistent, efficient], options: { form, sigma } }) =>
+      form === 'classical'
+        ? {
+            lines: [
+              stataCommand(
+                `hausman ${consistent.handle} ${efficient.handle}`,
+                sigma === 'efficient' && 'sigmamore',
+                sigma === 'consistent' && 'sigmaless',
+              ),
+            ],
+            caveats: [
+              [consistent, efficient].some(({ vcov }) => vcov.type !== 'classical') &&
+                'Stata needs both models fitted with classical errors.',
+            ],
+          }
+        : {
+            lines: [`estimates restore ${efficient.handle}`, 'xtoverid'],
+            needs: ['xtoverid'],
+            caveats: ['xtoverid takes the errors of the second model, with its own small-sample factor.'],
+          },
   },
   run(models, { form, sigma, vcov = models[0].vcov }) {
     requireSameOutcome(models);

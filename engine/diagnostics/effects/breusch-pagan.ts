@@ -3,6 +3,8 @@ import { sum } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels } from '../refits.ts';
 import { effectScores, effectsOption, scoreWording } from './scores.ts';
+import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { plmTestAs, afterXtreg } from '../code.ts';
 
 export const breuschPagan = defineTest({
   id: 'breusch-pagan',
@@ -12,6 +14,14 @@ export const breuschPagan = defineTest({
   citation: 'Breusch and Pagan (1980); Baltagi and Li (1990)',
   ...linearModels,
   options: effectsOption,
+  code: {
+    r: (words) =>
+      plmTestAs(words, 'pooling', 'plmtest', [
+        'type = "bp"',
+        `effect = "${PLM_EFFECTS[String(words.options.effects)]}"`,
+      ]),
+    stata: (words) => words.options.effects === 'unit' && afterXtreg(words, 're', 'xttest0'),
+  },
   run(model, { effects }) {
     const scores = effectScores(model, effects);
     const wording = scoreWording(model, effects);

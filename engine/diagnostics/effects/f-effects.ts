@@ -13,6 +13,7 @@ import { defineTest } from '../declaration.ts';
 import { withResiduals } from '../refits.ts';
 import { EFFECTS_WORDING } from './scores.ts';
 import { huynhFeldt } from './sphericity.ts';
+import { plmTest, afterXtreg } from '../code.ts';
 
 const CLASSICAL_ONLY =
   'The F test assumes uncorrelated errors of equal variance, whatever the model’s standard errors. Serial correlation makes it reject too often.';
@@ -59,6 +60,18 @@ export const fEffects = defineTest({
         advanced: true,
       },
     ),
+  },
+  code: {
+    r: (words) =>
+      words.models[0].estimator === 'within' &&
+      (words.options.effects ?? words.models[0].options.effects) === words.models[0].options.effects &&
+      !words.options.correction &&
+      plmTest(words, 'pFtest', [`update(${words.models[0].handle}, model = "pooling")`]),
+    stata: (words) =>
+      (words.options.effects ?? 'unit') === 'unit' &&
+      words.models[0].options.effects === 'unit' &&
+      !words.options.correction &&
+      afterXtreg(words, 'fe', 'display e(F_f)'),
   },
   run(model, { effects, correction }) {
     const { design, regression } = model.fit;

@@ -3,6 +3,7 @@ import { sum } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels } from '../refits.ts';
 import { effectScores, scoreWording } from './scores.ts';
+import { plmTestAs } from '../code.ts';
 
 export const gourierouxHollyMonfort = defineTest({
   id: 'gourieroux-holly-monfort',
@@ -12,6 +13,7 @@ export const gourierouxHollyMonfort = defineTest({
   citation: 'Gourieroux, Holly and Monfort (1982)',
   ...linearModels,
   options: {},
+  code: { r: (words) => plmTestAs(words, 'pooling', 'plmtest', ['type = "ghm"', 'effect = "twoways"']) },
   run(model) {
     const statistic = sum(effectScores(model, 'twoway').map(({ z }) => Math.max(0, z) ** 2));
     const pValue = statistic > 0 ? chiSquareTail(statistic, 1) / 2 + chiSquareTail(statistic, 2) / 4 : 1;

@@ -3,6 +3,8 @@ import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels } from '../refits.ts';
 import { effectScores, effectsOption, scoreWording } from './scores.ts';
+import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { plmTestAs } from '../code.ts';
 
 export const honda = defineTest({
   id: 'honda',
@@ -12,6 +14,13 @@ export const honda = defineTest({
   citation: 'Honda (1985)',
   ...linearModels,
   options: effectsOption,
+  code: {
+    r: (words) =>
+      plmTestAs(words, 'pooling', 'plmtest', [
+        'type = "honda"',
+        `effect = "${PLM_EFFECTS[String(words.options.effects)]}"`,
+      ]),
+  },
   run(model, { effects }) {
     const scores = effectScores(model, effects);
     return {

@@ -4,6 +4,8 @@ import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels } from '../refits.ts';
 import { EFFECTS_WORDING, effectScores, scoreWording } from './scores.ts';
+import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { plmTestAs } from '../code.ts';
 
 export const kingWu = defineTest({
   id: 'king-wu',
@@ -13,6 +15,13 @@ export const kingWu = defineTest({
   citation: 'King and Wu (1997)',
   ...linearModels,
   options: { effects: choice({ twoway: 'Both', unit: 'Unit', time: 'Period' }, EFFECTS_WORDING) },
+  code: {
+    r: (words) =>
+      plmTestAs(words, 'pooling', 'plmtest', [
+        'type = "kw"',
+        `effect = "${PLM_EFFECTS[String(words.options.effects)]}"`,
+      ]),
+  },
   run(model, { effects }) {
     const scores = effectScores(model, effects);
     const weighted = sum(scores.map(({ z, pairs }) => Math.sqrt(pairs) * z));

@@ -5,6 +5,8 @@ import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels, noInterceptWarning, pooledRefit } from '../refits.ts';
 import { EFFECTS_WORDING, requireRepeats } from './scores.ts';
+import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { plmTestAs } from '../code.ts';
 
 export const wooldridgeUnobserved = defineTest({
   id: 'wooldridge-unobserved',
@@ -14,6 +16,9 @@ export const wooldridgeUnobserved = defineTest({
   citation: 'Wooldridge (2010)',
   ...linearModels,
   options: { effects: choice({ unit: 'Unit', time: 'Period' }, EFFECTS_WORDING) },
+  code: {
+    r: (words) => plmTestAs(words, 'pooling', 'pwtest', [`effect = "${PLM_EFFECTS[String(words.options.effects)]}"`]),
+  },
   run(model, { effects }) {
     const { residuals, data } = pooledRefit(model);
     const [grouping, level] = effects === 'unit' ? [data.sample.units, 'unit'] : [data.sample.periods, 'period'];

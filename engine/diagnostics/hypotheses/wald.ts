@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { blaming } from '../../base/refusal.ts';
+import { ownCovariance } from '../../model/covariance/index.ts';
 import { option, optionalChoice } from '../../model/options.ts';
 import { parseRestrictions } from '../../model/restrictions.ts';
 import { chiSquareStatistic, waldQuadratic, waldTest } from '../../model/wald.ts';
@@ -20,8 +21,10 @@ export const wald = defineTest({
       { label: 'Form', help: 'Forces the large-sample form.', whenAbsent: 'F if the model uses t', advanced: true },
     ),
   },
-  run: ({ fit: { terms, estimates }, covariance }, { restrictions, form }) =>
+  run: ({ fit, covariance: own }, { restrictions, form }) =>
     blaming('restrictions', () => {
+      const { terms, estimates } = fit.joint ?? fit;
+      const covariance = fit.joint ? ownCovariance(fit.joint.variance, Infinity) : own;
       const parsed = parseRestrictions(restrictions, terms);
       return {
         ...(form

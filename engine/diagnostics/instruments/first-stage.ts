@@ -7,6 +7,7 @@ import { firstStageDetail, WEAK_BELOW } from '../../model/instrument-assessment.
 import { option } from '../../model/options.ts';
 import type { Variable } from '../../model/terms.ts';
 import { defineTest } from '../declaration.ts';
+import { afterModel } from '../code.ts';
 
 function keysOf(source: string): string[] {
   try {
@@ -43,6 +44,7 @@ export const firstStageTest = defineTest({
       whenAbsent: 'the first endogenous term',
     }),
   },
+  code: { stata: (words) => words.models[0].estimator === 'pooled' && afterModel(words, 'estat firststage') },
   run({ fit, vcov }, { regressor }) {
     const stages = stagesOf(fit.regression);
     const [column, ...others] = columnsNamed(stages, regressor);

@@ -1,5 +1,6 @@
 import { stagesOf, wuHausmanF } from '../../model/first-stage.ts';
 import { defineTest } from '../declaration.ts';
+import { afterModel } from '../code.ts';
 
 export const wuHausman = defineTest({
   id: 'wu-hausman',
@@ -10,6 +11,7 @@ export const wuHausman = defineTest({
   estimators: ['pooled', 'within', 'between', 'first-difference', 'random'],
   instrumented: true,
   options: {},
+  code: { stata: (words) => words.models[0].estimator === 'pooled' && afterModel(words, 'estat endogenous') },
   run: ({ fit, vcov }) => ({
     ...wuHausmanF(stagesOf(fit.regression), vcov),
     hypothesis: 'The instrumented regressors are uncorrelated with the error.',

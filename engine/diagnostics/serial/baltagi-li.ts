@@ -11,6 +11,7 @@ import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels, lostEffectsWarning, noInterceptWarning, unweightedDesign } from '../refits.ts';
 import { NO_SERIAL_CORRELATION, requireThreeRows, tooFewPeriods } from './pairs.ts';
+import { plmTestAs } from '../code.ts';
 
 /** The standardised score of rho at 0. A unit's inverse covariance is (I - c 11') / v, so every trace is a count. */
 function scoreStatistic(sample: Sample, residuals: Float64Array, errors: number, effect: number): number {
@@ -56,6 +57,12 @@ export const baltagiLi = defineTest({
       { 'two-sided': 'Either sign', positive: 'Positive' },
       { label: 'Correlation', help: 'The departure that the test looks for.' },
     ),
+  },
+  code: {
+    r: (words) =>
+      plmTestAs(words, 'random', 'pbltest', [
+        `alternative = "${words.options.alternative === 'positive' ? 'onesided' : 'twosided'}"`,
+      ]),
   },
   run(model, { alternative }) {
     const design = unweightedDesign(model);

@@ -2,6 +2,8 @@ import { dot } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, withinRefit } from '../refits.ts';
 import { residualPairs, withoutPValue } from './pairs.ts';
+import { stataVariables } from '../../model/code/declaration.ts';
+import { plmTestAs } from '../code.ts';
 
 export const baltagiWu = defineTest({
   id: 'baltagi-wu',
@@ -11,6 +13,10 @@ export const baltagiWu = defineTest({
   citation: 'Baltagi and Wu (1999)',
   ...linearModels,
   options: {},
+  code: {
+    r: (words) => plmTestAs(words, 'within', 'pbnftest', ['test = "lbi"']),
+    stata: ({ models: [model] }) => ({ lines: [`xtregar ${stataVariables(model)}, fe lbi`] }),
+  },
   run(model) {
     const regression = withinRefit(model);
     const { earlier, later } = residualPairs(regression);

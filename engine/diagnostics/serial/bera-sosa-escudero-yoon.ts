@@ -6,6 +6,7 @@ import { scoreOf, scoreWording } from '../effects/scores.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels, lostEffectsWarning, noInterceptWarning, pooledRefit } from '../refits.ts';
 import { NO_SERIAL_CORRELATION, requireThreeRows, residualPairs } from './pairs.ts';
+import { plmTestAs, afterXtreg } from '../code.ts';
 
 const MARGINAL = {
   hypothesis: 'The errors are not serially correlated, given that there are no unit effects.',
@@ -50,6 +51,25 @@ export const beraSosaEscuderoYoon = defineTest({
         advanced: true,
       },
     ),
+  },
+  code: {
+    r(words) {
+      const test = { serial: 'ar', effects: 're', joint: 'j' }[String(words.options.against)];
+      return (
+        test !== undefined &&
+        plmTestAs(
+          words,
+          'pooling',
+          'pbsytest',
+          [`test = "${test}"`],
+          !words.options.convention && 'plm gives these numbers only with the convention "plm".',
+        )
+      );
+    },
+    stata: (words) => ({
+      ...afterXtreg(words, 're', 'xttest1'),
+      caveats: ['xttest1 is in package sg164_1 of the Stata Technical Bulletin.'],
+    }),
   },
   run(model, { against, convention }) {
     const regression = pooledRefit(model);

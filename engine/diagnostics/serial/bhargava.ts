@@ -2,6 +2,8 @@ import { difference, sumOfSquares } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, withinRefit } from '../refits.ts';
 import { residualPairs, withoutPValue } from './pairs.ts';
+import { stataVariables } from '../../model/code/declaration.ts';
+import { plmTestAs } from '../code.ts';
 
 export const bhargava = defineTest({
   id: 'bhargava',
@@ -11,6 +13,10 @@ export const bhargava = defineTest({
   citation: 'Bhargava, Franzini and Narendranathan (1982)',
   ...linearModels,
   options: {},
+  code: {
+    r: (words) => plmTestAs(words, 'within', 'pbnftest'),
+    stata: ({ models: [model] }) => ({ lines: [`xtregar ${stataVariables(model)}, fe lbi`] }),
+  },
   run(model) {
     const regression = withinRefit(model);
     const { residuals, rss, data } = regression;

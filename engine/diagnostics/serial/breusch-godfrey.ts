@@ -10,6 +10,7 @@ import { asPredictor, leastSquares, type Predictor } from '../../numerics/least-
 import { defineTest } from '../declaration.ts';
 import { linearModels, ownRegression } from '../refits.ts';
 import { differencesWarning, NO_SERIAL_CORRELATION } from './pairs.ts';
+import { plmTest } from '../code.ts';
 
 const DEMEANED =
   'Demeaning makes residuals negatively correlated, so in short panels this test rejects without cause. Use one of Wooldridge’s tests.';
@@ -34,6 +35,10 @@ export const breuschGodfrey = defineTest({
       label: 'Order',
       help: 'The number of lags tested.',
     }),
+  },
+  code: {
+    r: (words) =>
+      plmTest(words, 'pbgtest', [`order = ${words.options.order}`], 'plm lags the residuals across units and gaps.'),
   },
   run(model, { order }) {
     const regression = ownRegression(model);

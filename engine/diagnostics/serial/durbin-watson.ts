@@ -4,6 +4,7 @@ import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels, ownRegression } from '../refits.ts';
 import { nullMoments } from './durbin-watson-moments.ts';
 import { differencesWarning, NO_SERIAL_CORRELATION, residualPairs, tooFewPeriods } from './pairs.ts';
+import { plmTest } from '../code.ts';
 
 export const durbinWatson = defineTest({
   id: 'durbin-watson',
@@ -13,6 +14,7 @@ export const durbinWatson = defineTest({
   citation: 'Durbin and Watson (1950)',
   ...linearModels,
   options: {},
+  code: { r: (words) => plmTest(words, 'pdwtest', [], 'plm lags the residuals across units and gaps.') },
   run(model) {
     const regression = ownRegression(model);
     const { rows, earlier, later } = residualPairs(regression);

@@ -4,6 +4,8 @@ import { defineTest } from '../declaration.ts';
 import { differencedRefit, linearModels, lostEffectsWarning } from '../refits.ts';
 import { lagSlope } from './lag-slope.ts';
 import { NO_SERIAL_CORRELATION, requireThreeRows, residualPairs } from './pairs.ts';
+import { rFormula, rIndex, stataVariables } from '../../model/code/declaration.ts';
+import { plmTest } from '../code.ts';
 
 const RANDOM_WALK = {
   hypothesis: 'The differenced errors are not serially correlated, so those in levels are a random walk.',
@@ -34,6 +36,21 @@ export const wooldridgeFirstDifference = defineTest({
         advanced: true,
       },
     ),
+  },
+  code: {
+    r: (words) =>
+      plmTest(
+        { ...words, models: words.models.map((model) => ({ ...model, handle: rFormula(model) })) },
+        'pwfdtest',
+        [words.models[0].rows, rIndex(words), `h0 = "${words.options.uncorrelated === 'levels' ? 'fe' : 'fd'}"`],
+        !words.options.convention && 'plm gives these numbers only with the convention "plm".',
+      ),
+    stata: ({ models: [model], options }) =>
+      options.uncorrelated === 'levels' &&
+      !options.convention && {
+        lines: [`xtserial ${stataVariables(model)}`],
+        caveats: ['xtserial is in package st0039 of the Stata Journal.'],
+      },
   },
   run(model, { uncorrelated, convention }) {
     const asPlm = convention === 'plm';

@@ -3,6 +3,7 @@ import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, withinRefit } from '../refits.ts';
 import { lagSlope } from './lag-slope.ts';
 import { NO_SERIAL_CORRELATION, requireThreeRows, residualPairs } from './pairs.ts';
+import { plmTestAs } from '../code.ts';
 
 export const wooldridgeWithin = defineTest({
   id: 'wooldridge-within',
@@ -12,6 +13,7 @@ export const wooldridgeWithin = defineTest({
   citation: 'Wooldridge (2010)',
   ...linearModels,
   options: {},
+  code: { r: (words) => plmTestAs(words, 'within', 'pwartest') },
   run(model) {
     const { sample } = model.fit.design;
     requireThreeRows(sample);

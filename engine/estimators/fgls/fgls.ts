@@ -17,6 +17,8 @@ import { differenced } from '../linear/first-difference.ts';
 import { withinRegression } from '../linear/within.ts';
 import { blocksOf, pairwiseMeans } from './sigma.ts';
 import { whiten, type Whitened } from './whitening.ts';
+import { rCall, rFormula, rIndex } from '../../model/code/declaration.ts';
+import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
 
 const options = {
   ...formulaOption,
@@ -144,10 +146,33 @@ export const fgls = defineEstimator({
   id: 'fgls',
   label: 'General FGLS',
   abbreviation: 'FGLS',
+  aliases: 'xtgls pggls',
   group: 'Systems and GLS',
   help: 'Weights the data by an unrestricted covariance of each unit’s errors, which takes many more units than periods.',
   citation: 'Kiefer (1980); Parks (1967)',
   covariances: ['classical'],
   options,
+  code: {
+    r(model) {
+      const { transform, effects, convention } = model.options;
+      const kind = { pooled: 'pooling', within: 'within', 'first-difference': 'fd' }[String(transform)];
+      const call = rCall(
+        'pggls',
+        rFormula(model),
+        model.rows,
+        rIndex(model),
+        `model = "${kind}"`,
+        `effect = "${PLM_EFFECTS[String(effects)]}"`,
+      );
+      return {
+        lines: [`${model.handle} <- ${call}`, `summary(${model.handle})`],
+        needs: ['plm'],
+        caveats: [
+          kind === 'fd' && !convention && 'plm gives these numbers only with the convention "plm".',
+          model.vcov.type !== 'classical' && 'plm has classical errors only for this model.',
+        ],
+      };
+    },
+  },
   fit: (data, chosen) => fitFgls(buildDesign(data, chosen), chosen),
 });

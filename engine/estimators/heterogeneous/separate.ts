@@ -14,6 +14,8 @@ import { formulaOption } from '../../model/shared-options.ts';
 import { leastSquares, type LeastSquares } from '../../numerics/least-squares.ts';
 import { inner, zeros, type Matrix } from '../../numerics/matrix.ts';
 import { gather, range, sum } from '../../numerics/vectors.ts';
+import { rCall, rFormula, rIndex, stataCommand, stataVariables } from '../../model/code/declaration.ts';
+import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
 
 interface LevelRegression extends LeastSquares {
   level: number;
@@ -102,6 +104,7 @@ export const separate = defineEstimator({
   id: 'separate',
   label: 'Separate regressions',
   abbreviation: 'Separate',
+  aliases: 'statsby pvcm',
   group: 'Heterogeneous slopes',
   help: 'Least squares for each unit or period on its own, so that every coefficient may differ.',
   covariances: ['classical'],
@@ -111,6 +114,21 @@ export const separate = defineEstimator({
       { unit: 'Unit', time: 'Period' },
       { label: 'One for each', help: 'Who gets a regression of their own.' },
     ),
+  },
+  code: {
+    r: (model) => ({
+      lines: [
+        `${model.handle} <- ${rCall('pvcm', rFormula(model), model.rows, rIndex(model), 'model = "within"', `effect = "${PLM_EFFECTS[String(model.options.effects)]}"`)}`,
+        `coef(${model.handle})`,
+      ],
+      needs: ['plm'],
+    }),
+    stata: (model) => ({
+      lines: [
+        `bysort ${model.options.effects === 'unit' ? model.unit : model.time}: ${stataCommand(`regress ${stataVariables(model)}`, !model.intercept && 'noconstant')}`,
+        `sort ${model.unit} ${model.time}`,
+      ],
+    }),
   },
   fit(data, options) {
     const design = buildDesign(data, options);

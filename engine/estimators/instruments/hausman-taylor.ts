@@ -14,6 +14,8 @@ import { leastSquares, type Predictor } from '../../numerics/least-squares.ts';
 import { sumOfSquares } from '../../numerics/vectors.ts';
 import { effectsByRow, withinStep, type Components } from '../random/components.ts';
 import { fitQuasiDemeaned } from '../random/one-way.ts';
+import { rFormula, stataCommand, stataVariables, stataErrors, listOption } from '../../model/code/declaration.ts';
+import { byPlm, exogenousOf } from '../../model/code/linear-r.ts';
 
 const SETS = {
   'hausman-taylor': 'Hausman-Taylor',
@@ -109,8 +111,8 @@ function fitHausmanTaylor(design: Design, set: InstrumentSet): Fit {
     abbreviation: ABBREVIATIONS[set],
     technique: undefined,
     warnings: [...fit.warnings, ...(saturated ? [SATURATED] : [])],
-    assess(vcov) {
-      const assessment = fit.assess?.(vcov);
+    assess(vcov, covariance) {
+      const assessment = fit.assess?.(vcov, covariance);
       return { ...assessment, details: [classDetail(classes), ...(assessment?.details ?? [])] };
     },
   };
@@ -120,9 +122,14 @@ export const hausmanTaylor = defineEstimator({
   id: 'hausman-taylor',
   label: 'Hausman-Taylor',
   abbreviation: 'HT',
+  aliases: 'xthtaylor pht',
   group: 'Instruments',
   help: 'Estimates time-invariant regressors too, when only some regressors are correlated with the unit effects.',
   citation: 'Hausman and Taylor (1981)',
+  cite: ({ instrumentSet }) =>
+    ({ 'amemiya-macurdy': 'Amemiya and MaCurdy (1986)', 'breusch-mizon-schmidt': 'Breusch, Mizon and Schmidt (1989)' })[
+      String(instrumentSet)
+    ] ?? 'Hausman and Taylor (1981)',
   options: {
     ...formulaOption,
     endogenous: list('own-terms', {
@@ -133,6 +140,32 @@ export const hausmanTaylor = defineEstimator({
       label: 'Instrument set',
       help: 'The later sets add each period’s values as instruments: they assume more, and need a balanced panel.',
     }),
+  },
+  code: {
+    r(model) {
+      const [exogenous, endogenous] = [exogenousOf(model), model.terms(listOption(model, 'endogenous'))].map((terms) =>
+        terms.join(' + '),
+      );
+      const set =
+        { 'amemiya-macurdy': 'am', 'breusch-mizon-schmidt': 'bms' }[String(model.options.instrumentSet)] ?? 'baltagi';
+      return byPlm(
+        model,
+        ['model = "random"', 'random.method = "ht"', `inst.method = "${set}"`],
+        [],
+        `${rFormula(model)} | ${exogenous || '1'} | ${endogenous}`,
+      );
+    },
+    stata: (model) =>
+      model.options.instrumentSet !== 'breusch-mizon-schmidt' && {
+        lines: [
+          stataCommand(
+            `xthtaylor ${stataVariables(model)}`,
+            `endog(${model.terms(listOption(model, 'endogenous')).join(' ')})`,
+            model.options.instrumentSet === 'amemiya-macurdy' && 'amacurdy',
+            stataErrors(model),
+          ),
+        ],
+      },
   },
   fit: (data, options) => fitHausmanTaylor(buildDesign(data, options), options.instrumentSet),
 });

@@ -7,6 +7,7 @@ import { choice } from '../../model/options.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions } from '../../model/shared-options.ts';
 import { gather } from '../../numerics/vectors.ts';
+import { betweenCode } from './code.ts';
 
 /** One row for each level of `grouping`; the data's `sample` still describes the rows behind the means. */
 export function betweenRegression(design: Design, grouping: Grouping): Regression {
@@ -33,6 +34,7 @@ export const between = defineEstimator({
   id: 'between',
   label: 'Between',
   abbreviation: 'Between',
+  aliases: 'xtreg be, plm between',
   group: 'Linear',
   help: 'Least squares on the means of units or periods.',
   covariances: ['classical', 'robust'],
@@ -41,6 +43,7 @@ export const between = defineEstimator({
     effects: choice({ unit: 'Unit', time: 'Period' }, { label: 'Means by', help: 'Whose means are the observations.' }),
     ...instrumentOptions,
   },
+  code: betweenCode,
   fit(data, options) {
     const design = buildDesign(data, options);
     return fitBetween(design, options.effects === 'unit' ? design.sample.units : design.sample.periods);

@@ -14,6 +14,7 @@ import { rSquared } from '../../model/goodness.ts';
 import { refuseDegenerate, regress } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
 import { gather } from '../../numerics/vectors.ts';
+import { firstDifferenceCode } from './code.ts';
 
 /** Changes between rows one step apart. An intercept stays an intercept, which is a trend in levels. */
 export function differenced(design: Design): Design {
@@ -56,8 +57,10 @@ export const firstDifference = defineEstimator({
   id: 'first-difference',
   label: 'First differences',
   abbreviation: 'FD',
+  aliases: 'xtivreg fd, plm fd',
   group: 'Linear',
   help: 'Least squares on changes between consecutive periods, which removes unit effects.',
   options: { ...formulaOption, ...weightsOption, ...instrumentOptions },
+  code: firstDifferenceCode,
   fit: (data, options) => fitFirstDifference(buildDesign(data, options)),
 });

@@ -3,6 +3,7 @@ import { defineEstimator, fitFromRegression, unweightedResiduals, type Fit } fro
 import { panelRSquareds, rSquared } from '../../model/goodness.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
+import { pooledCode } from './code.ts';
 
 export function pooledRegression(design: Design): Regression {
   return regress(applyWeights(design));
@@ -26,8 +27,10 @@ export const pooled = defineEstimator({
   id: 'pooled',
   label: 'Pooled OLS',
   abbreviation: 'Pooled',
+  aliases: 'regress ivregress lm plm pooling',
   group: 'Linear',
   help: 'Least squares on all rows, with no effects for units or periods.',
   options: { ...formulaOption, ...weightsOption, ...instrumentOptions },
+  code: pooledCode,
   fit: (data, options) => fitPooled(buildDesign(data, options)),
 });

@@ -18,6 +18,7 @@ import { interceptOf } from '../../model/terms.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { difference, settledMoments } from '../../numerics/vectors.ts';
 import { recoverEffects, type Normalisation } from './recovered-effects.ts';
+import { withinCode } from './code.ts';
 
 const INVARIANT_ADVICE =
   'Fixed effects absorb whatever is invariant within them. For such regressors use random effects, Mundlak or Hausman-Taylor.';
@@ -71,6 +72,7 @@ export const within = defineEstimator({
   id: 'within',
   label: 'Fixed effects',
   abbreviation: 'FE',
+  aliases: 'xtreg fe, areg reghdfe xtivreg plm within feols',
   group: 'Linear',
   help: 'Uses only the variation within units or periods, so their effects may be correlated with the regressors.',
   options: {
@@ -106,6 +108,7 @@ export const within = defineEstimator({
     ...weightsOption,
     ...instrumentOptions,
   },
+  code: withinCode,
   fit(data, options) {
     const { dataset } = data;
     const { effects, absorb = [], singletons = absorb.length > 0 ? 'drop' : 'keep' } = options;

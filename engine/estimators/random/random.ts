@@ -9,6 +9,7 @@ import { fitRandomInstrumented, randomInstrumentOptions } from '../instruments/r
 import { fitFeasibleGls } from './feasible-gls.ts';
 import { fitByLikelihood } from './maximum-likelihood.ts';
 import { unitEffect, type RandomEffect } from './one-way.ts';
+import { randomCode } from './code.ts';
 
 export const methodOption = choice(
   {
@@ -48,9 +49,17 @@ export const random = defineEstimator({
   id: 'random',
   label: 'Random effects',
   abbreviation: 'RE',
+  aliases: 'xtreg re, xtivreg mixed plm random lme',
   group: 'Linear',
   help: 'GLS for effects that are uncorrelated with the regressors.',
   citation: 'Swamy and Arora (1972)',
+  cite: ({ method }) =>
+    ({
+      'wallace-hussain': 'Wallace and Hussain (1969)',
+      amemiya: 'Amemiya (1971)',
+      nerlove: 'Nerlove (1971)',
+      ml: 'Amemiya (1971)',
+    })[String(method)] ?? 'Swamy and Arora (1972)',
   options: {
     ...formulaOption,
     effects: choice(
@@ -80,6 +89,7 @@ export const random = defineEstimator({
     }),
     ...randomInstrumentOptions,
   },
+  code: randomCode,
   fit(data, options) {
     const { effects, group, method, serial, reml, unbiased } = options;
     if (effects === 'twoway' || effects === 'nested') refuseMethod(effects, method);

@@ -41,7 +41,7 @@ function restrictionDetail(restrictions: string[], { statistic, pValue = 1 }: St
 }
 
 /** The diagnostics of an instrumented equation, as fitted alone. */
-function assessEquation({ name, design, alone }: Equation): Required<Omit<Assessment, 'stats'>> {
+function assessEquation({ name, design, alone }: Equation): Required<Pick<Assessment, 'warnings' | 'details'>> {
   const { warnings = [], details = [] } =
     design.endogenous.size > 0 ? assessInstruments(alone, { type: 'classical' }) : {};
   return {
@@ -85,6 +85,7 @@ function fitSystem(data: ModelData, { restrictions = [], ...spec }: SystemSpec &
     sample: design.sample,
     nobs: alone.nobs,
     dfResidual: equations.reduce((total, equation) => total + equation.alone.dfResidual, restrictions.length),
+    equation: { several: true },
     reference: 'normal',
     variance: sandwich(root, identity(terms.length)),
     effects: transform === 'random' || transform === 'within' ? [{ name: design.sample.panel.unitName, kind }] : [],
@@ -114,6 +115,7 @@ export const system = defineEstimator({
   id: 'system',
   label: 'System of equations (SUR, 3SLS)',
   abbreviation: 'System',
+  aliases: 'sureg reg3 systemfit',
   group: 'Systems and GLS',
   help: 'Fits several equations with correlated errors together: SUR, or 3SLS if any has endogenous regressors.',
   citation: 'Zellner (1962); Avery (1977); Baltagi (1981)',

@@ -48,6 +48,12 @@ export const cluster = defineCovariance({
   label: 'Clustered',
   help: 'Allows any correlation among the rows of a cluster.',
   citation: 'Arellano (1987); Cameron, Gelbach and Miller (2011)',
+  cite: ({ by, adjust }) =>
+    adjust === 'cr2'
+      ? 'Bell and McCaffrey (2002)'
+      : Array.isArray(by) && by.length > 1
+        ? 'Cameron, Gelbach and Miller (2011)'
+        : 'Arellano (1987)',
   options: {
     by: list('columns', {
       label: 'Cluster by',
@@ -104,6 +110,7 @@ export const cluster = defineCovariance({
         lags > 0 ? persistentMeat(regression, residuals, lags) : multiWayMeat(regression, residuals, clusters),
         factor,
       ),
+      factor,
       df: adjust === 'stata' ? count - 1 : regression.dfResidual,
       mayBeIndefinite: clusters.length > 1,
       warnings:

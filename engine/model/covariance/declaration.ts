@@ -15,6 +15,8 @@ export interface Middle {
   df: number;
   /** Satterthwaite's degrees of freedom for the contrasts in the rows of a matrix. It replaces `df`, whatever the estimator. */
   dfOfContrasts?: (contrasts: Matrix) => number;
+  /** The small-sample factor in `middle`, which generated code repeats. */
+  factor?: number;
   /** Set where the middle is no sum of squares, so that it has to be checked. */
   mayBeIndefinite?: boolean;
   /** For a table's footer: "Clustered by firm". */

@@ -21,7 +21,10 @@ export const COVARIANCES: readonly CovarianceType[] = [
   panelCorrected,
 ];
 
-function readSpec({ type: id, ...input }: CovarianceSpec): { type: CovarianceType; options: OptionsOf<OptionShape> } {
+function readSpec(
+  { type: id, ...input }: CovarianceSpec,
+  shape?: OptionShape,
+): { type: CovarianceType; options: OptionsOf<OptionShape> } {
   const type = COVARIANCES.find((candidate) => candidate.id === id);
   if (!type)
     throw unknownName(
@@ -31,13 +34,18 @@ function readSpec({ type: id, ...input }: CovarianceSpec): { type: CovarianceTyp
       'vcov.type',
     );
   try {
-    return { type, options: readOptions(type.options, input, ['type']) };
+    return { type, options: readOptions(shape ?? type.options, input, ['type']) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     throw new Refusal(error.code, `In "vcov" of type "${id}": ${error.message}`, {
       field: `vcov.${error.context.field || 'type'}`,
     });
   }
+}
+
+/** Validates `spec` against an estimator's own options for its type, and fills in their defaults. */
+export function readOwnSpec(spec: CovarianceSpec, shape: OptionShape): CovarianceSpec {
+  return { type: spec.type, ...readSpec(spec, shape).options };
 }
 
 /** Validates `spec`, and names the columns that every row of the model must have. */
@@ -77,7 +85,7 @@ export function regressionCovariance(regression: Regression, spec: CovarianceSpe
 }
 
 /** A covariance that an estimator worked out itself, split into standard errors and correlations. */
-export function ownCovariance(matrix: Matrix, df: number): Covariance {
+export function ownCovariance(matrix: Matrix, df: number, described: Partial<Covariance> = {}): Covariance {
   const size = matrix.length;
   const scales = matrix.map((row, i) => Math.sqrt(Math.max(0, row[i])));
   return {
@@ -88,10 +96,12 @@ export function ownCovariance(matrix: Matrix, df: number): Covariance {
     label: 'Classical',
     description: 'Classical standard errors, from the model’s own covariance.',
     spec: { type: 'classical' },
+    ...described,
   };
 }
 
 export function covarianceOf(fit: Fit, spec: CovarianceSpec): Covariance {
+  if (fit.covariance) return fit.covariance(spec);
   if (fit.variance && spec.type === 'classical')
     return ownCovariance(fit.variance, fit.reference === 't' ? fit.dfResidual : Infinity);
   if (!fit.regression) {

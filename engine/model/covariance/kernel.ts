@@ -89,6 +89,7 @@ export const neweyWest = defineCovariance({
     return {
       ...described('Newey-West', kernel, words),
       middle: scaled(withinUnitMeat(scoresOf(regression), sample, kernel), factor),
+      factor,
       df: regression.dfResidual,
     };
   },
@@ -116,6 +117,7 @@ export const driscollKraay = defineCovariance({
     return {
       ...described('Driscoll-Kraay', kernel, words),
       middle: scaled(periodSumsMeat(scoresOf(regression), sample, kernel), factor),
+      factor,
       df: isStata ? count - 1 : regression.dfResidual,
       warnings: count < FEW_PERIODS ? [`With only ${count} periods, Driscoll-Kraay errors tend to be too small.`] : [],
     };

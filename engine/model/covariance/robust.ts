@@ -17,6 +17,7 @@ export const robust = defineCovariance({
     const { residuals, factor, words } = correctionOf(regression, adjust === 'stata' ? 'hc1' : adjust);
     return {
       middle: scaled(regression.meat(residuals), factor),
+      factor,
       df: dfResidual,
       label: adjust.startsWith('hc') ? `Robust (${adjust.toUpperCase()})` : 'Robust',
       description: `Heteroskedasticity-robust standard errors, ${words}.`,

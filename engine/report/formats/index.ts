@@ -15,3 +15,10 @@ export const TABLE_FORMATS: Record<string, Format> = {
   md: { label: 'Markdown', load: async () => (await import('./plain.ts')).writeMarkdown },
   csv: { label: 'CSV', load: async () => (await import('./plain.ts')).writeCsv },
 };
+
+export const REPORT_FORMATS: Record<string, Format> = {
+  pdf: TABLE_FORMATS.pdf,
+  docx: TABLE_FORMATS.docx,
+  zip: { label: 'LaTeX with figures', load: async () => (await import('./latex.ts')).writeLatexProject },
+  tex: { ...TABLE_FORMATS.tex, label: 'LaTeX alone' },
+};

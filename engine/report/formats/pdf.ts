@@ -31,11 +31,27 @@ function pdfRow(row: Row, table: PrintTable, { widths, extents, fontSize, paddin
   });
 }
 
+/** A row that continues another shares its cells, so that no page breaks between them. */
+function joinedRows(rows: Row[], table: PrintTable, layout: TableLayout): TableCell[][] {
+  const groups: TableCell[][][] = [];
+  for (const row of rows) {
+    if (!row.continues) groups.push([]);
+    groups[groups.length - 1].push(pdfRow(row, table, layout));
+  }
+  return groups.map((lines) =>
+    lines[0].map((first, j) =>
+      lines.length === 1 || Object.keys(first).length === 0
+        ? first
+        : { stack: lines.map((line) => line[j] as Content), colSpan: (first as { colSpan?: number }).colSpan },
+    ),
+  );
+}
+
 function pdfTable(table: PrintTable, caption: string, room: number): Content {
   const layout = layOut(table, measure, FONT_SIZE, room);
   const { fontSize, widths, padding, total } = layout;
   const parts = [table.header, ...table.sections];
-  const rows = parts.flat();
+  const rows = parts.flat().filter(({ continues }) => !continues);
   const starts = new Set(parts.map((part) => rows.indexOf(part[0])));
   const grid: Content = {
     fontSize,
@@ -43,14 +59,14 @@ function pdfTable(table: PrintTable, caption: string, room: number): Content {
       headerRows: table.header.length,
       widths,
       dontBreakRows: true,
-      body: rows.map((row) => pdfRow(row, table, layout)),
+      body: joinedRows(parts.flat(), table, layout),
     },
     layout: {
       hLineWidth: (i) => (i === 0 || i === rows.length ? HEAVY : starts.has(i) ? LIGHT : 0),
       vLineWidth: () => 0,
       paddingLeft: () => padding,
       paddingRight: () => padding,
-      paddingTop: (i) => fontSize * (starts.has(i) ? 0.45 : rows[i]?.continues ? 0 : 0.25),
+      paddingTop: (i) => fontSize * (starts.has(i) ? 0.45 : 0.25),
       paddingBottom: (i) => fontSize * (starts.has(i + 1) || i + 1 === rows.length ? 0.45 : 0.1),
     },
   };
@@ -64,7 +80,11 @@ function pdfTable(table: PrintTable, caption: string, room: number): Content {
   const title: Content[] = caption
     ? [{ text: caption, alignment: 'center', fontSize: FONT_SIZE + 0.5, margin: [0, 0, 0, 7] }]
     : [];
-  return { stack: [...title, grid, ...notes], margin: [side, 10, side, 16], unbreakable: rows.length <= KEPT_WHOLE };
+  return {
+    stack: [...title, grid, ...notes],
+    margin: [side, 10, side, 16],
+    unbreakable: parts.flat().length <= KEPT_WHOLE,
+  };
 }
 
 async function pdfBlock(block: Block, caption: string, room: number, warnings: string[]): Promise<Content> {

@@ -3,7 +3,7 @@ import { unknownName } from '../../base/suggest.ts';
 import { capitalised } from '../../base/wording.ts';
 import type { TestResult } from '../../diagnostics/result.ts';
 import type { ModelResult } from '../../model/result.ts';
-import { formatNumber, formatPValue, formatStat, isCount, STAT_LABELS } from '../numbers.ts';
+import { formatNumber, testPValue, formatStat, isCount, STAT_LABELS } from '../numbers.ts';
 import { blank, type Cell } from './table.ts';
 import { usualStats } from './terms.ts';
 
@@ -66,7 +66,7 @@ export function testRows(models: ModelResult[], tests: TestResult[]): FooterRow[
       test ? { text: formatNumber(test.statistic, 2), value: test.statistic } : blank,
     );
     const pValues = byModel.map((test) =>
-      test?.pValue === undefined ? blank : { text: `[${formatPValue(test.pValue)}]`, value: test.pValue },
+      test?.pValue === undefined ? blank : { text: `[${testPValue(test)}]`, value: test.pValue },
     );
     const below = pValues.some((cell) => cell !== blank) ? [{ title: '', cells: pValues, continues: true }] : [];
     return [{ title, cells: statistics }, ...below];

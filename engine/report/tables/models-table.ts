@@ -8,6 +8,7 @@ import { INTERCEPT } from '../../model/terms.ts';
 import type { PlottedModel } from '../figures/coefficients.ts';
 import { starsNote } from '../numbers.ts';
 import { succeeded, type Results } from '../results.ts';
+import { estimandNote, shownAs } from './estimands.ts';
 import { estimateRows } from './estimate-rows.ts';
 import { effectRows, errorsRow, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
 import { STAR_SETS, type TableOptions } from './options.ts';
@@ -125,7 +126,7 @@ function exactRows(models: ModelResult[]): PrintTable['exact'] {
 
 export function modelsTable(results: Results, options: TableOptions): TableResult {
   const warnings: string[] = [];
-  const models = chosenModels(results, options.models, warnings);
+  const models = chosenModels(results, options.models, warnings).map((model) => shownAs(model, options.show));
   const width = options.placement === 'beside' && options.uncertainty !== 'none' ? 2 : 1;
   const titleOf = (term: string): string =>
     own(options.rename, term) ?? termTitle(term, options.useLabels ? results.data.labels : {});
@@ -180,7 +181,7 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     columns: ['text', ...Array<'figures'>(width * models.length).fill('figures')],
     header: headerRows(models, options, width, titleOf),
     sections: [body, ...footers.map((rows) => rows.map(rowOf))].filter((rows) => rows.length > 0),
-    notes: [[note, options.note].filter(Boolean).join(' ')].filter(Boolean),
+    notes: [[estimandNote(models, options.show), note, options.note].filter(Boolean).join(' ')].filter(Boolean),
     exact: exactRows(models),
   };
   const plotted = models.map(({ name, outcome, coefficients }) => ({

@@ -1,9 +1,16 @@
 // How a table of models is laid out.
 import * as z from 'zod';
-import { choice, option, optionalChoice, readOptions, type OptionsOf, type Wording } from '../../model/options.ts';
+import {
+  choice,
+  option,
+  optionalChoice,
+  readOptions,
+  switchedOn,
+  type OptionsOf,
+  type Wording,
+} from '../../model/options.ts';
 
 const text = (wording: Wording): z.ZodOptional<z.ZodString> => option(z.string().optional(), 'text', wording);
-const switchedOn = (wording: Wording): z.ZodDefault<z.ZodBoolean> => option(z.boolean().default(true), 'flag', wording);
 const names = (wording: Wording): z.ZodOptional<z.ZodArray<z.ZodString>> =>
   option(z.array(z.string()).optional(), 'names', wording);
 const byName = (wording: Wording): z.ZodOptional<z.ZodRecord<z.ZodString, z.ZodString>> =>
@@ -39,6 +46,10 @@ export const tableOptions = {
     { label: 'Style', help: 'Sets what stands with each estimate, where, and the stars.' },
   ),
   caption: text({ label: 'Caption', help: 'The title above the table.' }),
+  show: choice(
+    { coefficients: 'Coefficients', ratios: 'Odds or incidence ratios', effects: 'Marginal effects' },
+    { label: 'Estimates', help: 'What stands for a model that has ratios or marginal effects.', advanced: true },
+  ),
   models: names({ label: 'Models', help: 'The columns, in order.', whenAbsent: 'all' }),
   titles: byName({ label: 'Column titles', help: 'For each model, the title of its column.', whenAbsent: 'its name' }),
   groups: byName({

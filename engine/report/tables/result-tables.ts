@@ -2,7 +2,7 @@
 import type { TestResult } from '../../diagnostics/result.ts';
 import type { Detail } from '../../model/fit.ts';
 import type { ModelResult } from '../../model/result.ts';
-import { formatNumber, formatPValue, referenceName, starsFor, starsNote } from '../numbers.ts';
+import { formatNumber, formatPValue, referenceName, starsFor, starsNote, testPValue } from '../numbers.ts';
 import { blank, type Cell, type PrintTable, type Row } from './table.ts';
 
 const titled = (titles: string[]): Row[] => [{ cells: titles.map((text) => ({ text })) }];
@@ -60,11 +60,11 @@ export function testsTable(tests: TestResult[]): PrintTable {
   const rows = tests.map((test) => ({
     cells: [
       { text: test.label },
-      { text: test.models.join(', ') },
+      { text: test.variable ?? test.models.join(', ') },
       { text: test.hypothesis },
       { text: referenceName(test) },
       figure(test.statistic, 2),
-      probability(test.pValue),
+      test.pValueBound ? { text: testPValue(test), centred: true } : probability(test.pValue),
     ],
   }));
   return {

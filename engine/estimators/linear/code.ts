@@ -1,0 +1,88 @@
+import { shapeOf } from '../../data/sample.ts';
+import {
+  absorbedSets,
+  listOption,
+  stataCommand,
+  stataErrors,
+  type Code,
+  type ModelWords,
+} from '../../model/code/declaration.ts';
+import { byFixest, byPlm, needsFixest, PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { errorsCaveat, isInstrumented, stataEquation } from '../../model/code/linear-stata.ts';
+
+const effectOf = ({ options }: ModelWords): string => `effect = "${PLM_EFFECTS[String(options.effects)]}"`;
+
+function regress(model: ModelWords): string {
+  const instrumented = isInstrumented(model);
+  return stataCommand(
+    `${instrumented ? 'ivregress 2sls' : 'regress'} ${stataEquation(model)}`,
+    !model.intercept && 'noconstant',
+    stataErrors(model),
+    instrumented && 'small',
+  );
+}
+
+export const pooledCode: Code<ModelWords> = {
+  r: (model) => (needsFixest(model) ? byFixest(model, false) : byPlm(model, ['model = "pooling"'])),
+  stata: (model) => ({ lines: [regress(model)], caveats: [errorsCaveat(model)] }),
+};
+
+export const withinCode: Code<ModelWords> = {
+  r: (model) => (needsFixest(model) ? byFixest(model, true) : byPlm(model, ['model = "within"', effectOf(model)])),
+  stata(model) {
+    const { options, fit, covariance } = model;
+    const instrumented = isInstrumented(model);
+    if (options.effects !== 'time' && !needsFixest(model) && covariance.spec.type !== 'robust') {
+      const regressors = [...model.regressors, ...(options.effects === 'twoway' ? [`i.${model.time}`] : [])];
+      const start = `${instrumented ? 'xtivreg' : 'xtreg'} ${stataEquation({ ...model, regressors })}`;
+      return {
+        lines: [stataCommand(start, 'fe', stataErrors(model), instrumented && 'small')],
+        caveats: [errorsCaveat(model, true)],
+      };
+    }
+    const command = instrumented ? 'ivreghdfe' : 'reghdfe';
+    const sets = absorbedSets(model).map((set) => set.join('#'));
+    return {
+      lines: [
+        stataCommand(
+          `${command} ${stataEquation(model)}`,
+          `absorb(${sets.join(' ')})`,
+          stataErrors(model),
+          fit.resolved?.singletons === 'keep' && 'keepsingletons',
+        ),
+      ],
+      needs: [command],
+      caveats: [errorsCaveat(model)],
+    };
+  },
+};
+
+export const betweenCode: Code<ModelWords> = {
+  r: (model) => byPlm(model, ['model = "between"', effectOf(model)]),
+  stata: (model) =>
+    model.options.effects === 'unit' && {
+      lines: [`${isInstrumented(model) ? 'xtivreg' : 'xtreg'} ${stataEquation(model)}, be`],
+      caveats: [model.vcov.type !== 'classical' && 'Stata has classical errors only for this model.'],
+    },
+};
+
+export const firstDifferenceCode: Code<ModelWords> = {
+  r: (model) =>
+    !model.options.weights &&
+    byPlm(
+      model,
+      ['model = "fd"'],
+      [shapeOf(model.fit.design.sample).gaps > 0 && 'plm takes differences across gaps, where Panelist takes none.'],
+    ),
+  stata(model) {
+    const changes = (terms: string[]): string[] => terms.map((term) => `D.${term}`);
+    const terms = (sources: readonly string[]): string[] => changes(model.terms(sources));
+    const all = [...model.regressors, ...model.terms(listOption(model, 'instruments'))];
+    // Stata takes no differences of factors or products.
+    if (all.some((term) => /^i\.|#/.test(term))) return undefined;
+    return {
+      lines: [regress({ ...model, outcome: `D.${model.outcome}`, regressors: changes(model.regressors), terms })],
+      caveats: [errorsCaveat(model), model.rows !== '' && 'Stata’s differences reach rows outside the filter.'],
+    };
+  },
+};

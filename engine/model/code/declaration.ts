@@ -1,0 +1,96 @@
+// How a method says what it is in R and in Stata. Users' text reaches a script only through `Words`, as safe names.
+import type { FittedModel } from '../fit.ts';
+
+export type Language = 'r' | 'stata';
+
+export interface Commands {
+  lines: string[];
+  /** Packages of R, or commands of Stata that come from SSC. */
+  needs?: string[];
+  /** Where the numbers differ from Panelist's. False entries are left out. */
+  caveats?: (string | false | undefined)[];
+}
+
+export interface Words {
+  /** Whole numbers, with consecutive periods one apart. */
+  unit: string;
+  time: string;
+  /** The name of a variable that holds a column or an expression. */
+  variable(source: string): string;
+  /** As `variable`, for a column that marks groups. */
+  group(name: string): string;
+  /** Terms as the language's formulas have them. */
+  terms(sources: readonly string[]): string[];
+}
+
+export interface ModelWords extends Words, FittedModel {
+  /** What the script calls the fitted model. */
+  handle: string;
+  /** R's data frame, or Stata's `if` clause with its leading space. */
+  rows: string;
+  outcome: string;
+  regressors: string[];
+  intercept: boolean;
+}
+
+export interface TestWords extends Words {
+  /** Each with the packages that fitted it. */
+  models: (ModelWords & { needs: string[] })[];
+  /** The variable, for a test of one. */
+  subject?: string;
+  rows: string;
+  options: Record<string, unknown>;
+}
+
+/** A language that is left out, or that gives nothing, has no equivalent. */
+export type Code<Given> = Partial<Record<Language, (words: Given) => Commands | false | undefined>>;
+
+export function rFormula({ outcome, regressors, intercept }: ModelWords, terms = regressors): string {
+  return `${outcome} ~ ${terms.join(' + ') || '1'}${intercept ? '' : ' - 1'}`;
+}
+
+export const rIndex = ({ unit, time }: Words): string => `index = c("${unit}", "${time}")`;
+export const rFlag = (value: unknown): string => (value ? 'TRUE' : 'FALSE');
+
+type Argument = string | false | undefined;
+
+export function rCall(name: string, ...args: Argument[]): string {
+  return `${name}(${args.filter(Boolean).join(', ')})`;
+}
+
+export function stataCommand(start: string, ...options: Argument[]): string {
+  const given = options.filter(Boolean);
+  return given.length > 0 ? `${start}, ${given.join(' ')}` : start;
+}
+
+/** "y x1 x2 if …" */
+export function stataVariables({ outcome, regressors, rows }: ModelWords): string {
+  return [outcome, ...regressors].join(' ') + rows;
+}
+
+export function listOption({ options }: Pick<ModelWords, 'options'>, key: string): string[] {
+  return (options[key] as string[] | undefined) ?? [];
+}
+
+export function clustersOf(model: ModelWords): string[] {
+  return ((model.covariance.spec.by as string[] | undefined) ?? [model.fit.sample.panel.unitName]).map(model.group);
+}
+
+/** The option of Stata's likelihood and regression commands; nothing for errors that they lack. */
+export function stataErrors(model: ModelWords): string | undefined {
+  const { type } = model.covariance.spec;
+  if (type === 'robust') return 'vce(robust)';
+  return type === 'cluster' ? `vce(cluster ${clustersOf(model).join(' ')})` : undefined;
+}
+
+/** The sets of effects that a model absorbs, each as the variables that combine in it. */
+export function absorbedSets(model: ModelWords): string[][] {
+  const { absorb = [], effects = 'unit' } = model.options as { absorb?: string[]; effects?: string };
+  const { columnNames } = model.data.dataset;
+  if (absorb.length === 0) return [[model.unit], [model.time]].filter((_, j) => effects !== ['time', 'unit'][j]);
+  return absorb.map((entry) =>
+    (columnNames.includes(entry) ? [entry] : entry.split('^').map((part) => part.trim().replace(/^`(.*)`$/, '$1'))).map(
+      model.group,
+    ),
+  );
+}

@@ -1,0 +1,138 @@
+// Linear models and their standard errors in R: by plm where it can, else by fixest.
+import { shapeOf } from '../../data/sample.ts';
+import {
+  absorbedSets,
+  clustersOf,
+  listOption,
+  rCall,
+  rFlag,
+  rFormula,
+  rIndex,
+  type Commands,
+  type ModelWords,
+} from './declaration.ts';
+
+export const PLM_EFFECTS: Record<string, string> = {
+  unit: 'individual',
+  time: 'time',
+  twoway: 'twoways',
+  nested: 'nested',
+};
+
+export function exogenousOf(model: ModelWords): string[] {
+  const endogenous = model.terms(listOption(model, 'endogenous'));
+  return model.regressors.filter((term) => !endogenous.includes(term));
+}
+
+/** Without the small-sample factor; nothing where plm lacks these errors. */
+function plmCovariance(model: ModelWords): string | undefined {
+  const { handle, unit, time, covariance } = model;
+  const { type, adjust, lags, kernel, correlation, diagonal, overlap } = covariance.spec;
+  const kind = `type = "${/^hc[234]/.test(String(adjust)) ? String(adjust).toUpperCase() : 'HC0'}"`;
+  const window = [`maxlag = ${lags}`, kernel === 'uniform' && 'wj = function(j, maxlag) 1'];
+  if (type === 'classical') return `vcov(${handle})`;
+  if (model.estimator === 'between') return undefined;
+  if (type === 'robust') return rCall('vcovHC', handle, 'method = "white1"', kind);
+  if (type === 'driscoll-kraay') return rCall('vcovSCC', handle, ...window);
+  if (type === 'newey-west') return rCall('vcovNW', handle, ...window);
+  if (type === 'panel-corrected') {
+    const cluster = `cluster = "${correlation === 'across-units' ? 'time' : 'group'}"`;
+    return overlap === 'pairwise' ? rCall('vcovBK', handle, cluster, `diagonal = ${rFlag(diagonal)}`) : undefined;
+  }
+  const clusters = clustersOf(model);
+  if (lags || clusters.some((name) => name !== unit && name !== time)) return undefined;
+  return clusters.length > 1
+    ? rCall('vcovDC', handle, kind)
+    : rCall('vcovHC', handle, `cluster = "${clusters[0] === unit ? 'group' : 'time'}"`, kind);
+}
+
+function plmSummary(model: ModelWords): Commands {
+  const { handle, covariance, fit } = model;
+  const { factor = 1, df, spec } = covariance;
+  if (spec.adjust === 'cr2' && clustersOf(model)[0] === model.unit)
+    return { lines: [`coef_test(${handle}, vcov = "CR2")`], needs: ['clubSandwich'] };
+  const matrix = spec.adjust === 'cr2' ? undefined : plmCovariance(model);
+  const scale = matrix && factor !== 1 ? ` * ${Number(factor.toPrecision(12))}` : '';
+  return {
+    lines: [
+      `coeftest(${handle}, vcov. = ${matrix ?? `vcov(${handle})`}${scale}, df = ${df === Infinity ? 'Inf' : df})`,
+    ],
+    needs: ['lmtest'],
+    caveats: [
+      !matrix && 'plm lacks these standard errors, so classical ones are shown.',
+      /^hc[234]/.test(String(spec.adjust)) &&
+        model.estimator === 'within' &&
+        'plm leaves the effects out of the leverages, so its errors are smaller.',
+      Number(spec.lags) > 0 && shapeOf(fit.sample).gaps > 0 && 'plm counts the lags of its errors by row, across gaps.',
+    ],
+  };
+}
+
+/** `args` say which model it is. */
+export function byPlm(
+  model: ModelWords,
+  args: (string | false | undefined)[],
+  caveats: Commands['caveats'] = [],
+  formula?: string,
+): Commands {
+  const excluded = model.terms(listOption(model, 'instruments'));
+  const instruments =
+    excluded.length > 0 ? ` | ${[...exogenousOf(model), ...excluded].join(' + ')}${model.intercept ? '' : ' - 1'}` : '';
+  const summary = plmSummary(model);
+  return {
+    lines: [
+      `${model.handle} <- ${rCall('plm', formula ?? rFormula(model) + instruments, model.rows, rIndex(model), ...args)}`,
+      ...summary.lines,
+    ],
+    needs: ['plm', ...(summary.needs ?? [])],
+    caveats: [...caveats, ...(summary.caveats ?? [])],
+  };
+}
+
+export function needsFixest(model: ModelWords): boolean {
+  const { options, covariance } = model;
+  const isOtherCluster =
+    covariance.spec.type === 'cluster' && covariance.spec.adjust !== 'cr2' && !plmCovariance(model);
+  return (
+    Boolean(options.weights) ||
+    listOption(model, 'absorb').length > 0 ||
+    options.singletons === 'drop' ||
+    isOtherCluster
+  );
+}
+
+export function fixestEffects(model: ModelWords): string {
+  return ` | ${absorbedSets(model)
+    .map((set) => set.join('^'))
+    .join(' + ')}`;
+}
+
+export function byFixest(model: ModelWords, absorbs: boolean): Commands {
+  const { handle, options, covariance, fit } = model;
+  const { type, adjust, lags } = covariance.spec;
+  const [endogenous, instruments] = ['endogenous', 'instruments'].map((key) =>
+    model.terms(listOption(model, key)).join(' + '),
+  );
+  const errors = { classical: '"iid"', robust: '"hetero"', cluster: `~ ${clustersOf(model).join(' + ')}` }[type];
+  const call = rCall(
+    'feols',
+    rFormula(model, exogenousOf(model)) +
+      (absorbs ? fixestEffects(model) : '') +
+      (endogenous && ` | ${endogenous} ~ ${instruments}`),
+    model.rows,
+    `vcov = ${errors ?? '"iid"'}`,
+    typeof options.weights === 'string' && `weights = ~ ${model.variable(options.weights)}`,
+    absorbs && `fixef.rm = "${fit.resolved?.singletons === 'drop' ? 'singletons' : 'none'}"`,
+  );
+  return {
+    lines: [`${handle} <- ${call}`, `summary(${handle})`],
+    needs: ['fixest'],
+    caveats: [
+      (!errors || Boolean(lags) || (type !== 'classical' && adjust !== 'stata')) &&
+        'The estimates are the same, but not the standard errors.',
+      absorbs &&
+        absorbedSets(model).length > 1 &&
+        'fixest counts redundant effects differently unless they are all connected.',
+    ],
+  };
+}

@@ -1,0 +1,25 @@
+// What Stata's commands for linear models have in common.
+import { clustersOf, listOption, stataErrors, type ModelWords } from './declaration.ts';
+import { exogenousOf } from './linear-r.ts';
+
+export const isInstrumented = (model: ModelWords): boolean => listOption(model, 'endogenous').length > 0;
+
+/** "y x1 (x2 = z) if … [aweight = w]" */
+export function stataEquation(model: ModelWords): string {
+  const [endogenous, instruments] = ['endogenous', 'instruments'].map((key) =>
+    model.terms(listOption(model, key)).join(' '),
+  );
+  const { weights } = model.options;
+  const parts = [model.outcome, ...exogenousOf(model), ...(endogenous ? [`(${endogenous} = ${instruments})`] : [])];
+  return parts.join(' ') + model.rows + (typeof weights === 'string' ? ` [aweight = ${model.variable(weights)}]` : '');
+}
+
+/** For errors that `stataErrors` does not reproduce. In xtreg, "robust" means clustered. */
+export function errorsCaveat(model: ModelWords, isXt = false): string | false {
+  const { type, adjust = 'stata', lags } = model.covariance.spec;
+  if (type === 'classical') return false;
+  if (!stataErrors(model)) return 'This command lacks these standard errors; see xtscc, newey and xtpcse.';
+  if (type === 'robust' && isXt) return 'Here Stata’s vce(robust) clusters by unit, so its errors differ.';
+  if (adjust !== 'stata' || lags) return 'Stata corrects its standard errors differently.';
+  return clustersOf(model).length > 1 && 'Several cluster variables need Stata 18 or reghdfe.';
+}

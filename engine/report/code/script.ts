@@ -1,0 +1,165 @@
+// One script in R or Stata: the variables that its commands need, and then the commands.
+import { evaluate } from '../../data/expression/evaluate.ts';
+import { parseFormula, parseTerms, type Term } from '../../data/expression/formula.ts';
+import { parseExpression, type Expression } from '../../data/expression/parse.ts';
+import { printExpression } from '../../data/expression/print.ts';
+import { numberColumn } from '../../data/expression/values.ts';
+import { levelsOf } from '../../data/levels.ts';
+import { asIdentifier, isComplete, isMissing, rowsWhere } from '../../data/table.ts';
+import type { Commands, Language, ModelWords, Words } from '../../model/code/declaration.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import type { ScriptData } from './script-data.ts';
+import { arithmetic, condition, type Translator } from './translation.ts';
+
+export const LANGUAGES: Record<Language, string> = { r: 'R', stata: 'Stata' };
+
+export class Script implements Translator {
+  readonly words: Words;
+  private readonly definitions = new Map<string, string>();
+  private readonly sections: string[][] = [];
+  private readonly needs = new Set<string>();
+
+  constructor(
+    readonly language: Language,
+    readonly data: ScriptData,
+    /** The analysis's own. */
+    private readonly selection: { filter?: string; balanced?: boolean },
+  ) {
+    const { dataset, unit, time } = data;
+    const read = (source: string): Expression =>
+      dataset.columnNames.includes(source) ? { type: 'name', name: source } : parseExpression(source);
+    const { unitName, timeName } = dataset.panel;
+    this.words = {
+      unit,
+      time,
+      variable: (source) => this.hold(read(source)),
+      group: (name) => (name === unitName ? unit : name === timeName ? time : this.levels({ type: 'name', name })),
+      terms: (sources) => parseTerms(sources).map((term) => this.term(term)),
+    };
+  }
+
+  hold(expression: Expression): string {
+    if (expression.type === 'name') return this.data.column(expression.name);
+    const source = printExpression(expression);
+    const text = arithmetic(expression, this);
+    if (text === undefined) return this.fromFile(source, source, () => evaluate(expression, this.data.dataset));
+    const name = this.data.nameFor(source, source.replace(/^I\(/, ''));
+    if (!this.definitions.has(name))
+      this.definitions.set(
+        name,
+        this.language === 'r' ? `d$${name} <- with(d, finite(${text}))` : `generate double ${name} = ${text}`,
+      );
+    return name;
+  }
+
+  /** R's data frame or Stata's `if` clause, for the rows that pass the filters. */
+  rows(filter?: string): string {
+    const { dataset } = this.data;
+    const filters = [this.selection.filter, filter].filter((text): text is string => Boolean(text?.trim()));
+    const translated = filters.map((text) => condition(parseExpression(text), this));
+    const marked = (): string =>
+      this.fromFile(['the rows where', ...filters].join(' '), 'in_sample', () => {
+        const values = new Float64Array(dataset.whole.size);
+        for (const row of filter?.trim() ? dataset.passing(dataset.sample.rows, filter) : dataset.sample.rows)
+          values[row] = 1;
+        return numberColumn(values);
+      });
+    const test =
+      this.selection.balanced || translated.includes(undefined) ? `${marked()} == 1` : translated.join(' & ');
+    return this.language === 'r' ? (test ? `subset(d, ${test})` : 'd') : test && ` if ${test}`;
+  }
+
+  modelWords(model: FittedModel, handle: string): ModelWords {
+    const { formula } = model.options;
+    const parsed = typeof formula === 'string' ? parseFormula(formula) : undefined;
+    return {
+      ...model,
+      ...this.words,
+      handle,
+      rows: this.rows(model.data.filter),
+      outcome: parsed ? this.part(parsed.outcome) : '',
+      regressors: parsed?.terms.map((term) => this.term(term)) ?? [],
+      intercept: parsed?.intercept ?? true,
+    };
+  }
+
+  add(title: string, commands: Commands | false | undefined): void {
+    const {
+      lines,
+      needs = [],
+      caveats = [],
+    } = commands || {
+      lines: [],
+      caveats: [`No exact equivalent in ${LANGUAGES[this.language]} is known to Panelist.`],
+    };
+    for (const name of needs) this.needs.add(name);
+    this.sections.push(
+      [title, ...caveats.filter((caveat) => typeof caveat === 'string')]
+        .map((text) => this.comment(text))
+        .concat(lines),
+    );
+  }
+
+  text(): string {
+    const { unit, time } = this.data;
+    const definitions = [...this.definitions.values()];
+    const uses = (helper: string): boolean => definitions.some((line) => line.includes(`${helper}(`));
+    const opening =
+      this.language === 'r'
+        ? [
+            ...[...this.needs].map((name) => `library(${name})`),
+            'd <- read.csv("data.csv", fileEncoding = "UTF-8-BOM", na.strings = "")',
+            uses('finite') && 'finite <- function(x) replace(x, !is.finite(x), NA)',
+            uses('earlier') &&
+              `earlier <- function(x, k) x[match(paste(d$${unit}, d$${time} - k), paste(d$${unit}, d$${time}))]`,
+          ]
+        : [...[...this.needs].map((name) => `* ssc install ${name}`), 'use "data.dta", clear', `xtset ${unit} ${time}`];
+    return `${[[...opening.filter(Boolean), ...definitions], ...this.sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
+  }
+
+  /** One line, without what Stata would act on even in a comment. */
+  private comment(text: string): string {
+    const line = text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' ');
+    return this.language === 'r' ? `# ${line}` : `* ${line.replace(/\/(?=[/*])/g, '/ ').replace(/[`$]/g, '·')}`;
+  }
+
+  private fromFile(meaning: string, wanted: string, compute: Parameters<ScriptData['stored']>[2]): string {
+    const name = this.data.stored(meaning, wanted, compute);
+    this.definitions.set(name, this.comment(`The data file holds ${name}: ${meaning}`));
+    return name;
+  }
+
+  /** Levels are numbered here, since R and Stata sort text in other ways and Stata takes no text as a factor. */
+  private levels(expression: Expression): string {
+    if (expression.type === 'name' && this.data.isWhole(expression.name)) return this.data.column(expression.name);
+    const source = printExpression(expression);
+    return this.fromFile(`the levels of ${source}, numbered`, `${source}_id`, () => {
+      const column = asIdentifier(evaluate(expression, this.data.dataset));
+      const values = new Float64Array(this.data.dataset.whole.size).fill(NaN);
+      const rows = rowsWhere(values.length, (row) => !isMissing(column, row));
+      levelsOf(column, rows).codes.forEach((code, i) => (values[rows[i]] = code + 1));
+      return numberColumn(values);
+    });
+  }
+
+  private part(expression: Expression): string {
+    const text = expression.type === 'call' ? arithmetic(expression, this) : undefined;
+    if (!text) return this.hold(expression);
+    if (this.language === 'stata') return /^[LF]\d*\.\w+$/.test(text) ? text : this.hold(expression);
+    const staysInFormula = !text.includes('earlier(') && isComplete(evaluate(expression, this.data.dataset));
+    return staysInFormula ? text.replace(/^\(/, 'I(') : this.hold(expression);
+  }
+
+  private term(term: Term): string {
+    const parts = term.map((expression) => {
+      const isDeclared = expression.type === 'call' && expression.name === 'factor';
+      if (isDeclared || evaluate(expression, this.data.dataset).kind !== 'number') {
+        const levels = this.levels(isDeclared ? expression.args[0] : expression);
+        return this.language === 'r' ? `factor(${levels})` : `i.${levels}`;
+      }
+      const part = this.part(expression);
+      return this.language === 'stata' && term.length > 1 ? `c${part.includes('.') ? '' : '.'}${part}` : part;
+    });
+    return parts.join(this.language === 'r' ? ':' : '#');
+  }
+}

@@ -1,0 +1,127 @@
+// The works that methods cite, by the words in which they cite them.
+const ECMA = 'Econometrica';
+const JOE = 'Journal of Econometrics';
+const RES = 'Review of Economic Studies';
+const RESTAT = 'Review of Economics and Statistics';
+const JASA = 'Journal of the American Statistical Association';
+const JBES = 'Journal of Business and Economic Statistics';
+const OXFORD = 'Oxford Bulletin of Economics and Statistics';
+
+export const REFERENCES: Record<string, [title: string, source: string]> = {
+  'Amemiya (1971)': [
+    'The estimation of the variances in a variance-components model',
+    'International Economic Review 12',
+  ],
+  'Amemiya and MaCurdy (1986)': ['Instrumental-variable estimation of an error-components model', `${ECMA} 54`],
+  'Angrist and Newey (1991)': ['Over-identification tests in earnings functions with fixed effects', `${JBES} 9`],
+  'Arellano (1987)': ['Computing robust standard errors for within-groups estimators', `${OXFORD} 49`],
+  'Arellano (1993)': ['On the testing of correlated effects with panel data', `${JOE} 59`],
+  'Avery (1977)': ['Error components and seemingly unrelated regressions', `${ECMA} 45`],
+  'Baltagi (1981)': ['Simultaneous equations with error components', `${JOE} 17`],
+  'Baltagi and Li (1990)': [
+    'A Lagrange multiplier test for the error components model with incomplete panels',
+    'Econometric Reviews 9',
+  ],
+  'Baltagi and Li (1991)': [
+    'A joint test for serial correlation and random individual effects',
+    'Statistics and Probability Letters 11',
+  ],
+  'Baltagi and Li (1995)': ['Testing AR(1) against MA(1) disturbances in an error component model', `${JOE} 68`],
+  'Baltagi and Wu (1999)': ['Unequally spaced panel data regressions with AR(1) disturbances', 'Econometric Theory 15'],
+  'Baltagi, Feng and Kao (2012)': [
+    'A Lagrange multiplier test for cross-sectional dependence in a fixed effects panel data model',
+    `${JOE} 170`,
+  ],
+  'Baum (2001)': ['Residual diagnostics for cross-section time series regression models', 'Stata Journal 1'],
+  'Beck and Katz (1995)': [
+    'What to do (and not to do) with time-series cross-section data',
+    'American Political Science Review 89',
+  ],
+  'Bell and McCaffrey (2002)': [
+    'Bias reduction in standard errors for linear regression with multi-stage samples',
+    'Survey Methodology 28',
+  ],
+  'Bera, Sosa-Escudero and Yoon (2001)': [
+    'Tests for the error component model in the presence of local misspecification',
+    `${JOE} 101`,
+  ],
+  'Bhargava, Franzini and Narendranathan (1982)': ['Serial correlation and the fixed effects model', `${RES} 49`],
+  'Breusch (1978)': ['Testing for autocorrelation in dynamic linear models', 'Australian Economic Papers 17'],
+  'Breusch and Pagan (1980)': [
+    'The Lagrange multiplier test and its applications to model specification in econometrics',
+    `${RES} 47`,
+  ],
+  'Breusch, Mizon and Schmidt (1989)': ['Efficient estimation using panel data', `${ECMA} 57`],
+  'Cameron, Gelbach and Miller (2011)': ['Robust inference with multiway clustering', `${JBES} 29`],
+  'Chamberlain (1982)': ['Multivariate regression models for panel data', `${JOE} 18`],
+  'Driscoll and Kraay (1998)': [
+    'Consistent covariance matrix estimation with spatially dependent panel data',
+    `${RESTAT} 80`,
+  ],
+  'Drukker (2003)': ['Testing for serial correlation in linear panel-data models', 'Stata Journal 3'],
+  'Durbin and Watson (1950)': ['Testing for serial correlation in least squares regression: I', 'Biometrika 37'],
+  'Godfrey (1978)': [
+    'Testing against general autoregressive and moving average error models when the regressors include lagged dependent variables',
+    `${ECMA} 46`,
+  ],
+  'Gourieroux, Holly and Monfort (1982)': [
+    'Likelihood ratio test, Wald test, and Kuhn-Tucker test in linear models with inequality constraints on the regression parameters',
+    `${ECMA} 50`,
+  ],
+  'Greene (2000)': ['Econometric Analysis, 4th edition', 'Prentice Hall'],
+  'Hansen (1982)': ['Large sample properties of generalized method of moments estimators', `${ECMA} 50`],
+  'Hausman (1978)': ['Specification tests in econometrics', `${ECMA} 46`],
+  'Hausman and Taylor (1981)': ['Panel data and unobservable individual effects', `${ECMA} 49`],
+  'Honda (1985)': ['Testing the error components model with non-normal disturbances', `${RES} 52`],
+  'Kiefer (1980)': [
+    'Estimation of fixed effect models for time series of cross-sections with arbitrary intertemporal covariance',
+    `${JOE} 14`,
+  ],
+  'King and Wu (1997)': ['Locally optimal one-sided tests for multiparameter hypotheses', 'Econometric Reviews 16'],
+  'Mundlak (1978)': ['On the pooling of time series and cross section data', `${ECMA} 46`],
+  'Nerlove (1971)': [
+    'Further evidence on the estimation of dynamic economic relations from a time series of cross sections',
+    `${ECMA} 39`,
+  ],
+  'Newey and West (1987)': [
+    'A simple, positive semi-definite, heteroskedasticity and autocorrelation consistent covariance matrix',
+    `${ECMA} 55`,
+  ],
+  'Parks (1967)': [
+    'Efficient estimation of a system of regression equations when disturbances are both serially and contemporaneously correlated',
+    `${JASA} 62`,
+  ],
+  'Pesaran (2004)': [
+    'General diagnostic tests for cross section dependence in panels',
+    'Cambridge Working Papers in Economics 0435',
+  ],
+  'Pesaran and Zhou (2018)': [
+    'Estimation of time-invariant effects in static panel data models',
+    'Econometric Reviews 37',
+  ],
+  'Sargan (1958)': ['The estimation of economic relationships using instrumental variables', `${ECMA} 26`],
+  'Schott (2005)': ['Testing for complete independence in high dimensions', 'Biometrika 92'],
+  'Self and Liang (1987)': [
+    'Asymptotic properties of maximum likelihood estimators and likelihood ratio tests under nonstandard conditions',
+    `${JASA} 82`,
+  ],
+  'Staiger and Stock (1997)': ['Instrumental variables regression with weak instruments', `${ECMA} 65`],
+  'Swamy and Arora (1972)': [
+    'The exact finite sample properties of the estimators of coefficients in the error components regression models',
+    `${ECMA} 40`,
+  ],
+  'Wallace and Hussain (1969)': [
+    'The use of error components models in combining cross section with time series data',
+    `${ECMA} 37`,
+  ],
+  'White (1980)': [
+    'A heteroskedasticity-consistent covariance matrix estimator and a direct test for heteroskedasticity',
+    `${ECMA} 48`,
+  ],
+  'Wooldridge (2010)': ['Econometric Analysis of Cross Section and Panel Data, 2nd edition', 'MIT Press'],
+  'Wu (1973)': ['Alternative tests of independence between stochastic regressors and disturbances', `${ECMA} 41`],
+  'Zellner (1962)': [
+    'An efficient method of estimating seemingly unrelated regressions and tests for aggregation bias',
+    `${JASA} 57`,
+  ],
+};

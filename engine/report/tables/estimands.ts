@@ -1,0 +1,38 @@
+// A model's estimates as coefficients, ratios or marginal effects. The window imports this file.
+import { listed } from '../../base/wording.ts';
+import type { Coefficient } from '../../model/inference.ts';
+import type { ModelResult } from '../../model/result.ts';
+
+export type Estimand = 'coefficients' | 'ratios' | 'effects';
+
+/** The test stays that of the coefficient, and the interval is its interval transformed. */
+function asRatio(row: Coefficient): Coefficient {
+  const [estimate, ciLow, ciHigh] = [row.estimate, row.ciLow, row.ciHigh].map((value) =>
+    value === undefined ? value : Math.exp(value),
+  );
+  return { ...row, estimate: Number(estimate), stdError: Number(estimate) * row.stdError, ciLow, ciHigh };
+}
+
+/** A model that lacks what is asked for keeps its coefficients. */
+export function shownAs(model: ModelResult, estimand: Estimand): ModelResult {
+  if (estimand === 'ratios' && model.ratio) return { ...model, coefficients: model.coefficients.map(asRatio) };
+  if (estimand !== 'effects' || !model.marginalEffects) return model;
+  const coefficients = model.marginalEffects.flatMap(({ outcome, coefficients: rows }) =>
+    rows.map((row) => (outcome === undefined ? row : { ...row, term: `${row.term}, on Pr(${outcome})` })),
+  );
+  return { ...model, coefficients, auxiliary: [] };
+}
+
+export function estimandNote(models: ModelResult[], estimand: Estimand): string {
+  if (estimand === 'coefficients') return '';
+  const kindOf = ({ ratio, marginalEffects }: ModelResult): string =>
+    estimand === 'ratios' && ratio
+      ? `${ratio.toLowerCase()}s, tested against 1`
+      : estimand === 'effects' && marginalEffects
+        ? 'average marginal effects'
+        : 'coefficients';
+  const kinds = [...new Set(models.map(kindOf))];
+  const ofKind = (kind: string): string =>
+    listed(models.filter((model) => kindOf(model) === kind).map(({ name }) => name));
+  return `Estimates are ${kinds.length === 1 ? kinds[0] : kinds.map((kind) => `${kind} (${ofKind(kind)})`).join('; ')}.`;
+}
