@@ -9,6 +9,7 @@ const ENGINE_LAYERS = [
   'runtime',
   'numerics',
   'data',
+  'charts',
   'model',
   'estimators',
   'diagnostics',

@@ -16,7 +16,7 @@ import { tableOptions } from '../report/tables/options.ts';
 
 export type MethodEntry = Omit<Method, 'options' | 'cite'> & { fields: Record<string, Field> };
 export type EstimatorEntry = MethodEntry &
-  Pick<Estimator, 'group' | 'abbreviation' | 'fresh'> & {
+  Pick<Estimator, 'group' | 'abbreviation' | 'fresh' | 'presets'> & {
     covariances: readonly string[];
     errorFields?: Record<string, Record<string, Field>>;
   };
@@ -50,11 +50,18 @@ function labelsOf(formats: Record<string, { label: string }>): Record<string, st
 export function catalogue(): Catalogue {
   return {
     estimators: ESTIMATORS.map((estimator) => {
-      const { group, abbreviation, fresh, errorOptions, covariances = COVARIANCES.map(({ id }) => id) } = estimator;
+      const {
+        group,
+        abbreviation,
+        fresh,
+        presets,
+        errorOptions,
+        covariances = COVARIANCES.map(({ id }) => id),
+      } = estimator;
       const errorFields =
         errorOptions &&
         Object.fromEntries(Object.entries(errorOptions).map(([type, shape]) => [type, fieldsOf(shape)]));
-      return { ...entryOf(estimator), group, abbreviation, fresh, covariances, errorFields };
+      return { ...entryOf(estimator), group, abbreviation, fresh, presets, covariances, errorFields };
     }),
     covariances: COVARIANCES.map(entryOf),
     tests: TESTS.map((test) => ({

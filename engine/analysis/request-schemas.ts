@@ -18,6 +18,8 @@ export const subjectSchema = z.strictObject({
   index: position.optional(),
   /** The id of one of the entry's figures, in place of its tables. */
   figure: z.string().optional(),
+  /** Of a model's figures, only those that its method adds. */
+  own: z.boolean().optional(),
 });
 
 export const exportSchema = z.strictObject({

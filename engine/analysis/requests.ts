@@ -7,7 +7,7 @@ import type { JoinSpec } from '../data/source-schema.ts';
 import type { Language } from '../model/code/declaration.ts';
 import { ScriptData } from '../report/code/script-data.ts';
 import type { Document } from '../report/document.ts';
-import type { Figure } from '../report/figures/figure.ts';
+import type { Figure } from '../charts/figure.ts';
 import { catalogue, type Catalogue } from './catalogue.ts';
 import { clipboardOf, exportSubject, type ClipboardForms } from './exports.ts';
 import { locateAmong, type Locate } from './files.ts';

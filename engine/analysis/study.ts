@@ -76,10 +76,13 @@ export class Study {
     const spec = asked ?? { type: Object.keys(estimator.errorOptions ?? {})[0] ?? 'classical' };
     const ownOptions = estimator.errorOptions?.[spec.type];
     const vcov = ownOptions ? readOwnSpec(spec, ownOptions) : spec;
-    const required = blaming('vcov.by', () => covarianceColumns(vcov).filter((column) => this.hasGaps(column)));
+    const required = blaming('vcov.by', () =>
+      covarianceColumns(vcov, ownOptions).filter((column) => this.hasGaps(column)),
+    );
     requireCovariance(estimator, vcov);
-    const data = { dataset: this.dataset, filter, required };
-    const fit = this.fits.get([id, options, filter, required], () => {
+    const clusters = estimator.weighsByClusters ? covarianceColumns(vcov, ownOptions) : undefined;
+    const data = { dataset: this.dataset, filter, required, clusters };
+    const fit = this.fits.get([id, options, filter, required, clusters], () => {
       reportProgress(`Fitting ${name}`);
       return estimator.fit(data, options);
     });

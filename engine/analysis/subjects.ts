@@ -3,7 +3,7 @@ import { Refusal } from '../base/refusal.ts';
 import { unknownName } from '../base/suggest.ts';
 import { tablesDocument, type Document } from '../report/document.ts';
 import { coefficientFigure } from '../report/figures/coefficients.ts';
-import type { Figure } from '../report/figures/figure.ts';
+import type { Figure } from '../charts/figure.ts';
 import { modelFigures } from '../report/figures/model-figures.ts';
 import { succeeded, type Failure } from '../report/results.ts';
 import { modelsTable } from '../report/tables/models-table.ts';
@@ -80,10 +80,13 @@ export function figuresOf(study: Study, run: Run, subject: Subject): Figure[] {
   }
   if (part === 'models') {
     const [result] = chosen(run.results.models, one);
-    const figures = study.remember(['figures', run.resolved.models[index]], () => [
-      coefficientFigure([result]),
-      ...modelFigures(study.fitted(result.name)),
-    ]);
+    const figures = subject.own
+      ? (result.figures ?? [])
+      : study.remember(['figures', run.resolved.models[index]], () => [
+          coefficientFigure([result]),
+          ...(result.figures ?? []),
+          ...modelFigures(study.fitted(result.name)),
+        ]);
     return figures.map((figure) => retitled(figure, study, `models/${result.name}`));
   }
   if (part !== 'tables') return [];

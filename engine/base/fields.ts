@@ -7,6 +7,7 @@ export type Control =
   | 'number'
   | 'text'
   | 'paragraphs'
+  | 'lag-order'
   /** Whole numbers, separated by commas. */
   | 'integers'
   /** A number, or null for none. */
@@ -75,6 +76,7 @@ const VALUES: Record<Control, string> = {
   number: 'a number',
   text: 'text',
   paragraphs: 'text',
+  'lag-order': 'a whole number, aic, bic or hall',
   integers: 'a list of whole numbers',
   limit: 'a number, or null',
   expression: 'an expression',

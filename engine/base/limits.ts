@@ -14,6 +14,7 @@ export const LIMITS = {
   factorLevels: { most: 2_000, of: 'levels in a factor that becomes indicators' },
   coefficients: { most: 2_500, of: 'coefficients in a model' },
   instruments: { most: 2_500, of: 'instruments in a model' },
+  gmmPeriods: { most: 1_000, of: 'steps of time in a GMM model' },
   equations: { most: 100, of: 'equations in a system' },
   sigmaSide: { most: 1_000, of: 'rows in an unrestricted covariance of the errors' },
   sigmaSteps: { most: 100_000_000_000, of: 'steps in factoring the covariances of the errors' },

@@ -44,3 +44,8 @@ export function afterXtreg(
 ): Commands {
   return { lines: [`quietly xtreg ${stataVariables(model)}, ${kind}`, line], needs };
 }
+
+export const REPORTED_BY_XTABOND2: Commands = {
+  lines: [],
+  caveats: ['xtabond2 prints this test under its estimates.'],
+};

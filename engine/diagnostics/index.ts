@@ -28,6 +28,15 @@ import { durbinWatson } from './serial/durbin-watson.ts';
 import { lrEffects, lrSerial } from './serial/likelihood-ratio.ts';
 import { wooldridgeFirstDifference } from './serial/wooldridge-first-difference.ts';
 import { wooldridgeWithin } from './serial/wooldridge-within.ts';
+import { arellanoBond } from './dynamic/arellano-bond.ts';
+import { differenceInHansen } from './dynamic/difference-in-hansen.ts';
+import { cips, cointegration } from './time-series/cips.ts';
+import { dumitrescuHurlin } from './time-series/dumitrescu-hurlin.ts';
+import { fisher } from './time-series/fisher.ts';
+import { hadri } from './time-series/hadri.ts';
+import { imPesaranShin } from './time-series/im-pesaran-shin.ts';
+import { levinLinChu } from './time-series/levin-lin-chu.ts';
+import { parameterConstancy, poolability } from './time-series/poolability.ts';
 
 /** In the order of the picker. */
 export const TESTS: readonly Test[] = [
@@ -60,6 +69,17 @@ export const TESTS: readonly Test[] = [
   wuHausman,
   sargan,
   hansen,
+  arellanoBond,
+  differenceInHansen,
+  poolability,
+  parameterConstancy,
+  levinLinChu,
+  imPesaranShin,
+  fisher,
+  hadri,
+  cips,
+  cointegration,
+  dumitrescuHurlin,
   wald,
   nonlinear,
 ];

@@ -1,6 +1,11 @@
 import type { Estimator } from '../model/fit.ts';
+import { andersonHsiao } from './dynamic/anderson-hsiao.ts';
+import { gmm } from './dynamic/gmm.ts';
 import { fgls } from './fgls/fgls.ts';
+import { cce } from './heterogeneous/cce.ts';
+import { meanGroup } from './heterogeneous/mean-group.ts';
 import { separate } from './heterogeneous/separate.ts';
+import { swamy } from './heterogeneous/swamy.ts';
 import { hausmanTaylor } from './instruments/hausman-taylor.ts';
 import { between } from './linear/between.ts';
 import { firstDifference } from './linear/first-difference.ts';
@@ -21,5 +26,10 @@ export const ESTIMATORS: readonly Estimator[] = [
   hausmanTaylor,
   system,
   fgls,
+  gmm,
+  andersonHsiao,
   separate,
+  meanGroup,
+  swamy,
+  cce,
 ];

@@ -1,3 +1,4 @@
+import type { Figure } from '../charts/figure.ts';
 import type { Sample } from '../data/sample.ts';
 import type { Matrix } from '../numerics/matrix.ts';
 import type { Code, ModelWords } from './code/declaration.ts';
@@ -39,6 +40,8 @@ export interface Assessment {
   auxiliary?: AuxiliaryParameter[];
   /** Average marginal effects; a block for each category of an ordered outcome. */
   marginalEffects?: { outcome?: number; effects: AuxiliaryParameter[] }[];
+  /** The method's own, which are shown with the estimates. */
+  figures?: Figure[];
   /** What to read before the estimates. */
   readings?: Reading[];
 }
@@ -125,6 +128,10 @@ export interface Estimator<Shape extends OptionShape = OptionShape> extends Meth
   covariances?: readonly string[];
   /** For an estimator that computes its own errors: their types, the default first, each with its options. */
   errorOptions?: Record<string, OptionShape>;
+  /** Set where the estimates themselves depend on the clusters. */
+  weighsByClusters?: boolean;
+  /** Options that reproduce another program, by its name. */
+  presets?: Record<string, Record<string, unknown>>;
   /** What a new model starts with in the window, where that is wiser than the defaults. */
   fresh?: Record<string, unknown>;
   code?: Code<ModelWords>;

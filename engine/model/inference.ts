@@ -4,6 +4,7 @@ import type { Covariance } from './covariance/declaration.ts';
 export interface Coefficient {
   term: string;
   estimate: number;
+  /** NaN, which JSON writes as null, for a parameter that has none. */
   stdError: number;
   /** Left out, with what follows, for a coefficient that restrictions fix. */
   statistic?: number;
@@ -44,7 +45,7 @@ export function coefficientRows(
   const common = inferenceWith(covariance.df);
   return terms.map((term, j) => {
     const stdError = Math.sqrt(Math.max(0, matrix[j][j]));
-    const df = dfOfContrasts?.([terms.map((_, i) => Number(i === j))]);
+    const df = covariance.dfByTerm?.[j] ?? dfOfContrasts?.([terms.map((_, i) => Number(i === j))]);
     return df === undefined
       ? common(term, estimates[j], stdError)
       : { ...inferenceWith(df)(term, estimates[j], stdError), df };

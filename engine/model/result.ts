@@ -1,5 +1,6 @@
 import { Refusal } from '../base/refusal.ts';
 import { counted, grouped, listed } from '../base/wording.ts';
+import type { Figure } from '../charts/figure.ts';
 import { shapeOf, type SampleShape } from '../data/sample.ts';
 import type { Design } from './design.ts';
 import type { AuxiliaryParameter, Detail, Estimator, Fit, FittedModel, Reading, Stats } from './fit.ts';
@@ -21,6 +22,7 @@ export interface ModelResult {
   ratio?: string;
   equation?: Fit['equation'];
   readings?: Reading[];
+  figures?: Figure[];
   fixedEffects?: Fit['fixedEffects'];
   /** That all slopes are zero; absent where the covariance is too singular for it. */
   modelTest?: Statistic;
@@ -95,6 +97,7 @@ export function modelResult(model: FittedModel, { label, abbreviation }: Estimat
     })),
     ratio: fit.ratio,
     equation: fit.equation,
+    figures: assessment.figures,
     readings: assessment.readings,
     fixedEffects: fit.fixedEffects,
     modelTest: testOfSlopes(model),

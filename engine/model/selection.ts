@@ -14,6 +14,8 @@ export interface ModelData {
   filter?: string;
   /** Identifying columns, such as clusters, that a row must have. */
   required: readonly string[];
+  /** Only for an estimator that weighs by them. */
+  clusters?: readonly string[];
 }
 
 export interface Selection {

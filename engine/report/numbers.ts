@@ -13,6 +13,7 @@ export function decimalsFor(value: number): number {
 }
 
 export function formatNumber(value: number, decimals?: number): string {
+  if (!Number.isFinite(value)) return '';
   if (!Number.isFinite(value)) return Number.isNaN(value) ? '' : value > 0 ? '∞' : '−∞';
   const places = decimals ?? decimalsFor(value);
   const size = Math.abs(value);
@@ -67,6 +68,9 @@ const COUNTS: Record<string, string> = {
   nInstruments: 'Instruments',
   nEquations: 'Equations',
   dfResidual: 'Residual degrees of freedom',
+  dfOveridentification: 'Surplus instruments',
+  dfExcluding: 'Surplus instruments without them',
+  bandwidth: 'Bandwidth',
   lags: 'Lags',
   iterations: 'Iterations',
 };
@@ -99,6 +103,25 @@ export const STAT_LABELS: Record<string, string> = {
   firstStageF: 'First-stage F',
   craggDonaldF: 'Cragg-Donald F',
   partialR2: 'Partial R²',
+  ar1: 'AR(1), z',
+  ar1P: 'AR(1), p-value',
+  ar2: 'AR(2), z',
+  ar2P: 'AR(2), p-value',
+  sargan: 'Sargan',
+  hansen: 'Hansen',
+  hansenP: 'Hansen, p-value',
+  hansenExcluding: 'Hansen without them',
+  r2Cce: 'CCE R²',
+  meanLags: 'Mean lag order',
+  coefficient: 'Coefficient',
+  tUnadjusted: 'Unadjusted t',
+  tBar: 'Mean t',
+  lm: 'LM',
+  critical1: 'Critical value, 1%',
+  critical5: 'Critical value, 5%',
+  critical10: 'Critical value, 10%',
+  wBar: 'Mean Wald statistic',
+  zBar: 'Large-T statistic',
 };
 
 export const isCount = (key: string): boolean => Object.hasOwn(COUNTS, key);

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { drawFigure, WINDOW_THEME } from '../../engine/report/figures/draw.ts';
-  import type { Figure } from '../../engine/report/figures/figure.ts';
+  import type { Figure } from '../../engine/charts/figure.ts';
 
   const NARROWEST = 280;
 

@@ -3,7 +3,7 @@
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import TextInput from '../controls/TextInput.svelte';
-  import { columnsIn, readParts, writeParts, type FormulaParts } from './formula-parts.ts';
+  import { columnsIn, laggedFurther, readParts, writeParts, type FormulaParts } from './formula-parts.ts';
   import TermBox from './TermBox.svelte';
   import VariableList from './VariableList.svelte';
 
@@ -15,13 +15,14 @@
     if (parts) onchange(writeParts({ ...parts, ...changes }));
   }
 
-  /** The first click names the outcome, and a click on the outcome again adds its lag. Others add or remove a regressor. */
+  /** The first click names the outcome, and each further click on it adds a lag. Others add or remove a regressor. */
   function pick(name: string): void {
     if (!parts) return;
     const { outcome, terms } = parts;
     const others = terms.filter((term) => term !== quoteName(name));
     if (!outcome) return change({ outcome: quoteName(name), terms: others });
-    selected = outcome === quoteName(name) ? `lag(${outcome})` : quoteName(name);
+    selected = [quoteName(name), `log(${quoteName(name)})`].includes(outcome) ? `lag(${outcome})` : quoteName(name);
+    if (selected !== quoteName(name)) while (terms.includes(selected)) selected = laggedFurther(selected);
     change({ terms: terms.includes(selected) ? terms.filter((term) => term !== selected) : [...terms, selected] });
   }
 </script>

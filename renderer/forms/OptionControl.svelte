@@ -39,7 +39,14 @@
   const absent = $derived(capitalised(field.whenAbsent ?? (field.required ? 'choose…' : 'none')));
 </script>
 
-{#if control === 'choice'}
+{#if control === 'choice' && typeof field.default === 'number'}
+  <Segments
+    {label}
+    value={String(text)}
+    choices={choicesOf(field.choices ?? {})}
+    onchange={(chosen) => onchange(Number(chosen))}
+  />
+{:else if control === 'choice'}
   {@const choices = choicesOf(field.choices ?? {})}
   {#if text && field.default !== undefined && choices.length > 1 && choices
       .map((choice) => choice.label)
@@ -72,6 +79,16 @@
     choices={namesAsChoices([...new Set([...columns.map(quoteName), ...(text ? [text] : [])])])}
     none={absent}
     {onchange}
+  />
+{:else if control === 'lag-order'}
+  <Select
+    {label}
+    value={String(text)}
+    choices={[
+      ...namesAsChoices([...'012345678']),
+      ...choicesOf({ aic: 'By AIC', bic: 'By BIC', hall: 'By Hall’s rule' }),
+    ]}
+    onchange={(order) => onchange(isNaN(Number(order)) ? order : Number(order))}
   />
 {:else if control === 'limit'}
   <NumberInput

@@ -12,15 +12,18 @@
     options: Options;
     show?: 'basic' | 'advanced' | 'all';
     vocabulary?: Vocabulary;
+    /** Options that have a form of their own. */
+    omit?: string[];
     /** Drawn under each option, for a message about it. */
     after?: Snippet<[key: string]>;
     onchange: (options: Options) => void;
   }
 
-  const { fields, options, show = 'all', vocabulary = {}, after, onchange }: Props = $props();
+  const { fields, options, show = 'all', vocabulary = {}, omit = [], after, onchange }: Props = $props();
   const visible = $derived(
     Object.entries(fields).filter(
       ([key, field]) =>
+        !omit.includes(key) &&
         (field.control !== 'structure' || key in options) &&
         (show === 'all' || (show === 'advanced') === Boolean(field.advanced)) &&
         !unmetCondition(field, fields, options),

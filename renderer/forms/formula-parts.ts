@@ -43,7 +43,7 @@ function toggled(name: string, term: string): string {
     : `${name}(${term})`;
 }
 
-function laggedFurther(term: string): string {
+export function laggedFurther(term: string): string {
   const expression = parseExpression(term);
   if (expression.type !== 'call' || expression.name !== 'lag') return `lag(${term})`;
   const [subject, steps] = expression.args;
@@ -67,6 +67,7 @@ export const TRANSFORMATIONS: Transformation[] = [
     forOutcome: true,
   },
   { label: 'Lag', help: 'Go one period further back', apply: laggedFurther },
+  { label: '+ Lag', help: 'Keep it, and add its lag', apply: laggedFurther, adds: true },
   {
     label: 'Diff',
     help: 'Take the change from the previous period, or undo it',

@@ -4,13 +4,14 @@
   import type { Problem } from '../../engine/base/refusal.ts';
   import IconButton from '../controls/IconButton.svelte';
   import Labelled from '../controls/Labelled.svelte';
-  import Select from '../controls/Select.svelte';
+  import Select, { namesAsChoices } from '../controls/Select.svelte';
   import TextInput from '../controls/TextInput.svelte';
   import CovarianceField from '../forms/CovarianceField.svelte';
   import FieldFault from '../forms/FieldFault.svelte';
   import FilterField from '../forms/FilterField.svelte';
   import { readParts } from '../forms/formula-parts.ts';
   import OptionsForm from '../forms/OptionsForm.svelte';
+  import RolesField from '../forms/RolesField.svelte';
   import { replaceEntry } from '../state/entry-edits.ts';
   import {
     addModel,
@@ -51,6 +52,11 @@
   {#if problem && key === faultyField}<FieldFault {problem} />{/if}
 {/snippet}
 
+{#snippet beneath(key: string)}
+  {@render fault(key)}
+  {#if key === 'formula' && 'predetermined' in fields}<RolesField options={spec} onchange={change} />{/if}
+{/snippet}
+
 <div class="top">
   <Select
     label="Estimator"
@@ -68,7 +74,30 @@
   <p class="hint">{estimator?.help}</p>
 </div>
 
-<OptionsForm {fields} options={spec} show="basic" {vocabulary} after={fault} onchange={change} />
+<OptionsForm
+  {fields}
+  options={spec}
+  show="basic"
+  {vocabulary}
+  omit={'predetermined' in fields ? ['endogenous', 'predetermined'] : []}
+  after={beneath}
+  onchange={change}
+/>
+
+{#if estimator?.presets}
+  {@const presets = Object.entries(estimator.presets)}
+  <Labelled label="Match another program" help="Sets the options in which programs differ.">
+    <Select
+      label="Match another program"
+      value={presets.find(([, options]) =>
+        Object.entries(options).every(([key, value]) => (spec[key] ?? fields[key].default) === value),
+      )?.[0]}
+      none="None"
+      choices={namesAsChoices(presets.map(([name]) => name))}
+      onchange={(name = '') => change(estimator.presets?.[name] ?? {})}
+    />
+  </Labelled>
+{/if}
 
 <Labelled label="Standard errors" help={project.catalogue.covariances.find(({ id }) => id === vcov.type)?.help}>
   <div class="stack tight">

@@ -108,6 +108,7 @@
         <TestFigures test={result.modelTest} />
       </p>{/if}
   </div>
+  {#if result.figures?.length}<Figures owner={{ part: 'models', index, own: true }} />{/if}
   {#each result.details as detail, position (position)}<DetailView {detail} />{/each}
   <Diagnostics {index} {result} />
 {/if}

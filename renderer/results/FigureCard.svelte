@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Subject } from '../../engine/analysis/request-schemas.ts';
-  import type { Figure } from '../../engine/report/figures/figure.ts';
+  import type { Figure } from '../../engine/charts/figure.ts';
   import TextInput from '../controls/TextInput.svelte';
   import FigureView from '../figures/FigureView.svelte';
   import { useProject } from '../state/project.svelte.ts';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { binsOf } from '../../engine/report/figures/bins.ts';
-import { quantiles } from '../../engine/report/figures/order-statistics.ts';
-import { percentage, roundTicks, shortNumber } from '../../engine/report/figures/round-numbers.ts';
-import { cloudOf } from '../../engine/report/figures/subsets.ts';
+import { quantiles } from '../../engine/charts/order-statistics.ts';
+import { percentage, roundTicks, shortNumber } from '../../engine/charts/round-numbers.ts';
+import { cloudOf } from '../../engine/charts/subsets.ts';
 import { quantileOfSorted } from '../../engine/numerics/vectors.ts';
 import { seeded } from '../support/simulate.js';
 

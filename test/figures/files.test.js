@@ -2,7 +2,7 @@ import { DOMParser } from 'linkedom';
 import { inflateSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { penOf, PRINT_THEME } from '../../engine/report/figures/drawing/palette.ts';
-import { SERIES_COUNT } from '../../engine/report/figures/figure.ts';
+import { SERIES_COUNT } from '../../engine/charts/figure.ts';
 import { writeFigure } from '../../engine/report/figures/write.ts';
 
 vi.setConfig({ testTimeout: 60_000 });

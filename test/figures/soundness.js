@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { MOST_ELEMENTS } from '../../engine/report/figures/figure.ts';
+import { MOST_ELEMENTS } from '../../engine/charts/figure.ts';
 import { pictureOf } from '../../engine/report/figures/formats/svg.ts';
 
 export function marksOf({ charts }, kind) {

@@ -141,7 +141,7 @@ export const crossSectionalDependence = defineTest({
   group: 'Across units',
   help: 'Tests whether the residuals of different units, or their values of a variable, move together.',
   citation: 'Pesaran (2004); Breusch and Pagan (1980); Baltagi, Feng and Kao (2012); Schott (2005)',
-  estimators: [...linearModels.estimators, 'separate'],
+  estimators: [...linearModels.estimators, 'separate', 'mean-group', 'cce', 'swamy'],
   options,
   code: {
     r(words) {

@@ -32,10 +32,12 @@ function onDynamics({ lagged, shape, time }: Setting, { estimator, disturbances 
     lagged.length > 0 &&
       (estimator.kind === 'pooled'
         ? `With a lagged outcome (${listed(lagged)}), pooled OLS is biased by any unit effect or serial correlation that the test has missed.`
-        : `With a lagged outcome (${listed(lagged)}), fixed effects are biased (Nickell bias): with about ${counted(length, 'period')} for each unit, its coefficient is too low by roughly ${(1 / length).toFixed(2)} to ${(2 / length).toFixed(2)}, while pooled OLS overstates it. ${length < 30 ? 'Treat the two as bounds; a dynamic panel estimator such as Arellano and Bond’s is needed for more.' : 'With so many periods that is often tolerable.'}`),
+        : `With a lagged outcome (${listed(lagged)}), fixed effects are biased (Nickell bias): with about ${counted(length, 'period')} for each unit, its coefficient is too low by roughly ${(1 / length).toFixed(2)} to ${(2 / length).toFixed(2)}, while pooled OLS overstates it. ${length < 30 ? 'Treat the two as bounds; for more, add a model of the kind “Difference and system GMM”.' : 'With so many periods that is often tolerable.'}`),
     disturbances.serial.test?.rejected &&
       persistence > NEAR_RANDOM_WALK &&
       'The errors are close to a random walk. First differences may be more precise, and trending variables can make a relation in levels spurious.',
+    length >= MANY_PERIODS &&
+      `With about ${counted(length, 'period')} for each unit, check the variables with the description “Unit roots”, and whether the slopes are common with “Mean group” or “Common correlated effects”.`,
     time === undefined &&
       shape.longest > 1 &&
       'Without a time column, each unit’s rows were taken to be consecutive periods, in the order of the file.',

@@ -1,11 +1,21 @@
+import { isGmm } from '../../estimators/dynamic/fit.ts';
+import { overidentification } from '../../estimators/dynamic/specification.ts';
+import type { TestWords } from '../../model/code/declaration.ts';
 import { hansenStatistic, sarganStatistic } from '../../model/overidentification.ts';
+import { afterModel, REPORTED_BY_XTABOND2 } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 
 const DECLARED = {
   group: 'Instruments',
-  estimators: ['pooled', 'within', 'between', 'first-difference', 'random', 'hausman-taylor'],
+  estimators: ['pooled', 'within', 'between', 'first-difference', 'random', 'hausman-taylor', 'gmm', 'anderson-hsiao'],
   instrumented: true,
   options: {},
+  code: {
+    stata: (words: TestWords) =>
+      isGmm(words.models[0].fit)
+        ? REPORTED_BY_XTABOND2
+        : words.models[0].estimator === 'pooled' && afterModel(words, 'estat overid'),
+  },
 };
 
 const WORDING = {
@@ -26,7 +36,7 @@ export const sargan = defineTest({
   help: 'Tests the surplus instruments, assuming errors that are uncorrelated and of equal variance.',
   citation: 'Sargan (1958)',
   run: ({ fit, vcov }) => ({
-    ...sarganStatistic(fit.regression),
+    ...(isGmm(fit) ? overidentification(fit.gmm, 'sargan') : sarganStatistic(fit.regression)),
     ...WORDING,
     warnings: vcov.type === 'classical' ? [] : [ASSUMES_CLASSICAL],
   }),
@@ -38,5 +48,8 @@ export const hansen = defineTest({
   label: 'Overidentification (Hansen)',
   help: 'Tests the surplus instruments, allowing unequal variances and any correlation within units.',
   citation: 'Hansen (1982)',
-  run: ({ fit }) => ({ ...hansenStatistic(fit.regression), ...WORDING }),
+  run: ({ fit }) => ({
+    ...(isGmm(fit) ? overidentification(fit.gmm, 'hansen') : hansenStatistic(fit.regression)),
+    ...WORDING,
+  }),
 });

@@ -31,6 +31,8 @@ export interface Middle {
 
 export interface Covariance extends Middle {
   root: Matrix;
+  /** For tests of single coefficients, where each has its own t distribution. */
+  dfByTerm?: number[];
   matrix: Matrix;
   /** With every option resolved. */
   spec: CovarianceSpec;

@@ -49,8 +49,8 @@ export function readOwnSpec(spec: CovarianceSpec, shape: OptionShape): Covarianc
 }
 
 /** Validates `spec`, and names the columns that every row of the model must have. */
-export function covarianceColumns(spec: CovarianceSpec): string[] {
-  const { type, options } = readSpec(spec);
+export function covarianceColumns(spec: CovarianceSpec, shape?: OptionShape): string[] {
+  const { type, options } = readSpec(spec, shape);
   return type.columns?.(options) ?? [];
 }
 

@@ -1,7 +1,7 @@
 import { range } from '../../numerics/vectors.ts';
-import type { Chart } from './figure.ts';
-import { quantiles } from './order-statistics.ts';
-import { exactNumber, multipleOf, roundStep } from './round-numbers.ts';
+import type { Chart } from '../../charts/figure.ts';
+import { quantiles } from '../../charts/order-statistics.ts';
+import { exactNumber, multipleOf, roundStep } from '../../charts/round-numbers.ts';
 
 /** A bin holds its lower edge and not its upper one. */
 export interface Bins {

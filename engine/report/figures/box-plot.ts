@@ -1,9 +1,9 @@
 import { rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import { gather } from '../../numerics/vectors.ts';
-import { sentences, type Mark, type Span } from './figure.ts';
-import { quantiles } from './order-statistics.ts';
-import { shortNumber } from './round-numbers.ts';
-import { evenlySpaced } from './subsets.ts';
+import { sentences, type Mark, type Span } from '../../charts/figure.ts';
+import { quantiles } from '../../charts/order-statistics.ts';
+import { shortNumber } from '../../charts/round-numbers.ts';
+import { evenlySpaced } from '../../charts/subsets.ts';
 
 export interface BoxSummary {
   name: string;

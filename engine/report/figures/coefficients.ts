@@ -2,8 +2,8 @@ import { counted, listed } from '../../base/wording.ts';
 import type { Coefficient } from '../../model/inference.ts';
 import type { ModelResult } from '../../model/result.ts';
 import { INTERCEPT } from '../../model/terms.ts';
-import { sentences, SERIES_COUNT, zeroRule, type Chart, type Figure, type Mark } from './figure.ts';
-import { shortNumber } from './round-numbers.ts';
+import { sentences, SERIES_COUNT, zeroRule, type Chart, type Figure, type Mark } from '../../charts/figure.ts';
+import { shortNumber } from '../../charts/round-numbers.ts';
 
 export type PlottedModel = Pick<ModelResult, 'name' | 'outcome' | 'coefficients'>;
 

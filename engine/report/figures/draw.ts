@@ -4,7 +4,7 @@ import { legendSheet, paragraphSheet, pixelSheet } from './drawing/captions.ts';
 import { chartSheet, leftMargin, type Sheet } from './drawing/chart.ts';
 import { FONT_SIZE, oneLine } from './drawing/lettering.ts';
 import type { Theme } from './drawing/palette.ts';
-import type { Chart, Figure } from './figure.ts';
+import type { Chart, Figure } from '../../charts/figure.ts';
 
 export { PRINT_THEME, WINDOW_THEME } from './drawing/palette.ts';
 

@@ -2,8 +2,8 @@ import { groupMeans } from '../../data/group-means.ts';
 import type { Decomposition, Fit } from '../../model/fit.ts';
 import { criticalValue } from '../../numerics/distributions.ts';
 import { range } from '../../numerics/vectors.ts';
-import { sentences, type Figure } from './figure.ts';
-import { rankedChart, type Ranking } from './ranking.ts';
+import { sentences, type Figure } from '../../charts/figure.ts';
+import { rankedChart, type Ranking } from '../../charts/ranking.ts';
 import { timeLabel } from './time-slots.ts';
 
 type Effects = Omit<Ranking, 'label'>;

@@ -4,10 +4,10 @@ import { correlation, difference, mean, range, sumOfSquares } from '../../numeri
 import { binsOf, histogramChart, type Bins } from './bins.ts';
 import { boxMarks, boxNote, boxSummaries, MOST_BOXES } from './box-plot.ts';
 import { effectFigures } from './effect-figures.ts';
-import { sentences, zeroRule, type Figure, type Mark, type Point } from './figure.ts';
-import { quantiles } from './order-statistics.ts';
-import { shortNumber } from './round-numbers.ts';
-import { cloudOf } from './subsets.ts';
+import { sentences, zeroRule, type Figure, type Mark, type Point } from '../../charts/figure.ts';
+import { quantiles } from '../../charts/order-statistics.ts';
+import { shortNumber } from '../../charts/round-numbers.ts';
+import { cloudOf } from '../../charts/subsets.ts';
 import { rowName, timeSlots } from './time-slots.ts';
 
 interface Parts extends Decomposition {

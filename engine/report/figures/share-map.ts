@@ -1,6 +1,6 @@
 // Rows over time, shaded by a share in each slot.
-import type { Box, Chart, LegendKey, Role } from './figure.ts';
-import { percentage } from './round-numbers.ts';
+import type { Box, Chart, LegendKey, Role } from '../../charts/figure.ts';
+import { percentage } from '../../charts/round-numbers.ts';
 import type { TimeSlots } from './time-slots.ts';
 
 export interface ShareRow {

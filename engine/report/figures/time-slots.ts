@@ -5,9 +5,9 @@ import type { Periods } from '../../data/periods.ts';
 import type { Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
 import { gatherCodes } from '../../numerics/vectors.ts';
-import { sentences, type Axis, type Point } from './figure.ts';
-import { roundStep } from './round-numbers.ts';
-import { evenlySpaced } from './subsets.ts';
+import { sentences, type Axis, type Point } from '../../charts/figure.ts';
+import { roundStep } from '../../charts/round-numbers.ts';
+import { evenlySpaced } from '../../charts/subsets.ts';
 
 export interface TimeSlots extends Grouping {
   /** For each slot, its ends and its middle on the axis. */

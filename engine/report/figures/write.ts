@@ -1,5 +1,5 @@
 // Figures as files, without a browser. Each library loads only when its format is asked for.
-import type { Figure } from './figure.ts';
+import type { Figure } from '../../charts/figure.ts';
 
 export const FIGURE_FORMATS = ['svg', 'pdf', 'png'] as const;
 

@@ -13,6 +13,52 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     'International Economic Review 12',
   ],
   'Amemiya and MaCurdy (1986)': ['Instrumental-variable estimation of an error-components model', `${ECMA} 54`],
+  'Anderson and Hsiao (1982)': ['Formulation and estimation of dynamic models using panel data', `${JOE} 18`],
+  'Arellano and Bond (1991)': [
+    'Some tests of specification for panel data: Monte Carlo evidence and an application to employment equations',
+    `${RES} 58`,
+  ],
+  'Arellano and Bover (1995)': [
+    'Another look at the instrumental variable estimation of error-components models',
+    `${JOE} 68`,
+  ],
+  'Blundell and Bond (1998)': ['Initial conditions and moment restrictions in dynamic panel data models', `${JOE} 87`],
+  'Choi (2001)': ['Unit root tests for panel data', 'Journal of International Money and Finance 20'],
+  'Dumitrescu and Hurlin (2012)': [
+    'Testing for Granger non-causality in heterogeneous panels',
+    'Economic Modelling 29',
+  ],
+  'Eichenbaum, Hansen and Singleton (1988)': [
+    'A time series analysis of representative agent models of consumption and leisure choice under uncertainty',
+    'Quarterly Journal of Economics 103',
+  ],
+  'Hadri (2000)': ['Testing for stationarity in heterogeneous panel data', 'Econometrics Journal 3'],
+  'Holly, Pesaran and Yamagata (2010)': ['A spatio-temporal model of house prices in the USA', `${JOE} 158`],
+  'Im, Pesaran and Shin (2003)': ['Testing for unit roots in heterogeneous panels', `${JOE} 115`],
+  'Levin, Lin and Chu (2002)': ['Unit root tests in panel data: asymptotic and finite-sample properties', `${JOE} 108`],
+  'MacKinnon (1994)': [
+    'Approximate asymptotic distribution functions for unit-root and cointegration tests',
+    `${JBES} 12`,
+  ],
+  'Maddala and Wu (1999)': [
+    'A comparative study of unit root tests with panel data and a new simple test',
+    `${OXFORD} 61`,
+  ],
+  'Pesaran (2006)': [
+    'Estimation and inference in large heterogeneous panels with a multifactor error structure',
+    `${ECMA} 74`,
+  ],
+  'Pesaran (2007)': [
+    'A simple panel unit root test in the presence of cross-section dependence',
+    'Journal of Applied Econometrics 22',
+  ],
+  'Pesaran and Smith (1995)': ['Estimating long-run relationships from dynamic heterogeneous panels', `${JOE} 68`],
+  'Roodman (2009)': ['How to do xtabond2: an introduction to difference and system GMM in Stata', 'Stata Journal 9'],
+  'Swamy (1970)': ['Efficient inference in a random coefficient regression model', `${ECMA} 38`],
+  'Windmeijer (2005)': [
+    'A finite sample correction for the variance of linear efficient two-step GMM estimators',
+    `${JOE} 126`,
+  ],
   'Angrist and Newey (1991)': ['Over-identification tests in earnings functions with fixed effects', `${JBES} 9`],
   'Arellano (1987)': ['Computing robust standard errors for within-groups estimators', `${OXFORD} 49`],
   'Arellano (1993)': ['On the testing of correlated effects with panel data', `${JOE} 59`],

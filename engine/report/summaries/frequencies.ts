@@ -3,7 +3,7 @@ import { levelsOf } from '../../data/levels.ts';
 import { subsample, type Sample } from '../../data/sample.ts';
 import { asIdentifier, isMissing, rowsWhere } from '../../data/table.ts';
 import type { Detail, Stats } from '../../model/fit.ts';
-import { sentences } from '../figures/figure.ts';
+import { sentences } from '../../charts/figure.ts';
 import type { Variable } from './variables.ts';
 
 interface Frequencies {

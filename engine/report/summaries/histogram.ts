@@ -3,7 +3,7 @@ import { counted } from '../../base/wording.ts';
 import { subtractByLevel } from '../../data/group-means.ts';
 import { choice, option } from '../../model/options.ts';
 import { binsOf, histogramChart } from '../figures/bins.ts';
-import { exactNumber } from '../figures/round-numbers.ts';
+import { exactNumber } from '../../charts/round-numbers.ts';
 import { defineSummary } from './declaration.ts';
 import { soleVariable, variableOption, type Observed } from './variables.ts';
 import { unitMeans, VARIATIONS, type Variation } from './variation.ts';

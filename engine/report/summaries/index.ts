@@ -8,6 +8,7 @@ import { missingValues } from './missing.ts';
 import { participation } from './participation.ts';
 import { scatter } from './scatter.ts';
 import { statistics } from './statistics.ts';
+import { unitRoots } from './unit-roots.ts';
 
 /** In the order of the picker. */
 export const SUMMARIES: readonly Summary[] = [
@@ -20,4 +21,5 @@ export const SUMMARIES: readonly Summary[] = [
   histogram,
   boxPlots,
   scatter,
+  unitRoots,
 ];

@@ -5,9 +5,9 @@ import { sampleOf, shapeOf, type Sample, type SampleShape } from '../../data/sam
 import { isMissing } from '../../data/table.ts';
 import type { Detail } from '../../model/fit.ts';
 import { list } from '../../model/options.ts';
-import { sentences, type Figure } from '../figures/figure.ts';
-import { quantiles } from '../figures/order-statistics.ts';
-import { percentage, shortNumber } from '../figures/round-numbers.ts';
+import { sentences, type Figure } from '../../charts/figure.ts';
+import { quantiles } from '../../charts/order-statistics.ts';
+import { percentage, shortNumber } from '../../charts/round-numbers.ts';
 import { MAP_ROWS, MAP_SLOTS, shareLegend, shareMap } from '../figures/share-map.ts';
 import { startsOf, timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
 import { defineSummary } from './declaration.ts';

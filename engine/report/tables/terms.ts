@@ -39,6 +39,22 @@ const AUXILIARY_TITLES: Record<string, string> = {
   sigmaUnit: 'σ, unit effects',
   sigmaTime: 'σ, period effects',
   rho: 'ρ',
+  sigma: 'σ',
+  alpha: 'α, dispersion',
+  varianceUnit: 'Variance of unit effects',
+  spatialLag: 'λ, spatial lag',
+  spatialError: 'ρ, spatial error',
+  varianceRatio: 'φ, variance ratio',
+  serialCorrelation: 'ψ, AR(1)',
+};
+
+/** By how the name of the parameter begins. */
+const DERIVED_TITLES: Record<string, string> = {
+  'long-run:': 'Long-run effect of',
+  'direct(': 'Direct impact of',
+  'indirect(': 'Indirect impact of',
+  'total(': 'Total impact of',
+  'slag(': 'W ×',
 };
 
 /** Splits at the colons that no parenthesis encloses. */
@@ -55,8 +71,12 @@ function factorsOf(term: string): string[] {
 
 /** A term as a reader would have it: `lag(x, 2):kind=top` is "x (t − 2) × kind: top". */
 export function termTitle(term: string, labels: Record<string, string>): string {
+  if (/^(sd|mean):./.test(term) && !Object.hasOwn(labels, term.split(':')[0])) return term;
   const known = own(labels, term.replace(/^`(.*)`$/, '$1')) ?? own(AUXILIARY_TITLES, term);
   if (known !== undefined) return known;
+  const [, kind = '', subject] = /^([a-z-]+):(.+)$/.exec(term) ?? /^([a-z]+)\((.+)\)$/.exec(term) ?? [];
+  if (Object.hasOwn(DERIVED_TITLES, kind + term[kind.length]))
+    return `${DERIVED_TITLES[kind + term[kind.length]]} ${termTitle(subject, labels)}`;
   const factors = factorsOf(term);
   if (factors.length > 1) return factors.map((factor) => termTitle(factor, labels)).join(' × ');
   const level = LEVEL.exec(term);
@@ -78,7 +98,16 @@ function usualFit({ stats, effects }: ModelResult): string | undefined {
 }
 
 export function usualStats(models: ModelResult[]): string[] {
-  const usual = new Set(['nobs', 'nUnits', ...models.map(usualFit), 'nInstruments', 'firstStageF']);
+  const usual = new Set([
+    'nobs',
+    'nUnits',
+    ...models.map(usualFit),
+    'nInstruments',
+    'firstStageF',
+    'ar1P',
+    'ar2P',
+    'hansenP',
+  ]);
   // A pooled model's R² is its overall one, so one row serves both.
   const isOverall = ({ stats: { r2, r2Overall } }: ModelResult): boolean =>
     Math.abs(Number(r2) - Number(r2Overall)) < 1e-9;

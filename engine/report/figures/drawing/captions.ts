@@ -1,6 +1,6 @@
 // What stands above and below the charts, placed in pixels.
 import * as Plot from '@observablehq/plot';
-import type { LegendKey } from '../figure.ts';
+import type { LegendKey } from '../../../charts/figure.ts';
 import type { Sheet } from './chart.ts';
 import { FONT_SIZE, shortened, textWidth, wrapped } from './lettering.ts';
 import { penOf, type Theme } from './palette.ts';

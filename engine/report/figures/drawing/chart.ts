@@ -1,6 +1,6 @@
 // One chart: its size, margins, axes and marks.
 import * as Plot from '@observablehq/plot';
-import type { Chart, Point, Tick } from '../figure.ts';
+import type { Chart, Point, Tick } from '../../../charts/figure.ts';
 import { FONT_SIZE, LINE_HEIGHT, shortened, textWidth, widest } from './lettering.ts';
 import { drawMark } from './marks.ts';
 import type { Theme } from './palette.ts';

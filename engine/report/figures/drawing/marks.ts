@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import type { Box, Mark, Point } from '../figure.ts';
+import type { Box, Mark, Point } from '../../../charts/figure.ts';
 import { FONT_SIZE, oneLine, textWidth } from './lettering.ts';
 import { penOf, type Pen, type Theme } from './palette.ts';
 

@@ -1,4 +1,4 @@
-import { SERIES_COUNT, type Role } from '../figure.ts';
+import { SERIES_COUNT, type Role } from '../../../charts/figure.ts';
 
 export interface Theme {
   ink: string;

@@ -1,6 +1,6 @@
 // The ends of an axis, and the ticks that fit along it.
-import type { Axis, Chart, Mark, Tick } from '../figure.ts';
-import { roundStep, roundTicks } from '../round-numbers.ts';
+import type { Axis, Chart, Mark, Tick } from '../../../charts/figure.ts';
+import { roundStep, roundTicks } from '../../../charts/round-numbers.ts';
 import { LINE_HEIGHT, shortened, widest } from './lettering.ts';
 
 export type Domain = [from: number, to: number];

@@ -1,6 +1,6 @@
 import { DOMParser } from 'linkedom';
 import { drawFigure, PRINT_THEME } from '../draw.ts';
-import type { Figure } from '../figure.ts';
+import type { Figure } from '../../../charts/figure.ts';
 
 /** Sizes are in pixels of 1/96 inch. */
 export interface Picture {

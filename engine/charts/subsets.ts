@@ -1,5 +1,5 @@
 // Which of too many things a figure shows. The choice is the same every time.
-import { counted, grouped } from '../../base/wording.ts';
+import { counted, grouped } from '../base/wording.ts';
 import type { Point } from './figure.ts';
 
 const GOLDEN_FRACTION = (Math.sqrt(5) - 1) / 2;

@@ -1,4 +1,4 @@
-import { grouped } from '../../base/wording.ts';
+import { grouped } from '../base/wording.ts';
 import type { Tick } from './figure.ts';
 
 /** The least of 1, 2 or 5 times a power of ten that is at least `least`. */

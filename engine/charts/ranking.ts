@@ -1,5 +1,5 @@
 // Estimates for many levels, such as units, in order of size.
-import { counted } from '../../base/wording.ts';
+import { counted } from '../base/wording.ts';
 import { sentences, type Chart, type Mark } from './figure.ts';
 import { shortNumber } from './round-numbers.ts';
 import { evenlySpaced } from './subsets.ts';

@@ -1,0 +1,47 @@
+import { Refusal } from '../../base/refusal.ts';
+import { counted } from '../../base/wording.ts';
+import type { GmmFit } from '../../estimators/dynamic/fit.ts';
+import { integer } from '../../model/options.ts';
+import { plmTest, REPORTED_BY_XTABOND2 } from '../code.ts';
+import { defineTest } from '../declaration.ts';
+import { normalStatistic } from '../normal-statistic.ts';
+
+export const arellanoBond = defineTest({
+  id: 'arellano-bond',
+  label: 'Arellano-Bond test',
+  group: 'Dynamic models',
+  help: 'Tests the differenced errors for serial correlation, which beyond lag 1 invalidates the instruments.',
+  citation: 'Arellano and Bond (1991)',
+  estimators: ['gmm', 'anderson-hsiao'],
+  options: { order: integer(2, 1, { label: 'Order', help: 'The distance in periods.' }) },
+  code: {
+    r: (words) =>
+      plmTest(words, 'mtest', [
+        `order = ${words.options.order}`,
+        words.models[0].vcov.type !== 'classical' && 'vcov = vcovHC',
+      ]),
+    stata: () => REPORTED_BY_XTABOND2,
+  },
+  run({ fit, vcov }, { order }) {
+    const z = (fit as GmmFit).autocorrelation(vcov, order);
+    if (!Number.isFinite(z))
+      throw new Refusal(
+        'too-few-periods',
+        `There are too few periods for differenced residuals ${counted(order, 'period')} apart. Choose a lower order.`,
+      );
+    return {
+      ...normalStatistic(z, 'two-sided'),
+      hypothesis: `Differenced errors ${counted(order, 'period')} apart are uncorrelated.`,
+      verdicts:
+        order === 1
+          ? {
+              rejected: 'That is as it should be after differencing.',
+              retained: 'Differencing should make them correlated. The errors may be close to a random walk.',
+            }
+          : {
+              rejected: `The errors are serially correlated, so lags up to ${order} are not valid instruments.`,
+              retained: 'There is no evidence against the lags as instruments.',
+            },
+    };
+  },
+});

@@ -1,0 +1,78 @@
+import { blaming, Refusal } from '../../base/refusal.ts';
+import { parseTerms, printTerm, termKey } from '../../data/expression/formula.ts';
+import type { GmmFit } from '../../estimators/dynamic/fit.ts';
+import type { InstrumentColumn } from '../../estimators/dynamic/instrument-matrix.ts';
+import { overidentification } from '../../estimators/dynamic/specification.ts';
+import { independentWeighting, optimalWeighting, solveStep } from '../../estimators/dynamic/weighting.ts';
+import { choice, list } from '../../model/options.ts';
+import { chiSquareStatistic } from '../../model/wald.ts';
+import { REPORTED_BY_XTABOND2 } from '../code.ts';
+import { defineTest } from '../declaration.ts';
+
+const SUBSETS = {
+  levels: 'Those of the level equations',
+  gmm: 'GMM-style ones',
+  standard: 'Standard ones',
+  'time-dummies': 'Period dummies',
+};
+
+export const differenceInHansen = defineTest({
+  id: 'difference-in-hansen',
+  label: 'Difference-in-Hansen test',
+  group: 'Dynamic models',
+  help: 'Tests some of the instruments, taking the others to be valid.',
+  citation: 'Eichenbaum, Hansen and Singleton (1988)',
+  estimators: ['gmm'],
+  options: {
+    subset: choice(SUBSETS, { label: 'Instruments', help: 'Which are tested.' }),
+    terms: list('terms', { label: 'Only those of', help: 'Narrows the subset to these variables or instruments.' }),
+  },
+  code: { stata: () => REPORTED_BY_XTABOND2 },
+  run({ fit }, { subset, terms = [] }) {
+    const { gmm } = fit as GmmFit;
+    const { columns } = gmm.instruments;
+    if (subset === 'levels' && gmm.options.method !== 'system') {
+      const remedies = [{ label: 'Test the standard instruments', set: { subset: 'standard' } }];
+      throw new Refusal('unsuitable-model', 'Only a system has level equations. Choose another subset.', { remedies });
+    }
+    const inSubset = ({ kind, inLevels }: InstrumentColumn): boolean =>
+      subset === 'levels' ? kind === 'gmm' && inLevels : kind === subset;
+    const named = blaming('terms', () => parseTerms(terms));
+    const stranger = named.find(
+      (term) => !columns.some((column) => inSubset(column) && column.keys.includes(termKey(term))),
+    );
+    if (stranger)
+      throw new Refusal(
+        'unknown-term',
+        `"${printTerm(stranger)}" has no instrument in this subset. Remove it, or choose another subset.`,
+      );
+    const isTested = (column: InstrumentColumn): boolean =>
+      inSubset(column) && (named.length === 0 || named.some((term) => column.keys.includes(termKey(term))));
+    const { kept } = independentWeighting(
+      gmm.assumed,
+      gmm.order.filter((j) => !isTested(columns[j])),
+    );
+    const df = gmm.first.kept.length - kept.length;
+    if (df === 0)
+      throw new Refusal(
+        'invalid-option',
+        'The model has no such instruments, or the others imply them. Choose another subset.',
+      );
+    const dfExcluding = kept.length - gmm.regressors.length;
+    if (dfExcluding < 0)
+      throw new Refusal('not-identified', 'Without these instruments the model is not identified. Test fewer of them.');
+    const { criterion } = solveStep(gmm.moments, optimalWeighting(gmm.scores, kept, gmm.clusters.count));
+    return {
+      ...chiSquareStatistic(overidentification(gmm, 'hansen').statistic - criterion, df),
+      hypothesis: 'These instruments are valid, given that the others are.',
+      verdicts: {
+        rejected:
+          subset === 'levels'
+            ? 'The level equations are not supported. Use difference GMM.'
+            : 'These instruments disagree with the others.',
+        retained: 'These instruments agree with the others.',
+      },
+      stats: { hansenExcluding: criterion, dfExcluding },
+    };
+  },
+});

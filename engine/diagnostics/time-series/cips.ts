@@ -1,0 +1,157 @@
+// Pesaran's cross-sectionally augmented test, on a variable or on residuals.
+import { Refusal } from '../../base/refusal.ts';
+import { groupSums } from '../../data/group-means.ts';
+import { rCall, rFlag, rIndex } from '../../model/code/declaration.ts';
+import { choice, flag, integer, type OptionsOf } from '../../model/options.ts';
+import { dot, gather } from '../../numerics/vectors.ts';
+import { defineTest, defineVariableTest, type Outcome } from '../declaration.ts';
+import { FEWEST_ROWS, GROUP, regressChange, seriesOptions, termsOf, UNIT_ROOT } from './dickey-fuller.ts';
+import { interpolate, meanOf, seriesOf, usableRows, usableUnits, type Series } from './series.ts';
+import table from './tables/cips.json' with { type: 'json' };
+
+const TRUNCATION = { none: [-6.12, 4.16], intercept: [-6.19, 2.61], trend: [-6.42, 1.7] };
+const LEVELS = [0.01, 0.05, 0.1];
+
+const options = {
+  deterministic: seriesOptions.deterministic,
+  lags: integer(1, 0, { label: 'Lags', help: 'The number of lagged differences.' }),
+  truncated: flag({
+    label: 'Truncate',
+    help: 'Confines each unit’s statistic, which guards against outliers in short series.',
+  }),
+};
+
+type Options = OptionsOf<typeof options>;
+
+/** The period means of each column over the complete rows. One that is only rounding noise is left out. */
+function crossSectionMeans(
+  { sample: { periods, size } }: Series,
+  columns: Float64Array[],
+  complete: Int32Array[],
+): Float64Array[] {
+  const present = new Float64Array(size);
+  for (const rows of complete) for (const row of rows) present[row] = 1;
+  const counts = groupSums(present, periods);
+  return columns.flatMap((column) => {
+    const values = column.map((value, i) => (present[i] ? value : 0));
+    const means = gather(
+      groupSums(values, periods).map((total, t) => total / counts[t]),
+      periods.codes,
+    ).map((mean, i) => (present[i] ? mean : 0));
+    return dot(means, means) < 1e-16 * dot(values, values) ? [] : [means];
+  });
+}
+
+function criticalValues({ deterministic, truncated }: Options, units: number, periods: number): number[] {
+  const entries = table.rows[deterministic].filter(([isTruncated]) => isTruncated === Number(truncated));
+  const sizes = [...new Set(entries.map(([, size]) => size))];
+  const atSize = (size: number, level: number): number =>
+    interpolate(
+      entries.filter((row) => row[1] === size).map((row) => [row[2], row[3 + level]]),
+      periods,
+    );
+  return LEVELS.map((_, level) =>
+    interpolate(
+      sizes.map((size) => [size, atSize(size, level)]),
+      units,
+    ),
+  );
+}
+
+function testCips(series: Series, chosen: Options): Outcome {
+  const { change, level, lagged } = termsOf(series, chosen.lags);
+  const complete = usableRows(series.sample, [change, ...lagged]);
+  const columns = [...lagged, ...crossSectionMeans(series, [change, level, ...lagged], complete), level];
+  const results = complete.map((rows) =>
+    rows.length < FEWEST_ROWS ? undefined : regressChange(series, change, rows, chosen.deterministic, columns, true),
+  );
+  const { units, warnings } = usableUnits(
+    series.sample,
+    results,
+    `${Math.max(FEWEST_ROWS, columns.length + 3)} usable rows`,
+  );
+  const [lowest, highest] = chosen.truncated ? TRUNCATION[chosen.deterministic] : [-Infinity, Infinity];
+  const statistic = meanOf(units, ({ t }) => Math.min(highest, Math.max(lowest, t)));
+  const nobs = units.reduce((total, { rows }) => total + rows.length, 0);
+  const critical = criticalValues(chosen, units.length, nobs / units.length);
+  const [critical1, critical5, critical10] = critical;
+  const pValueBound = statistic < critical1 ? '<' : statistic > critical10 ? '>' : undefined;
+  return {
+    distribution: 'other',
+    statistic,
+    pValue: interpolate(
+      critical.map((value, j) => [value, LEVELS[j]]),
+      statistic,
+    ),
+    pValueBound,
+    ...UNIT_ROOT,
+    stats: {
+      nUnits: units.length,
+      nobs,
+      critical1,
+      critical5,
+      critical10,
+      pValueIs: pValueBound ? (pValueBound === '<' ? 'upper-bound' : 'lower-bound') : 'interpolated',
+    },
+    warnings,
+  };
+}
+
+export const cips = defineVariableTest({
+  id: 'cips',
+  label: 'CIPS test',
+  group: GROUP,
+  help: 'Tests for unit roots in series that share a common factor.',
+  citation: 'Pesaran (2007)',
+  options: { ...options, demean: seriesOptions.demean },
+  code: {
+    r: (words) =>
+      !words.options.demean && {
+        lines: [
+          rCall(
+            'cipstest',
+            `pdata.frame(${words.rows}, ${rIndex(words)})$${words.subject}`,
+            `lags = ${words.options.lags}`,
+            `type = "${String(words.options.deterministic).replace('intercept', 'drift')}"`,
+            `truncated = ${rFlag(words.options.truncated)}`,
+          ),
+        ],
+        needs: ['plm'],
+        caveats: ['plm interpolates the critical values differently.'],
+      },
+  },
+  run: (dataset, variable, chosen) => testCips(seriesOf(dataset, variable, chosen.demean), chosen),
+});
+
+const FOR_OBSERVED_SERIES =
+  'The critical values are those for an observed series, so on estimated residuals the test rejects too often.';
+
+export const cointegration = defineTest({
+  id: 'cointegration',
+  label: 'Cointegration (CIPS on residuals)',
+  group: GROUP,
+  help: 'Tests a model’s residuals for unit roots; without any, its variables are cointegrated.',
+  citation: 'Holly, Pesaran and Yamagata (2010)',
+  estimators: ['cce', 'mean-group', 'separate', 'within', 'pooled'],
+  options: {
+    ...options,
+    deterministic: choice(
+      { none: 'None', intercept: 'Intercept', trend: 'Trend' },
+      { label: 'Deterministic terms', help: 'What each unit’s regression has besides the residuals.' },
+    ),
+  },
+  run({ name, fit }, chosen) {
+    const parts = fit.decompose?.();
+    if (!parts) throw new Refusal('unsuitable-model', `"${name}" has no residuals to test. Choose another model.`);
+    const outcome = testCips({ sample: parts.sample, values: parts.residual }, chosen);
+    return {
+      ...outcome,
+      hypothesis: 'The residuals have unit roots: there is no cointegration.',
+      verdicts: {
+        rejected: 'The variables are cointegrated, at least for some units.',
+        retained: 'The relation may be spurious.',
+      },
+      warnings: [FOR_OBSERVED_SERIES, ...(outcome.warnings ?? [])],
+    };
+  },
+});

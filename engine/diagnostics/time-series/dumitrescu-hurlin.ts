@@ -1,0 +1,79 @@
+import * as z from 'zod';
+import { rCall, rIndex } from '../../model/code/declaration.ts';
+import { integer, option } from '../../model/options.ts';
+import { leastSquares } from '../../numerics/least-squares.ts';
+import { gather, range } from '../../numerics/vectors.ts';
+import { defineVariableTest } from '../declaration.ts';
+import { normalStatistic } from '../normal-statistic.ts';
+import { GROUP } from './dickey-fuller.ts';
+import { lagOf, meanOf, predictorsAt, usableRows, usableUnits, valuesOf } from './series.ts';
+
+export const dumitrescuHurlin = defineVariableTest({
+  id: 'dumitrescu-hurlin',
+  label: 'Granger causality (Dumitrescu-Hurlin)',
+  group: GROUP,
+  help: 'Tests whether the past of another stationary variable helps to predict this one, in any unit.',
+  citation: 'Dumitrescu and Hurlin (2012)',
+  options: {
+    cause: option(z.string(), 'expression', { label: 'Cause', help: 'The variable whose past is tested.' }),
+    lags: integer(1, 1, { label: 'Lags', help: 'Of both variables.' }),
+  },
+  code: {
+    r: (words) => ({
+      lines: [
+        rCall(
+          'pgrangertest',
+          `${words.subject} ~ ${words.variable(String(words.options.cause))}`,
+          words.rows,
+          rIndex(words),
+          `order = ${words.options.lags}`,
+        ),
+      ],
+      needs: ['plm'],
+    }),
+    stata: (words) => ({
+      lines: [
+        `xtgcause ${words.subject} ${words.variable(String(words.options.cause))}${words.rows}, lags(${words.options.lags})`,
+      ],
+      needs: ['xtgcause'],
+    }),
+  },
+  run(dataset, variable, { cause, lags }) {
+    const { sample } = dataset;
+    const [outcome, other] = [valuesOf(dataset, variable), valuesOf(dataset, cause, 'cause')].map((values) =>
+      gather(values, sample.rows),
+    );
+    const [own, causes] = [outcome, other].map((values) =>
+      Array.from({ length: Math.min(lags, range(sample.units.sizes).max) }, (_, j) => lagOf({ sample, values }, j + 1)),
+    );
+    const results = usableRows(sample, [outcome, ...own, ...causes]).map((rows) => {
+      if (rows.length <= 2 * lags + 5) return undefined;
+      const [short, long] = [own, [...own, ...causes]].map((columns) =>
+        leastSquares(gather(outcome, rows), predictorsAt(sample, rows, 'intercept', columns)),
+      );
+      const df = rows.length - 2 * lags - 1;
+      return long.kept.length === 2 * lags + 1 && long.rss > 1e-20 * long.tss
+        ? { df, wald: (short.rss / long.rss - 1) * df }
+        : undefined;
+    });
+    const { units, warnings } = usableUnits(sample, results, `${2 * lags + 6} usable rows`);
+    const wBar = meanOf(units, ({ wald }) => wald);
+    const mean = meanOf(units, ({ df }) => (lags * df) / (df - 2));
+    const variance = meanOf(units, ({ df }) => (2 * lags * df * df * (df + lags - 2)) / ((df - 2) ** 2 * (df - 4)));
+    return {
+      ...normalStatistic((wBar - mean) * Math.sqrt(units.length / variance), 'two-sided'),
+      hypothesis: `In no unit does the past of ${cause} help to predict ${variable}.`,
+      verdicts: {
+        rejected: 'It helps in at least one unit. That is prediction, not proof of a cause.',
+        retained: 'There is no evidence that it helps.',
+      },
+      stats: {
+        nUnits: units.length,
+        nobs: units.reduce((total, { df }) => total + df + 2 * lags + 1, 0),
+        wBar,
+        zBar: Math.sqrt(units.length / (2 * lags)) * (wBar - lags),
+      },
+      warnings,
+    };
+  },
+});

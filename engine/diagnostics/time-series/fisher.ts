@@ -1,0 +1,77 @@
+import { choice } from '../../model/options.ts';
+import { chiSquareStatistic, type Statistic } from '../../model/wald.ts';
+import { twoSidedTail } from '../../numerics/distributions.ts';
+import { logNormalCdf } from '../../numerics/normal.ts';
+import { sum } from '../../numerics/vectors.ts';
+import { defineVariableTest } from '../declaration.ts';
+import { normalStatistic } from '../normal-statistic.ts';
+import { dickeyFuller, dickeyFullerOptions, GROUP, purtest, UNIT_ROOT, xtunitroot } from './dickey-fuller.ts';
+import { seriesOf, type Deterministic } from './series.ts';
+import table from './tables/mackinnon.json' with { type: 'json' };
+
+/** The normal quantile of a Dickey-Fuller statistic's p-value. Beyond the ends the polynomials turn back. */
+function normalScore(t: number, deterministic: Deterministic): number {
+  const [lowest, turn, highest, ...coefficients] = table.rows[deterministic][0];
+  const confined = Math.min(highest ?? Infinity, Math.max(Number(lowest), t));
+  return sum(
+    (confined <= Number(turn) ? coefficients.slice(0, 3) : coefficients.slice(3)).map(
+      (c, power) => Number(c) * confined ** power,
+    ),
+  );
+}
+
+const minusTwoLogs = (scores: number[]): number => -2 * sum(scores.map(logNormalCdf));
+
+const COMBINATIONS = {
+  'maddala-wu': (scores) => chiSquareStatistic(minusTwoLogs(scores), 2 * scores.length),
+  standardized: (scores) =>
+    normalStatistic((minusTwoLogs(scores) - 2 * scores.length) / (2 * Math.sqrt(scores.length)), 'upper'),
+  'inverse-normal': (scores) => normalStatistic(sum(scores) / Math.sqrt(scores.length), 'lower'),
+  logit(scores) {
+    const df = 5 * scores.length + 4;
+    const statistic =
+      Math.sqrt((3 * df) / (Math.PI ** 2 * scores.length * (df - 2))) *
+      sum(scores.map((z) => logNormalCdf(z) - logNormalCdf(-z)));
+    const tail = twoSidedTail(statistic, df) / 2;
+    return { distribution: 't', statistic, df: [df], pValue: statistic < 0 ? tail : 1 - tail };
+  },
+} satisfies Record<string, (scores: number[]) => Statistic>;
+
+export const fisher = defineVariableTest({
+  id: 'fisher',
+  label: 'Fisher-type test',
+  group: GROUP,
+  help: 'Tests for unit roots by combining the p-values of the units’ Dickey-Fuller tests.',
+  citation: 'Maddala and Wu (1999); Choi (2001); MacKinnon (1994)',
+  options: {
+    combination: choice(
+      {
+        'maddala-wu': 'Maddala-Wu',
+        standardized: 'Standardised, for many units',
+        'inverse-normal': 'Inverse normal',
+        logit: 'Logit',
+      },
+      { label: 'Combination', help: 'How the p-values are combined.' },
+    ),
+    ...dickeyFullerOptions,
+  },
+  code: {
+    r: (words) =>
+      purtest(
+        words,
+        { standardized: 'Pm', 'inverse-normal': 'invnormal', logit: 'logit' }[String(words.options.combination)] ??
+          'madwu',
+        'With urca installed, plm takes its p-values from later tables.',
+      ),
+    stata: (words) => typeof words.options.lags === 'number' && xtunitroot(words, 'fisher', 'dfuller'),
+  },
+  run(dataset, variable, options) {
+    const { units, stats, warnings } = dickeyFuller(seriesOf(dataset, variable, options.demean), options);
+    return {
+      ...COMBINATIONS[options.combination](units.map(({ t }) => normalScore(t, options.deterministic))),
+      ...UNIT_ROOT,
+      stats,
+      warnings,
+    };
+  },
+});

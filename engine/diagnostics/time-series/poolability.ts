@@ -1,0 +1,130 @@
+// Whether the units' own regressions have the same coefficients.
+import { Refusal } from '../../base/refusal.ts';
+import {
+  levelRegressions,
+  omissionWarning,
+  sharedFit,
+  type LevelRegressions,
+} from '../../estimators/heterogeneous/level-regressions.ts';
+import { withinRegression } from '../../estimators/linear/within.ts';
+import { rCall, rFormula, rIndex, stataVariables } from '../../model/code/declaration.ts';
+import { buildDesign, transformDesign } from '../../model/design.ts';
+import { indexEffects } from '../../model/effects.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import { choice } from '../../model/options.ts';
+import { regress } from '../../model/regression.ts';
+import { chiSquareStatistic, fStatistic } from '../../model/wald.ts';
+import { leastSquares } from '../../numerics/least-squares.ts';
+import { gather, sum } from '../../numerics/vectors.ts';
+import { defineTest } from '../declaration.ts';
+
+const DECLARED = {
+  group: 'Across units',
+  estimators: ['pooled', 'within', 'random', 'separate', 'swamy', 'mean-group', 'cce'],
+  instrumented: false,
+};
+const VERDICTS = {
+  rejected: 'The coefficients differ. Consider the mean group or random coefficients.',
+  retained: 'There is no evidence against pooling.',
+};
+
+function separately({
+  estimator,
+  options,
+  data,
+  fit,
+}: FittedModel): LevelRegressions & { effects: 'unit' | 'time'; positions: Int32Array } {
+  if (options.weights)
+    throw new Refusal('unsuitable-model', 'This test takes a model without weights. Choose another model.');
+  const effects = ['separate', 'swamy'].includes(estimator) && options.effects === 'time' ? 'time' : 'unit';
+  const all = levelRegressions(
+    buildDesign(data, { formula: String(options.formula) }, () => fit.design.sample),
+    effects,
+    2,
+  );
+  return { ...all, effects, positions: Int32Array.from(all.parts.flatMap(({ rows }) => [...rows])).sort() };
+}
+
+export const poolability = defineTest({
+  ...DECLARED,
+  id: 'poolability',
+  label: 'Poolability (Chow) test',
+  help: 'Tests whether the units share their slopes, assuming equal error variances.',
+  options: {
+    restriction: choice(
+      { slopes: 'Slopes', all: 'All coefficients' },
+      { label: 'Common to the units', help: 'Whether the intercepts may differ.' },
+    ),
+  },
+  code: {
+    r: ({ models: [model], options }) => ({
+      lines: [
+        rCall(
+          'pooltest',
+          rFormula(model),
+          model.rows,
+          rIndex(model),
+          `model = "${options.restriction === 'all' ? 'pooling' : 'within'}"`,
+          model.options.effects === 'time' && 'effect = "time"',
+        ),
+      ],
+      needs: ['plm'],
+    }),
+  },
+  run(model, { restriction }) {
+    const all = separately(model);
+    const { parts, regressors, design, effects, positions } = all;
+    const { sample, dfResidual } = sharedFit(all);
+    const common = { ...transformDesign({ ...design, regressors }, (values) => gather(values, positions)), sample };
+    const restricted =
+      restriction === 'slopes' && regressors[0].intercept
+        ? withinRegression(common, indexEffects(sample, effects))
+        : regress(common);
+    const [rss, df] = [sum(parts.map((part) => part.rss)), restricted.dfResidual - dfResidual];
+    if (df < 1) throw new Refusal('no-regressors', 'The model has no slopes to compare. Add a regressor.');
+    return {
+      ...fStatistic(((restricted.rss / rss - 1) * dfResidual) / df, df, dfResidual),
+      hypothesis: `All ${all.noun}s have the same ${restriction === 'all' ? 'coefficients' : 'slopes'}.`,
+      verdicts: VERDICTS,
+      stats: { nobs: sample.size, nUnits: sample.units.count },
+      warnings: omissionWarning(all, parts),
+    };
+  },
+});
+
+export const parameterConstancy = defineTest({
+  ...DECLARED,
+  id: 'parameter-constancy',
+  label: 'Swamy’s test of parameter constancy',
+  help: 'Tests whether the units share all coefficients, allowing each its own error variance.',
+  citation: 'Swamy (1970)',
+  options: {},
+  code: {
+    stata: ({ models: [model] }) => model.options.effects !== 'time' && { lines: [`xtrc ${stataVariables(model)}`] },
+  },
+  run(model) {
+    const all = separately(model);
+    const { parts, regressors, design, positions } = all;
+    // The statistic is what pooling adds to the sum of squares, once each unit's errors have unit variance.
+    const scales = new Float64Array(design.sample.size);
+    for (const { rows, rss, df } of parts) for (const row of rows) scales[row] = Math.sqrt(df / rss);
+    if (!scales.every(Number.isFinite))
+      throw new Refusal('singular', 'Some regressions fit exactly, so they cannot be weighted. Filter them out.');
+    const weighted = transformDesign({ ...design, regressors }, (values) =>
+      gather(
+        values.map((value, i) => value * scales[i]),
+        positions,
+      ),
+    );
+    const { rss } = leastSquares(
+      weighted.outcome.values,
+      weighted.regressors.map((column) => ({ ...column, noise: 0 })),
+    );
+    return {
+      ...chiSquareStatistic(rss - sum(parts.map(({ df }) => df)), (parts.length - 1) * regressors.length),
+      hypothesis: `All ${all.noun}s have the same coefficients.`,
+      verdicts: VERDICTS,
+      warnings: omissionWarning(all, parts),
+    };
+  },
+});

@@ -1,0 +1,122 @@
+// One and two steps of GMM, and their variances (Arellano and Bond 1991; Windmeijer 2005).
+import { Refusal } from '../../base/refusal.ts';
+import { groupSums } from '../../data/group-means.ts';
+import { compact, rowsByLevel, type Grouping } from '../../data/grouping.ts';
+import type { NamedClusters } from '../../model/covariance/own-clusters.ts';
+import { added, multiply, multiplyVector, sandwich, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
+import { combine, gatherCodes, product } from '../../numerics/vectors.ts';
+import { assumedCovariance } from './equations.ts';
+import type { InstrumentMatrix } from './instrument-matrix.ts';
+import type { GmmOptions } from './options.ts';
+import { independentWeighting, optimalWeighting, solveStep, type Moments, type Step } from './weighting.ts';
+
+export interface Problem {
+  instruments: InstrumentMatrix;
+  /** By equations. */
+  outcome: Float64Array;
+  regressors: Float64Array[];
+  /** The outcome and then the regressors, by rows of the sample. */
+  levels: Float64Array[];
+  clusters: NamedClusters;
+  options: Pick<GmmOptions, 'steps' | 'firstStep' | 'method'>;
+}
+
+type Solved = Step & { residuals: Float64Array };
+
+export interface Gmm extends Problem {
+  moments: Moments;
+  /** The sum of Z'HZ, and S. */
+  assumed: Float64Array[];
+  scores: Float64Array[];
+  /** The instruments in the order in which dependent ones are discarded. */
+  order: number[];
+  byEquation: Grouping;
+  first: Solved;
+  /** Absent if one step was asked for and there are too few units for a second. */
+  second?: Solved;
+  last: Solved;
+}
+
+export function estimate(problem: Problem): Gmm {
+  const { instruments, outcome, regressors, clusters, options } = problem;
+  const { columns, equations } = instruments;
+  const moments = {
+    regressors: regressors.map((values) => instruments.sums(values)),
+    outcome: instruments.sums(outcome),
+  };
+  const solved = (step: Step): Solved => ({
+    ...step,
+    residuals: combine([outcome, ...regressors], [1, ...step.estimates.map((b) => -b)], outcome.length),
+  });
+  const order = [...columns.keys()].sort((a, b) => columns[a].rank - columns[b].rank);
+  const assumed = instruments.weighted(assumedCovariance(equations, options.firstStep));
+  const first = solved(solveStep(moments, independentWeighting(assumed, order)));
+  const byEquation = compact(gatherCodes(clusters.codes, equations.rows), clusters.count, clusters.nameOf);
+  const scores = instruments.scoreProducts(first.residuals, rowsByLevel(byEquation));
+  let second: Solved | undefined;
+  try {
+    second = solved(solveStep(moments, optimalWeighting(scores, first.kept, clusters.count)));
+  } catch (error) {
+    if (options.steps === 2 || !(error instanceof Refusal)) throw error;
+  }
+  return {
+    ...problem,
+    moments,
+    assumed,
+    scores,
+    order,
+    byEquation,
+    first,
+    second,
+    last: (options.steps === 2 && second) || first,
+  };
+}
+
+/** The variance of the idiosyncratic error, and the number of residuals behind it. */
+export function errorVariance(
+  { instruments: { equations }, options }: Gmm,
+  { residuals }: Solved,
+): { sigma2: number; count: number } {
+  const isIdentity = options.firstStep === 'identity';
+  const fromLevels = Number(isIdentity && options.method === 'system');
+  let [total, count] = [0, 0];
+  for (let e = 0; e < residuals.length; e++) {
+    if (equations.isLevel[e] !== fromLevels) continue;
+    total += residuals[e] ** 2;
+    count++;
+  }
+  return { sigma2: total / count / (isIdentity || equations.byDeviations ? 1 : 2), count };
+}
+
+/** Allows for the weights having been estimated. */
+function windmeijer({ instruments, regressors, byEquation, first }: Gmm, second: Solved, oneStep: Matrix): Matrix {
+  const { whitening, projection, variance } = second;
+  const fitted = instruments.times(
+    multiplyVector(transpose(whitening), multiplyVector(whitening, instruments.sums(second.residuals))),
+  );
+  const ofErrors = groupSums(product(first.residuals, fitted), byEquation);
+  const { codes } = byEquation;
+  const byRegressor = regressors.map((values) => {
+    const ofRegressor = groupSums(product(values, fitted), byEquation);
+    return multiplyVector(
+      projection,
+      instruments.sums(
+        values.map((value, e) => value * ofErrors[codes[e]] + first.residuals[e] * ofRegressor[codes[e]]),
+      ),
+    );
+  });
+  const slopes = transpose(byRegressor);
+  const cross = multiply(slopes, variance);
+  return added(added(variance, added(cross, transpose(cross))), sandwich(slopes, oneStep));
+}
+
+/** Before any small-sample factor. */
+export function varianceOf(gmm: Gmm, isRobust: boolean): Matrix {
+  const { first, last, scores } = gmm;
+  if (!isRobust) return last === first ? scaled(first.variance, errorVariance(gmm, first).sigma2) : last.variance;
+  const oneStep = sandwich(
+    first.projection,
+    scores.map((row) => Array.from(row)),
+  );
+  return last === first ? oneStep : windmeijer(gmm, last, oneStep);
+}

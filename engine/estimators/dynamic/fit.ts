@@ -1,0 +1,135 @@
+// A solved GMM problem as a fit, with its errors and diagnostics.
+import { counted } from '../../base/wording.ts';
+import { subsample } from '../../data/sample.ts';
+import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { ownCovariance } from '../../model/covariance/index.ts';
+import { describeClusters } from '../../model/covariance/own-clusters.ts';
+import { lagStructure, longRunEffects, type LagStructure } from '../../model/dynamics.ts';
+import type { Assessment, Fit } from '../../model/fit.ts';
+import type { ModelData } from '../../model/selection.ts';
+import { twoSidedTail } from '../../numerics/distributions.ts';
+import { scaled, type Matrix } from '../../numerics/matrix.ts';
+import { gather, gatherCodes } from '../../numerics/vectors.ts';
+import { rowsWhere } from '../../data/table.ts';
+import { errorVariance, estimate, varianceOf, type Gmm } from './estimation.ts';
+import type { GmmOptions } from './options.ts';
+import { prepare, type Plan } from './problem.ts';
+import { instrumentFigure, readingsOf } from './readings.ts';
+import { hiddenOutcomeWarning } from './roles.ts';
+import { autocorrelation, overidentification, surplusOf } from './specification.ts';
+
+export interface GmmFit extends Fit {
+  gmm: Gmm;
+  plan: Plan;
+  lags: LagStructure;
+  /** Arellano and Bond's z under a choice of errors. */
+  autocorrelation(vcov: CovarianceSpec, order: number): number;
+}
+
+export const isGmm = (fit: Fit): fit is GmmFit => 'gmm' in fit;
+
+function covarianceFor({ gmm, nobs, design }: GmmFit, spec: CovarianceSpec, variance: Matrix): Covariance {
+  const { clusters, first, last, regressors } = gmm;
+  const isClassical = spec.type === 'classical';
+  const { count } = errorVariance(gmm, first);
+  const [factor, df] =
+    spec.adjust !== 'stata'
+      ? [1, Infinity]
+      : isClassical && last === first
+        ? [count / (count - regressors.length), nobs - regressors.length]
+        : [
+            (((nobs - 1) / (nobs - regressors.length)) * clusters.count) / (clusters.count - 1),
+            clusters.count - Number(design.regressors[0].intercept === true),
+          ];
+  const scaling = factor === 1 ? 'no small-sample factor' : 'xtabond2’s small-sample factor';
+  const described = isClassical
+    ? {
+        description: `Classical standard errors, with ${scaling}.`,
+        warnings:
+          last === first
+            ? []
+            : [
+                'Classical errors after two steps are biased downward. Choose robust errors, which have Windmeijer’s correction.',
+              ],
+      }
+    : describeClusters([clusters], `with ${last === first ? '' : 'Windmeijer’s correction and '}${scaling}`);
+  return ownCovariance(scaled(variance, factor), df, { ...described, spec });
+}
+
+function assess(fit: GmmFit, vcov: CovarianceSpec, { matrix }: Covariance): Assessment {
+  const { gmm, lags, estimates, sample } = fit;
+  const [ar1, ar2] = [1, 2]
+    .map((order) => fit.autocorrelation(vcov, order))
+    .map((z) => (Number.isFinite(z) ? z : undefined));
+  const [ar1P, ar2P] = [ar1, ar2].map((z) => (z === undefined ? z : twoSidedTail(z, Infinity)));
+  const sargan = surplusOf(gmm) > 0 ? overidentification(gmm, 'sargan') : undefined;
+  const hansen = sargan && gmm.second && overidentification(gmm, 'hansen');
+  const pValues = { ar1P, ar2P, hansenP: hansen?.pValue };
+  return {
+    ...longRunEffects(lags, estimates, matrix),
+    stats: {
+      ar1,
+      ar2,
+      sargan: sargan?.statistic,
+      hansen: hansen?.statistic,
+      dfOveridentification: sargan?.df?.[0],
+      ...pValues,
+    },
+    readings: readingsOf(pValues, gmm.first.kept.length, sample.units.count),
+    figures: instrumentFigure(gmm.instruments, gmm.first.kept),
+  };
+}
+
+export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit {
+  const { problem, design, kept, dropped } = prepare(data, plan, options);
+  const gmm = estimate(problem);
+  const { equations } = gmm.instruments;
+  const counting = rowsWhere(equations.count, (e) => equations.isLevel[e] === Number(options.method === 'system'));
+  const sample = subsample(equations.sample, gatherCodes(equations.rows, counting));
+  const nInstruments = gmm.first.kept.length;
+  const variances = new Map<boolean, Matrix>();
+  const variance = ({ type }: CovarianceSpec): Matrix => {
+    const known = variances.get(type !== 'classical') ?? varianceOf(gmm, type !== 'classical');
+    variances.set(type !== 'classical', known);
+    return known;
+  };
+  const { unitName, timeName = 'period' } = sample.panel;
+  const fit: GmmFit = {
+    gmm,
+    plan,
+    design,
+    lags: lagStructure(options.formula, kept),
+    terms: kept.map(({ name }) => name),
+    estimates: gmm.last.estimates,
+    dropped,
+    sample,
+    nobs: sample.size,
+    dfResidual: sample.size - kept.length,
+    reference: 'normal',
+    effects: [unitName, ...(options.effects === 'twoway' ? [timeName] : [])].map((name) => ({ name, kind: 'fixed' })),
+    stats: { nInstruments, sigma2Idiosyncratic: errorVariance(gmm, gmm.last).sigma2 },
+    warnings: [
+      ...hiddenOutcomeWarning(plan.roles, plan.exogenous),
+      ...(nInstruments > sample.units.count
+        ? [
+            `There are ${counted(nInstruments, 'instrument')} for ${counted(sample.units.count, 'unit')}. Limit the lags, or collapse the instruments.`,
+          ]
+        : []),
+      ...(gmm.second?.singular && surplusOf(gmm) > 0
+        ? [
+            'The covariance of the moments is singular, so the second step and Hansen’s test use a generalised inverse, and other programs will differ.',
+          ]
+        : []),
+    ],
+    notes: [`The observations are the ${options.method === 'system' ? 'level' : 'transformed'} equations.`],
+    autocorrelation: (vcov, order) => autocorrelation(gmm, vcov.type !== 'classical', variance(vcov), order),
+    covariance: (vcov) => covarianceFor(fit, vcov, variance(vcov)),
+    assess: (vcov, covariance) => assess(fit, vcov, covariance),
+    decompose: () => ({
+      sample,
+      outcome: gather(gmm.outcome, counting),
+      residual: gather(gmm.last.residuals, counting),
+    }),
+  };
+  return fit;
+}

@@ -1,0 +1,157 @@
+// From a formula and the roles of its variables to the numbers of a GMM problem.
+import { blaming } from '../../base/refusal.ts';
+import { parseTerms, termKey, type Term } from '../../data/expression/formula.ts';
+import { displayName } from '../../data/expression/print.ts';
+import { subsample, type Sample } from '../../data/sample.ts';
+import { asIdentifier, isMissing, rowsWhere } from '../../data/table.ts';
+import { unitClusters } from '../../model/covariance/own-clusters.ts';
+import type { Design } from '../../model/design.ts';
+import { asLagged, variableName } from '../../model/dynamics.ts';
+import { refuseDegenerate, regress } from '../../model/regression.ts';
+import { selectRows, type ModelData } from '../../model/selection.ts';
+import { checkedVariable, expandTerms, interceptOf, Parts, variable, type Variable } from '../../model/terms.ts';
+import { gather, product } from '../../numerics/vectors.ts';
+import { equationsOf, stacked } from './equations.ts';
+import type { Problem } from './estimation.ts';
+import { InstrumentMatrix, type Source, type Standard } from './instrument-matrix.ts';
+import type { GmmOptions } from './options.ts';
+import type { InstrumentSet, Roles } from './roles.ts';
+
+export interface Plan {
+  roles: Roles;
+  sets: InstrumentSet[];
+  /** The regressors that are their own instruments. */
+  exogenous: Term[];
+  /** Instruments taken as they are at the equation's period. An equation that lacks one is dropped. */
+  untransformed: Term[];
+}
+
+export interface Prepared {
+  problem: Problem;
+  design: Design;
+  kept: Variable[];
+  dropped: string[];
+}
+
+function periodDummies({ periods, panel }: Sample): Variable[] {
+  const name = panel.timeName ?? 'period';
+  return Array.from({ length: periods.count - 1 }, (_, j) =>
+    variable(
+      `${name}=${periods.nameOf(j + 1)}`,
+      Float64Array.from(periods.codes, (code) => Number(code === j + 1)),
+      'period dummies',
+    ),
+  );
+}
+
+/** The columns of a term that may be missing in some rows. */
+function withGaps(term: Term, parts: Parts, sample: Sample): Variable[] {
+  const present = rowsWhere(sample.size, (i) =>
+    term.every((part) => !isMissing(parts.read(part).column, sample.rows[i])),
+  );
+  if (present.length === 0) return [];
+  return expandTerms([term], true, parts, subsample(sample, present)).map((column) => {
+    const values = new Float64Array(sample.size).fill(NaN);
+    present.forEach((position, i) => (values[position] = column.values[i]));
+    return { ...column, values };
+  });
+}
+
+export function prepare(
+  data: ModelData,
+  { roles, sets, exogenous, untransformed }: Plan,
+  options: GmmOptions,
+): Prepared {
+  const { dataset } = data;
+  const { whole } = dataset;
+  const isSystem = options.method === 'system';
+  const parts = new Parts(dataset);
+  const extra = blaming('instruments', () => parseTerms(options.instruments ?? []));
+  const outcomeValues = blaming('formula', () => parts.numbers(roles.outcome));
+  blaming('formula', () => roles.terms.flat().forEach((part) => parts.read(part)));
+  if (options.missingInstruments === 'drop')
+    blaming('instruments', () => extra.flat().forEach((part) => parts.read(part)));
+  const used = parts.columns;
+  for (const name of data.required) used.set(name, asIdentifier(dataset.column(name)));
+  const selection = selectRows(data, used);
+  const [complete, passing] = [new Uint8Array(whole.size).fill(1), new Uint8Array(whole.size)];
+  for (const column of used.values())
+    for (let row = 0; row < whole.size; row++) if (isMissing(column, row)) complete[row] = 0;
+  for (const row of selection.sample.rows) passing[row] = 1;
+  const numbersOf = (term: Term): Float64Array => term.map((part) => parts.numbers(part)).reduce(product);
+  const direct = untransformed.map(numbersOf);
+  const equations = equationsOf(
+    { whole, complete, passing, admits: (row) => direct.every((values) => Number.isFinite(values[row])) },
+    options,
+  );
+
+  const { sample } = equations;
+  const slopes = blaming('formula', () => expandTerms(roles.terms, roles.intercept || !isSystem, parts, sample));
+  const dummies = options.effects === 'twoway' ? periodDummies(sample) : [];
+  const intercept = isSystem && roles.intercept ? [interceptOf(sample.size)] : [];
+  const outcome = checkedVariable(displayName(roles.outcome), gather(outcomeValues, sample.rows));
+  const design: Design = {
+    ...selection,
+    sample,
+    dataset,
+    outcome,
+    regressors: [...intercept, ...slopes, ...dummies],
+    endogenous: new Set(),
+    instruments: [],
+  };
+  const stack = (column: Variable): Variable => ({ ...column, values: stacked(equations, column.values) });
+  const regressors = design.regressors.map(stack);
+  const screening = regress({ ...design, outcome: stack(outcome), regressors });
+  refuseDegenerate(screening, 'Differencing removes whatever is time-invariant. Use a system.');
+
+  const standard = (source: Source, values: Float64Array, where: GmmOptions['instrumentEquation']): Standard[] =>
+    (!isSystem ? (['difference'] as const) : where === 'separate' ? (['difference', 'level'] as const) : [where]).map(
+      (equation) => ({ ...source, values, equation }),
+    );
+  const ofTerm = (term: Term, { name, values, noise }: Variable): Standard[] =>
+    standard(
+      { kind: 'standard', name, keys: [termKey(term), asLagged(term).key] },
+      values.map((value) => (Math.abs(value) > 1e-4 * noise ? value : 0)),
+      options.instrumentEquation,
+    );
+  const instruments = new InstrumentMatrix(
+    equations,
+    whole,
+    sets.map((set) => ({
+      ...set,
+      kind: 'gmm',
+      name: variableName(set),
+      keys: [set.key],
+      values: numbersOf(set.variable),
+    })),
+    [
+      ...exogenous.flatMap((term) =>
+        regressors.filter((column) => column.term === termKey(term)).flatMap((column) => ofTerm(term, column)),
+      ),
+      ...extra.flatMap((term) =>
+        blaming('instruments', () => withGaps(term, parts, sample)).flatMap((column) => ofTerm(term, stack(column))),
+      ),
+      ...untransformed.flatMap((term, j) =>
+        ofTerm(term, variable(termKey(term), gather(gather(direct[j], sample.rows), equations.rows))),
+      ),
+      ...regressors
+        .slice(intercept.length + slopes.length)
+        .flatMap(({ name, values }) =>
+          standard({ kind: 'time-dummies', name, keys: [] }, values, options.timeDummyEquation),
+        ),
+      ...intercept.flatMap(({ name }) =>
+        standard({ kind: 'intercept', name, keys: [] }, regressors[0].values, 'level'),
+      ),
+    ],
+  );
+  const kept = design.regressors.filter((_, j) => screening.regressors.includes(regressors[j]));
+  const problem = {
+    instruments,
+    outcome: screening.data.outcome.values,
+    regressors: screening.regressors.map(({ values }) => values),
+    levels: [outcome, ...kept].map(({ values }) => values),
+    clusters: unitClusters(dataset, sample, data.clusters),
+    options,
+  };
+  return { problem, design, kept, dropped: screening.dropped };
+}

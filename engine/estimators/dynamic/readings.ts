@@ -1,0 +1,111 @@
+// What to read first in a GMM result.
+import { counted, grouped } from '../../base/wording.ts';
+import type { Box, Figure } from '../../charts/figure.ts';
+import type { Reading } from '../../model/fit.ts';
+import type { InstrumentMatrix } from './instrument-matrix.ts';
+
+const MOST_CELLS = 4000;
+
+const pText = (p: number): string => (p < 0.001 ? 'p < 0.001' : `p = ${p.toFixed(3)}`);
+
+export function readingsOf(
+  p: { ar1P?: number; ar2P?: number; hansenP?: number },
+  instruments: number,
+  units: number,
+): Reading[] {
+  const reading = (
+    title: string,
+    value: number | undefined,
+    sentences: [rejected: string, retained: string],
+    alarmsIfRejected = true,
+  ): Reading[] =>
+    value === undefined
+      ? []
+      : [
+          {
+            title,
+            figure: pText(value),
+            sentence: sentences[Number(value >= 0.05)],
+            alarming: value < 0.05 === alarmsIfRejected,
+          },
+        ];
+  const isCrowded = instruments > units;
+  const isSuspect = Number(p.hansenP) > 0.9 || isCrowded;
+  return [
+    ...reading(
+      'AR(1)',
+      p.ar1P,
+      [
+        'Differenced errors are correlated at lag 1, as they should be.',
+        'Differenced errors should be correlated at lag 1. The errors may be close to a random walk.',
+      ],
+      false,
+    ),
+    ...reading('AR(2)', p.ar2P, [
+      'The errors are serially correlated, so the nearest lags are not valid instruments.',
+      'There is no sign of serial correlation that would invalidate the lags.',
+    ]),
+    ...reading('Hansen', p.hansenP, [
+      'The instruments disagree: some are invalid, or the equation is misspecified.',
+      isSuspect
+        ? 'Not rejected, but many instruments weaken this test. Try fewer.'
+        : 'The instruments agree with one another.',
+    ]).map((entry) => ({ ...entry, alarming: entry.alarming || isSuspect })),
+    {
+      title: 'Instruments',
+      figure: `${grouped(instruments)} for ${counted(units, 'unit')}`,
+      sentence: isCrowded
+        ? 'More instruments than units overfit the regressors. Limit the lags, or collapse.'
+        : 'No more instruments than units, as the rule of thumb asks.',
+      alarming: isCrowded,
+    },
+  ];
+}
+
+/** Which instruments act in which equations; nothing if that is too much to draw. */
+export function instrumentFigure({ equations, columns, starts, indices }: InstrumentMatrix, kept: number[]): Figure[] {
+  const { sample, span, count, isLevel, dates, rows } = equations;
+  const cells = new Map<number, { name: string; used: Uint8Array }>();
+  for (let e = 0; e < count; e++) {
+    const key = isLevel[e] * span + dates[e];
+    let cell = cells.get(key);
+    if (!cell)
+      cells.set(
+        key,
+        (cell = {
+          name: `${isLevel[e] ? 'Level' : equations.byDeviations ? 'Deviation' : 'Δ'} ${sample.periods.nameOf(sample.periods.codes[rows[e]])}`,
+          used: new Uint8Array(columns.length),
+        }),
+      );
+    for (let k = starts[e]; k < starts[e + 1]; k++) cell.used[indices[k]] = 1;
+  }
+  const lines = [...cells].sort(([a], [b]) => a - b).map(([, cell]) => cell);
+  const groupOf = (j: number): string => (columns[j].kind === 'gmm' ? `Lags of ${columns[j].name}` : 'Standard');
+  const groups = [...new Set(kept.map(groupOf))];
+  const boxes = groups.map((group) =>
+    lines.flatMap(({ used }, y) =>
+      kept.flatMap((j, x): Box[] =>
+        used[j] && groupOf(j) === group
+          ? [{ x1: x + 0.55, x2: x + 1.45, y1: y - 0.42, y2: y + 0.42, name: columns[j].name }]
+          : [],
+      ),
+    ),
+  );
+  if (boxes.flat().length > MOST_CELLS || lines.length > 60) return [];
+  return [
+    {
+      id: 'instruments',
+      title: 'Instrument matrix',
+      note: 'A row for each equation of a unit, a column for each instrument. Cells that are zero for every unit are blank.',
+      alt: `The pattern of ${counted(kept.length, 'instrument')} over ${counted(lines.length, 'equation')}.`,
+      legend: groups.map((label, role) => ({ label, role, glyph: 'box' })),
+      charts: [
+        {
+          x: { label: 'Instrument', whole: true, from: 0.5, to: kept.length + 0.5 },
+          y: { names: lines.map(({ name }) => name) },
+          marks: boxes.map((data, role) => ({ kind: 'boxes', role, data })),
+        },
+      ],
+    },
+  ];
+}

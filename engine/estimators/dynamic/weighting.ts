@@ -1,0 +1,117 @@
+// Weighting matrices, each as a W with A = W'W, and the estimate that one gives.
+import { Refusal } from '../../base/refusal.ts';
+import { counted } from '../../base/wording.ts';
+import { symmetricEigen } from '../../numerics/eigen.ts';
+import { leastSquares } from '../../numerics/least-squares.ts';
+import {
+  identity,
+  multiply,
+  multiplyVector,
+  sandwich,
+  tabulate,
+  transpose,
+  type Matrix,
+} from '../../numerics/matrix.ts';
+import { inverseRoot } from '../../numerics/semidefinite.ts';
+
+const DEPENDENT_SHARE = 1e-11;
+
+export interface Weighting {
+  /** A row for each dimension that is left, a column for each instrument. */
+  whitening: Matrix;
+  /** The instruments that it weights. */
+  kept: number[];
+  singular?: boolean;
+}
+
+function spread(rows: ArrayLike<number>[], among: number[], size: number): Matrix {
+  return rows.map((row) => {
+    const full = Array<number>(size).fill(0);
+    among.forEach((j, m) => (full[j] = row[m]));
+    return full;
+  });
+}
+
+/** The inverse of `products` over those instruments of `among` that are independent of earlier ones. */
+export function independentWeighting(products: Float64Array[], among: number[]): Weighting {
+  const root = inverseRoot(
+    among.map((i) => Float64Array.from(among, (j) => products[i][j])),
+    among.map((j) => DEPENDENT_SHARE * products[j][j]),
+  );
+  return {
+    whitening: spread(transpose(root.map((row) => Array.from(row))), among, products.length),
+    kept: among.filter((_, m) => root[m].some(Boolean)),
+  };
+}
+
+/** The inverse over all of `among`, or else the Moore-Penrose one. The rank cannot exceed the number of clusters. */
+export function optimalWeighting(products: Float64Array[], among: number[], clusters: number): Weighting {
+  const regular = independentWeighting(products, among);
+  if (regular.kept.length === among.length && among.length <= clusters) return regular;
+  const eigenOf = (scale: (j: number) => number): ReturnType<typeof symmetricEigen> =>
+    symmetricEigen(
+      tabulate(
+        among.length,
+        among.length,
+        (i, j) => products[among[i]][among[j]] / (scale(among[i]) * scale(among[j])),
+      ),
+    );
+  // The rank is judged free of the variables' units.
+  const scaled = eigenOf((j) => Math.sqrt(products[j][j]) || 1).values;
+  const { values, vectors } = eigenOf(() => 1);
+  const rank = Math.min(
+    clusters,
+    ...[scaled, values].map((all, m) => all.filter((value) => value > [1e-13, 1e-16][m] * all[all.length - 1]).length),
+  );
+  const rows = vectors
+    .map((vector, m) => vector.map((value) => value / Math.sqrt(values[m])))
+    .slice(among.length - rank);
+  return { whitening: spread(rows, among, products.length), kept: among, singular: true };
+}
+
+export interface Moments {
+  /** Z'x for each regressor, and Z'y. */
+  regressors: Matrix;
+  outcome: number[];
+}
+
+export interface Step extends Weighting {
+  estimates: number[];
+  /** (X'Z A Z'X)^-1 */
+  variance: Matrix;
+  /** Takes Z'y to the estimates. */
+  projection: Matrix;
+  /** e'Z A Z'e */
+  criterion: number;
+}
+
+export function solveStep(moments: Moments, weighting: Weighting): Step {
+  const { whitening, kept, singular } = weighting;
+  const regressors = moments.regressors.map((sums) => multiplyVector(whitening, sums));
+  const solution =
+    whitening.length >= regressors.length &&
+    leastSquares(
+      Float64Array.from(multiplyVector(whitening, moments.outcome)),
+      regressors.map((values) => ({
+        values: Float64Array.from(values),
+        noise: 1e-11 * Math.max(...values.map(Math.abs)),
+      })),
+    );
+  if (!solution || solution.kept.length < regressors.length) {
+    const cause = singular
+      ? 'The second step is not identified: there are too few units'
+      : `The model is not identified: its ${counted(kept.length, 'instrument')} do not suffice`;
+    throw new Refusal(
+      'not-identified',
+      `${cause} for ${counted(regressors.length, 'coefficient')}. Use deeper lags, more instruments or fewer regressors.`,
+    );
+  }
+  const variance = sandwich(solution.root, identity(regressors.length));
+  return {
+    ...weighting,
+    estimates: solution.coefficients,
+    variance,
+    projection: multiply(multiply(variance, regressors), whitening),
+    criterion: solution.rss,
+  };
+}

@@ -1,0 +1,189 @@
+// Common correlated effects: period means stand in for unobserved common factors.
+import { Refusal } from '../../base/refusal.ts';
+import { rCall, rFormula, rIndex, stataCommand, stataVariables } from '../../model/code/declaration.ts';
+import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { ownCovariance, regressionCovariance } from '../../model/covariance/index.ts';
+import { lagsOption } from '../../model/covariance/kernel.ts';
+import { byOption } from '../../model/covariance/own-clusters.ts';
+import { buildDesign, withIntercept } from '../../model/design.ts';
+import { defineEstimator, type Fit } from '../../model/fit.ts';
+import { choice } from '../../model/options.ts';
+import { regress } from '../../model/regression.ts';
+import { formulaOption } from '../../model/shared-options.ts';
+import type { Variable } from '../../model/terms.ts';
+import { leastSquares } from '../../numerics/least-squares.ts';
+import { identity, multiplyVector, sandwich, scaled, submatrix, transpose } from '../../numerics/matrix.ts';
+import { centredSumOfSquares, combine, crossProduct, sum } from '../../numerics/vectors.ts';
+import { averaged, dispersionOf, periodMeans, trendOf, trendOption } from './averaging.ts';
+import { levelRegressions, sharedFit, type LevelRegression, type LevelRegressions } from './level-regressions.ts';
+
+const adjust = choice(
+  { none: 'None' },
+  { label: 'Small-sample correction', help: 'This model has none.', advanced: true },
+);
+const FROM_SLOPES = {
+  label: 'Nonparametric',
+  description: 'Standard errors from the dispersion of the units’ own slopes.',
+};
+
+function r2Cce({ parts }: LevelRegressions, errorVariance: number): number {
+  return (
+    1 -
+    (errorVariance * parts.length) /
+      sum(parts.map(({ data, rows }) => centredSumOfSquares(data.outcome.values) / (rows.length - 1)))
+  );
+}
+
+function fitMeanGroup(all: LevelRegressions, formula: string, means: Variable[]): Fit {
+  const { parts, regressors } = all;
+  const { mean, covariance } = dispersionOf(all);
+  const variance = scaled(covariance, 1 / parts.length);
+  const own = [...regressors.keys()].filter((j) => !means.includes(regressors[j]));
+  const fit = sharedFit(all);
+  return {
+    ...fit,
+    ...averaged(
+      all,
+      formula,
+      own.map((j) => regressors[j]),
+      own.map((j) => mean[j]),
+    ),
+    label: 'CCE mean group',
+    abbreviation: 'CCEMG',
+    auxiliary: regressors.flatMap((column, j) =>
+      own.includes(j) ? [] : [{ term: column.name, estimate: mean[j], stdError: Math.sqrt(variance[j][j]) }],
+    ),
+    stats: { ...fit.stats, r2Cce: r2Cce(all, sum(parts.map(({ rss, df }) => rss / df)) / parts.length) },
+    covariance({ type }) {
+      if (type === 'classical') return ownCovariance(submatrix(variance, own), Infinity, FROM_SLOPES);
+      const remedies = [{ label: 'Use classical errors', set: { vcov: { type: 'classical' } } }];
+      throw new Refusal('invalid-option', 'The mean group has "classical" errors only, which are robust already.', {
+        field: 'vcov.type',
+        remedies,
+      });
+    },
+  };
+}
+
+function fitPooledCce(all: LevelRegressions, formula: string, slopes: Variable[]): Fit {
+  const { parts, regressors, design } = all;
+  const places = slopes.map((slope) => regressors.indexOf(slope));
+  const purged = new Map(
+    parts.map((part): [LevelRegression, Float64Array[]] => {
+      const { outcome, regressors: own } = part.data;
+      const factors = own.filter((_, j) => !places.includes(j));
+      return [
+        part,
+        [outcome, ...places.map((j) => own[j])].map(({ values }) => leastSquares(values, factors).residuals),
+      ];
+    }),
+  );
+  const { sample } = sharedFit(all);
+  const [outcome, ...columns] = [design.outcome, ...slopes].map((column, j) => {
+    const values = new Float64Array(sample.size);
+    let filled = 0;
+    for (const own of purged.values()) values.set(own[j], (filled += own[j].length) - own[j].length);
+    return { ...column, values };
+  });
+  const regression = regress({ ...design, sample, outcome, regressors: columns });
+  const fit = sharedFit(all, parts, (part) =>
+    combine(purged.get(part) ?? [], [1, ...regression.coefficients.map((b) => -b)], part.rows.length),
+  );
+  const { mean } = dispersionOf(all);
+  const fromSlopes = (): Covariance => {
+    const scores = [...purged].map(([{ coefficients }, own]) =>
+      multiplyVector(
+        crossProduct(own.slice(1)),
+        places.map((j) => coefficients[j] - mean[j]),
+      ),
+    );
+    const meat = scaled(
+      crossProduct(transpose(scores).map((column) => Float64Array.from(column))),
+      parts.length / (parts.length - 1),
+    );
+    return ownCovariance(sandwich(sandwich(regression.root, identity(slopes.length)), meat), Infinity, FROM_SLOPES);
+  };
+  const dfResidual = fit.dfResidual + (parts.length - 1) * slopes.length;
+  return {
+    ...fit,
+    ...averaged(all, formula, slopes, regression.coefficients),
+    label: 'CCE pooled',
+    abbreviation: 'CCEP',
+    dfResidual,
+    stats: { ...fit.stats, r2Cce: r2Cce(all, regression.rss / dfResidual) },
+    covariance: (spec: CovarianceSpec) =>
+      spec.type === 'classical' ? fromSlopes() : { ...regressionCovariance(regression, spec), df: Infinity },
+  };
+}
+
+export const cce = defineEstimator({
+  id: 'cce',
+  label: 'Common correlated effects',
+  abbreviation: 'CCE',
+  aliases: 'xtmg cce, xtdcce2 pcce',
+  group: 'Heterogeneous slopes',
+  help: 'Allows for common shocks that hit each unit differently, by adding period means to each unit’s regression.',
+  citation: 'Pesaran (2006)',
+  options: {
+    ...formulaOption,
+    method: choice(
+      { 'mean-group': 'Mean group', pooled: 'Pooled' },
+      { label: 'Slopes', help: 'Averaged over the units, or common to them.' },
+    ),
+    ...trendOption,
+  },
+  errorOptions: {
+    classical: {},
+    cluster: { ...byOption, adjust },
+    'newey-west': {
+      lags: lagsOption({
+        help: 'The farthest distance in time at which errors are correlated.',
+        whenAbsent: 'fourth root of the periods',
+      }),
+      kernel: choice(
+        { bartlett: 'Bartlett', uniform: 'Uniform' },
+        { label: 'Kernel', help: 'Bartlett’s weights fall with the distance.', advanced: true },
+      ),
+      adjust,
+    },
+  },
+  fresh: { vcov: { type: 'classical' } },
+  code: {
+    r: (model) => ({
+      lines: [
+        `${model.handle} <- ${rCall('pcce', rFormula(model), model.rows, rIndex(model), `model = "${model.options.method === 'pooled' ? 'p' : 'mg'}"`, Boolean(model.options.trend) && 'trend = TRUE')}`,
+        `summary(${model.handle})`,
+      ],
+      needs: ['plm'],
+      caveats: [
+        model.options.method === 'pooled' && 'plm’s errors agree only with the classical ones, on a balanced panel.',
+      ],
+    }),
+    stata: (model) =>
+      model.options.method !== 'pooled' && {
+        lines: [stataCommand(`xtmg ${stataVariables(model)}`, 'cce', Boolean(model.options.trend) && 'trend')],
+        needs: ['xtmg'],
+      },
+  },
+  fit(data, options) {
+    const design = withIntercept(buildDesign(data, options));
+    const { sample, outcome, regressors } = design;
+    const means = [outcome, ...regressors.slice(1)].map(({ name, values, noise }) => ({
+      name: `mean:${name}`,
+      term: 'period mean',
+      values: periodMeans(values, sample),
+      noise,
+    }));
+    const all = levelRegressions(
+      { ...design, regressors: [...regressors, ...(options.trend ? [trendOf(sample)] : []), ...means] },
+      'unit',
+      2,
+    );
+    const slopes = regressors.slice(1).filter((slope) => all.regressors.includes(slope));
+    if (slopes.length === 0)
+      throw new Refusal('no-regressors', 'The model has no regressor. Add at least one.', { field: 'formula' });
+    return options.method === 'pooled'
+      ? fitPooledCce(all, options.formula, slopes)
+      : fitMeanGroup(all, options.formula, means);
+  },
+});

@@ -1,0 +1,113 @@
+// One regression for each unit, or for each period.
+import { checkpoint } from '../../base/progress.ts';
+import { Refusal } from '../../base/refusal.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { rowsByLevel } from '../../data/grouping.ts';
+import { subsample } from '../../data/sample.ts';
+import { rowsWhere } from '../../data/table.ts';
+import type { EffectSet } from '../../model/absorbing/absorber.ts';
+import { transformDesign, type Design } from '../../model/design.ts';
+import { indexEffects } from '../../model/effects.ts';
+import type { Fit } from '../../model/fit.ts';
+import { choice } from '../../model/options.ts';
+import { refuseDegenerate, regress } from '../../model/regression.ts';
+import type { Variable } from '../../model/terms.ts';
+import { leastSquares, type LeastSquares } from '../../numerics/least-squares.ts';
+import { identity, sandwich, scaled, type Matrix } from '../../numerics/matrix.ts';
+import { gather, sum } from '../../numerics/vectors.ts';
+
+export const levelsOption = {
+  effects: choice(
+    { unit: 'Unit', time: 'Period' },
+    { label: 'One for each', help: 'Who gets a regression of their own.' },
+  ),
+};
+
+export interface LevelRegression extends LeastSquares {
+  level: number;
+  /** Positions in the design's sample. */
+  rows: Int32Array;
+  data: Design;
+  df: number;
+}
+
+export interface LevelRegressions {
+  design: Design;
+  set: EffectSet;
+  noun: 'unit' | 'period';
+  regressors: Variable[];
+  dropped: string[];
+  /** Of the levels with more rows than regressors, and none collinear. */
+  parts: LevelRegression[];
+  /** Of the other levels that leave a residual. */
+  deficient: LevelRegression[];
+}
+
+export function levelRegressions(design: Design, effects: 'unit' | 'time', fewest: number): LevelRegressions {
+  const pooled = regress(design);
+  refuseDegenerate(pooled);
+  const { regressors, dropped } = pooled;
+  const [set] = indexEffects(design.sample, effects);
+  const { starts, rows: sorted } = rowsByLevel(set.grouping);
+  const all = Array.from({ length: set.grouping.count }, (_, level) => {
+    if (level % 256 === 0) checkpoint();
+    const rows = sorted.subarray(starts[level], starts[level + 1]);
+    const data = transformDesign({ ...design, regressors }, (values) => gather(values, rows));
+    const solution = leastSquares(data.outcome.values, data.regressors);
+    return { ...solution, level, rows, data, df: rows.length - solution.kept.length };
+  }).filter(({ df }) => df > 0);
+  const parts = all.filter(({ kept }) => kept.length === regressors.length);
+  const noun = effects === 'unit' ? 'unit' : 'period';
+  if (parts.length < fewest) {
+    const message = `There are too few ${noun}s with a regression of their own: ${counted(parts.length, noun)}, where ${fewest} or more are needed. Each needs more than ${counted(regressors.length, noun === 'unit' ? 'period' : 'unit')}, and regressors that are not collinear within it. Use fewer regressors, or more data.`;
+    throw new Refusal('too-few-rows', message, { field: 'formula' });
+  }
+  return {
+    design,
+    set,
+    noun,
+    regressors,
+    dropped,
+    parts,
+    deficient: all.filter(({ kept }) => kept.length < regressors.length),
+  };
+}
+
+export const classicalVariance = ({ root, rss, df }: LevelRegression): Matrix =>
+  scaled(sandwich(root, identity(root.length)), rss / df);
+
+export function omissionWarning({ set: { grouping }, noun }: LevelRegressions, used: LevelRegression[]): string[] {
+  const fitted = new Set(used.map(({ level }) => level));
+  const omitted = Array.from(
+    rowsWhere(grouping.count, (level) => !fitted.has(level)),
+    grouping.nameOf,
+  );
+  return omitted.length > 0
+    ? [`${counted(omitted.length, noun)} left out, for too few rows or collinear regressors: ${listed(omitted)}.`]
+    : [];
+}
+
+/** What every estimator that is made of these regressions reports alike. */
+export function sharedFit(
+  all: LevelRegressions,
+  used = all.parts,
+  residualsOf = (part: LevelRegression) => part.residuals,
+): Omit<Fit, 'terms' | 'estimates'> {
+  const { design, dropped } = all;
+  const residuals = new Float64Array(design.sample.size).fill(NaN);
+  for (const part of used) residualsOf(part).forEach((residual, i) => (residuals[part.rows[i]] = residual));
+  const positions = rowsWhere(residuals.length, (i) => !Number.isNaN(residuals[i]));
+  const [sample, residual] = [subsample(design.sample, positions), gather(residuals, positions)];
+  return {
+    design,
+    dropped,
+    sample,
+    nobs: sample.size,
+    dfResidual: sum(used.map(({ df }) => df)),
+    reference: 'normal',
+    effects: [],
+    stats: { rss: sum(residual.map((value) => value * value)) },
+    warnings: omissionWarning(all, used),
+    decompose: () => ({ sample, outcome: gather(design.outcome.values, positions), residual }),
+  };
+}

@@ -1,0 +1,140 @@
+import { Refusal } from '../../base/refusal.ts';
+import { rCall, rFormula, rIndex, stataVariables } from '../../model/code/declaration.ts';
+import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { buildDesign } from '../../model/design.ts';
+import { defineEstimator } from '../../model/fit.ts';
+import { choice } from '../../model/options.ts';
+import { formulaOption } from '../../model/shared-options.ts';
+import {
+  added,
+  cholesky,
+  identity,
+  inner,
+  invertPositive,
+  multiply,
+  multiplyVector,
+  sandwich,
+  transpose,
+  zeros,
+  type Matrix,
+} from '../../numerics/matrix.ts';
+import { combine, crossProduct, dot } from '../../numerics/vectors.ts';
+import { averaged, dispersionOf } from './averaging.ts';
+import {
+  classicalVariance,
+  levelRegressions,
+  levelsOption,
+  sharedFit,
+  type LevelRegression,
+} from './level-regressions.ts';
+
+const NOT_DEFINITE =
+  'The unbiased estimate of the coefficients’ dispersion is not positive definite, so their sample covariance is used. It overstates the dispersion.';
+
+function inverted(matrix: Matrix): Matrix {
+  const inverse = invertPositive(matrix);
+  if (inverse) return inverse;
+  throw new Refusal(
+    'singular',
+    'Some regressions fit exactly, so they cannot be weighted. Filter them out, or use the mean group.',
+  );
+}
+
+/** X'Ω^-1 X and X'Ω^-1 y, in the orthonormal basis of the level's own regressors, so that they need not be independent. */
+function precisionOf(part: LevelRegression, dispersion: Matrix): { weight: Matrix; weighted: number[] } {
+  const basis = part.basis();
+  const loadings = crossProduct(
+    basis,
+    part.data.regressors.map(({ values }) => values),
+  );
+  const inverse = inverted(added(sandwich(loadings, dispersion), identity(basis.length), part.rss / part.df));
+  const half = multiply(transpose(loadings), inverse);
+  return {
+    weight: multiply(half, loadings),
+    weighted: multiplyVector(
+      half,
+      basis.map((column) => dot(column, part.data.outcome.values)),
+    ),
+  };
+}
+
+export const swamy = defineEstimator({
+  id: 'swamy',
+  label: 'Random coefficients (Swamy)',
+  abbreviation: 'Swamy',
+  aliases: 'xtrc pvcm',
+  group: 'Heterogeneous slopes',
+  help: 'A weighted average of the units’ own regressions, whose coefficients are draws from one distribution.',
+  citation: 'Swamy (1970)',
+  covariances: ['classical'],
+  options: {
+    ...formulaOption,
+    ...levelsOption,
+    dispersion: choice(
+      { unbiased: 'Unbiased', sample: 'Sample, as Stata' },
+      {
+        label: 'Dispersion',
+        help: 'Whether sampling error is taken out of the coefficients’ covariance.',
+        advanced: true,
+      },
+    ),
+    collinearUnits: choice(
+      { drop: 'Drop', keep: 'Keep' },
+      {
+        label: 'Units with collinear regressors',
+        help: 'Kept, they inform the coefficients that they can.',
+        advanced: true,
+      },
+    ),
+  },
+  code: {
+    r: (model) => ({
+      lines: [
+        `${model.handle} <- ${rCall('pvcm', rFormula(model), model.rows, rIndex(model), 'model = "random"', `effect = "${PLM_EFFECTS[String(model.options.effects)]}"`)}`,
+        `summary(${model.handle})`,
+      ],
+      needs: ['plm'],
+      caveats: [model.options.dispersion === 'sample' && 'plm uses the unbiased dispersion where it can.'],
+    }),
+    stata: (model) =>
+      model.options.effects === 'unit' && {
+        lines: [`xtrc ${stataVariables(model)}`],
+        caveats: [model.options.dispersion !== 'sample' && 'Stata always uses the sample dispersion.'],
+      },
+  },
+  fit(data, options) {
+    const all = levelRegressions(buildDesign(data, options), options.effects, 2);
+    const { parts, regressors } = all;
+    const { covariance } = dispersionOf(all);
+    const unbiased = parts.reduce((rest, part) => added(rest, classicalVariance(part), -1 / parts.length), covariance);
+    const fails = options.dispersion === 'unbiased' && !cholesky(unbiased);
+    const dispersion = options.dispersion === 'sample' || fails ? covariance : unbiased;
+    const used = options.collinearUnits === 'keep' ? [...parts, ...all.deficient] : parts;
+    const precisions = used.map((part) => precisionOf(part, dispersion));
+    const variance = inverted(precisions.reduce((total, { weight }) => added(total, weight), zeros(regressors.length)));
+    const estimates = variance.map((row) =>
+      precisions.reduce((total, { weighted }) => total + inner(row, weighted), 0),
+    );
+    const weights = [1, ...estimates.map((b) => -b)];
+    const fit = sharedFit(all, used, ({ data: own, rows }) =>
+      combine(
+        [own.outcome, ...own.regressors].map(({ values }) => values),
+        weights,
+        rows.length,
+      ),
+    );
+    return {
+      ...fit,
+      ...averaged(all, options.formula, regressors, estimates),
+      variance,
+      stats: {},
+      auxiliary: regressors.map(({ name }, j) => ({
+        term: `sd:${name}`,
+        estimate: Math.sqrt(dispersion[j][j]),
+        stdError: NaN,
+        isScale: true,
+      })),
+      warnings: [...fit.warnings, ...(fails ? [NOT_DEFINITE] : [])],
+    };
+  },
+});

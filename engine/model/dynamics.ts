@@ -1,0 +1,84 @@
+// Regressors as lags of variables, and the long-run effects that follow from a lagged outcome.
+import { parseFormula, printTerm, termKey, type Term } from '../data/expression/formula.ts';
+import { literalNumber } from '../data/expression/parse.ts';
+import { displayName } from '../data/expression/print.ts';
+import { inner, multiplyVector, type Matrix } from '../numerics/matrix.ts';
+import type { AuxiliaryParameter } from './fit.ts';
+import type { Variable } from './terms.ts';
+
+export interface Lagged {
+  variable: Term;
+  /** Equal for all lags of one variable. */
+  key: string;
+  lag: number;
+}
+
+export function asLagged(term: Term): Lagged {
+  const [part] = term;
+  if (term.length === 1 && part.type === 'group') return asLagged([part.inner]);
+  if (term.length === 1 && part.type === 'call' && (part.name === 'lag' || part.name === 'I')) {
+    const inside = asLagged([part.args[0]]);
+    return part.name === 'I' && part.args[0].type === 'binary'
+      ? { ...inside, variable: term }
+      : {
+          ...inside,
+          lag: inside.lag + (part.name === 'I' ? 0 : part.args.length > 1 ? Number(literalNumber(part.args[1])) : 1),
+        };
+  }
+  return { variable: term, key: termKey(term), lag: 0 };
+}
+
+export const variableName = ({ variable }: Lagged): string =>
+  variable.length === 1 ? displayName(variable[0]) : printTerm(variable);
+
+export interface LagStructure {
+  /** Positions of the coefficients on the lagged outcome. */
+  own: number[];
+  others: Map<string, number[]>;
+}
+
+/** Columns that are no term of the formula, such as the intercept, belong to no variable. */
+export function lagStructure(formula: string, regressors: readonly Variable[]): LagStructure {
+  const { outcome, terms } = parseFormula(formula);
+  const byKey = new Map(terms.map((term) => [termKey(term), asLagged(term)]));
+  const structure: LagStructure = { own: [], others: new Map() };
+  const names = new Map<string, string>();
+  regressors.forEach(({ term, name }, j) => {
+    const lagged = byKey.get(term);
+    if (!lagged) return;
+    if (lagged.key === asLagged([outcome]).key) return void structure.own.push(j);
+    if (!names.has(lagged.key)) names.set(lagged.key, variableName(lagged));
+    const isLevel = name.replace(/[=!<>]=/g, '').includes('=');
+    const title = isLevel ? name : String(names.get(lagged.key));
+    structure.others.set(title, [...(structure.others.get(title) ?? []), j]);
+  });
+  return structure;
+}
+
+/** By the delta method. */
+export function longRunEffects(
+  { own, others }: LagStructure,
+  estimates: number[],
+  variance: Matrix,
+): { auxiliary: AuxiliaryParameter[]; warnings: string[] } {
+  const total = (positions: number[]): number => positions.reduce((sum, j) => sum + estimates[j], 0);
+  const rest = 1 - total(own);
+  if (own.length === 0) return { auxiliary: [], warnings: [] };
+  if (rest <= 0)
+    return {
+      auxiliary: [],
+      warnings: ['The coefficients on the lagged outcome sum to 1 or more, so there are no long-run effects.'],
+    };
+  const auxiliary = [...others].map(([name, positions]) => {
+    const estimate = total(positions) / rest;
+    const gradient = estimates.map((_, j) =>
+      positions.includes(j) ? 1 / rest : own.includes(j) ? estimate / rest : 0,
+    );
+    return {
+      term: `long-run:${name}`,
+      estimate,
+      stdError: Math.sqrt(inner(gradient, multiplyVector(variance, gradient))),
+    };
+  });
+  return { auxiliary, warnings: [] };
+}

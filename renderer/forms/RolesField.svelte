@@ -1,0 +1,53 @@
+<script lang="ts">
+  import Labelled from '../controls/Labelled.svelte';
+  import Segments from '../controls/Segments.svelte';
+  import { choicesOf } from '../controls/Select.svelte';
+  import type { Options } from '../state/options.ts';
+  import { readParts } from './formula-parts.ts';
+
+  const { options, onchange }: { options: Options; onchange: (changes: Options) => void } = $props();
+  const ROLES = { exogenous: 'Exogenous', predetermined: 'Predetermined', endogenous: 'Endogenous' };
+  const LISTS = ['predetermined', 'endogenous'];
+
+  function split(term: string): { variable: string; lag: number } {
+    const [, variable = term, lag = variable === term ? 0 : 1] = /^lag\((.+?)(?:, (\d+))?\)$/.exec(term) ?? [];
+    return { variable, lag: Number(lag) };
+  }
+
+  const parts = $derived(readParts(String(options.formula ?? '')));
+  /** The most recent lag of each variable, since all its lags share one role. */
+  const terms = $derived(
+    (parts?.terms ?? []).filter(
+      (term, _, all) =>
+        !all.some((other) => split(other).variable === split(term).variable && split(other).lag < split(term).lag),
+    ),
+  );
+  const entries = (list: string): string[] => (options[list] as string[] | undefined) ?? [];
+  const isOf = (term: string) => (entry: string) => split(entry).variable === split(term).variable;
+
+  function mark(term: string, role: string): void {
+    const lists = LISTS.map(
+      (list) =>
+        [list, [...entries(list).filter((entry) => !isOf(term)(entry)), ...(list === role ? [term] : [])]] as const,
+    );
+    onchange(Object.fromEntries(lists.map(([list, marked]) => [list, marked.length > 0 ? marked : undefined])));
+  }
+</script>
+
+{#each terms as term (term)}
+  {#if split(term).variable === parts?.outcome}
+    <p class="hint">The lagged outcome is instrumented by its own past.</p>
+  {:else}
+    <Labelled
+      label={term}
+      help="Exogenous: unrelated to all errors. Predetermined: responds to past errors. Endogenous: to the present one too."
+    >
+      <Segments
+        label="Role of {term}"
+        value={LISTS.find((list) => entries(list).some(isOf(term))) ?? 'exogenous'}
+        choices={choicesOf(ROLES)}
+        onchange={(role) => mark(term, role)}
+      />
+    </Labelled>
+  {/if}
+{/each}
