@@ -20,7 +20,10 @@ export function* employeeRows(scale) {
         (total, value, j) => total + value / (1 + j),
         skill + premiums[firm] + (year - 2000) / 10 + normal(),
       );
-      yield [id, year, firm, rounded(y), integer(5), ...x.map(rounded)];
+      let visits = 0;
+      const mean = Math.exp(0.3 * x[0] - 0.2 * x[1] + skill / 2 + (year - 2000) / 50);
+      for (let wait = -Math.log(uniform()); wait < mean; wait -= Math.log(uniform())) visits++;
+      yield [id, year, firm, rounded(y), visits, ...x.map(rounded)];
     }
   }
 }
@@ -35,4 +38,21 @@ export function writeEmployees(path, scale = 1) {
   }
   writeFileSync(file, lines.join('\n'));
   closeSync(file);
+}
+
+/** 5,000 households at scale 1, over ten years after a run-in: a persistent outcome and a binary one. */
+export function writeHouseholds(path, scale = 1) {
+  const { normal, uniform } = seeded(8);
+  const lines = ['id,year,y,owns,x1,x2'];
+  for (let id = 1; id <= 5000 * scale; id++) {
+    const effect = normal();
+    for (let year = 1981, x1 = 0, y = 0; year <= 2010; year++) {
+      const x2 = normal();
+      x1 = 0.6 * x1 + 0.4 * effect + normal();
+      y = 0.5 * y + 0.4 * x1 - 0.3 * x2 + effect + normal();
+      const owns = Number(uniform() * (1 + Math.exp((x2 - x1) / 2 - effect)) < 1);
+      if (year > 2000) lines.push([id, year, y.toFixed(6), owns, x1.toFixed(6), x2.toFixed(6)]);
+    }
+  }
+  writeFileSync(path, lines.join('\n'));
 }

@@ -4,7 +4,16 @@ task <- arguments[1]
 threads <- parallel::detectCores()
 seconds <- system.time(panel <- data.table::fread(arguments[2], nThread = threads))[["elapsed"]]
 figures <- NULL
-if (task != "read") {
+if (task == "poisson") {
+  fit_to <- function(rows) fixest::fepois(visits ~ x1 + x2 | id + year, rows, cluster = ~id, nthreads = threads, notes = FALSE)
+  warm <- fit_to(head(panel, 2000))
+  seconds <- system.time(fit <- fit_to(panel))[["elapsed"]]
+  figures <- fit$coeftable["x1", 1:2]
+} else if (task == "random-logit") {
+  loadNamespace("lme4")
+  seconds <- system.time(fit <- lme4::glmer(owns ~ x1 + x2 + (1 | id), panel, binomial, nAGQ = 12))[["elapsed"]]
+  figures <- coef(summary(fit))["x1", 1:2]
+} else if (task != "read") {
   regressors <- paste0("x", if (task == "three-way") 1:2 else 1:10, collapse = " + ")
   effects <- c("one-way" = "id", "two-way" = "id + year", "three-way" = "id + year + firm")[[task]]
   formula <- as.formula(paste("y ~", regressors, "|", effects))

@@ -1,16 +1,18 @@
-// Times Panelist beside each peer that is installed. Usage: npm run bench [-- SCALE [RUNS]]
+// Times Panelist beside each peer that is installed. Usage: npm run bench [-- SCALE [RUNS [TASK...]]]
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import writeXlsxFile from 'write-excel-file/node';
-import { COLUMNS, employeeRows, REGRESSORS, writeEmployees } from './panel.js';
+import { COLUMNS, employeeRows, REGRESSORS, writeEmployees, writeHouseholds } from './panel.js';
 
 const [scale = 1, runs = 5] = process.argv.slice(2).map(Number);
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'panelist-bench-'));
 const csv = join(folder, 'employees.csv');
+const households = join(folder, 'households.csv');
+const wanted = (task) => process.argv.length <= 4 || process.argv.includes(task);
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const formula = `y ~ ${REGRESSORS.join(' + ')}`;
@@ -25,6 +27,41 @@ const TASKS = {
     model: { ...within, formula: 'y ~ x1 + x2', absorb: ['id', 'year', 'firm'] },
   },
   random: { peer: 'gretl', target: 0.15, model: { estimator: 'random', formula } },
+  poisson: {
+    peer: 'fixest',
+    target: 0.5,
+    model: {
+      estimator: 'poisson',
+      heterogeneity: 'fixed',
+      absorb: ['id', 'year'],
+      formula: 'visits ~ x1 + x2',
+      vcov: { type: 'cluster' },
+    },
+  },
+  'system-gmm': {
+    peer: 'gretl',
+    target: 0.33,
+    file: households,
+    model: {
+      estimator: 'gmm',
+      steps: 2,
+      formula: 'y ~ lag(y) + x1 + x2',
+      endogenous: ['x1'],
+      vcov: { type: 'robust' },
+    },
+  },
+  'random-logit': {
+    peer: 'lme4',
+    target: 0.05,
+    file: households,
+    tolerance: 1e-3,
+    model: { estimator: 'logit', heterogeneity: 'random', formula: 'owns ~ x1 + x2' },
+  },
+};
+
+const GRETL = {
+  random: `panel y const ${REGRESSORS.join(' ')} --random-effects --unbalanced=bc --quiet`,
+  'system-gmm': 'dpanel 1 ; y const x1 x2 ; GMM(x1,2,99) GMMlevel(x1,1,1) x2 --system --two-step --quiet',
 };
 
 /** Each run is a fresh process. */
@@ -52,14 +89,14 @@ function panelist(file, model, unit = 'id') {
 }
 
 /** Nothing, if the peer is not installed. */
-function peer(task, name) {
+function peer(task, name, file) {
   const script = join(folder, 'random.inp');
   writeFileSync(
     script,
-    `open "${csv}" --quiet\nsetobs id year --panel-vars\nset stopwatch\npanel y const ${REGRESSORS.join(' ')} --random-effects --unbalanced=bc --quiet\nprintf "%.4f %.12g %.12g\\n", $stopwatch, $coeff(x1), $stderr(x1)\n`,
+    `open "${file}" --quiet\nsetobs id year --panel-vars\nset stopwatch\n${GRETL[task]}\nprintf "%.4f %.12g %.12g\\n", $stopwatch, $coeff(x1), $stderr(x1)\n`,
   );
   const { stdout, status } =
-    name === 'gretl' ? spawnSync('gretlcli', ['-b', script]) : spawnSync('Rscript', [here('peers.R'), task, csv]);
+    name === 'gretl' ? spawnSync('gretlcli', ['-b', script]) : spawnSync('Rscript', [here('peers.R'), task, file]);
   const line =
     status === 0 &&
     String(stdout)
@@ -70,14 +107,17 @@ function peer(task, name) {
   return { seconds, estimate, stdError };
 }
 
-function compare(task, { peer: name, target, model }) {
+function compare(task, { peer: name, target, model, file = csv, tolerance = 1e-4 }) {
   // In turns, so that a drift in the machine's speed touches both alike.
-  const pairs = Array.from({ length: runs }, () => [panelist(csv, model), scale <= 1 ? peer(task, name) : undefined]);
+  const pairs = Array.from({ length: runs }, () => [
+    panelist(file, model),
+    scale <= 1 ? peer(task, name, file) : undefined,
+  ]);
   const [[ours, theirs]] = pairs;
   const [own, other] = [0, 1].map((side) => median(pairs.map((pair) => pair[side]?.seconds)));
   const gap =
     model && theirs && Math.max(...['estimate', 'stdError'].map((key) => Math.abs(ours[key] / theirs[key] - 1)));
-  if (gap > 1e-4)
+  if (gap > tolerance)
     throw new Error(`${task}: ${JSON.stringify(ours)} disagrees with ${name}'s ${JSON.stringify(theirs)}`);
   const peak = Math.max(...pairs.map(([{ peakMegabytes }]) => peakMegabytes));
   const beside = theirs ? [`${name} ${other.toFixed(2)} s`, (own / other).toFixed(2)] : [`${name} not run`, ''];
@@ -88,20 +128,23 @@ function compare(task, { peer: name, target, model }) {
 
 try {
   writeEmployees(csv, scale);
+  writeHouseholds(households, scale);
   console.log(
     `${Math.round(statSync(csv).size / 1e6)} MB of CSV; ${availableParallelism()} cores, ${cpus()[0].model}; Node ${process.version}; medians of ${runs}\n`,
   );
   console.log('| task | Panelist | peer | ratio | target | largest relative gap | peak memory |');
-  for (const [task, setting] of Object.entries(TASKS)) compare(task, setting);
+  for (const [task, setting] of Object.entries(TASKS)) if (wanted(task)) compare(task, setting);
 
-  const workbook = join(folder, 'employees.xlsx');
-  await writeXlsxFile([COLUMNS, ...employeeRows(0.1)]).toFile(workbook);
-  const timed = (run) => median(Array.from({ length: runs }, run)).toFixed(2);
-  console.log(`\nReading a workbook of 100,000 rows by 15 columns: ${timed(() => panelist(workbook).seconds)} s`);
-  const small = { ...within, formula: 'inv ~ value + capital' };
-  console.log(
-    `A small analysis, from start to exit: ${timed(() => panelist(here('../assets/samples/Grunfeld.csv'), small, 'firm').total)} s`,
-  );
+  if (wanted('files')) {
+    const workbook = join(folder, 'employees.xlsx');
+    await writeXlsxFile([COLUMNS, ...employeeRows(0.1)]).toFile(workbook);
+    const timed = (run) => median(Array.from({ length: runs }, run)).toFixed(2);
+    console.log(`\nReading a workbook of 100,000 rows by 15 columns: ${timed(() => panelist(workbook).seconds)} s`);
+    const small = { ...within, formula: 'inv ~ value + capital' };
+    console.log(
+      `A small analysis, from start to exit: ${timed(() => panelist(here('../assets/samples/Grunfeld.csv'), small, 'firm').total)} s`,
+    );
+  }
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -1,6 +1,7 @@
 // What the data grid shows: a few facts about each column, and pages of cells.
 import { Refusal, type Problem } from '../base/refusal.ts';
 import type { Dataset } from '../data/dataset.ts';
+import { outcomeKind, type OutcomeKind } from '../data/outcome-kind.ts';
 import { cellText, isComplete, isMissing, type Column, type Table } from '../data/table.ts';
 import type { PageRequest } from './request-schemas.ts';
 
@@ -10,6 +11,8 @@ export interface ColumnInfo {
   label?: string;
   derived: boolean;
   missing: number;
+  /** What it looks like as an outcome, if not continuous. */
+  outcome?: OutcomeKind;
   /** Why it cannot be computed with. */
   problem?: Problem;
 }
@@ -61,6 +64,7 @@ export function describeColumns(table: Table, dataset?: Dataset): ColumnInfo[] {
       kind: column.kind,
       label: column.label,
       derived,
+      outcome: outcomeKind(column, table.rowCount),
       missing: countMissing(column, table.rowCount),
       problem: column.flaw,
     };

@@ -15,6 +15,7 @@ export const LIMITS = {
   coefficients: { most: 2_500, of: 'coefficients in a model' },
   instruments: { most: 2_500, of: 'instruments in a model' },
   gmmPeriods: { most: 1_000, of: 'steps of time in a GMM model' },
+  pairCells: { most: 200_000_000, of: 'cells in the pairs of rows of a trimmed estimator' },
   equations: { most: 100, of: 'equations in a system' },
   sigmaSide: { most: 1_000, of: 'rows in an unrestricted covariance of the errors' },
   sigmaSteps: { most: 100_000_000_000, of: 'steps in factoring the covariances of the errors' },

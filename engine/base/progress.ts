@@ -16,6 +16,17 @@ export function reportProgress(stage: string, fraction?: number): void {
   listener?.({ stage, fraction });
 }
 
+/** For a step of a longer job that reports its own progress. */
+export function withoutProgress<T>(work: () => T): T {
+  const outer = listener;
+  listener = undefined;
+  try {
+    return work();
+  } finally {
+    listener = outer;
+  }
+}
+
 /** Ends work that nobody waits for any longer. Nothing may catch it but the request itself. */
 export class Superseded extends Error {}
 

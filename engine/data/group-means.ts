@@ -25,10 +25,25 @@ function meansOfRuns(values: Float64Array, sizes: Int32Array): Float64Array {
   return means;
 }
 
+function weightedMeansOfRuns(values: Float64Array, sizes: Int32Array, weights: Float64Array): Float64Array {
+  const means = new Float64Array(sizes.length);
+  for (let level = 0, row = 0; level < sizes.length; level++) {
+    const centre = values[row];
+    let total = 0;
+    let mass = 0;
+    for (const end = row + sizes[level]; row < end; row++) {
+      total += weights[row] * (values[row] - centre);
+      mass += weights[row];
+    }
+    means[level] = centre + total / mass;
+  }
+  return means;
+}
+
 /** Sums are taken about one of the level's own values, so offset data keep their digits and a constant is its own mean. */
 export function groupMeans(values: Float64Array, grouping: Grouping, weights?: Float64Array): Float64Array {
   const { codes, count, sizes } = grouping;
-  if (!weights && runStarts(grouping)) return meansOfRuns(values, sizes);
+  if (runStarts(grouping)) return weights ? weightedMeansOfRuns(values, sizes, weights) : meansOfRuns(values, sizes);
   const [centres, totals] = [new Float64Array(count), new Float64Array(count)];
   for (let i = 0; i < codes.length; i++) centres[codes[i]] = values[i];
   for (let i = 0; i < codes.length; i++)

@@ -30,6 +30,7 @@ import { wooldridgeFirstDifference } from './serial/wooldridge-first-difference.
 import { wooldridgeWithin } from './serial/wooldridge-within.ts';
 import { arellanoBond } from './dynamic/arellano-bond.ts';
 import { differenceInHansen } from './dynamic/difference-in-hansen.ts';
+import { overdispersionLr, randomEffectLr } from './likelihood/boundary.ts';
 import { cips, cointegration } from './time-series/cips.ts';
 import { dumitrescuHurlin } from './time-series/dumitrescu-hurlin.ts';
 import { fisher } from './time-series/fisher.ts';
@@ -71,6 +72,8 @@ export const TESTS: readonly Test[] = [
   hansen,
   arellanoBond,
   differenceInHansen,
+  randomEffectLr,
+  overdispersionLr,
   poolability,
   parameterConstancy,
   levinLinChu,

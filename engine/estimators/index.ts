@@ -11,6 +11,7 @@ import { between } from './linear/between.ts';
 import { firstDifference } from './linear/first-difference.ts';
 import { pooled } from './linear/pooled.ts';
 import { within } from './linear/within.ts';
+import { NONLINEAR } from './nonlinear/estimators.ts';
 import { mundlak } from './random/mundlak.ts';
 import { random } from './random/random.ts';
 import { system } from './systems/system.ts';
@@ -32,4 +33,5 @@ export const ESTIMATORS: readonly Estimator[] = [
   meanGroup,
   swamy,
   cce,
+  ...NONLINEAR,
 ];

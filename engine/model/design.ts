@@ -6,7 +6,7 @@ import type { Expression } from '../data/expression/parse.ts';
 import { displayName } from '../data/expression/print.ts';
 import { demean, groupMeans } from '../data/group-means.ts';
 import type { Sample } from '../data/sample.ts';
-import { asIdentifier } from '../data/table.ts';
+import { asIdentifier, type Column } from '../data/table.ts';
 import { deferred, type Shift } from '../numerics/deferred.ts';
 import { cellsAt, gather, mean, sumOfSquares } from '../numerics/vectors.ts';
 import { selectRows, type ModelData, type Selection } from './selection.ts';
@@ -17,6 +17,8 @@ export interface DesignSpec {
   endogenous?: string[];
   instruments?: string[];
   weights?: string;
+  /** Further columns that every row must have, by what they are called. */
+  alsoUsed?: ReadonlyMap<string, Column>;
   /** Its name in a system, for refusals. */
   equation?: string;
 }
@@ -134,7 +136,7 @@ export function buildDesigns(data: ModelData, specs: DesignSpec[], narrow = (sam
   const { dataset } = data;
   const parts = new Parts(dataset);
   const equations = specs.map((spec) => inEquation(spec.equation, () => readEquation(spec, parts)));
-  const used = parts.columns;
+  const used = new Map([...parts.columns, ...specs.flatMap(({ alsoUsed = [] }) => [...alsoUsed])]);
   for (const name of data.required) if (!used.has(name)) used.set(name, asIdentifier(dataset.column(name)));
   const selection = selectRows(data, used);
   const narrowed = { ...selection, sample: narrow(selection.sample) };

@@ -74,6 +74,8 @@ export interface Fit {
   terms: string[];
   estimates: number[];
   dropped: string[];
+  /** Dropped too, for predicting the outcome perfectly. The estimator says so itself. */
+  separated?: string[];
   /** The rows behind the regression: for first differences, the later row of each. */
   sample: Sample;
   nobs: number;

@@ -116,7 +116,7 @@ export function modelResult(model: FittedModel, { label, abbreviation }: Estimat
       ...assessment.stats,
     },
     details: [...(assessment.details ?? []), ...(fit.details ?? [])],
-    dropped: fit.dropped,
+    dropped: [...fit.dropped, ...(fit.separated ?? [])],
     warnings: [
       ...droppedWarning(fit),
       ...perfectFitWarning(fit),

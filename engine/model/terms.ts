@@ -43,6 +43,8 @@ interface Part {
   name: string;
   column: Column;
   isFactor: boolean;
+  /** Puts every row at this level of a factor. */
+  level?: number;
 }
 
 /** A column that is built only once the whole design is known to be within the limits. */
@@ -67,6 +69,14 @@ export class Parts {
     const part = this.parts.get(key) ?? this.compute(expression);
     this.parts.set(key, part);
     return part;
+  }
+
+  /** The same parts, but for a change to one. */
+  with(expression: Expression, change: Partial<Pick<Part, 'column' | 'level'>>): Parts {
+    const changed = new Parts(this.scope);
+    for (const [key, part] of this.parts) changed.parts.set(key, part);
+    changed.parts.set(printExpression(expression), { ...this.read(expression), ...change });
+    return changed;
   }
 
   numbers(expression: Expression): Float64Array {
@@ -100,7 +110,7 @@ function piecesOf(part: Part, sample: Sample, omitBase: boolean): Piece[] {
   enforceLimit('factorLevels', count, `"${name}"`, 'Absorb it as a fixed effect instead.');
   const pieces = Array.from({ length: count }, (_, level) => ({
     name: `${name}=${nameOf(level)}`,
-    build: () => new Float64Array(codes.length).map((_, i) => Number(codes[i] === level)),
+    build: () => new Float64Array(codes.length).map((_, i) => Number((part.level ?? codes[i]) === level)),
   }));
   // A factor with a single level keeps it, to be dropped and reported like any other constant.
   return omitBase && count > 1 ? pieces.slice(1) : pieces;
@@ -114,7 +124,13 @@ function multiplyPieces(left: Piece[], right: Piece[]): Piece[] {
 }
 
 /** The columns of `terms`, without the intercept. A factor omits its base level if the term without it is among them. */
-export function expandTerms(terms: Term[], intercept: boolean, parts: Parts, sample: Sample): Variable[] {
+export function expandTerms(
+  terms: Term[],
+  intercept: boolean,
+  parts: Parts,
+  sample: Sample,
+  only?: ReadonlySet<string>,
+): Variable[] {
   const present = new Set(terms.map(termKey));
   let constantSpanned = intercept;
   const pieces = terms.flatMap((term) => {
@@ -130,7 +146,9 @@ export function expandTerms(terms: Term[], intercept: boolean, parts: Parts, sam
   });
   enforceLimit('coefficients', pieces.length, 'The model', 'Absorb large factors as fixed effects.');
   enforceLimit('cells', pieces.length * sample.size, 'The model', 'Absorb large factors as fixed effects.');
-  return pieces.map(({ name, build, term }) => checkedVariable(name, build(), term));
+  return pieces
+    .filter(({ term }) => only?.has(term) ?? true)
+    .map(({ name, build, term }) => checkedVariable(name, build(), term));
 }
 
 /** Sums of squares must neither overflow nor vanish. */

@@ -7,6 +7,7 @@ import {
   multiply,
   multiplyVector,
   sandwich,
+  scaled,
   submatrix,
   transpose,
   type Matrix,
@@ -40,7 +41,7 @@ export interface LeastSquares {
   /** (X'X)^-1 = root root'. */
   root: Matrix;
   /** Computes X root, whose columns are orthonormal. Sums of products keep their digits in this basis. */
-  basis: () => Float64Array[];
+  basis: (factor?: number) => Float64Array[];
   /** S'S, where S has the rows of that basis times `errors`, summed within `clusters` if there are any. */
   meat: (errors: Float64Array, clusters?: Clusters) => Matrix;
 }
@@ -129,7 +130,7 @@ export function leastSquares(outcome: Float64Array | Predictor, predictors: read
     rss: triangle[kept.length][kept.length] ** 2,
     tss: squares[predictors.length],
     root,
-    basis: () => tallProducts(rows, readerOf(kept), transpose(shiftedRoot)),
+    basis: (factor = 1) => tallProducts(rows, readerOf(kept), scaled(transpose(shiftedRoot), factor)),
     meat(errors, clusters) {
       const rotated = multiply(factorOfScores(readerOf(kept), kept.length, errors, clusters), shiftedRoot);
       return sandwich(transpose(rotated), identity(kept.length));

@@ -5,7 +5,7 @@ const TINY = 1e-300;
 const MOST_TERMS = 1_000_000;
 
 /** log Gamma(x) less Stirling's approximation. */
-function stirlingError(x: number): number {
+export function stirlingError(x: number): number {
   if (x < 15) return stirlingError(x + 1) + (x + 0.5) * Math.log1p(1 / x) - 1;
   const r = 1 / (x * x);
   return (1 / 12 - r * (1 / 360 - r * (1 / 1260 - r * (1 / 1680 - r / 1188)))) / x;

@@ -23,6 +23,7 @@
   } from '../state/model-edits.ts';
   import type { Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
+  import FamilySuggestion from './FamilySuggestion.svelte';
 
   const { index, problem, coefficients }: { index: number; problem?: Problem; coefficients?: string[] } = $props();
   const project = useProject();
@@ -54,6 +55,7 @@
 
 {#snippet beneath(key: string)}
   {@render fault(key)}
+  {#if key === 'formula'}<FamilySuggestion {index} />{/if}
   {#if key === 'formula' && 'predetermined' in fields}<RolesField options={spec} onchange={change} />{/if}
 {/snippet}
 

@@ -16,6 +16,9 @@ import {
 import { bartlettSum, interpolate, meanOf, predictorsAt, requireBalanced, seriesOf } from './series.ts';
 import table from './tables/levin-lin-chu.json' with { type: 'json' };
 
+const REJECTS_TOO_OFTEN =
+  'Levin-Lin-Chu with deterministic terms rejects true unit roots too often. Confirm a rejection with another test.';
+
 export const levinLinChu = defineVariableTest({
   id: 'levin-lin-chu',
   label: 'Levin-Lin-Chu test',
@@ -77,7 +80,7 @@ export const levinLinChu = defineVariableTest({
       ...normalStatistic((coefficient / error - shift) / deviation, 'lower'),
       ...UNIT_ROOT,
       stats: { ...stats, coefficient, tUnadjusted: coefficient / error, bandwidth },
-      warnings,
+      warnings: deterministic === 'none' ? warnings : [...warnings, REJECTS_TOO_OFTEN],
       resolved: { bandwidth },
     };
   },

@@ -37,18 +37,26 @@ export function equationsOf(
   { method, transformation }: Pick<GmmOptions, 'method' | 'transformation'>,
 ): Equations {
   const byDeviations = transformation === 'orthogonal-deviations';
-  const entering: number[] = [];
-  const [rows, levels, dates, starts] = [[] as number[], [] as number[], [] as number[], [0]];
-  const enter = (row: number): number => (entering.at(-1) === row ? entering.length : entering.push(row)) - 1;
-  const add = (position: number, isLevel: number, delay = 0): void => {
-    rows.push(position);
-    levels.push(isLevel);
-    dates.push(placeOf(whole, entering[position]) + delay);
+  const entering = new Int32Array(whole.size);
+  const [rows, dates, levels, starts] = [
+    new Int32Array(2 * whole.size),
+    new Int32Array(2 * whole.size),
+    new Uint8Array(2 * whole.size),
+    [0],
+  ];
+  let [entered, count] = [0, 0];
+  const enter = (row: number): number => {
+    if (entered === 0 || entering[entered - 1] !== row) entering[entered++] = row;
+    return entered - 1;
   };
-  for (let unit = 0, from = 0; unit < whole.units.count; from += whole.units.sizes[unit++]) {
+  const add = (position: number, isLevel: number, delay = 0): void => {
+    rows[count] = position;
+    levels[count] = isLevel;
+    dates[count++] = placeOf(whole, entering[position]) + delay;
+  };
+  const addUnit = (own: Int32Array): void => {
     const usable: number[] = [];
-    const own = whole.rows.subarray(from, from + whole.units.sizes[unit]);
-    const several = own.reduce((count, row) => count + (complete[row] & passing[row]), 0) > 1;
+    const several = byDeviations && own.filter((row) => complete[row] & passing[row]).length > 1;
     for (let i = 0; i < own.length; i++) {
       const row = own[i];
       if (!complete[row] || !passing[row]) continue;
@@ -57,44 +65,49 @@ export function equationsOf(
         enter(own[i - 1]);
         add(enter(row), 0);
       }
-      if (method === 'system' || (byDeviations && several)) usable.push(enter(row));
+      if (method === 'system' || several) usable.push(enter(row));
     }
     if (byDeviations) for (const position of usable.slice(0, -1)) add(position, 0, 1);
     if (method === 'system') for (const position of usable) add(position, 1);
-    if (rows.length > starts[starts.length - 1]) starts.push(rows.length);
-  }
-  if (!levels.includes(0)) {
+    if (count > starts[starts.length - 1]) starts.push(count);
+  };
+  for (let unit = 0, from = 0; unit < whole.units.count; from += whole.units.sizes[unit++])
+    addUnit(whole.rows.subarray(from, from + whole.units.sizes[unit]));
+  if (!levels.subarray(0, count).includes(0)) {
     const message =
       'There are too few periods: no unit has enough complete rows for a transformed equation. Use fewer lags, or more periods.';
     throw new Refusal('too-few-rows', message);
   }
   const { positions } = whole.panel.periods;
   return {
-    sample: sampleOf(whole.panel, Int32Array.from(entering)),
-    count: rows.length,
+    sample: sampleOf(whole.panel, entering.subarray(0, entered)),
+    count,
     starts: Int32Array.from(starts),
-    rows: Int32Array.from(rows),
-    isLevel: Uint8Array.from(levels),
-    dates: Int32Array.from(dates),
+    rows: rows.subarray(0, count),
+    isLevel: levels.subarray(0, count),
+    dates: dates.subarray(0, count),
     span: positions[positions.length - 1] - positions[0] + 1,
     byDeviations,
   };
 }
 
-/** Values over the sample, as each equation has them. */
-export function stacked({ sample, count, rows, isLevel, byDeviations }: Equations, values: Float64Array): Float64Array {
-  const { codes } = sample.units;
-  const changes = new Float64Array(sample.size);
-  for (let i = sample.size - 1, total = 0, later = 0; i >= 0; i--) {
-    if (codes[i] !== codes[i + 1]) total = later = 0;
-    changes[i] = byDeviations
-      ? Math.sqrt(later / (later + 1)) * (values[i] - total / later)
-      : values[i] - values[i - 1];
+function forwardDeviations({ size, units: { codes } }: Sample, values: Float64Array): Float64Array {
+  const deviations = new Float64Array(size);
+  for (let i = size - 1, total = 0, later = 0; i >= 0; i--) {
+    if (i + 1 < size && codes[i] !== codes[i + 1]) total = later = 0;
+    deviations[i] = Math.sqrt(later / (later + 1)) * (values[i] - total / later);
     total += values[i];
     later++;
   }
+  return deviations;
+}
+
+/** Values over the sample, as each equation has them. */
+export function stacked({ sample, count, rows, isLevel, byDeviations }: Equations, values: Float64Array): Float64Array {
+  const deviations = byDeviations ? forwardDeviations(sample, values) : undefined;
   const result = new Float64Array(count);
-  for (let e = 0; e < count; e++) result[e] = (isLevel[e] ? values : changes)[rows[e]];
+  for (let e = 0; e < count; e++)
+    result[e] = isLevel[e] ? values[rows[e]] : deviations ? deviations[rows[e]] : values[rows[e]] - values[rows[e] - 1];
   return result;
 }
 

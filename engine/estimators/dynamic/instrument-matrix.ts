@@ -2,6 +2,7 @@
 import { enforceLimit } from '../../base/limits.ts';
 import { checkpoint } from '../../base/progress.ts';
 import type { Sample } from '../../data/sample.ts';
+import { crossProduct } from '../../numerics/vectors.ts';
 import { placeOf, type Equations } from './equations.ts';
 import type { InstrumentSet } from './roles.ts';
 
@@ -25,6 +26,7 @@ export type GmmStyle = Source &
 /** `values` go by equations. */
 export type Standard = Source & { values: Float64Array; equation: 'both' | 'difference' | 'level' };
 
+const CLUSTERS_AT_A_TIME = 500;
 const TOO_MANY = 'Limit the lags, or collapse the instruments.';
 
 export class InstrumentMatrix {
@@ -110,6 +112,17 @@ export class InstrumentMatrix {
     this.values[this.length++] = value;
   }
 
+  private addProducts(target: Float64Array, weight: number, e: number, f: number): void {
+    const { starts, indices, values } = this;
+    const from = starts[f];
+    const to = starts[f + 1];
+    for (let k = starts[e]; k < starts[e + 1]; k++) {
+      const row = indices[k] * this.columns.length;
+      const value = weight * values[k];
+      for (let m = from; m < to; m++) target[row + indices[m]] += value * values[m];
+    }
+  }
+
   /** Z'v */
   sums(vector: Float64Array): number[] {
     const { starts, indices, values } = this;
@@ -130,18 +143,14 @@ export class InstrumentMatrix {
 
   /** The sum of Z'HZ over units. */
   weighted(covariance: (e: number, f: number) => number): Float64Array[] {
-    const { starts, indices, values, equations } = this;
+    const { equations } = this;
     const size = this.columns.length;
     const half = new Float64Array(size * size);
     for (let unit = 0; unit + 1 < equations.starts.length; unit++) {
       for (let e = equations.starts[unit]; e < equations.starts[unit + 1]; e++) {
         for (let f = equations.starts[unit]; f <= e; f++) {
           const weight = covariance(e, f) * (e === f ? 0.5 : 1);
-          for (let k = starts[e]; weight !== 0 && k < starts[e + 1]; k++) {
-            const row = indices[k] * size;
-            const value = weight * values[k];
-            for (let m = starts[f]; m < starts[f + 1]; m++) half[row + indices[m]] += value * values[m];
-          }
+          if (weight !== 0) this.addProducts(half, weight, e, f);
         }
       }
       if (unit % 4096 === 0) checkpoint();
@@ -153,28 +162,31 @@ export class InstrumentMatrix {
 
   /** The sum of gg', where g sums Z'e over the equations that `clusters` lists for a cluster. */
   scoreProducts(errors: Float64Array, clusters: { starts: Int32Array; rows: Int32Array }): Float64Array[] {
-    const { starts, indices, values } = this;
     const size = this.columns.length;
-    const lower = this.columns.map(() => new Float64Array(size));
-    const scores = new Float64Array(size);
-    for (let cluster = 0; cluster + 1 < clusters.starts.length; cluster++) {
+    const count = clusters.starts.length - 1;
+    const total = this.columns.map(() => new Float64Array(size));
+    const scores = new Float64Array(size * CLUSTERS_AT_A_TIME);
+    for (let first = 0; first < count; first += CLUSTERS_AT_A_TIME) {
+      const length = Math.min(CLUSTERS_AT_A_TIME, count - first);
       scores.fill(0);
-      for (let n = clusters.starts[cluster]; n < clusters.starts[cluster + 1]; n++) {
-        const e = clusters.rows[n];
-        for (let k = starts[e]; k < starts[e + 1]; k++) scores[indices[k]] += values[k] * errors[e];
-      }
-      addOuterProduct(lower, scores);
-      if (cluster % 4096 === 0) checkpoint();
+      for (let c = 0; c < length; c++)
+        this.addScores(
+          scores.subarray(c),
+          errors,
+          clusters.rows.subarray(clusters.starts[first + c], clusters.starts[first + c + 1]),
+        );
+      const columns = this.columns.map((_, j) =>
+        scores.subarray(j * CLUSTERS_AT_A_TIME, j * CLUSTERS_AT_A_TIME + length),
+      );
+      crossProduct(columns).forEach((row, i) => row.forEach((value, j) => (total[i][j] += value)));
+      checkpoint();
     }
-    lower.forEach((row, i) => row.forEach((_, j) => j > i && (row[j] = lower[j][i])));
-    return lower;
+    return total;
   }
-}
 
-function addOuterProduct(lower: Float64Array[], vector: Float64Array): void {
-  for (let i = 0; i < vector.length; i++) {
-    const row = lower[i];
-    const value = vector[i];
-    if (value !== 0) for (let j = 0; j <= i; j++) row[j] += value * vector[j];
+  private addScores(scores: Float64Array, errors: Float64Array, equations: Int32Array): void {
+    const { starts, indices, values } = this;
+    for (const e of equations)
+      for (let k = starts[e]; k < starts[e + 1]; k++) scores[indices[k] * CLUSTERS_AT_A_TIME] += values[k] * errors[e];
   }
 }

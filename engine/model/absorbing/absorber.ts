@@ -27,7 +27,6 @@ function addProducts(target: Float64Array, a: Float64Array, b: Float64Array): vo
 }
 
 export class Absorber {
-  readonly parameters: number;
   /** Positions in `sets`, the largest first. */
   private readonly order: number[];
   private readonly largest: Grouping;
@@ -43,8 +42,8 @@ export class Absorber {
     readonly sets: readonly EffectSet[],
     readonly weights?: Float64Array,
     strategy?: Strategy,
+    readonly parameters = absorbedParameters(sets),
   ) {
-    this.parameters = absorbedParameters(sets);
     this.order = [...sets.keys()].sort((a, b) => sets[b].grouping.count - sets[a].grouping.count);
     const [largest, ...others] = this.order.map((set) => sets[set].grouping);
     this.largest = largest;

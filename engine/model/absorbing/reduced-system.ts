@@ -83,8 +83,12 @@ export class ReducedSystem {
           lower[(offsets[set] + a.codes[row]) * size + offsets[earlier] + b.codes[row]] += weights ? weights[row] : 1;
       }),
     );
-    for (let level = 0; size > 0 && level < (this.first?.count ?? 0); level++)
-      subtractOuterProduct(lower, size, this.touchOf(level));
+    const starts = others.length === 1 && this.first && runStarts(this.first);
+    if (starts && this.first && isOnceInEachRun(others[0].codes, this.first.codes))
+      subtractRuns(lower, size, starts, others[0].codes, weights);
+    else
+      for (let level = 0; size > 0 && level < (this.first?.count ?? 0); level++)
+        subtractOuterProduct(lower, size, this.touchOf(level));
     // Each pair was counted in one triangle or the other.
     return Array.from({ length: size }, (_, i) =>
       Float64Array.from({ length: size }, (_, j) => lower[i * size + j] + (i === j ? 0 : lower[j * size + i])),
@@ -141,6 +145,40 @@ function subtractOuterProduct(matrix: Float64Array, size: number, { count, level
     const row = levels[a] * size;
     const share = masses[a] / total;
     for (let b = 0; b <= a; b++) matrix[row + levels[b]] -= share * masses[b];
+  }
+}
+
+const knownOnce = new WeakMap<Int32Array, { runs: Int32Array; holds: boolean }>();
+
+/** As periods are within units: ascending. */
+function isOnceInEachRun(codes: Int32Array, runs: Int32Array): boolean {
+  if (knownOnce.get(codes)?.runs !== runs) {
+    let row = 1;
+    while (row < codes.length && (codes[row] > codes[row - 1] || runs[row] !== runs[row - 1])) row++;
+    knownOnce.set(codes, { runs, holds: row >= codes.length });
+  }
+  return knownOnce.get(codes)?.holds === true;
+}
+
+/** `subtractOuterProduct` for every level at once, where each row touches a level of its own. */
+function subtractRuns(
+  matrix: Float64Array,
+  size: number,
+  starts: Int32Array,
+  codes: Int32Array,
+  weights?: Float64Array,
+): void {
+  const masses = new Float64Array(size).fill(1);
+  for (let level = 0; level + 1 < starts.length; level++) {
+    const from = starts[level];
+    const count = starts[level + 1] - from;
+    let total = weights ? 0 : count;
+    for (let a = 0; weights && a < count; a++) total += masses[a] = weights[from + a];
+    for (let a = 0; a < count; a++) {
+      const row = codes[from + a] * size;
+      const share = masses[a] / total;
+      for (let b = 0; b <= a; b++) matrix[row + codes[from + b]] -= share * masses[b];
+    }
   }
 }
 

@@ -23,6 +23,7 @@ const MOST_DIRECT_LEVELS = 300;
 const MOST_PRODUCTS_A_ROW = 100;
 
 export function chooseStrategy(system: ReducedSystem, rows: number): Strategy {
+  if (system.size <= MOST_PRODUCTS_A_ROW / system.others.length) return 'direct';
   if (system.cost > MOST_PRODUCTS_A_ROW * rows + 1e7) return 'matrix-free';
   return system.size <= MOST_DIRECT_LEVELS ? 'direct' : 'sparse';
 }

@@ -54,22 +54,34 @@ export function covarianceColumns(spec: CovarianceSpec, shape?: OptionShape): st
   return type.columns?.(options) ?? [];
 }
 
-/** Sets the negative eigenvalues of the covariance itself to 0 (Cameron, Gelbach and Miller 2011). */
-function madeSemidefinite(computed: Middle, root: Matrix): Middle {
-  const signs = computed.mayBeIndefinite ? symmetricEigen(computed.middle).values : [0];
-  if (signs[0] >= -1e-10 * signs[signs.length - 1]) return computed;
-  const { values, vectors } = symmetricEigen(sandwich(root, computed.middle));
-  const clipped = sandwich(
-    transpose(vectors),
-    tabulate(values.length, values.length, (i, j) => (i === j ? Math.max(0, values[i]) : 0)),
-  );
-  const warning =
-    'The covariance was not positive semi-definite, so its negative eigenvalues were set to 0. The errors then depend on the scales of the regressors; treat them with care.';
+/** Sets the negative eigenvalues of a covariance to 0 (Cameron, Gelbach and Miller 2011). `signs` has eigenvalues of the same signs. */
+export function withoutNegativeEigenvalues(
+  covariance: Matrix,
+  signs = ownCovariance(covariance, Infinity).middle,
+): { matrix: Matrix; warning: string } | undefined {
+  const { values: judged } = symmetricEigen(signs);
+  if (judged[0] >= -1e-10 * judged[judged.length - 1] && covariance.every((row, i) => row[i] >= 0)) return undefined;
+  const { values, vectors } = symmetricEigen(covariance);
   return {
-    ...computed,
-    middle: sandwich(invertUpper(root), clipped),
-    warnings: [...(computed.warnings ?? []), warning],
+    matrix: sandwich(
+      transpose(vectors),
+      tabulate(values.length, values.length, (i, j) => (i === j ? Math.max(0, values[i]) : 0)),
+    ),
+    warning:
+      'The covariance was not positive semi-definite, so its negative eigenvalues were set to 0. The errors then depend on the scales of the regressors; treat them with care.',
   };
+}
+
+function madeSemidefinite(computed: Middle, root: Matrix): Middle {
+  const mended =
+    computed.mayBeIndefinite && withoutNegativeEigenvalues(sandwich(root, computed.middle), computed.middle);
+  return mended
+    ? {
+        ...computed,
+        middle: sandwich(invertUpper(root), mended.matrix),
+        warnings: [...(computed.warnings ?? []), mended.warning],
+      }
+    : computed;
 }
 
 export function regressionCovariance(regression: Regression, spec: CovarianceSpec): Covariance {

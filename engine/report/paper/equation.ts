@@ -19,7 +19,7 @@ export function equationOf(
     .map((term, j) => [indexed('β', String(j + 1)), indexed(` ${termTitle(term, labels)}`)]);
   const summands: Symbols[][] = [
     ...(names.length < coefficients.length ? [[{ text: 'α' }]] : []),
-    ...(equation?.extra ?? []).map((text) => [indexed(text)]),
+    ...(equation?.extra ?? []).map((text) => [{ text }]),
     ...slopes,
     ...(terms.length > MOST_TERMS ? [[{ text: '…' }]] : []),
     ...effects.map(({ name }) => [

@@ -1,0 +1,78 @@
+// Likelihood-ratio tests of a variance of zero. On that boundary the statistic is 0 half the time.
+import { Refusal } from '../../base/refusal.ts';
+import { fitNonlinear, NONLINEAR } from '../../estimators/nonlinear/estimators.ts';
+import type { Family, NonlinearOptions } from '../../estimators/nonlinear/options.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import type { Statistic } from '../../model/wald.ts';
+import { chiSquareTail } from '../../numerics/distributions.ts';
+import { defineTest } from '../declaration.ts';
+
+const DECLARED = {
+  group: 'Likelihood',
+  citation: 'Self and Liang (1987)',
+  options: {},
+  code: { stata: () => ({ lines: [], caveats: ['Stata prints this test under estimates with classical errors.'] }) },
+};
+
+function against({ data, options, fit }: FittedModel, family: Family, changes: Partial<NonlinearOptions>): Statistic {
+  const restricted = fitNonlinear(family, data, {
+    ...(options as unknown as NonlinearOptions),
+    marginalEffects: false,
+    ...changes,
+  });
+  const gain = 2 * (Number(fit.stats.logLik) - Number(restricted.stats.logLik));
+  const statistic = gain < 1e-8 ? 0 : gain;
+  return {
+    distribution: 'chi-square',
+    statistic,
+    df: [1],
+    pValue: statistic === 0 ? 1 : chiSquareTail(statistic, 1) / 2,
+  };
+}
+
+export const randomEffectLr = defineTest({
+  ...DECLARED,
+  id: 'random-effect-lr',
+  label: 'Likelihood-ratio test for a random effect',
+  help: 'Compares a nonlinear random-effects model with the pooled one.',
+  estimators: NONLINEAR.map(({ id }) => id),
+  run(model) {
+    const { heterogeneity, between, distribution } = model.options;
+    if (heterogeneity !== 'random' || between)
+      throw new Refusal(
+        'unsuitable-model',
+        `This test takes a model with random effects, fitted to all rows. Change "${model.name}", or choose another.`,
+      );
+    return {
+      ...against(model, model.estimator as Family, {
+        heterogeneity: 'none',
+        ...(distribution === 'beta' && { dispersion: 'linear' }),
+      }),
+      hypothesis: 'The unit effects have no variance.',
+      verdicts: { rejected: 'Units differ in lasting ways.', retained: 'The pooled model may do.' },
+    };
+  },
+});
+
+export const overdispersionLr = defineTest({
+  ...DECLARED,
+  id: 'overdispersion-lr',
+  label: 'Likelihood-ratio test for overdispersion',
+  help: 'Compares a pooled negative binomial model with Poisson.',
+  estimators: ['negbin'],
+  run(model) {
+    if (model.options.heterogeneity !== 'none')
+      throw new Refusal(
+        'unsuitable-model',
+        `This test takes a pooled model. Remove the unit effects of "${model.name}".`,
+      );
+    return {
+      ...against(model, 'poisson', { dispersion: undefined }),
+      hypothesis: 'The variance of the counts equals their mean.',
+      verdicts: {
+        rejected: 'The counts are overdispersed. Keep this model, or use Poisson with robust errors.',
+        retained: 'Poisson may do.',
+      },
+    };
+  },
+});

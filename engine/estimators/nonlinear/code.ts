@@ -1,0 +1,122 @@
+import {
+  absorbedSets,
+  clustersOf,
+  rCall,
+  rFormula,
+  stataCommand,
+  stataErrors,
+  stataVariables,
+  type Code,
+  type Commands,
+  type ModelWords,
+} from '../../model/code/declaration.ts';
+import { fixestEffects } from '../../model/code/linear-r.ts';
+import { isBinary, isCount, isLimited, type Family, type NonlinearOptions } from './options.ts';
+
+const STATA: Record<Family, string> = {
+  logit: 'logit',
+  probit: 'probit',
+  'ordered-logit': 'ologit',
+  'ordered-probit': 'oprobit',
+  tobit: 'tobit',
+  truncated: 'truncreg',
+  poisson: 'poisson',
+  negbin: 'nbreg',
+};
+
+const optionsOf = ({ options }: ModelWords): NonlinearOptions => options as unknown as NonlinearOptions;
+const isTrimmed = (family: Family, { heterogeneity, method }: NonlinearOptions): boolean =>
+  isLimited(family) && (heterogeneity === 'fixed' || method === 'symmetric-trimming');
+
+function stata(family: Family, model: ModelWords): Commands | undefined {
+  const options = optionsOf(model);
+  const { heterogeneity, distribution, weights, offset, exposure, lower, upper } = options;
+  const isNormal = heterogeneity === 'random' && distribution === 'normal';
+  const lacks =
+    isTrimmed(family, options) ||
+    options.between ||
+    (heterogeneity === 'fixed' && family !== 'poisson') ||
+    (isNormal && ['truncated', 'negbin'].includes(family));
+  if (lacks || model.data.dataset.variable(model.fit.design.outcome.name).kind === 'text') return undefined;
+  const command =
+    heterogeneity === 'none' ? STATA[family] : heterogeneity === 'fixed' ? 'ppmlhdfe' : `xt${STATA[family]}`;
+  const line = stataCommand(
+    `${command} ${stataVariables(model)}${weights ? ` [pweight = ${model.variable(weights)}]` : ''}`,
+    heterogeneity === 'conditional' && 'fe',
+    heterogeneity === 'fixed' &&
+      `absorb(${absorbedSets(model)
+        .map((set) => set.join('#'))
+        .join(' ')})`,
+    isNormal && `${family === 'poisson' ? 'normal ' : ''}intpoints(${model.fit.stats.quadraturePoints ?? 12})`,
+    !model.intercept && 'noconstant',
+    options.dispersion === 'linear' && 'dispersion(constant)',
+    offset && `offset(${model.variable(offset)})`,
+    exposure && `exposure(${model.variable(exposure)})`,
+    typeof lower === 'number' && `ll(${lower})`,
+    typeof upper === 'number' && `ul(${upper})`,
+    stataErrors(model),
+  );
+  const lacksErrors =
+    model.vcov.type !== 'classical' &&
+    (['xttobit', 'xtnbreg'].includes(command) || (command === 'xtlogit' && heterogeneity === 'conditional'));
+  return {
+    lines: [line, ...(options.marginalEffects && !isLimited(family) ? ['margins, dydx(*)'] : [])],
+    needs: heterogeneity === 'fixed' ? [command] : [],
+    caveats: [
+      lacksErrors && 'This command has no robust errors: remove the option vce.',
+      model.vcov.type === 'classical' &&
+        (heterogeneity === 'fixed' || Boolean(weights)) &&
+        'Stata reports robust errors here.',
+      options.marginalEffects && 'margins takes each generated variable as one of its own.',
+    ],
+  };
+}
+
+function r(family: Family, model: ModelWords): Commands | undefined {
+  const { heterogeneity, distribution, weights, offset, exposure, dispersion } = optionsOf(model);
+  const offsets = [
+    offset && `offset(${model.variable(offset)})`,
+    exposure && `offset(log(${model.variable(exposure)}))`,
+  ].filter((term) => typeof term === 'string');
+  const formula = rFormula(model, [...model.regressors, ...offsets]);
+  const fitted = (call: string, needs: string, caveat: string | false): Commands => ({
+    lines: [`${model.handle} <- ${call}`, `summary(${model.handle})`],
+    needs: [needs],
+    caveats: [caveat],
+  });
+  const kind = isBinary(family) ? `family = binomial("${family}")` : 'family = poisson()';
+  const classicalOnly = model.vcov.type !== 'classical' && 'The errors shown are classical.';
+  if (
+    (!isBinary(family) && !isCount(family)) ||
+    dispersion === 'linear' ||
+    model.data.dataset.variable(model.fit.design.outcome.name).kind === 'text'
+  )
+    return undefined;
+  if (heterogeneity === 'conditional' && family === 'logit')
+    return fitted(rCall('clogit', `${formula} + strata(${model.unit})`, model.rows), 'survival', classicalOnly);
+  if (heterogeneity === 'random')
+    return distribution === 'normal' && family !== 'negbin'
+      ? fitted(rCall('glmer', `${formula} + (1 | ${model.unit})`, model.rows, kind, 'nAGQ = 25'), 'lme4', classicalOnly)
+      : undefined;
+  if (family === 'negbin' && (weights || heterogeneity === 'conditional')) return undefined;
+  const errors = { classical: '"iid"', robust: '"hetero"' }[model.vcov.type] ?? `~ ${clustersOf(model).join(' + ')}`;
+  const call = rCall(
+    family === 'negbin' ? 'fenegbin' : 'feglm',
+    formula + (heterogeneity === 'none' ? '' : fixestEffects(model)),
+    model.rows,
+    family !== 'negbin' && kind,
+    weights && `weights = ~ ${model.variable(weights)}`,
+    `vcov = ${errors}`,
+    'ssc = ssc(K.adj = FALSE)',
+  );
+  return fitted(
+    call,
+    'fixest',
+    family === 'probit' && 'fixest uses the expected information, so its errors differ slightly.',
+  );
+}
+
+export const codeOf = (family: Family): Code<ModelWords> => ({
+  stata: (model) => stata(family, model),
+  r: (model) => r(family, model),
+});

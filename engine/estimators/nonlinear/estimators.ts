@@ -1,0 +1,153 @@
+// The eight families. They differ in their density alone, so they are declared together.
+import { Refusal } from '../../base/refusal.ts';
+import { defineEstimator, type Estimator, type Fit } from '../../model/fit.ts';
+import type { ModelData } from '../../model/selection.ts';
+import { codeOf } from './code.ts';
+import { fitLikelihood } from './likelihood-fit.ts';
+import { isCount, isLimited, likelihoodErrors, optionsOf, type Family, type NonlinearOptions } from './options.ts';
+import { prepare } from './sample.ts';
+import { fitTrimmed } from './trimmed/fit.ts';
+
+type Declared = Pick<Estimator, 'label' | 'help' | 'aliases' | 'citation'> &
+  Pick<Fit, 'ratio' | 'equation'> & { kinds: NonlinearOptions['heterogeneity'][] };
+
+const ALL: Declared['kinds'] = ['none', 'random', 'conditional', 'fixed'];
+const HHG = 'Hausman, Hall and Griliches (1984)';
+const COUNTED = {
+  kinds: ALL,
+  citation: HHG,
+  ratio: 'Incidence ratio',
+  equation: { link: ['E(', ')', 'exp'] },
+} satisfies Partial<Declared>;
+const LIMITED = {
+  kinds: ['none', 'random', 'fixed'],
+  citation: 'Tobin (1958); Powell (1986); Honoré (1992)',
+} satisfies Partial<Declared>;
+
+const FAMILIES: Record<Family, Declared> = {
+  logit: {
+    label: 'Logit',
+    help: 'For a yes-or-no outcome, with logistic errors.',
+    aliases: 'xtlogit clogit glm glmer pglm feglm',
+    citation: 'Chamberlain (1980)',
+    kinds: ALL,
+    ratio: 'Odds ratio',
+    equation: { link: ['Pr(', ' = 1)', 'Λ'] },
+  },
+  probit: {
+    label: 'Probit',
+    help: 'For a yes-or-no outcome, with normal errors.',
+    aliases: 'xtprobit glm glmer pglm',
+    kinds: ['none', 'random', 'fixed'],
+    equation: { link: ['Pr(', ' = 1)', 'Φ'] },
+  },
+  'ordered-logit': {
+    label: 'Ordered logit',
+    help: 'For ranked categories, with logistic errors.',
+    aliases: 'xtologit polr clmm',
+    kinds: ['none', 'random'],
+    ratio: 'Odds ratio',
+    equation: { link: ['Pr(', ' > j)', 'Λ'], extra: ['−cut j'] },
+  },
+  'ordered-probit': {
+    label: 'Ordered probit',
+    help: 'For ranked categories, with normal errors.',
+    aliases: 'xtoprobit polr clmm',
+    kinds: ['none', 'random'],
+    equation: { link: ['Pr(', ' > j)', 'Φ'], extra: ['−cut j'] },
+  },
+  tobit: {
+    ...LIMITED,
+    label: 'Tobit',
+    help: 'For an outcome that piles up at a limit.',
+    aliases: 'xttobit pantob pldv censReg',
+  },
+  truncated: {
+    ...LIMITED,
+    label: 'Truncated regression',
+    help: 'For a sample that has no rows beyond a limit.',
+    aliases: 'truncreg pldv',
+  },
+  poisson: {
+    ...COUNTED,
+    label: 'Poisson',
+    help: 'For counts or, with robust errors, any outcome from zero up.',
+    aliases: 'xtpoisson ppmlhdfe fepois PPML pglm',
+  },
+  negbin: {
+    ...COUNTED,
+    label: 'Negative binomial',
+    help: 'For counts that vary more than Poisson’s.',
+    aliases: 'xtnbreg nbreg fenegbin glm.nb',
+  },
+};
+
+const PREFIXES = {
+  none: ['Pooled', ''],
+  random: ['Random-effects', 'RE '],
+  conditional: ['Conditional', 'Cond. '],
+  fixed: ['Fixed-effects', 'FE '],
+};
+
+export function fitNonlinear(family: Family, data: ModelData, options: NonlinearOptions): Fit {
+  const { heterogeneity, distribution, method, weights, marginalEffects, dispersion } = options;
+  const isTrimmed = isLimited(family) && (heterogeneity === 'fixed' || method === 'symmetric-trimming');
+  const isBeta = heterogeneity === 'random' && distribution === 'beta';
+  const refuse = (field: string, message: string): never => {
+    throw new Refusal('invalid-option', message, {
+      field,
+      remedies: [{ label: 'Clear that option', set: { [field]: null } }],
+    });
+  };
+  if (marginalEffects && (isTrimmed || isBeta))
+    refuse(
+      'marginalEffects',
+      'This model has no marginal effects. Use maximum likelihood, with normal effects or none.',
+    );
+  if (weights && isTrimmed) refuse('weights', 'A trimmed estimator takes no weights. Remove them.');
+  if (dispersion && isBeta)
+    refuse('dispersion', 'With beta effects there is no choice of dispersion. Remove it, or use normal effects.');
+  const fit = (isTrimmed ? fitTrimmed : fitLikelihood)(prepare(family, data, options));
+  const { label, ratio, equation } = FAMILIES[family];
+  const name = family === 'poisson' ? label : label.toLowerCase();
+  const [long, short] = isTrimmed
+    ? heterogeneity === 'fixed'
+      ? ['Honoré’s fixed-effects', 'Honoré ']
+      : ['Powell’s trimmed', 'Powell ']
+    : PREFIXES[heterogeneity];
+  const resolved =
+    family === 'negbin' && !isBeta && heterogeneity !== 'conditional' ? { dispersion: dispersion ?? 'quadratic' } : {};
+  return { ...fit, label: `${long} ${name}`, abbreviation: short ? short + name : label, ratio, equation, resolved };
+}
+
+function citationFor(
+  family: Family,
+  { heterogeneity, method, distribution }: Record<string, unknown>,
+): string | undefined {
+  if (isLimited(family))
+    return heterogeneity === 'fixed'
+      ? 'Honoré (1992)'
+      : method === 'symmetric-trimming'
+        ? 'Powell (1986)'
+        : family === 'tobit'
+          ? 'Tobin (1958)'
+          : undefined;
+  return heterogeneity === 'conditional' || (heterogeneity === 'random' && distribution !== 'normal')
+    ? FAMILIES[family].citation
+    : undefined;
+}
+
+export const NONLINEAR: Estimator[] = (Object.keys(FAMILIES) as Family[]).map((family) => {
+  const { kinds, ratio, equation, ...declared } = FAMILIES[family];
+  return defineEstimator({
+    ...declared,
+    id: family,
+    abbreviation: declared.label,
+    group: isCount(family) ? 'Counts' : isLimited(family) ? 'Outcomes with a limit' : 'Yes or no, and ranks',
+    cite: (options) => citationFor(family, options),
+    options: optionsOf(family, kinds),
+    errorOptions: likelihoodErrors,
+    code: codeOf(family),
+    fit: (data, options) => fitNonlinear(family, data, options as unknown as NonlinearOptions),
+  });
+});

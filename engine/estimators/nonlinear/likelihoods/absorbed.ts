@@ -1,0 +1,154 @@
+// Newton's method with estimated effects, without dummies. Each step sweeps the effects out of the regressors under the
+// current curvatures, which leaves the information and the scores of the other parameters.
+import { reportProgress } from '../../../base/progress.ts';
+import type { Grouping } from '../../../data/grouping.ts';
+import { Absorber, type EffectSet } from '../../../model/absorbing/absorber.ts';
+import { eachStretch } from '../../../numerics/blocks.ts';
+import { readRecipe } from '../../../numerics/deferred.ts';
+import { inner, trace } from '../../../numerics/matrix.ts';
+import { largest, newtonStep, type Ascent } from '../../../numerics/newton.ts';
+import { addScaled, dot, range } from '../../../numerics/vectors.ts';
+import { Point, type Density } from '../densities/density.ts';
+import { summed, weightedProducts, type IndexData, type Scored } from './likelihood.ts';
+
+const MOST_ITERATIONS = 100;
+
+export interface AbsorbedAscent extends Ascent<Scored> {
+  /** Each row's index, effects included, and the last step in it. */
+  index: Float64Array;
+  move: Float64Array;
+}
+
+/** The derivatives of every row at one index. The density has at most one auxiliary parameter. */
+class Rows {
+  readonly slopes: Float64Array;
+  readonly curvatures: Float64Array;
+  /** The step that each row would take alone. */
+  readonly working: Float64Array;
+  readonly auxiliary?: { scores: Float64Array; loadings: Float64Array; information: number };
+  private readonly point = new Point();
+
+  constructor(
+    private readonly data: IndexData,
+    private readonly density: Density,
+  ) {
+    const column = (): Float64Array => new Float64Array(data.outcome.length);
+    [this.slopes, this.curvatures, this.working] = [column(), column(), column()];
+    if (density.auxiliary.length > 0) this.auxiliary = { scores: column(), loadings: column(), information: 0 };
+  }
+
+  /** Returns the log likelihood. Unless `exact`, a row that curves upward counts as curving down. */
+  evaluate(index: Float64Array, exact: boolean): number {
+    const { point, density, slopes, curvatures, working, auxiliary } = this;
+    const { weights } = this.data;
+    let value = 0;
+    let information = 0;
+    for (let i = 0; i < index.length; i++) {
+      const weight = weights ? weights[i] : 1;
+      density.at(i, index[i], point);
+      const curvature =
+        (exact || !auxiliary ? -point.mm : Math.max(Math.abs(point.mm), 0.2 * Math.abs(point.m))) || 1e-300;
+      value += weight * point.value;
+      slopes[i] = weight * point.m;
+      curvatures[i] = weight * curvature;
+      working[i] = point.m / curvature;
+      if (!auxiliary) continue;
+      auxiliary.scores[i] = weight * point.a;
+      auxiliary.loadings[i] = -point.ma / curvature;
+      information -= weight * (point.aa + (point.ma * point.ma) / curvature);
+    }
+    if (auxiliary) auxiliary.information = information;
+    return value;
+  }
+}
+
+function sweep(absorber: Absorber, base: Float64Array, into: Float64Array): void {
+  const recipe = { base, shifts: absorber.shifts(base) };
+  eachStretch(base.length, (from, to, block) => {
+    readRecipe(recipe, from, to, block);
+    into.set(block.subarray(0, to - from), from);
+  });
+}
+
+function subtractFrom(whole: Float64Array, part: Float64Array): void {
+  for (let i = 0; i < part.length; i++) part[i] = whole[i] - part[i];
+}
+
+/** `index` starts as the offset plus some effects, and is updated in place. */
+export function maximiseAbsorbed(
+  data: IndexData,
+  density: Density,
+  sets: readonly EffectSet[],
+  index: Float64Array,
+  parameters: number,
+): AbsorbedAscent {
+  const { columns } = data;
+  const rows = new Rows(data, density);
+  const { slopes, curvatures, working, auxiliary } = rows;
+  // The auxiliary parameter acts on the effects as one more regressor would.
+  const originals = auxiliary ? [...columns, auxiliary.loadings] : columns;
+  const swept = originals.map(() => new Float64Array(index.length));
+  const move = new Float64Array(index.length);
+  let at = [...columns.map(() => 0), ...density.auxiliary.map(({ start }) => start)];
+  let [exact, scale] = [!auxiliary, 0];
+  density.use(at.slice(columns.length));
+  let value = rows.evaluate(index, exact);
+  for (let iterations = 1; ; iterations++) {
+    reportProgress(`Iteration ${iterations}`);
+    const absorber = new Absorber(sets, curvatures, undefined, parameters);
+    originals.forEach((column, j) => sweep(absorber, column, swept[j]));
+    const information = weightedProducts(swept, curvatures);
+    const ownScores = auxiliary?.scores.map(
+      (score, i) => score + (swept[columns.length][i] - auxiliary.loadings[i]) * slopes[i],
+    );
+    const gradient = swept.map((column, j) =>
+      ownScores && j === columns.length ? ownScores.reduce((a, b) => a + b) : dot(column, slopes),
+    );
+    if (auxiliary) information[columns.length][columns.length] += auxiliary.information;
+    const scores = (clusters?: Grouping): Float64Array[] =>
+      swept.map((column, j) =>
+        ownScores && j === columns.length ? summed(ownScores, clusters) : summed(column, clusters, slopes),
+      );
+    const evaluation = { value, gradient, information, scores };
+    const { step, isConcave } = newtonStep(evaluation);
+    sweep(absorber, working, move);
+    subtractFrom(working, move);
+    swept.forEach((column, j) => addScaled(move, step[j], column));
+    if (auxiliary) addScaled(move, -step[columns.length], auxiliary.loadings);
+
+    const { min, max } = range(move);
+    const [size, reach, gain] = [
+      largest(step),
+      Math.max(max, -min),
+      dot(move, slopes) + (auxiliary ? Math.abs(inner(step, gradient)) : 0),
+    ];
+    const ended = (status: Ascent<Scored>['status']): AbsorbedAscent => ({
+      at,
+      evaluation,
+      status,
+      step,
+      iterations,
+      index,
+      move,
+    });
+    scale ||= trace(information) / step.length;
+    if (exact && isConcave && size < 1e-7 && reach < 1e-5)
+      return { ...ended('converged'), at: at.map((b, j) => b + step[j]) };
+    // An effect that rests on well-predicted rows alone may take many idle steps and yet be finite.
+    const isIdle =
+      gain < 1e-6 * Math.min(1, scale) && gain < 1e-10 * scale * Math.max(size, iterations > 40 ? reach : 0) ** 2;
+    if (isIdle || iterations === MOST_ITERATIONS) return ended(isIdle ? 'diverging' : 'stalled');
+    const wasExact = exact;
+    exact ||= size < 1e-2 && reach < 0.3;
+    let share = Math.min(1, 2 / size, 10 / reach);
+    for (addScaled(index, share, move); ; addScaled(index, -(share /= 2), move)) {
+      if (!(share > 1e-10)) return ended('stalled');
+      const trial = at.map((b, j) => b + share * step[j]);
+      density.use(trial.slice(columns.length));
+      const next = rows.evaluate(index, exact);
+      if (!(next >= value - 1e-11 * Math.abs(value)) && !(wasExact && reach < 1e-3)) continue;
+      [at, value] = [trial, next];
+      break;
+    }
+  }
+}

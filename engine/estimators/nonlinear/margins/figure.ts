@@ -1,0 +1,41 @@
+import { zeroRule, type Figure } from '../../../charts/figure.ts';
+import type { Assessment } from '../../../model/fit.ts';
+
+const MOST_CHARTS = 12;
+const CRITICAL = 1.959963984540054;
+
+/** Variables have their own units, so each gets its own axis. */
+export function marginsFigure(blocks: NonNullable<Assessment['marginalEffects']>, quantity: string): Figure {
+  const { effects } = blocks[0];
+  const charts = effects.slice(0, MOST_CHARTS).map(({ term }, j) => {
+    const rows = blocks.map((block, y) => ({ ...block.effects[j], y }));
+    return {
+      title: term,
+      x: {},
+      y: { names: blocks.map(({ outcome }) => (outcome === undefined ? '' : String(outcome))) },
+      marks: [
+        zeroRule('x'),
+        {
+          kind: 'segments' as const,
+          role: 0,
+          data: rows.map(({ estimate, stdError, y }) => ({
+            x1: estimate - CRITICAL * stdError,
+            x2: estimate + CRITICAL * stdError,
+            y1: y,
+            y2: y,
+          })),
+        },
+        { kind: 'points' as const, role: 0, data: rows.map(({ estimate: x, y }) => ({ x, y })) },
+      ],
+    };
+  });
+  const note = `Effects on ${quantity}. Lines are 95% intervals.${effects.length > MOST_CHARTS ? ` Shown are the first ${MOST_CHARTS} variables.` : ''}`;
+  return {
+    id: 'marginal-effects',
+    title: 'Average marginal effects',
+    note,
+    alt: `Average marginal effects on ${quantity}.`,
+    legend: [],
+    charts,
+  };
+}

@@ -1,0 +1,219 @@
+// The rows and columns that carry information in a nonlinear model.
+import { blaming, Refusal } from '../../base/refusal.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { parseFormula, printTerm } from '../../data/expression/formula.ts';
+import { evaluate } from '../../data/expression/evaluate.ts';
+import { displayName, printExpression, quoteText } from '../../data/expression/print.ts';
+import { numberColumn, numbersOf } from '../../data/expression/values.ts';
+import type { Grouping } from '../../data/grouping.ts';
+import { levelsOf } from '../../data/levels.ts';
+import { subsample, type Sample } from '../../data/sample.ts';
+import { rowsWhere, type Column } from '../../data/table.ts';
+import type { EffectSet } from '../../model/absorbing/absorber.ts';
+import { buildDesign, scaledToMeanOne, transformDesign, type Design } from '../../model/design.ts';
+import { absorbedColumns, absorbedEffects, indexEffects } from '../../model/effects.ts';
+import type { ModelData } from '../../model/selection.ts';
+import { cellsAt, gather, range } from '../../numerics/vectors.ts';
+import { checkOutcome, limitsOf, refuseOutcome } from './outcome.ts';
+import { isBinary, isCount, type Family, type NonlinearOptions } from './options.ts';
+
+export interface Prepared {
+  family: Family;
+  options: NonlinearOptions;
+  design: Design;
+  /** The sample on which the levels of factors were found. It contains the design's. */
+  levelled: Sample;
+  offset?: Float64Array;
+  /** Empty without fixed effects. */
+  sets: EffectSet[];
+  separated: string[];
+  nUninformative: number;
+  warnings: string[];
+  notes: string[];
+}
+
+/** The offset and the log of the exposure, over all rows. A zero exposure is missing. */
+function offsetsOf({ dataset }: ModelData, options: NonlinearOptions): Map<string, Column> {
+  const entries = (['offset', 'exposure'] as const).flatMap((field): [string, Column][] => {
+    const name = options[field];
+    if (name === undefined) return [];
+    const values = blaming(field, () => numbersOf(dataset.variable(name), { type: 'name', name }));
+    return [
+      [`the ${field}`, numberColumn(field === 'offset' ? values : values.map((value) => Math.log(Math.abs(value))))],
+    ];
+  });
+  return new Map(entries);
+}
+
+/** A text outcome with two values becomes a comparison with the later one. */
+function binaryFormula({ dataset }: ModelData, formula: string): { formula: string; notes: string[] } {
+  const { outcome, terms, intercept } = parseFormula(formula);
+  const column = evaluate(outcome, dataset);
+  if (column.kind !== 'text' || column.flaw) return { formula, notes: [] };
+  const { count, nameOf } = levelsOf(
+    column,
+    dataset.sample.rows.filter((row) => column.codes[row] >= 0),
+  );
+  if (count !== 2)
+    refuseOutcome(
+      displayName(outcome),
+      `is not binary: it has ${counted(count, 'value')}, not two. Compare it with one of them.`,
+    );
+  return {
+    formula: `${printExpression(outcome)} == ${quoteText(nameOf(1))} ~ ${[Number(intercept), ...terms.map(printTerm)].join(' + ')}`,
+    notes: [`The outcome is 1 for “${nameOf(1)}” and 0 for “${nameOf(0)}”.`],
+  };
+}
+
+/** Marks the rows of groups that have one row, a constant binary outcome, or zero counts only. Says whether there were any. */
+function markIdle(family: Family, outcome: Float64Array, { codes, count }: Grouping, idle: Uint8Array): boolean {
+  const sizes = new Int32Array(count);
+  const positives = new Int32Array(count);
+  for (let i = 0; i < codes.length; i++) {
+    sizes[codes[i]] += 1 - idle[i];
+    positives[codes[i]] += (1 - idle[i]) & Number(outcome[i] > 0);
+  }
+  const [needsPositive, needsZero] = [isBinary(family) || isCount(family), isBinary(family)];
+  const isIdle = sizes.map((size, level) =>
+    Number(
+      size === 1 ||
+        (size > 0 && ((needsPositive && positives[level] === 0) || (needsZero && positives[level] === size))),
+    ),
+  );
+  if (!isIdle.includes(1)) return false;
+  for (let i = 0; i < codes.length; i++) idle[i] |= isIdle[codes[i]];
+  return true;
+}
+
+function informativeRows(family: Family, outcome: Float64Array, sets: EffectSet[]): Int32Array {
+  const idle = new Uint8Array(outcome.length);
+  for (let set = 0, settled = 0; settled < sets.length; set = (set + 1) % sets.length)
+    settled = markIdle(family, outcome, sets[set].grouping, idle) ? 1 : settled + 1;
+  return rowsWhere(idle.length, (i) => idle[i] === 0);
+}
+
+/** Whether a column has one sign, and one outcome wherever it is not zero: for counts, zero. */
+function separates(family: Family, values: Float64Array, outcome: Float64Array): boolean {
+  let [sign, predicted] = [0, 0];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] === 0) continue;
+    if (sign === 0) [sign, predicted] = [Math.sign(values[i]), isBinary(family) ? outcome[i] : 0];
+    if (values[i] * sign < 0 || outcome[i] !== predicted) return false;
+  }
+  return sign !== 0;
+}
+
+function setsOf(
+  { dataset }: Pick<ModelData, 'dataset'>,
+  sample: Sample,
+  { heterogeneity, absorb = [], effects = 'unit' }: NonlinearOptions,
+): EffectSet[] {
+  if (heterogeneity !== 'fixed' && heterogeneity !== 'conditional') return [];
+  return absorb.length > 0 ? absorbedEffects(dataset, sample, absorb) : indexEffects(sample, effects);
+}
+
+function refuseEmpty(name: string, separated: string[]): never {
+  if (separated.length > 0)
+    refuseOutcome(name, `is predicted perfectly by ${listed(separated)} (separation). Remove that from the model.`);
+  refuseOutcome(
+    name,
+    'varies in no group of the fixed effects, so no row carries information. Use random effects, or none.',
+  );
+}
+
+/** Keeps some positions, and goes on removing what that leaves without information. */
+export function narrowed(prepared: Prepared, positions?: Int32Array): Prepared {
+  const { family, options, design, offset, separated } = prepared;
+  const { outcome, sample, weights } = design;
+  if (positions && positions.length < sample.size) {
+    if (positions.length === 0) refuseEmpty(outcome.name, separated);
+    const rest = subsample(sample, positions);
+    const next = {
+      ...prepared,
+      design: {
+        ...transformDesign(design, (values) => gather(values, positions)),
+        sample: rest,
+        weights: weights && scaledToMeanOne(gather(weights, positions)),
+      },
+      offset: offset && gather(offset, positions),
+      sets: setsOf(design, rest, options),
+      nUninformative: prepared.nUninformative + sample.size - rest.size,
+    };
+    return narrowed(next, informativeRows(family, next.design.outcome.values, next.sets));
+  }
+  if (!isBinary(family) && !isCount(family)) return prepared;
+  const { min, max } = range(outcome.values);
+  if (min === max) refuseEmpty(outcome.name, separated);
+  const culprit = design.regressors.find(
+    (column) => !column.intercept && separates(family, column.values, outcome.values),
+  );
+  if (!culprit) return prepared;
+  const regressors = design.regressors.filter((column) => column !== culprit);
+  return narrowed(
+    { ...prepared, design: { ...design, regressors }, separated: [...separated, culprit.name] },
+    rowsWhere(sample.size, (i) => culprit.values[i] === 0),
+  );
+}
+
+export function prepare(family: Family, data: ModelData, options: NonlinearOptions): Prepared {
+  const { dataset } = data;
+  const { formula, notes } = isBinary(family)
+    ? blaming('formula', () => binaryFormula(data, options.formula))
+    : { formula: options.formula, notes: [] };
+  const offsets = offsetsOf(data, options);
+  const required = [...data.required, ...(options.absorb ?? []).flatMap((entry) => absorbedColumns(dataset, entry))];
+  const { lower, upper } = limitsOf(options);
+  const warnings: string[] = [];
+  let nUninformative = 0;
+  const design = buildDesign(
+    { ...data, required },
+    { formula, weights: options.weights, alsoUsed: offsets },
+    (complete) => {
+      const { outcome } = parseFormula(formula);
+      const [name, all] = [displayName(outcome), numbersOf(evaluate(outcome, dataset), outcome)];
+      if (
+        options.exposure !== undefined &&
+        range(cellsAt(numbersOf(dataset.variable(options.exposure), outcome), complete.rows)).min < 0
+      )
+        throw new Refusal(
+          'exposure',
+          'The exposure is negative in some rows. Choose another, or filter those rows out.',
+          { field: 'exposure' },
+        );
+      const sample =
+        family === 'truncated'
+          ? subsample(
+              complete,
+              rowsWhere(complete.size, (i) => all[complete.rows[i]] > lower && all[complete.rows[i]] < upper),
+            )
+          : complete;
+      if (sample.size === 0) refuseOutcome(name, 'lies between the limits in no row. Check the limits.');
+      if (sample.size < complete.size)
+        warnings.push(`${counted(complete.size - sample.size, 'row')} at or beyond a limit were left out.`);
+      const values = cellsAt(all, sample.rows);
+      warnings.push(...checkOutcome(family, name, values, options));
+      const positions = informativeRows(family, values, setsOf(data, sample, options));
+      if (positions.length === 0) refuseEmpty(name, []);
+      nUninformative = sample.size - positions.length;
+      return nUninformative > 0 ? subsample(sample, positions) : sample;
+    },
+  );
+  const { sample } = design;
+  const parts = [...offsets.values()].map((column) =>
+    gather(numbersOf(column, { type: 'name', name: 'offset' }), sample.rows),
+  );
+  const offset = parts.length > 1 ? parts[0].map((value, i) => value + parts[1][i]) : parts[0];
+  const named = { ...design, outcome: { ...design.outcome, name: displayName(parseFormula(options.formula).outcome) } };
+  return narrowed({
+    family,
+    options,
+    design: named,
+    levelled: sample,
+    offset,
+    sets: setsOf(data, sample, options),
+    separated: [],
+    nUninformative,
+    warnings,
+    notes,
+  });
+}

@@ -1,0 +1,53 @@
+// What every nonlinear fit reports, whether by likelihood or by trimming.
+import { counted, listed } from '../../base/wording.ts';
+import type { Fit } from '../../model/fit.ts';
+import type { Basis } from './basis.ts';
+import { countWhere, limitsOf } from './outcome.ts';
+import { isBinary, isCount } from './options.ts';
+import type { Prepared } from './sample.ts';
+
+function omissionWarnings({ family, sets, separated, nUninformative }: Prepared): string[] {
+  const lack = isBinary(family)
+    ? 'one row or an outcome that never changes'
+    : isCount(family)
+      ? 'one row or only zeros'
+      : 'one row';
+  const reasons = [
+    ...(sets.length > 0 ? [`their ${listed(sets.map(({ name }) => name)).replace(' and ', ' or ')} has ${lack}`] : []),
+    ...(separated.length > 0
+      ? [`${listed(separated)} predicts their outcome perfectly (separation) and is dropped`]
+      : []),
+  ];
+  return nUninformative > 0 && reasons.length > 0
+    ? [`${counted(nUninformative, 'row')} without information left out: ${reasons.join(', or ')}.`]
+    : [];
+}
+
+export function sharedFit(prepared: Prepared, { regressors, dropped, absorbed }: Basis): Omit<Fit, 'estimates'> {
+  const { family, options, design, sets, separated, nUninformative } = prepared;
+  const { sample, outcome } = design;
+  const { lower, upper } = limitsOf(options);
+  return {
+    design,
+    terms: regressors.map(({ name }) => name),
+    dropped,
+    separated,
+    sample,
+    nobs: sample.size,
+    dfResidual: sample.size - regressors.length - absorbed,
+    reference: 'normal',
+    effects:
+      options.heterogeneity === 'random'
+        ? [{ name: sample.panel.unitName, kind: 'random' }]
+        : sets.map(({ name }) => ({ name, kind: 'fixed' })),
+    stats: {
+      nUninformative,
+      ...(family === 'tobit' && {
+        nLeftCensored: countWhere(outcome.values, (y) => y <= lower),
+        nRightCensored: countWhere(outcome.values, (y) => y >= upper),
+      }),
+    },
+    warnings: [...prepared.warnings, ...omissionWarnings(prepared)],
+    notes: prepared.notes,
+  };
+}

@@ -1,0 +1,107 @@
+import { reportProgress, withoutProgress } from '../../../base/progress.ts';
+import { Refusal } from '../../../base/refusal.ts';
+import { counted } from '../../../base/wording.ts';
+import { runStarts, type Grouping } from '../../../data/grouping.ts';
+import type { CovarianceSpec } from '../../../model/covariance/declaration.ts';
+import { ownCovariance } from '../../../model/covariance/index.ts';
+import { describeClusters, unitClusters } from '../../../model/covariance/own-clusters.ts';
+import type { Design } from '../../../model/design.ts';
+import type { Fit } from '../../../model/fit.ts';
+import { invertPositive, multiplyVector, sandwich, scaled, transpose, type Matrix } from '../../../numerics/matrix.ts';
+import { Random } from '../../../numerics/random.ts';
+import { centredSumOfSquares, crossProduct, sum } from '../../../numerics/vectors.ts';
+import { basisOf } from '../basis.ts';
+import { varianceFor, type Variance } from '../errors.ts';
+import { summed } from '../likelihoods/likelihood.ts';
+import { limitsOf } from '../outcome.ts';
+import type { Prepared } from '../sample.ts';
+import { sharedFit } from '../shared-fit.ts';
+import { refuseUnsettled, type Criterion } from './criterion.ts';
+import { honore } from './honore.ts';
+import { powell } from './powell.ts';
+
+const [DRAWS, SEED] = [200, 1];
+
+function bootstrap({ dataset, sample }: Design, criterion: Criterion, root: Matrix, spec: CovarianceSpec): Variance {
+  const clusters = unitClusters(dataset, sample, spec.by);
+  const firstRows = runStarts(sample.units) ?? [];
+  const random = new Random(SEED);
+  const draws = Array.from({ length: DRAWS }, (_, draw) => {
+    reportProgress('Bootstrap', draw / DRAWS);
+    const times = new Float64Array(clusters.count);
+    for (let pick = 0; pick < clusters.count; pick++) times[random.below(clusters.count)]++;
+    return withoutProgress(() =>
+      criterion.minimise(
+        Float64Array.from(criterion.units, (unit) => times[clusters.codes[firstRows[unit]]]),
+        true,
+      ),
+    );
+  }).filter((at) => at !== undefined);
+  if (draws.length < 0.8 * DRAWS) refuseUnsettled();
+  const deviations = transpose(draws).map((values) =>
+    Float64Array.from(values, (value) => value - sum(values) / values.length),
+  );
+  const described = describeClusters([clusters], `from ${draws.length} bootstrap draws of whole clusters`);
+  return {
+    ...described,
+    label: `Bootstrap by ${clusters.name}`,
+    variance: sandwich(root, scaled(crossProduct(deviations), 1 / (draws.length - 1))),
+    warnings: [
+      ...(described.warnings ?? []),
+      ...(draws.length < DRAWS
+        ? [`${counted(DRAWS - draws.length, 'bootstrap draw')} did not converge and were left out.`]
+        : []),
+    ],
+    spec,
+  };
+}
+
+export function fitTrimmed(prepared: Prepared): Fit {
+  const { family, options, design } = prepared;
+  const { lower, upper } = limitsOf(options);
+  if (upper < Infinity || lower === -Infinity)
+    throw new Refusal(
+      'invalid-option',
+      'A trimmed estimator needs a lower limit and no upper one. Change the limits, or use maximum likelihood.',
+      { field: 'upper' },
+    );
+  const isPairwise = options.heterogeneity === 'fixed';
+  const outcome = design.outcome.values.map((y) => Math.max(0, y - lower));
+  const basis = basisOf(prepared, Math.sqrt(centredSumOfSquares(outcome) / outcome.length));
+  if (!isPairwise && lower !== 0 && !basis.regressors[0].intercept)
+    throw new Refusal('invalid-option', 'With a limit other than 0, Powell’s estimator needs an intercept. Add one.', {
+      field: 'formula',
+    });
+  const { units } = design.sample;
+  const criterion = isPairwise
+    ? honore(outcome, basis.columns, units, family === 'truncated', options)
+    : powell(outcome, basis.columns, units.codes, family === 'truncated');
+  const at = criterion.minimise(new Float64Array(criterion.units.length).fill(1)) ?? refuseUnsettled();
+  const shared = sharedFit(prepared, basis);
+
+  function varianceOf(spec: CovarianceSpec): Variance {
+    if (!criterion.sandwich) return bootstrap(design, criterion, basis.root, spec);
+    const { information, scores } = criterion.sandwich(at);
+    const parts = {
+      jacobian: basis.root,
+      bread: invertPositive(information) ?? refuseUnsettled(),
+      scores: (clusters?: Grouping) => scores.map((column) => summed(column, clusters)),
+      termsAreUnits: isPairwise,
+    };
+    return { ...varianceFor(design, parts, spec.type === 'classical' ? { type: 'robust' } : spec), spec };
+  }
+
+  return {
+    ...shared,
+    estimates: multiplyVector(basis.root, at).map((b, j) => (basis.regressors[j].intercept ? b + lower : b)),
+    stats: {
+      ...shared.stats,
+      objective: criterion.objective(at),
+      ...(isPairwise && { nPairs: criterion.units.length }),
+    },
+    covariance(spec) {
+      const { variance, ...described } = varianceOf(spec);
+      return ownCovariance(variance, Infinity, described);
+    },
+  };
+}

@@ -1,0 +1,60 @@
+// Seeded random numbers, by Blackman and Vigna's xoshiro128**.
+
+function mixed(value: number): number {
+  let x = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
+  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
+  return x ^ (x >>> 16);
+}
+
+const rotated = (x: number, bits: number): number => (x << bits) | (x >>> (32 - bits));
+
+export class Random {
+  private readonly state: Int32Array;
+  private spare = NaN;
+
+  /** Each `stream` of a seed is independent of the others, so work can be shared out in any way. */
+  constructor(seed: number, stream = 0) {
+    this.state = Int32Array.from([1, 2, 3, 4], (k) =>
+      mixed(mixed(mixed(seed + Math.imul(k, 0x9e3779b9)) + Math.floor(seed / 2 ** 32)) + mixed(stream + k)),
+    );
+  }
+
+  bits(): number {
+    const s = this.state;
+    const result = Math.imul(rotated(Math.imul(s[1], 5), 7), 9);
+    const shifted = s[1] << 9;
+    s[2] ^= s[0];
+    s[3] ^= s[1];
+    s[1] ^= s[2];
+    s[0] ^= s[3];
+    s[2] ^= shifted;
+    s[3] = rotated(s[3], 11);
+    return result >>> 0;
+  }
+
+  /** Strictly between 0 and 1. */
+  uniform(): number {
+    return (this.bits() + 0.5) / 2 ** 32;
+  }
+
+  below(bound: number): number {
+    return Math.floor(this.uniform() * bound);
+  }
+
+  normal(): number {
+    const { spare } = this;
+    this.spare = NaN;
+    if (!Number.isNaN(spare)) return spare;
+    const radius = Math.sqrt(-2 * Math.log(this.uniform()));
+    const angle = 2 * Math.PI * this.uniform();
+    this.spare = radius * Math.sin(angle);
+    return radius * Math.cos(angle);
+  }
+
+  shuffle(items: Int32Array): void {
+    for (let i = items.length - 1; i > 0; i--) {
+      const j = this.below(i + 1);
+      [items[i], items[j]] = [items[j], items[i]];
+    }
+  }
+}
