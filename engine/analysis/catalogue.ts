@@ -16,7 +16,7 @@ import { tableOptions } from '../report/tables/options.ts';
 
 export type MethodEntry = Omit<Method, 'options' | 'cite'> & { fields: Record<string, Field> };
 export type EstimatorEntry = MethodEntry &
-  Pick<Estimator, 'group' | 'abbreviation' | 'fresh' | 'presets'> & {
+  Pick<Estimator, 'group' | 'abbreviation' | 'presets'> & {
     covariances: readonly string[];
     errorFields?: Record<string, Record<string, Field>>;
   };
@@ -39,8 +39,8 @@ export interface Catalogue {
   functions: { usage: string; help: string }[];
 }
 
-function entryOf({ id, label, help, citation, aliases, options }: Method): MethodEntry {
-  return { id, label, help, citation, aliases, fields: fieldsOf(options) };
+function entryOf({ id, label, help, citation, aliases, fresh, options }: Method): MethodEntry {
+  return { id, label, help, citation, aliases, fresh, fields: fieldsOf(options) };
 }
 
 function labelsOf(formats: Record<string, { label: string }>): Record<string, string> {
@@ -50,18 +50,11 @@ function labelsOf(formats: Record<string, { label: string }>): Record<string, st
 export function catalogue(): Catalogue {
   return {
     estimators: ESTIMATORS.map((estimator) => {
-      const {
-        group,
-        abbreviation,
-        fresh,
-        presets,
-        errorOptions,
-        covariances = COVARIANCES.map(({ id }) => id),
-      } = estimator;
+      const { group, abbreviation, presets, errorOptions, covariances = COVARIANCES.map(({ id }) => id) } = estimator;
       const errorFields =
         errorOptions &&
         Object.fromEntries(Object.entries(errorOptions).map(([type, shape]) => [type, fieldsOf(shape)]));
-      return { ...entryOf(estimator), group, abbreviation, fresh, presets, covariances, errorFields };
+      return { ...entryOf(estimator), group, abbreviation, presets, covariances, errorFields };
     }),
     covariances: COVARIANCES.map(entryOf),
     tests: TESTS.map((test) => ({

@@ -24,6 +24,7 @@ results.txt     Its results; results.json has them at full precision.
 tables/         Its tables, in LaTeX and Excel.
 analysis.R      The same models and tests in R. It reads data.csv.
 analysis.do     The same in Stata. It reads data.dta.
+neighbours.csv  For a spatial analysis: the links, not yet standardised.
 
 data.csv and data.dta hold every row after reshaping and joining, with the derived variables.
 Comments in the scripts say where their numbers differ from Panelist's, or where there is no equivalent.
@@ -48,6 +49,7 @@ export async function writeReplication(study: Study, run: Run, locate: Locate, p
     'analysis.R': scriptOf(study, run, data, 'r'),
     'analysis.do': scriptOf(study, run, data, 'stata'),
   };
+  if (study.analysis.neighbours) texts['neighbours.csv'] = data.links();
   const warnings: string[] = [];
   for (const index of run.results.models.length > 0 ? run.tables.keys() : []) {
     for (const format of ['tex', 'xlsx']) {

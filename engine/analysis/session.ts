@@ -21,6 +21,8 @@ export class Session {
   private readonly sources = new Latest<Promise<Source>>();
   private readonly panels = new Latest<Panel>();
   private readonly studies = new Latest<Study>();
+  /** The latest request's, since a study outlives the request that made it. */
+  private locate: Locate = (file) => file;
 
   /** A file stays read while only its reshaping or its joins change. */
   file(spec: FileSpec, path: string, locate: Locate): Promise<DataFile> {
@@ -43,17 +45,18 @@ export class Session {
   }
 
   async study(analysis: Analysis, locate: Locate): Promise<OpenStudy> {
+    this.locate = locate;
     const source = await this.source(analysis.data, analysis.panel, locate);
     const panel = this.panels.get(analysis.panel, () => {
       this.studies.forget();
       reportProgress('Indexing the panel');
       return indexPanel(source.table, analysis.panel);
     });
-    const { variables = {}, filter = '', balanced, models } = analysis;
-    const dependsOnModels = [filter, ...Object.values(variables)].some((text) => USES_A_MODEL.test(text));
+    const { variables = {}, filter = '', balanced, neighbours, models, tests, guides, summaries } = analysis;
+    const dependsOnModels = USES_A_MODEL.test(JSON.stringify([filter, variables, models, tests, guides, summaries]));
     const study = this.studies.get(
-      [variables, filter, balanced, dependsOnModels && models],
-      () => new Study(panel, analysis),
+      [variables, filter, balanced, neighbours, dependsOnModels && models],
+      () => new Study(panel, analysis, (file) => this.locate(file)),
     );
     study.analysis = analysis;
     return { source, study };

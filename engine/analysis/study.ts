@@ -4,6 +4,7 @@ import { unknownName } from '../base/suggest.ts';
 import { Dataset } from '../data/dataset.ts';
 import type { ModelSeries } from '../data/expression/values.ts';
 import type { Panel } from '../data/panel.ts';
+import { weightsOver } from '../data/spatial/neighbours.ts';
 import { asIdentifier, isComplete } from '../data/table.ts';
 import { requireSuitable, type Outcome, type Test } from '../diagnostics/declaration.ts';
 import { TESTS } from '../diagnostics/index.ts';
@@ -14,6 +15,7 @@ import { covarianceColumns, covarianceOf, readOwnSpec } from '../model/covarianc
 import type { Estimator, Fit, FittedModel } from '../model/fit.ts';
 import { readOptions, type Method } from '../model/options.ts';
 import { modelResult, type ModelResult } from '../model/result.ts';
+import type { Locate } from './files.ts';
 import { Memo } from './memo.ts';
 import { MODEL_FIELDS, modelNames, TEST_FIELDS, type Analysis, type ModelSpec, type TestSpec } from './schema.ts';
 
@@ -55,8 +57,9 @@ export class Study {
     panel: Panel,
     /** May be replaced by an analysis with the same data, variables and filter. */
     public analysis: Analysis,
+    locate?: Locate,
   ) {
-    this.dataset = new Dataset(panel, analysis, (series, name) => this.series(series, name));
+    this.dataset = new Dataset(panel, analysis, (series, name) => this.series(series, name), locate);
   }
 
   /** Forgets what has not been asked for since the last call. */
@@ -89,7 +92,12 @@ export class Study {
     return this.models.get([name, id, options, filter, vcov], () => {
       const model = { name, estimator: id, options, data, fit, vcov, covariance: covarianceOf(fit, vcov) };
       const resolved = { name, estimator: id, ...options, ...fit.resolved, filter, vcov: model.covariance.spec };
-      return { model, result: modelResult(model, estimator), resolved };
+      const result = modelResult(model, estimator);
+      return {
+        model,
+        result: { ...result, warnings: [...new Set([...result.warnings, ...this.spatialLagWarnings(options)])] },
+        resolved,
+      };
     });
   }
 
@@ -107,6 +115,18 @@ export class Study {
         resolved: { test: id, ...subject, ...options, ...outcome.resolved },
       };
     });
+  }
+
+  private spatialLagWarnings(options: object): string[] {
+    const { neighbours, variables = {} } = this.analysis;
+    const text = JSON.stringify(options);
+    const sources = [
+      text,
+      ...Object.entries(variables).flatMap(([name, source]) => (text.includes(name) ? [source] : [])),
+    ];
+    return neighbours && sources.some((source) => /\bslag\s*\(/.test(source))
+      ? weightsOver(this.dataset.neighbours(), this.dataset.whole).warnings
+      : [];
   }
 
   private specOf(name: string): ModelSpec {

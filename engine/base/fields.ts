@@ -7,6 +7,8 @@ export type Control =
   | 'number'
   | 'text'
   | 'paragraphs'
+  /** A place among the periods, from 1. */
+  | 'period'
   | 'lag-order'
   /** Whole numbers, separated by commas. */
   | 'integers'
@@ -76,6 +78,7 @@ const VALUES: Record<Control, string> = {
   number: 'a number',
   text: 'text',
   paragraphs: 'text',
+  period: 'a whole number',
   'lag-order': 'a whole number, aic, bic or hall',
   integers: 'a list of whole numbers',
   limit: 'a number, or null',

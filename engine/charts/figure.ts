@@ -54,6 +54,8 @@ export type Mark = { role: Role } & (
   | { kind: 'band'; data: { x: number; low: number; high: number }[] }
   | { kind: 'segments'; data: Span[] }
   | { kind: 'boxes'; data: Box[] }
+  /** Each is filled by the even-odd rule, so a ring inside another is a hole. */
+  | { kind: 'areas'; data: { rings: Point[][]; shade: number; name: string }[] }
   /** A reference line across the whole chart. */
   | { kind: 'rule'; axis: 'x' | 'y'; at: number }
 );
@@ -62,6 +64,8 @@ export interface Chart {
   title?: string;
   x: Axis;
   y: Axis;
+  /** No axes, and one scale for both directions. */
+  isMap?: boolean;
   /** Later marks are drawn over earlier ones. */
   marks: Mark[];
 }

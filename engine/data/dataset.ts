@@ -5,6 +5,8 @@ import { parseExpression } from './expression/parse.ts';
 import type { Scope } from './expression/values.ts';
 import type { Panel } from './panel.ts';
 import { sampleOf, type Sample } from './sample.ts';
+import { loadNeighbours, type Neighbours } from './spatial/neighbours.ts';
+import type { NeighboursSpec } from './spatial/schema.ts';
 import { findColumn, type Column } from './table.ts';
 
 export interface DatasetSpec {
@@ -12,6 +14,7 @@ export interface DatasetSpec {
   filter?: string;
   /** Keeps only the units that have every period left by the filter. */
   balanced?: boolean;
+  neighbours?: NeighboursSpec;
 }
 
 const noModels: Scope['modelSeries'] = () => {
@@ -24,12 +27,14 @@ export class Dataset implements Scope {
   private readonly definitions: [name: string, source: string][];
   private readonly derived = new Map<number, Column>();
   private readonly underway = new Set<number | 'filter'>();
+  private readonly loaded = new Map<string, Neighbours>();
   private kept?: Sample;
 
   constructor(
     readonly panel: Panel,
     private readonly spec: DatasetSpec = {},
     readonly modelSeries = noModels,
+    private readonly locate = (file: string) => file,
   ) {
     this.whole = sampleOf(panel, panel.order);
     this.definitions = Object.entries(spec.variables ?? {});
@@ -52,6 +57,20 @@ export class Dataset implements Scope {
 
   column(name: string): Column {
     return this.columnBefore(this.definitions.length, name);
+  }
+
+  /** Those of the analysis, unless others are named. */
+  neighbours(spec = this.spec.neighbours): Neighbours {
+    if (!spec)
+      throw new Refusal(
+        'neighbours',
+        'This needs to know which units are neighbours. Give the analysis "neighbours": a file, or columns to build them from.',
+        { field: 'neighbours' },
+      );
+    const key = JSON.stringify(spec);
+    const neighbours = this.loaded.get(key) ?? loadNeighbours(this.panel, spec, this.locate);
+    this.loaded.set(key, neighbours);
+    return neighbours;
   }
 
   /** The column for a column's name or, failing that, for an expression. */
@@ -86,6 +105,7 @@ export class Dataset implements Scope {
     const scope: Scope = {
       whole: this.whole,
       modelSeries: this.modelSeries,
+      neighbours: () => this.neighbours(),
       column: (used) => this.columnBefore(index, used),
     };
     try {

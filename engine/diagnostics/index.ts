@@ -31,6 +31,10 @@ import { wooldridgeWithin } from './serial/wooldridge-within.ts';
 import { arellanoBond } from './dynamic/arellano-bond.ts';
 import { differenceInHansen } from './dynamic/difference-in-hansen.ts';
 import { overdispersionLr, randomEffectLr } from './likelihood/boundary.ts';
+import { likelihoodRatio, spatialHausman } from './spatial/comparisons.ts';
+import { localCd, randomisedW } from './spatial/local-dependence.ts';
+import { baltagiSongJungKoh, baltagiSongKoh } from './spatial/score-tests.ts';
+import { spatialLm } from './spatial/spatial-lm.ts';
 import { cips, cointegration } from './time-series/cips.ts';
 import { dumitrescuHurlin } from './time-series/dumitrescu-hurlin.ts';
 import { fisher } from './time-series/fisher.ts';
@@ -83,6 +87,13 @@ export const TESTS: readonly Test[] = [
   cips,
   cointegration,
   dumitrescuHurlin,
+  spatialLm,
+  localCd,
+  randomisedW,
+  baltagiSongKoh,
+  baltagiSongJungKoh,
+  spatialHausman,
+  likelihoodRatio,
   wald,
   nonlinear,
 ];

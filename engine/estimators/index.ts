@@ -14,6 +14,7 @@ import { within } from './linear/within.ts';
 import { NONLINEAR } from './nonlinear/estimators.ts';
 import { mundlak } from './random/mundlak.ts';
 import { random } from './random/random.ts';
+import { spatial } from './spatial/spatial.ts';
 import { system } from './systems/system.ts';
 
 /** In the order of the picker. */
@@ -34,4 +35,5 @@ export const ESTIMATORS: readonly Estimator[] = [
   swamy,
   cce,
   ...NONLINEAR,
+  spatial,
 ];

@@ -134,8 +134,6 @@ export interface Estimator<Shape extends OptionShape = OptionShape> extends Meth
   weighsByClusters?: boolean;
   /** Options that reproduce another program, by its name. */
   presets?: Record<string, Record<string, unknown>>;
-  /** What a new model starts with in the window, where that is wiser than the defaults. */
-  fresh?: Record<string, unknown>;
   code?: Code<ModelWords>;
   fit(data: ModelData, options: OptionsOf<Shape>): Fit;
 }

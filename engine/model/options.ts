@@ -19,6 +19,8 @@ export interface Method<Shape extends OptionShape = OptionShape> {
   cite?(options: Record<string, unknown>): string | undefined;
   /** What Stata and R call it, for the search. */
   aliases?: string;
+  /** What a new one starts with in the window, where that is wiser than the defaults. */
+  fresh?: Record<string, unknown>;
   options: Shape;
 }
 

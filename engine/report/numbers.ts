@@ -75,6 +75,8 @@ const COUNTS: Record<string, string> = {
   nLeftCensored: 'Censored below',
   nRightCensored: 'Censored above',
   quadraturePoints: 'Quadrature points',
+  nIslands: 'Islands',
+  replications: 'Draws',
   lags: 'Lags',
   iterations: 'Iterations',
 };
@@ -122,6 +124,8 @@ export const STAT_LABELS: Record<string, string> = {
   meanLags: 'Mean lag order',
   coefficient: 'Coefficient',
   tUnadjusted: 'Unadjusted t',
+  twoSided: 'Two-sided statistic',
+  honda: 'Honda’s statistic',
   tBar: 'Mean t',
   lm: 'LM',
   critical1: 'Critical value, 1%',

@@ -90,6 +90,16 @@
     ]}
     onchange={(order) => onchange(isNaN(Number(order)) ? order : Number(order))}
   />
+{:else if control === 'period'}
+  {@const last = project.view?.run?.results.data.shape.periods ?? 1}
+  <input
+    type="range"
+    aria-label={label}
+    min="1"
+    max={last}
+    value={value ?? last}
+    oninput={({ currentTarget }) => onchange(currentTarget.valueAsNumber)}
+  />
 {:else if control === 'limit'}
   <NumberInput
     {label}

@@ -6,6 +6,7 @@
   import { quoteName } from '../../engine/data/expression/print.ts';
   import Chip from '../controls/Chip.svelte';
   import Menu from '../controls/Menu.svelte';
+  import { useProject } from '../state/project.svelte.ts';
   import { isProduct, TRANSFORMATIONS, type Transformation } from './formula-parts.ts';
 
   interface Props {
@@ -26,7 +27,12 @@
   const current = $derived(
     selected !== undefined && terms.includes(selected) && !isProduct(selected) ? selected : undefined,
   );
-  const transformations = $derived(TRANSFORMATIONS.filter(({ forOutcome }) => forOutcome || !isOutcome));
+  const project = useProject();
+  const transformations = $derived(
+    TRANSFORMATIONS.filter(
+      ({ forOutcome, isSpatial }) => (forOutcome || !isOutcome) && (!isSpatial || project.analysis.neighbours),
+    ),
+  );
 
   function transform(term: string, { apply, adds }: Transformation): void {
     const result = apply(term);

@@ -57,6 +57,8 @@ export interface Transformation {
   /** The result joins the term, in place of replacing it. */
   adds?: boolean;
   forOutcome?: boolean;
+  /** Offered only once there are neighbours. */
+  isSpatial?: boolean;
 }
 
 export const TRANSFORMATIONS: Transformation[] = [
@@ -75,6 +77,13 @@ export const TRANSFORMATIONS: Transformation[] = [
     forOutcome: true,
   },
   { label: 'Square', help: 'Add its square', apply: (term) => `I(${term}^2)`, adds: true },
+  {
+    label: 'Spatial lag',
+    help: 'Add the neighbours’ value',
+    apply: (term) => `slag(${term})`,
+    adds: true,
+    isSpatial: true,
+  },
   { label: 'Levels', help: 'Use an indicator for each value, or undo it', apply: (term) => toggled('factor', term) },
 ];
 

@@ -54,7 +54,7 @@
       label: test.label,
       group: test.group,
       help: test.help,
-      choose: () => project.edit((draft) => draft.tests.push({ test: test.id, ...subjectsFor(test) })),
+      choose: () => project.edit((draft) => draft.tests.push({ test: test.id, ...test.fresh, ...subjectsFor(test) })),
     })),
   );
 </script>

@@ -10,6 +10,7 @@
   import FieldFault from '../forms/FieldFault.svelte';
   import FilterField from '../forms/FilterField.svelte';
   import { readParts } from '../forms/formula-parts.ts';
+  import NeighboursForm from '../forms/NeighboursForm.svelte';
   import OptionsForm from '../forms/OptionsForm.svelte';
   import RolesField from '../forms/RolesField.svelte';
   import { replaceEntry } from '../state/entry-edits.ts';
@@ -85,6 +86,8 @@
   after={beneath}
   onchange={change}
 />
+
+{#if spec.estimator === 'spatial' || problem?.code === 'neighbours'}<NeighboursForm />{/if}
 
 {#if estimator?.presets}
   {@const presets = Object.entries(estimator.presets)}

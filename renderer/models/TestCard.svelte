@@ -5,6 +5,7 @@
   import IconButton from '../controls/IconButton.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import Select, { namesAsChoices } from '../controls/Select.svelte';
+  import NeighboursForm from '../forms/NeighboursForm.svelte';
   import type { Vocabulary } from '../forms/OptionControl.svelte';
   import OptionsForm from '../forms/OptionsForm.svelte';
   import DetailView from '../results/DetailView.svelte';
@@ -96,6 +97,7 @@
 
   {#if outcome && 'error' in outcome}
     <Callout tone="danger" message={outcome.error.message} remedies={outcome.error.remedies} onremedy={remedy} />
+    {#if outcome.error.code === 'neighbours'}<NeighboursForm />{/if}
   {:else if outcome}
     <p class="prose"><span class="muted">Null hypothesis: {outcome.hypothesis}</span><br />{outcome.conclusion}</p>
     <StatList stats={outcome.stats} />

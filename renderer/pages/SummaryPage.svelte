@@ -4,8 +4,10 @@
   import Callout from '../controls/Callout.svelte';
   import IconButton from '../controls/IconButton.svelte';
   import Select from '../controls/Select.svelte';
+  import NeighboursForm from '../forms/NeighboursForm.svelte';
   import OptionsForm from '../forms/OptionsForm.svelte';
   import DetailView from '../results/DetailView.svelte';
+  import EmptyState from '../results/EmptyState.svelte';
   import ExportMenu from '../results/ExportMenu.svelte';
   import Figures from '../results/Figures.svelte';
   import Heading from '../results/Heading.svelte';
@@ -50,9 +52,14 @@
       {options}
       onchange={(changed) => replaceEntry(project, 'summaries', index, changed)}
     />
+    {#if ['neighbours', 'moran', 'map'].includes(spec.summary)}<NeighboursForm />{/if}
   {/snippet}
 
-  {#if result && 'error' in result}
+  {#if result && 'error' in result && !project.analysis.neighbours && result.error.code === 'neighbours'}
+    <EmptyState title="Which units are neighbours?">
+      Choose a file or a map, or build them from coordinates or a group.
+    </EmptyState>
+  {:else if result && 'error' in result}
     <Callout
       tone="danger"
       message={result.error.message}

@@ -3,6 +3,7 @@ import { difference, mean, quantileOfSorted, sumOfSquares } from '../../numerics
 import { firstDay, monthOfDay } from '../calendar.ts';
 import type { Grouping } from '../grouping.ts';
 import { laggedPositions } from '../sample.ts';
+import { spatialLag } from '../spatial/neighbours.ts';
 import { asIdentifier, isMissing, takeCells, type Column, type TextColumn } from '../table.ts';
 import { literalNumber, type Expression } from './parse.ts';
 import { numberColumn, numbersOf, pairwise, type ModelSeries, type Scope } from './values.ts';
@@ -140,6 +141,11 @@ export const FUNCTIONS: readonly FunctionDeclaration[] = [
     help: 'The relative change over k steps; 0.02 is two per cent.',
     apply: (call) =>
       againstEarlier(call, (now, earlier) => pairwise(now, earlier, (a, b) => (b === 0 ? NaN : a / b - 1))),
+  },
+  {
+    usage: 'slag(x)',
+    help: 'The spatial lag: the weighted sum of the neighbours’ values.',
+    apply: (call) => numberColumn(spatialLag(call.scope.neighbours(), call.scope.whole, numbers(call))),
   },
   {
     usage: 'unit_mean(x)',

@@ -1,5 +1,6 @@
 import { Refusal } from '../../base/refusal.ts';
 import type { Sample } from '../sample.ts';
+import type { Neighbours } from '../spatial/neighbours.ts';
 import { refuseFlawed, type Column, type NumberColumn } from '../table.ts';
 import type { Expression } from './parse.ts';
 import { displayName } from './print.ts';
@@ -11,6 +12,7 @@ export interface Scope {
   /** Every row, in panel order. */
   whole: Sample;
   column: (name: string) => Column;
+  neighbours: () => Neighbours;
   modelSeries: (series: ModelSeries, model: string) => Float64Array;
 }
 

@@ -117,7 +117,7 @@ export function testDependence(
 }
 
 /** Random effects are part of the error; fixed effects are not. */
-function errorsOf({ name, estimator, fit }: FittedModel): Series {
+export function errorsOf({ name, estimator, fit }: FittedModel): Series {
   const parts = fit.decompose?.();
   if (!parts) throw new Refusal('unsuitable-model', `"${name}" has no residuals to test. Choose another model.`);
   const { sample, residual, effect } = parts;

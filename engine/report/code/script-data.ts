@@ -1,6 +1,7 @@
 // The data that the scripts read: every row, under names that both languages take, with what they cannot compute.
 import type { Dataset } from '../../data/dataset.ts';
 import { numberColumn } from '../../data/expression/values.ts';
+import { linksFrom } from '../../data/spatial/weights.ts';
 import { takeRows, type Column, type Table } from '../../data/table.ts';
 import { isStataName } from '../../data/write/stata-names.ts';
 
@@ -65,6 +66,18 @@ export class ScriptData {
       !column.spelling &&
       column.values.every((value) => Number.isNaN(value) || (value >= 0 && value < 2 ** 31 && Number.isInteger(value)))
     );
+  }
+
+  /** The neighbours as an edge list, by the numbers that `unit` has. */
+  links(): string {
+    const { units } = this.dataset.panel;
+    const column = this.columns.get(this.unit);
+    const numbers = new Float64Array(units.count);
+    if (column?.kind === 'number') units.codes.forEach((unit, row) => (numbers[unit] = column.values[row]));
+    const lines = linksFrom(this.dataset.neighbours().links).flatMap((row, from) =>
+      [...row].map(([to, weight]) => [numbers[from], numbers[to], weight].join()),
+    );
+    return `${['from,to,weight', ...lines].join('\n')}\n`;
   }
 
   table(): Table {

@@ -39,6 +39,7 @@ function plotted(sheet: Sheet, { document }: Canvas): Svg {
   const svg = Plot.plot({ ...sheet, document, opacity: { type: 'identity' } });
   svg.querySelector('style')?.remove();
   svg.removeAttribute('class');
+  for (const path of svg.querySelectorAll('[aria-label=geo]')) path.setAttribute('fill-rule', 'evenodd');
   for (const mark of svg.querySelectorAll('[aria-label]')) mark.removeAttribute('aria-label');
   for (const group of svg.querySelectorAll('g:empty')) group.remove();
   return svg;

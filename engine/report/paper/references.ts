@@ -34,6 +34,28 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
   ],
   'Powell (1986)': ['Symmetrically trimmed least squares estimation for Tobit models', `${ECMA} 54`],
   'Tobin (1958)': ['Estimation of relationships for limited dependent variables', `${ECMA} 26`],
+  'Anselin (1988)': ['Spatial Econometrics: Methods and Models', 'Kluwer'],
+  'Anselin, Bera, Florax and Yoon (1996)': [
+    'Simple diagnostic tests for spatial dependence',
+    'Regional Science and Urban Economics 26',
+  ],
+  'Baltagi, Song and Koh (2003)': ['Testing panel data regression models with spatial error correlation', `${JOE} 117`],
+  'Baltagi, Song, Jung and Koh (2007)': [
+    'Testing for serial correlation, spatial autocorrelation and random effects using panel data',
+    `${JOE} 140`,
+  ],
+  'Debarsy and Ertur (2010)': [
+    'Testing for spatial autocorrelation in a fixed effects panel data model',
+    'Regional Science and Urban Economics 40',
+  ],
+  'Kapoor, Kelejian and Prucha (2007)': ['Panel data models with spatially correlated error components', `${JOE} 140`],
+  'Lee and Yu (2010)': ['Estimation of spatial autoregressive panel data models with fixed effects', `${JOE} 154`],
+  'LeSage and Pace (2009)': ['Introduction to Spatial Econometrics', 'CRC Press'],
+  'Millo (2017)': [
+    'A simple randomization test for spatial correlation in the presence of common factors and serial correlation',
+    'Regional Science and Urban Economics 66',
+  ],
+  'Mutl and Pfaffermayr (2011)': ['The Hausman test in a Cliff and Ord panel model', 'Econometrics Journal 14'],
   'Choi (2001)': ['Unit root tests for panel data', 'Journal of International Money and Finance 20'],
   'Dumitrescu and Hurlin (2012)': [
     'Testing for Granger non-causality in heterogeneous panels',

@@ -7,6 +7,7 @@ import { means } from './means.ts';
 import { missingValues } from './missing.ts';
 import { participation } from './participation.ts';
 import { scatter } from './scatter.ts';
+import { map, moran, neighbours } from './spatial.ts';
 import { statistics } from './statistics.ts';
 import { unitRoots } from './unit-roots.ts';
 
@@ -22,4 +23,7 @@ export const SUMMARIES: readonly Summary[] = [
   boxPlots,
   scatter,
   unitRoots,
+  neighbours,
+  moran,
+  map,
 ];

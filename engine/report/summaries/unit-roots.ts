@@ -1,6 +1,4 @@
-import * as z from 'zod';
 import { Refusal } from '../../base/refusal.ts';
-import type { Dataset } from '../../data/dataset.ts';
 import { quoteName } from '../../data/expression/print.ts';
 import type { VariableTest } from '../../diagnostics/declaration.ts';
 import { cips } from '../../diagnostics/time-series/cips.ts';
@@ -10,36 +8,24 @@ import { hadri } from '../../diagnostics/time-series/hadri.ts';
 import { imPesaranShin } from '../../diagnostics/time-series/im-pesaran-shin.ts';
 import { levinLinChu } from '../../diagnostics/time-series/levin-lin-chu.ts';
 import type { Detail } from '../../model/fit.ts';
-import { integer, option, readOptions } from '../../model/options.ts';
+import { integer, readOptions } from '../../model/options.ts';
 import { testPValue } from '../numbers.ts';
 import { defineSummary } from './declaration.ts';
+import { someMeasure, variableOption } from './one-variable.ts';
 
 const BATTERY: VariableTest[] = [levinLinChu, imPesaranShin, fisher, cips, hadri];
-
-function firstMeasure(dataset: Dataset): string {
-  const { unitName, timeName } = dataset.panel;
-  const name = dataset.columnNames.findLast(
-    (other) => other !== unitName && other !== timeName && dataset.column(other).kind === 'number',
-  );
-  if (name === undefined) throw new Refusal('not-numeric', 'The data have no numeric variable to test. Add one.');
-  return quoteName(name);
-}
 
 export const unitRoots = defineSummary({
   id: 'unit-roots',
   label: 'Unit roots',
   help: 'Five tests of whether a variable is stationary, in levels and in differences.',
   options: {
-    variable: option(z.string().optional(), 'expression', {
-      label: 'Variable',
-      help: 'The series to test.',
-      whenAbsent: 'the last numeric one',
-    }),
+    ...variableOption,
     deterministic: seriesOptions.deterministic,
     lags: integer(1, 0, { label: 'Lags', help: 'Lagged differences, and the bandwidth of Hadri’s test.' }),
     demean: seriesOptions.demean,
   },
-  run(dataset, { variable = firstMeasure(dataset), deterministic, lags, demean }) {
+  run(dataset, { variable = someMeasure(dataset), deterministic, lags, demean }) {
     dataset.variable(variable);
     const warnings = new Set<string>();
     const cells = (test: VariableTest, series: string, terms: string): Detail['rows'][number] => {

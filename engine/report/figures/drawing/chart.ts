@@ -11,6 +11,7 @@ export type Sheet = Plot.PlotOptions & { height: number };
 /** The end of a line, and the height `at` which its name stands. */
 type EndName = Point & Tick;
 
+const TALLEST_MAP = 440;
 const LEADER = 14;
 const NAME_SHARE = 0.34;
 const SLANTED_WIDTH = 120;
@@ -27,6 +28,7 @@ function innerHeight({ x, y }: Chart, width: number, small: boolean): number {
 }
 
 export function leftMargin(chart: Chart, width: number, small: boolean): number {
+  if (chart.isMap) return 0;
   const ticks = ticksOf(chart, 'y', innerHeight(chart, width, small), NAME_SHARE * width);
   return Math.ceil(widest(namesOf(ticks)) + 12 + (chart.y.label ? LINE_HEIGHT + 6 : 0));
 }
@@ -76,7 +78,24 @@ function captions({ title, x, y }: Chart, width: number, height: number, left: n
   ];
 }
 
+function mapSheet({ x: { to: across = 1 }, y: { to: down = 1 }, marks }: Chart, width: number, theme: Theme): Sheet {
+  const scale = Math.min((width - 8) / across, TALLEST_MAP / down);
+  const side = (width - scale * across) / 2;
+  return {
+    width,
+    height: Math.ceil(scale * down) + 8,
+    marginTop: 4,
+    marginBottom: 4,
+    marginLeft: side,
+    marginRight: side,
+    x: { type: 'linear', domain: [0, across], axis: null },
+    y: { type: 'linear', domain: [0, down], axis: null },
+    marks: marks.map((mark) => drawMark(mark, theme, { x: scale, y: scale })),
+  };
+}
+
 export function chartSheet(chart: Chart, width: number, left: number, small: boolean, theme: Theme): Sheet {
+  if (chart.isMap) return mapSheet(chart, width, theme);
   const [xDomain, yDomain] = [domainOf(chart, 'x'), domainOf(chart, 'y')];
   const height = innerHeight(chart, width, small);
   const ends = endNames(chart, yDomain, height, width);

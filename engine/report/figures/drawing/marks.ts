@@ -70,6 +70,19 @@ export function drawMark(mark: Mark, theme: Theme, resolution: Resolution): Plot
     }
     case 'boxes':
       return drawBoxes(mark.data, pen, theme, resolution);
+    case 'areas': {
+      const shapes = mark.data.map(({ rings }) => ({
+        type: 'Polygon',
+        coordinates: rings.map((ring) => [...ring, ring[0]].map(({ x, y }) => [x, y])),
+      }));
+      return Plot.geo(shapes, {
+        ...tooltips(mark.data),
+        fill: pen.colour,
+        fillOpacity: mark.data.map(({ shade }) => shade),
+        stroke: theme.muted,
+        strokeWidth: shapes.length > 500 ? 0.15 : 0.5,
+      });
+    }
     case 'rule':
       return (mark.axis === 'x' ? Plot.ruleX : Plot.ruleY)([mark.at], { stroke: pen.colour, strokeDasharray: '4 3' });
   }

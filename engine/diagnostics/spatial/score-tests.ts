@@ -1,0 +1,182 @@
+// Score tests for spatial errors, random effects and serial correlation in the error model with local effects.
+import { Refusal } from '../../base/refusal.ts';
+import { groupSums } from '../../data/group-means.ts';
+import { entryProducts, lagged } from '../../data/spatial/weights.ts';
+import { covarianceInformation } from '../../estimators/spatial/information.ts';
+import { SpatialLikelihood, type Parameter } from '../../estimators/spatial/likelihood.ts';
+import { inverted } from '../../estimators/spatial/maximum-likelihood.ts';
+import { findMaximum } from '../../estimators/spatial/search.ts';
+import { settingOf } from '../../estimators/spatial/setting.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import { choice, flag } from '../../model/options.ts';
+import { chiSquareStatistic } from '../../model/wald.ts';
+import { slopeAt } from '../../numerics/differences.ts';
+import { chiSquareTail } from '../../numerics/distributions.ts';
+import { inner, multiplyVector, submatrix, trace, type Matrix } from '../../numerics/matrix.ts';
+import { combine, crossProduct, dot, gather } from '../../numerics/vectors.ts';
+import { defineTest, type Outcome } from '../declaration.ts';
+import { normalStatistic } from '../normal-statistic.ts';
+
+const DECLARED = { group: 'Spatial', estimators: ['pooled', 'within', 'random', 'spatial'], instrumented: false };
+const TESTED = { spatial: 'spatialError', serial: 'serialCorrelation', 'random-effects': 'varianceRatio' } as const;
+const ABSENT = {
+  spatial: 'spatial correlation in the errors',
+  serial: 'serial correlation',
+  'random-effects': 'random effect',
+};
+
+function pooledLikelihood({ fit, name }: FittedModel): SpatialLikelihood {
+  if (fit.design.weights)
+    throw new Refusal('unsuitable-model', `This test takes no weights. Choose another model than "${name}".`);
+  const setting = settingOf(fit.design);
+  if (setting.periods < 3)
+    throw new Refusal('too-few-periods', 'This test needs three periods or more. Use the spatial LM test.');
+  return new SpatialLikelihood(setting, {
+    heterogeneity: 'none',
+    effects: 'unit',
+    correction: 'none',
+    randomEffects: 'baltagi',
+  });
+}
+
+/** The scores of `tested` where only `free` are estimated, and their block of the inverse information. */
+function scoresOf(
+  likelihood: SpatialLikelihood,
+  tested: Parameter[],
+  free: Parameter[] = [],
+): { scores: number[]; inverse: Matrix } {
+  const { theta } = findMaximum(likelihood, free);
+  const { error, periods } = likelihood.setting;
+  const steps = {
+    spatialLag: 0,
+    spatialError: 1e-3 * error.range[1],
+    varianceRatio: 2e-3 / periods,
+    serialCorrelation: 1e-3,
+  };
+  return {
+    scores: tested.map((parameter) =>
+      slopeAt((value) => likelihood.at({ ...theta, [parameter]: value }).logLik, 0, steps[parameter]),
+    ),
+    inverse: submatrix(inverted(covarianceInformation(likelihood, theta, [...tested, ...free])), [...tested.keys()]),
+  };
+}
+
+function zOf(likelihood: SpatialLikelihood, tested: Parameter, free?: Parameter[]): number {
+  const { scores, inverse } = scoresOf(likelihood, [tested], free);
+  return scores[0] * Math.sqrt(inverse[0][0]);
+}
+
+/** u'Du/u'u, centred and scaled by its exact moments. */
+function standardisedZ({ setting, columns, outcome }: SpatialLikelihood, isSpatial: boolean): number {
+  const { design, error, periods } = setting;
+  const { units, size } = design.sample;
+  const apply = (values: Float64Array): Float64Array =>
+    isSpatial
+      ? combine([lagged(error.weights, values), lagged(error.transpose, values)], [0.5, 0.5], size)
+      : gather(groupSums(values, units), units.codes);
+  const [first, second] = isSpatial
+    ? [0, (periods * (entryProducts(error.weights, error.weights) + entryProducts(error.weights, error.transpose))) / 2]
+    : [size, size * periods];
+  const images = columns.map(apply);
+  const inside = crossProduct(columns, images);
+  const [linear, df] = [first - trace(inside), size - columns.length];
+  const quadratic = second - 2 * trace(crossProduct(images)) + inner(inside.flat(), inside.flat());
+  return (
+    (dot(outcome, apply(outcome)) / dot(outcome, outcome) - linear / df) /
+    Math.sqrt((2 * (df * quadratic - linear * linear)) / (df * df * (df + 2)))
+  );
+}
+
+function wordingFor(
+  { setting }: SpatialLikelihood,
+  kinds: (keyof typeof ABSENT)[],
+): Pick<Outcome, 'hypothesis' | 'verdicts' | 'warnings'> {
+  return {
+    hypothesis: `There is no ${kinds.map((kind) => ABSENT[kind]).join(', and no ')}.`,
+    verdicts: {
+      rejected: kinds.length > 1 ? 'At least one of these is present.' : 'The model should allow for it.',
+      retained: 'There is no evidence against that.',
+    },
+    warnings: setting.warnings,
+  };
+}
+
+const single = { when: { of: ['random-effects', 'spatial'] } };
+
+export const baltagiSongKoh = defineTest({
+  ...DECLARED,
+  id: 'baltagi-song-koh',
+  label: 'Baltagi-Song-Koh test',
+  help: 'Tests for random effects and spatial errors, together or one at a time.',
+  citation: 'Baltagi, Song and Koh (2003)',
+  options: {
+    of: choice(
+      { joint: 'Both', 'random-effects': 'Random effects', spatial: 'Spatial errors' },
+      { label: 'Test for', help: 'What is absent under the null.' },
+    ),
+    conditional: flag({
+      label: 'Allow for the other',
+      help: 'Estimates the other of the two, in place of assuming it away.',
+      ...single,
+    }),
+    standardised: flag({
+      label: 'Standardise',
+      help: 'Uses the exact mean and variance of the statistic.',
+      when: { ...single.when, conditional: [false] },
+    }),
+  },
+  run(model, { of, conditional, standardised }) {
+    const likelihood = pooledLikelihood(model);
+    if (of !== 'joint') {
+      const z = standardised
+        ? standardisedZ(likelihood, of === 'spatial')
+        : zOf(likelihood, TESTED[of], conditional ? [TESTED[of === 'spatial' ? 'random-effects' : 'spatial']] : []);
+      return { ...normalStatistic(z, of === 'spatial' ? 'two-sided' : 'upper'), ...wordingFor(likelihood, [of]) };
+    }
+    const z = [zOf(likelihood, 'varianceRatio'), zOf(likelihood, 'spatialError')];
+    const statistic = inner(
+      z.map((value) => Math.max(0, value)),
+      z,
+    );
+    return {
+      distribution: 'other',
+      statistic,
+      pValue: statistic === 0 ? 1 : chiSquareTail(statistic, 1) / 2 + chiSquareTail(statistic, 2) / 4,
+      ...wordingFor(likelihood, ['random-effects', 'spatial']),
+      stats: { twoSided: inner(z, z), honda: (z[0] + z[1]) / Math.SQRT2 },
+    };
+  },
+});
+
+export const baltagiSongJungKoh = defineTest({
+  ...DECLARED,
+  id: 'baltagi-song-jung-koh',
+  label: 'Baltagi-Song-Jung-Koh test',
+  help: 'Tests for spatial errors, serial correlation and random effects: all at once, or one while allowing the others.',
+  citation: 'Baltagi, Song, Jung and Koh (2007)',
+  options: {
+    of: choice(
+      {
+        joint: 'All three',
+        spatial: 'Spatial errors',
+        serial: 'Serial correlation',
+        'random-effects': 'Random effects',
+      },
+      { label: 'Test for', help: 'What is absent under the null.' },
+    ),
+  },
+  run(model, { of }) {
+    const likelihood = pooledLikelihood(model);
+    const kinds = of === 'joint' ? (Object.keys(TESTED) as (keyof typeof TESTED)[]) : [of];
+    const tested: Parameter[] = kinds.map((kind) => TESTED[kind]);
+    const { scores, inverse } = scoresOf(
+      likelihood,
+      tested,
+      Object.values(TESTED).filter((parameter) => !tested.includes(parameter)),
+    );
+    return {
+      ...chiSquareStatistic(inner(scores, multiplyVector(inverse, scores)), kinds.length),
+      ...wordingFor(likelihood, kinds),
+    };
+  },
+});

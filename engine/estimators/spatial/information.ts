@@ -1,0 +1,127 @@
+// The part of the expected information that comes from the covariance: half the trace of D_j Sigma^-1 D_k Sigma^-1.
+// In the whitened data each derivative D has one N x N block for the units' means and one for the other periods. The
+// blocks are applied to a few columns of the identity at a time, so none is ever formed.
+import { reportProgress } from '../../base/progress.ts';
+import { filtered, lagged, type Weights } from '../../data/spatial/weights.ts';
+import {
+  inner,
+  multiply,
+  multiplyVector,
+  tabulate,
+  trace,
+  transpose,
+  zeros,
+  type Matrix,
+} from '../../numerics/matrix.ts';
+import { addScaled, dot } from '../../numerics/vectors.ts';
+import { withoutDirection, type Parameter, type SpatialLikelihood, type Theta, type Whitening } from './likelihood.ts';
+import type { Operator } from './operator.ts';
+
+const COLUMNS_AT_A_TIME = 32;
+
+type Apply = (values: Float64Array) => Float64Array;
+
+function plus(a: Float64Array, b: Float64Array, factor = 1): Float64Array {
+  const total = a.slice();
+  addScaled(total, factor, b);
+  return total;
+}
+
+/** Products with W, with I - cW and with its inverse; or with their transposes. */
+function actionsOf(operator: Operator, c: number, centred: Apply): Record<'lag' | 'filter' | 'solve', Apply>[] {
+  const factors = c === 0 ? undefined : operator.factors(c);
+  return [operator.weights, operator.transpose].map((weights: Weights, side) => ({
+    lag: (values) => centred(lagged(weights, values)),
+    filter: (values) => (factors ? centred(filtered(weights, c, values)) : values),
+    solve: (values) => (factors ? centred(factors.solve(values, side === 1)) : values),
+  }));
+}
+
+/** Traces that involve the derivative U of the whitened AR(1) covariance, with E the projection on the units' means. */
+function serialTraces(
+  { setting: { design, periods } }: SpatialLikelihood,
+  psi: number,
+  { overTime, direction }: Whitening,
+): Record<'mean' | 'rest' | 'mixed' | 'restSquared', number> {
+  const { positions } = design.sample.periods;
+  const slope = tabulate(periods, periods, (s, t) => {
+    const gap = Math.abs(positions[s] - positions[t]);
+    return (gap === 0 ? 0 : gap * psi ** (gap - 1)) / (1 - psi * psi) + (2 * psi ** (gap + 1)) / (1 - psi * psi) ** 2;
+  });
+  const whitened = (matrix: Matrix): Matrix => matrix.map((row) => Array.from(overTime(Float64Array.from(row))));
+  const derivative = whitened(transpose(whitened(slope)));
+  const along = multiplyVector(derivative, [...direction]);
+  const mean = inner(along, [...direction]);
+  const mixed = inner(along, along) - mean * mean;
+  return {
+    mean,
+    rest: trace(derivative) - mean,
+    mixed,
+    restSquared: trace(multiply(derivative, derivative)) - mean * mean - 2 * mixed,
+  };
+}
+
+/** Over `parameters` and, last, the log of the error variance. */
+export function covarianceInformation(
+  likelihood: SpatialLikelihood,
+  theta: Theta,
+  parameters: readonly Parameter[],
+): Matrix {
+  const { setting, periods, options } = likelihood;
+  const { units } = setting;
+  const whitening = likelihood.whitening(theta);
+  const { kappa, stretch, shrink } = whitening;
+  const ones = new Float64Array(units).fill(1);
+  const centred: Apply = likelihood.units < units ? (values) => withoutDirection(values, ones) : (values) => values;
+  const [[a, aT], [b, bT]] = [
+    actionsOf(setting.lag, theta.spatialLag, centred),
+    actionsOf(setting.error, theta.spatialError, centred),
+  ];
+  const isLocal = options.randomEffects === 'baltagi';
+  const spread: Apply = (values) => (isLocal ? b.filter(bT.filter(values)) : values);
+  const widen: Apply = (values) => plus(values, spread(values), kappa);
+  const lag: Apply = (values) => b.filter(a.lag(a.solve(b.solve(values))));
+  const lagT: Apply = (values) => bT.solve(aT.solve(aT.lag(bT.filter(values))));
+  const error: Apply = (values) => plus(b.lag(b.solve(values)), bT.solve(bT.lag(values)));
+  const serial = serialTraces(likelihood, theta.serialCorrelation, whitening);
+  const times =
+    (factor: number, apply: Apply = (values) => values): Apply =>
+    (values) =>
+      apply(values).map((value) => factor * value);
+  const blocks: Record<Parameter, [mean: Apply, rest: Apply]> = {
+    spatialLag: [
+      (values) => plus(lag(widen(values)), widen(lagT(values))),
+      (values) => plus(lag(values), lagT(values)),
+    ],
+    spatialError: [times(isLocal ? 1 : 1 + kappa, error), error],
+    varianceRatio: [times(stretch, spread), times(0)],
+    serialCorrelation: [times(serial.mean), times(periods > 1 ? serial.rest / (periods - 1) : 0)],
+  };
+  const chosen = [...parameters.map((parameter) => blocks[parameter]), [widen, times(1)]];
+  const meansDiffer =
+    kappa !== 0 || parameters.some((parameter) => parameter === 'varianceRatio' || parameter === 'serialCorrelation');
+  const total = zeros(chosen.length);
+  let [inverseTrace, inverseSquares] = [0, 0];
+  for (let first = 0; first < units; first += COLUMNS_AT_A_TIME) {
+    reportProgress('Standard errors', first / units);
+    const width = Math.min(COLUMNS_AT_A_TIME, units - first);
+    const identity = new Float64Array(units * width);
+    for (let c = 0; c < width; c++) identity[(first + c) * width + c] = 1;
+    const columns = centred(identity);
+    const shrunk = shrink(columns);
+    const rests = chosen.map(([, rest]) => rest(columns));
+    const [left, right] = meansDiffer
+      ? [chosen.map(([mean]) => mean(shrunk)), chosen.map(([mean]) => shrink(mean(columns)))]
+      : [rests, rests];
+    total.forEach((row, j) =>
+      row.forEach((_, k) => (row[k] += (dot(left[j], right[k]) + (periods - 1) * dot(rests[j], rests[k])) / 2)),
+    );
+    inverseTrace += dot(columns, shrunk);
+    inverseSquares += dot(shrunk, shrunk);
+  }
+  const place = parameters.indexOf('serialCorrelation');
+  if (place >= 0)
+    total[place][place] =
+      (serial.mean ** 2 * inverseSquares + 2 * serial.mixed * inverseTrace + serial.restSquared * units) / 2;
+  return total;
+}

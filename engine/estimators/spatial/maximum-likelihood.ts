@@ -1,0 +1,115 @@
+import { Refusal } from '../../base/refusal.ts';
+import { lagged } from '../../data/spatial/weights.ts';
+import { slopeAt } from '../../numerics/differences.ts';
+import { invertPositive, multiplyVector, sandwich, submatrix, tabulate, type Matrix } from '../../numerics/matrix.ts';
+import { difference } from '../../numerics/vectors.ts';
+import type { Estimate } from './estimate.ts';
+import { covarianceInformation } from './information.ts';
+import { SpatialLikelihood, type Parameter, type Profile } from './likelihood.ts';
+import { hasError, hasLag, type SpatialOptions } from './options.ts';
+import { findMaximum, STEP, type Maximum } from './search.ts';
+import type { Setting } from './setting.ts';
+
+export function inverted(information: Matrix): Matrix {
+  const inverse = invertPositive(information);
+  if (inverse) return inverse;
+  throw new Refusal(
+    'not-identified',
+    'The information matrix is singular, so the spatial parameters are not identified. Use fewer of them, or add regressors.',
+  );
+}
+
+/** Both variances cover the coefficients on the basis and then the free parameters. */
+function expectedVariance(likelihood: SpatialLikelihood, { free, theta }: Maximum, profile: Profile): Matrix {
+  const { columns, outcomeLag, setting } = likelihood;
+  const first = columns.length;
+  const moving = [...columns];
+  // The mean moves with lambda by the lag of the fitted outcome.
+  if (free[0] === 'spatialLag')
+    moving.push(
+      difference(
+        outcomeLag,
+        lagged(setting.lag.weights, setting.lag.factors(theta.spatialLag).solve(likelihood.residuals(theta, profile))),
+      ),
+    );
+  const ofMean = likelihood.whitening(theta).products(moving);
+  const ofCovariance = covarianceInformation(likelihood, theta, free);
+  const size = first + ofCovariance.length;
+  const information = tabulate(
+    size,
+    size,
+    (j, k) => (ofMean[j]?.[k] ?? 0) / profile.sigma2 + (ofCovariance[j - first]?.[k - first] ?? 0),
+  );
+  return submatrix(inverted(information), [...Array(size - 1).keys()]);
+}
+
+/** From the curvature of the concentrated likelihood, and how the coefficients move along it. */
+function observedVariance(
+  likelihood: SpatialLikelihood,
+  { free, at, information, thetaAt }: Maximum,
+  { inverse, sigma2 }: Profile,
+): Matrix {
+  const all = (point: number[]): number[] => [
+    ...likelihood.at(thetaAt(point)).coefficients,
+    ...free.map((parameter) => thetaAt(point)[parameter]),
+  ];
+  const slopes = tabulate(inverse.length + free.length, free.length, (j, k) =>
+    slopeAt((value) => all(at.with(k, value))[j], at[k], STEP),
+  );
+  const fromSearch = free.length > 0 ? sandwich(slopes, inverted(information)) : [];
+  return tabulate(slopes.length, slopes.length, (j, k) => sigma2 * (inverse[j]?.[k] ?? 0) + (fromSearch[j]?.[k] ?? 0));
+}
+
+export function byLikelihood(setting: Setting, options: SpatialOptions): Estimate {
+  const isRandom = options.heterogeneity === 'random';
+  if ((isRandom || options.serial === 'ar1') && setting.periods < 2)
+    throw new Refusal(
+      'too-few-periods',
+      'Random effects and serial correlation need two periods or more. Remove them.',
+    );
+  const likelihood = new SpatialLikelihood(setting, options);
+  const wanted: (Parameter | false)[] = [
+    hasLag(options) && 'spatialLag',
+    hasError(options) && 'spatialError',
+    isRandom && 'varianceRatio',
+    options.serial === 'ar1' && 'serialCorrelation',
+  ];
+  const maximum = findMaximum(
+    likelihood,
+    wanted.filter((parameter) => parameter !== false),
+  );
+  const { free, theta } = maximum;
+  const profile = likelihood.at(theta);
+  const { regressors, dropped, root, start } = likelihood;
+  const size = root.length + free.length;
+  const variance = (options.information === 'expected' ? expectedVariance : observedVariance)(
+    likelihood,
+    maximum,
+    profile,
+  );
+  const vanished = isRandom && !free.includes('varianceRatio');
+  return {
+    regressors,
+    dropped,
+    parameters: free,
+    estimates: [
+      ...multiplyVector(root, profile.coefficients).map((change, j) => start[j] + change),
+      ...free.map((parameter) => theta[parameter]),
+    ],
+    variance: sandwich(
+      tabulate(size, size, (j, k) => root[j]?.[k] ?? Number(j === k)),
+      variance,
+    ),
+    bare: vanished ? { varianceRatio: 0 } : {},
+    residuals: () => likelihood.residuals(theta, profile),
+    stats: {
+      logLik: profile.logLik,
+      sigma2Idiosyncratic: profile.sigma2,
+      ...(isRandom && { sigma2Unit: theta.varianceRatio * profile.sigma2 }),
+    },
+    warnings: vanished
+      ? ['The variance of the unit effects is zero at the maximum, on the boundary, so this is the pooled fit.']
+      : [],
+    description: `Standard errors from the ${options.information} information of all parameters${options.heterogeneity === 'fixed' && options.correction === 'lee-yu' ? ', after Lee and Yu’s transformation' : ''}.`,
+  };
+}

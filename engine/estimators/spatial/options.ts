@@ -1,0 +1,80 @@
+import { neighboursSchema } from '../../data/spatial/schema.ts';
+import { choice, flag, option, type OptionsOf } from '../../model/options.ts';
+import { formulaOption } from '../../model/shared-options.ts';
+
+const byLikelihood = { method: ['ml'] };
+
+export const spatialOptions = {
+  ...formulaOption,
+  spatial: choice(
+    { lag: 'Lag', error: 'Error', both: 'Both', none: 'None' },
+    {
+      label: 'Spatial terms',
+      help: 'Whether the neighbours’ outcomes matter, or their errors. For a Durbin model add slag(x) terms.',
+    },
+  ),
+  heterogeneity: choice(
+    { fixed: 'Fixed', random: 'Random', none: 'None' },
+    { label: 'Unit effects', help: 'Fixed effects may be correlated with the regressors.' },
+  ),
+  effects: choice(
+    { unit: 'Unit', time: 'Period', twoway: 'Both' },
+    { label: 'Effects', help: 'Whose intercepts are absorbed.', when: { heterogeneity: ['fixed'], ...byLikelihood } },
+  ),
+  method: choice(
+    { ml: 'Likelihood', gm: 'Moments' },
+    { label: 'Method', help: 'Generalised moments need no normal errors and suit many units.' },
+  ),
+  impacts: flag({ label: 'Impacts', help: 'The direct, indirect and total effects of each regressor.' }),
+  correction: choice(
+    { 'lee-yu': 'Lee-Yu', none: 'None' },
+    {
+      label: 'Bias correction',
+      help: 'Transforms the fixed effects away, in place of estimating them.',
+      advanced: true,
+    },
+  ),
+  randomEffects: choice(
+    { baltagi: 'Local (Baltagi)', kkp: 'Diffusing (KKP)' },
+    {
+      label: 'Random effects',
+      help: 'Whether they spread to neighbours as the errors do. By moments they always do.',
+      advanced: true,
+    },
+  ),
+  serial: choice(
+    { none: 'None', ar1: 'AR(1)' },
+    {
+      label: 'Serial correlation',
+      help: 'The process that a unit’s errors follow.',
+      advanced: true,
+      when: { ...byLikelihood, heterogeneity: ['random', 'none'] },
+    },
+  ),
+  information: choice(
+    { expected: 'Expected', observed: 'Observed' },
+    { label: 'Information', help: 'The matrix behind the standard errors.', advanced: true, when: byLikelihood },
+  ),
+  moments: choice(
+    { initial: 'Initial', weighted: 'Weighted', optimal: 'Optimal' },
+    {
+      label: 'Moments',
+      help: 'How the within and between moments are combined.',
+      advanced: true,
+      when: { method: ['gm'], heterogeneity: ['random'], spatial: ['error', 'both'] },
+    },
+  ),
+  errorNeighbours: option(neighboursSchema.optional(), 'structure', {
+    label: 'Neighbours of the errors',
+    help: 'A second matrix, written as the analysis’s neighbours are.',
+    advanced: true,
+    when: { ...byLikelihood, spatial: ['error', 'both'] },
+  }),
+};
+
+export type SpatialOptions = OptionsOf<typeof spatialOptions>;
+
+export const hasLag = ({ spatial }: Pick<SpatialOptions, 'spatial'>): boolean =>
+  spatial === 'lag' || spatial === 'both';
+export const hasError = ({ spatial }: Pick<SpatialOptions, 'spatial'>): boolean =>
+  spatial === 'error' || spatial === 'both';

@@ -1,0 +1,84 @@
+import { ownCovariance } from '../../model/covariance/index.ts';
+import { buildDesign } from '../../model/design.ts';
+import { indexEffects } from '../../model/effects.ts';
+import { defineEstimator } from '../../model/fit.ts';
+import { submatrix } from '../../numerics/matrix.ts';
+import { spatialCode } from './code.ts';
+import { byMoments } from './generalised-moments.ts';
+import { impactsOf } from './impacts.ts';
+import { byLikelihood } from './maximum-likelihood.ts';
+import { hasLag, spatialOptions } from './options.ts';
+import { settingOf } from './setting.ts';
+
+const NAMES = {
+  lag: ['Spatial lag', 'SAR'],
+  error: ['Spatial error', 'SEM'],
+  both: ['Spatial lag and error', 'SARAR'],
+  none: ['Non-spatial', 'Non-spatial'],
+};
+const NOT_MARGINAL = 'With a spatial lag the coefficients are not marginal effects; the impacts are.';
+
+export const spatial = defineEstimator({
+  id: 'spatial',
+  label: 'Spatial panel',
+  abbreviation: 'Spatial',
+  aliases: 'spxtregress xsmle spml spgm SAR SEM Durbin',
+  group: 'Spatial',
+  help: 'For units whose outcomes or errors depend on their neighbours’.',
+  citation:
+    'Lee and Yu (2010); Baltagi, Song, Jung and Koh (2007); Kapoor, Kelejian and Prucha (2007); LeSage and Pace (2009)',
+  cite: ({ method, heterogeneity, correction, randomEffects, impacts }) =>
+    (method === 'gm' || (heterogeneity === 'random' && randomEffects === 'kkp')
+      ? 'Kapoor, Kelejian and Prucha (2007)'
+      : heterogeneity === 'fixed' && correction === 'lee-yu'
+        ? 'Lee and Yu (2010)'
+        : 'Anselin (1988)') + (impacts ? '; LeSage and Pace (2009)' : ''),
+  covariances: ['classical'],
+  options: spatialOptions,
+  fresh: { impacts: true },
+  code: spatialCode,
+  fit(data, options) {
+    const design = buildDesign(data, options);
+    const { sample, outcome } = design;
+    const setting = settingOf(design, options.errorNeighbours);
+    const estimate = (options.method === 'ml' ? byLikelihood : byMoments)(setting, options);
+    const { regressors, parameters, estimates, variance, bare, description } = estimate;
+    const [terms, first] = [regressors.map(({ name }) => name), regressors.length];
+    const [label, abbreviation] = NAMES[options.spatial];
+    const kind = options.heterogeneity;
+    return {
+      design,
+      label: `${label} model, by ${options.method === 'ml' ? 'likelihood' : 'moments'}`,
+      abbreviation,
+      terms,
+      estimates: estimates.slice(0, first),
+      dropped: estimate.dropped,
+      sample,
+      nobs: sample.size,
+      dfResidual:
+        sample.size -
+        estimates.length -
+        (kind === 'fixed'
+          ? { unit: setting.units, time: setting.periods, twoway: setting.units + setting.periods - 1 }[options.effects]
+          : 0),
+      reference: 'normal',
+      covariance: () => ownCovariance(submatrix(variance, [...terms.keys()]), Infinity, { description }),
+      joint: { terms: [...terms, ...parameters], estimates, variance },
+      equation: { extra: hasLag(options) ? [`λ W ${outcome.name}`] : [] },
+      effects: kind === 'none' ? [] : indexEffects(sample, options.effects).map(({ name }) => ({ name, kind })),
+      auxiliary: [
+        ...parameters.map((term, j) => ({
+          term,
+          estimate: estimates[first + j],
+          stdError: Math.sqrt(variance[first + j][first + j]),
+        })),
+        ...Object.entries(bare).map(([term, value]) => ({ term, estimate: value, stdError: NaN, isScale: true })),
+        ...(options.impacts ? impactsOf(setting.lag, estimate) : []),
+      ],
+      stats: { nIslands: setting.nIslands, ...estimate.stats },
+      warnings: [...setting.warnings, ...estimate.warnings],
+      notes: hasLag(options) ? [NOT_MARGINAL] : [],
+      decompose: () => ({ sample, outcome: outcome.values, residual: estimate.residuals() }),
+    };
+  },
+});
