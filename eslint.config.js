@@ -13,6 +13,7 @@ const ENGINE_LAYERS = [
   'model',
   'estimators',
   'diagnostics',
+  'simulation',
   'report',
   'analysis',
 ];

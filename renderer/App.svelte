@@ -2,6 +2,7 @@
   import type { Command } from '../main/workspace/protocol.ts';
   import DropZone from './shell/DropZone.svelte';
   import NoticeStack from './shell/NoticeStack.svelte';
+  import Palette from './shell/Palette.svelte';
   import UnsavedDialog from './shell/UnsavedDialog.svelte';
   import Welcome from './shell/Welcome.svelte';
   import Workbench from './shell/Workbench.svelte';
@@ -11,6 +12,7 @@
   // Electron's menus have these already.
   const SHORTCUTS: Record<string, Command | undefined> = {
     o: 'open',
+    k: 'palette',
     s: 'save',
     S: 'save-as',
     z: 'undo',
@@ -21,8 +23,9 @@
   const inBrowser = !bridge.quit;
 
   function shortcut(event: KeyboardEvent): void {
-    const command = SHORTCUTS[event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase()];
-    if (!inBrowser || !command || !(event.ctrlKey || event.metaKey) || event.altKey) return;
+    const key = event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase();
+    const command = event.key === 'F1' ? 'manual' : (event.ctrlKey || event.metaKey) && SHORTCUTS[key];
+    if (!inBrowser || !command || event.altKey) return;
     event.preventDefault();
     app.run(command);
   }
@@ -52,5 +55,12 @@
   <Welcome welcome={app.welcome} />
 {/if}
 {#if app.answerUnsaved}<UnsavedDialog name={app.project?.name ?? ''} onanswer={app.answerUnsaved} />{/if}
+{#if app.overlay === 'palette'}
+  <Palette onclose={() => app.overlay === 'palette' && (app.overlay = undefined)} />
+{:else if app.overlay === 'manual'}
+  {#await import('./shell/Manual.svelte') then { default: Manual }}<Manual
+      onclose={() => (app.overlay = undefined)}
+    />{/await}
+{/if}
 <DropZone ondrop={(file) => app.openFile(file)} />
 <NoticeStack />

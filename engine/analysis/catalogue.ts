@@ -4,7 +4,7 @@ import { FUNCTIONS } from '../data/expression/functions.ts';
 import { DATA_FORMATS } from '../data/write/index.ts';
 import type { Test } from '../diagnostics/declaration.ts';
 import { TESTS } from '../diagnostics/index.ts';
-import { ESTIMATORS } from '../estimators/index.ts';
+import { ESTIMATORS, QUESTIONS } from '../estimators/index.ts';
 import { COVARIANCES } from '../model/covariance/index.ts';
 import type { Estimator } from '../model/fit.ts';
 import { fieldsOf, type Method } from '../model/options.ts';
@@ -13,10 +13,13 @@ import { REPORT_FORMATS, TABLE_FORMATS } from '../report/formats/index.ts';
 import { reportOptions } from '../report/paper/options.ts';
 import { SUMMARIES } from '../report/summaries/index.ts';
 import { tableOptions } from '../report/tables/options.ts';
+import { simulationOptions } from '../simulation/options.ts';
+import { SIMULATION_PRESETS } from '../simulation/presets.ts';
 
 export type MethodEntry = Omit<Method, 'options' | 'cite'> & { fields: Record<string, Field> };
 export type EstimatorEntry = MethodEntry &
   Pick<Estimator, 'group' | 'abbreviation' | 'presets'> & {
+    question: string;
     covariances: readonly string[];
     errorFields?: Record<string, Record<string, Field>>;
   };
@@ -34,6 +37,7 @@ export interface Catalogue {
   summaries: MethodEntry[];
   tableFields: Record<string, Field>;
   reportFields: Record<string, Field>;
+  simulation: { fields: Record<string, Field>; presets: typeof SIMULATION_PRESETS };
   /** Labels by extension. */
   formats: Record<'table' | 'figure' | 'data' | 'report', Record<string, string>>;
   functions: { usage: string; help: string }[];
@@ -54,7 +58,15 @@ export function catalogue(): Catalogue {
       const errorFields =
         errorOptions &&
         Object.fromEntries(Object.entries(errorOptions).map(([type, shape]) => [type, fieldsOf(shape)]));
-      return { ...entryOf(estimator), group, abbreviation, presets, covariances, errorFields };
+      return {
+        ...entryOf(estimator),
+        group,
+        question: QUESTIONS[group],
+        abbreviation,
+        presets,
+        covariances,
+        errorFields,
+      };
     }),
     covariances: COVARIANCES.map(entryOf),
     tests: TESTS.map((test) => ({
@@ -69,6 +81,7 @@ export function catalogue(): Catalogue {
     summaries: SUMMARIES.map(entryOf),
     tableFields: fieldsOf(tableOptions),
     reportFields: fieldsOf(reportOptions),
+    simulation: { fields: fieldsOf(simulationOptions), presets: SIMULATION_PRESETS },
     formats: {
       report: labelsOf(REPORT_FORMATS),
       table: labelsOf(TABLE_FORMATS),

@@ -2,11 +2,11 @@
 import { reportProgress } from '../base/progress.ts';
 import type { GuideResult } from '../diagnostics/guide/result.ts';
 import { guideOptions, whichModel } from '../diagnostics/guide/which-model.ts';
-import { readOptions } from '../model/options.ts';
+import { findMethod, readOptions } from '../model/options.ts';
 import type { SummaryResult } from '../report/results.ts';
 import { SUMMARIES } from '../report/summaries/index.ts';
 import type { GuideSpec, SummarySpec } from './schema.ts';
-import { findMethod, type Computed, type Study } from './study.ts';
+import { type Computed, type Study } from './study.ts';
 
 export function runSummary(study: Study, spec: SummarySpec): Computed<SummaryResult, SummarySpec> {
   const { summary: id, ...input } = spec;

@@ -6,7 +6,7 @@ import { counted, listed } from '../base/wording.ts';
 import { TESTS } from '../diagnostics/index.ts';
 import { ESTIMATORS } from '../estimators/index.ts';
 import { COVARIANCES } from '../model/covariance/index.ts';
-import { readOptions } from '../model/options.ts';
+import { findMethod, readOptions } from '../model/options.ts';
 import type { Block, Document } from '../report/document.ts';
 import { equationOf } from '../report/paper/equation.ts';
 import { Bibliography, modelParagraph, testsParagraph } from '../report/paper/methods.ts';
@@ -16,7 +16,7 @@ import { detailTable, testsTable } from '../report/tables/result-tables.ts';
 import { runSummary } from './descriptions.ts';
 import type { Subject } from './request-schemas.ts';
 import { firstProblem, type Run } from './run.ts';
-import { findMethod, type Study } from './study.ts';
+import { type Study } from './study.ts';
 import { figuresOf, tablesOf } from './subjects.ts';
 
 const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
@@ -74,7 +74,7 @@ export function paperOf(study: Study, run: Run): Document {
       .slice(skipped)
       .filter(({ charts }) => charts.length > 0)
       .map((figure) => ({ kind: 'figure', figure }));
-  const entries = (part: 'summaries' | 'models' | 'guides'): Subject[] =>
+  const entries = (part: 'summaries' | 'models' | 'guides' | 'simulations'): Subject[] =>
     results[part].map((_, index) => ({ part, index }));
   const drawn = results.models.length > 0 ? run.tables.map((_, index): Subject => ({ part: 'tables', index })) : [];
   const descriptions = (): Block[] =>
@@ -102,6 +102,10 @@ export function paperOf(study: Study, run: Run): Document {
       ...tests.map(({ label, conclusion }) => paragraph(`${label}. ${conclusion}`)),
       ...entries('guides').flatMap(tables),
     ],
+    Simulations: entries('simulations').flatMap((subject) => [
+      ...(options.tables ? tables(subject) : []),
+      ...(options.figures ? figures(subject) : []),
+    ]),
     References: bibliography.entries().map(paragraph),
   };
   const notes = (options.notes ?? '').split(/\n\s*\n/).filter((text) => text.trim());

@@ -14,7 +14,18 @@ export const pageSchema = z.strictObject({
 
 /** What to export: one entry of a list in the analysis, or all of it if `index` is left out. */
 export const subjectSchema = z.strictObject({
-  part: z.enum(['tables', 'models', 'tests', 'guides', 'summaries', 'data', 'report', 'code', 'replication']),
+  part: z.enum([
+    'tables',
+    'models',
+    'tests',
+    'guides',
+    'summaries',
+    'simulations',
+    'data',
+    'report',
+    'code',
+    'replication',
+  ]),
   index: position.optional(),
   /** The id of one of the entry's figures, in place of its tables. */
   figure: z.string().optional(),

@@ -8,6 +8,7 @@ import type { Language } from '../model/code/declaration.ts';
 import { ScriptData } from '../report/code/script-data.ts';
 import type { Document } from '../report/document.ts';
 import type { Figure } from '../charts/figure.ts';
+import { firstDraw } from '../simulation/draw.ts';
 import { catalogue, type Catalogue } from './catalogue.ts';
 import { clipboardOf, exportSubject, type ClipboardForms } from './exports.ts';
 import { locateAmong, type Locate } from './files.ts';
@@ -29,6 +30,7 @@ export interface EngineParams {
   figures: Omit<ExportRequest, 'format'>;
   code: { analysis: Analysis; model: string };
   report: { analysis: Analysis };
+  draw: { analysis: Analysis; index: number };
   proposeJoin: { analysis: Analysis; file: string };
   clipboard: Omit<ExportRequest, 'format'>;
   export: ExportRequest & { path: string };
@@ -41,6 +43,8 @@ export interface EngineAnswers {
   figures: Figure[];
   code: Record<Language, string>;
   report: Document;
+  /** Tab-separated. */
+  draw: string;
   proposeJoin: JoinSpec;
   clipboard: ClipboardForms;
   /** Warnings. */
@@ -78,6 +82,7 @@ const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]
     const { study, source } = await session.study(analysis, locate);
     return paperOf(study, runStudy(study, source));
   },
+  draw: async (_, { analysis, index }) => firstDraw(analysis.simulations[index] ?? {}),
   async proposeJoin(session, { analysis: { data, panel }, file }, locate) {
     const { table } = await session.source(data, panel, locate);
     return proposeJoin(table, panel, file, await session.file({ file }, `data.join.${data.join?.length ?? 0}`, locate));

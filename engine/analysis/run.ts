@@ -84,6 +84,7 @@ export function runStudy(study: Study, source: Source): Run {
     tests: resultsOf(tests),
     guides: resultsOf(guides),
     summaries: resultsOf(summaries),
+    simulations: resultsOf(study.simulations),
   };
   const tables = (analysis.tables.length > 0 ? analysis.tables : [{}]).map((spec, index) =>
     attempt(String(index + 1), spec, () => drawTable(results, spec)),
@@ -100,6 +101,7 @@ export function runStudy(study: Study, source: Source): Run {
       tests: specsOf(tests),
       guides: specsOf(guides),
       summaries: specsOf(summaries),
+      simulations: specsOf(study.simulations),
       tables: specsOf(tables).slice(0, analysis.tables.length),
     },
     brokenVariables: brokenVariables(study),
@@ -114,6 +116,7 @@ export function firstProblem({ results, tables, resolved, brokenVariables: varia
     Test: results.tests,
     Guide: results.guides,
     Summary: results.summaries,
+    Simulation: results.simulations,
     Table: tables.slice(0, resolved.tables.length),
   };
   for (const [kind, entries] of Object.entries(parts)) {

@@ -37,6 +37,7 @@ export const analysisSchema = z.strictObject({
   tests: z.array(testSchema).default([]),
   guides: z.array(guideSchema).default([]),
   summaries: z.array(summarySchema).default([]),
+  simulations: z.array(z.looseObject({})).default([]),
   /** Validated when drawn, so that a slip in one table leaves the rest standing. */
   tables: z.array(z.looseObject({})).default([]),
   report: z.looseObject({}).optional(),

@@ -2,11 +2,12 @@
 import { TESTS } from '../diagnostics/index.ts';
 import { ESTIMATORS } from '../estimators/index.ts';
 import type { Language, TestWords } from '../model/code/declaration.ts';
+import { findMethod } from '../model/options.ts';
 import type { ScriptData } from '../report/code/script-data.ts';
 import { Script } from '../report/code/script.ts';
 import { succeeded } from '../report/results.ts';
 import type { Run } from './run.ts';
-import { findMethod, type Study } from './study.ts';
+import { type Study } from './study.ts';
 
 /** Of everything that has a result or, with `only`, of that model and its tests. */
 export function scriptOf(

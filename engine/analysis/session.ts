@@ -6,6 +6,7 @@ import type { FileSpec, SourceSpec } from '../data/source-schema.ts';
 import { Latest, Memo } from './memo.ts';
 import { filesOf, type Locate } from './files.ts';
 import type { Analysis } from './schema.ts';
+import { Simulations } from './simulations.ts';
 import { Study } from './study.ts';
 
 export interface OpenStudy {
@@ -21,6 +22,7 @@ export class Session {
   private readonly sources = new Latest<Promise<Source>>();
   private readonly panels = new Latest<Panel>();
   private readonly studies = new Latest<Study>();
+  private readonly simulations = new Simulations();
   /** The latest request's, since a study outlives the request that made it. */
   private locate: Locate = (file) => file;
 
@@ -44,7 +46,7 @@ export class Session {
     });
   }
 
-  async study(analysis: Analysis, locate: Locate): Promise<OpenStudy> {
+  async study(analysis: Analysis, locate: Locate, isSuperseded?: () => boolean): Promise<OpenStudy> {
     this.locate = locate;
     const source = await this.source(analysis.data, analysis.panel, locate);
     const panel = this.panels.get(analysis.panel, () => {
@@ -58,6 +60,7 @@ export class Session {
       [variables, filter, balanced, neighbours, dependsOnModels && models],
       () => new Study(panel, analysis, (file) => this.locate(file)),
     );
+    study.simulations = await this.simulations.of(analysis.simulations, isSuperseded);
     study.analysis = analysis;
     return { source, study };
   }

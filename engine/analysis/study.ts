@@ -10,14 +10,15 @@ import { requireSuitable, type Outcome, type Test } from '../diagnostics/declara
 import { TESTS } from '../diagnostics/index.ts';
 import { testResult, type TestResult } from '../diagnostics/result.ts';
 import { ESTIMATORS } from '../estimators/index.ts';
-import type { CovarianceSpec } from '../model/covariance/declaration.ts';
-import { covarianceColumns, covarianceOf, readOwnSpec } from '../model/covariance/index.ts';
-import type { Estimator, Fit, FittedModel } from '../model/fit.ts';
-import { readOptions, type Method } from '../model/options.ts';
+import { covarianceOf } from '../model/covariance/index.ts';
+import type { Fit, FittedModel } from '../model/fit.ts';
+import { findMethod, readOptions } from '../model/options.ts';
 import { modelResult, type ModelResult } from '../model/result.ts';
+import { readErrors } from '../model/specification.ts';
 import type { Locate } from './files.ts';
 import { Memo } from './memo.ts';
 import { MODEL_FIELDS, modelNames, TEST_FIELDS, type Analysis, type ModelSpec, type TestSpec } from './schema.ts';
+import type { Simulated } from './simulations.ts';
 
 /** A result, and the specification that gave it with every default written out. */
 export interface Computed<Result, Spec> {
@@ -27,28 +28,11 @@ export interface Computed<Result, Spec> {
 
 type ComputedModel = Computed<ModelResult, ModelSpec> & { model: FittedModel };
 
-export function findMethod<M extends Method>(kind: string, methods: readonly M[], id: string): M {
-  const method = methods.find((candidate) => candidate.id === id);
-  if (!method)
-    throw unknownName(
-      kind,
-      id,
-      methods.map((known) => known.id),
-      kind,
-    );
-  return method;
-}
-
-function requireCovariance({ covariances, label }: Estimator, { type }: CovarianceSpec): void {
-  if (!covariances || covariances.includes(type)) return;
-  const message = `${label} does not take "${type}" standard errors. Choose ${covariances.map((id) => `"${id}"`).join(' or ')}.`;
-  const remedies = covariances.map((id) => ({ label: `Use ${id} errors`, set: { vcov: { type: id } } }));
-  throw new Refusal('invalid-option', message, { field: 'vcov.type', remedies });
-}
-
 /** The models and tests of an analysis over one data set. Nothing is computed twice while the analysis is edited. */
 export class Study {
   readonly dataset: Dataset;
+  /** One for each of the analysis's, which the session has run. */
+  simulations: Simulated[] = [];
   private readonly fits = new Memo<Fit>();
   private readonly models = new Memo<ComputedModel>();
   private readonly others = new Memo<unknown>();
@@ -76,14 +60,9 @@ export class Study {
     const { name: given, estimator: id, filter, vcov: asked, ...input } = this.specOf(name);
     const estimator = findMethod('estimator', ESTIMATORS, id);
     const options = readOptions(estimator.options, input, MODEL_FIELDS);
-    const spec = asked ?? { type: Object.keys(estimator.errorOptions ?? {})[0] ?? 'classical' };
-    const ownOptions = estimator.errorOptions?.[spec.type];
-    const vcov = ownOptions ? readOwnSpec(spec, ownOptions) : spec;
-    const required = blaming('vcov.by', () =>
-      covarianceColumns(vcov, ownOptions).filter((column) => this.hasGaps(column)),
-    );
-    requireCovariance(estimator, vcov);
-    const clusters = estimator.weighsByClusters ? covarianceColumns(vcov, ownOptions) : undefined;
+    const { vcov, columns } = readErrors(estimator, asked);
+    const required = blaming('vcov.by', () => columns.filter((column) => this.hasGaps(column)));
+    const clusters = estimator.weighsByClusters ? columns : undefined;
     const data = { dataset: this.dataset, filter, required, clusters };
     const fit = this.fits.get([id, options, filter, required, clusters], () => {
       reportProgress(`Fitting ${name}`);

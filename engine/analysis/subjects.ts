@@ -1,6 +1,7 @@
 // The tables and figures behind each thing that can be exported.
 import { Refusal } from '../base/refusal.ts';
 import { unknownName } from '../base/suggest.ts';
+import type { Detail } from '../model/fit.ts';
 import { tablesDocument, type Document } from '../report/document.ts';
 import { coefficientFigure } from '../report/figures/coefficients.ts';
 import type { Figure } from '../charts/figure.ts';
@@ -42,9 +43,9 @@ export function tablesOf({ results, tables }: Run, subject: Subject): { tables: 
     };
   }
   if (part === 'tests') return { tables: [testsTable(chosen(results.tests, subject))], warnings: [] };
-  if (part === 'summaries')
+  if (part === 'summaries' || part === 'simulations')
     return {
-      tables: chosen(results.summaries, subject).flatMap(({ details }) => details.map(detailTable)),
+      tables: chosen<{ details: Detail[] }>(results[part], subject).flatMap(({ details }) => details.map(detailTable)),
       warnings: [],
     };
   const guides = chosen(results.guides, subject).flatMap(({ details, recommendation, caveats }) => {
@@ -78,6 +79,10 @@ export function figuresOf(study: Study, run: Run, subject: Subject): Figure[] {
     const [{ summary, figures }] = chosen(run.results.summaries, one);
     return figures.map((figure) => retitled(figure, study, `summaries/${summary}`));
   }
+  if (part === 'simulations')
+    return chosen(run.results.simulations, one)[0].figures.map((figure) =>
+      retitled(figure, study, `simulations/${index + 1}`),
+    );
   if (part === 'models') {
     const [result] = chosen(run.results.models, one);
     const figures = subject.own

@@ -58,7 +58,7 @@ export async function viewOf(
             ? { unit: source.layout.unit, time: source.layout.time }
             : guessIndex(table),
       };
-    const { study } = await session.study(analysis, locate);
+    const { study } = await session.study(analysis, locate, isSuperseded);
     view.columns = describeColumns(study.dataset.panel.table, study.dataset);
     return { ...view, run: unlessSuperseded(isSuperseded, () => runStudy(study, source)) };
   } catch (error) {

@@ -28,6 +28,7 @@ export type Control =
   /** Some of the terms that the model already has. */
   | 'own-terms'
   | 'own-term'
+  | 'coefficient'
   | 'restrictions'
   | 'coefficient-expression'
   | 'equations'
@@ -91,6 +92,7 @@ const VALUES: Record<Control, string> = {
   terms: 'a list of terms',
   'own-terms': 'a list of the model’s terms',
   'own-term': 'one of the model’s terms',
+  coefficient: 'one of the model’s coefficients',
   restrictions: 'a list of equations',
   'coefficient-expression': 'an expression in the coefficients',
   equations: 'a list of named equations',

@@ -22,6 +22,7 @@ export const LIMITS = {
   randomSpatialUnits: { most: 3_500, of: 'units for local random effects with a spatial error' },
   spatialSteps: { most: 3_000_000_000, of: 'steps in factoring the neighbours (some 1,600 units if all are linked)' },
   replications: { most: 1_000_000, of: 'draws or replications' },
+  drawRows: { most: 1_000_000, of: 'rows in one draw of a simulation' },
   equations: { most: 100, of: 'equations in a system' },
   sigmaSide: { most: 1_000, of: 'rows in an unrestricted covariance of the errors' },
   sigmaSteps: { most: 100_000_000_000, of: 'steps in factoring the covariances of the errors' },

@@ -28,6 +28,8 @@ import { durbinWatson } from './serial/durbin-watson.ts';
 import { lrEffects, lrSerial } from './serial/likelihood-ratio.ts';
 import { wooldridgeFirstDifference } from './serial/wooldridge-first-difference.ts';
 import { wooldridgeWithin } from './serial/wooldridge-within.ts';
+import { preTrend } from './did/pre-trend.ts';
+import { wildBootstrap } from './did/wild-bootstrap.ts';
 import { arellanoBond } from './dynamic/arellano-bond.ts';
 import { differenceInHansen } from './dynamic/difference-in-hansen.ts';
 import { overdispersionLr, randomEffectLr } from './likelihood/boundary.ts';
@@ -74,6 +76,7 @@ export const TESTS: readonly Test[] = [
   wuHausman,
   sargan,
   hansen,
+  preTrend,
   arellanoBond,
   differenceInHansen,
   randomEffectLr,
@@ -96,4 +99,5 @@ export const TESTS: readonly Test[] = [
   likelihoodRatio,
   wald,
   nonlinear,
+  wildBootstrap,
 ];

@@ -1,4 +1,5 @@
 import type { Estimator } from '../model/fit.ts';
+import { did } from './did/did.ts';
 import { andersonHsiao } from './dynamic/anderson-hsiao.ts';
 import { gmm } from './dynamic/gmm.ts';
 import { fgls } from './fgls/fgls.ts';
@@ -28,6 +29,7 @@ export const ESTIMATORS: readonly Estimator[] = [
   hausmanTaylor,
   system,
   fgls,
+  did,
   gmm,
   andersonHsiao,
   separate,
@@ -37,3 +39,16 @@ export const ESTIMATORS: readonly Estimator[] = [
   ...NONLINEAR,
   spatial,
 ];
+
+/** What a researcher who needs each group is asking. */
+export const QUESTIONS: Record<string, string> = {
+  Linear: 'What explains the outcome?',
+  'Instruments and systems': 'Are errors tied to regressors, or to each other?',
+  'Treatment effects': 'Did a treatment work?',
+  Dynamic: 'Does the outcome depend on its past?',
+  'Heterogeneous slopes': 'Do the slopes differ between units?',
+  'Yes or no, and ranks': 'Is the outcome a yes or no, or a rank?',
+  'Outcomes with a limit': 'Is the outcome cut off at a limit?',
+  Counts: 'Is the outcome a count?',
+  Spatial: 'Do neighbours matter?',
+};

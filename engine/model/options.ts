@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { isGiven, unmetCondition, type Control, type Field } from '../base/fields.ts';
 import { Refusal } from '../base/refusal.ts';
+import { unknownName } from '../base/suggest.ts';
 import { validate } from '../base/validate.ts';
 
 export type OptionShape = Record<string, z.ZodType>;
@@ -22,6 +23,18 @@ export interface Method<Shape extends OptionShape = OptionShape> {
   /** What a new one starts with in the window, where that is wiser than the defaults. */
   fresh?: Record<string, unknown>;
   options: Shape;
+}
+
+export function findMethod<M extends Method>(kind: string, methods: readonly M[], id: string): M {
+  const method = methods.find((candidate) => candidate.id === id);
+  if (!method)
+    throw unknownName(
+      kind,
+      id,
+      methods.map((known) => known.id),
+      kind,
+    );
+  return method;
 }
 
 const registry = new WeakMap<z.ZodType, Field>();

@@ -24,8 +24,13 @@ export function twoSidedTail(t: number, df: number): number {
   return df === Infinity ? chiSquareTail(t * t, 1) : fTail(t * t, 1, df);
 }
 
+const knownCritical = new Map<string, number>();
+
 /** The t with `twoSidedTail(t, df)` equal to `alpha`. */
 export function criticalValue(alpha: number, df: number): number {
+  const known = knownCritical.get(`${alpha} ${df}`);
+  if (known !== undefined) return known;
+  if (knownCritical.size > 10_000) knownCritical.clear();
   // No t quantile is below the normal one, so jStat's figure, less a margin for its error, starts the bracket.
   let low = 0.99 * jStat.normal.inv(1 - alpha / 2, 0, 1);
   let high = 2 * low;
@@ -35,5 +40,6 @@ export function criticalValue(alpha: number, df: number): number {
     if (twoSidedTail(middle, df) > alpha) low = middle;
     else high = middle;
   }
+  knownCritical.set(`${alpha} ${df}`, (low + high) / 2);
   return (low + high) / 2;
 }

@@ -77,13 +77,16 @@ function summaryLines({ label, details, figures, warnings }: SummaryResult): str
   return [label, ...figures.map(({ alt }) => `Figure: ${alt}`), ...warned(warnings), ...detailed(details)];
 }
 
-export function resultsText({ data, summaries, guides, models, tests }: Results): string {
+export function resultsText({ data, summaries, guides, models, tests, simulations }: Results): string {
   const parts = [
     [`${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}`, ...warned(data.warnings)],
     ...summaries.filter(succeeded).map(summaryLines),
     ...guides.filter(succeeded).map(guideLines),
     ...models.filter(succeeded).map((model) => modelLines(model, data.unit)),
     ...tests.filter(succeeded).map(testLines),
+    ...simulations
+      .filter(succeeded)
+      .map((result, index) => summaryLines({ ...result, summary: '', label: `Simulation ${index + 1}` })),
   ];
   // A terminal would obey control characters in the data's text.
   return parts

@@ -3,6 +3,7 @@ import type { SampleShape } from '../data/sample.ts';
 import type { GuideResult } from '../diagnostics/guide/result.ts';
 import type { TestResult } from '../diagnostics/result.ts';
 import type { ModelResult } from '../model/result.ts';
+import type { SimulationResult } from '../simulation/summary.ts';
 import type { Description } from './summaries/declaration.ts';
 
 /** Stands in for a result that cannot be computed, and leaves the others standing. */
@@ -27,6 +28,7 @@ export interface Results {
   tests: (TestResult | Failure)[];
   guides: (GuideResult | Failure)[];
   summaries: (SummaryResult | Failure)[];
+  simulations: (SimulationResult | Failure)[];
 }
 
 export function succeeded<Result extends object>(result: Result | Failure): result is Result {

@@ -5,8 +5,8 @@ import { builtFile } from './built-files.ts';
 const MOST_THREADS = 8;
 
 export interface Thread {
-  /** Runs one of the tasks in worker.ts. */
-  run<Answer>(task: 'scanStretches' | 'decodeParquetColumn', input: unknown): Promise<Answer>;
+  /** Runs one of the tasks in worker.ts, after those that it was given before. */
+  run<Answer>(task: 'scanStretches' | 'decodeParquetColumn' | 'replicate', input: unknown): Promise<Answer>;
   stop(): Promise<unknown>;
 }
 
@@ -17,10 +17,12 @@ export function startThread(): Thread | undefined {
   const worker = new Worker(script, { execArgv: [] });
   const failure = new Promise<never>((_, reject) => worker.on('error', reject));
   failure.catch(() => undefined);
+  const waiting: ((answer: never) => void)[] = [];
+  worker.on('message', (answer) => waiting.shift()?.(answer as never));
   return {
     run<Answer>(task: string, input: unknown) {
       worker.postMessage({ task, input });
-      return Promise.race([new Promise<Answer>((resolve) => worker.once('message', resolve)), failure]);
+      return Promise.race([new Promise<Answer>((resolve) => waiting.push(resolve)), failure]);
     },
     stop: () => worker.terminate(),
   };

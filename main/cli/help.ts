@@ -15,7 +15,8 @@ export const USAGE = `Panelist: panel-data econometrics
       --out FILE         export; may be repeated. The extension picks the format:
                          tex, xlsx, pdf, docx, html, md or csv (data: csv, xlsx or dta)
       --part PART        what --out exports: tables (default), models, tests,
-                         guides, summaries or data (tables:2 is the second alone);
+                         guides, summaries, simulations or data
+                         (tables:2 is the second alone);
                          report (pdf, docx, tex, or zip for LaTeX with figures);
                          code (R or do); replication (zip)
       --figure ID        one of that part's figures, as svg, pdf or png

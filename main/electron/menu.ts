@@ -44,6 +44,8 @@ export function menuTemplate({ recent, command, open }: MenuContext): MenuItemCo
     {
       label: 'View',
       submenu: [
+        item('Commands…', 'CmdOrCtrl+K', 'palette'),
+        separator,
         { role: 'resetZoom' },
         { role: 'zoomIn' },
         { role: 'zoomOut' },
@@ -51,6 +53,7 @@ export function menuTemplate({ recent, command, open }: MenuContext): MenuItemCo
         { role: 'togglefullscreen' },
       ],
     },
-    mac ? { role: 'windowMenu' } : { label: 'Help', submenu: [{ role: 'about' }] },
+    ...(mac ? [{ role: 'windowMenu' } as const] : []),
+    { role: 'help', submenu: [item('Manual', 'F1', 'manual'), ...(mac ? [] : [{ role: 'about' } as const])] },
   ];
 }

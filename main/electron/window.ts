@@ -9,7 +9,10 @@ import { APP_URL, forbidNavigation } from './lockdown.ts';
 import { menuTemplate } from './menu.ts';
 
 const OPEN_FILTERS = [
-  { name: 'Data and projects', extensions: 'panelist csv tsv txt xlsx xls ods dta sav parquet gz json'.split(' ') },
+  {
+    name: 'Data and projects',
+    extensions: 'panelist csv tsv txt xlsx xls ods dta sav parquet gz json gal geojson'.split(' '),
+  },
   { name: 'All files', extensions: ['*'] },
 ];
 

@@ -1,11 +1,25 @@
-import { readFile, stat } from 'node:fs/promises';
-import { basename, dirname, resolve } from 'node:path';
+import { rmSync } from 'node:fs';
+import { mkdtemp, readFile, stat, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
 import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
 import type { Locate } from '../../engine/analysis/files.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { fileRefusal } from './file-errors.ts';
 
 export const MOST_DOCUMENT_BYTES = 20_000_000;
+
+/** An analysis of simulations needs no data file: the first draw stands in for it. */
+async function onFirstDraw(input: object, simulation: object): Promise<{ analysis: Analysis; locate: Locate }> {
+  const { firstDraw } = await import('../../engine/simulation/draw.ts');
+  const folder = await mkdtemp(join(tmpdir(), 'panelist-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  await writeFile(join(folder, 'draw.txt'), firstDraw(simulation));
+  return {
+    analysis: readAnalysis({ ...input, data: { file: 'draw.txt' }, panel: { unit: 'id', time: 't' } }),
+    locate: (file) => join(folder, file),
+  };
+}
 
 /** An analysis written as JSON. Its files are absolute, or relative to it. */
 export async function readAnalysisFile(path: string): Promise<{ analysis: Analysis; locate: Locate }> {
@@ -18,5 +32,8 @@ export async function readAnalysisFile(path: string): Promise<{ analysis: Analys
     const message = `"${basename(path)}" is not an analysis in JSON (${error.message}). Give an analysis file or a .panelist project.`;
     throw new Refusal('invalid-json', message);
   }
+  const { data, simulations } = (input ?? {}) as Partial<Analysis>;
+  if (data === undefined && Array.isArray(simulations) && simulations.length > 0)
+    return onFirstDraw(input as object, simulations[0]);
   return { analysis: readAnalysis(input), locate: (file) => resolve(dirname(path), file) };
 }

@@ -8,6 +8,7 @@ import { readAnalysisFile } from './analysis-file.ts';
 import type { Desk } from './desk.ts';
 import { readProject } from './project-file.ts';
 import { samplePath, type SampleData } from './samples.ts';
+import { STUDIES } from './studies.ts';
 
 /** A file that the user has chosen. */
 export interface Grant {
@@ -59,9 +60,17 @@ export async function fromFile(desk: Desk, grant: Grant): Promise<Content> {
   return { name: stem(name), analysis: blankAnalysis(file), origins: temporary ? [] : [[file, path]] };
 }
 
-export async function fromSample(desk: Desk, sample: SampleData): Promise<Content> {
+export async function fromSample(desk: Desk, sample: SampleData, asStudy = false): Promise<Content> {
   const { name, panel, labels } = sample;
-  return { name, analysis: { ...blankAnalysis(await desk.take(samplePath(sample), `${name}.csv`)), panel, labels } };
+  return {
+    name,
+    analysis: {
+      ...blankAnalysis(await desk.take(samplePath(sample), `${name}.csv`)),
+      panel,
+      labels,
+      ...(asStudy && STUDIES[name]),
+    },
+  };
 }
 
 export async function fromPastedText(desk: Desk, text: string): Promise<Content> {

@@ -17,7 +17,7 @@ export const CALLS = {
   start: nothing,
   setTheme: z.strictObject({ theme: themeSchema }),
   open: ticketed,
-  openSample: z.strictObject({ name: z.string() }),
+  openSample: z.strictObject({ name: z.string(), study: z.boolean().optional() }),
   openRecent: z.strictObject({ path: z.string() }),
   paste: z.strictObject({ text: z.string() }),
   recover: z.strictObject({ id: z.string() }),
@@ -31,6 +31,7 @@ export const CALLS = {
   figures: exportSchema.omit({ format: true }),
   code: analysed.extend({ model: z.string() }),
   report: analysed,
+  draw: analysed.extend({ index: z.int().min(0) }),
   proposeJoin: analysed.extend({ file: z.string() }),
   clipboard: exportSchema.omit({ format: true }),
   export: exportSchema.extend({ name: z.string().max(200) }),
@@ -70,7 +71,7 @@ export interface Written {
 
 export interface CallAnswers extends Pick<
   EngineAnswers,
-  'view' | 'page' | 'figures' | 'code' | 'report' | 'proposeJoin' | 'clipboard'
+  'view' | 'page' | 'figures' | 'code' | 'report' | 'draw' | 'proposeJoin' | 'clipboard'
 > {
   start: Welcome;
   setTheme: null;
@@ -92,7 +93,8 @@ export interface CallAnswers extends Pick<
 
 export type Reply = { answer: unknown } | { error: Problem };
 
-export type Command = 'open' | 'save' | 'save-as' | 'close' | 'undo' | 'redo' | 'add-model' | 'quit';
+export type Command =
+  'open' | 'save' | 'save-as' | 'close' | 'undo' | 'redo' | 'add-model' | 'palette' | 'manual' | 'quit';
 
 export type WorkspaceEvent = EngineEvent | { type: 'command'; command: Command } | { type: 'open'; ticket: string };
 

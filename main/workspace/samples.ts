@@ -11,7 +11,7 @@ export interface SampleData {
   labels: Record<string, string>;
 }
 
-/** Classic public data, as distributed with the R package plm. */
+/** Classic public data, as distributed with the R packages plm and MASS, and one simulated panel. */
 export const SAMPLES: readonly SampleData[] = [
   {
     name: 'Grunfeld',
@@ -64,6 +64,30 @@ export const SAMPLES: readonly SampleData[] = [
       polpc: 'Police per head',
       taxpc: 'Tax revenue per head',
     },
+  },
+  {
+    name: 'Males',
+    subject: 'Union membership, a yes or no',
+    size: '545 men, 1980–1987',
+    credit: 'Vella and Verbeek (1998)',
+    panel: { unit: 'man', time: 'year' },
+    labels: { union: 'Union member', exper: 'Experience', school: 'Years of schooling', wage: 'Log wage' },
+  },
+  {
+    name: 'Epilepsy',
+    subject: 'Seizures in a drug trial, a count',
+    size: '59 patients, 4 visits',
+    credit: 'Thall and Vail (1990)',
+    panel: { unit: 'patient', time: 'visit' },
+    labels: { seizures: 'Seizures', baseline: 'Seizures before', age: 'Age' },
+  },
+  {
+    name: 'Staggered',
+    subject: 'A policy adopted in three waves',
+    size: '120 counties, 2001–2012',
+    credit: 'Simulated',
+    panel: { unit: 'county', time: 'year' },
+    labels: { jobs: 'Jobs (simulated)', policy: 'Policy in force', adopted: 'Year of adoption' },
   },
 ];
 

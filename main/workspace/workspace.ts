@@ -106,7 +106,7 @@ export class Workspace {
         throw new Refusal('file', 'That is not one of the recent files.');
       return this.openFile({ path, name: basename(path) });
     },
-    openSample: ({ name }) => {
+    openSample: ({ name, study }) => {
       const sample = SAMPLES.find((candidate) => candidate.name === name);
       if (!sample)
         throw unknownName(
@@ -114,7 +114,7 @@ export class Workspace {
           name,
           SAMPLES.map((known) => known.name),
         );
-      return this.replace((desk) => fromSample(desk, sample));
+      return this.replace((desk) => fromSample(desk, sample, study));
     },
     paste: ({ text }) => this.replace((desk) => fromPastedText(desk, text)),
     recover: async ({ id }) => {
@@ -140,6 +140,7 @@ export class Workspace {
     figures: (params) => this.ask('figures', params),
     code: (params) => this.ask('code', params),
     report: (params) => this.ask('report', params),
+    draw: (params) => this.ask('draw', params),
     proposeJoin: (params) => this.ask('proposeJoin', params),
     clipboard: (params) => this.ask('clipboard', params),
     export: (params) => this.export(params),

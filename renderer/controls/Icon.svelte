@@ -1,6 +1,8 @@
 <script lang="ts" module>
   const PATHS = {
     grip: 'M3 5.5h10M3 10.5h10',
+    search: 'M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9ZM10.3 10.3l3.2 3.2',
+    help: 'M8 1.8a6.2 6.2 0 1 0 0 12.4A6.2 6.2 0 0 0 8 1.8ZM6.2 6.3A1.8 1.8 0 1 1 8 8.1v1M8 11.3v.1',
     plus: 'M8 3v10M3 8h10',
     close: 'M4 4l8 8M12 4l-8 8',
     down: 'M4 6l4 4 4-4',

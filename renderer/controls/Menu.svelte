@@ -4,12 +4,15 @@
     /** Neighbours with the same group stand under it as a heading. */
     group?: string;
     help?: string;
+    keywords?: string;
     choose: () => void;
   }
 </script>
 
 <script lang="ts">
+  import { tick } from 'svelte';
   import Icon, { type IconName } from './Icon.svelte';
+  import { matching } from './matching.ts';
 
   interface Props {
     label: string;
@@ -18,30 +21,38 @@
     icon?: IconName;
     look?: string;
     disabled?: boolean;
+    /** Adds a search field with this placeholder. */
+    search?: string;
   }
 
-  const { label, items, icon, look = '', disabled }: Props = $props();
+  const { label, items, icon, look = '', disabled, search }: Props = $props();
   const id = $props.id();
   const MARGIN = 8;
   let button: HTMLButtonElement;
   let menu: HTMLElement;
   let open = $state(false);
+  let query = $state('');
+  const found = $derived(matching(items, query));
 
-  const entries = (): HTMLElement[] => [...menu.querySelectorAll('button')];
+  const entries = (): HTMLElement[] => [...menu.querySelectorAll<HTMLElement>('input, button')];
 
   function toggled({ newState }: ToggleEvent): void {
     open = newState === 'open';
-    if (!open) return;
+    if (!open) return void (query = '');
     const anchor = button.getBoundingClientRect();
     const left = anchor.left + menu.offsetWidth < innerWidth - MARGIN ? anchor.left : anchor.right - menu.offsetWidth;
     menu.style.left = `${Math.max(MARGIN, left)}px`;
     menu.style.top = `${Math.max(MARGIN, Math.min(anchor.bottom + 4, innerHeight - menu.offsetHeight - MARGIN))}px`;
-    entries()[0]?.focus();
+    void tick().then(() => entries()[0]?.focus());
   }
 
   function navigate(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (event.key === 'Tab') menu.hidePopover();
+    if (event.key === 'Enter' && event.target instanceof HTMLInputElement && found[0]) {
+      event.preventDefault();
+      choose(found[0]);
+    }
     if (!step) return;
     event.preventDefault();
     const all = entries();
@@ -69,23 +80,27 @@
   bind:this={menu}
   {id}
   popover
-  role="menu"
-  tabindex="-1"
-  aria-label={label}
+  role="presentation"
+  class="popup"
+  class:searched={search}
   class:open
   ontoggle={toggled}
   onkeydown={navigate}
 >
-  {#each items as item, index (index)}
-    {#if item.group && item.group !== items[index - 1]?.group}<p class="eyebrow" role="presentation">
-        {item.group}
-      </p>{/if}
-    <button role="menuitem" class="quiet" title={item.help} onclick={() => choose(item)}>{item.label}</button>
-  {/each}
+  {#if search}<input aria-label="Search" placeholder={search} bind:value={query} />{/if}
+  <div role="menu" aria-label={label}>
+    {#each found as item, index (index)}
+      {#if item.group && item.group !== found[index - 1]?.group}<p class="eyebrow" role="presentation">
+          {item.group}
+        </p>{/if}
+      <button role="menuitem" class="quiet" title={item.help} onclick={() => choose(item)}>{item.label}</button>
+    {/each}
+  </div>
+  {#if found.length === 0}<p class="muted">Nothing matches.</p>{/if}
 </div>
 
 <style>
-  div {
+  .popup {
     inset: auto;
     min-width: 180px;
     max-height: calc(100vh - 16px);
@@ -103,6 +118,16 @@
   /* Shown only once it is in place. */
   .open {
     opacity: 1;
+  }
+
+  .searched {
+    width: 340px;
+    max-height: min(640px, 100vh - 16px);
+  }
+
+  input {
+    position: sticky;
+    top: 0;
   }
 
   p {

@@ -62,11 +62,11 @@
     placeholder={field.default?.toString() ?? absent}
     {onchange}
   />
-{:else if control === 'column' || control === 'own-term'}
+{:else if control === 'column' || control === 'own-term' || control === 'coefficient'}
   <Select
     {label}
     value={text}
-    choices={namesAsChoices(control === 'column' ? columns : terms)}
+    choices={namesAsChoices(control === 'column' ? columns : control === 'coefficient' ? coefficients : terms)}
     none={absent}
     {onchange}
   />

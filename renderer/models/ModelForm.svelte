@@ -28,7 +28,11 @@
 
   const { index, problem, coefficients }: { index: number; problem?: Problem; coefficients?: string[] } = $props();
   const project = useProject();
-  const choices = project.catalogue.estimators.map(({ id, label, group }) => ({ value: id, label, group }));
+  const choices = project.catalogue.estimators.map(({ id, label, question }) => ({
+    value: id,
+    label,
+    group: question,
+  }));
   const spec = $derived(project.analysis.models[index]);
   const estimator = $derived(estimatorOf(project, spec.estimator));
   const fields = $derived(estimator?.fields ?? {});

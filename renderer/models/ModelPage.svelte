@@ -20,7 +20,14 @@
   const needsOutcome = $derived(
     [computed, ...((computed.equations ?? []) as (typeof spec)[])].some(({ formula }) => lacksOutcome(formula)),
   );
-  const problem = $derived(needsOutcome || failure?.code === 'no-regressors' ? undefined : failure);
+  const lacksNeighbours = $derived(
+    failure?.code === 'neighbours' && spec.estimator === 'spatial' && !project.analysis.neighbours,
+  );
+  const problem = $derived(
+    needsOutcome || failure?.code === 'no-regressors' || failure?.code === 'no-treatment' || lacksNeighbours
+      ? undefined
+      : failure,
+  );
 
   const remedy = (chosen: Remedy): void => project.edit((draft) => applyRemedy(chosen, draft, draft.models[index]));
 </script>
@@ -36,6 +43,14 @@
   {:else if problem}
     <h1>This model cannot be fitted</h1>
     <Callout tone="danger" message={problem.message} remedies={problem.remedies} onremedy={remedy} />
+  {:else if lacksNeighbours}
+    <EmptyState title="Which units are neighbours?">
+      Choose a file or a map, or build them from coordinates or a group.
+    </EmptyState>
+  {:else if failure?.code === 'no-treatment'}
+    <EmptyState title="Now choose the treatment">
+      A column that turns from 0 to 1, or one with each unit’s first treated period.
+    </EmptyState>
   {:else if failure}
     <EmptyState title="Now add a regressor">
       Click one or more variables. Then log, lag, square or interact them with the buttons below the box.

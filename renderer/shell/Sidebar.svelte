@@ -3,8 +3,9 @@
   import IconButton from '../controls/IconButton.svelte';
   import Menu from '../controls/Menu.svelte';
   import { lacksOutcome, readParts } from '../forms/formula-parts.ts';
+  import { modelItems, summaryItems } from '../state/additions.ts';
   import { addEntry, addGuide } from '../state/entry-edits.ts';
-  import { addModel, modelNames } from '../state/model-edits.ts';
+  import { modelNames } from '../state/model-edits.ts';
   import { useProject, type Place } from '../state/project.svelte.ts';
   import { tableName, tablesOf } from '../state/table-edits.ts';
 
@@ -12,24 +13,14 @@
   const { catalogue } = project;
   const { analysis, view } = $derived(project);
   const ready = $derived(Boolean(view?.run));
-  const summaryItems = catalogue.summaries.map(({ id, label, help }) => ({
-    label,
-    help,
-    choose: () => addEntry(project, 'summaries', { summary: id }),
-  }));
-  const modelItems = catalogue.estimators.map(({ id, label, help, group }) => ({
-    label,
-    help,
-    group,
-    choose: () => addModel(project, id),
-  }));
+  const descriptions = summaryItems(project);
 
   function modelFailed(index: number): boolean {
     const result = project.resultOf('models', index, view?.run?.results.models);
     return (
       result !== undefined &&
       'error' in result &&
-      result.error.code !== 'no-regressors' &&
+      !['no-regressors', 'no-treatment'].includes(result.error.code) &&
       !lacksOutcome(analysis.models[index].formula)
     );
   }
@@ -58,17 +49,23 @@
 
   <div class="heading row">
     <h2 class="eyebrow grow">Describe</h2>
-    <Menu label="Add a description" icon="plus" disabled={!ready} items={summaryItems} />
+    <Menu label="Add a description" icon="plus" disabled={!ready} items={descriptions} />
   </div>
   {#each analysis.summaries as { summary }, index (index)}
     {@render link('summaries', index, catalogue.summaries.find(({ id }) => id === summary)?.label ?? summary)}
   {:else}
-    <button class="quiet link muted" disabled={!ready} onclick={summaryItems[0].choose}>{summaryItems[0].label}</button>
+    <button class="quiet link muted" disabled={!ready} onclick={descriptions[0].choose}>{descriptions[0].label}</button>
   {/each}
 
   <div class="heading row">
     <h2 class="eyebrow grow">Models</h2>
-    <Menu label="Add a model" icon="plus" disabled={!ready} items={modelItems} />
+    <Menu
+      label="Add a model"
+      icon="plus"
+      disabled={!ready}
+      items={modelItems(project)}
+      search="Search, also by xtreg, plm, xtabond2…"
+    />
   </div>
   {#each modelNames(analysis) as name, index (index)}
     {@render link(
@@ -91,6 +88,19 @@
   </div>
   {#each tablesOf(analysis) as table, index (index)}
     {@render link('tables', index, tableName(table, index))}
+  {/each}
+
+  <div class="heading row">
+    <h2 class="eyebrow grow">Simulation lab</h2>
+    <IconButton
+      icon="plus"
+      label="Add a simulation"
+      disabled={!ready}
+      onclick={() => addEntry(project, 'simulations', {})}
+    />
+  </div>
+  {#each analysis.simulations.keys() as index (index)}
+    {@render link('simulations', index, `Simulation ${index + 1}`)}
   {/each}
 
   <div class="heading row"><h2 class="eyebrow">Share</h2></div>

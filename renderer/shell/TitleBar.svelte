@@ -39,6 +39,8 @@
   {/if}
   <IconButton icon="undo" label="Undo" disabled={!project.canUndo} onclick={() => project.undo()} />
   <IconButton icon="redo" label="Redo" disabled={!project.canRedo} onclick={() => project.redo()} />
+  <IconButton icon="search" label="Commands (Ctrl+K or ⌘K)" onclick={() => app.run('palette')} />
+  <IconButton icon="help" label="Manual" onclick={() => app.run('manual')} />
   <Menu label="Theme" icon="theme" items={themeItems} />
   <Menu label="Project" look="quiet" items={fileItems} />
   <button onclick={() => app.run('save')}>Save</button>

@@ -22,15 +22,6 @@
   dialog {
     width: 400px;
     padding: 22px;
-    border: 1px solid var(--rule);
-    border-radius: 12px;
-    background: var(--paper);
-    color: inherit;
-    box-shadow: var(--shadow);
-  }
-
-  dialog::backdrop {
-    background: #0006;
   }
 
   h2 {

@@ -3,11 +3,13 @@
   import { counted } from '../../engine/base/wording.ts';
   import type { Welcome } from '../../main/workspace/protocol.ts';
   import Callout from '../controls/Callout.svelte';
+  import Checkbox from '../controls/Checkbox.svelte';
   import Icon from '../controls/Icon.svelte';
   import { app } from '../state/app.svelte.ts';
   import { call } from '../state/workspace.ts';
 
   const { welcome }: { welcome: Welcome } = $props();
+  let study = $state(true);
   const moment = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
   async function discard(id: string): Promise<void> {
@@ -61,11 +63,16 @@
     {/if}
 
     <section class="stack tight">
-      <h2 class="eyebrow">Or try a classic data set</h2>
+      <div class="row">
+        <h2 class="eyebrow grow">Or open a worked example</h2>
+        <span class="hint">
+          <Checkbox label="The data alone" checked={!study} onchange={(alone) => (study = !alone)} />
+        </span>
+      </div>
       <ul>
         {#each welcome.samples as { name, subject, size, credit } (name)}
           <li>
-            <button class="sample" onclick={() => app.load(() => call('openSample', { name }))}>
+            <button class="sample" onclick={() => app.load(() => call('openSample', { name, study }))}>
               <strong>{name}</strong>
               <span>{subject}</span>
               <span class="hint">{size}</span>
@@ -74,7 +81,12 @@
           </li>
         {/each}
       </ul>
-      <p class="hint">The samples are as distributed with the R package plm. Panelist {welcome.version}</p>
+      <div class="row">
+        <p class="hint grow">
+          The real data are as distributed with the R packages plm and MASS. Panelist {welcome.version}
+        </p>
+        <button class="small quiet" onclick={() => app.run('manual')}>Manual</button>
+      </div>
     </section>
   </div>
 </main>
@@ -90,7 +102,7 @@
 
   .sheet {
     gap: 22px;
-    width: min(760px, 100%);
+    width: min(940px, 100%);
     margin: auto;
   }
 
@@ -124,7 +136,7 @@
 
   ul {
     display: grid;
-    grid-template-columns: repeat(3, minmax(0, 1fr));
+    grid-template-columns: repeat(4, minmax(0, 1fr));
     gap: 10px;
     margin-bottom: 6px;
   }

@@ -4,6 +4,7 @@
   import ModelPage from '../models/ModelPage.svelte';
   import GuidePage from '../pages/GuidePage.svelte';
   import ReportPage from '../pages/ReportPage.svelte';
+  import SimulationPage from '../pages/SimulationPage.svelte';
   import SummaryPage from '../pages/SummaryPage.svelte';
   import { provideProject, type Project } from '../state/project.svelte.ts';
   import TablePage from '../tables/TablePage.svelte';
@@ -12,7 +13,13 @@
 
   const props: { project: Project } = $props();
   const project = provideProject(untrack(() => props.project));
-  const PAGES = { models: ModelPage, guides: GuidePage, summaries: SummaryPage, tables: TablePage };
+  const PAGES = {
+    models: ModelPage,
+    guides: GuidePage,
+    summaries: SummaryPage,
+    tables: TablePage,
+    simulations: SimulationPage,
+  };
   const { page, index } = $derived(project.place);
 </script>
 

@@ -16,6 +16,7 @@ class App {
   project = $state.raw<Project>();
   /** What is under way besides computing. */
   activity = $state<string>();
+  overlay = $state<'palette' | 'manual'>();
   /** Set while the user is being asked about unsaved work. */
   answerUnsaved = $state<(choice: UnsavedChoice) => void>();
 
@@ -87,6 +88,8 @@ class App {
       undo: () => (isTyping() ? document.execCommand('undo') : project?.undo()),
       redo: () => (isTyping() ? document.execCommand('redo') : project?.redo()),
       'add-model': () => project?.view?.run && addModel(project),
+      palette: () => (this.overlay = 'palette'),
+      manual: () => (this.overlay = 'manual'),
       quit: async () => (await this.mayLeave()) && bridge.quit?.(),
     };
     if (!this.answerUnsaved) commands[command]();

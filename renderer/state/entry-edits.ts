@@ -3,7 +3,7 @@ import type { Options } from './options.ts';
 import type { Project } from './project.svelte.ts';
 import { tablesOf } from './table-edits.ts';
 
-type Listed = 'summaries' | 'guides' | 'tables';
+type Listed = 'summaries' | 'guides' | 'tables' | 'simulations';
 
 export function addEntry(project: Project, list: Listed, entry: Options): void {
   const entries = list === 'tables' ? tablesOf(project.analysis) : project.analysis[list];

@@ -9,7 +9,7 @@ import type { OpenDocument } from '../../main/workspace/protocol.ts';
 import { notices } from './notices.svelte.ts';
 import { call } from './workspace.ts';
 
-export type ListName = 'summaries' | 'guides' | 'models' | 'tables';
+export type ListName = 'summaries' | 'guides' | 'models' | 'tables' | 'simulations';
 
 /** The page that is showing. `index` counts within the analysis's list of that name. */
 export interface Place {

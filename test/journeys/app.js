@@ -32,6 +32,12 @@ class App {
     await within.getByRole(role, { name, exact: true }).first().click();
   }
 
+  /** Presses a shortcut that opens a dialog. */
+  async command(keys, dialog) {
+    await this.page.keyboard.press(keys);
+    await expect(this.page.getByRole('dialog', { name: dialog })).toBeVisible();
+  }
+
   async choose(menu, item, within = this.page) {
     await this.click(menu, within);
     await this.click(item, this.page, 'menuitem');
@@ -54,7 +60,9 @@ class App {
     await this.settled();
   }
 
-  async openSample(name) {
+  /** Its data alone, unless `asStudy`. */
+  async openSample(name, asStudy = false) {
+    if (!asStudy) await this.click('The data alone', this.page, 'checkbox');
     await this.click(new RegExp(`^${name}`));
     await expect(this.results).toContainText('balanced');
   }

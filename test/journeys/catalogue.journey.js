@@ -1,6 +1,7 @@
 // Walks the catalogue, so that no method can exist without a form that leads to a result.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
+import { writeRegions } from '../support/regions.js';
 import { simulatePanel } from '../support/simulate.js';
 import { expect, test } from './app.js';
 
@@ -16,10 +17,15 @@ const [ESTIMATORS, COVARIANCES, TESTS, SUMMARIES] = listing
   );
 
 async function start(app) {
-  const rows = simulatePanel(5, { units: 60, periods: 5 }).map(({ kind, ...row }) => ({
+  const rows = simulatePanel(5, { units: 60, periods: 14 }).map(({ kind, ...row }) => ({
     ...row,
     z1: row.x1 + row.w,
     z2: row.x1 * row.w,
+    yes: Number(row.y > 1),
+    rank: Math.max(0, Math.min(3, Math.floor(row.y))),
+    count: Math.floor(Math.exp(row.y / 2)),
+    spent: Math.max(0, row.y),
+    treated: Number(row.t > 5 + 3 * row.group),
   }));
   writeFileSync(app.path('panel.csv'), [Object.keys(rows[0]), ...rows.map(Object.values)].join('\n'));
   await app.start(app.path('panel.csv'));
@@ -37,8 +43,44 @@ const COMPLETIONS = {
   },
   'Linear hypothesis (Wald)': (app) => app.type('Restrictions', 'x1 = x2'),
   'Function of coefficients': (app) => app.type('Expression', 'x1 / x2'),
+  ...Object.fromEntries(
+    Object.entries({
+      Logit: 'yes',
+      Probit: 'yes',
+      'Ordered logit': 'rank',
+      'Ordered probit': 'rank',
+      Tobit: 'spent',
+      Poisson: 'count',
+      'Negative binomial': 'count',
+    }).map(([label, outcome]) => [label, (app) => app.type('Formula', `${outcome} ~ x1 + x2`)]),
+  ),
+  'Anderson-Hsiao': (app) => app.pick('y'),
+  'Difference and system GMM': (app) => app.pick('y'),
+  'Difference-in-differences': (app) => app.select('Treatment', 'treated'),
+  async 'Spatial panel'(app) {
+    await app.select('Neighbours from', 'A common group');
+    await app.select('Group', 'group');
+  },
+  'Granger causality (Dumitrescu-Hurlin)': (app) => app.select('Cause', 'x1'),
   'Regression of the unit effects': (app) => app.select('Time-invariant terms', 'z'),
 };
+
+/** Tests that need a model of their own kind, or a pair. */
+const LATER = new Set([
+  'Likelihood-ratio test for a random effect',
+  'Hausman test',
+  'Spatial Hausman test',
+  'Likelihood-ratio test',
+]);
+
+const conclude = (app, label) =>
+  test.step(label, async () => {
+    await app.choose('Add a test', label);
+    const card = app.page.getByRole('article', { name: label, exact: true });
+    await COMPLETIONS[label]?.(app);
+    await expect(card).toContainText('Null hypothesis');
+    await app.click('Remove this test', card);
+  });
 
 test('every estimator gives estimates', async ({ app }) => {
   await start(app);
@@ -74,27 +116,48 @@ test('every test gives a conclusion on a model that offers it', async ({ app, pa
   for (const instrument of ['z1', 'z2']) await app.select('Instruments', instrument);
   await app.picture('instruments');
   const remaining = new Set(TESTS);
-  for (const model of [/^FE y/, /^Pooled/, /^RE/, /^FE 2/]) {
-    await app.click(model, app.sidebar);
+  const visit = (name) => () => app.click(name, app.sidebar);
+  const add = (label, effects) => async () => {
+    await visit(/^FE y/)();
+    await app.choose('Add a model', label);
+    await COMPLETIONS[label](app);
+    if (effects) await effects();
+  };
+  const subjects = [
+    add('Spatial panel', () => page.getByRole('radiogroup', { name: 'Unit effects' }).getByText('Random').click()),
+    ...[/^FE y/, /^Pooled/, /^RE/, /^FE 2/].map(visit),
+    add('Difference and system GMM'),
+    add('Difference-in-differences'),
+    add('Negative binomial'),
+  ];
+  for (const reach of subjects) {
+    await reach();
     await app.click('Add a test');
     const offered = await page.getByRole('menuitem').allInnerTexts();
     await page.keyboard.press('Escape');
-    for (const label of offered.filter((item) => remaining.delete(item))) {
-      await test.step(label, async () => {
-        await app.choose('Add a test', label);
-        const card = page.getByRole('article', { name: label, exact: true });
-        await COMPLETIONS[label]?.(app);
-        await expect(card).toContainText('Null hypothesis');
-        await app.click('Remove this test', card);
-      });
+    for (const label of offered.filter((item) => !LATER.has(item) && remaining.delete(item))) {
+      await conclude(app, label);
     }
   }
-  expect([...remaining]).toEqual([]);
+  await app.select('Unit effects', 'Random');
+  await conclude(app, 'Likelihood-ratio test for a random effect');
+  await visit(/^FE y/)();
+  await conclude(app, 'Hausman test');
+  for (const [label, effects] of [
+    ['Spatial Hausman test', 'Fixed'],
+    ['Likelihood-ratio test', 'None'],
+  ]) {
+    await app.choose('Add a model', 'Spatial panel');
+    await page.getByRole('radiogroup', { name: 'Unit effects' }).getByText(effects).click();
+    await conclude(app, label);
+  }
+  expect([...remaining].filter((label) => !LATER.has(label))).toEqual([]);
 });
 
 test('every description shows a table or a figure', async ({ app }) => {
-  await app.start();
-  await app.openSample('EmplUK');
+  await app.start(writeRegions(app.path).panel);
+  await app.choose('Add a description', 'Neighbours');
+  await app.giveFile('Choose the neighbours file', app.path('regions.geojson'));
   for (const label of SUMMARIES) {
     await app.choose('Add a description', label);
     await expect(app.results.getByRole('heading', { level: 1 })).toHaveText(label);

@@ -147,7 +147,7 @@ export const fgls = defineEstimator({
   label: 'General FGLS',
   abbreviation: 'FGLS',
   aliases: 'xtgls pggls',
-  group: 'Systems and GLS',
+  group: 'Instruments and systems',
   help: 'Weights the data by an unrestricted covariance of each unit’s errors, which takes many more units than periods.',
   citation: 'Kiefer (1980); Parks (1967)',
   covariances: ['classical'],

@@ -123,7 +123,7 @@ export const hausmanTaylor = defineEstimator({
   label: 'Hausman-Taylor',
   abbreviation: 'HT',
   aliases: 'xthtaylor pht',
-  group: 'Instruments',
+  group: 'Instruments and systems',
   help: 'Estimates time-invariant regressors too, when only some regressors are correlated with the unit effects.',
   citation: 'Hausman and Taylor (1981)',
   cite: ({ instrumentSet }) =>

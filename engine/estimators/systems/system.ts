@@ -116,7 +116,7 @@ export const system = defineEstimator({
   label: 'System of equations (SUR, 3SLS)',
   abbreviation: 'System',
   aliases: 'sureg reg3 systemfit',
-  group: 'Systems and GLS',
+  group: 'Instruments and systems',
   help: 'Fits several equations with correlated errors together: SUR, or 3SLS if any has endogenous regressors.',
   citation: 'Zellner (1962); Avery (1977); Baltagi (1981)',
   covariances: ['classical'],

@@ -39,6 +39,7 @@ const AUXILIARY_TITLES: Record<string, string> = {
   sigmaUnit: 'σ, unit effects',
   sigmaTime: 'σ, period effects',
   rho: 'ρ',
+  overall: 'Overall effect',
   sigma: 'σ',
   alpha: 'α, dispersion',
   varianceUnit: 'Variance of unit effects',

@@ -19,6 +19,8 @@ function coordinates(mark: Mark, along: 'x' | 'y'): number[] {
       return mark.pieces.flat().map((point) => point[along]);
     case 'band':
       return mark.data.flatMap(({ x, low, high }) => (along === 'x' ? [x] : [low, high]));
+    case 'areas':
+      return [];
     case 'rule':
       return mark.axis === along ? [mark.at] : [];
     default:

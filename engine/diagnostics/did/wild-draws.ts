@@ -1,0 +1,98 @@
+// The wild cluster bootstrap without refitting. A draw's estimate and its clusters' scores are linear in the signs, and
+// in the gap between the estimate and the tested value, so five numbers a draw give its t at any gap.
+import { enforceLimit } from '../../base/limits.ts';
+import { reportProgress } from '../../base/progress.ts';
+import { groupSums } from '../../data/group-means.ts';
+import { isNestedIn, type Grouping } from '../../data/grouping.ts';
+import { ReducedSystem } from '../../model/absorbing/reduced-system.ts';
+import { denseRoot } from '../../model/absorbing/solvers.ts';
+import type { Regression } from '../../model/regression.ts';
+import { Random } from '../../numerics/random.ts';
+import { addScaled, combine, dot, product } from '../../numerics/vectors.ts';
+
+/** For the term's own regressor, the residuals and that regressor again: a row for each direction, a column for each cluster. */
+type Loadings = Float64Array[][];
+
+/** What the effects that cut across clusters take out of one cluster's values and put into the others'. */
+function effectLoadings({ absorber }: Regression, vectors: Float64Array[], clusters: Grouping): Loadings {
+  const sets = absorber?.sets.map(({ grouping }) => grouping).sort((a, b) => b.count - a.count) ?? [];
+  if (!absorber || sets.every((set) => isNestedIn(set, clusters))) return vectors.map(() => []);
+  const nested = sets.find((set) => isNestedIn(set, clusters));
+  const others = sets.filter((set) => set !== nested);
+  const system = new ReducedSystem(nested, others, absorber.weights);
+  const roots = absorber.weights?.map(Math.sqrt) ?? new Float64Array(clusters.codes.length).fill(1);
+  if (system.size > clusters.count) {
+    const units = Array.from({ length: clusters.count }, (_, h) =>
+      new Float64Array(clusters.count).map((__, c) => Number(c === h)),
+    );
+    const rows = units.map((_, h) => {
+      const own = vectors[0].map((value, i) => (clusters.codes[i] === h ? value / roots[i] : 0));
+      const projected = absorber.residualise(own).map((rest, i) => (own[i] - rest) * roots[i]);
+      return vectors.slice(1).map((values) => groupSums(values, clusters, projected));
+    });
+    return [units, rows.map(([first]) => first), rows.map(([, second]) => second)];
+  }
+  enforceLimit('denseLevels', system.size, 'The model', 'Absorb fewer effects that cut across the clusters.');
+  const root = denseRoot(system);
+  return vectors.map((values) => {
+    const sums = root.map(() => new Float64Array(clusters.count));
+    others.forEach(({ codes }, set) =>
+      codes.forEach((code, i) => (sums[system.offsets[set] + code][clusters.codes[i]] += roots[i] * values[i])),
+    );
+    return Array.from(root[0], (_, r) =>
+      combine(
+        sums,
+        root.map((row) => row[r]),
+        clusters.count,
+      ),
+    );
+  });
+}
+
+/** Gives the share of draws whose |t| reaches the sample's, when the estimate is `gap` above the tested value. */
+export function wildShares(
+  regression: Regression,
+  term: number,
+  clusters: Grouping,
+  draws: number,
+  seed: number | undefined,
+): (gap: number) => number {
+  const { residuals, root, nobs } = regression;
+  const basis = regression.basis();
+  const influence = combine(basis, root[term], nobs);
+  const squares = dot(influence, influence);
+  const vectors = [influence, residuals, influence.map((value) => value / squares)];
+  const ofEffects = effectLoadings(regression, vectors, clusters);
+  const [left, ...rights] = vectors.map((values, j) => [
+    ...basis.map((column) => groupSums(column, clusters, values)),
+    ...ofEffects[j],
+  ]);
+  const owns = vectors.slice(1).map((values) => groupSums(values, clusters, influence));
+  enforceLimit('covarianceSteps', 4 * draws * left.length * clusters.count, 'The bootstrap', 'Use fewer draws.');
+  const random = seed === undefined ? undefined : new Random(seed);
+  const signs = new Float64Array(clusters.count);
+  const kept = new Float64Array(5 * draws);
+  for (let draw = 0; draw < draws; draw++) {
+    if (draw % 1024 === 0) reportProgress('Bootstrap', draw / draws);
+    for (let c = 0; c < signs.length; c++) signs[c] = (random ? random.bits() >>> 31 : (draw >> c) & 1) * 2 - 1;
+    const [fixed, moving] = owns.map((own, j) => {
+      const scores = product(own, signs);
+      rights[j].forEach((row, r) => addScaled(scores, -dot(row, signs), left[r]));
+      return scores;
+    });
+    kept.set(
+      [dot(owns[0], signs), dot(owns[1], signs), dot(fixed, fixed), dot(fixed, moving), dot(moving, moving)],
+      5 * draw,
+    );
+  }
+  const variance = dot(owns[0], owns[0]);
+  return (gap) => {
+    const bar = (gap * (1 - 1e-9)) ** 2 / variance;
+    let count = 0;
+    for (let at = 0; at < kept.length; at += 5)
+      count += Number(
+        (kept[at] + gap * kept[at + 1]) ** 2 >= bar * (kept[at + 2] + gap * (2 * kept[at + 3] + gap * kept[at + 4])),
+      );
+    return count / draws;
+  };
+}

@@ -1,0 +1,134 @@
+import { counted, grouped } from '../../base/wording.ts';
+import { sentences, zeroRule, type Box, type Figure, type Mark } from '../../charts/figure.ts';
+import { shortNumber } from '../../charts/round-numbers.ts';
+import type { Covariance } from '../../model/covariance/declaration.ts';
+import { coefficientRows } from '../../model/inference.ts';
+import type { Staggered } from './sample.ts';
+import type { Effects } from './terms.ts';
+
+const [MOST_COHORTS, MOST_CELLS] = [60, 4000];
+
+export interface EventSeries {
+  label: string;
+  effects: Effects;
+  covariance: Covariance;
+}
+
+export function eventFigure(
+  id: string,
+  title: string,
+  series: EventSeries[],
+  outcome: string,
+  references: number[],
+  remark?: string,
+): Figure {
+  const marks = series.flatMap(({ label, effects: { terms, estimates }, covariance }, role): Mark[] => {
+    const offset = series.length > 1 ? 0.5 * (role / (series.length - 1) - 0.5) : 0;
+    const rows = coefficientRows(
+      terms.map(({ name }) => name),
+      estimates,
+      covariance,
+    ).flatMap((row, j) => (terms[j].event === undefined ? [] : [{ ...row, x: terms[j].event + offset }]));
+    return [
+      {
+        kind: 'segments',
+        role,
+        data: rows.map(({ x, estimate, ciLow = estimate, ciHigh = estimate }) => ({
+          x1: x,
+          x2: x,
+          y1: ciLow,
+          y2: ciHigh,
+        })),
+      },
+      {
+        kind: 'points',
+        role,
+        data: rows.map(({ x, term, estimate }) => ({
+          x,
+          y: estimate,
+          name: `${label}, ${term}: ${shortNumber(estimate)}`,
+        })),
+      },
+    ];
+  });
+  const left: Mark = { kind: 'points', role: 'context', data: references.map((x) => ({ x, y: 0, name: 'Reference' })) };
+  return {
+    id,
+    title,
+    note: sentences(
+      'Lines are pointwise 95% intervals.',
+      references.length > 0 && 'A grey point marks the reference.',
+      remark,
+    ),
+    alt: `The effect on ${outcome} by time since treatment.`,
+    legend: series.length > 1 ? series.map(({ label }, role) => ({ label, role, glyph: 'point' })) : [],
+    charts: [
+      {
+        x: { label: 'Periods since treatment', whole: true },
+        y: { label: `Effect on ${outcome}` },
+        marks: [zeroRule('y'), { kind: 'rule', role: 'context', axis: 'x', at: -0.5 }, left, ...marks],
+      },
+    ],
+  };
+}
+
+/** A row for each cohort; nothing if that is too much to draw. */
+export function adoptionFigure({ design: { sample }, starts, treated, cohorts, nameOf }: Staggered): Figure[] {
+  const { units, periods } = sample;
+  const groups = [...cohorts, ...(starts.includes(Infinity) ? [Infinity] : [])];
+  if (groups.length > MOST_COHORTS || groups.length * periods.count > MOST_CELLS) return [];
+  const tallies = new Map(
+    groups.map((start) => [
+      start,
+      { units: 0, rows: new Int32Array(periods.count), treated: new Int32Array(periods.count) },
+    ]),
+  );
+  starts.forEach((start, i) => {
+    const tally = tallies.get(start);
+    if (!tally) return;
+    tally.units += Number(i === 0 || units.codes[i] !== units.codes[i - 1]);
+    tally.rows[periods.codes[i]]++;
+    tally.treated[periods.codes[i]] += treated[i];
+  });
+  const boxes = (isTreated: boolean): Box[] =>
+    [...tallies.values()].flatMap((tally, y) =>
+      Array.from(periods.positions).flatMap((x, t) =>
+        tally.rows[t] > 0 && tally.treated[t] > 0 === isTreated
+          ? [
+              {
+                x1: x - 0.5,
+                x2: x + 0.5,
+                y1: y - 0.42,
+                y2: y + 0.42,
+                shade: isTreated ? tally.treated[t] / tally.rows[t] : 0.25,
+              },
+            ]
+          : [],
+      ),
+    );
+  const names = [...tallies].map(
+    ([start, tally]) => `${start === Infinity ? 'Never' : nameOf(start)} (${grouped(tally.units)})`,
+  );
+  return [
+    {
+      id: 'adoption',
+      title: 'Who is treated when',
+      note: 'A row for each cohort, by its first treated period, with its number of units.',
+      alt: `The treated periods of ${counted(cohorts.length, 'cohort')}.`,
+      legend: [
+        { label: 'Untreated', role: 'context', glyph: 'box', shade: 0.25 },
+        { label: 'Treated', role: 0, glyph: 'box' },
+      ],
+      charts: [
+        {
+          x: { ticks: Array.from(periods.positions, (at, t) => ({ at, name: periods.nameOf(t) })) },
+          y: { names },
+          marks: [
+            { kind: 'boxes', role: 'context', data: boxes(false) },
+            { kind: 'boxes', role: 0, data: boxes(true) },
+          ],
+        },
+      ],
+    },
+  ];
+}

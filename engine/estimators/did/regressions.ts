@@ -1,0 +1,166 @@
+// Least squares on indicators of treatment with unit and period effects: plain, or with one for each cell (Sun and Abraham).
+import { enforceLimit } from '../../base/limits.ts';
+import { Refusal } from '../../base/refusal.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { ownCovariance, regressionCovariance } from '../../model/covariance/index.ts';
+import type { Design } from '../../model/design.ts';
+import { indexEffects } from '../../model/effects.ts';
+import { unweightedResiduals } from '../../model/fit.ts';
+import { rSquared } from '../../model/goodness.ts';
+import type { Regression } from '../../model/regression.ts';
+import { variable } from '../../model/terms.ts';
+import { identity, multiply, multiplyVector, sandwich, type Matrix } from '../../numerics/matrix.ts';
+import { combine, sum } from '../../numerics/vectors.ts';
+import { withinRegression } from '../linear/within.ts';
+import { testInRegression } from './errors.ts';
+import { referencesOf } from './options.ts';
+import type { Staggered } from './sample.ts';
+import { cellsOf, termsOf, type Effects } from './terms.ts';
+
+const OTHER_METHODS = 'Compare Sun-Abraham, Callaway-Sant’Anna or the two-stage estimator.';
+
+/** The indicators come first, so it is a covariate that gives way to collinearity. `ofRow` is each row's indicator, or -1. */
+export function indicatorRegression(design: Design, names: string[], ofRow: ArrayLike<number>): Regression {
+  enforceLimit('coefficients', names.length, 'The model', 'Use a window, or Callaway-Sant’Anna.');
+  enforceLimit('cells', names.length * design.sample.size, 'The model', 'Use a window, or Callaway-Sant’Anna.');
+  const columns = names.map(() => new Float64Array(design.sample.size));
+  for (let i = 0; i < ofRow.length; i++) if (ofRow[i] >= 0) columns[ofRow[i]][i] = 1;
+  const regression = withinRegression(
+    { ...design, regressors: [...names.map((name, j) => variable(name, columns[j])), ...design.regressors] },
+    indexEffects(design.sample, 'twoway'),
+  );
+  const lost = names.filter((name) => regression.dropped.includes(name));
+  if (lost.length === 0) return regression;
+  if (names[0] === 'ATT')
+    throw new Refusal(
+      'not-identified',
+      'The treatment is collinear with the unit and period effects: no unit stays untreated while another switches. Add control units.',
+    );
+  const message = `The indicators are collinear with the effects (${listed(lost, 3)}), as when there are no never-treated units. Add a second "reference", or a "window".`;
+  throw new Refusal('not-identified', message, { field: 'reference' });
+}
+
+function reported(
+  { design }: Staggered,
+  regression: Regression,
+  indicators: number,
+  terms: Effects['terms'],
+): Omit<Effects, 'estimates' | 'covariance' | 'preTrend'> {
+  return {
+    terms: [...terms, ...regression.regressors.slice(indicators).map(({ name }) => ({ name }))],
+    dropped: regression.dropped,
+    dfResidual: regression.dfResidual,
+    stats: { r2Within: rSquared(regression) },
+    decompose: () => ({
+      sample: design.sample,
+      outcome: design.outcome.values,
+      residual: unweightedResiduals(regression),
+    }),
+  };
+}
+
+/** The weights that the estimate puts on the treated rows' own effects (de Chaisemartin and D'Haultfoeuille 2020). */
+function negativeWeights(
+  { treated, design: { weights } }: Staggered,
+  regression: Regression,
+): { total: number; rows: number } {
+  const shares = combine(regression.basis(), regression.root[0], treated.length).map(
+    (value, i) => treated[i] * value * Math.sqrt(weights?.[i] ?? 1),
+  );
+  const negative = shares.filter((share) => share < -1e-14);
+  return { total: sum(negative), rows: negative.length };
+}
+
+export function twoWay(staggered: Staggered): Effects {
+  const { options, design, places, starts, treated, cohorts } = staggered;
+  const { aggregate, window = [-Infinity, Infinity] } = options;
+  if (aggregate !== 'simple' && aggregate !== 'event')
+    throw new Refusal(
+      'invalid-option',
+      'Two-way effects report one average or an event study. Choose one of those, or another method.',
+      { field: 'aggregate' },
+    );
+  const references = referencesOf(options);
+  const eventOf = starts.map((start, i) =>
+    start === Infinity ? NaN : Math.min(window[1], Math.max(window[0], places[i] - start)),
+  );
+  const events = [...new Set(eventOf)]
+    .filter((event) => !Number.isNaN(event) && !references.includes(event))
+    .sort((a, b) => a - b);
+  const positions = new Map(events.map((event, j) => [event, j]));
+  const terms: Effects['terms'] =
+    aggregate === 'simple' ? [{ name: 'ATT' }] : events.map((event) => ({ name: `event=${event}`, event }));
+  const regression = indicatorRegression(
+    design,
+    terms.map(({ name }) => name),
+    aggregate === 'simple' ? treated.map((value) => value - 1) : eventOf.map((event) => positions.get(event) ?? -1),
+  );
+  const negative = aggregate === 'simple' ? negativeWeights(staggered, regression) : undefined;
+  const weights = negative
+    ? ` ${counted(negative.rows, 'treated row')} of ${sum(treated)} get negative weights, which sum to ${negative.total.toFixed(3)}.`
+    : '';
+  const shared = reported(staggered, regression, terms.length, terms);
+  return {
+    ...shared,
+    regression,
+    estimates: regression.coefficients,
+    stats: { ...shared.stats, sumNegativeWeights: negative?.total },
+    warnings:
+      cohorts.length > 1
+        ? [
+            `Adoption is staggered, so treated units serve as controls, which misleads if effects vary.${weights} ${OTHER_METHODS}`,
+          ]
+        : [],
+    covariance: (vcov) => regressionCovariance(regression, vcov),
+    preTrend(vcov) {
+      if (aggregate !== 'event')
+        throw new Refusal(
+          'unsuitable-model',
+          'With two-way effects this test needs an event study. Report the effects by time since treatment.',
+        );
+      return testInRegression(
+        regression,
+        vcov,
+        identity(regression.coefficients.length).filter((_, j) => events[j] < 0),
+      );
+    },
+  };
+}
+
+export function sunAbraham(staggered: Staggered): Effects {
+  const { options, design } = staggered;
+  const { cells, ofRow } = cellsOf(staggered, (event) => !referencesOf(options).includes(event));
+  const regression = indicatorRegression(
+    design,
+    termsOf(staggered, cells, 'cohort-time').map(({ name }) => name),
+    ofRow,
+  );
+  const masses = new Float64Array(cells.length);
+  ofRow.forEach((cell, i) => cell >= 0 && (masses[cell] += design.weights?.[i] ?? 1));
+  const averaging = (terms: ReturnType<typeof termsOf>): Matrix =>
+    terms.map(({ members }) => {
+      const [row, total] = [regression.coefficients.map(() => 0), sum(members.map((cell) => masses[cell]))];
+      for (const cell of members) row[cell] = masses[cell] / total;
+      return row;
+    });
+  const terms = termsOf(staggered, cells);
+  const contrasts = [...averaging(terms), ...identity(regression.coefficients.length).slice(cells.length)];
+  return {
+    ...reported(staggered, regression, cells.length, terms),
+    estimates: multiplyVector(contrasts, regression.coefficients),
+    covariance(vcov) {
+      const { matrix, root, middle, dfOfContrasts, ...described } = regressionCovariance(regression, vcov);
+      const inCells = (rows: Matrix): Matrix => multiply(rows, contrasts);
+      return ownCovariance(sandwich(contrasts, matrix), described.df, {
+        ...described,
+        dfOfContrasts: dfOfContrasts && ((rows) => dfOfContrasts(inCells(rows))),
+      });
+    },
+    preTrend: (vcov) =>
+      testInRegression(
+        regression,
+        vcov,
+        averaging(termsOf(staggered, cells, 'event').filter(({ event }) => Number(event) < 0)),
+      ),
+  };
+}

@@ -1,0 +1,71 @@
+// The terms that a model reports, each an average over cells of one cohort in one period.
+import type { CovarianceSpec, Covariance } from '../../model/covariance/declaration.ts';
+import type { AuxiliaryParameter, Fit } from '../../model/fit.ts';
+import type { Statistic } from '../../model/wald.ts';
+import { inWindow, type DidOptions } from './options.ts';
+import type { Staggered } from './sample.ts';
+
+export interface Cell {
+  cohort: number;
+  place: number;
+}
+
+export interface Term {
+  name: string;
+  /** Positions among the cells. */
+  members: number[];
+  event?: number;
+}
+
+/** What each method returns. */
+export interface Effects extends Partial<
+  Pick<Fit, 'regression' | 'dropped' | 'stats' | 'warnings' | 'decompose' | 'dfResidual'>
+> {
+  terms: Omit<Term, 'members'>[];
+  estimates: number[];
+  covariance(vcov: CovarianceSpec): Covariance;
+  overall?(vcov: CovarianceSpec): AuxiliaryParameter[];
+  preTrend(vcov: CovarianceSpec, leads: number): Statistic;
+}
+
+/** The cells of treated cohorts that occur, in order, and each row's position among them (or -1). */
+export function cellsOf(
+  { places, starts }: Staggered,
+  keep: (event: number) => boolean,
+): { cells: Cell[]; ofRow: Int32Array } {
+  const byCohort = new Map<number, Map<number, number>>();
+  starts.forEach((start, i) => {
+    if (start < Infinity && keep(places[i] - start))
+      byCohort.set(start, (byCohort.get(start) ?? new Map<number, number>()).set(places[i], -1));
+  });
+  const cells = [...byCohort]
+    .flatMap(([cohort, own]) => [...own.keys()].map((place) => ({ cohort, place })))
+    .sort((a, b) => a.cohort - b.cohort || a.place - b.place);
+  cells.forEach(({ cohort, place }, position) => byCohort.get(cohort)?.set(place, position));
+  return { cells, ofRow: places.map((place, i) => byCohort.get(starts[i])?.get(place) ?? -1) };
+}
+
+export function termsOf(
+  { options, nameOf }: Staggered,
+  cells: Cell[],
+  aggregate: DidOptions['aggregate'] = options.aggregate,
+): Term[] {
+  const terms = new Map<number, Term>();
+  cells.forEach(({ cohort, place }, position) => {
+    const event = place - cohort;
+    if (aggregate === 'event' ? !inWindow(options, event) : event < 0 && aggregate !== 'cohort-time') return;
+    const [rank, name] = {
+      simple: [0, 'ATT'],
+      event: [event, `event=${event}`],
+      cohort: [cohort, `cohort=${nameOf(cohort)}`],
+      calendar: [place, `time=${nameOf(place)}`],
+      'cohort-time': [position, `cohort=${nameOf(cohort)}:time=${nameOf(place)}`],
+    }[aggregate] as [number, string];
+    terms.set(rank, {
+      name,
+      members: [...(terms.get(rank)?.members ?? []), position],
+      ...(aggregate === 'event' && { event }),
+    });
+  });
+  return [...terms].sort(([a], [b]) => a - b).map(([, term]) => term);
+}

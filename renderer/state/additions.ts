@@ -1,0 +1,60 @@
+// What can be added to an analysis, as the menus and the command palette offer it.
+import type { TestEntry } from '../../engine/analysis/catalogue.ts';
+import type { TestSpec } from '../../engine/analysis/schema.ts';
+import { isGiven } from '../../engine/base/fields.ts';
+import type { MenuItem } from '../controls/Menu.svelte';
+import { readParts } from '../forms/formula-parts.ts';
+import { addEntry } from './entry-edits.ts';
+import { addModel, modelNames } from './model-edits.ts';
+import type { Project } from './project.svelte.ts';
+
+/** From the estimator that assumes least to the one that assumes most, for the order of a pair. */
+const BY_ASSUMPTIONS = ['first-difference', 'within', 'hausman-taylor', 'between', 'random', 'pooled'];
+
+export function summaryItems(project: Project): MenuItem[] {
+  return project.catalogue.summaries.map(({ id, label, help }) => ({
+    label,
+    help,
+    choose: () => addEntry(project, 'summaries', { summary: id }),
+  }));
+}
+
+export function modelItems(project: Project): MenuItem[] {
+  return project.catalogue.estimators.map(({ id, label, help, question, aliases }) => ({
+    label,
+    help,
+    group: question,
+    keywords: aliases,
+    choose: () => addModel(project, id),
+  }));
+}
+
+/** The tests that suit the model at `index`. */
+export function testItems(project: Project, index: number): (MenuItem & { id: string })[] {
+  const { models } = project.analysis;
+  const [spec, names] = [models[index], modelNames(project.analysis)];
+  const others = [...models.keys()].filter((position) => position !== index);
+  const hasInstruments = spec.estimator === 'gmm' || isGiven(spec.endogenous);
+  const suits = ({ estimators, instrumented, roles }: TestEntry): boolean =>
+    (estimators?.includes(spec.estimator) ?? true) &&
+    (instrumented ?? hasInstruments) === hasInstruments &&
+    (!roles || others.length > 0);
+
+  function subjectsFor({ roles, needsVariable }: TestEntry): Partial<TestSpec> {
+    if (needsVariable) return { variable: readParts(String(spec.formula ?? ''))?.outcome };
+    if (!roles) return { model: names[index] };
+    const counterpart = spec.estimator === 'spatial' ? 'spatial' : spec.estimator === 'within' ? 'random' : 'within';
+    const rival = others.find((position) => models[position].estimator === counterpart) ?? others[0];
+    const rank = (position: number): number =>
+      BY_ASSUMPTIONS.indexOf(models[position].estimator) - (isGiven(models[position].endogenous) ? 0.5 : 0);
+    return { models: [rival, index].sort((a, b) => rank(a) - rank(b)).map((position) => names[position]) };
+  }
+
+  return project.catalogue.tests.filter(suits).map((test) => ({
+    id: test.id,
+    label: test.label,
+    group: test.group,
+    help: test.help,
+    choose: () => project.edit((draft) => draft.tests.push({ test: test.id, ...test.fresh, ...subjectsFor(test) })),
+  }));
+}
