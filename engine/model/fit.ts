@@ -107,6 +107,8 @@ export interface Fit {
   /** Options whose default depended on the data or on other options, for saving. */
   resolved?: Record<string, unknown>;
   decompose?: () => Decomposition;
+  /** Set where the decomposition has no `effect`, though the model has effects. */
+  hidesEffects?: boolean;
   assess?: (vcov: CovarianceSpec, covariance: Covariance) => Assessment;
 }
 

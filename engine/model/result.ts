@@ -1,6 +1,7 @@
 import { Refusal } from '../base/refusal.ts';
 import { counted, grouped, listed } from '../base/wording.ts';
 import type { Figure } from '../charts/figure.ts';
+import type { ModelSeries } from '../data/expression/values.ts';
 import { shapeOf, type SampleShape } from '../data/sample.ts';
 import type { Design } from './design.ts';
 import type { AuxiliaryParameter, Detail, Estimator, Fit, FittedModel, Reading, Stats } from './fit.ts';
@@ -21,6 +22,8 @@ export interface ModelResult {
   marginalEffects?: { outcome?: number; coefficients: Coefficient[] }[];
   ratio?: string;
   equation?: Fit['equation'];
+  /** What it can add to the data. */
+  series: ModelSeries[];
   readings?: Reading[];
   figures?: Figure[];
   fixedEffects?: Fit['fixedEffects'];
@@ -98,6 +101,11 @@ export function modelResult(model: FittedModel, { label, abbreviation }: Estimat
     ratio: fit.ratio,
     equation: fit.equation,
     figures: assessment.figures,
+    series: !fit.decompose
+      ? []
+      : fit.effects.length > 0 && !fit.hidesEffects
+        ? ['fitted', 'residual', 'effect']
+        : ['fitted', 'residual'],
     readings: assessment.readings,
     fixedEffects: fit.fixedEffects,
     modelTest: testOfSlopes(model),

@@ -73,7 +73,7 @@ export function simulationFigures(cells: Drawn[], labels: string[]): Figure[] {
       ];
     }),
   }));
-  const falls = sentences('A consistent estimator’s falls towards zero.', along === 'units' && `T = ${periods}.`);
+  const falls = sentences('It falls towards zero for a consistent estimator.', along === 'units' && `T = ${periods}.`);
   return [
     ...figures,
     {

@@ -123,7 +123,7 @@
   />
 {:else if control === 'paragraphs'}
   <textarea
-    rows="6"
+    class="paragraphs"
     aria-label={label}
     value={text ?? ''}
     onchange={({ currentTarget }) => onchange(currentTarget.value.trim() || undefined)}></textarea>

@@ -75,7 +75,7 @@
   {/each}
 </div>
 {#if terms.length > 0}
-  <div class="tools row" role="group" aria-label="Transform: {label}">
+  <div class="tools row wrap" role="group" aria-label="Transform: {label}">
     {#each transformations as transformation (transformation.label)}
       {@const term = isOutcome ? terms[0] : current}
       <button

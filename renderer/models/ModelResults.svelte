@@ -47,18 +47,18 @@
   const subtitle = $derived(
     `${counted(stats.nobs as number, 'observation')}, ${shapeInWords(result.sample, project.analysis.panel.unit)}`,
   );
+  const figuresLead = $derived(result.figures?.some(({ id }) => id === 'event-study'));
   const saidElsewhere = $derived([
+    ...Object.keys(stats).filter((key) => /^n[A-Z]/.test(key) && stats[key] === 0),
+    ...(result.errors.reference === 'normal' ? ['dfResidual'] : []),
+    ...(result.readings ? ['ar1P', 'ar2P', 'hansenP', 'nInstruments'] : []),
     ...['nobs', 'nUnits', 'nMissing', 'nSingletons', 'nClusters'],
     ...(stats.r2 === stats.r2Within ? ['r2'] : []),
     ...(stats.theta === undefined ? [] : ['thetaMin', 'thetaMax']),
   ]);
   const newColumns = $derived(
-    Object.entries({
-      fitted: 'Fitted values',
-      residual: 'Residuals',
-      ...(result.effects.length > 0 && { effect: 'Effects' }),
-    }).map(([series, label]) => ({
-      label,
+    result.series.map((series) => ({
+      label: { fitted: 'Fitted values', residual: 'Residuals', effect: 'Effects' }[series],
       choose: () =>
         notices.show(
           `Added the variable ${addVariable(project, `${series}_${name}`, `${series}(${quoteText(name)})`)}`,
@@ -66,6 +66,10 @@
     })),
   );
 </script>
+
+{#snippet ownFigures()}
+  {#if result.figures?.length}<Figures owner={{ part: 'models', index, own: true }} />{/if}
+{/snippet}
 
 <Heading title="{result.label}: {result.outcome}" {subtitle}>
   <ExportMenu subject={{ part: 'models', index }} title={name} />
@@ -79,7 +83,7 @@
     onchange={(value) => (tab = value)}
   />
   <span class="grow"></span>
-  <Menu label="Add to the data" look="quiet" items={newColumns} />
+  {#if newColumns.length > 0}<Menu label="Add to the data" look="quiet" items={newColumns} />{/if}
 </div>
 
 {#if tab === 'figures'}
@@ -87,6 +91,7 @@
 {:else if tab === 'code'}
   <ModelCode model={name} />
 {:else}
+  {#if figuresLead}<Warnings warnings={result.warnings} />{@render ownFigures()}{/if}
   {#if result.readings}<Readings readings={result.readings} />{/if}
   <div class="stack tight">
     {#if Object.keys(estimands).length > 1}
@@ -100,7 +105,7 @@
       <span class="stars">* p &lt; 0.1, ** p &lt; 0.05, *** p &lt; 0.01.</span>
     </p>
   </div>
-  <Warnings warnings={result.warnings} />
+  {#if !figuresLead}<Warnings warnings={result.warnings} />{/if}
   <div class="stack tight">
     <StatList {stats} omit={saidElsewhere} />
     {#if result.modelTest}<p>
@@ -108,7 +113,7 @@
         <TestFigures test={result.modelTest} />
       </p>{/if}
   </div>
-  {#if result.figures?.length}<Figures owner={{ part: 'models', index, own: true }} />{/if}
+  {#if !figuresLead}{@render ownFigures()}{/if}
   {#each result.details as detail, position (position)}<DetailView {detail} />{/each}
   <Diagnostics {index} {result} />
 {/if}

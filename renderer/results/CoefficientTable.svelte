@@ -2,13 +2,14 @@
   import type { Coefficient } from '../../engine/model/inference.ts';
   import type { ModelResult } from '../../engine/model/result.ts';
   import { formatNumber, formatPValue, starsFor } from '../../engine/report/numbers.ts';
+  import { sectionsOf } from '../../engine/report/tables/estimands.ts';
   import { useProject } from '../state/project.svelte.ts';
   import Decimal from './Decimal.svelte';
 
   const { result }: { result: ModelResult } = $props();
   const project = useProject();
   const HALF_WIDTH = 44;
-  const sections = $derived([result.coefficients, result.auxiliary].filter((rows) => rows.length > 0));
+  const sections = $derived(sectionsOf(result));
 
   function placesOf(field: 'estimate' | 'stdError'): number {
     return Math.max(...sections.flat().map((row) => formatNumber(row[field]).split('.')[1]?.length ?? 0));

@@ -17,7 +17,7 @@ const [ESTIMATORS, COVARIANCES, TESTS, SUMMARIES] = listing
   );
 
 async function start(app) {
-  const rows = simulatePanel(5, { units: 60, periods: 14 }).map(({ kind, ...row }) => ({
+  const rows = simulatePanel(5, { units: 420, periods: 14 }).map(({ kind, ...row }) => ({
     ...row,
     z1: row.x1 + row.w,
     z2: row.x1 * row.w,
@@ -25,6 +25,7 @@ async function start(app) {
     rank: Math.max(0, Math.min(3, Math.floor(row.y))),
     count: Math.floor(Math.exp(row.y / 2)),
     spent: Math.max(0, row.y),
+    village: Math.floor((row.id - 1) / 5),
     treated: Number(row.t > 5 + 3 * row.group),
   }));
   writeFileSync(app.path('panel.csv'), [Object.keys(rows[0]), ...rows.map(Object.values)].join('\n'));
@@ -59,7 +60,7 @@ const COMPLETIONS = {
   'Difference-in-differences': (app) => app.select('Treatment', 'treated'),
   async 'Spatial panel'(app) {
     await app.select('Neighbours from', 'A common group');
-    await app.select('Group', 'group');
+    await app.select('Group', 'village');
   },
   'Granger causality (Dumitrescu-Hurlin)': (app) => app.select('Cause', 'x1'),
   'Regression of the unit effects': (app) => app.select('Time-invariant terms', 'z'),

@@ -70,9 +70,11 @@ test('from a panel and a GeoJSON file to a map and a table of impacts', async ({
   await app.start(panel);
   await app.choose('Add a description', 'Map');
   await app.giveFile('Choose the neighbours file', map);
-  await expect(app.results.getByRole('img', { name: /A map of y, 14/ }).locator('path[fill-opacity]')).toHaveCount(96);
+  await expect(app.results.getByRole('img', { name: /A map of y \(t 14/ }).locator('path[fill-opacity]')).toHaveCount(
+    96,
+  );
   await page.getByRole('slider', { name: 'Period' }).fill('3');
-  await expect(app.results.getByRole('img', { name: /A map of y, 3/ })).toBeVisible();
+  await expect(app.results.getByRole('img', { name: /A map of y \(t 3/ })).toBeVisible();
   await app.picture('map');
   await app.choose('Add a model', 'Fixed effects');
   await app.pick('y', 'x');

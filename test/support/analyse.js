@@ -15,6 +15,9 @@ const INDEXES = {
   Produc: { unit: 'state', time: 'year' },
   Wages: { unit: 'id', time: 'year' },
   Crime: { unit: 'county', time: 'year' },
+  Males: { unit: 'man', time: 'year' },
+  Epilepsy: { unit: 'patient', time: 'visit' },
+  Staggered: { unit: 'county', time: 'year' },
 };
 
 export const samplePath = (name) => fileURLToPath(new URL(`../../assets/samples/${name}.csv`, import.meta.url));

@@ -107,6 +107,7 @@ export const did = defineEstimator({
       sample,
       nobs: sample.size,
       reference: 'normal',
+      hidesEffects: true,
       equation: { several: method !== 'twoway' },
       effects: indexEffects(sample, 'twoway').map(({ name }) => ({ name, kind: 'fixed' })),
       stats: { nCohorts: cohorts.length, ...effects.stats },

@@ -125,6 +125,7 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
     autocorrelation: (vcov, order) => autocorrelation(gmm, vcov.type !== 'classical', variance(vcov), order),
     covariance: (vcov) => covarianceFor(fit, vcov, variance(vcov)),
     assess: (vcov, covariance) => assess(fit, vcov, covariance),
+    hidesEffects: true,
     decompose: () => ({
       sample,
       outcome: gather(gmm.outcome, counting),

@@ -4,8 +4,9 @@ import { counted } from '../../base/wording.ts';
 import { rowsWhere } from '../../data/table.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
-import type { Assessment, Fit, Stats } from '../../model/fit.ts';
+import type { Assessment, Decomposition, Fit, Stats } from '../../model/fit.ts';
 import { inner, invertPositive, multiplyVector, submatrix, transpose, type Matrix } from '../../numerics/matrix.ts';
+import { difference } from '../../numerics/vectors.ts';
 import { basisOf, type Basis } from './basis.ts';
 import { negativeBinomialDensity, poissonDensity } from './densities/counts.ts';
 import type { Density } from './densities/density.ts';
@@ -13,6 +14,7 @@ import { binaryDensity, orderedDensity } from './densities/discrete.ts';
 import { limitedDensity } from './densities/limited.ts';
 import { logisticLink, normalLink } from './densities/links.ts';
 import { varianceFor, type Variance } from './errors.ts';
+import { indexOf } from './likelihoods/likelihood.ts';
 import { marginalEffects } from './margins/effects.ts';
 import { marginsFigure } from './margins/figure.ts';
 import { isBinary, isCount, isLimited } from './options.ts';
@@ -163,6 +165,26 @@ export function fitLikelihood(given: Prepared): Fit {
     };
   }
 
+  function decompose(): Decomposition {
+    const { sample, outcome } = design;
+    const index =
+      maximum.index ??
+      indexOf(
+        { outcome: outcome.values, columns: basis.columns, offset: prepared.offset, units: sample.units },
+        maximum.at,
+      );
+    return {
+      sample,
+      outcome: outcome.values,
+      residual: difference(outcome.values, index.map(responses(auxiliary)[0].level)),
+    };
+  }
+
+  const { heterogeneity, distribution } = options;
+  const hasMean =
+    !family.startsWith('ordered') &&
+    heterogeneity !== 'conditional' &&
+    !(heterogeneity === 'random' && (distribution === 'beta' || family === 'truncated'));
   const shared = sharedFit(prepared, basis);
   return {
     ...shared,
@@ -180,5 +202,6 @@ export function fitLikelihood(given: Prepared): Fit {
       return ownCovariance(submatrix(variance, [...estimates.keys()]), Infinity, described);
     },
     assess,
+    ...(hasMean && { decompose, hidesEffects: true }),
   };
 }

@@ -28,6 +28,8 @@ export interface Maximum extends Ascent<Scored> {
   /** Parameters that ended at zero, and so are not among the others. */
   vanished: string[];
   termsAreUnits: boolean;
+  /** With estimated effects: each row's, which includes them. */
+  index?: Float64Array;
   quadraturePoints?: number;
   warnings?: string[];
 }

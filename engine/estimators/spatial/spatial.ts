@@ -1,8 +1,11 @@
+import { lagged } from '../../data/spatial/weights.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import { buildDesign } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
 import { defineEstimator } from '../../model/fit.ts';
+import { linearIndex } from '../../model/goodness.ts';
 import { submatrix } from '../../numerics/matrix.ts';
+import { combine } from '../../numerics/vectors.ts';
 import { spatialCode } from './code.ts';
 import { byMoments } from './generalised-moments.ts';
 import { impactsOf } from './impacts.ts';
@@ -78,7 +81,20 @@ export const spatial = defineEstimator({
       stats: { nIslands: setting.nIslands, ...estimate.stats },
       warnings: [...setting.warnings, ...estimate.warnings],
       notes: hasLag(options) ? [NOT_MARGINAL] : [],
-      decompose: () => ({ sample, outcome: outcome.values, residual: estimate.residuals() }),
+      hidesEffects: kind === 'random',
+      decompose() {
+        const residual = estimate.residuals();
+        const explained = [
+          linearIndex(design, terms, estimates),
+          lagged(setting.lag.weights, outcome.values),
+          residual,
+        ];
+        const effect =
+          kind === 'fixed'
+            ? combine([outcome.values, ...explained], [1, -1, hasLag(options) ? -estimates[first] : 0, -1], sample.size)
+            : undefined;
+        return { sample, outcome: outcome.values, residual, effect };
+      },
     };
   },
 });

@@ -15,7 +15,7 @@ import { option } from '../../model/options.ts';
 import { dot, gather, mean, range } from '../../numerics/vectors.ts';
 import { binsOf, histogramChart } from '../figures/bins.ts';
 import { choropleth } from '../figures/choropleth.ts';
-import { rowName } from '../figures/time-slots.ts';
+import { rowName, timeLabel } from '../figures/time-slots.ts';
 import { defineSummary } from './declaration.ts';
 import { someMeasure, variableOption } from './one-variable.ts';
 
@@ -136,7 +136,7 @@ export const map = defineSummary({
     );
     return {
       details: [],
-      figures: [choropleth(areas, shown, values, units.nameOf, `${variable}, ${name}`)],
+      figures: [choropleth(areas, shown, values, units.nameOf, `${variable} (${timeLabel(sample)} ${name})`)],
       warnings: [],
       resolved: { variable },
     };

@@ -36,3 +36,11 @@ export function estimandNote(models: ModelResult[], estimand: Estimand): string 
     listed(models.filter((model) => kindOf(model) === kind).map(({ name }) => name));
   return `Estimates are ${kinds.length === 1 ? kinds[0] : kinds.map((kind) => `${kind} (${ofKind(kind)})`).join('; ')}.`;
 }
+
+/** The blocks of a model's table. Impacts lead, since beside a spatial lag the coefficients are no effects. */
+export function sectionsOf({ coefficients, auxiliary }: ModelResult): Coefficient[][] {
+  const isImpact = ({ term }: Coefficient): boolean => /^(direct|indirect|total)\(/.test(term);
+  return [auxiliary.filter(isImpact), coefficients, auxiliary.filter((row) => !isImpact(row))].filter(
+    (rows) => rows.length > 0,
+  );
+}

@@ -3,6 +3,7 @@ import type { TestResult } from '../../diagnostics/result.ts';
 import type { Detail } from '../../model/fit.ts';
 import type { ModelResult } from '../../model/result.ts';
 import { formatNumber, formatPValue, referenceName, starsFor, starsNote, testPValue } from '../numbers.ts';
+import { sectionsOf } from './estimands.ts';
 import { blank, type Cell, type PrintTable, type Row } from './table.ts';
 
 const titled = (titles: string[]): Row[] => [{ cells: titles.map((text) => ({ text })) }];
@@ -28,25 +29,24 @@ export function detailTable({ title, header, rows, note, decimals }: Detail): Pr
   };
 }
 
-export function coefficientTable({ coefficients, auxiliary, errors, notes }: ModelResult): PrintTable {
-  const sections = [coefficients, auxiliary]
-    .filter((rows) => rows.length > 0)
-    .map((rows) =>
-      rows.map(({ term, estimate, stdError, statistic, pValue, ciLow, ciHigh }) => {
-        const starred = { ...figure(estimate), stars: pValue === undefined ? '' : starsFor(pValue) };
-        return {
-          cells: [
-            { text: term },
-            starred,
-            figure(stdError),
-            figure(statistic, 2),
-            probability(pValue),
-            figure(ciLow),
-            figure(ciHigh),
-          ],
-        };
-      }),
-    );
+export function coefficientTable(model: ModelResult): PrintTable {
+  const { errors, notes } = model;
+  const sections = sectionsOf(model).map((rows) =>
+    rows.map(({ term, estimate, stdError, statistic, pValue, ciLow, ciHigh }) => {
+      const starred = { ...figure(estimate), stars: pValue === undefined ? '' : starsFor(pValue) };
+      return {
+        cells: [
+          { text: term },
+          starred,
+          figure(stdError),
+          figure(statistic, 2),
+          probability(pValue),
+          figure(ciLow),
+          figure(ciHigh),
+        ],
+      };
+    }),
+  );
   const titles = ['', 'Estimate', 'Std. error', errors.reference === 't' ? 't' : 'z', 'p', '95% from', 'to'];
   return {
     columns: titles.map((_, j) => (j === 0 ? 'text' : 'figures')),
