@@ -13,6 +13,17 @@ if (task == "poisson") {
   loadNamespace("lme4")
   seconds <- system.time(fit <- lme4::glmer(owns ~ x1 + x2 + (1 | id), panel, binomial, nAGQ = 12))[["elapsed"]]
   figures <- coef(summary(fit))["x1", 1:2]
+} else if (task == "spatial") {
+  # The periods stacked, less the units' means, with the same weights in each.
+  cells <- spdep::cell2nb(50, 60)
+  stacked <- do.call(c, lapply(0:9, function(t) lapply(cells, function(own) own + 3000L * t)))
+  weights <- spdep::nb2listw(structure(stacked, class = "nb", region.id = as.character(1:30000), sym = TRUE))
+  swept <- with(panel, data.frame(y = y - ave(y, id), x = x - ave(x, id)))
+  seconds <- system.time({
+    fit <- spatialreg::lagsarlm(y ~ x - 1, swept, weights, method = "Matrix")
+    impacts <- spatialreg::impacts(fit, tr = spatialreg::trW(as(weights, "CsparseMatrix"), type = "MC"), R = 200)
+  })[["elapsed"]]
+  figures <- c(fit$rho, fit$rho.se)
 } else if (task != "read") {
   regressors <- paste0("x", if (task == "three-way") 1:2 else 1:10, collapse = " + ")
   effects <- c("one-way" = "id", "two-way" = "id + year", "three-way" = "id + year + firm")[[task]]

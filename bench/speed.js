@@ -5,6 +5,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import writeXlsxFile from 'write-excel-file/node';
+import { writeRegions } from '../test/support/regions.js';
 import { COLUMNS, employeeRows, REGRESSORS, writeEmployees, writeHouseholds } from './panel.js';
 
 const [scale = 1, runs = 5] = process.argv.slice(2).map(Number);
@@ -65,11 +66,11 @@ const GRETL = {
 };
 
 /** Each run is a fresh process. */
-function panelist(file, model, unit = 'id') {
+function panelist(file, model, unit = 'id', rest = {}) {
   const analysis = join(folder, 'analysis.json');
   writeFileSync(
     analysis,
-    JSON.stringify({ data: { file }, panel: { unit, time: 'year' }, models: model ? [model] : [] }),
+    JSON.stringify({ data: { file }, panel: { unit, time: 'year' }, models: model ? [model] : [], ...rest }),
   );
   const started = performance.now();
   const { stdout, stderr, status } = spawnSync(
@@ -78,11 +79,13 @@ function panelist(file, model, unit = 'id') {
     { encoding: 'utf8' },
   );
   if (status !== 0) throw new Error(stderr);
-  const { timing, models } = JSON.parse(stdout);
+  const results = JSON.parse(stdout);
+  const { timing, models } = results;
   const slope = models[0]?.coefficients.find(({ term }) => term === 'x1');
   return {
     ...timing,
     ...slope,
+    results,
     seconds: model ? timing.estimateSeconds : timing.readSeconds,
     total: (performance.now() - started) / 1000,
   };
@@ -118,11 +121,51 @@ function compare(task, { peer: name, target, model, file = csv, tolerance = 1e-4
   const gap =
     model && theirs && Math.max(...['estimate', 'stdError'].map((key) => Math.abs(ours[key] / theirs[key] - 1)));
   if (gap > tolerance)
-    throw new Error(`${task}: ${JSON.stringify(ours)} disagrees with ${name}'s ${JSON.stringify(theirs)}`);
+    throw new Error(
+      `${task}: ${JSON.stringify({ ...ours, results: undefined })} disagrees with ${name}'s ${JSON.stringify(theirs)}`,
+    );
   const peak = Math.max(...pairs.map(([{ peakMegabytes }]) => peakMegabytes));
   const beside = theirs ? [`${name} ${other.toFixed(2)} s`, (own / other).toFixed(2)] : [`${name} not run`, ''];
   console.log(
     `| ${[task, `${own.toFixed(2)} s`, ...beside, target, model && theirs ? gap.toExponential(0) : '', `${peak} MB`].join(' | ')} |`,
+  );
+}
+
+const timed = (run) => median(Array.from({ length: runs }, run)).toFixed(2);
+
+function spatial() {
+  const { panel, map } = writeRegions((name) => join(folder, name), { across: 60, down: 50, periods: 10 });
+  const model = { estimator: 'spatial', formula: 'y ~ x', impacts: true };
+  const ours = () => panelist(panel, model, 'id', { panel: { unit: 'id', time: 't' }, neighbours: { file: map } });
+  const { peakMegabytes, results } = ours();
+  const theirs = peer('spatial', 'spatialreg', panel);
+  if (Math.abs(results.models[0].auxiliary[0].estimate - theirs?.estimate) > 1e-5)
+    throw new Error('spatial: spatialreg disagrees');
+  console.log(
+    `\nA spatial lag model of 3,000 units by 10 periods: ${timed(() => ours().total)} s, ${peakMegabytes} MB; spatialreg ${theirs ? `${theirs.seconds.toFixed(2)} s` : 'not run'}`,
+  );
+}
+
+function draws() {
+  const grunfeld = here('../assets/samples/Grunfeld.csv');
+  const models = [
+    { estimator: 'pooled' },
+    { estimator: 'within' },
+    { estimator: 'within', endogenous: ['w'], instruments: ['z'] },
+    { estimator: 'random' },
+  ];
+  const simulations = [
+    { units: [30, 50, 100, 200], periods: 10, replications: 1000, effectCorrelation: 0.5, endogenous: true, models },
+  ];
+  console.log(
+    `\nThe preset after Jirata, 1,000 replications: ${timed(() => panelist(grunfeld, undefined, 'firm', { simulations }).total)} s`,
+  );
+  const file = join(folder, 'fewer.csv');
+  writeEmployees(file, 0.1);
+  const model = { ...within, effects: 'twoway', vcov: { type: 'cluster', by: ['state'] } };
+  const rest = { variables: { state: 'id - 50 * floor(id / 50)' }, tests: [{ test: 'wild-bootstrap' }] };
+  console.log(
+    `A two-way fit and 9,999 wild bootstrap draws, 100,000 rows in 50 clusters: ${timed(() => panelist(file, model, 'id', rest).seconds)} s`,
   );
 }
 
@@ -135,10 +178,11 @@ try {
   console.log('| task | Panelist | peer | ratio | target | largest relative gap | peak memory |');
   for (const [task, setting] of Object.entries(TASKS)) if (wanted(task)) compare(task, setting);
 
+  if (wanted('spatial')) spatial();
+  if (wanted('draws')) draws();
   if (wanted('files')) {
     const workbook = join(folder, 'employees.xlsx');
     await writeXlsxFile([COLUMNS, ...employeeRows(0.1)]).toFile(workbook);
-    const timed = (run) => median(Array.from({ length: runs }, run)).toFixed(2);
     console.log(`\nReading a workbook of 100,000 rows by 15 columns: ${timed(() => panelist(workbook).seconds)} s`);
     const small = { ...within, formula: 'inv ~ value + capital' };
     console.log(

@@ -104,6 +104,9 @@ const VALUES: Record<Control, string> = {
 /** What an option takes and what it defaults to, for reference pages. */
 export function valuesInWords(field: Field): string {
   const values = field.choices ? Object.keys(field.choices).join(', ') : VALUES[field.control];
-  const fallback = field.default === undefined || field.default === '' ? field.whenAbsent : String(field.default);
+  const fallback =
+    field.default === undefined || field.default === '' || typeof field.default === 'object'
+      ? field.whenAbsent
+      : String(field.default);
   return field.required ? `${values} (required)` : fallback ? `${values} (default: ${fallback})` : values;
 }

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Icon from './Icon.svelte';
+  import Shortened from './Shortened.svelte';
 
   const {
     text,
@@ -11,11 +12,11 @@
 
 <span class="chip" class:selected>
   {#if onselect}
-    <button class="text" aria-pressed={selected} title={text} onclick={onselect}>
-      <span class="clipped">{text}</span>
+    <button class="text" aria-pressed={selected} aria-label={text} title={text} onclick={onselect}>
+      <Shortened {text} />
     </button>
   {:else}
-    <span class="text clipped" title={text}>{text}</span>
+    <span class="text row" title={text}><Shortened {text} /></span>
   {/if}
   <button aria-label="Remove {text}" onclick={onremove}><Icon name="close" size={11} /></button>
 </span>

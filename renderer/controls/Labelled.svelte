@@ -12,6 +12,7 @@
 <style>
   div {
     gap: 4px;
+    overflow-wrap: anywhere;
   }
 
   span[title] {

@@ -29,3 +29,10 @@
   none={names.length > 0 ? 'Add…' : (whenEmpty ?? 'None')}
   onchange={(name) => name && onchange([...names, name])}
 />
+
+<style>
+  div {
+    max-height: 200px;
+    overflow-y: auto;
+  }
+</style>

@@ -2,6 +2,7 @@
   import Icon from '../controls/Icon.svelte';
   import { useProject } from '../state/project.svelte.ts';
   import { COLUMN_DRAG_TYPE } from './TermBox.svelte';
+  import Shortened from '../controls/Shortened.svelte';
 
   const { marked, onpick }: { marked: string[]; onpick: (name: string) => void } = $props();
   const project = useProject();
@@ -47,7 +48,7 @@
           onclick={() => onpick(name)}
         >
           <span class="kind">{KIND_MARKS[kind]}</span>
-          <span class="name clipped">{name}</span>
+          <span class="name row clipped"><Shortened text={name} /></span>
           <span class="hint clipped grow">{project.labelOf(name)}</span>
           {#if marked.includes(name)}<Icon name="check" size={13} />{/if}
         </button>

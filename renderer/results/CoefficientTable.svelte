@@ -5,6 +5,8 @@
   import { sectionsOf } from '../../engine/report/tables/estimands.ts';
   import { useProject } from '../state/project.svelte.ts';
   import Decimal from './Decimal.svelte';
+  import Breakable from '../controls/Breakable.svelte';
+  import Scrolling from '../controls/Scrolling.svelte';
 
   const { result }: { result: ModelResult } = $props();
   const project = useProject();
@@ -34,7 +36,7 @@
   </svg>
 {/snippet}
 
-<div class="scrolls">
+<Scrolling label="Estimates">
   <table class="ruled" aria-label="Coefficients">
     <thead>
       <tr>
@@ -51,7 +53,7 @@
         {#each rows as row, index (index)}
           {@const { term, estimate, stdError, statistic, pValue, ciLow, ciHigh, df } = row}
           <tr>
-            <th scope="row" class="text wraps" title={project.labelOf(term)}>{term}</th>
+            <th scope="row" class="text wraps" title={project.labelOf(term)}><Breakable text={term} /></th>
             <td title={String(estimate)}>
               <Decimal
                 text={formatNumber(estimate)}
@@ -72,7 +74,7 @@
       </tbody>
     {/each}
   </table>
-</div>
+</Scrolling>
 
 <style>
   table {

@@ -1,12 +1,13 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import Breakable from '../controls/Breakable.svelte';
 
   const { title, subtitle, children }: { title: string; subtitle?: string; children?: Snippet } = $props();
 </script>
 
 <header>
   <div class="grow">
-    <h1>{title}</h1>
+    <h1><Breakable text={title} /></h1>
     {#if subtitle}<p class="muted">{subtitle}</p>{/if}
   </div>
   <div class="row">{@render children?.()}</div>

@@ -8,6 +8,8 @@
     type PrintTable,
     type Row,
   } from '../../engine/report/tables/table.ts';
+  import Breakable from '../controls/Breakable.svelte';
+  import Scrolling from '../controls/Scrolling.svelte';
 
   /** `flush` sets it at the left of a page of results, whose heading is the caption. */
   const { table, flush }: { table: PrintTable; flush?: boolean } = $props();
@@ -35,14 +37,14 @@
             {after}{cell.stars}
           </span>
         {:else}
-          {cell.text}
+          <Breakable text={cell.text} />
         {/if}
       </svelte:element>
     {/each}
   </tr>
 {/snippet}
 
-<div class="scrolls">
+<Scrolling label={table.caption ?? 'Table'}>
   <figure class:flush>
     {#if table.caption && !flush}<figcaption class="prose">{table.caption}</figcaption>{/if}
     <table class="ruled" aria-label={table.caption ?? 'Table of models'}>
@@ -57,7 +59,7 @@
     </table>
     {#each table.notes as note, index (index)}<p>{note}</p>{/each}
   </figure>
-</div>
+</Scrolling>
 
 <style>
   figure {

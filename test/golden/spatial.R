@@ -18,7 +18,16 @@ lag <- spatialreg::lagsarlm(f, produc, stacked, control = list(tol.opt = 1e-12))
 error <- spatialreg::errorsarlm(f, produc, stacked, control = list(tol.opt = 1e-12))
 impacts <- spatialreg::impacts(lag, listw = stacked)
 
+# errorsarlm stops about 1e-6 short of the maximum, so that is also found as the root of the slope.
+filtered <- function(rho) {
+  b <- diag(816) - rho * listw2mat(stacked)
+  lm.fit(b %*% model.matrix(f, produc), b %*% log(produc$gsp))
+}
+profile <- function(rho) 17 * log(det(diag(48) - rho * w / rowSums(w))) - 408 * log(mean(filtered(rho)$residuals^2))
+root <- uniroot(function(rho) profile(rho + 1e-5) - profile(rho - 1e-5), c(0.2, 0.9), tol = 1e-12)$root
+
 jsonlite::write_json(list(
+  exactError = unname(c(filtered(root)$coefficients[2:3], root)),
   places = places,
   nearest = lists(knn2nb(knearneigh(xy, 4))),
   band = lists(dnearneigh(xy, 0, 7)),

@@ -1,26 +1,48 @@
-// Starts the built app in its browser shell, and words what a user does in it.
+// Starts the built app in its browser shell or, with PANELIST_SHELL=electron, in Electron, and words what a user does in it.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { test as base, expect } from '@playwright/test';
+import { _electron, test as base, expect } from '@playwright/test';
 
-const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const CLI = join(ROOT, 'dist/cli.js');
+// Importing the package would start a download, so its runtime is only looked up.
+const POINTER = join(ROOT, 'node_modules/electron/path.txt');
+const RUNTIME = existsSync(POINTER) && join(dirname(POINTER), 'dist', readFileSync(POINTER, 'utf8').trim());
+
+export const inElectron = process.env.PANELIST_SHELL === 'electron';
 
 class App {
   clicks = 0;
+  faults = [];
 
-  constructor(page, testInfo) {
-    Object.assign(this, { page, path: (name) => testInfo.outputPath(name) });
-    this.results = page.getByRole('region', { name: 'Results' });
-    this.sidebar = page.getByRole('navigation');
+  constructor(testInfo) {
+    this.path = (name) => testInfo.outputPath(name);
+  }
+
+  /** Any error in the page, or request beyond the app's own origin, fails the journey. */
+  watch(page) {
+    const isOwn = (url) => url.replace(/^blob:/, '').startsWith(`${this.origin}/`);
+    page.on('pageerror', (error) => this.faults.push(error.message));
+    page.on('console', (message) => /Content Security/.test(message.text()) && this.faults.push(message.text()));
+    page.on('request', (request) => !isOwn(request.url()) && this.faults.push(request.url()));
+    page.on('dialog', (dialog) => dialog.accept());
+    Object.assign(this, {
+      page,
+      results: page.getByRole('region', { name: 'Results' }),
+      sidebar: page.getByRole('navigation'),
+    });
   }
 
   async start(...args) {
     const env = { ...process.env, PANELIST_HOME: this.path('home') };
     this.server = spawn(process.execPath, [CLI, '--no-open', ...args], { env, stdio: ['ignore', 'pipe', 'inherit'] });
     const [line] = await once(this.server.stdout, 'data');
-    await this.page.goto(/http\S+/.exec(line)[0]);
+    const [address] = /http\S+/.exec(line);
+    this.origin = new URL(address).origin;
+    await this.page.goto(address);
   }
 
   async kill() {
@@ -106,21 +128,62 @@ class App {
   }
 }
 
-/** Any error in the page, or request beyond the app's own server, fails the journey. */
+/** Electron's dialogs and menus are native, so they are answered and clicked from its main process. */
+class ElectronApp extends App {
+  async start(...args) {
+    this.electron = await _electron.launch({
+      executablePath: RUNTIME,
+      args: [ROOT, ...args],
+      env: { ...process.env, PANELIST_HOME: this.path('home') },
+    });
+    this.server = this.electron.process();
+    this.watch(await this.electron.firstWindow());
+    await this.page.waitForLoadState();
+    this.origin = this.page.url().split('/', 3).join('/');
+  }
+
+  async giveFile(button, path) {
+    await this.electron.evaluate(
+      ({ dialog }, chosen) => (dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] })),
+      path,
+    );
+    await this.click(button);
+  }
+
+  async download(action) {
+    await this.electron.evaluate(
+      ({ dialog }, folder) => {
+        globalThis.target = undefined;
+        dialog.showSaveDialog = async (_, { defaultPath }) => ({
+          canceled: false,
+          filePath: (globalThis.target = `${folder}/${defaultPath}`),
+        });
+      },
+      dirname(this.path('any')),
+    );
+    await action();
+    const target = () => this.electron.evaluate(() => globalThis.target);
+    await expect.poll(async () => existsSync((await target()) ?? '')).toBe(true);
+    return target();
+  }
+
+  async command(keys, dialog) {
+    await this.electron.evaluate(({ Menu }, label) => {
+      const items = Menu.getApplicationMenu().items.flatMap(({ submenu }) => submenu?.items ?? []);
+      items.find((item) => item.label.startsWith(label)).click();
+    }, dialog);
+    await expect(this.page.getByRole('dialog', { name: dialog })).toBeVisible();
+  }
+}
+
 export const test = base.extend({
   async app({ page }, use, testInfo) {
-    const faults = [];
-    page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => /Content Security/.test(message.text()) && faults.push(message.text()));
-    page.on(
-      'request',
-      (request) => !/^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) && faults.push(request.url()),
-    );
-    page.on('dialog', (dialog) => dialog.accept());
-    const app = new App(page, testInfo);
+    testInfo.skip(inElectron && !RUNTIME, 'Electron’s runtime is not installed');
+    const app = new (inElectron ? ElectronApp : App)(testInfo);
+    if (!inElectron) app.watch(page);
     await use(app);
     await app.kill();
-    expect(faults).toEqual([]);
+    expect(app.faults).toEqual([]);
   },
 });
 

@@ -106,7 +106,7 @@ test('every kind of standard errors is described', async ({ app }) => {
   }
 });
 
-test('every test gives a conclusion on a model that offers it', async ({ app, page }) => {
+test('every test gives a conclusion on a model that offers it', async ({ app }) => {
   await start(app);
   await app.choose('Add a model', 'Random effects');
   await app.click('Remove this test');
@@ -125,7 +125,7 @@ test('every test gives a conclusion on a model that offers it', async ({ app, pa
     if (effects) await effects();
   };
   const subjects = [
-    add('Spatial panel', () => page.getByRole('radiogroup', { name: 'Unit effects' }).getByText('Random').click()),
+    add('Spatial panel', () => app.page.getByRole('radiogroup', { name: 'Unit effects' }).getByText('Random').click()),
     ...[/^FE y/, /^Pooled/, /^RE/, /^FE 2/].map(visit),
     add('Difference and system GMM'),
     add('Difference-in-differences'),
@@ -134,8 +134,8 @@ test('every test gives a conclusion on a model that offers it', async ({ app, pa
   for (const reach of subjects) {
     await reach();
     await app.click('Add a test');
-    const offered = await page.getByRole('menuitem').allInnerTexts();
-    await page.keyboard.press('Escape');
+    const offered = await app.page.getByRole('menuitem').allInnerTexts();
+    await app.page.keyboard.press('Escape');
     for (const label of offered.filter((item) => !LATER.has(item) && remaining.delete(item))) {
       await conclude(app, label);
     }
@@ -149,7 +149,7 @@ test('every test gives a conclusion on a model that offers it', async ({ app, pa
     ['Likelihood-ratio test', 'None'],
   ]) {
     await app.choose('Add a model', 'Spatial panel');
-    await page.getByRole('radiogroup', { name: 'Unit effects' }).getByText(effects).click();
+    await app.page.getByRole('radiogroup', { name: 'Unit effects' }).getByText(effects).click();
     await conclude(app, label);
   }
   expect([...remaining].filter((label) => !LATER.has(label))).toEqual([]);

@@ -25,7 +25,7 @@ function databank() {
   ].join('\r\n');
 }
 
-test('a World Bank download becomes a fitted model by clicks, with a second file joined', async ({ app, page }) => {
+test('a World Bank download becomes a fitted model by clicks, with a second file joined', async ({ app }) => {
   writeFileSync(app.path('download.csv'), databank());
   writeFileSync(
     app.path('coasts.csv'),
@@ -39,9 +39,9 @@ test('a World Bank download becomes a fitted model by clicks, with a second file
   await app.picture('world-bank');
   await app.click('Reshape into a panel');
   await expect(app.results).toContainText('8 countries, 2001–2006, balanced');
-  await page.getByText('Join another file').click();
+  await app.page.getByText('Join another file').click();
   await app.giveFile('Choose a file to join', app.path('coasts.csv'));
-  await expect(page.getByRole('status').filter({ hasText: 'matched' })).toContainText(
+  await expect(app.page.getByRole('status').filter({ hasText: 'matched' })).toContainText(
     '42 rows matched, 6 did not (Chad)',
   );
   await app.picture('joined');
@@ -75,12 +75,12 @@ test('each refusal offers its remedy as a button, and undo takes it back', async
   await expect(app.results).toContainText('15 observations');
 });
 
-test('pasted cells open, and variables and a filter are made by clicks', async ({ app, page }) => {
+test('pasted cells open, and variables and a filter are made by clicks', async ({ app }) => {
   await app.start();
   const cells = simulatePanel(2, { units: 5, periods: 4 }).map(({ id, t, w }) =>
     [id, 2000 + t, w.toFixed(2)].join('\t'),
   );
-  await page.getByRole('heading', { name: 'Panelist' }).evaluate(
+  await app.page.getByRole('heading', { name: 'Panelist' }).evaluate(
     (target, text) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData('text/plain', text);
@@ -98,13 +98,13 @@ test('pasted cells open, and variables and a filter are made by clicks', async (
   await app.picture('variables');
 });
 
-test('unsaved edits survive the death of the app, and closing asks first', async ({ app, page }) => {
+test('unsaved edits survive the death of the app, and closing asks first', async ({ app }) => {
   await app.start();
   await app.openSample('Grunfeld');
   await app.click('Build a model');
   await app.pick('inv', 'value', 'capital');
   await app.choose('Project', 'Close');
-  await app.click('Cancel', page.getByRole('dialog'));
+  await app.click('Cancel', app.page.getByRole('dialog'));
   await app.kill();
 
   await app.start();

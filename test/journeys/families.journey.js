@@ -65,7 +65,7 @@ test('Poisson with two absorbed effects', async ({ app }) => {
   await expect(app.results.getByRole('table', { name: 'Coefficients' })).toContainText(/0\.96\d/);
 });
 
-test('from a panel and a GeoJSON file to a map and a table of impacts', async ({ app, page }) => {
+test('from a panel and a GeoJSON file to a map and a table of impacts', async ({ app }) => {
   const { panel, map } = writeRegions(app.path);
   await app.start(panel);
   await app.choose('Add a description', 'Map');
@@ -73,7 +73,7 @@ test('from a panel and a GeoJSON file to a map and a table of impacts', async ({
   await expect(app.results.getByRole('img', { name: /A map of y \(t 14/ }).locator('path[fill-opacity]')).toHaveCount(
     96,
   );
-  await page.getByRole('slider', { name: 'Period' }).fill('3');
+  await app.page.getByRole('slider', { name: 'Period' }).fill('3');
   await expect(app.results.getByRole('img', { name: /A map of y \(t 3/ })).toBeVisible();
   await app.picture('map');
   await app.choose('Add a model', 'Fixed effects');
@@ -118,7 +118,7 @@ test('a simulation from a preset, and one of its draws as data', async ({ app })
   await expect(app.results).toContainText('200 units, 0–2, balanced');
 });
 
-test('a study shows its code, and leaves as a report and a package', async ({ app, page }) => {
+test('a study shows its code, and leaves as a report and a package', async ({ app }) => {
   await app.start();
   await app.openSample('Grunfeld', true);
   await segment(app, 'View', 'Code');
@@ -129,6 +129,6 @@ test('a study shows its code, and leaves as a report and a package', async ({ ap
   await expect(app.results).toContainText('Swamy and Arora (1972). The exact');
   await app.picture('report');
   expect(readFileSync(await app.exportAs('PDF'), 'latin1')).toMatch(/^%PDF/);
-  const files = unzipSync(readFileSync(await app.download(() => page.getByText('Save the package').click())));
+  const files = unzipSync(readFileSync(await app.download(() => app.page.getByText('Save the package').click())));
   expect(Object.keys(files)).toEqual(expect.arrayContaining(['analysis.R', 'data.dta', 'source/1-Grunfeld.csv']));
 });

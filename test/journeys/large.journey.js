@@ -1,15 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { writeEmployees } from '../../bench/panel.js';
-import { expect, test } from './app.js';
+import { expect, inElectron, test } from './app.js';
 
-test('a million rows: the grid holds only what shows, and a fit outlives its engine', async ({ app, page }) => {
-  test.skip(process.platform === 'win32', 'finds the engine with pgrep');
+test('a million rows: the grid holds only what shows, and a fit outlives its engine', async ({ app }) => {
+  test.skip(process.platform === 'win32' || inElectron, 'finds the engine with pgrep, as the only child');
   writeEmployees(app.path('employees.csv'));
   await app.start(app.path('employees.csv'));
   await expect(app.results).toContainText('100,000 units, 2001–2012, unbalanced');
   rmSync(app.path('employees.csv'));
-  const grid = page.getByRole('region', { name: 'Data', exact: true });
+  const grid = app.page.getByRole('region', { name: 'Data', exact: true });
   await grid.evaluate((element) => element.scrollTo(0, element.scrollHeight));
   await expect(grid.getByRole('cell', { name: '100000', exact: true }).first()).toBeVisible();
   expect(await grid.getByRole('row').count()).toBeLessThan(60);
@@ -20,10 +20,10 @@ test('a million rows: the grid holds only what shows, and a fit outlives its eng
   // Stopping the engine first makes sure that the kill falls within the fit.
   const engine = Number(execFileSync('pgrep', ['-P', String(app.server.pid)], { encoding: 'utf8' }));
   process.kill(engine, 'SIGSTOP');
-  await app.click('x2', page.getByRole('list', { name: 'Variables' }));
+  await app.click('x2', app.page.getByRole('list', { name: 'Variables' }));
   await expect(app.results).toHaveAttribute('aria-busy', 'true');
   await app.choose('Theme', 'Dark');
-  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+  await expect(app.page.locator('html')).toHaveAttribute('data-theme', 'dark');
   process.kill(engine, 'SIGKILL');
   await expect(app.row('x2')).toContainText('0.642');
   await app.pick('x3');

@@ -5,7 +5,7 @@ import { expect, test } from './app.js';
 
 const GRUNFELD = readFileSync(new URL('../../assets/samples/Grunfeld.csv', import.meta.url), 'utf8');
 
-test('from a workbook to three models side by side in LaTeX, Excel and PDF', async ({ app, page }) => {
+test('from a workbook to three models side by side in LaTeX, Excel and PDF', async ({ app }) => {
   writeFileSync(
     app.path('firms.xlsx'),
     write(read(GRUNFELD, { type: 'string' }), { type: 'buffer', bookType: 'xlsx' }),
@@ -26,12 +26,12 @@ test('from a workbook to three models side by side in LaTeX, Excel and PDF', asy
   await app.picture('model');
   await app.choose('Add a model', 'Random effects');
   await expect(app.row('capital')).toContainText('0.308');
-  const hausman = page.getByRole('article', { name: /Hausman/ });
+  const hausman = app.page.getByRole('article', { name: /Hausman/ });
   await app.click('Options of this test', hausman);
   await hausman.getByText('Classical', { exact: true }).first().click();
   await expect(hausman).toContainText('χ²(2) = 2.33, p = 0.312');
   await app.picture('hausman');
-  await app.click('Figures', page, 'radio');
+  await app.click('Figures', app.page, 'radio');
   await expect(app.results.locator('figure svg').first()).toBeVisible();
   await app.picture('figures');
 
@@ -60,13 +60,13 @@ test('a sample’s fixed-effects table is out in ten clicks and no typing', asyn
   expect(app.clicks).toBeLessThanOrEqual(10);
 });
 
-test('the guide recommends a model and adds it; the project opens again whole', async ({ app, page }) => {
+test('the guide recommends a model and adds it; the project opens again whole', async ({ app }) => {
   await app.start();
   await app.openSample('Wages');
   await app.choose('Theme', 'Dark');
   await app.click('Which model?');
   await app.pick('lwage', 'exp', 'wks', 'union');
-  await expect(page.getByRole('region', { name: 'Recommendation' })).toContainText('errors');
+  await expect(app.page.getByRole('region', { name: 'Recommendation' })).toContainText('errors');
   await app.picture('guide');
   await app.click('Add this model');
   await app.choose('Add a test', 'Wooldridge test on differenced residuals');

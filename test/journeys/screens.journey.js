@@ -7,9 +7,8 @@ import { expect, test } from './app.js';
 const LONG = 'gross_fixed_capital_formation_in_constant_2015_dollars';
 
 async function inspect(app, name, audits = true) {
-  const { page } = app;
   if (await app.results.count()) await app.settled();
-  await expect(page.getByText('Drawing…')).toHaveCount(0);
+  await expect(app.page.getByText('Drawing…')).toHaveCount(0);
   await app.picture(name);
   const spilling = await page
     .locator('html, nav, main > section')
@@ -18,7 +17,7 @@ async function inspect(app, name, audits = true) {
     );
   expect.soft(spilling, name).toEqual([]);
   if (!audits) return;
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  const { violations } = await new AxeBuilder({ page: app.page }).setLegacyMode().analyze();
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
   expect
     .soft(
@@ -34,7 +33,7 @@ for (const [colorScheme, width, height] of [
   ['light', 1920, 1080],
   ['dark', 1920, 1080],
 ]) {
-  test(`every screen, ${colorScheme} at ${width} x ${height}, with 200 long names`, async ({ app, page }) => {
+  test(`every screen, ${colorScheme} at ${width} x ${height}, with 200 long names`, async ({ app }) => {
     const rows = simulatePanel(1, { units: 40 }).map(({ id, t, y, x1 }, i) => ({
       id,
       t,
@@ -50,9 +49,9 @@ for (const [colorScheme, width, height] of [
       app.path('A survey of households with a rather long name.csv'),
       [Object.keys(rows[0]), ...rows.map(Object.values)].join('\n'),
     );
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height });
     await app.start();
+    await app.page.emulateMedia({ colorScheme });
+    await app.page.setViewportSize({ width, height });
     const look = (name) => inspect(app, `${name} ${colorScheme} ${width}`, width === 1280);
     await look('welcome');
     await app.giveFile('Open data or a project', app.path('A survey of households with a rather long name.csv'));
@@ -69,9 +68,9 @@ for (const [colorScheme, width, height] of [
     await look('model');
     await app.click('Add a model');
     await look('picker');
-    await page.keyboard.press('Escape');
+    await app.page.keyboard.press('Escape');
     for (const view of ['Figures', 'Code']) {
-      await app.click(view, page, 'radio');
+      await app.click(view, app.page, 'radio');
       await look(view);
     }
     await app.choose('Add a model', 'Difference and system GMM');
@@ -90,13 +89,14 @@ for (const [colorScheme, width, height] of [
     ]) {
       await app.command(key, dialog);
       await look(dialog);
-      await page.keyboard.press('Escape');
+      await app.page.keyboard.press('Escape');
     }
   });
 }
 
-test('the main job by keyboard alone', async ({ app, page }) => {
-  const { keyboard } = page;
+test('the main job by keyboard alone', async ({ app }) => {
+  await app.start();
+  const { keyboard } = app.page;
   const tabTo = async (target) => {
     await expect(target).toBeVisible();
     for (
@@ -112,14 +112,13 @@ test('the main job by keyboard alone', async ({ app, page }) => {
     await keyboard.type(words);
     await keyboard.press('Enter');
   };
-  await app.start();
-  await tabTo(page.getByRole('checkbox', { name: 'The data alone' }));
+  await tabTo(app.page.getByRole('checkbox', { name: 'The data alone' }));
   await keyboard.press('Space');
-  await tabTo(page.getByRole('button', { name: /^Grunfeld/ }));
+  await tabTo(app.page.getByRole('button', { name: /^Grunfeld/ }));
   await keyboard.press('Enter');
   await expect(app.results).toContainText('balanced');
   await command('xtreg fe');
-  await tabTo(page.getByRole('searchbox').first());
+  await tabTo(app.page.getByRole('searchbox').first());
   for (const name of ['inv', 'value', 'capital']) {
     await keyboard.type(name);
     await keyboard.press('Enter');
@@ -129,14 +128,14 @@ test('the main job by keyboard alone', async ({ app, page }) => {
   expect(app.clicks).toBe(0);
 });
 
-test('the picker finds a method by its name in Stata, and the manual has its pictures', async ({ app, page }) => {
+test('the picker finds a method by its name in Stata, and the manual has its pictures', async ({ app }) => {
   await app.start();
   await app.openSample('Grunfeld');
   await app.click('Add a model');
-  await page.getByRole('textbox', { name: 'Search' }).fill('xtabond2');
-  await expect(page.getByRole('menuitem')).toHaveText(['Difference and system GMM']);
-  await page.keyboard.press('Escape');
+  await app.page.getByRole('textbox', { name: 'Search' }).fill('xtabond2');
+  await expect(app.page.getByRole('menuitem')).toHaveText(['Difference and system GMM']);
+  await app.page.keyboard.press('Escape');
   await app.click('Manual');
-  const picture = page.getByRole('dialog').getByRole('img').first();
+  const picture = app.page.getByRole('dialog').getByRole('img').first();
   await expect.poll(() => picture.evaluate((image) => image.naturalWidth)).toBeGreaterThan(500);
 });

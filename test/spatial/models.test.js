@@ -22,10 +22,10 @@ test.each(['lag', 'error'])('the %s model with fixed effects agrees with spatial
   expectClose(
     { estimates: figures(model, 'estimate'), errors: figures(model, 'stdError'), logLik: model.stats.logLik },
     golden[spatial],
-    1e-5,
+    spatial === 'lag' ? 1e-6 : 1e-5,
   );
-  // spatialreg searches by values, which leaves it within 1e-5 of the maximum but not above it.
-  expect(model.stats.logLik - golden[spatial].logLik).toBeGreaterThan(-1e-10);
+  // spatialreg stops short of the error model's maximum; a dense search does not.
+  if (spatial === 'error') expectClose(figures(model, 'estimate'), golden.exactError, 1e-8);
   if (spatial === 'lag') expectClose(figures(model, 'estimate').slice(3), golden.impacts, 1e-6);
 });
 

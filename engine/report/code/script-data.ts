@@ -33,6 +33,11 @@ export class ScriptData {
     return this.nameFor(`column ${name}`, name);
   }
 
+  /** The columns that go by another name here, as pairs of that and their own. */
+  get renamed(): string[][] {
+    return this.dataset.columnNames.map((name) => [this.column(name), name]).filter(([safe, name]) => safe !== name);
+  }
+
   /** A name of its own for whatever `key` stands for. */
   nameFor(key: string, wanted: string): string {
     const known = this.names.get(key);

@@ -103,6 +103,10 @@ export class Script implements Translator {
   text(): string {
     const { unit, time } = this.data;
     const definitions = [...this.definitions.values()];
+    const words = new Set([definitions, this.sections].flat(2).join(' ').split(/\W+/));
+    const renamed = this.data.renamed
+      .filter(([safe]) => words.has(safe))
+      .map((pair) => this.comment(pair.join(' is ')));
     const uses = (helper: string): boolean => definitions.some((line) => line.includes(`${helper}(`));
     const opening =
       this.language === 'r'
@@ -114,7 +118,7 @@ export class Script implements Translator {
               `earlier <- function(x, k) x[match(paste(d$${unit}, d$${time} - k), paste(d$${unit}, d$${time}))]`,
           ]
         : [...[...this.needs].map((name) => `* ssc install ${name}`), 'use "data.dta", clear', `xtset ${unit} ${time}`];
-    return `${[[...opening.filter(Boolean), ...definitions], ...this.sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
+    return `${[[...opening.filter(Boolean), ...renamed, ...definitions], ...this.sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
   }
 
   /** One line, without what Stata would act on even in a comment. */
