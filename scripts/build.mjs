@@ -65,6 +65,6 @@ if (process.argv[2] !== 'engine') {
     plugins: [svelte({ configFile: false })],
     logLevel: 'warn',
     // Nothing is inlined, since the content security policy allows no data: addresses.
-    build: { outDir: `${root}dist/renderer`, emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+    build: { outDir: `${root}dist/renderer`, emptyOutDir: true, assetsInlineLimit: 0, license: { fileName: 'licenses.md' }, chunkSizeWarningLimit: 1000 },
   });
 }
