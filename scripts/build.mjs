@@ -16,9 +16,8 @@ const common = {
   mainFields: ['module', 'main'],
   // Its source, of which little is used, loads faster than its bundle.
   alias: { 'ml-matrix': './node_modules/ml-matrix/src/index.js' },
-
-  minifyWhitespace: true,
-  minifySyntax: true,
+  // Less text to parse at each start. PANELIST_READABLE keeps the names, for a profiler.
+  minify: process.env.PANELIST_READABLE === undefined,
   target: 'node20',
   external: ['electron', ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))],
   logLevel: 'warning',
@@ -65,6 +64,12 @@ if (process.argv[2] !== 'engine') {
     plugins: [svelte({ configFile: false })],
     logLevel: 'warn',
     // Nothing is inlined, since the content security policy allows no data: addresses.
-    build: { outDir: `${root}dist/renderer`, emptyOutDir: true, assetsInlineLimit: 0, license: { fileName: 'licenses.md' }, chunkSizeWarningLimit: 1000 },
+    build: {
+      outDir: `${root}dist/renderer`,
+      emptyOutDir: true,
+      assetsInlineLimit: 0,
+      license: { fileName: 'licenses.md' },
+      chunkSizeWarningLimit: 1000,
+    },
   });
 }

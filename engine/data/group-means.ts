@@ -67,7 +67,7 @@ export function sharedMeans(values: Float64Array, grouping: Grouping): Float64Ar
 /** Each value less the entry of `amounts` for its level. */
 export function subtractByLevel(
   values: Float64Array,
-  { codes }: Grouping,
+  { codes }: Pick<Grouping, 'codes'>,
   amounts: Float64Array,
   into: Float64Array = new Float64Array(values.length),
 ): Float64Array {

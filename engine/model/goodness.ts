@@ -85,7 +85,7 @@ export function panelRSquareds(design: Design, { regressors, coefficients }: Reg
   const means = [new Float64Array(units.count), new Float64Array(units.count)];
   const within: Products = [0, 0, 0];
   // Some whole units at a time, so that the index is never held for all rows.
-  const buffer = new Float64Array(PASS_ROWS + range(units.sizes).max);
+  const buffer = new Float64Array(Math.min(size, PASS_ROWS + range(units.sizes).max));
   for (let first = 0, from = 0; from < size;) {
     let [last, to] = [first, from];
     while (to - from < PASS_ROWS && to < size) to += units.sizes[last++];

@@ -44,8 +44,7 @@ export function option<Schema extends z.ZodType>(
   control: Control,
   field: Omit<Field, 'control'>,
 ): Schema {
-  const withoutValue = schema.safeParse(undefined, { jitless: true });
-  registry.set(schema, { ...field, control, default: withoutValue.data, required: !withoutValue.success });
+  registry.set(schema, { ...field, control });
   return schema;
 }
 
@@ -94,6 +93,11 @@ export function fieldsOf(shape: OptionShape): Record<string, Field> {
   const entries = Object.entries(shape).map(([key, schema]) => {
     const field = registry.get(schema);
     if (!field) throw new Error(`the option "${key}" was declared without a form field`);
+    // Worked out only now, since a run needs the fields of few methods.
+    if (field.required === undefined) {
+      const withoutValue = schema.safeParse(undefined, { jitless: true });
+      Object.assign(field, { default: withoutValue.data, required: !withoutValue.success });
+    }
     return [key, field];
   });
   return Object.fromEntries(entries);

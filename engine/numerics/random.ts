@@ -45,10 +45,16 @@ export class Random {
     const { spare } = this;
     this.spare = NaN;
     if (!Number.isNaN(spare)) return spare;
-    const radius = Math.sqrt(-2 * Math.log(this.uniform()));
-    const angle = 2 * Math.PI * this.uniform();
-    this.spare = radius * Math.sin(angle);
-    return radius * Math.cos(angle);
+    // Marsaglia's polar method.
+    for (;;) {
+      const x = 2 * this.uniform() - 1;
+      const y = 2 * this.uniform() - 1;
+      const squares = x * x + y * y;
+      if (squares >= 1) continue;
+      const factor = Math.sqrt((-2 * Math.log(squares)) / squares);
+      this.spare = y * factor;
+      return x * factor;
+    }
   }
 
   shuffle(items: Int32Array): void {

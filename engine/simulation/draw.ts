@@ -28,7 +28,7 @@ export function drawPanel(simulation: Simulation, { units, periods }: Size, repl
   const first = lagged === 0 ? 1 : 0;
   const start = lagged === 0 ? 1 : -Math.min(MOST_RUN_IN, Math.ceil(Math.log(1e-3) / Math.log(Math.abs(lagged))));
   const names = ['id', 't', 'y', 'x', ...(endogenous ? ['w', 'z'] : [])];
-  const [ids, times, ys, xs, ws, zs] = Array.from({ length: 6 }, () => new Float64Array(units * (periods + 1)));
+  const [ids, times, ys, xs, ws, zs] = Array.from({ length: 6 }, () => new Float64Array(units * (periods + 1 - first)));
   let rowCount = 0;
   for (let unit = 1; unit <= units; unit++) {
     const effect = random.normal();

@@ -4,7 +4,7 @@ import { groupSums } from '../../data/group-means.ts';
 import { compact, rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import type { NamedClusters } from '../../model/covariance/own-clusters.ts';
 import { added, multiply, multiplyVector, sandwich, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { combine, gatherCodes, product } from '../../numerics/vectors.ts';
+import { combine, gatherCodes } from '../../numerics/vectors.ts';
 import { assumedCovariance } from './equations.ts';
 import type { InstrumentMatrix } from './instrument-matrix.ts';
 import type { GmmOptions } from './options.ts';
@@ -88,22 +88,29 @@ export function errorVariance(
   return { sigma2: total / count / (isIdentity || equations.byDeviations ? 1 : 2), count };
 }
 
+/** Each of two columns times an amount for its cluster, summed. */
+function mix(
+  target: Float64Array,
+  a: Float64Array,
+  ofA: Float64Array,
+  b: Float64Array,
+  ofB: Float64Array,
+  codes: Int32Array,
+): void {
+  for (let e = 0; e < target.length; e++) target[e] = a[e] * ofA[codes[e]] + b[e] * ofB[codes[e]];
+}
+
 /** Allows for the weights having been estimated. */
 function windmeijer({ instruments, regressors, byEquation, first }: Gmm, second: Solved, oneStep: Matrix): Matrix {
   const { whitening, projection, variance } = second;
   const fitted = instruments.times(
     multiplyVector(transpose(whitening), multiplyVector(whitening, instruments.sums(second.residuals))),
   );
-  const ofErrors = groupSums(product(first.residuals, fitted), byEquation);
-  const { codes } = byEquation;
+  const ofErrors = groupSums(first.residuals, byEquation, fitted);
+  const mixed = new Float64Array(fitted.length);
   const byRegressor = regressors.map((values) => {
-    const ofRegressor = groupSums(product(values, fitted), byEquation);
-    return multiplyVector(
-      projection,
-      instruments.sums(
-        values.map((value, e) => value * ofErrors[codes[e]] + first.residuals[e] * ofRegressor[codes[e]]),
-      ),
-    );
+    mix(mixed, values, ofErrors, first.residuals, groupSums(values, byEquation, fitted), byEquation.codes);
+    return multiplyVector(projection, instruments.sums(mixed));
   });
   const slopes = transpose(byRegressor);
   const cross = multiply(slopes, variance);

@@ -1,6 +1,7 @@
 // The instruments, held by their non-zero entries: nearly all of a GMM-style column is zero.
 import { enforceLimit } from '../../base/limits.ts';
 import { checkpoint } from '../../base/progress.ts';
+import { runStarts } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import { crossProduct } from '../../numerics/vectors.ts';
 import { placeOf, type Equations } from './equations.ts';
@@ -51,21 +52,23 @@ export class InstrumentMatrix {
     const histories = sets.map(() => new Float64Array(span));
     for (const [j, { kind, name, keys, equation }] of standard.entries())
       this.columns.push({ kind, name, keys, inLevels: equation === 'level', rank: sets.length * slots + j });
-    for (let unit = 0, cursor = 0; unit + 1 < starts.length; unit++) {
-      const code = whole.panel.units.codes[sample.rows[rows[starts[unit]]]];
-      while (whole.units.codes[cursor] < code) cursor++;
-      sets.forEach(({ values }, s) => {
+    const addUnit = (own: Int32Array, from: number, to: number): void => {
+      for (let s = 0; s < sets.length; s++) {
         histories[s].fill(NaN);
-        for (let i = cursor; i < cursor + whole.units.sizes[code]; i++)
-          histories[s][placeOf(whole, whole.rows[i])] = values[whole.rows[i]];
-      });
-      for (let e = starts[unit]; e < starts[unit + 1]; e++) {
+        for (let i = 0; i < own.length; i++) histories[s][placeOf(whole, own[i])] = sets[s].values[own[i]];
+      }
+      for (let e = from; e < to; e++) {
         for (let s = 0; s < sets.length; s++)
           this.addLags(sets[s], histories[s], lookups[s], s * slots, isLevel[e], dates[e]);
         for (let j = 0; j < standard.length; j++)
           if (standard[j].equation !== (isLevel[e] ? 'difference' : 'level')) this.add(j, standard[j].values[e]);
         this.starts[e + 1] = this.length;
       }
+    };
+    const firstRows = runStarts(whole.units) ?? [];
+    for (let unit = 0; unit + 1 < starts.length; unit++) {
+      const code = whole.panel.units.codes[sample.rows[rows[starts[unit]]]];
+      addUnit(whole.rows.subarray(firstRows[code], firstRows[code + 1]), starts[unit], starts[unit + 1]);
     }
   }
 
@@ -103,13 +106,22 @@ export class InstrumentMatrix {
     if (value === 0 || Number.isNaN(value)) return;
     if (this.length === this.values.length) {
       const { indices, values } = this;
-      const room = Math.max(2 * this.length, 8 * this.equations.count);
+      const room = Math.max(2 * this.length, 10 * this.equations.count);
       enforceLimit('cells', this.length, 'The instrument matrix', TOO_MANY);
       (this.indices = new Int32Array(room)).set(indices);
       (this.values = new Float64Array(room)).set(values);
     }
     this.indices[this.length] = column;
     this.values[this.length++] = value;
+  }
+
+  private addUnit(half: Float64Array, covariance: (e: number, f: number) => number, from: number, to: number): void {
+    for (let e = from; e < to; e++) {
+      for (let f = from; f <= e; f++) {
+        const weight = covariance(e, f);
+        if (weight !== 0) this.addProducts(half, e === f ? weight / 2 : weight, e, f);
+      }
+    }
   }
 
   private addProducts(target: Float64Array, weight: number, e: number, f: number): void {
@@ -143,16 +155,11 @@ export class InstrumentMatrix {
 
   /** The sum of Z'HZ over units. */
   weighted(covariance: (e: number, f: number) => number): Float64Array[] {
-    const { equations } = this;
+    const { starts } = this.equations;
     const size = this.columns.length;
     const half = new Float64Array(size * size);
-    for (let unit = 0; unit + 1 < equations.starts.length; unit++) {
-      for (let e = equations.starts[unit]; e < equations.starts[unit + 1]; e++) {
-        for (let f = equations.starts[unit]; f <= e; f++) {
-          const weight = covariance(e, f) * (e === f ? 0.5 : 1);
-          if (weight !== 0) this.addProducts(half, weight, e, f);
-        }
-      }
+    for (let unit = 0; unit + 1 < starts.length; unit++) {
+      this.addUnit(half, covariance, starts[unit], starts[unit + 1]);
       if (unit % 4096 === 0) checkpoint();
     }
     return this.columns.map((_, i) =>

@@ -3,7 +3,7 @@ import { blaming } from '../../base/refusal.ts';
 import { parseTerms, termKey, type Term } from '../../data/expression/formula.ts';
 import { displayName } from '../../data/expression/print.ts';
 import { subsample, type Sample } from '../../data/sample.ts';
-import { asIdentifier, isMissing, rowsWhere } from '../../data/table.ts';
+import { asIdentifier, isComplete, isMissing, rowsWhere } from '../../data/table.ts';
 import { unitClusters } from '../../model/covariance/own-clusters.ts';
 import type { Design } from '../../model/design.ts';
 import { asLagged, variableName } from '../../model/dynamics.ts';
@@ -44,6 +44,13 @@ function periodDummies({ periods, panel }: Sample): Variable[] {
   );
 }
 
+/** What a transformation leaves of a constant must not pass for an instrument. Missing values become 0 too. */
+function withoutRounding(values: Float64Array, noise: number): Float64Array {
+  const cleaned = new Float64Array(values.length);
+  for (let e = 0; e < values.length; e++) if (Math.abs(values[e]) > 1e-4 * noise) cleaned[e] = values[e];
+  return cleaned;
+}
+
 /** The columns of a term that may be missing in some rows. */
 function withGaps(term: Term, parts: Parts, sample: Sample): Variable[] {
   const present = rowsWhere(sample.size, (i) =>
@@ -75,7 +82,7 @@ export function prepare(
   for (const name of data.required) used.set(name, asIdentifier(dataset.column(name)));
   const selection = selectRows(data, used);
   const [complete, passing] = [new Uint8Array(whole.size).fill(1), new Uint8Array(whole.size)];
-  for (const column of used.values())
+  for (const column of [...used.values()].filter((each) => !isComplete(each)))
     for (let row = 0; row < whole.size; row++) if (isMissing(column, row)) complete[row] = 0;
   for (const row of selection.sample.rows) passing[row] = 1;
   const numbersOf = (term: Term): Float64Array => term.map((part) => parts.numbers(part)).reduce(product);
@@ -111,7 +118,7 @@ export function prepare(
   const ofTerm = (term: Term, { name, values, noise }: Variable): Standard[] =>
     standard(
       { kind: 'standard', name, keys: [termKey(term), asLagged(term).key] },
-      values.map((value) => (Math.abs(value) > 1e-4 * noise ? value : 0)),
+      withoutRounding(values, noise),
       options.instrumentEquation,
     );
   const instruments = new InstrumentMatrix(

@@ -4,7 +4,7 @@ import { groupSums } from '../../data/group-means.ts';
 import { laggedPositions } from '../../data/sample.ts';
 import { chiSquareStatistic, type Statistic } from '../../model/wald.ts';
 import { inner, multiplyVector, type Matrix } from '../../numerics/matrix.ts';
-import { combine, dot, product } from '../../numerics/vectors.ts';
+import { combine, dot, gather, product } from '../../numerics/vectors.ts';
 import { errorVariance, varianceOf, type Gmm } from './estimation.ts';
 
 export const surplusOf = ({ first, regressors }: Gmm): number => first.kept.length - regressors.length;
@@ -21,40 +21,74 @@ export function overidentification(gmm: Gmm, kind: 'sargan' | 'hansen'): Statist
   return chiSquareStatistic(second.criterion, surplusOf(gmm));
 }
 
+interface Differences {
+  /** By rows of the sample: whether it has a difference, and that of the residuals and of each regressor (else 0). */
+  exists: Uint8Array;
+  residuals: Float64Array;
+  regressors: Float64Array[];
+}
+
+const knownDifferences = new WeakMap<Gmm, Differences>();
+
+function differenced(values: Float64Array, exists: Uint8Array): Float64Array {
+  const changes = new Float64Array(values.length);
+  for (let i = 1; i < values.length; i++) if (exists[i]) changes[i] = values[i] - values[i - 1];
+  return changes;
+}
+
+function differencesOf({ instruments, levels, last }: Gmm): Differences {
+  const { sample, rows, isLevel, byDeviations, count } = instruments.equations;
+  const exists = new Uint8Array(sample.size);
+  if (byDeviations) laggedPositions(sample).forEach((position, i) => (exists[i] = Number(position >= 0)));
+  else for (let e = 0; e < count; e++) exists[rows[e]] |= 1 - isLevel[e];
+  const [outcome, ...regressors] = levels.map((values) => differenced(values, exists));
+  return {
+    exists,
+    regressors,
+    residuals: combine([outcome, ...regressors], [1, ...last.estimates.map((b) => -b)], sample.size),
+  };
+}
+
+function laggedResiduals({ exists, residuals }: Differences, earlier: Int32Array): Float64Array {
+  const lagged = new Float64Array(residuals.length);
+  for (let i = 0; i < lagged.length; i++) if (exists[i] && earlier[i] >= 0) lagged[i] = residuals[earlier[i]];
+  return lagged;
+}
+
+/** The variance of the statistic's numerator, and what the instruments must sum for its covariance with the estimates. */
+function spreadOf(
+  gmm: Gmm,
+  lagged: Float64Array,
+  residuals: Float64Array,
+  assumesEqualVariances: boolean,
+): [number, Float64Array] {
+  const { sample, rows, isLevel } = gmm.instruments.equations;
+  if (!assumesEqualVariances) {
+    const products = groupSums(lagged, gmm.clusters, residuals);
+    return [dot(products, products), product(gmm.last.residuals, gather(products, gmm.byEquation.codes))];
+  }
+  const [previous, { sigma2 }] = [laggedPositions(sample), errorVariance(gmm, gmm.first)];
+  const smoothed = lagged.map(
+    (value, i) =>
+      sigma2 * (2 * value - (previous[i] >= 0 ? lagged[i - 1] : 0) - (previous[i + 1] === i ? lagged[i + 1] : 0)),
+  );
+  return [dot(lagged, smoothed), gather(smoothed, rows).map((value, e) => (isLevel[e] ? 0 : value))];
+}
+
 /** Arellano and Bond's z for differenced residuals `order` periods apart; NaN if there are none. */
 export function autocorrelation(gmm: Gmm, isRobust: boolean, ownVariance: Matrix, order: number): number {
-  const { instruments, levels, clusters, byEquation, first, last, options } = gmm;
-  const { sample, rows, isLevel, byDeviations, count } = instruments.equations;
-  const previous = laggedPositions(sample);
-  const hasDifference = new Uint8Array(sample.size);
-  if (byDeviations) previous.forEach((position, i) => (hasDifference[i] = Number(position >= 0)));
-  else for (let e = 0; e < count; e++) hasDifference[rows[e]] |= 1 - isLevel[e];
-  const differenced = (values: Float64Array): Float64Array =>
-    values.map((value, i) => (hasDifference[i] ? value - values[i - 1] : 0));
-  const residuals = differenced(combine(levels, [1, ...last.estimates.map((b) => -b)], sample.size));
-  const earlier = laggedPositions(sample, order);
-  const lagged = residuals.map((_, i) => (hasDifference[i] && earlier[i] >= 0 ? residuals[earlier[i]] : 0));
-  const slopes = levels.slice(1).map((values) => dot(differenced(values), lagged));
+  const { instruments, first, last, options } = gmm;
+  const { sample, byDeviations } = instruments.equations;
+  const differences = knownDifferences.get(gmm) ?? differencesOf(gmm);
+  knownDifferences.set(gmm, differences);
+  const lagged = laggedResiduals(differences, laggedPositions(sample, order));
+  const slopes = differences.regressors.map((values) => dot(values, lagged));
   const isClassical = !isRobust && last === first;
   const assumesEqualVariances = isClassical && !byDeviations && options.firstStep !== 'identity';
   const variance = isClassical && !assumesEqualVariances ? varianceOf(gmm, true) : ownVariance;
-  const weights = new Float64Array(count);
-  let spread: number;
-  if (assumesEqualVariances) {
-    const { sigma2 } = errorVariance(gmm, first);
-    const smoothed = lagged.map(
-      (value, i) =>
-        sigma2 * (2 * value - (previous[i] >= 0 ? lagged[i - 1] : 0) - (previous[i + 1] === i ? lagged[i + 1] : 0)),
-    );
-    for (let e = 0; e < count; e++) weights[e] = isLevel[e] ? 0 : smoothed[rows[e]];
-    spread = dot(lagged, smoothed);
-  } else {
-    const products = groupSums(product(lagged, residuals), clusters);
-    for (let e = 0; e < count; e++) weights[e] = last.residuals[e] * products[byEquation.codes[e]];
-    spread = dot(products, products);
-  }
+  const [spread, weights] = spreadOf(gmm, lagged, differences.residuals, assumesEqualVariances);
   const correction =
     inner(slopes, multiplyVector(variance, slopes)) -
     2 * inner(slopes, multiplyVector(last.projection, instruments.sums(weights)));
-  return dot(lagged, residuals) / Math.sqrt(spread + correction);
+  return dot(lagged, differences.residuals) / Math.sqrt(spread + correction);
 }

@@ -1,10 +1,9 @@
 // Newton's method with estimated effects, without dummies. Each step sweeps the effects out of the regressors under the
 // current curvatures, which leaves the information and the scores of the other parameters.
 import { reportProgress } from '../../../base/progress.ts';
+import { subtractByLevel } from '../../../data/group-means.ts';
 import type { Grouping } from '../../../data/grouping.ts';
 import { Absorber, type EffectSet } from '../../../model/absorbing/absorber.ts';
-import { eachStretch } from '../../../numerics/blocks.ts';
-import { readRecipe } from '../../../numerics/deferred.ts';
 import { inner, trace } from '../../../numerics/matrix.ts';
 import { largest, newtonStep, type Ascent } from '../../../numerics/newton.ts';
 import { addScaled, dot, range } from '../../../numerics/vectors.ts';
@@ -63,11 +62,9 @@ class Rows {
 }
 
 function sweep(absorber: Absorber, base: Float64Array, into: Float64Array): void {
-  const recipe = { base, shifts: absorber.shifts(base) };
-  eachStretch(base.length, (from, to, block) => {
-    readRecipe(recipe, from, to, block);
-    into.set(block.subarray(0, to - from), from);
-  });
+  absorber
+    .shifts(base)
+    .forEach(({ codes, amounts }, set) => subtractByLevel(set === 0 ? base : into, { codes }, amounts, into));
 }
 
 function subtractFrom(whole: Float64Array, part: Float64Array): void {
