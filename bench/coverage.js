@@ -2,7 +2,7 @@
 import { fit } from '../test/support/analyse.js';
 import { limitedPanel } from '../test/support/limited.js';
 
-const draws = Number(process.argv[2] ?? 200);
+const draws = Number(process.argv[3] ?? 200);
 const MODELS = {
   'Powell, truncated': { estimator: 'truncated', method: 'symmetric-trimming' },
   'Honoré, truncated, squares': { estimator: 'truncated', heterogeneity: 'fixed' },

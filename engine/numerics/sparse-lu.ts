@@ -17,9 +17,12 @@ export interface Pattern {
 export function patternOf(matrices: SparseMatrix[], charge: (work: number) => void): Pattern {
   const size = matrices[0].starts.length - 1;
   const graph = Array.from({ length: size }, () => new Set<number>());
+  const link = (i: number, j: number): void => {
+    graph[i].add(j);
+    graph[j].add(i);
+  };
   for (const { starts, columns } of matrices)
-    for (let i = 0; i < size; i++)
-      for (const j of columns.subarray(starts[i], starts[i + 1])) if (j !== i) graph[i].add(j) && graph[j].add(i);
+    for (let i = 0; i < size; i++) for (const j of columns.subarray(starts[i], starts[i + 1])) if (j !== i) link(i, j);
   const degrees = Int32Array.from(graph, (links) => links.size);
   const order: number[] = [];
   let work = 0;

@@ -10,7 +10,7 @@ async function inspect(app, name, audits = true) {
   if (await app.results.count()) await app.settled();
   await expect(app.page.getByText('Drawing…')).toHaveCount(0);
   await app.picture(name);
-  const spilling = await page
+  const spilling = await app.page
     .locator('html, nav, main > section')
     .evaluateAll((panes) =>
       panes.filter((pane) => pane.scrollWidth > pane.clientWidth + 1).map((pane) => pane.className || pane.tagName),

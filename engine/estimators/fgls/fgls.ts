@@ -17,8 +17,7 @@ import { differenced } from '../linear/first-difference.ts';
 import { withinRegression } from '../linear/within.ts';
 import { blocksOf, pairwiseMeans } from './sigma.ts';
 import { whiten, type Whitened } from './whitening.ts';
-import { rCall, rFormula, rIndex } from '../../model/code/declaration.ts';
-import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
 
 const options = {
   ...formulaOption,
@@ -154,24 +153,17 @@ export const fgls = defineEstimator({
   options,
   code: {
     r(model) {
-      const { transform, effects, convention } = model.options;
+      const { transform, convention } = model.options;
       const kind = { pooled: 'pooling', within: 'within', 'first-difference': 'fd' }[String(transform)];
-      const call = rCall(
+      return byPlmFunction(
+        model,
         'pggls',
-        rFormula(model),
-        model.rows,
-        rIndex(model),
-        `model = "${kind}"`,
-        `effect = "${PLM_EFFECTS[String(effects)]}"`,
-      );
-      return {
-        lines: [`${model.handle} <- ${call}`, `summary(${model.handle})`],
-        needs: ['plm'],
-        caveats: [
+        [`model = "${kind}"`, plmEffect(model)],
+        [
           kind === 'fd' && !convention && 'plm gives these numbers only with the convention "plm".',
           model.vcov.type !== 'classical' && 'plm has classical errors only for this model.',
         ],
-      };
+      );
     },
   },
   fit: (data, chosen) => fitFgls(buildDesign(data, chosen), chosen),

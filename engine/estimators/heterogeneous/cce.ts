@@ -1,9 +1,10 @@
 // Common correlated effects: period means stand in for unobserved common factors.
 import { Refusal } from '../../base/refusal.ts';
-import { rCall, rFormula, rIndex, stataCommand, stataVariables } from '../../model/code/declaration.ts';
+import { stataCommand, stataVariables } from '../../model/code/declaration.ts';
+import { byPlmFunction } from '../../model/code/linear-r.ts';
 import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { ownCovariance, regressionCovariance } from '../../model/covariance/index.ts';
-import { lagsOption } from '../../model/covariance/kernel.ts';
+import { kernelOptions } from '../../model/covariance/kernel.ts';
 import { byOption } from '../../model/covariance/own-clusters.ts';
 import { buildDesign, withIntercept } from '../../model/design.ts';
 import { defineEstimator, type Fit } from '../../model/fit.ts';
@@ -135,30 +136,17 @@ export const cce = defineEstimator({
   errorOptions: {
     classical: {},
     cluster: { ...byOption, adjust },
-    'newey-west': {
-      lags: lagsOption({
-        help: 'The farthest distance in time at which errors are correlated.',
-        whenAbsent: 'fourth root of the periods',
-      }),
-      kernel: choice(
-        { bartlett: 'Bartlett', uniform: 'Uniform' },
-        { label: 'Kernel', help: 'Bartlett’s weights fall with the distance.', advanced: true },
-      ),
-      adjust,
-    },
+    'newey-west': { ...kernelOptions, adjust },
   },
   fresh: { vcov: { type: 'classical' } },
   code: {
-    r: (model) => ({
-      lines: [
-        `${model.handle} <- ${rCall('pcce', rFormula(model), model.rows, rIndex(model), `model = "${model.options.method === 'pooled' ? 'p' : 'mg'}"`, Boolean(model.options.trend) && 'trend = TRUE')}`,
-        `summary(${model.handle})`,
-      ],
-      needs: ['plm'],
-      caveats: [
-        model.options.method === 'pooled' && 'plm’s errors agree only with the classical ones, on a balanced panel.',
-      ],
-    }),
+    r: (model) =>
+      byPlmFunction(
+        model,
+        'pcce',
+        [`model = "${model.options.method === 'pooled' ? 'p' : 'mg'}"`, Boolean(model.options.trend) && 'trend = TRUE'],
+        [model.options.method === 'pooled' && 'plm’s errors agree only with the classical ones, on a balanced panel.'],
+      ),
     stata: (model) =>
       model.options.method !== 'pooled' && {
         lines: [stataCommand(`xtmg ${stataVariables(model)}`, 'cce', Boolean(model.options.trend) && 'trend')],

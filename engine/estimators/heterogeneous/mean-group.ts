@@ -1,4 +1,5 @@
-import { rCall, rFormula, rIndex, stataCommand, stataVariables } from '../../model/code/declaration.ts';
+import { stataCommand, stataVariables } from '../../model/code/declaration.ts';
+import { byPlmFunction } from '../../model/code/linear-r.ts';
 import { buildDesign } from '../../model/design.ts';
 import { defineEstimator } from '../../model/fit.ts';
 import { flag } from '../../model/options.ts';
@@ -24,13 +25,11 @@ export const meanGroup = defineEstimator({
     ...trendOption,
   },
   code: {
-    r: (model) => ({
-      lines: [
-        `${model.handle} <- ${rCall('pmg', rFormula(model), model.rows, rIndex(model), `model = "${model.options.demean ? 'dmg' : 'mg'}"`, Boolean(model.options.trend) && 'trend = TRUE')}`,
-        `summary(${model.handle})`,
-      ],
-      needs: ['plm'],
-    }),
+    r: (model) =>
+      byPlmFunction(model, 'pmg', [
+        `model = "${model.options.demean ? 'dmg' : 'mg'}"`,
+        Boolean(model.options.trend) && 'trend = TRUE',
+      ]),
     stata: (model) =>
       !model.options.demean && {
         lines: [stataCommand(`xtmg ${stataVariables(model)}`, Boolean(model.options.trend) && 'trend')],

@@ -1,6 +1,6 @@
 import { enforceLimit } from '../../base/limits.ts';
-import { rCall, rFormula, rIndex, stataCommand, stataVariables } from '../../model/code/declaration.ts';
-import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { stataCommand, stataVariables } from '../../model/code/declaration.ts';
+import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import { buildDesign } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
@@ -34,13 +34,7 @@ export const separate = defineEstimator({
   covariances: ['classical'],
   options: { ...formulaOption, ...levelsOption },
   code: {
-    r: (model) => ({
-      lines: [
-        `${model.handle} <- ${rCall('pvcm', rFormula(model), model.rows, rIndex(model), 'model = "within"', `effect = "${PLM_EFFECTS[String(model.options.effects)]}"`)}`,
-        `coef(${model.handle})`,
-      ],
-      needs: ['plm'],
-    }),
+    r: (model) => byPlmFunction(model, 'pvcm', ['model = "within"', plmEffect(model)]),
     stata: (model) => ({
       lines: [
         `bysort ${model.options.effects === 'unit' ? model.unit : model.time}: ${stataCommand(`regress ${stataVariables(model)}`, !model.intercept && 'noconstant')}`,

@@ -1,6 +1,6 @@
 import { Refusal } from '../../base/refusal.ts';
-import { rCall, rFormula, rIndex, stataVariables } from '../../model/code/declaration.ts';
-import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { stataVariables } from '../../model/code/declaration.ts';
+import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
 import { buildDesign } from '../../model/design.ts';
 import { defineEstimator } from '../../model/fit.ts';
 import { choice } from '../../model/options.ts';
@@ -88,14 +88,13 @@ export const swamy = defineEstimator({
     ),
   },
   code: {
-    r: (model) => ({
-      lines: [
-        `${model.handle} <- ${rCall('pvcm', rFormula(model), model.rows, rIndex(model), 'model = "random"', `effect = "${PLM_EFFECTS[String(model.options.effects)]}"`)}`,
-        `summary(${model.handle})`,
-      ],
-      needs: ['plm'],
-      caveats: [model.options.dispersion === 'sample' && 'plm uses the unbiased dispersion where it can.'],
-    }),
+    r: (model) =>
+      byPlmFunction(
+        model,
+        'pvcm',
+        ['model = "random"', plmEffect(model)],
+        [model.options.dispersion === 'sample' && 'plm uses the unbiased dispersion where it can.'],
+      ),
     stata: (model) =>
       model.options.effects === 'unit' && {
         lines: [`xtrc ${stataVariables(model)}`],

@@ -7,10 +7,8 @@ import {
   type Code,
   type ModelWords,
 } from '../../model/code/declaration.ts';
-import { byFixest, byPlm, needsFixest, PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { byFixest, byPlm, needsFixest, plmEffect } from '../../model/code/linear-r.ts';
 import { errorsCaveat, isInstrumented, stataEquation } from '../../model/code/linear-stata.ts';
-
-const effectOf = ({ options }: ModelWords): string => `effect = "${PLM_EFFECTS[String(options.effects)]}"`;
 
 function regress(model: ModelWords): string {
   const instrumented = isInstrumented(model);
@@ -28,7 +26,7 @@ export const pooledCode: Code<ModelWords> = {
 };
 
 export const withinCode: Code<ModelWords> = {
-  r: (model) => (needsFixest(model) ? byFixest(model, true) : byPlm(model, ['model = "within"', effectOf(model)])),
+  r: (model) => (needsFixest(model) ? byFixest(model, true) : byPlm(model, ['model = "within"', plmEffect(model)])),
   stata(model) {
     const { options, fit, covariance } = model;
     const instrumented = isInstrumented(model);
@@ -58,7 +56,7 @@ export const withinCode: Code<ModelWords> = {
 };
 
 export const betweenCode: Code<ModelWords> = {
-  r: (model) => byPlm(model, ['model = "between"', effectOf(model)]),
+  r: (model) => byPlm(model, ['model = "between"', plmEffect(model)]),
   stata: (model) =>
     model.options.effects === 'unit' && {
       lines: [`${isInstrumented(model) ? 'xtivreg' : 'xtreg'} ${stataEquation(model)}, be`],

@@ -136,3 +136,16 @@ export function byFixest(model: ModelWords, absorbs: boolean): Commands {
     ],
   };
 }
+
+/** One of plm's other estimators, with its own summary. */
+export function byPlmFunction(
+  model: ModelWords,
+  name: string,
+  args: (string | false)[],
+  caveats: Commands['caveats'] = [],
+): Commands {
+  const call = rCall(name, rFormula(model), model.rows, rIndex(model), ...args);
+  return { lines: [`${model.handle} <- ${call}`, `summary(${model.handle})`], needs: ['plm'], caveats };
+}
+
+export const plmEffect = ({ options }: ModelWords): string => `effect = "${PLM_EFFECTS[String(options.effects)]}"`;

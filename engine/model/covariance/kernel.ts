@@ -50,7 +50,7 @@ export function lagsOption(wording: Omit<Wording, 'label'>): z.ZodOptional<z.Zod
   return option(z.int().min(0).optional(), 'integer', { label: 'Lags', ...wording });
 }
 
-const options = {
+export const kernelOptions = {
   lags: lagsOption({
     help: 'The farthest distance in time at which errors are correlated.',
     whenAbsent: 'fourth root of the periods',
@@ -81,7 +81,7 @@ export const neweyWest = defineCovariance({
   label: 'Newey-West',
   help: 'Allows correlation between a unit’s nearby periods, but none across units.',
   citation: 'Newey and West (1987)',
-  options,
+  options: kernelOptions,
   compute(regression, given) {
     const { sample } = regression.data;
     const kernel = kernelFor(sample, given);
@@ -100,7 +100,7 @@ export const driscollKraay = defineCovariance({
   label: 'Driscoll-Kraay',
   help: 'Allows any correlation across units, in the same and nearby periods. It needs many periods.',
   citation: 'Driscoll and Kraay (1998)',
-  options,
+  options: kernelOptions,
   compute(regression, given) {
     const { sample } = regression.data;
     const { count, positions } = sample.periods;
