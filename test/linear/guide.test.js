@@ -23,3 +23,10 @@ test.each([
   expect(caveats.join(' ')).toMatch(/exogenous/);
   expect((await fit(sample, recommendation.model)).estimator).toBe(recommendation.estimator);
 });
+
+test('random effects on few units come with a warning about the power of the test', async () => {
+  const reasons = async (units) =>
+    JSON.stringify((await guide(simulate(DESIGNS['Random effects'], 1, units, 8), 'y ~ x1 + x2')).recommendation);
+  expect(await reasons(30)).toMatch(/few units the test often misses/);
+  expect(await reasons(100)).not.toMatch(/few units/);
+});

@@ -3,7 +3,7 @@ import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import type { Candidate } from './candidates.ts';
 import type { GuideStep } from './result.ts';
-import type { Setting } from './setting.ts';
+import { MANY_UNITS, type Setting } from './setting.ts';
 import type { TimeEffects } from './time-effects.ts';
 
 /** A Hausman test that fails to reject with a smaller p-value than this is weak comfort. */
@@ -53,7 +53,11 @@ export function chooseEstimator(
   }
   if (random && present && lagged.length === 0) {
     const doubt =
-      Number(correlated.test?.pValue) < CLOSE_CALL ? ' It is a close call, so report fixed effects beside them.' : '';
+      Number(correlated.test?.pValue) < CLOSE_CALL
+        ? ' It is a close call, so report fixed effects beside them.'
+        : setting.shape.units < MANY_UNITS
+          ? ' With so few units the test often misses a link, so report fixed effects beside them.'
+          : '';
     const reason = within
       ? `Units differ in lasting ways, and no test links that to the regressors, so random effects are the more precise choice.${doubt}`
       : 'Fixed effects would absorb every regressor, which leaves random effects.';
