@@ -5,8 +5,11 @@ import { expectSound } from '../figures/soundness.js';
 import { seeded, simulatePanel } from '../support/simulate.js';
 import { datasetOf, summarise } from './summarise.js';
 
+const NEEDING_NEIGHBOURS = ['neighbours', 'moran', 'map'];
+const PLAIN = SUMMARIES.filter(({ id }) => !NEEDING_NEIGHBOURS.includes(id));
+
 /** Each summary with no options, and with each other value of each choice. */
-const REQUESTS = SUMMARIES.flatMap(({ id, options }) => [
+const REQUESTS = PLAIN.flatMap(({ id, options }) => [
   [id, {}],
   ...Object.entries(fieldsOf(options)).flatMap(([key, { choices = {} }]) =>
     Object.keys(choices)
@@ -44,14 +47,14 @@ const PANELS = {
 test.each(Object.keys(PANELS))('every summary copes with %s', { timeout: 120_000 }, async (name) => {
   const dataset = await datasetOf(PANELS[name]());
   for (const [id, options] of REQUESTS) {
-    const { details, figures, stats, resolved } = summarise(dataset, id, options);
-    expect(JSON.stringify([details, stats]), id).not.toMatch(/null|NaN|undefined/);
+    const { details, figures, stats = {}, resolved } = summarise(dataset, id, options);
+    expect(JSON.stringify([details, stats]), id).not.toMatch(/null(?! hypothesis)|NaN|undefined/);
     for (const { header, rows } of details) {
       expect(rows.length).toBeLessThanOrEqual(700);
       expect(new Set(rows.map((row) => row.length))).toEqual(new Set([header.length]));
     }
     figures.forEach(expectSound);
-    expect(summarise(dataset, id, { ...options, ...resolved }).stats).toEqual(stats);
+    expect(summarise(dataset, id, { ...options, ...resolved }).stats ?? {}).toEqual(stats);
   }
 });
 
@@ -91,8 +94,13 @@ test('with no rows, or nothing but the index, the reason is given', async () => 
     await datasetOf(base, { filter: 't > 99' }),
     await datasetOf(base.map(({ id, t }) => ({ id, t }))),
   ];
-  for (const { id } of SUMMARIES) {
+  for (const { id } of PLAIN) {
     expect(() => summarise(empty, id)).toThrow(/No rows pass the filter/);
-    if (id !== 'participation') expect(() => summarise(bare, id)).toThrow(/no column/);
+    if (id !== 'participation') expect(() => summarise(bare, id)).toThrow(/no (column|numeric variable)/);
   }
+});
+
+test.each(NEEDING_NEIGHBOURS)('%s asks for neighbours where there are none', async (id) => {
+  const dataset = await datasetOf(base);
+  expect(() => summarise(dataset, id)).toThrow(/neighbours/);
 });

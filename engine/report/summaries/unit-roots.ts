@@ -12,6 +12,7 @@ import { integer, readOptions } from '../../model/options.ts';
 import { testPValue } from '../numbers.ts';
 import { defineSummary } from './declaration.ts';
 import { someMeasure, variableOption } from './one-variable.ts';
+import { describedSample, variableOf } from './variables.ts';
 
 const BATTERY: VariableTest[] = [levinLinChu, imPesaranShin, fisher, cips, hadri];
 
@@ -26,7 +27,9 @@ export const unitRoots = defineSummary({
     demean: seriesOptions.demean,
   },
   run(dataset, { variable = someMeasure(dataset), deterministic, lags, demean }) {
-    dataset.variable(variable);
+    // What no test could use is refused once, not warned of ten times.
+    describedSample(dataset);
+    variableOf(dataset, variable, 'variable');
     const warnings = new Set<string>();
     const cells = (test: VariableTest, series: string, terms: string): Detail['rows'][number] => {
       try {
