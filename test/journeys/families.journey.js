@@ -110,7 +110,12 @@ test('a simulation from a preset, and one of its draws as data', async ({ app })
   await app.openSample('Grunfeld');
   await app.click('Add a simulation');
   await app.choose('Start from a preset', 'Nickell bias');
-  await expect(app.results.getByRole('table').first()).toContainText(/FE\s*200\s*2\s*−0\.7[45]/);
+  const row = app.results.getByRole('row', { name: /^FE 200 2 / }).first();
+  await expect(row).toBeVisible();
+  const cells = await row.locator('th, td').allTextContents();
+  const [bias, monteCarloError] = cells.slice(3).map((text) => Number(text.replace('−', '-')));
+  // Nickell's limit, for a true 0.5 and two periods.
+  expect(Math.abs(bias + 0.75)).toBeLessThan(3 * monteCarloError);
   await app.picture('simulation');
   expect(readFileSync(await app.exportAs('LaTeX'), 'utf8')).toContain('RMSE');
   await app.click('Open one draw');
