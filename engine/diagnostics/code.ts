@@ -1,7 +1,5 @@
 // Shapes that the code of many tests has.
-import { rCall, stataVariables, type Commands, type TestWords } from '../model/code/declaration.ts';
-
-type Argument = string | false | undefined;
+import { rCall, stataVariables, type Argument, type Commands, type TestWords } from '../model/code/declaration.ts';
 
 /** A function of plm on the test's models, if plm fitted them all. */
 export function plmTest(

@@ -34,6 +34,15 @@ function places(project: Project): MenuItem[] {
 function withResults(project: Project): MenuItem[] {
   const { place, catalogue } = project;
   const index = place.page === 'tables' ? place.index : 0;
+  const exports = (
+    formats: Record<string, string>,
+    subject: Parameters<typeof exportAs>[1],
+    title: string,
+  ): MenuItem[] =>
+    Object.entries(formats).map(([format, label]) => ({
+      label,
+      choose: () => exportAs(project, subject, format, title),
+    }));
   return [
     ...under('Add a model', modelItems(project)),
     ...(place.page === 'models' ? under('Add a test', testItems(project, place.index)) : []),
@@ -45,25 +54,10 @@ function withResults(project: Project): MenuItem[] {
     ]),
     ...under(
       `Export table ${index + 1}`,
-      Object.entries(catalogue.formats.table).map(([format, label]) => ({
-        label,
-        choose: () => exportAs(project, { part: 'tables', index }, format, `table ${index + 1}`),
-      })),
+      exports(catalogue.formats.table, { part: 'tables', index }, `table ${index + 1}`),
     ),
-    ...under(
-      'Export the report',
-      Object.entries(catalogue.formats.report).map(([format, label]) => ({
-        label,
-        choose: () => exportAs(project, { part: 'report' }, format, 'report'),
-      })),
-    ),
-    ...under(
-      'Export the data',
-      Object.entries(catalogue.formats.data).map(([format, label]) => ({
-        label,
-        choose: () => exportAs(project, { part: 'data' }, format, 'data'),
-      })),
-    ),
+    ...under('Export the report', exports(catalogue.formats.report, { part: 'report' }, 'report')),
+    ...under('Export the data', exports(catalogue.formats.data, { part: 'data' }, 'data')),
     {
       group: 'Export',
       label: 'Replication package',

@@ -3,7 +3,7 @@ import { sum } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels } from '../refits.ts';
 import { effectScores, effectsOption, scoreWording } from './scores.ts';
-import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { plmEffect } from '../../model/code/linear-r.ts';
 import { plmTestAs, afterXtreg } from '../code.ts';
 
 export const breuschPagan = defineTest({
@@ -15,11 +15,7 @@ export const breuschPagan = defineTest({
   ...linearModels,
   options: effectsOption,
   code: {
-    r: (words) =>
-      plmTestAs(words, 'pooling', 'plmtest', [
-        'type = "bp"',
-        `effect = "${PLM_EFFECTS[String(words.options.effects)]}"`,
-      ]),
+    r: (words) => plmTestAs(words, 'pooling', 'plmtest', ['type = "bp"', plmEffect(words)]),
     stata: (words) => words.options.effects === 'unit' && afterXtreg(words, 're', 'xttest0'),
   },
   run(model, { effects }) {

@@ -3,7 +3,7 @@ import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels } from '../refits.ts';
 import { effectScores, effectsOption, scoreWording } from './scores.ts';
-import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { plmEffect } from '../../model/code/linear-r.ts';
 import { plmTestAs } from '../code.ts';
 
 export const honda = defineTest({
@@ -15,11 +15,7 @@ export const honda = defineTest({
   ...linearModels,
   options: effectsOption,
   code: {
-    r: (words) =>
-      plmTestAs(words, 'pooling', 'plmtest', [
-        'type = "honda"',
-        `effect = "${PLM_EFFECTS[String(words.options.effects)]}"`,
-      ]),
+    r: (words) => plmTestAs(words, 'pooling', 'plmtest', ['type = "honda"', plmEffect(words)]),
   },
   run(model, { effects }) {
     const scores = effectScores(model, effects);

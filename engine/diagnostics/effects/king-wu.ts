@@ -4,7 +4,7 @@ import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels } from '../refits.ts';
 import { EFFECTS_WORDING, effectScores, scoreWording } from './scores.ts';
-import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { plmEffect } from '../../model/code/linear-r.ts';
 import { plmTestAs } from '../code.ts';
 
 export const kingWu = defineTest({
@@ -16,11 +16,7 @@ export const kingWu = defineTest({
   ...linearModels,
   options: { effects: choice({ twoway: 'Both', unit: 'Unit', time: 'Period' }, EFFECTS_WORDING) },
   code: {
-    r: (words) =>
-      plmTestAs(words, 'pooling', 'plmtest', [
-        'type = "kw"',
-        `effect = "${PLM_EFFECTS[String(words.options.effects)]}"`,
-      ]),
+    r: (words) => plmTestAs(words, 'pooling', 'plmtest', ['type = "kw"', plmEffect(words)]),
   },
   run(model, { effects }) {
     const scores = effectScores(model, effects);

@@ -5,7 +5,7 @@ import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels, noInterceptWarning, pooledRefit } from '../refits.ts';
 import { EFFECTS_WORDING, requireRepeats } from './scores.ts';
-import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { plmEffect } from '../../model/code/linear-r.ts';
 import { plmTestAs } from '../code.ts';
 
 export const wooldridgeUnobserved = defineTest({
@@ -17,7 +17,7 @@ export const wooldridgeUnobserved = defineTest({
   ...linearModels,
   options: { effects: choice({ unit: 'Unit', time: 'Period' }, EFFECTS_WORDING) },
   code: {
-    r: (words) => plmTestAs(words, 'pooling', 'pwtest', [`effect = "${PLM_EFFECTS[String(words.options.effects)]}"`]),
+    r: (words) => plmTestAs(words, 'pooling', 'pwtest', [plmEffect(words)]),
   },
   run(model, { effects }) {
     const { residuals, data } = pooledRefit(model);

@@ -11,7 +11,7 @@ import {
   type ModelWords,
 } from '../../model/code/declaration.ts';
 import { fixestEffects } from '../../model/code/linear-r.ts';
-import { isBinary, isCount, isLimited, type Family, type NonlinearOptions } from './options.ts';
+import { isBinary, isCount, isLimited, isTrimmed, type Family, type NonlinearOptions } from './options.ts';
 
 const STATA: Record<Family, string> = {
   logit: 'logit',
@@ -25,8 +25,6 @@ const STATA: Record<Family, string> = {
 };
 
 const optionsOf = ({ options }: ModelWords): NonlinearOptions => options as unknown as NonlinearOptions;
-const isTrimmed = (family: Family, { heterogeneity, method }: NonlinearOptions): boolean =>
-  isLimited(family) && (heterogeneity === 'fixed' || method === 'symmetric-trimming');
 
 function stata(family: Family, model: ModelWords): Commands | undefined {
   const options = optionsOf(model);

@@ -4,7 +4,15 @@ import { defineEstimator, type Estimator, type Fit } from '../../model/fit.ts';
 import type { ModelData } from '../../model/selection.ts';
 import { codeOf } from './code.ts';
 import { fitLikelihood } from './likelihood-fit.ts';
-import { isCount, isLimited, likelihoodErrors, optionsOf, type Family, type NonlinearOptions } from './options.ts';
+import {
+  isCount,
+  isLimited,
+  isTrimmed,
+  likelihoodErrors,
+  optionsOf,
+  type Family,
+  type NonlinearOptions,
+} from './options.ts';
 import { prepare } from './sample.ts';
 import { fitTrimmed } from './trimmed/fit.ts';
 
@@ -90,8 +98,8 @@ const PREFIXES = {
 };
 
 export function fitNonlinear(family: Family, data: ModelData, options: NonlinearOptions): Fit {
-  const { heterogeneity, distribution, method, weights, marginalEffects, dispersion } = options;
-  const isTrimmed = isLimited(family) && (heterogeneity === 'fixed' || method === 'symmetric-trimming');
+  const { heterogeneity, distribution, weights, marginalEffects, dispersion } = options;
+  const trims = isTrimmed(family, options);
   const isBeta = heterogeneity === 'random' && distribution === 'beta';
   const refuse = (field: string, message: string): never => {
     throw new Refusal('invalid-option', message, {
@@ -99,18 +107,18 @@ export function fitNonlinear(family: Family, data: ModelData, options: Nonlinear
       remedies: [{ label: 'Clear that option', set: { [field]: null } }],
     });
   };
-  if (marginalEffects && (isTrimmed || isBeta))
+  if (marginalEffects && (trims || isBeta))
     refuse(
       'marginalEffects',
       'This model has no marginal effects. Use maximum likelihood, with normal effects or none.',
     );
-  if (weights && isTrimmed) refuse('weights', 'A trimmed estimator takes no weights. Remove them.');
+  if (weights && trims) refuse('weights', 'A trimmed estimator takes no weights. Remove them.');
   if (dispersion && isBeta)
     refuse('dispersion', 'With beta effects there is no choice of dispersion. Remove it, or use normal effects.');
-  const fit = (isTrimmed ? fitTrimmed : fitLikelihood)(prepare(family, data, options));
+  const fit = (trims ? fitTrimmed : fitLikelihood)(prepare(family, data, options));
   const { label, ratio, equation } = FAMILIES[family];
   const name = family === 'poisson' ? label : label.toLowerCase();
-  const [long, short] = isTrimmed
+  const [long, short] = trims
     ? heterogeneity === 'fixed'
       ? ['Honoré’s fixed-effects', 'Honoré ']
       : ['Powell’s trimmed', 'Powell ']

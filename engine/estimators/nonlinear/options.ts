@@ -29,6 +29,8 @@ export interface NonlinearOptions {
 export const isCount = (family: Family): boolean => family === 'poisson' || family === 'negbin';
 export const isBinary = (family: Family): boolean => family === 'logit' || family === 'probit';
 export const isLimited = (family: Family): boolean => family === 'tobit' || family === 'truncated';
+export const isTrimmed = (family: Family, { heterogeneity, method }: NonlinearOptions): boolean =>
+  isLimited(family) && (heterogeneity === 'fixed' || method === 'symmetric-trimming');
 
 export const HETEROGENEITY = {
   none: 'None (pooled)',

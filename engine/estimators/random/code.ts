@@ -10,7 +10,7 @@ import {
   type Commands,
   type ModelWords,
 } from '../../model/code/declaration.ts';
-import { byPlm, PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { byPlm, plmEffect } from '../../model/code/linear-r.ts';
 import { errorsCaveat, isInstrumented, stataEquation } from '../../model/code/linear-stata.ts';
 
 const PLM_METHODS: Record<string, string> = { 'wallace-hussain': 'walhus', amemiya: 'amemiya', nerlove: 'nerlove' };
@@ -43,7 +43,7 @@ export const randomCode: Code<ModelWords> = {
       model,
       [
         'model = "random"',
-        `effect = "${PLM_EFFECTS[String(effects)]}"`,
+        plmEffect(model),
         `random.method = "${PLM_METHODS[String(method)] ?? 'swar'}"`,
         Boolean(unbiased) && 'random.dfcor = 3',
         instrumentSet === 'ec2sls' && 'inst.method = "baltagi"',

@@ -8,7 +8,7 @@ import {
   type Code,
   type ModelWords,
 } from '../../model/code/declaration.ts';
-import { PLM_EFFECTS } from '../../model/code/linear-r.ts';
+import { plmEffect } from '../../model/code/linear-r.ts';
 import { hasError, hasLag, type SpatialOptions } from './options.ts';
 
 const NEEDS_W = 'W must be made first, from the links in neighbours.csv, for the units of this sample.';
@@ -16,7 +16,7 @@ const NEEDS_W = 'W must be made first, from the links in neighbours.csv, for the
 export const spatialCode: Code<ModelWords> = {
   r(model) {
     const options = model.options as SpatialOptions;
-    const { method, heterogeneity, randomEffects, serial, effects, correction, moments } = options;
+    const { method, heterogeneity, randomEffects, serial, correction, moments } = options;
     if (
       serial === 'ar1' ||
       options.errorNeighbours ||
@@ -33,8 +33,7 @@ export const spatialCode: Code<ModelWords> = {
           ]
         : [
             `spatial.error = "${hasError(options) ? (randomEffects === 'kkp' ? 'kkp' : 'b') : 'none'}"`,
-            heterogeneity === 'fixed' &&
-              `effect = "${PLM_EFFECTS[effects]}", LeeYu = ${rFlag(correction === 'lee-yu')}`,
+            heterogeneity === 'fixed' && `${plmEffect(model)}, LeeYu = ${rFlag(correction === 'lee-yu')}`,
           ];
     return {
       lines: [

@@ -52,7 +52,7 @@ export function rFormula({ outcome, regressors, intercept }: ModelWords, terms =
 export const rIndex = ({ unit, time }: Words): string => `index = c("${unit}", "${time}")`;
 export const rFlag = (value: unknown): string => (value ? 'TRUE' : 'FALSE');
 
-type Argument = string | false | undefined;
+export type Argument = string | false | undefined;
 
 export function rCall(name: string, ...args: Argument[]): string {
   return `${name}(${args.filter(Boolean).join(', ')})`;

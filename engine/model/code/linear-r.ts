@@ -12,7 +12,7 @@ import {
   type ModelWords,
 } from './declaration.ts';
 
-export const PLM_EFFECTS: Record<string, string> = {
+const PLM_EFFECTS: Record<string, string> = {
   unit: 'individual',
   time: 'time',
   twoway: 'twoways',
@@ -148,4 +148,5 @@ export function byPlmFunction(
   return { lines: [`${model.handle} <- ${call}`, `summary(${model.handle})`], needs: ['plm'], caveats };
 }
 
-export const plmEffect = ({ options }: ModelWords): string => `effect = "${PLM_EFFECTS[String(options.effects)]}"`;
+export const plmEffect = ({ options }: Pick<ModelWords, 'options'>): string =>
+  `effect = "${PLM_EFFECTS[String(options.effects)]}"`;
