@@ -41,7 +41,8 @@ await build({
   splitting: true,
   format: 'esm',
 });
-const kernelFlags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--initialMemory', '1'];
+// Memory costs nothing until it is used, whereas growing it makes V8 discard its optimised code.
+const kernelFlags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--initialMemory', '256'];
 const { error, stderr } = await asc.main([
   'engine/numerics/kernels/simd.as.ts',
   '-o',

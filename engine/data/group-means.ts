@@ -1,7 +1,11 @@
 import { runStarts, type Grouping } from './grouping.ts';
 
 /** The sum in each level, of `values` times `weights` if those are given. */
-export function groupSums(values: Float64Array, { codes, count }: Grouping, weights?: Float64Array): Float64Array {
+export function groupSums(
+  values: Float64Array,
+  { codes, count }: Pick<Grouping, 'codes' | 'count'>,
+  weights?: Float64Array,
+): Float64Array {
   const sums = new Float64Array(count);
   if (weights) for (let i = 0; i < codes.length; i++) sums[codes[i]] += weights[i] * values[i];
   else for (let i = 0; i < codes.length; i++) sums[codes[i]] += values[i];

@@ -39,7 +39,7 @@ export function sampleOf(panel: Panel, rows: Int32Array): Sample {
 
 /** The part of a sample at the ascending `positions`. */
 export function subsample(sample: Sample, positions: Int32Array): Sample {
-  return sampleOf(sample.panel, gatherCodes(sample.rows, positions));
+  return positions.length === sample.size ? sample : sampleOf(sample.panel, gatherCodes(sample.rows, positions));
 }
 
 export function isBalanced({ size, units, periods }: Sample): boolean {

@@ -26,7 +26,7 @@ export interface Selection {
 }
 
 /** Marks the rows at which a column is missing or not finite, and counts them. */
-function markMissing(column: Column, rows: Int32Array, marks: Uint8Array): number {
+export function markMissing(column: Column, rows: Int32Array, marks: Uint8Array): number {
   if (isComplete(column)) return 0;
   let count = 0;
   if (column.kind === 'text') {

@@ -82,6 +82,17 @@ export function tallProducts(
   return results;
 }
 
+/** The rows of A'B, where `read` gives the `left` columns of A and then the `right` ones of B. Without those, A'A. */
+export function tallCrossProducts(rows: number, read: BlockReader, left: number, right = 0): Float64Array[] {
+  const width = right || left;
+  const pass = new Pass(rows, left + right, left * width);
+  const totals = pass.extra.fill(0);
+  pass.run(read, (from, to) => kernels().addProducts(pass.block, totals, left, right, pass.stride, evenUp(to - from)));
+  for (let i = 0; right === 0 && i < left; i++)
+    for (let j = 0; j < i; j++) totals[j * width + i] = totals[i * width + j];
+  return Array.from({ length: left }, (_, i) => totals.slice(i * width, (i + 1) * width));
+}
+
 /** Calls `visit` with a block of workspace for each stretch of the rows. */
 export function eachStretch(rows: number, visit: (from: number, to: number, block: Float64Array) => void): void {
   const block = kernels().workspace(PASS_ROWS);

@@ -1,5 +1,5 @@
 // The engine's worker script and kernels are made by the build. Without them it computes the same, more slowly.
-import { join } from 'node:path';
+import { sep } from 'node:path';
 
 let folder: string | undefined;
 
@@ -8,5 +8,5 @@ export function useBuildIn(path: string | undefined): void {
 }
 
 export function builtFile(name: 'worker.js' | 'kernels.wasm'): string | undefined {
-  return folder && join(folder, name);
+  return folder && folder + sep + name;
 }

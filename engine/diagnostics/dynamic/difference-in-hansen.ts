@@ -1,7 +1,7 @@
 import { blaming, Refusal } from '../../base/refusal.ts';
 import { parseTerms, printTerm, termKey } from '../../data/expression/formula.ts';
 import type { GmmFit } from '../../estimators/dynamic/fit.ts';
-import type { InstrumentColumn } from '../../estimators/dynamic/instrument-matrix.ts';
+import type { InstrumentColumn } from '../../estimators/dynamic/instrument-blocks.ts';
 import { overidentification } from '../../estimators/dynamic/specification.ts';
 import { independentWeighting, optimalWeighting, solveStep } from '../../estimators/dynamic/weighting.ts';
 import { choice, list } from '../../model/options.ts';

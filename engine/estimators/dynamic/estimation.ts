@@ -1,10 +1,9 @@
 // One and two steps of GMM, and their variances (Arellano and Bond 1991; Windmeijer 2005).
 import { Refusal } from '../../base/refusal.ts';
 import { groupSums } from '../../data/group-means.ts';
-import { compact, rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import type { NamedClusters } from '../../model/covariance/own-clusters.ts';
 import { added, multiply, multiplyVector, sandwich, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { combine, gatherCodes } from '../../numerics/vectors.ts';
+import { combine, dot } from '../../numerics/vectors.ts';
 import { assumedCovariance } from './equations.ts';
 import type { InstrumentMatrix } from './instrument-matrix.ts';
 import type { GmmOptions } from './options.ts';
@@ -30,7 +29,6 @@ export interface Gmm extends Problem {
   scores: Float64Array[];
   /** The instruments in the order in which dependent ones are discarded. */
   order: number[];
-  byEquation: Grouping;
   first: Solved;
   /** Absent if one step was asked for and there are too few units for a second. */
   second?: Solved;
@@ -51,8 +49,7 @@ export function estimate(problem: Problem): Gmm {
   const order = [...columns.keys()].sort((a, b) => columns[a].rank - columns[b].rank);
   const assumed = instruments.weighted(assumedCovariance(equations, options.firstStep));
   const first = solved(solveStep(moments, independentWeighting(assumed, order)));
-  const byEquation = compact(gatherCodes(clusters.codes, equations.rows), clusters.count, clusters.nameOf);
-  const scores = instruments.scoreProducts(first.residuals, rowsByLevel(byEquation));
+  const scores = instruments.scoreProducts(first.residuals);
   let second: Solved | undefined;
   try {
     second = solved(solveStep(moments, optimalWeighting(scores, first.kept, clusters.count)));
@@ -65,7 +62,6 @@ export function estimate(problem: Problem): Gmm {
     assumed,
     scores,
     order,
-    byEquation,
     first,
     second,
     last: (options.steps === 2 && second) || first,
@@ -78,39 +74,29 @@ export function errorVariance(
   { residuals }: Solved,
 ): { sigma2: number; count: number } {
   const isIdentity = options.firstStep === 'identity';
-  const fromLevels = Number(isIdentity && options.method === 'system');
-  let [total, count] = [0, 0];
-  for (let e = 0; e < residuals.length; e++) {
-    if (equations.isLevel[e] !== fromLevels) continue;
-    total += residuals[e] ** 2;
-    count++;
-  }
-  return { sigma2: total / count / (isIdentity || equations.byDeviations ? 1 : 2), count };
-}
-
-/** Each of two columns times an amount for its cluster, summed. */
-function mix(
-  target: Float64Array,
-  a: Float64Array,
-  ofA: Float64Array,
-  b: Float64Array,
-  ofB: Float64Array,
-  codes: Int32Array,
-): void {
-  for (let e = 0; e < target.length; e++) target[e] = a[e] * ofA[codes[e]] + b[e] * ofB[codes[e]];
+  const [from, to] =
+    isIdentity && options.method === 'system' ? [equations.transformed, equations.count] : [0, equations.transformed];
+  const count = to - from;
+  return {
+    sigma2: dot(residuals, residuals, from, to) / count / (isIdentity || equations.byDeviations ? 1 : 2),
+    count,
+  };
 }
 
 /** Allows for the weights having been estimated. */
-function windmeijer({ instruments, regressors, byEquation, first }: Gmm, second: Solved, oneStep: Matrix): Matrix {
+function windmeijer({ instruments, regressors, first }: Gmm, second: Solved, oneStep: Matrix): Matrix {
   const { whitening, projection, variance } = second;
   const fitted = instruments.times(
     multiplyVector(transpose(whitening), multiplyVector(whitening, instruments.sums(second.residuals))),
   );
-  const ofErrors = groupSums(first.residuals, byEquation, fitted);
-  const mixed = new Float64Array(fitted.length);
+  const { byCluster } = instruments.equations;
+  const ofErrors = groupSums(first.residuals, byCluster, fitted);
   const byRegressor = regressors.map((values) => {
-    mix(mixed, values, ofErrors, first.residuals, groupSums(values, byEquation, fitted), byEquation.codes);
-    return multiplyVector(projection, instruments.sums(mixed));
+    const mirrored = instruments.sums(first.residuals, groupSums(values, byCluster, fitted));
+    return multiplyVector(
+      projection,
+      instruments.sums(values, ofErrors).map((sum, j) => sum + mirrored[j]),
+    );
   });
   const slopes = transpose(byRegressor);
   const cross = multiply(slopes, variance);

@@ -9,7 +9,7 @@ import type { Assessment, Fit } from '../../model/fit.ts';
 import type { ModelData } from '../../model/selection.ts';
 import { twoSidedTail } from '../../numerics/distributions.ts';
 import { scaled, type Matrix } from '../../numerics/matrix.ts';
-import { gather, gatherCodes } from '../../numerics/vectors.ts';
+import { gather } from '../../numerics/vectors.ts';
 import { rowsWhere } from '../../data/table.ts';
 import { errorVariance, estimate, varianceOf, type Gmm } from './estimation.ts';
 import type { GmmOptions } from './options.ts';
@@ -84,8 +84,17 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
   const { problem, design, kept, dropped } = prepare(data, plan, options);
   const gmm = estimate(problem);
   const { equations } = gmm.instruments;
-  const counting = rowsWhere(equations.count, (e) => equations.isLevel[e] === Number(options.method === 'system'));
-  const sample = subsample(equations.sample, gatherCodes(equations.rows, counting));
+  const isSystem = options.method === 'system';
+  const counts = isSystem ? equations.isInLevels : equations.isTransformed;
+  const isEveryRow = !counts.subarray(0, equations.sample.size).includes(0);
+  const counting = isEveryRow ? undefined : rowsWhere(equations.sample.size, (i) => counts[i] === 1);
+  const sample = counting ? subsample(equations.sample, counting) : equations.sample;
+  const byObservation = (values: Float64Array): Float64Array => {
+    const byRow = new Float64Array(equations.sample.size);
+    // A system's level equations come last, and so prevail.
+    equations.rows.forEach((position, e) => (byRow[position] = values[e]));
+    return counting ? gather(byRow, counting) : byRow;
+  };
   const nInstruments = gmm.first.kept.length;
   const variances = new Map<boolean, Matrix>();
   const variance = ({ type }: CovarianceSpec): Matrix => {
@@ -121,15 +130,15 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
           ]
         : []),
     ],
-    notes: [`The observations are the ${options.method === 'system' ? 'level' : 'transformed'} equations.`],
+    notes: [`The observations are the ${isSystem ? 'level' : 'transformed'} equations.`],
     autocorrelation: (vcov, order) => autocorrelation(gmm, vcov.type !== 'classical', variance(vcov), order),
     covariance: (vcov) => covarianceFor(fit, vcov, variance(vcov)),
     assess: (vcov, covariance) => assess(fit, vcov, covariance),
     hidesEffects: true,
     decompose: () => ({
       sample,
-      outcome: gather(gmm.outcome, counting),
-      residual: gather(gmm.last.residuals, counting),
+      outcome: byObservation(gmm.outcome),
+      residual: byObservation(gmm.last.residuals),
     }),
   };
   return fit;

@@ -3,17 +3,18 @@ import { blaming } from '../../base/refusal.ts';
 import { parseTerms, termKey, type Term } from '../../data/expression/formula.ts';
 import { displayName } from '../../data/expression/print.ts';
 import { subsample, type Sample } from '../../data/sample.ts';
-import { asIdentifier, isComplete, isMissing, rowsWhere } from '../../data/table.ts';
+import { asIdentifier, isMissing, rowsWhere } from '../../data/table.ts';
 import { unitClusters } from '../../model/covariance/own-clusters.ts';
 import type { Design } from '../../model/design.ts';
 import { asLagged, variableName } from '../../model/dynamics.ts';
 import { refuseDegenerate, regress } from '../../model/regression.ts';
-import { selectRows, type ModelData } from '../../model/selection.ts';
+import { markMissing, selectRows, type ModelData } from '../../model/selection.ts';
 import { checkedVariable, expandTerms, interceptOf, Parts, variable, type Variable } from '../../model/terms.ts';
 import { gather, product } from '../../numerics/vectors.ts';
 import { equationsOf, stacked } from './equations.ts';
 import type { Problem } from './estimation.ts';
-import { InstrumentMatrix, type Source, type Standard } from './instrument-matrix.ts';
+import type { Source, Standard } from './instrument-blocks.ts';
+import { InstrumentMatrix } from './instrument-matrix.ts';
 import type { GmmOptions } from './options.ts';
 import type { InstrumentSet, Roles } from './roles.ts';
 
@@ -81,15 +82,14 @@ export function prepare(
   const used = parts.columns;
   for (const name of data.required) used.set(name, asIdentifier(dataset.column(name)));
   const selection = selectRows(data, used);
-  const [complete, passing] = [new Uint8Array(whole.size).fill(1), new Uint8Array(whole.size)];
-  for (const column of [...used.values()].filter((each) => !isComplete(each)))
-    for (let row = 0; row < whole.size; row++) if (isMissing(column, row)) complete[row] = 0;
-  for (const row of selection.sample.rows) passing[row] = 1;
+  const incomplete = new Uint8Array(whole.size);
+  for (const column of used.values()) markMissing(column, whole.rows, incomplete);
   const numbersOf = (term: Term): Float64Array => term.map((part) => parts.numbers(part)).reduce(product);
   const direct = untransformed.map(numbersOf);
   const equations = equationsOf(
-    { whole, complete, passing, admits: (row) => direct.every((values) => Number.isFinite(values[row])) },
+    { whole, usable: selection.sample, incomplete, required: direct },
     options,
+    (entering) => unitClusters(dataset, entering, data.clusters),
   );
 
   const { sample } = equations;
@@ -157,7 +157,7 @@ export function prepare(
     outcome: screening.data.outcome.values,
     regressors: screening.regressors.map(({ values }) => values),
     levels: [outcome, ...kept].map(({ values }) => values),
-    clusters: unitClusters(dataset, sample, data.clusters),
+    clusters: equations.clusters,
     options,
   };
   return { problem, design, kept, dropped: screening.dropped };

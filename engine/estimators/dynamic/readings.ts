@@ -4,7 +4,7 @@ import type { Box, Figure } from '../../charts/figure.ts';
 import type { Reading } from '../../model/fit.ts';
 import type { InstrumentMatrix } from './instrument-matrix.ts';
 
-const MOST_CELLS = 4000;
+const [MOST_CELLS, MOST_LINES] = [4000, 60];
 
 const pText = (p: number): string => (p < 0.001 ? 'p < 0.001' : `p = ${p.toFixed(3)}`);
 
@@ -63,35 +63,25 @@ export function readingsOf(
 }
 
 /** Which instruments act in which equations; nothing if that is too much to draw. */
-export function instrumentFigure({ equations, columns, starts, indices }: InstrumentMatrix, kept: number[]): Figure[] {
-  const { sample, span, count, isLevel, dates, rows } = equations;
-  const cells = new Map<number, { name: string; used: Uint8Array }>();
-  for (let e = 0; e < count; e++) {
-    const key = isLevel[e] * span + dates[e];
-    let cell = cells.get(key);
-    if (!cell)
-      cells.set(
-        key,
-        (cell = {
-          name: `${isLevel[e] ? 'Level' : equations.byDeviations ? 'Deviation' : 'Δ'} ${sample.periods.nameOf(sample.periods.codes[rows[e]])}`,
-          used: new Uint8Array(columns.length),
-        }),
-      );
-    for (let k = starts[e]; k < starts[e + 1]; k++) cell.used[indices[k]] = 1;
-  }
-  const lines = [...cells].sort(([a], [b]) => a - b).map(([, cell]) => cell);
+export function instrumentFigure({ equations, columns, blocks }: InstrumentMatrix, kept: number[]): Figure[] {
+  const { sample, rows, byDeviations } = equations;
+  if (blocks.length > MOST_LINES) return [];
+  const lines = blocks.map(({ isLevel, from, entries }) => ({
+    name: `${isLevel ? 'Level' : byDeviations ? 'Deviation' : 'Δ'} ${sample.periods.nameOf(sample.periods.codes[rows[from]])}`,
+    used: new Set(entries.map(({ column }) => column)),
+  }));
   const groupOf = (j: number): string => (columns[j].kind === 'gmm' ? `Lags of ${columns[j].name}` : 'Standard');
   const groups = [...new Set(kept.map(groupOf))];
   const boxes = groups.map((group) =>
     lines.flatMap(({ used }, y) =>
       kept.flatMap((j, x): Box[] =>
-        used[j] && groupOf(j) === group
+        used.has(j) && groupOf(j) === group
           ? [{ x1: x + 0.55, x2: x + 1.45, y1: y - 0.42, y2: y + 0.42, name: columns[j].name }]
           : [],
       ),
     ),
   );
-  if (boxes.flat().length > MOST_CELLS || lines.length > 60) return [];
+  if (boxes.flat().length > MOST_CELLS) return [];
   return [
     {
       id: 'instruments',

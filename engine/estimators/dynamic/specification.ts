@@ -4,7 +4,7 @@ import { groupSums } from '../../data/group-means.ts';
 import { laggedPositions } from '../../data/sample.ts';
 import { chiSquareStatistic, type Statistic } from '../../model/wald.ts';
 import { inner, multiplyVector, type Matrix } from '../../numerics/matrix.ts';
-import { combine, dot, gather, product } from '../../numerics/vectors.ts';
+import { dot, gather } from '../../numerics/vectors.ts';
 import { errorVariance, varianceOf, type Gmm } from './estimation.ts';
 
 export const surplusOf = ({ first, regressors }: Gmm): number => first.kept.length - regressors.length;
@@ -21,32 +21,33 @@ export function overidentification(gmm: Gmm, kind: 'sargan' | 'hansen'): Statist
   return chiSquareStatistic(second.criterion, surplusOf(gmm));
 }
 
+/** By rows of the sample: whether it has a difference, and that of the residuals (else 0). */
 interface Differences {
-  /** By rows of the sample: whether it has a difference, and that of the residuals and of each regressor (else 0). */
   exists: Uint8Array;
   residuals: Float64Array;
-  regressors: Float64Array[];
 }
 
 const knownDifferences = new WeakMap<Gmm, Differences>();
 
-function differenced(values: Float64Array, exists: Uint8Array): Float64Array {
-  const changes = new Float64Array(values.length);
-  for (let i = 1; i < values.length; i++) if (exists[i]) changes[i] = values[i] - values[i - 1];
-  return changes;
+function addChanges(target: Float64Array, factor: number, values: Float64Array, exists: Uint8Array): void {
+  for (let i = 1; i < values.length; i++) if (exists[i]) target[i] += factor * (values[i] - values[i - 1]);
+}
+
+/** `weights` is 0 at a row without a difference. */
+function dotOfChanges(values: Float64Array, weights: Float64Array): number {
+  let total = 0;
+  for (let i = 1; i < values.length; i++) total += weights[i] * (values[i] - values[i - 1]);
+  return total;
 }
 
 function differencesOf({ instruments, levels, last }: Gmm): Differences {
-  const { sample, rows, isLevel, byDeviations, count } = instruments.equations;
-  const exists = new Uint8Array(sample.size);
-  if (byDeviations) laggedPositions(sample).forEach((position, i) => (exists[i] = Number(position >= 0)));
-  else for (let e = 0; e < count; e++) exists[rows[e]] |= 1 - isLevel[e];
-  const [outcome, ...regressors] = levels.map((values) => differenced(values, exists));
-  return {
-    exists,
-    regressors,
-    residuals: combine([outcome, ...regressors], [1, ...last.estimates.map((b) => -b)], sample.size),
-  };
+  const { sample, isTransformed, byDeviations } = instruments.equations;
+  const exists = byDeviations
+    ? Uint8Array.from(laggedPositions(sample), (earlier) => Number(earlier >= 0))
+    : isTransformed;
+  const residuals = new Float64Array(sample.size);
+  levels.forEach((values, j) => addChanges(residuals, j === 0 ? 1 : -last.estimates[j - 1], values, exists));
+  return { exists, residuals };
 }
 
 function laggedResiduals({ exists, residuals }: Differences, earlier: Int32Array): Float64Array {
@@ -55,24 +56,25 @@ function laggedResiduals({ exists, residuals }: Differences, earlier: Int32Array
   return lagged;
 }
 
-/** The variance of the statistic's numerator, and what the instruments must sum for its covariance with the estimates. */
+/** The variance of the statistic's numerator, and the sums of the instruments that give its covariance with the estimates. */
 function spreadOf(
   gmm: Gmm,
   lagged: Float64Array,
   residuals: Float64Array,
   assumesEqualVariances: boolean,
-): [number, Float64Array] {
-  const { sample, rows, isLevel } = gmm.instruments.equations;
+): [number, number[]] {
+  const { instruments } = gmm;
+  const { sample, rows, transformed } = instruments.equations;
   if (!assumesEqualVariances) {
     const products = groupSums(lagged, gmm.clusters, residuals);
-    return [dot(products, products), product(gmm.last.residuals, gather(products, gmm.byEquation.codes))];
+    return [dot(products, products), instruments.sums(gmm.last.residuals, products)];
   }
   const [previous, { sigma2 }] = [laggedPositions(sample), errorVariance(gmm, gmm.first)];
   const smoothed = lagged.map(
     (value, i) =>
       sigma2 * (2 * value - (previous[i] >= 0 ? lagged[i - 1] : 0) - (previous[i + 1] === i ? lagged[i + 1] : 0)),
   );
-  return [dot(lagged, smoothed), gather(smoothed, rows).map((value, e) => (isLevel[e] ? 0 : value))];
+  return [dot(lagged, smoothed), instruments.sums(gather(smoothed, rows).fill(0, transformed))];
 }
 
 /** Arellano and Bond's z for differenced residuals `order` periods apart; NaN if there are none. */
@@ -82,13 +84,12 @@ export function autocorrelation(gmm: Gmm, isRobust: boolean, ownVariance: Matrix
   const differences = knownDifferences.get(gmm) ?? differencesOf(gmm);
   knownDifferences.set(gmm, differences);
   const lagged = laggedResiduals(differences, laggedPositions(sample, order));
-  const slopes = differences.regressors.map((values) => dot(values, lagged));
+  const slopes = gmm.levels.slice(1).map((values) => dotOfChanges(values, lagged));
   const isClassical = !isRobust && last === first;
   const assumesEqualVariances = isClassical && !byDeviations && options.firstStep !== 'identity';
   const variance = isClassical && !assumesEqualVariances ? varianceOf(gmm, true) : ownVariance;
-  const [spread, weights] = spreadOf(gmm, lagged, differences.residuals, assumesEqualVariances);
+  const [spread, sums] = spreadOf(gmm, lagged, differences.residuals, assumesEqualVariances);
   const correction =
-    inner(slopes, multiplyVector(variance, slopes)) -
-    2 * inner(slopes, multiplyVector(last.projection, instruments.sums(weights)));
+    inner(slopes, multiplyVector(variance, slopes)) - 2 * inner(slopes, multiplyVector(last.projection, sums));
   return dot(lagged, differences.residuals) / Math.sqrt(spread + correction);
 }

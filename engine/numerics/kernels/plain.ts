@@ -17,6 +17,15 @@ export interface Kernels {
   fold(block: Float64Array, triangle: Float64Array, columns: number, stride: number, rows: number): void;
   /** Writes the weighted sum of such columns to `target`. */
   combine(block: Float64Array, weights: Float64Array, target: Float64Array, stride: number, rows: number): void;
+  /** Adds the products of `left` such columns with the `right` ones after them to `totals`, row by row. If `right` is 0, it adds at least the lower triangle of their own products. */
+  addProducts(
+    block: Float64Array,
+    totals: Float64Array,
+    left: number,
+    right: number,
+    stride: number,
+    rows: number,
+  ): void;
   subtractShift(block: Float64Array, shift: Shift, from: number, to: number): void;
   multiply(block: Float64Array, factors: Float64Array, from: number, to: number): void;
   /** Adds each row to the sum of its level. `sums` begins at the level `first`. */
@@ -45,6 +54,12 @@ export const plainKernels: Kernels = {
   combine(block, weights, target, stride, rows) {
     target.fill(0, 0, rows);
     weights.forEach((weight, j) => weight !== 0 && addScaled(target, weight, block.subarray(j * stride), 0, rows));
+  },
+  addProducts(block, totals, left, right, stride, rows) {
+    const columns = Array.from({ length: left + right }, (_, j) => block.subarray(j * stride, j * stride + rows));
+    for (let i = 0; i < left; i++)
+      for (let j = 0; j < (right || i + 1); j++)
+        totals[i * (right || left) + j] += dot(columns[i], columns[right ? left + j : j]);
   },
   subtractShift(block, { codes, amounts }, from, to) {
     for (let i = from; i < to; i++) block[i - from] -= amounts[codes[i]];

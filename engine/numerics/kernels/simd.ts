@@ -3,7 +3,10 @@ import { readFileSync } from 'node:fs';
 import { PASS_ROWS, plainKernels, type Kernels } from './plain.ts';
 
 type Routine = (...addresses: number[]) => number;
-type Exports = Record<'fold' | 'combine' | 'subtractShift' | 'multiply' | 'addByLevel' | 'codeRange', Routine>;
+type Exports = Record<
+  'fold' | 'combine' | 'addProducts' | 'subtractShift' | 'multiply' | 'addByLevel' | 'codeRange',
+  Routine
+>;
 
 /** TypeScript describes WebAssembly only among the browser's types. */
 declare const WebAssembly: {
@@ -48,6 +51,8 @@ export function simdKernels(path: string): Kernels {
       wasm.fold(block.byteOffset, triangle.byteOffset, columns, stride, rows),
     combine: (block, weights, target, stride, rows) =>
       wasm.combine(block.byteOffset, weights.byteOffset, weights.length, target.byteOffset, stride, rows),
+    addProducts: (block, totals, left, right, stride, rows) =>
+      wasm.addProducts(block.byteOffset, totals.byteOffset, left, right, stride, rows),
     subtractShift(block, shift, from, to) {
       const levels = stage(block, shift.codes, from, to);
       if (!levels) return plainKernels.subtractShift(block, shift, from, to);
