@@ -9,14 +9,23 @@ export interface Grouping {
   nameOf: (level: number) => string;
 }
 
+function tallyOf(codes: Int32Array, bound: number): Int32Array {
+  const tally = new Int32Array(bound);
+  for (let i = 0; i < codes.length; i++) tally[codes[i]]++;
+  return tally;
+}
+
+function renumber(codes: Int32Array, numbers: Int32Array): void {
+  for (let i = 0; i < codes.length; i++) codes[i] = numbers[codes[i]];
+}
+
 /** Renumbers `codes` (in place) to the levels that occur, keeping their order. `origins` are their former numbers. */
 export function compact(
   codes: Int32Array,
   bound: number,
   nameOf: Grouping['nameOf'],
 ): Grouping & { origins: Int32Array } {
-  const tally = new Int32Array(bound);
-  for (let i = 0; i < codes.length; i++) tally[codes[i]]++;
+  const tally = tallyOf(codes, bound);
   const renumbered = new Int32Array(bound);
   const origins = new Int32Array(bound);
   let count = 0;
@@ -26,7 +35,7 @@ export function compact(
     tally[count] = tally[level];
     renumbered[level] = count++;
   }
-  if (count < bound) for (let i = 0; i < codes.length; i++) codes[i] = renumbered[codes[i]];
+  if (count < bound) renumber(codes, renumbered);
   const sizes = tally.slice(0, count);
   return { codes, count, sizes, origins: origins.subarray(0, count), nameOf: (level) => nameOf(origins[level]) };
 }
@@ -38,20 +47,22 @@ export function restrict(grouping: Grouping, rows: Int32Array): Grouping & { ori
 
 const knownStarts = new WeakMap<Int32Array, Int32Array | undefined>();
 
-function startsOf({ count, sizes }: Grouping): Int32Array {
+/** As `runStarts`, for rows known to be sorted by level. */
+export function startsOf({ count, sizes }: Grouping): Int32Array {
   const starts = new Int32Array(count + 1);
   for (let level = 0; level < count; level++) starts[level + 1] = starts[level] + sizes[level];
   return starts;
 }
 
+function isAscending(codes: Int32Array): boolean {
+  for (let row = 1; row < codes.length; row++) if (codes[row] < codes[row - 1]) return false;
+  return true;
+}
+
 /** Where each level's rows begin, and last their number; only if they come level by level, in ascending order. */
 export function runStarts(grouping: Grouping): Int32Array | undefined {
   const { codes } = grouping;
-  if (!knownStarts.has(codes)) {
-    let row = 1;
-    while (row < codes.length && codes[row] >= codes[row - 1]) row++;
-    knownStarts.set(codes, row >= codes.length ? startsOf(grouping) : undefined);
-  }
+  if (!knownStarts.has(codes)) knownStarts.set(codes, isAscending(codes) ? startsOf(grouping) : undefined);
   return knownStarts.get(codes);
 }
 
@@ -98,7 +109,7 @@ export function cross(a: Grouping, b: Grouping): Grouping {
 
 /** Whether no level of `inner` spans two levels of `outer`. */
 export function isNestedIn(inner: Grouping, outer: Grouping): boolean {
-  if (inner === outer) return true;
+  if (inner.codes === outer.codes) return true;
   const seen = new Int32Array(inner.count).fill(-1);
   for (let i = 0; i < inner.codes.length; i++) {
     const level = inner.codes[i];

@@ -7,6 +7,10 @@ import { tabulate, type Matrix } from './matrix.ts';
 /** Writes rows `from` to `to` of a column to the start of `block`. It may use `spare`, but must not start another pass. */
 export type BlockReader = (column: number, from: number, to: number, block: Float64Array, spare: Float64Array) => void;
 
+export function readerOf(columns: readonly Float64Array[]): BlockReader {
+  return (column, from, to, block) => block.set(columns[column].subarray(from, to));
+}
+
 const BLOCK_CELLS = 50_000;
 const FEWEST_ROWS = 256;
 const BLOCKS_A_CHECKPOINT = 16;
@@ -38,19 +42,25 @@ class Pass {
     ];
   }
 
+  each(visit: (from: number, to: number) => void): void {
+    const { rows, blockRows } = this;
+    for (let from = 0, count = 1; from < rows; from += blockRows, count++) {
+      visit(from, Math.min(rows, from + blockRows));
+      if (count % BLOCKS_A_CHECKPOINT === 0) checkpoint();
+    }
+  }
+
   /** An odd block gains a row of zeros. */
   run(read: BlockReader, visit: (from: number, to: number) => void): void {
-    const { rows, stride, blockRows } = this;
+    const { stride } = this;
     const blocks = Array.from({ length: this.columns }, (_, j) => this.block.subarray(j * stride, (j + 1) * stride));
-    for (let from = 0, count = 1; from < rows; from += blockRows, count++) {
-      const to = Math.min(rows, from + blockRows);
+    this.each((from, to) => {
       blocks.forEach((block, j) => {
         read(j, from, to, block, this.spare);
         block[to - from] = 0;
       });
       visit(from, to);
-      if (count % BLOCKS_A_CHECKPOINT === 0) checkpoint();
-    }
+    });
   }
 }
 
@@ -91,6 +101,21 @@ export function tallCrossProducts(rows: number, read: BlockReader, left: number,
   for (let i = 0; right === 0 && i < left; i++)
     for (let j = 0; j < i; j++) totals[j * width + i] = totals[i * width + j];
   return Array.from({ length: left }, (_, i) => totals.slice(i * width, (i + 1) * width));
+}
+
+/** The lower triangle of A'A, by rows. `scatter` writes the entries of some rows of A into columns of zeros, `stride` apart. */
+export function scatteredCrossProducts(
+  rows: number,
+  columns: number,
+  scatter: (from: number, to: number, block: Float64Array, stride: number) => void,
+): Float64Array[] {
+  const pass = new Pass(rows, columns, columns * columns);
+  const totals = pass.extra.fill(0);
+  pass.each((from, to) => {
+    scatter(from, to, pass.block.fill(0), pass.stride);
+    kernels().addProducts(pass.block, totals, columns, 0, pass.stride, evenUp(to - from));
+  });
+  return Array.from({ length: columns }, (_, i) => totals.slice(i * columns, i * columns + i + 1));
 }
 
 /** Calls `visit` with a block of workspace for each stretch of the rows. */

@@ -2,7 +2,13 @@
 export type Matrix = number[][];
 
 export function tabulate(rows: number, columns: number, entry: (i: number, j: number) => number): Matrix {
-  return Array.from({ length: rows }, (_, i) => Array.from({ length: columns }, (_, j) => entry(i, j)));
+  const matrix: Matrix = [];
+  for (let i = 0; i < rows; i++) {
+    const row: number[] = [];
+    for (let j = 0; j < columns; j++) row.push(entry(i, j));
+    matrix.push(row);
+  }
+  return matrix;
 }
 
 export const zeros = (rows: number, columns = rows): Matrix => tabulate(rows, columns, () => 0);
@@ -29,6 +35,11 @@ export function inner(a: readonly number[], b: readonly number[]): number {
 
 export function multiplyVector(a: Matrix, vector: readonly number[]): number[] {
   return a.map((row) => inner(row, vector));
+}
+
+/** The standard error of a function with this gradient, by the delta method. */
+export function deltaError(gradient: readonly number[], variance: Matrix): number {
+  return Math.sqrt(inner(gradient, multiplyVector(variance, gradient)));
 }
 
 export function multiply(a: Matrix, b: Matrix): Matrix {

@@ -81,3 +81,41 @@ test('a product with the lagged outcome is not taken as exogenous in silence', a
   const { warnings } = await fit(dynamicPanel(6), { ...gmm, formula: 'y ~ lag(y) * x' });
   expect(warnings.join()).toMatch(/made from the outcome: lag\(y\):x/);
 });
+
+/** Units enter in different periods, and some rows are missing. */
+function raggedPanel(seed) {
+  const { uniform } = seeded(seed);
+  return dynamicPanel(seed, 700, 7)
+    .map((row) => ({ ...row, t: row.t + (row.id % 3), shuffled: (row.id * 389) % 701, region: (row.id * 7) % 60 }))
+    .filter(() => uniform() > 0.1);
+}
+
+test.each(['first-difference', 'orthogonal-deviations'])(
+  'on a ragged panel, clusters that only rename the units change nothing, by %s',
+  async (transformation) => {
+    const model = { ...gmm, steps: 2, effects: 'twoway', endogenous: ['x'], transformation };
+    const renamed = { ...model, vcov: { type: 'cluster', by: ['shuffled'] } };
+    const { models } = await analyse(raggedPanel(7), { models: [model, renamed] });
+    expectClose(...models.map((each) => [...figures(each), each.stats.hansen, each.stats.ar2]));
+  },
+);
+
+test('on a ragged panel with wider clusters, Anderson-Hsiao is still two-stage least squares', async () => {
+  const vcov = { type: 'cluster', by: ['region'], adjust: 'none' };
+  const plain = {
+    estimator: 'pooled',
+    formula: 'diff(y) ~ diff(lag(y)) + diff(x) - 1',
+    endogenous: ['diff(lag(y))'],
+    instruments: ['lag(y, 2)'],
+    vcov,
+  };
+  const { models } = await analyse(raggedPanel(8), { models: [{ ...gmm, estimator: 'anderson-hsiao', vcov }, plain] });
+  expectClose(...models.map((model) => figures(model).map(Object.values)));
+});
+
+test('a row that a filter removes serves a difference, but gets no equation in levels', async () => {
+  const { models } = await analyse(dynamicPanel(9), {
+    models: ['system', 'difference'].map((method) => ({ ...gmm, method, filter: 't >= 23' })),
+  });
+  expect(models.map(({ stats }) => stats.nobs)).toEqual([900, 900]);
+});

@@ -1,6 +1,6 @@
 // The transformed and level equations of a dynamic model, in a block for each kind and period.
 import { Refusal } from '../../base/refusal.ts';
-import { rowsByLevel, runStarts, type Grouping } from '../../data/grouping.ts';
+import { rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import { sampleOf, type Sample } from '../../data/sample.ts';
 import { gatherCodes } from '../../numerics/vectors.ts';
 import type { GmmOptions } from './options.ts';
@@ -45,10 +45,6 @@ export interface RowStates {
 }
 
 type Kind = Pick<GmmOptions, 'method' | 'transformation'>;
-
-export function placeOf({ panel: { periods } }: Sample, row: number): number {
-  return periods.positions[periods.codes[row]] - periods.positions[0];
-}
 
 function allFinite(columns: Float64Array[], row: number): boolean {
   for (let j = 0; j < columns.length; j++) if (!Number.isFinite(columns[j][row])) return false;
@@ -112,7 +108,10 @@ export function equationsOf<Clusters extends Grouping>(
   }
   const sample = isSystem && entered === usable.size ? usable : sampleOf(whole.panel, entering.subarray(0, entered));
   const clusters = clustersOf(sample);
-  const byPeriod = rowsByLevel(sample.periods, runStarts(clusters) ? undefined : rowsByLevel(clusters).rows);
+  const byPeriod = rowsByLevel(
+    sample.periods,
+    clusters.codes === sample.units.codes ? undefined : rowsByLevel(clusters).rows,
+  );
   const { positions } = whole.panel.periods;
   const rows = new Int32Array(2 * sample.size);
   const blocks: Block[] = [];
@@ -166,7 +165,7 @@ function fillBlock(
   { from, to }: Block,
   asChanges: boolean,
 ): void {
-  for (let e = from; e < to; e++) target[e] = asChanges ? values[rows[e]] - values[rows[e] - 1] : values[rows[e]];
+  for (let e = from; e < to; e++) target[e] = values[rows[e]] - (asChanges ? values[rows[e] - 1] : 0);
 }
 
 /** Values over the sample, as each equation has them. */

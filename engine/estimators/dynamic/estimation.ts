@@ -2,8 +2,9 @@
 import { Refusal } from '../../base/refusal.ts';
 import { groupSums } from '../../data/group-means.ts';
 import type { NamedClusters } from '../../model/covariance/own-clusters.ts';
+import { readerOf, tallProducts } from '../../numerics/blocks.ts';
 import { added, multiply, multiplyVector, sandwich, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { combine, dot } from '../../numerics/vectors.ts';
+import { dot } from '../../numerics/vectors.ts';
 import { assumedCovariance } from './equations.ts';
 import type { InstrumentMatrix } from './instrument-matrix.ts';
 import type { GmmOptions } from './options.ts';
@@ -38,13 +39,12 @@ export interface Gmm extends Problem {
 export function estimate(problem: Problem): Gmm {
   const { instruments, outcome, regressors, clusters, options } = problem;
   const { columns, equations } = instruments;
-  const moments = {
-    regressors: regressors.map((values) => instruments.sums(values)),
-    outcome: instruments.sums(outcome),
-  };
+  const variables = [outcome, ...regressors];
+  const [ofOutcome, ...ofRegressors] = instruments.sums(variables.map((values) => ({ values })));
+  const moments = { regressors: ofRegressors, outcome: ofOutcome };
   const solved = (step: Step): Solved => ({
     ...step,
-    residuals: combine([outcome, ...regressors], [1, ...step.estimates.map((b) => -b)], outcome.length),
+    residuals: tallProducts(outcome.length, readerOf(variables), [[1, ...step.estimates.map((b) => -b)]])[0],
   });
   const order = [...columns.keys()].sort((a, b) => columns[a].rank - columns[b].rank);
   const assumed = instruments.weighted(assumedCovariance(equations, options.firstStep));
@@ -86,19 +86,18 @@ export function errorVariance(
 /** Allows for the weights having been estimated. */
 function windmeijer({ instruments, regressors, first }: Gmm, second: Solved, oneStep: Matrix): Matrix {
   const { whitening, projection, variance } = second;
-  const fitted = instruments.times(
-    multiplyVector(transpose(whitening), multiplyVector(whitening, instruments.sums(second.residuals))),
+  const [sums] = instruments.sums([{ values: second.residuals }]);
+  const fitted = instruments.times(multiply([multiplyVector(whitening, sums)], whitening)[0]);
+  const byCluster = (values: Float64Array): Float64Array => groupSums(values, instruments.equations.byCluster, fitted);
+  const ofErrors = byCluster(first.residuals);
+  const halves = instruments.sums([
+    ...regressors.map((values) => ({ values, factors: ofErrors })),
+    ...regressors.map((values) => ({ values: first.residuals, factors: byCluster(values) })),
+  ]);
+  const slopes = multiply(
+    projection,
+    transpose(added(halves.slice(0, regressors.length), halves.slice(regressors.length))),
   );
-  const { byCluster } = instruments.equations;
-  const ofErrors = groupSums(first.residuals, byCluster, fitted);
-  const byRegressor = regressors.map((values) => {
-    const mirrored = instruments.sums(first.residuals, groupSums(values, byCluster, fitted));
-    return multiplyVector(
-      projection,
-      instruments.sums(values, ofErrors).map((sum, j) => sum + mirrored[j]),
-    );
-  });
-  const slopes = transpose(byRegressor);
   const cross = multiply(slopes, variance);
   return added(added(variance, added(cross, transpose(cross))), sandwich(slopes, oneStep));
 }

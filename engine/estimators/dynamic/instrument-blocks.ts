@@ -1,10 +1,10 @@
 // Which instruments act in each block of equations, and their values there.
 import { enforceLimit } from '../../base/limits.ts';
 import { checkpoint } from '../../base/progress.ts';
-import { runStarts } from '../../data/grouping.ts';
+import { startsOf } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import { gatherCodes, range } from '../../numerics/vectors.ts';
-import { placeOf, unitsOf, type Block, type Equations } from './equations.ts';
+import { unitsOf, type Block, type Equations } from './equations.ts';
 import type { InstrumentSet } from './roles.ts';
 
 export interface Source {
@@ -42,15 +42,17 @@ class Cohort {
   private readonly starts: Int32Array;
   private readonly ends: Int32Array;
   private readonly known = new Map<string, Float64Array | undefined>();
+  private readonly knownRows = new Map<number, Int32Array>();
   readonly earliest: number;
 
   constructor(
     readonly units: Int32Array,
     tableRows: Int32Array,
     private readonly whole: Sample,
+    runs: Int32Array,
     private readonly onAllocation: (cells: number) => void,
   ) {
-    const [codes, runs] = [gatherCodes(whole.panel.units.codes, tableRows), runStarts(whole.units) as Int32Array];
+    const codes = gatherCodes(whole.panel.units.codes, tableRows);
     [this.starts, this.ends] = [gatherCodes(runs, codes), gatherCodes(runs.subarray(1), codes)];
     const { codes: periods, positions } = whole.periods;
     this.earliest = positions[range(gatherCodes(periods, this.starts)).min] - whole.panel.periods.positions[0];
@@ -60,30 +62,48 @@ class Cohort {
   at(set: number, values: Float64Array, place: number, asChange: boolean): Float64Array | undefined {
     const key = `${set} ${place} ${asChange}`;
     if (!this.known.has(key)) {
-      const found = this.collect(values, place, asChange);
+      const found = valuesAt(values, this.rowsAt(place), asChange ? this.rowsAt(place - 1) : undefined);
       this.onAllocation(found?.length ?? 0);
       this.known.set(key, found);
     }
     return this.known.get(key);
   }
 
-  private collect(values: Float64Array, place: number, asChange: boolean): Float64Array | undefined {
-    let found: Float64Array | undefined;
-    for (let i = 0; i < this.units.length; i++) {
-      const value = this.valueAt(values, i, place) - (asChange ? this.valueAt(values, i, place - 1) : 0);
-      if (value !== 0 && Number.isFinite(value)) (found ??= new Float64Array(this.units.length))[i] = value;
-    }
-    return found;
+  /** Each unit's row of the table at a place, or -1. */
+  private rowsAt(place: number): Int32Array {
+    const { whole, starts, ends } = this;
+    const rows =
+      this.knownRows.get(place) ?? rowsAtPosition(whole, starts, ends, whole.panel.periods.positions[0] + place);
+    this.knownRows.set(place, rows);
+    return rows;
   }
+}
 
-  private valueAt(values: Float64Array, member: number, place: number): number {
-    const { whole } = this;
-    const start = this.starts[member];
+function rowsAtPosition(
+  { rows, periods: { codes, positions } }: Sample,
+  starts: Int32Array,
+  ends: Int32Array,
+  wanted: number,
+): Int32Array {
+  const found = new Int32Array(starts.length);
+  for (let unit = 0; unit < starts.length; unit++) {
+    const start = starts[unit];
     // Without gaps, the first guess is right.
-    let position = Math.min(start + place - placeOf(whole, whole.rows[start]), this.ends[member] - 1);
-    while (position >= start && placeOf(whole, whole.rows[position]) > place) position--;
-    return position >= start && placeOf(whole, whole.rows[position]) === place ? values[whole.rows[position]] : NaN;
+    let i = Math.min(start + wanted - positions[codes[start]], ends[unit] - 1);
+    while (i >= start && positions[codes[i]] > wanted) i--;
+    found[unit] = i >= start && positions[codes[i]] === wanted ? rows[i] : -1;
   }
+  return found;
+}
+
+function valuesAt(values: Float64Array, rows: Int32Array, less?: Int32Array): Float64Array | undefined {
+  const found = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    if (rows[i] < 0 || (less && less[i] < 0)) continue;
+    const value = values[rows[i]] - (less ? values[less[i]] : 0);
+    if (Number.isFinite(value)) found[i] = value;
+  }
+  return isAllZero(found) ? undefined : found;
 }
 
 function areEqual(a: Int32Array, b: Int32Array): boolean {
@@ -131,13 +151,14 @@ export function instrumentBlocks(
   };
   let cells = 0;
   const countCells = (more: number): void => enforceLimit('cells', (cells += more), 'The instrument matrix', TOO_MANY);
+  const runs = startsOf(whole.units);
   const cohorts: Cohort[] = [];
   const cohortOf = (block: Block): Cohort => {
     const units = unitsOf(equations, block);
     const known = cohorts.find((cohort) => areEqual(cohort.units, units));
     if (known) return known;
     const tableRows = gatherCodes(sample.rows, rows.subarray(block.from, block.to));
-    return cohorts[cohorts.push(new Cohort(units, tableRows, whole, countCells)) - 1];
+    return cohorts[cohorts.push(new Cohort(units, tableRows, whole, runs, countCells)) - 1];
   };
   const blocks = equations.blocks.map((block): InstrumentBlock => {
     checkpoint();

@@ -1,8 +1,9 @@
 // Products with the instruments, block by block: outside its own block, a GMM-style column is zero.
 import { checkpoint } from '../../base/progress.ts';
 import type { Sample } from '../../data/sample.ts';
-import { tallCrossProducts } from '../../numerics/blocks.ts';
-import { addScaled, dot } from '../../numerics/vectors.ts';
+import { readerOf, tallCrossProducts, tallProducts, type BlockReader } from '../../numerics/blocks.ts';
+import { kernels } from '../../numerics/kernels/index.ts';
+import { zeros, type Matrix } from '../../numerics/matrix.ts';
 import type { Block, Equations } from './equations.ts';
 import {
   instrumentBlocks,
@@ -53,21 +54,15 @@ function addScores(
   for (let e = from; e < to; e++) scores[clusters[e] - first] += values[e - offset] * errors[e];
 }
 
-function scaleInto(
-  target: Float64Array,
-  vector: Float64Array,
-  factors: Float64Array,
-  clusters: Int32Array,
-  { from, to }: Block,
-): Float64Array {
-  for (let e = from; e < to; e++) target[e - from] = vector[e] * factors[clusters[e]];
-  return target;
+/** A value for each equation, times its cluster's factor if there are any. */
+interface ScaledVector {
+  values: Float64Array;
+  factors?: Float64Array;
 }
 
 export class InstrumentMatrix {
   readonly columns: InstrumentColumn[];
   readonly blocks: InstrumentBlock[];
-  private readonly scratch: Float64Array;
 
   constructor(
     readonly equations: Equations,
@@ -76,27 +71,34 @@ export class InstrumentMatrix {
     standard: Standard[],
   ) {
     ({ columns: this.columns, blocks: this.blocks } = instrumentBlocks(equations, whole, sets, standard));
-    this.scratch = new Float64Array(equations.sample.units.count);
   }
 
-  /** Z'v, with each equation multiplied by its cluster's factor if those are given. */
-  sums(vector: Float64Array, factors?: Float64Array): number[] {
-    const result = new Float64Array(this.columns.length);
-    for (const block of this.blocks) {
-      const own = factors
-        ? scaleInto(this.scratch, vector, factors, this.equations.byCluster.codes, block)
-        : vector.subarray(block.from, block.to);
-      for (const { column, values } of block.entries) result[column] += dot(values, own);
+  /** Z'v for each v. */
+  sums(vectors: readonly ScaledVector[]): Matrix {
+    const result = zeros(vectors.length, this.columns.length);
+    const { codes } = this.equations.byCluster;
+    for (const { from: start, to: end, entries } of this.blocks) {
+      if (entries.length === 0) continue;
+      const read: BlockReader = (j, from, to, block) => {
+        if (j >= vectors.length) return block.set(entries[j - vectors.length].values.subarray(from, to));
+        const { values, factors } = vectors[j];
+        block.set(values.subarray(start + from, start + to));
+        if (factors) kernels().scaleByLevel(block, { codes, amounts: factors }, start + from, start + to);
+      };
+      tallCrossProducts(end - start, read, vectors.length, entries.length).forEach((products, j) =>
+        entries.forEach(({ column }, m) => (result[j][column] += products[m])),
+      );
     }
-    return Array.from(result);
+    return result;
   }
 
   /** Zw */
   times(weights: number[]): Float64Array {
     const result = new Float64Array(this.equations.count);
     for (const { from, to, entries } of this.blocks) {
-      const own = result.subarray(from, to);
-      for (const { column, values } of entries) addScaled(own, weights[column], values);
+      if (entries.length === 0) continue;
+      const own = entries.map(({ column }) => weights[column]);
+      tallProducts(to - from, readerOf(entries.map(({ values }) => values)), [own], [result.subarray(from, to)]);
     }
     return result;
   }
@@ -104,7 +106,7 @@ export class InstrumentMatrix {
   /** The sum of Z'HZ over units. */
   weighted(covariance: (a: Block, b: Block) => number): Float64Array[] {
     const total = this.columns.map(() => new Float64Array(this.columns.length));
-    const places = new Int32Array(this.scratch.length).fill(-1);
+    const places = new Int32Array(this.equations.sample.units.count).fill(-1);
     this.blocks.forEach((a, index) => {
       for (const b of this.blocks.slice(0, index + 1)) {
         const weight = covariance(a, b);

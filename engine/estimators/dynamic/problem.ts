@@ -47,8 +47,13 @@ function periodDummies({ periods, panel }: Sample): Variable[] {
 
 /** What a transformation leaves of a constant must not pass for an instrument. Missing values become 0 too. */
 function withoutRounding(values: Float64Array, noise: number): Float64Array {
-  const cleaned = new Float64Array(values.length);
-  for (let e = 0; e < values.length; e++) if (Math.abs(values[e]) > 1e-4 * noise) cleaned[e] = values[e];
+  const least = 1e-4 * noise;
+  let cleaned = values;
+  for (let e = 0; e < values.length; e++) {
+    if (values[e] === 0 || Math.abs(values[e]) > least) continue;
+    if (cleaned === values) cleaned = values.slice();
+    cleaned[e] = 0;
+  }
   return cleaned;
 }
 

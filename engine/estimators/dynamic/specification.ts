@@ -67,14 +67,14 @@ function spreadOf(
   const { sample, rows, transformed } = instruments.equations;
   if (!assumesEqualVariances) {
     const products = groupSums(lagged, gmm.clusters, residuals);
-    return [dot(products, products), instruments.sums(gmm.last.residuals, products)];
+    return [dot(products, products), instruments.sums([{ values: gmm.last.residuals, factors: products }])[0]];
   }
   const [previous, { sigma2 }] = [laggedPositions(sample), errorVariance(gmm, gmm.first)];
   const smoothed = lagged.map(
     (value, i) =>
       sigma2 * (2 * value - (previous[i] >= 0 ? lagged[i - 1] : 0) - (previous[i + 1] === i ? lagged[i + 1] : 0)),
   );
-  return [dot(lagged, smoothed), instruments.sums(gather(smoothed, rows).fill(0, transformed))];
+  return [dot(lagged, smoothed), instruments.sums([{ values: gather(smoothed, rows).fill(0, transformed) }])[0]];
 }
 
 /** Arellano and Bond's z for differenced residuals `order` periods apart; NaN if there are none. */

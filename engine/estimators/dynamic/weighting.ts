@@ -3,16 +3,9 @@ import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { symmetricEigen } from '../../numerics/eigen.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
-import {
-  identity,
-  multiply,
-  multiplyVector,
-  sandwich,
-  tabulate,
-  transpose,
-  type Matrix,
-} from '../../numerics/matrix.ts';
+import { identity, multiply, multiplyVector, sandwich, tabulate, type Matrix } from '../../numerics/matrix.ts';
 import { inverseRoot } from '../../numerics/semidefinite.ts';
+import { gather } from '../../numerics/vectors.ts';
 
 const DEPENDENT_SHARE = 1e-11;
 
@@ -24,22 +17,22 @@ export interface Weighting {
   singular?: boolean;
 }
 
-function spread(rows: ArrayLike<number>[], among: number[], size: number): Matrix {
-  return rows.map((row) => {
-    const full = Array<number>(size).fill(0);
-    among.forEach((j, m) => (full[j] = row[m]));
-    return full;
-  });
+/** Rows over the instruments of `among`, as rows over all `size` of them. */
+function spread(rows: number, entry: (row: number, m: number) => number, among: number[], size: number): Matrix {
+  const places = new Int32Array(size).fill(-1);
+  among.forEach((j, m) => (places[j] = m));
+  return tabulate(rows, size, (row, j) => (places[j] < 0 ? 0 : entry(row, places[j])));
 }
 
 /** The inverse of `products` over those instruments of `among` that are independent of earlier ones. */
 export function independentWeighting(products: Float64Array[], among: number[]): Weighting {
+  const places = Int32Array.from(among);
   const root = inverseRoot(
-    among.map((i) => Float64Array.from(among, (j) => products[i][j])),
+    among.map((i) => gather(products[i], places)),
     among.map((j) => DEPENDENT_SHARE * products[j][j]),
   );
   return {
-    whitening: spread(transpose(root.map((row) => Array.from(row))), among, products.length),
+    whitening: spread(root[0]?.length ?? 0, (row, m) => root[m][row], among, products.length),
     kept: among.filter((_, m) => root[m].some(Boolean)),
   };
 }
@@ -66,7 +59,11 @@ export function optimalWeighting(products: Float64Array[], among: number[], clus
   const rows = vectors
     .map((vector, m) => vector.map((value) => value / Math.sqrt(values[m])))
     .slice(among.length - rank);
-  return { whitening: spread(rows, among, products.length), kept: among, singular: true };
+  return {
+    whitening: spread(rows.length, (row, m) => rows[row][m], among, products.length),
+    kept: among,
+    singular: true,
+  };
 }
 
 export interface Moments {

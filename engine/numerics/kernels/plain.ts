@@ -27,6 +27,7 @@ export interface Kernels {
     rows: number,
   ): void;
   subtractShift(block: Float64Array, shift: Shift, from: number, to: number): void;
+  scaleByLevel(block: Float64Array, factors: Shift, from: number, to: number): void;
   multiply(block: Float64Array, factors: Float64Array, from: number, to: number): void;
   /** Adds each row to the sum of its level. `sums` begins at the level `first`. */
   addByLevel(block: Float64Array, codes: Int32Array, from: number, to: number, sums: Float64Array, first: number): void;
@@ -63,6 +64,9 @@ export const plainKernels: Kernels = {
   },
   subtractShift(block, { codes, amounts }, from, to) {
     for (let i = from; i < to; i++) block[i - from] -= amounts[codes[i]];
+  },
+  scaleByLevel(block, { codes, amounts }, from, to) {
+    for (let i = from; i < to; i++) block[i - from] *= amounts[codes[i]];
   },
   multiply(block, factors, from, to) {
     for (let i = from; i < to; i++) block[i - from] *= factors[i];

@@ -188,6 +188,11 @@ export function subtractShift(block: usize, codes: usize, amounts: usize, rows: 
   if (block < end) store<f64>(block, load<f64>(block) - load<f64>(amounts + at(load<i32>(codes))));
 }
 
+export function scaleByLevel(block: usize, codes: usize, amounts: usize, rows: i32): void {
+  for (let row = 0; row < rows; row++)
+    store<f64>(block + at(row), load<f64>(block + at(row)) * load<f64>(amounts + at(codeAt(codes, row))));
+}
+
 export function multiply(block: usize, factors: usize, rows: i32): void {
   const end = block + at(rows);
   for (; block + 8 < end; block += 16, factors += 16)

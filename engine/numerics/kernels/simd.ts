@@ -4,7 +4,7 @@ import { PASS_ROWS, plainKernels, type Kernels } from './plain.ts';
 
 type Routine = (...addresses: number[]) => number;
 type Exports = Record<
-  'fold' | 'combine' | 'addProducts' | 'subtractShift' | 'multiply' | 'addByLevel' | 'codeRange',
+  'fold' | 'combine' | 'addProducts' | 'subtractShift' | 'scaleByLevel' | 'multiply' | 'addByLevel' | 'codeRange',
   Routine
 >;
 
@@ -38,6 +38,15 @@ export function simdKernels(path: string): Kernels {
     return end - least <= STAGED_LEVELS ? [least, end] : undefined;
   };
 
+  const byLevel =
+    (name: 'subtractShift' | 'scaleByLevel'): Kernels['subtractShift'] =>
+    (block, shift, from, to) => {
+      const levels = stage(block, shift.codes, from, to);
+      if (!levels) return plainKernels[name](block, shift, from, to);
+      staged.set(shift.amounts.subarray(levels[0], levels[1]));
+      wasm[name](block.byteOffset, CODES, NUMBERS - 8 * levels[0], to - from);
+    };
+
   return {
     workspace(length) {
       const lacking = WORKSPACE + 8 * length - memory.buffer.byteLength;
@@ -53,12 +62,8 @@ export function simdKernels(path: string): Kernels {
       wasm.combine(block.byteOffset, weights.byteOffset, weights.length, target.byteOffset, stride, rows),
     addProducts: (block, totals, left, right, stride, rows) =>
       wasm.addProducts(block.byteOffset, totals.byteOffset, left, right, stride, rows),
-    subtractShift(block, shift, from, to) {
-      const levels = stage(block, shift.codes, from, to);
-      if (!levels) return plainKernels.subtractShift(block, shift, from, to);
-      staged.set(shift.amounts.subarray(...levels));
-      wasm.subtractShift(block.byteOffset, CODES, NUMBERS - 8 * levels[0], to - from);
-    },
+    subtractShift: byLevel('subtractShift'),
+    scaleByLevel: byLevel('scaleByLevel'),
     multiply(block, factors, from, to) {
       if (!isInside(block)) return plainKernels.multiply(block, factors, from, to);
       staged.set(factors.subarray(from, to));
