@@ -12,9 +12,20 @@ export function groupSums(
   return sums;
 }
 
+function sumsOfRuns(values: Float64Array, sizes: Int32Array): Float64Array {
+  const sums = new Float64Array(sizes.length);
+  for (let level = 0, row = 0; level < sizes.length; level++) {
+    let total = 0;
+    for (const end = row + sizes[level]; row < end; row++) total += values[row];
+    sums[level] = total;
+  }
+  return sums;
+}
+
 /** The rows, or the sum of the weights, in each level. */
 export function groupMasses(grouping: Grouping, weights?: Float64Array): Float64Array {
-  return weights ? groupSums(weights, grouping) : new Float64Array(grouping.sizes);
+  if (!weights) return new Float64Array(grouping.sizes);
+  return runStarts(grouping) ? sumsOfRuns(weights, grouping.sizes) : groupSums(weights, grouping);
 }
 
 /** Rows in ascending order of level, so that each level is one run. */

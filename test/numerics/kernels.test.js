@@ -19,14 +19,17 @@ test.each([
   { estimator: 'within', effects: 'twoway', weights: 'w', vcov: { type: 'cluster' } },
   { estimator: 'within', absorb: ['t', 'scattered'], vcov: { type: 'cluster', by: ['scattered', 'group'] } },
   { estimator: 'random', vcov: { type: 'robust' } },
+  { estimator: 'gmm', steps: 2, formula: 'y ~ lag(y) + x1 + x2', endogenous: ['x1'], vcov: { type: 'robust' } },
+  { estimator: 'poisson', heterogeneity: 'fixed', absorb: ['id', 't'], formula: 'count ~ x1 + x2 + far' },
 ])('WebAssembly and plain kernels agree on %j', async (model) => {
   const rows = simulatePanel(4, { units: 4001, periods: 7, holes: 0.1 }).map((row, i) => ({
     ...row,
     far: 1e4 + row.w,
+    count: Math.floor(Math.exp(row.y / 3)),
     scattered: (i * 7919) % 9001,
   }));
   const figures = async () => {
-    const result = await fit(rows, { ...model, formula: 'y ~ x1 * kind + x2 + far' });
+    const result = await fit(rows, { formula: 'y ~ x1 * kind + x2 + far', ...model });
     return [byTerm(result), byTerm(result, 'stdError')];
   };
   const fast = await figures();
@@ -56,6 +59,28 @@ test.each([1, 2, 3])('the three solvers agree on weakly connected and disconnect
   const sums = new Float64Array(800);
   direct.forEach((value, i) => (sums[firms[i]] += value * (weights?.[i] ?? 1)));
   expect(Math.max(...sums.map(Math.abs))).toBeLessThan(1e-7);
+});
+
+test.each([
+  ['sorted by the larger set', (rows) => rows],
+  ['in no order', (rows) => seeded(1).shuffle(rows)],
+])('sweeping in place equals residualising, with rows %s', (_, arrange) => {
+  const rows = arrange(simulatePanel(2, { units: 900, periods: 8, holes: 0.3 }));
+  const sets = ['id', 't'].map((name) => ({
+    grouping: compact(
+      Int32Array.from(rows, (row) => row[name]),
+      901,
+      String,
+    ),
+  }));
+  const absorber = new Absorber(
+    sets,
+    Float64Array.from(rows, ({ w }) => w ** 8),
+  );
+  const values = Float64Array.from(rows, ({ y }) => 1e4 + y);
+  const expected = absorber.residualise(values);
+  absorber.sweep(values, values);
+  expect(Math.max(...values.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(1e-9);
 });
 
 test.each([

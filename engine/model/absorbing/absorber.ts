@@ -1,11 +1,12 @@
 // Removes fixed effects without dummies. The set with most levels goes by demeaning; the effects of the others solve
 // what is left of the normal equations.
 import { checkpoint } from '../../base/progress.ts';
-import { groupMasses, groupMeans, sharedMeans } from '../../data/group-means.ts';
-import { connectedComponents, type Grouping } from '../../data/grouping.ts';
+import { groupMasses, groupMeans, sharedMeans, subtractByLevel } from '../../data/group-means.ts';
+import { connectedComponents, runStarts, type Grouping } from '../../data/grouping.ts';
 import { addByLevel, followRecipe, type Shift } from '../../numerics/deferred.ts';
 import { dot, product } from '../../numerics/vectors.ts';
 import { ReducedSystem } from './reduced-system.ts';
+import { demeanRuns, subtractWithinRuns, type Runs } from './runs.ts';
 import { chooseStrategy, solverFor, type Column, type Solver, type Strategy } from './solvers.ts';
 
 export interface EffectSet {
@@ -35,6 +36,7 @@ export class Absorber {
     solve: Solver;
     inverseMasses: Float64Array;
     sums: Float64Array;
+    runs?: Runs;
   };
 
   /** `strategy` is for tests, which compare the three. */
@@ -57,11 +59,15 @@ export class Absorber {
       const rows = followRecipe({ base: new Float64Array(largest.codes.length), shifts });
       return this.collect(system, rows, this.meansOf(rows));
     };
+    const chosen = strategy ?? chooseStrategy(system, largest.codes.length);
+    const inverseMasses = groupMasses(largest, weights).map((mass) => 1 / mass);
+    const starts = chosen === 'direct' && others.length === 1 ? runStarts(largest) : undefined;
     this.reduced = {
       system,
-      solve: solverFor(system, strategy ?? chooseStrategy(system, largest.codes.length), apply),
-      inverseMasses: groupMasses(largest, weights).map((mass) => 1 / mass),
+      solve: solverFor(system, chosen, apply),
+      inverseMasses,
       sums: new Float64Array(largest.count),
+      runs: starts && weights && { starts, inverseMasses, codes: others[0].codes, weights },
     };
   }
 
@@ -72,11 +78,7 @@ export class Absorber {
     const means = this.meansOf(values);
     if (!this.reduced) return [means];
     const { system, solve, inverseMasses, sums } = this.reduced;
-    const exactly = (): ReturnType<Column['exactly']> => {
-      const demeaned = followRecipe({ base: values, shifts: [means] });
-      const squares = dot(demeaned, weights ? product(demeaned, weights) : demeaned);
-      return { right: this.collect(system, demeaned, this.meansOf(demeaned)), squares };
-    };
+    const exactly: Column['exactly'] = () => this.rightOf(system, followRecipe({ base: values, shifts: [means] }));
     const others = this.unstacked(system, solve({ quickly: () => this.collect(system, values, means), exactly }));
     addByLevel({ shifts: others, scales: weights }, largest.codes, sums.fill(0));
     addProducts(means.amounts, sums, inverseMasses);
@@ -87,10 +89,34 @@ export class Absorber {
     return followRecipe({ base: values, shifts: this.shifts(values) });
   }
 
+  /** As `residualise`, into an array that exists already. That may be `values` itself. */
+  sweep(values: Float64Array, into: Float64Array): void {
+    const { reduced } = this;
+    if (!reduced?.runs) {
+      this.shifts(values).forEach((shift, set) =>
+        subtractByLevel(set === 0 ? values : into, shift, shift.amounts, into),
+      );
+      return;
+    }
+    checkpoint();
+    const right = new Float64Array(reduced.system.size);
+    demeanRuns(reduced.runs, values, into, right);
+    subtractWithinRuns(
+      reduced.runs,
+      reduced.solve({ quickly: () => right, exactly: () => this.rightOf(reduced.system, into) }),
+      into,
+    );
+  }
+
   /** One solution for the effects of each set, in the order of `sets`. With several sets, only their sums are unique. */
   effects(values: Float64Array): Float64Array[] {
     const shifts = this.shifts(values);
     return this.sets.map((_, set) => shifts[this.order.indexOf(set)].amounts);
+  }
+
+  private rightOf(system: ReducedSystem, demeaned: Float64Array): ReturnType<Column['exactly']> {
+    const squares = dot(demeaned, this.weights ? product(demeaned, this.weights) : demeaned);
+    return { right: this.collect(system, demeaned, this.meansOf(demeaned)), squares };
   }
 
   private meansOf(values: Float64Array): Shift {

@@ -2,7 +2,12 @@
 // complement). The levels of the other sets are stacked in one vector.
 import { groupMasses } from '../../data/group-means.ts';
 import { rowsByLevel, runStarts, type Grouping } from '../../data/grouping.ts';
+import { scatteredCrossProducts } from '../../numerics/blocks.ts';
 import { SparseBuilder, type SparseMatrix } from '../../numerics/sparse.ts';
+import { addScaled } from '../../numerics/vectors.ts';
+
+/** The kernels multiply so fast that a table of masses may be mostly zeros. */
+const MOST_CELLS_A_ROW = 5;
 
 /** The stacked levels that one level of the first set touches, and the mass of its rows in each. */
 export interface Touch {
@@ -84,7 +89,7 @@ export class ReducedSystem {
       }),
     );
     const starts = others.length === 1 && this.first && runStarts(this.first);
-    if (starts && this.first && isOnceInEachRun(others[0].codes, this.first.codes))
+    if (starts && size * starts.length <= MOST_CELLS_A_ROW * others[0].codes.length)
       subtractRuns(lower, size, starts, others[0].codes, weights);
     else
       for (let level = 0; size > 0 && level < (this.first?.count ?? 0); level++)
@@ -148,19 +153,26 @@ function subtractOuterProduct(matrix: Float64Array, size: number, { count, level
   }
 }
 
-const knownOnce = new WeakMap<Int32Array, { runs: Int32Array; holds: boolean }>();
-
-/** As periods are within units: ascending. */
-function isOnceInEachRun(codes: Int32Array, runs: Int32Array): boolean {
-  if (knownOnce.get(codes)?.runs !== runs) {
-    let row = 1;
-    while (row < codes.length && (codes[row] > codes[row - 1] || runs[row] !== runs[row - 1])) row++;
-    knownOnce.set(codes, { runs, holds: row >= codes.length });
+/** Adds a row to `block` for each run: its mass in each level, over the root of its whole mass. */
+function spreadRuns(
+  block: Float64Array,
+  stride: number,
+  starts: Int32Array,
+  codes: Int32Array,
+  weights?: Float64Array,
+): void {
+  for (let run = 0; run + 1 < starts.length; run++) {
+    const from = starts[run];
+    const to = starts[run + 1];
+    let total = weights ? 0 : to - from;
+    if (weights) for (let i = from; i < to; i++) total += weights[i];
+    // Curvatures as weights may sum to less than 0 on the way to a maximum.
+    const scale = 1 / Math.sqrt(Math.abs(total));
+    for (let i = from; i < to; i++) block[codes[i] * stride + run] += weights ? scale * weights[i] : scale;
   }
-  return knownOnce.get(codes)?.holds === true;
 }
 
-/** `subtractOuterProduct` for every level at once, where each row touches a level of its own. */
+/** `subtractOuterProduct` for every level at once. */
 function subtractRuns(
   matrix: Float64Array,
   size: number,
@@ -168,18 +180,9 @@ function subtractRuns(
   codes: Int32Array,
   weights?: Float64Array,
 ): void {
-  const masses = new Float64Array(size).fill(1);
-  for (let level = 0; level + 1 < starts.length; level++) {
-    const from = starts[level];
-    const count = starts[level + 1] - from;
-    let total = weights ? 0 : count;
-    for (let a = 0; weights && a < count; a++) total += masses[a] = weights[from + a];
-    for (let a = 0; a < count; a++) {
-      const row = codes[from + a] * size;
-      const share = masses[a] / total;
-      for (let b = 0; b <= a; b++) matrix[row + codes[from + b]] -= share * masses[b];
-    }
-  }
+  scatteredCrossProducts(starts.length - 1, size, (from, to, block, stride) =>
+    spreadRuns(block, stride, starts.subarray(from, to + 1), codes, weights),
+  ).forEach((products, a) => addScaled(matrix.subarray(a * size), -1, products, 0, a + 1));
 }
 
 /** `shares` is zero before and after. */

@@ -1,7 +1,6 @@
 // Newton's method with estimated effects, without dummies. Each step sweeps the effects out of the regressors under the
 // current curvatures, which leaves the information and the scores of the other parameters.
 import { reportProgress } from '../../../base/progress.ts';
-import { subtractByLevel } from '../../../data/group-means.ts';
 import type { Grouping } from '../../../data/grouping.ts';
 import { Absorber, type EffectSet } from '../../../model/absorbing/absorber.ts';
 import { inner, trace } from '../../../numerics/matrix.ts';
@@ -22,8 +21,6 @@ export interface AbsorbedAscent extends Ascent<Scored> {
 class Rows {
   readonly slopes: Float64Array;
   readonly curvatures: Float64Array;
-  /** The step that each row would take alone. */
-  readonly working: Float64Array;
   readonly auxiliary?: { scores: Float64Array; loadings: Float64Array; information: number };
   private readonly point = new Point();
 
@@ -32,13 +29,13 @@ class Rows {
     private readonly density: Density,
   ) {
     const column = (): Float64Array => new Float64Array(data.outcome.length);
-    [this.slopes, this.curvatures, this.working] = [column(), column(), column()];
+    [this.slopes, this.curvatures] = [column(), column()];
     if (density.auxiliary.length > 0) this.auxiliary = { scores: column(), loadings: column(), information: 0 };
   }
 
   /** Returns the log likelihood. Unless `exact`, a row that curves upward counts as curving down. */
   evaluate(index: Float64Array, exact: boolean): number {
-    const { point, density, slopes, curvatures, working, auxiliary } = this;
+    const { point, density, slopes, curvatures, auxiliary } = this;
     const { weights } = this.data;
     let value = 0;
     let information = 0;
@@ -50,7 +47,6 @@ class Rows {
       value += weight * point.value;
       slopes[i] = weight * point.m;
       curvatures[i] = weight * curvature;
-      working[i] = point.m / curvature;
       if (!auxiliary) continue;
       auxiliary.scores[i] = weight * point.a;
       auxiliary.loadings[i] = -point.ma / curvature;
@@ -61,17 +57,18 @@ class Rows {
   }
 }
 
-function sweep(absorber: Absorber, base: Float64Array, into: Float64Array): void {
-  absorber
-    .shifts(base)
-    .forEach(({ codes, amounts }, set) => subtractByLevel(set === 0 ? base : into, { codes }, amounts, into));
+/** The step that each row would take alone. */
+function ownSteps({ slopes, curvatures }: Rows, into: Float64Array): Float64Array {
+  for (let i = 0; i < into.length; i++) into[i] = slopes[i] / curvatures[i];
+  return into;
 }
 
-function subtractFrom(whole: Float64Array, part: Float64Array): void {
-  for (let i = 0; i < part.length; i++) part[i] = whole[i] - part[i];
+/** Turns what a sweep left of the rows' own steps into what it took. */
+function sweptAway({ slopes, curvatures }: Rows, left: Float64Array): void {
+  for (let i = 0; i < left.length; i++) left[i] = slopes[i] / curvatures[i] - left[i];
 }
 
-/** `index` starts as the offset plus some effects, and is updated in place. */
+/** `index` starts as the offset plus some effects. It is updated in place, and the columns change by effects too. */
 export function maximiseAbsorbed(
   data: IndexData,
   density: Density,
@@ -81,10 +78,10 @@ export function maximiseAbsorbed(
 ): AbsorbedAscent {
   const { columns } = data;
   const rows = new Rows(data, density);
-  const { slopes, curvatures, working, auxiliary } = rows;
+  const { slopes, curvatures, auxiliary } = rows;
   // The auxiliary parameter acts on the effects as one more regressor would.
   const originals = auxiliary ? [...columns, auxiliary.loadings] : columns;
-  const swept = originals.map(() => new Float64Array(index.length));
+  const swept = auxiliary ? [...columns, new Float64Array(index.length)] : columns;
   const move = new Float64Array(index.length);
   let at = [...columns.map(() => 0), ...density.auxiliary.map(({ start }) => start)];
   let [exact, scale] = [!auxiliary, 0];
@@ -93,7 +90,7 @@ export function maximiseAbsorbed(
   for (let iterations = 1; ; iterations++) {
     reportProgress(`Iteration ${iterations}`);
     const absorber = new Absorber(sets, curvatures, undefined, parameters);
-    originals.forEach((column, j) => sweep(absorber, column, swept[j]));
+    originals.forEach((column, j) => absorber.sweep(column, swept[j]));
     const information = weightedProducts(swept, curvatures);
     const ownScores = auxiliary?.scores.map(
       (score, i) => score + (swept[columns.length][i] - auxiliary.loadings[i]) * slopes[i],
@@ -108,8 +105,8 @@ export function maximiseAbsorbed(
       );
     const evaluation = { value, gradient, information, scores };
     const { step, isConcave } = newtonStep(evaluation);
-    sweep(absorber, working, move);
-    subtractFrom(working, move);
+    absorber.sweep(ownSteps(rows, move), move);
+    sweptAway(rows, move);
     swept.forEach((column, j) => addScaled(move, step[j], column));
     if (auxiliary) addScaled(move, -step[columns.length], auxiliary.loadings);
 

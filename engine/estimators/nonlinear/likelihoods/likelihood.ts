@@ -1,9 +1,11 @@
 // What the likelihoods share. Their parameters are the coefficients on `columns`, followed by auxiliary ones.
 import { groupSums } from '../../../data/group-means.ts';
 import type { Grouping } from '../../../data/grouping.ts';
-import { zeros, type Matrix } from '../../../numerics/matrix.ts';
+import { tallCrossProducts, type BlockReader } from '../../../numerics/blocks.ts';
+import { readRecipe } from '../../../numerics/deferred.ts';
+import { tabulate, type Matrix } from '../../../numerics/matrix.ts';
 import type { Evaluation } from '../../../numerics/newton.ts';
-import { addScaled, BLOCK_ROWS, combine, product } from '../../../numerics/vectors.ts';
+import { addScaled, combine, product } from '../../../numerics/vectors.ts';
 import type { Point } from '../densities/density.ts';
 
 export interface IndexData {
@@ -32,21 +34,14 @@ export function indexOf({ columns, offset, outcome }: IndexData, parameters: num
   return index;
 }
 
-function weightedDot(a: Float64Array, b: Float64Array, weights: Float64Array, from: number, to: number): number {
-  let total = 0;
-  for (let i = from; i < to; i++) total += a[i] * b[i] * weights[i];
-  return total;
-}
-
-/** X' diag(weights) X, a block at a time. */
+/** X' diag(weights) X */
 export function weightedProducts(columns: Float64Array[], weights: Float64Array): Matrix {
-  const total = zeros(columns.length);
-  for (let from = 0; from < weights.length; from += BLOCK_ROWS) {
-    const to = Math.min(weights.length, from + BLOCK_ROWS);
-    for (let j = 0; j < columns.length; j++)
-      for (let k = 0; k <= j; k++) total[k][j] = total[j][k] += weightedDot(columns[j], columns[k], weights, from, to);
-  }
-  return total;
+  const { length } = columns;
+  if (length === 0) return [];
+  const read: BlockReader = (j, from, to, block) =>
+    readRecipe({ base: columns[j % length], shifts: [], scales: j < length ? weights : undefined }, from, to, block);
+  const products = tallCrossProducts(weights.length, read, length, length);
+  return tabulate(length, length, (j, k) => products[Math.max(j, k)][Math.min(j, k)]);
 }
 
 /** Sums up minus the Hessian. Only its lower triangle is filled until `finished`. */
