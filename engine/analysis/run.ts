@@ -12,8 +12,8 @@ import type { Computed, Study } from './study.ts';
 
 export interface Run {
   results: Results;
-  /** Those of the analysis or, if it has none, one of all its models. */
-  tables: (TableResult | Failure)[];
+  /** Those of the analysis or, if it has none, one of all its models, drawn when first asked for. */
+  readonly tables: (TableResult | Failure)[];
   /** The analysis with every default written out, so that no later default can change it. */
   resolved: Analysis;
   /** Derived variables that cannot be computed. */
@@ -86,13 +86,16 @@ export function runStudy(study: Study, source: Source): Run {
     summaries: resultsOf(summaries),
     simulations: resultsOf(study.simulations),
   };
-  const tables = (analysis.tables.length > 0 ? analysis.tables : [{}]).map((spec, index) =>
-    attempt(String(index + 1), spec, () => drawTable(results, spec)),
-  );
+  const draw = (spec: Analysis['tables'][number], index: number): Computed<TableResult | Failure, typeof spec> =>
+    attempt(String(index + 1), spec, () => drawTable(results, spec));
+  const tables = analysis.tables.map(draw);
+  let shown: Run['tables'] | undefined;
   const join = analysis.data.join?.map((entry, index) => withDetected(entry, source.joins[index].detected));
   return {
     results,
-    tables: resultsOf(tables),
+    get tables() {
+      return (shown ??= resultsOf(tables.length > 0 ? tables : [draw({}, 0)]));
+    },
     resolved: {
       ...analysis,
       data: { ...withDetected(analysis.data, source.detected), join },
@@ -102,14 +105,15 @@ export function runStudy(study: Study, source: Source): Run {
       guides: specsOf(guides),
       summaries: specsOf(summaries),
       simulations: specsOf(study.simulations),
-      tables: specsOf(tables).slice(0, analysis.tables.length),
+      tables: specsOf(tables),
     },
     brokenVariables: brokenVariables(study),
   };
 }
 
 /** The first thing that failed, for callers to whom any failure is fatal. */
-export function firstProblem({ results, tables, resolved, brokenVariables: variables }: Run): Problem | undefined {
+export function firstProblem(run: Run): Problem | undefined {
+  const { results, resolved, brokenVariables: variables } = run;
   if (variables.length > 0) return variables[0].error;
   const parts: Record<string, object[]> = {
     Model: results.models,
@@ -117,7 +121,7 @@ export function firstProblem({ results, tables, resolved, brokenVariables: varia
     Guide: results.guides,
     Summary: results.summaries,
     Simulation: results.simulations,
-    Table: tables.slice(0, resolved.tables.length),
+    Table: resolved.tables.length > 0 ? run.tables : [],
   };
   for (const [kind, entries] of Object.entries(parts)) {
     const failure = entries.find((entry): entry is Failure => !succeeded(entry));

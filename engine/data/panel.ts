@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { blaming, Refusal } from '../base/refusal.ts';
 import { counted } from '../base/wording.ts';
-import { allRows } from '../numerics/vectors.ts';
+import { allRows, isAllRows } from '../numerics/vectors.ts';
 import { compact, rowsByLevel, type Grouping } from './grouping.ts';
 import { levelsOf } from './levels.ts';
 import { looksLikePackedDates, timeAxis, type Periods, type TimeAxis } from './periods.ts';
@@ -78,9 +78,10 @@ function refuseTimesBetweenSteps({ units, periods, order }: Panel, { phases, ste
   }
 }
 
+/** Strictly so: no pair is repeated. */
 function isInOrder(units: Int32Array, periods: Int32Array): boolean {
   for (let i = 1; i < units.length; i++) {
-    if (units[i] < units[i - 1] || (units[i] === units[i - 1] && periods[i] < periods[i - 1])) return false;
+    if (units[i] < units[i - 1] || (units[i] === units[i - 1] && periods[i] <= periods[i - 1])) return false;
   }
   return true;
 }
@@ -127,7 +128,7 @@ export function repeatedRows(source: Table, spec: PanelSpec): { table: Table; ro
 export function indexPanel(source: Table, spec: PanelSpec): Panel {
   const panel = firstIndex(source, spec);
   const { table, warnings } = panel;
-  const repeats = findRepeats(panel);
+  const repeats = isAllRows(panel.order, table.rowCount) ? [] : findRepeats(panel);
   if (repeats.length === 0) return panel;
   const { repeated = 'refuse' } = spec;
   if (repeated === 'refuse') throw repeatRefusal(panel, repeats, source === table);

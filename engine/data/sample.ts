@@ -49,16 +49,14 @@ export function isBalanced({ size, units, periods }: Sample): boolean {
 /** For each position of the sample, that of the same unit `steps` earlier (later, if negative), or -1. */
 export function laggedPositions({ size, units, periods }: Sample, steps = 1): Int32Array {
   const lagged = new Int32Array(size).fill(-1);
-  const placeAt = (i: number): number => periods.positions[periods.codes[i]];
+  const [owners, { codes, positions }] = [units.codes, periods];
   for (let i = 0, candidate = 0; i < size; i++) {
-    const unit = units.codes[i];
-    const wanted = placeAt(i) - steps;
-    while (
-      candidate < size &&
-      (units.codes[candidate] < unit || (units.codes[candidate] === unit && placeAt(candidate) < wanted))
-    )
-      candidate++;
-    if (candidate < size && units.codes[candidate] === unit && placeAt(candidate) === wanted) lagged[i] = candidate;
+    const wanted = positions[codes[i]] - steps;
+    for (; candidate < size && owners[candidate] <= owners[i]; candidate++) {
+      if (owners[candidate] < owners[i] || positions[codes[candidate]] < wanted) continue;
+      if (positions[codes[candidate]] === wanted) lagged[i] = candidate;
+      break;
+    }
   }
   return lagged;
 }
@@ -69,11 +67,17 @@ export function laterOfPairs(sample: Sample): Int32Array {
   return rowsWhere(sample.size, (i) => lagged[i] >= 0);
 }
 
-function countGaps({ size, units: { codes: units }, periods: { codes, positions } }: Sample): number {
+function gapsAmong({ units: { codes: units }, periods: { codes, positions } }: Sample, rows: number): number {
   let gaps = 0;
-  for (let i = 1; i < size; i++)
+  for (let i = 1; i < rows; i++)
     gaps += Number(units[i] === units[i - 1]) & Number(positions[codes[i]] - positions[codes[i - 1]] > 1);
   return gaps;
+}
+
+function countGaps(sample: Sample): number {
+  return isBalanced(sample)
+    ? sample.units.count * gapsAmong(sample, sample.periods.count)
+    : gapsAmong(sample, sample.size);
 }
 
 const knownGaps = new WeakMap<Sample, number>();

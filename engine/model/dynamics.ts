@@ -2,7 +2,7 @@
 import { parseFormula, printTerm, termKey, type Term } from '../data/expression/formula.ts';
 import { literalNumber } from '../data/expression/parse.ts';
 import { displayName } from '../data/expression/print.ts';
-import { inner, multiplyVector, type Matrix } from '../numerics/matrix.ts';
+import { deltaError, type Matrix } from '../numerics/matrix.ts';
 import type { AuxiliaryParameter } from './fit.ts';
 import type { Variable } from './terms.ts';
 
@@ -77,7 +77,7 @@ export function longRunEffects(
     return {
       term: `long-run:${name}`,
       estimate,
-      stdError: Math.sqrt(inner(gradient, multiplyVector(variance, gradient))),
+      stdError: deltaError(gradient, variance),
     };
   });
   return { auxiliary, warnings: [] };

@@ -37,6 +37,18 @@ export function markMissing(column: Column, rows: Int32Array, marks: Uint8Array)
   return count;
 }
 
+/** Those of `rows` whose mark is 0. */
+function unmarked(rows: Int32Array, marks: Uint8Array): Int32Array {
+  const kept = new Int32Array(rows.length);
+  return kept.subarray(0, copyUnmarked(rows, marks, kept));
+}
+
+function copyUnmarked(rows: Int32Array, marks: Uint8Array, into: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) if (marks[i] === 0) into[count++] = rows[i];
+  return count;
+}
+
 /** The rows that pass the filters and are complete in `used`. */
 export function selectRows({ dataset, filter }: ModelData, used: ReadonlyMap<string, Column>): Selection {
   const base = dataset.sample;
@@ -49,7 +61,7 @@ export function selectRows({ dataset, filter }: ModelData, used: ReadonlyMap<str
     .map(([name, column]): [string, number] => [name, markMissing(column, passing, incomplete)])
     .filter(([, count]) => count > 0)
     .sort((a, b) => b[1] - a[1]);
-  const rows = missingBy.length > 0 ? passing.filter((_, i) => !incomplete[i]) : passing;
+  const rows = missingBy.length > 0 ? unmarked(passing, incomplete) : passing;
   if (rows.length === 0) {
     const culprits = listed(
       missingBy.map(([name, count]) => `${name} in ${counted(count, 'row')}`),

@@ -34,12 +34,17 @@ export function criticalValue(alpha: number, df: number): number {
   // No t quantile is below the normal one, so jStat's figure, less a margin for its error, starts the bracket.
   let low = 0.99 * jStat.normal.inv(1 - alpha / 2, 0, 1);
   let high = 2 * low;
-  while (twoSidedTail(high, df) > alpha) [low, high] = [high, 2 * high];
-  while (high - low > 1e-14 * high) {
-    const middle = (low + high) / 2;
-    if (twoSidedTail(middle, df) > alpha) low = middle;
-    else high = middle;
+  const excess = (t: number): number => Math.log(twoSidedTail(t, df) / alpha);
+  let [atLow, atHigh] = [excess(low), excess(high)];
+  while (atHigh > 0) [low, atLow, high, atHigh] = [high, atHigh, 2 * high, excess(2 * high)];
+  // False position. Halving at the end that stays (the Illinois rule) makes both ends close in.
+  let [latest, atLatest, other, atOther] = [high, atHigh, low, atLow];
+  while (Math.abs(atLatest) > 1e-15 && Math.abs(latest - other) > 1e-14 * latest) {
+    const next = latest - (atLatest * (latest - other)) / (atLatest - atOther);
+    const atNext = excess(next);
+    [other, atOther] = atNext * atLatest < 0 ? [latest, atLatest] : [other, atOther / 2];
+    [latest, atLatest] = [next, atNext];
   }
-  knownCritical.set(`${alpha} ${df}`, (low + high) / 2);
-  return (low + high) / 2;
+  knownCritical.set(`${alpha} ${df}`, latest);
+  return latest;
 }

@@ -1,5 +1,5 @@
 import { Refusal } from '../../base/refusal.ts';
-import { difference, mean, quantileOfSorted, sumOfSquares } from '../../numerics/vectors.ts';
+import { difference, isAllRows, mean, quantileOfSorted, sumOfSquares } from '../../numerics/vectors.ts';
 import { firstDay, monthOfDay } from '../calendar.ts';
 import type { Grouping } from '../grouping.ts';
 import { laggedPositions } from '../sample.ts';
@@ -40,8 +40,9 @@ function shifted(call: Call, column: Column, direction: 1 | -1): Column {
   }
   const { rows } = call.scope.whole;
   const lagged = laggedPositions(call.scope.whole, direction * steps);
-  const sources = new Int32Array(rows.length);
-  for (let i = 0; i < rows.length; i++) sources[rows[i]] = lagged[i] < 0 ? -1 : rows[lagged[i]];
+  const isInOrder = isAllRows(rows, rows.length);
+  const sources = isInOrder ? lagged : new Int32Array(rows.length);
+  if (!isInOrder) for (let i = 0; i < rows.length; i++) sources[rows[i]] = lagged[i] < 0 ? -1 : rows[lagged[i]];
   return { ...takeCells(column, sources), label: undefined };
 }
 

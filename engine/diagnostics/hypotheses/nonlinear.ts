@@ -6,7 +6,7 @@ import { inferenceWith } from '../../model/inference.ts';
 import { option } from '../../model/options.ts';
 import { parseInTerms, termPosition, unknownTerm } from '../../model/restrictions.ts';
 import { twoSidedTail } from '../../numerics/distributions.ts';
-import { inner, multiplyVector, transpose } from '../../numerics/matrix.ts';
+import { deltaError, multiplyVector, transpose } from '../../numerics/matrix.ts';
 import { defineTest } from '../declaration.ts';
 
 /** A value with its exact gradient in the coefficients. */
@@ -76,7 +76,7 @@ export const nonlinear = defineTest({
     blaming('expression', () => {
       const { value: estimate, gradient } = differentiate(parseInTerms(expression, terms), terms, estimates);
       const rotated = multiplyVector(transpose(covariance.root), gradient);
-      const stdError = Math.sqrt(inner(rotated, multiplyVector(covariance.middle, rotated)));
+      const stdError = deltaError(rotated, covariance.middle);
       if (!(stdError > 0 && stdError < Infinity)) {
         throw new Refusal(
           'singular',

@@ -5,7 +5,15 @@ import { rowsWhere } from '../../data/table.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import type { Assessment, Decomposition, Fit, Stats } from '../../model/fit.ts';
-import { inner, invertPositive, multiplyVector, submatrix, transpose, type Matrix } from '../../numerics/matrix.ts';
+import {
+  deltaError,
+  inner,
+  invertPositive,
+  multiplyVector,
+  submatrix,
+  transpose,
+  type Matrix,
+} from '../../numerics/matrix.ts';
 import { difference } from '../../numerics/vectors.ts';
 import { basisOf, type Basis } from './basis.ts';
 import { negativeBinomialDensity, poissonDensity } from './densities/counts.ts';
@@ -141,7 +149,7 @@ export function fitLikelihood(given: Prepared): Fit {
       effects: effects.map(({ term, estimate, gradient }) => ({
         term,
         estimate,
-        stdError: Math.sqrt(inner(gradient, multiplyVector(variance, gradient))),
+        stdError: deltaError(gradient, variance),
       })),
     }));
     return {

@@ -3,7 +3,7 @@ import { Refusal } from '../../base/refusal.ts';
 import { lagged, rowSums } from '../../data/spatial/weights.ts';
 import type { AuxiliaryParameter } from '../../model/fit.ts';
 import { differentiated } from '../../numerics/differences.ts';
-import { inner, multiplyVector } from '../../numerics/matrix.ts';
+import { deltaError } from '../../numerics/matrix.ts';
 import { mean } from '../../numerics/vectors.ts';
 import type { Estimate } from './estimate.ts';
 import type { Operator } from './operator.ts';
@@ -63,7 +63,7 @@ export function impactsOf(
     }).map(([kind, [estimate, ...gradient]]) => ({
       term: `${kind}(${name})`,
       estimate,
-      stdError: Math.sqrt(inner(gradient, multiplyVector(variance, gradient))),
+      stdError: deltaError(gradient, variance),
     }));
   });
 }

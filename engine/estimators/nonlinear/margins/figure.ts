@@ -1,12 +1,13 @@
 import { zeroRule, type Figure } from '../../../charts/figure.ts';
 import type { Assessment } from '../../../model/fit.ts';
+import { criticalValue } from '../../../numerics/distributions.ts';
 
 const MOST_CHARTS = 12;
-const CRITICAL = 1.959963984540054;
 
 /** Variables have their own units, so each gets its own axis. */
 export function marginsFigure(blocks: NonNullable<Assessment['marginalEffects']>, quantity: string): Figure {
   const { effects } = blocks[0];
+  const critical = criticalValue(0.05, Infinity);
   const charts = effects.slice(0, MOST_CHARTS).map(({ term }, j) => {
     const rows = blocks.map((block, y) => ({ ...block.effects[j], y }));
     return {
@@ -19,8 +20,8 @@ export function marginsFigure(blocks: NonNullable<Assessment['marginalEffects']>
           kind: 'segments' as const,
           role: 0,
           data: rows.map(({ estimate, stdError, y }) => ({
-            x1: estimate - CRITICAL * stdError,
-            x2: estimate + CRITICAL * stdError,
+            x1: estimate - critical * stdError,
+            x2: estimate + critical * stdError,
             y1: y,
             y2: y,
           })),
