@@ -121,16 +121,20 @@ export function isNestedIn(inner: Grouping, outer: Grouping): boolean {
 
 /** The number of connected components of the graph in which each row joins its level of `a` to its level of `b`. */
 export function connectedComponents(a: Grouping, b: Grouping): number {
-  const parents = new Int32Array(a.count + b.count).map((_, node) => node);
+  if (b.count > a.count) return connectedComponents(b, a);
+  // A level of `a` only joins levels of `b`: each to the first one that it met.
+  const firstMet = new Int32Array(a.count).fill(-1);
+  const parents = new Int32Array(b.count).map((_, node) => node);
   const rootOf = (start: number): number => {
     let node = start;
     while (parents[node] !== node) node = parents[node] = parents[parents[node]];
     return node;
   };
-  let components = parents.length;
-  for (let i = 0; i < a.codes.length; i++) {
-    const first = rootOf(a.codes[i]);
-    const second = rootOf(a.count + b.codes[i]);
+  let components = b.count;
+  for (let i = 0; i < a.codes.length && components > 1; i++) {
+    if (firstMet[a.codes[i]] < 0) firstMet[a.codes[i]] = b.codes[i];
+    const first = rootOf(firstMet[a.codes[i]]);
+    const second = rootOf(b.codes[i]);
     if (first === second) continue;
     parents[first] = second;
     components--;

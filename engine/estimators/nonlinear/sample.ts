@@ -17,6 +17,8 @@ import { cellsAt, gather, range } from '../../numerics/vectors.ts';
 import { checkOutcome, limitsOf, refuseOutcome } from './outcome.ts';
 import { isBinary, isCount, type Family, type NonlinearOptions } from './options.ts';
 
+const FIRST_ROWS = 5000;
+
 export interface Prepared {
   family: Family;
   options: NonlinearOptions;
@@ -65,21 +67,34 @@ function binaryFormula({ dataset }: ModelData, formula: string): { formula: stri
   };
 }
 
-/** Marks the rows of groups that have one row, a constant binary outcome, or zero counts only. Says whether there were any. */
-function markIdle(family: Family, outcome: Float64Array, { codes, count }: Grouping, idle: Uint8Array): boolean {
-  const sizes = new Int32Array(count);
-  const positives = new Int32Array(count);
-  for (let i = 0; i < codes.length; i++) {
+/** Adds the rows `from` up to `to` that are not idle to each level's counts. */
+function countRows(
+  { sizes, positives }: Record<'sizes' | 'positives', Int32Array>,
+  outcome: Float64Array,
+  codes: Int32Array,
+  idle: Uint8Array,
+  from: number,
+  to: number,
+): void {
+  for (let i = from; i < to; i++) {
     sizes[codes[i]] += 1 - idle[i];
     positives[codes[i]] += (1 - idle[i]) & Number(outcome[i] > 0);
   }
+}
+
+/** Marks the rows of groups that have one row, a constant binary outcome, or zero counts only. Says whether there were any. */
+function markIdle(family: Family, outcome: Float64Array, { codes, count }: Grouping, idle: Uint8Array): boolean {
+  const counts = { sizes: new Int32Array(count), positives: new Int32Array(count) };
+  const { sizes, positives } = counts;
   const [needsPositive, needsZero] = [isBinary(family) || isCount(family), isBinary(family)];
-  const isIdle = sizes.map((size, level) =>
-    Number(
-      size === 1 ||
-        (size > 0 && ((needsPositive && positives[level] === 0) || (needsZero && positives[level] === size))),
-    ),
-  );
+  const informs = (size: number, level: number): boolean =>
+    size > 1 && !(needsPositive && positives[level] === 0) && !(needsZero && positives[level] === size);
+  // Where levels are few, the first rows usually settle all of them.
+  const early = Math.min(codes.length, FIRST_ROWS);
+  countRows(counts, outcome, codes, idle, 0, early);
+  if (sizes.every(informs)) return false;
+  countRows(counts, outcome, codes, idle, early, codes.length);
+  const isIdle = sizes.map((size, level) => Number(size > 0 && !informs(size, level)));
   if (!isIdle.includes(1)) return false;
   for (let i = 0; i < codes.length; i++) idle[i] |= isIdle[codes[i]];
   return true;

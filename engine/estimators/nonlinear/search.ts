@@ -1,14 +1,14 @@
 // Finds the maximum of whichever likelihood the options name.
 import { Refusal } from '../../base/refusal.ts';
-import { groupSums, subtractByLevel } from '../../data/group-means.ts';
 import { invertPositive } from '../../numerics/matrix.ts';
 import { largest, maximise, type Ascent } from '../../numerics/newton.ts';
 import { difference } from '../../numerics/vectors.ts';
 import { projected, refuseSeparation, type Basis } from './basis.ts';
 import { negativeBinomialDensity, poissonDensity } from './densities/counts.ts';
 import type { Auxiliary, Density } from './densities/density.ts';
-import { maximiseAbsorbed } from './likelihoods/absorbed.ts';
+import { maximiseAbsorbed, plainStart } from './likelihoods/absorbed.ts';
 import { conditionalLogitLikelihood } from './likelihoods/conditional-logit.ts';
+import { countStart } from './likelihoods/count-start.ts';
 import type { IndexData, Scored } from './likelihoods/likelihood.ts';
 import { normalEffectsLikelihood } from './likelihoods/normal-effects.ts';
 import { pooledLikelihood } from './likelihoods/pooled.ts';
@@ -94,19 +94,13 @@ function pooled(search: Search, density: Density): Maximum {
   );
 }
 
-/** For counts, the effects of the largest set start where they fit its totals. */
-function startingIndex({ prepared: { family, sets }, data: { outcome, offset, weights } }: Search): Float64Array {
-  const index = offset?.slice() ?? new Float64Array(outcome.length);
-  if (!isCount(family)) return index;
-  const { grouping } = sets.reduce((a, b) => (b.grouping.count > a.grouping.count ? b : a));
-  const exposures = offset || weights ? groupSums(index.map(Math.exp), grouping, weights) : grouping.sizes;
-  const effects = groupSums(outcome, grouping, weights).map((total, level) => Math.log(exposures[level] / total));
-  return subtractByLevel(index, grouping, effects, index);
-}
-
 function absorbed(search: Search, density: Density): Maximum {
   const { prepared, data, basis } = search;
-  const ascent = maximiseAbsorbed(data, density, prepared.sets, startingIndex(search), basis.absorbed);
+  const groupings = prepared.sets.map(({ grouping }) => grouping);
+  const start = isCount(prepared.family)
+    ? countStart(data, groupings, density.auxiliary.length === 0)
+    : plainStart(data);
+  const ascent = maximiseAbsorbed(data, density, prepared.sets, start, basis.absorbed);
   const plain = withoutDispersion(search, density, ascent, (poisson) => absorbed(search, poisson));
   if (
     !plain &&

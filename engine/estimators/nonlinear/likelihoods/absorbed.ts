@@ -17,6 +17,18 @@ export interface AbsorbedAscent extends Ascent<Scored> {
   move: Float64Array;
 }
 
+export interface Start {
+  slopes: number[];
+  /** What the offset, those slopes and some effects give. */
+  index: Float64Array;
+  /** Those that it took to get here. */
+  iterations: number;
+}
+
+export function plainStart({ columns, offset, outcome }: IndexData): Start {
+  return { slopes: columns.map(() => 0), index: offset?.slice() ?? new Float64Array(outcome.length), iterations: 0 };
+}
+
 /** The derivatives of every row at one index. The density has at most one auxiliary parameter. */
 class Rows {
   readonly slopes: Float64Array;
@@ -68,26 +80,27 @@ function sweptAway({ slopes, curvatures }: Rows, left: Float64Array): void {
   for (let i = 0; i < left.length; i++) left[i] = slopes[i] / curvatures[i] - left[i];
 }
 
-/** `index` starts as the offset plus some effects. It is updated in place, and the columns change by effects too. */
+/** The start's index is updated in place, and the columns change by effects too. */
 export function maximiseAbsorbed(
   data: IndexData,
   density: Density,
   sets: readonly EffectSet[],
-  index: Float64Array,
+  start: Start,
   parameters: number,
 ): AbsorbedAscent {
   const { columns } = data;
+  const { index } = start;
   const rows = new Rows(data, density);
   const { slopes, curvatures, auxiliary } = rows;
   // The auxiliary parameter acts on the effects as one more regressor would.
   const originals = auxiliary ? [...columns, auxiliary.loadings] : columns;
   const swept = auxiliary ? [...columns, new Float64Array(index.length)] : columns;
   const move = new Float64Array(index.length);
-  let at = [...columns.map(() => 0), ...density.auxiliary.map(({ start }) => start)];
+  let at = [...start.slopes, ...density.auxiliary.map((parameter) => parameter.start)];
   let [exact, scale] = [!auxiliary, 0];
   density.use(at.slice(columns.length));
   let value = rows.evaluate(index, exact);
-  for (let iterations = 1; ; iterations++) {
+  for (let iterations = start.iterations + 1; ; iterations++) {
     reportProgress(`Iteration ${iterations}`);
     const absorber = new Absorber(sets, curvatures, undefined, parameters);
     originals.forEach((column, j) => absorber.sweep(column, swept[j]));
