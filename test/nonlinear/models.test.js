@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import golden from '../golden/nonlinear.json' with { type: 'json' };
 import { analyse, byTerm, expectClose, fit } from '../support/analyse.js';
 import { limitedPanel } from '../support/limited.js';
+import { seeded } from '../support/simulate.js';
 
 const union = { formula: 'union ~ exper + married' };
 const seizures = { formula: 'seizures ~ log(baseline) + drug' };
@@ -116,6 +117,42 @@ test('counts that effects and a regressor separate only together are left out', 
   ]);
   expect(all.warnings.join()).toMatch(/5 rows with a zero count left out.*separation/);
   expectClose(slopes(all), slopes(rest), 1e-6);
+});
+
+/** Two markets, each with its own units and places, and rows that join them and all have the outcome 0. */
+function joinedMarkets(seed, places) {
+  const { integer } = seeded(seed);
+  return limitedPanel(seed, { units: 4 * places, periods: 20, effectScale: 0.3 }).map((row) => {
+    const joins = row.id < 6 && row.id % 2 === 0 && row.t === 0;
+    const place = 2 * integer(places) + (joins ? 1 : row.id % 2);
+    return { ...row, ...(joins && { yes: 0, count: 0 }), place, joins: Number(joins) };
+  });
+}
+
+test.each([
+  [1, 3],
+  [2, 3],
+  [3, 170],
+])('rows that two sets of effects separate only together are found, seed %i with %i places', async (seed, places) => {
+  const rows = joinedMarkets(seed, places);
+  const model = { estimator: 'poisson', heterogeneity: 'fixed', absorb: ['id', 'place'], formula: 'count ~ x + z' };
+  const { models } = await analyse(rows, { models: [model, { ...model, filter: 'joins == 0' }] });
+  expect(models[0].warnings.join()).toMatch(/3 rows with a zero count left out.*separation/);
+  expectClose(...models.map((each) => [slopes(each), each.stats.nobs]), 1e-5);
+  await expect(fit(rows, { ...model, estimator: 'logit', formula: 'yes ~ x + z' })).rejects.toThrow(
+    /the effects can predict \d+ outcomes.*0 in 0, 2 in 0/,
+  );
+});
+
+test('Poisson’s quick start, which needs sorted rows, leads to the same fit as the plain one', async () => {
+  const rows = limitedPanel(9, { units: 24_000, periods: 4, effectScale: 0.3 });
+  const model = { estimator: 'poisson', heterogeneity: 'fixed', formula: 'count ~ x + z', weights: 'w', exposure: 'w' };
+  const { models } = await analyse(rows, {
+    variables: { reversed: '-id' },
+    models: ['id', 'reversed'].map((unit) => ({ ...model, absorb: [unit, 't'] })),
+  });
+  expect(models[0].stats.iterations).toBeLessThan(models[1].stats.iterations);
+  expectClose(...models.map((each) => [slopes(each), each.stats.logLik]), 1e-6);
 });
 
 test('a dispersion that vanishes gives the Poisson fit, and says so', async () => {

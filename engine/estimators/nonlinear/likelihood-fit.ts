@@ -110,7 +110,7 @@ function solve(prepared: Prepared): { prepared: Prepared; basis: Basis; maximum:
     return { prepared, basis, maximum: findMaximum({ prepared, basis, data }, density) };
   } catch (error) {
     if (!(error instanceof SeparatedRows)) throw error;
-    const kept = rowsWhere(sample.size, (i) => outcome.values[i] > 0 || error.move[i] > -0.5);
+    const kept = rowsWhere(sample.size, (i) => error.marks[i] === 0);
     const warning = `${counted(sample.size - kept.length, 'row')} with a zero count left out, because the regressors and effects together predict them perfectly (separation).`;
     return solve(narrowed({ ...prepared, warnings: [...prepared.warnings, warning] }, kept));
   }

@@ -6,7 +6,7 @@ import { difference } from '../../numerics/vectors.ts';
 import { projected, refuseSeparation, type Basis } from './basis.ts';
 import { negativeBinomialDensity, poissonDensity } from './densities/counts.ts';
 import type { Auxiliary, Density } from './densities/density.ts';
-import { maximiseAbsorbed, plainStart } from './likelihoods/absorbed.ts';
+import { maximiseAbsorbed, plainStart, type AbsorbedAscent } from './likelihoods/absorbed.ts';
 import { conditionalLogitLikelihood } from './likelihoods/conditional-logit.ts';
 import { countStart } from './likelihoods/count-start.ts';
 import type { IndexData, Scored } from './likelihoods/likelihood.ts';
@@ -15,10 +15,13 @@ import { pooledLikelihood } from './likelihoods/pooled.ts';
 import { totalsLikelihood } from './likelihoods/totals.ts';
 import { isCount } from './options.ts';
 import type { Prepared } from './sample.ts';
+import { refuseSeparatingEffects, separatedByEffects } from './separating-effects.ts';
 
 const QUADRATURE_POINTS = [12, 32, 64, 128];
 /** In standard errors: how far a finer quadrature may move an estimate. */
 const [SETTLED, TOLERABLE] = [1e-3, 0.05];
+/** Separated rows lose weight by a factor of e a step, so a shorter search has not lost sight of any. */
+const SLOW_SEARCH = 8;
 
 export interface Maximum extends Ascent<Scored> {
   logLik: number;
@@ -42,7 +45,7 @@ export interface Search {
 
 /** Rows with a zero count whose mean runs off to zero. The model is fitted again without them. */
 export class SeparatedRows extends Error {
-  constructor(readonly move: Float64Array) {
+  constructor(readonly marks: Uint8Array) {
     super();
   }
 }
@@ -94,6 +97,18 @@ function pooled(search: Search, density: Density): Maximum {
   );
 }
 
+function separatedRows({ prepared, data: { outcome } }: Search, ascent: AbsorbedAscent): Uint8Array | undefined {
+  const areCounts = isCount(prepared.family);
+  if (ascent.status === 'diverging' && areCounts)
+    return Uint8Array.from(ascent.move, (move, i) => Number(move < -0.5 && outcome[i] === 0));
+  if (ascent.status !== 'converged' || ascent.iterations < SLOW_SEARCH) return undefined;
+  return separatedByEffects(
+    prepared.sets.map(({ grouping }) => grouping),
+    outcome,
+    areCounts,
+  );
+}
+
 function absorbed(search: Search, density: Density): Maximum {
   const { prepared, data, basis } = search;
   const groupings = prepared.sets.map(({ grouping }) => grouping);
@@ -102,14 +117,11 @@ function absorbed(search: Search, density: Density): Maximum {
     : plainStart(data);
   const ascent = maximiseAbsorbed(data, density, prepared.sets, start, basis.absorbed);
   const plain = withoutDispersion(search, density, ascent, (poisson) => absorbed(search, poisson));
-  if (
-    !plain &&
-    ascent.status === 'diverging' &&
-    isCount(prepared.family) &&
-    ascent.move.some((move, i) => move < -0.5 && data.outcome[i] === 0)
-  )
-    throw new SeparatedRows(ascent.move);
-  return plain ?? described(settled(search, ascent), density, data);
+  if (plain) return plain;
+  const marks = separatedRows(search, ascent);
+  if (!marks?.includes(1)) return described(settled(search, ascent), density, data);
+  if (isCount(prepared.family)) throw new SeparatedRows(marks);
+  refuseSeparatingEffects(prepared.design.sample, marks);
 }
 
 function normalEffects(search: Search, density: Density): Maximum {
