@@ -1,35 +1,31 @@
 import { runStarts, type Grouping } from './grouping.ts';
 
-function sumsOfRuns(values: Float64Array, starts: Int32Array, weights?: Float64Array): Float64Array {
-  const sums = new Float64Array(starts.length - 1);
-  for (let level = 0, row = 0; level < sums.length; level++) {
-    const end = starts[level + 1];
-    let total = 0;
-    if (weights) for (; row < end; row++) total += weights[row] * values[row];
-    else for (; row < end; row++) total += values[row];
-    sums[level] = total;
-  }
-  return sums;
-}
-
 /** The sum in each level, of `values` times `weights` if those are given. */
 export function groupSums(
   values: Float64Array,
-  grouping: Grouping | Pick<Grouping, 'codes' | 'count'>,
+  { codes, count }: Pick<Grouping, 'codes' | 'count'>,
   weights?: Float64Array,
 ): Float64Array {
-  const starts = 'sizes' in grouping && runStarts(grouping);
-  if (starts) return sumsOfRuns(values, starts, weights);
-  const { codes, count } = grouping;
   const sums = new Float64Array(count);
   if (weights) for (let i = 0; i < codes.length; i++) sums[codes[i]] += weights[i] * values[i];
   else for (let i = 0; i < codes.length; i++) sums[codes[i]] += values[i];
   return sums;
 }
 
+function sumsOfRuns(values: Float64Array, sizes: Int32Array): Float64Array {
+  const sums = new Float64Array(sizes.length);
+  for (let level = 0, row = 0; level < sizes.length; level++) {
+    let total = 0;
+    for (const end = row + sizes[level]; row < end; row++) total += values[row];
+    sums[level] = total;
+  }
+  return sums;
+}
+
 /** The rows, or the sum of the weights, in each level. */
 export function groupMasses(grouping: Grouping, weights?: Float64Array): Float64Array {
-  return weights ? groupSums(weights, grouping) : new Float64Array(grouping.sizes);
+  if (!weights) return new Float64Array(grouping.sizes);
+  return runStarts(grouping) ? sumsOfRuns(weights, grouping.sizes) : groupSums(weights, grouping);
 }
 
 /** Rows in ascending order of level, so that each level is one run. */

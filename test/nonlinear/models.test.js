@@ -167,14 +167,14 @@ test('a dispersion that vanishes gives the Poisson fit, and says so', async () =
 });
 
 test('with nothing censored, Honoré’s estimator is the within estimator', async () => {
-  const formula = 'I(spent + 50) ~ x + z';
+  const [formula, vcov] = ['I(spent + 50) ~ x + z', { type: 'cluster', adjust: 'none' }];
   const { models } = await analyse(limitedPanel(7), {
     models: [
-      { estimator: 'tobit', heterogeneity: 'fixed', formula },
-      { estimator: 'within', formula },
+      { estimator: 'tobit', heterogeneity: 'fixed', formula, vcov },
+      { estimator: 'within', formula, vcov },
     ],
   });
-  expectClose(...models.map((model) => byTerm(model)));
+  expectClose(...models.map(slopes));
 });
 
 test('bootstrap errors are the same every time', async () => {
