@@ -1,5 +1,6 @@
 // Measures of fit.
 import { tallProducts } from '../numerics/blocks.ts';
+import { recipeOf } from '../numerics/deferred.ts';
 import { PASS_ROWS } from '../numerics/kernels/plain.ts';
 import { noiseOf } from '../numerics/least-squares.ts';
 import { combine, dot, range, sum } from '../numerics/vectors.ts';
@@ -74,8 +75,13 @@ function betweenUnits([outcome, index]: Float64Array[], masses: Float64Array): P
   return [yy, xx, xy];
 }
 
-/** The squared correlations of y with xb within units, between units and overall. Undefined ones are left out. */
-export function panelRSquareds(design: Design, { regressors, coefficients }: Regression): Record<string, number> {
+interface Split {
+  within: Products;
+  /** Each unit's, of the outcome and of the index. */
+  means: Float64Array[];
+}
+
+function splitOfRows(design: Design, { regressors, coefficients }: Regression): Split {
   const { size, units } = design.sample;
   const { columns, weights } = termsOf(
     design,
@@ -99,6 +105,23 @@ export function panelRSquareds(design: Design, { regressors, coefficients }: Reg
     addWithinUnits(design.outcome.values.subarray(from, to), index, units.sizes.subarray(first, last), own, within);
     [first, from] = [last, to];
   }
+  return { within, means };
+}
+
+/** Least squares on deviations from the units' means has found all of it already. */
+function splitOfWithin({ sample }: Design, regression: Regression): Split | undefined {
+  const { data, regressors, coefficients, absorber, span, tss, rss } = regression;
+  if (span || absorber?.weights || absorber?.sets.length !== 1 || absorber.sets[0].grouping !== sample.units)
+    return undefined;
+  const [outcome, ...columns] = [data.outcome, ...regressors].map((column) => recipeOf(column).shifts[0].amounts);
+  const explained = Math.max(0, tss - rss);
+  return { within: [tss, explained, explained], means: [outcome, combine(columns, coefficients, outcome.length)] };
+}
+
+/** The squared correlations of y with xb within units, between units and overall. Undefined ones are left out. */
+export function panelRSquareds(design: Design, regression: Regression): Record<string, number> {
+  const { size, units } = design.sample;
+  const { within, means } = splitOfWithin(design, regression) ?? splitOfRows(design, regression);
   const overall = betweenUnits(means, new Float64Array(units.sizes)).map((value, i) => value + within[i]);
   const views = {
     r2Within: within,

@@ -118,6 +118,24 @@ export function scatteredCrossProducts(
   return Array.from({ length: columns }, (_, i) => totals.slice(i * columns, i * columns + i + 1));
 }
 
+/**
+ * A row for each of `count` levels: the sums of the columns but the last, each times the product of all with `weights`.
+ * Where that product is the residual, these are a regression's scores.
+ */
+export function scoreSums(read: BlockReader, weights: number[], codes: Int32Array, count: number): Float64Array {
+  const columns = weights.length - 1;
+  const pass = new Pass(codes.length, weights.length, PASS_ROWS + weights.length + count * columns);
+  const { block, extra: errors, stride } = pass;
+  const staged = errors.subarray(PASS_ROWS, PASS_ROWS + weights.length);
+  const sums = errors.subarray(PASS_ROWS + weights.length).fill(0);
+  staged.set(weights);
+  pass.run(read, (from, to) => {
+    kernels().combine(block, staged, errors, stride, evenUp(to - from));
+    kernels().addScores(block, errors, sums, codes.subarray(from, to), columns, stride);
+  });
+  return sums.slice();
+}
+
 /** Calls `visit` with a block of workspace for each stretch of the rows. */
 export function eachStretch(rows: number, visit: (from: number, to: number, block: Float64Array) => void): void {
   const block = kernels().workspace(PASS_ROWS);

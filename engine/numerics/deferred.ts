@@ -33,8 +33,10 @@ export function readRecipe(
   if (scales) kernels().multiply(block, scales, from, to);
 }
 
-export function followRecipe(recipe: Recipe): Float64Array {
-  const values = new Float64Array(recipe.base.length);
+export function followRecipe(
+  recipe: Recipe,
+  values: Float64Array = new Float64Array(recipe.base.length),
+): Float64Array {
   eachStretch(values.length, (from, to, block) => {
     readRecipe(recipe, from, to, block);
     values.set(block.subarray(0, to - from), from);

@@ -1,4 +1,4 @@
-import { tallProducts, triangularFactor, type BlockReader } from './blocks.ts';
+import { tallProducts, type BlockReader } from './blocks.ts';
 import { readRecipe, recipeOf, type Recipe } from './deferred.ts';
 import {
   identity,
@@ -12,8 +12,8 @@ import {
   transpose,
   type Matrix,
 } from './matrix.ts';
-import { factorOfColumns, independentColumns } from './qr.ts';
-import { factorOfScores, type Clusters } from './scores.ts';
+import { factorOfColumns, factorOfRows, independentColumns } from './qr.ts';
+import { factorOfOwnScores, factorOfScores, type Clusters } from './scores.ts';
 import { centredSumOfSquares, dot, settledMoments } from './vectors.ts';
 
 /** A column is collinear when less than this share of its own centred norm is left. */
@@ -42,8 +42,8 @@ export interface LeastSquares {
   root: Matrix;
   /** Computes X root, whose columns are orthonormal. Sums of products keep their digits in this basis. */
   basis: (factor?: number) => Float64Array[];
-  /** S'S, where S has the rows of that basis times `errors`, summed within `clusters` if there are any. */
-  meat: (errors: Float64Array, clusters?: Clusters) => Matrix;
+  /** S'S, where S has the rows of that basis times `errors` (or else the residuals), summed within `clusters` if there are any. */
+  meat: (errors?: Float64Array, clusters?: Clusters) => Matrix;
 }
 
 /** The `noise` of a column of data, taken before any transformation. */
@@ -89,7 +89,7 @@ export function leastSquares(outcome: Float64Array | Predictor, predictors: read
       if (first && offsets[j] !== 0) subtractMultiple(offsets[j], first, from, to, block);
     };
 
-  const full = triangularFactor(rows, recipes.length, readerOf([...recipes.keys()]));
+  const full = factorOfRows(rows, recipes.length, readerOf([...recipes.keys()]));
   const intercept =
     first !== undefined || (predictors[0]?.intercept && Math.abs(full[0][0]) > predictors[0].noise * Math.sqrt(rows));
   const squares = transpose(full)
@@ -111,7 +111,8 @@ export function leastSquares(outcome: Float64Array | Predictor, predictors: read
     positions.map((i) => triangle[i][kept.length]),
   );
   const residualWeights = [...coefficients.map((b) => -b), 1];
-  let residuals: Float64Array | undefined;
+  let known: Float64Array | undefined;
+  const residuals = (): Float64Array => (known ??= tallProducts(rows, readerOf(used), [residualWeights])[0]);
 
   const root = shiftedRoot.map((row) => [...row]);
   if (intercept) {
@@ -125,14 +126,17 @@ export function leastSquares(outcome: Float64Array | Predictor, predictors: read
     kept,
     coefficients,
     get residuals() {
-      return (residuals ??= tallProducts(rows, readerOf(used), [residualWeights])[0]);
+      return residuals();
     },
     rss: triangle[kept.length][kept.length] ** 2,
     tss: squares[predictors.length],
     root,
     basis: (factor = 1) => tallProducts(rows, readerOf(kept), scaled(transpose(shiftedRoot), factor)),
     meat(errors, clusters) {
-      const rotated = multiply(factorOfScores(readerOf(kept), kept.length, errors, clusters), shiftedRoot);
+      // Two-stage least squares corrects the residuals in place, so those that exist are the ones to use.
+      const direct = !errors && !known && clusters && factorOfOwnScores(readerOf(used), residualWeights, clusters);
+      const factor = direct || factorOfScores(readerOf(kept), kept.length, errors ?? residuals(), clusters);
+      const rotated = multiply(factor, shiftedRoot);
       return sandwich(transpose(rotated), identity(kept.length));
     },
   };

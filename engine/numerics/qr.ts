@@ -1,7 +1,27 @@
 // Work on the triangular factor of a tall matrix.
-import { triangularFactor } from './blocks.ts';
-import type { Matrix } from './matrix.ts';
+import { tallCrossProducts, triangularFactor, type BlockReader } from './blocks.ts';
+import { cholesky, inner, invertUpper, transpose, type Matrix } from './matrix.ts';
 import { addScaled, dot } from './vectors.ts';
+
+const PILOT_ROWS = 8192;
+/** Summed over the columns. Within it, forming products costs no more than three of sixteen digits. */
+const MOST_INFLATION = 1000;
+
+/** Cholesky's factor of the columns' products, unless their variance inflation is too large for that. */
+function factorOfProducts(rows: number, columns: number, read: BlockReader): Matrix | undefined {
+  const products = tallCrossProducts(rows, read, columns).map((row) => Array.from(row));
+  const lower = cholesky(products);
+  if (!lower) return undefined;
+  const upper = transpose(lower);
+  const inflation = invertUpper(upper).reduce((total, row, j) => total + products[j][j] * inner(row, row), 0);
+  return inflation <= MOST_INFLATION ? upper : undefined;
+}
+
+/** As `triangularFactor`, but by products, which are faster, where the rows are many and the columns far from collinear. */
+export function factorOfRows(rows: number, columns: number, read: BlockReader): Matrix {
+  const isPromising = rows > 8 * PILOT_ROWS && factorOfProducts(PILOT_ROWS, columns, read);
+  return (isPromising && factorOfProducts(rows, columns, read)) || triangularFactor(rows, columns, read);
+}
 
 /** The R of some of the columns, from the R of all. */
 export function factorOfColumns(triangle: Matrix, columns: readonly number[]): Matrix {

@@ -1,5 +1,5 @@
 // The columns of a regression times its errors, reduced to a triangle without being held whole.
-import { eachStretch, triangularFactor, type BlockReader } from './blocks.ts';
+import { eachStretch, scoreSums, triangularFactor, type BlockReader } from './blocks.ts';
 import { kernels } from './kernels/index.ts';
 import type { Matrix } from './matrix.ts';
 
@@ -9,6 +9,28 @@ export interface Clusters {
   count: number;
   /** Where each level's rows begin, and last their number; only if they come level by level. */
   starts?: Int32Array;
+}
+
+/** The kernels' memory never shrinks. */
+const MOST_SUMS = 2 ** 24;
+
+function readColumn(rows: Float64Array, width: number, j: number, from: number, to: number, into: Float64Array): void {
+  for (let i = from; i < to; i++) into[i - from] = rows[i * width + j];
+}
+
+/**
+ * As `factorOfScores` in one pass, for errors that are the columns and then the outcome times `weights`. Nothing if the
+ * clusters are too many.
+ */
+export function factorOfOwnScores(
+  read: BlockReader,
+  weights: number[],
+  { codes, count }: Clusters,
+): Matrix | undefined {
+  const columns = weights.length - 1;
+  if (count * columns > MOST_SUMS || 2 * count > codes.length) return undefined;
+  const sums = scoreSums(read, weights, codes, count);
+  return triangularFactor(count, columns, (j, from, to, block) => readColumn(sums, columns, j, from, to, block));
 }
 
 /** The scores are summed within `clusters`, if there are any. `read` must not need spare room. */

@@ -26,6 +26,17 @@ describe.each([1, 2, 3, 4, 5])('seed %i', (seed) => {
     expectClose(within.stats, { dfResidual: explicit.stats.dfResidual, r2WithEffects: explicit.stats.r2 });
   });
 
+  test('the three R² of the within estimator are those that its rows give', async () => {
+    // Equal weights send the same fit the long way.
+    const weighted = rows.map((row) => ({ ...row, one: 1 }));
+    const { r2Within, r2Between, r2Overall } = (await fit(rows, { estimator: 'within', formula })).stats;
+    expectClose((await fit(weighted, { estimator: 'within', formula, weights: 'one' })).stats, {
+      r2Within,
+      r2Between,
+      r2Overall,
+    });
+  });
+
   test('within equals first differences at two periods', async () => {
     const short = simulatePanel(seed, { periods: 2 });
     const differences = await fit(short, { estimator: 'first-difference', formula: 'y ~ x1 + x2 - 1' });

@@ -1,12 +1,12 @@
 // Removes fixed effects without dummies. The set with most levels goes by demeaning; the effects of the others solve
 // what is left of the normal equations.
 import { checkpoint } from '../../base/progress.ts';
-import { groupMasses, groupMeans, sharedMeans, subtractByLevel } from '../../data/group-means.ts';
+import { groupMasses, groupMeans, sharedMeans } from '../../data/group-means.ts';
 import { connectedComponents, runStarts, type Grouping } from '../../data/grouping.ts';
 import { addByLevel, followRecipe, type Shift } from '../../numerics/deferred.ts';
 import { dot, product } from '../../numerics/vectors.ts';
 import { ReducedSystem } from './reduced-system.ts';
-import { demeanRuns, subtractWithinRuns, type Runs } from './runs.ts';
+import { collectRuns, subtractRunMeans, type Runs } from './runs.ts';
 import { chooseStrategy, solverFor, type Column, type Solver, type Strategy } from './solvers.ts';
 
 export interface EffectSet {
@@ -67,7 +67,7 @@ export class Absorber {
       solve: solverFor(system, chosen, apply),
       inverseMasses,
       sums: new Float64Array(largest.count),
-      runs: starts && weights && { starts, inverseMasses, codes: others[0].codes, weights },
+      runs: starts && { starts, inverseMasses, codes: others[0].codes, weights },
     };
   }
 
@@ -75,13 +75,21 @@ export class Absorber {
   shifts(values: Float64Array): Shift[] {
     checkpoint();
     const { weights, largest } = this;
-    const means = this.meansOf(values);
-    if (!this.reduced) return [means];
-    const { system, solve, inverseMasses, sums } = this.reduced;
-    const exactly: Column['exactly'] = () => this.rightOf(system, followRecipe({ base: values, shifts: [means] }));
-    const others = this.unstacked(system, solve({ quickly: () => this.collect(system, values, means), exactly }));
-    addByLevel({ shifts: others, scales: weights }, largest.codes, sums.fill(0));
-    addProducts(means.amounts, sums, inverseMasses);
+    if (!this.reduced) return [this.meansOf(values)];
+    const { system, solve, inverseMasses, sums, runs } = this.reduced;
+    const means = runs ? { codes: largest.codes, amounts: new Float64Array(largest.count) } : this.meansOf(values);
+    const right = new Float64Array(runs ? system.size : 0);
+    if (runs) collectRuns(runs, values, means.amounts, right);
+    const effects = solve({
+      quickly: () => (runs ? right : this.collect(system, values, means)),
+      exactly: () => this.rightOf(system, followRecipe({ base: values, shifts: [means] })),
+    });
+    const others = this.unstacked(system, effects);
+    if (runs) subtractRunMeans(runs, effects, means.amounts);
+    else {
+      addByLevel({ shifts: others, scales: weights }, largest.codes, sums.fill(0));
+      addProducts(means.amounts, sums, inverseMasses);
+    }
     return [means, ...others];
   }
 
@@ -91,21 +99,7 @@ export class Absorber {
 
   /** As `residualise`, into an array that exists already. That may be `values` itself. */
   sweep(values: Float64Array, into: Float64Array): void {
-    const { reduced } = this;
-    if (!reduced?.runs) {
-      this.shifts(values).forEach((shift, set) =>
-        subtractByLevel(set === 0 ? values : into, shift, shift.amounts, into),
-      );
-      return;
-    }
-    checkpoint();
-    const right = new Float64Array(reduced.system.size);
-    demeanRuns(reduced.runs, values, into, right);
-    subtractWithinRuns(
-      reduced.runs,
-      reduced.solve({ quickly: () => right, exactly: () => this.rightOf(reduced.system, into) }),
-      into,
-    );
+    followRecipe({ base: values, shifts: this.shifts(values) }, into);
   }
 
   /** One solution for the effects of each set, in the order of `sets`. With several sets, only their sums are unique. */

@@ -6,14 +6,14 @@ export interface Runs {
   inverseMasses: Float64Array;
   /** The level of the other set in each row. */
   codes: Int32Array;
-  weights: Float64Array;
+  weights?: Float64Array;
 }
 
-/** Writes the deviations from each run's mean to `into`, and adds them, weighted, to the other set's `sums`. */
-export function demeanRuns(
+/** Stores each run's mean, and adds the deviations from it, weighted, to the other set's `sums`. */
+export function collectRuns(
   { starts, inverseMasses, codes, weights }: Runs,
   values: Float64Array,
-  into: Float64Array,
+  means: Float64Array,
   sums: Float64Array,
 ): void {
   for (let level = 0; level < inverseMasses.length; level++) {
@@ -21,24 +21,25 @@ export function demeanRuns(
     const to = starts[level + 1];
     const centre = values[from];
     let total = 0;
-    for (let i = from; i < to; i++) total += weights[i] * (values[i] - centre);
-    const mean = centre + total * inverseMasses[level];
-    for (let i = from; i < to; i++) sums[codes[i]] += weights[i] * (into[i] = values[i] - mean);
+    if (weights) for (let i = from; i < to; i++) total += weights[i] * (values[i] - centre);
+    else for (let i = from; i < to; i++) total += values[i] - centre;
+    const mean = (means[level] = centre + total * inverseMasses[level]);
+    if (weights) for (let i = from; i < to; i++) sums[codes[i]] += weights[i] * (values[i] - mean);
+    else for (let i = from; i < to; i++) sums[codes[i]] += values[i] - mean;
   }
 }
 
-/** Subtracts the other set's effects, less their mean in each run. */
-export function subtractWithinRuns(
+/** Lowers each run's mean by that of the other set's effects. */
+export function subtractRunMeans(
   { starts, inverseMasses, codes, weights }: Runs,
   effects: Float64Array,
-  values: Float64Array,
+  means: Float64Array,
 ): void {
-  for (let level = 0; level < inverseMasses.length; level++) {
-    const from = starts[level];
+  for (let level = 0, i = 0; level < inverseMasses.length; level++) {
     const to = starts[level + 1];
     let total = 0;
-    for (let i = from; i < to; i++) total += weights[i] * effects[codes[i]];
-    const mean = total * inverseMasses[level];
-    for (let i = from; i < to; i++) values[i] -= effects[codes[i]] - mean;
+    if (weights) for (; i < to; i++) total += weights[i] * effects[codes[i]];
+    else for (; i < to; i++) total += effects[codes[i]];
+    means[level] -= total * inverseMasses[level];
   }
 }

@@ -18,12 +18,15 @@ const refuse = (field: string, message: string, code = 'invalid-option'): never 
   throw new Refusal(code, message, { field: `vcov.${field}` });
 };
 
-function oneWayMeat(regression: Regression, residuals: Float64Array, clusters: Grouping): Matrix {
+/** Rescaled residuals. Without any, the regression's own count, and need not be computed. */
+type Errors = Float64Array | undefined;
+
+function oneWayMeat(regression: Regression, residuals: Errors, clusters: Grouping): Matrix {
   return regression.meat(residuals, { ...clusters, starts: runStarts(clusters) });
 }
 
 /** Inclusion and exclusion over the combinations of the cluster columns (Cameron, Gelbach and Miller 2011). */
-function multiWayMeat(regression: Regression, residuals: Float64Array, clusters: Grouping[]): Matrix {
+function multiWayMeat(regression: Regression, residuals: Errors, clusters: Grouping[]): Matrix {
   let meat = zeros(regression.regressors.length);
   for (let subset = 1; subset < 2 ** clusters.length; subset++) {
     const members = clusters.filter((_, j) => subset & (1 << j));
@@ -33,7 +36,7 @@ function multiWayMeat(regression: Regression, residuals: Float64Array, clusters:
 }
 
 /** Clusters by unit and period, with common shocks that last (Thompson 2011). */
-function persistentMeat(regression: Regression, residuals: Float64Array, lags: number): Matrix {
+function persistentMeat(regression: Regression, residuals: Errors, lags: number): Matrix {
   const [{ sample }, scores] = [regression.data, scoresOf(regression, residuals)];
   const kernel = { lags, kernel: 'uniform' as const };
   return added(
@@ -102,7 +105,7 @@ export const cluster = defineCovariance({
     }
     const { residuals, factor, words } =
       adjust === 'stata'
-        ? { residuals: regression.residuals, ...clusterFactor(regression, clusters) }
+        ? { residuals: undefined, ...clusterFactor(regression, clusters) }
         : correctionOf(regression, adjust);
     return {
       ...described(words),

@@ -31,6 +31,15 @@ export interface Kernels {
   multiply(block: Float64Array, factors: Float64Array, from: number, to: number): void;
   /** Adds each row to the sum of its level. `sums` begins at the level `first`. */
   addByLevel(block: Float64Array, codes: Int32Array, from: number, to: number, sums: Float64Array, first: number): void;
+  /** Adds each row of the columns, times its error, to its level's row of `sums`. All three lie in the workspace. */
+  addScores(
+    block: Float64Array,
+    errors: Float64Array,
+    sums: Float64Array,
+    codes: Int32Array,
+    columns: number,
+    stride: number,
+  ): void;
 }
 
 export const plainKernels: Kernels = {
@@ -73,5 +82,9 @@ export const plainKernels: Kernels = {
   },
   addByLevel(block, codes, from, to, sums, first) {
     for (let i = from; i < to; i++) sums[codes[i] - first] += block[i - from];
+  },
+  addScores(block, errors, sums, codes, columns, stride) {
+    for (let i = 0; i < codes.length; i++)
+      for (let j = 0; j < columns; j++) sums[codes[i] * columns + j] += block[j * stride + i] * errors[i];
   },
 };

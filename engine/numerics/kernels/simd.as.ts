@@ -105,51 +105,44 @@ export function combine(block: usize, weights: usize, columns: i32, target: usiz
   }
 }
 
-function addTotals(row: usize, count: i32, first: v128, second: v128, third: v128): void {
+function addTotals(row: usize, across: i32, first: v128, second: v128): void {
   store<f64>(row, load<f64>(row) + total(first));
-  if (count > 1) store<f64>(row + 8, load<f64>(row + 8) + total(second));
-  if (count > 2) store<f64>(row + 16, load<f64>(row + 16) + total(third));
+  if (across > 1) store<f64>(row + 8, load<f64>(row + 8) + total(second));
 }
 
-/** Up to three columns by three, so that each load serves three sums. A lacking column repeats the last. */
+/** Up to three columns by two: more sums would not fit the registers. A lacking column repeats the last. */
 function addTile(a: usize, down: i32, b: usize, across: i32, step: usize, bytes: usize, row: usize, width: i32): void {
-  const a1 = a + min(1, down - 1) * step;
-  const a2 = a + min(2, down - 1) * step;
-  const b1 = b + min(1, across - 1) * step;
-  const b2 = b + min(2, across - 1) * step;
+  let a1 = a + min(1, down - 1) * step;
+  let a2 = a + min(2, down - 1) * step;
+  let b1 = b + min(1, across - 1) * step;
   let s00 = f64x2.splat(0);
   let s01 = s00,
-    s02 = s00,
     s10 = s00,
     s11 = s00,
-    s12 = s00,
     s20 = s00,
-    s21 = s00,
-    s22 = s00;
-  for (let i: usize = 0; i < bytes; i += 16) {
-    const first = v128.load(a + i);
-    const second = v128.load(a1 + i);
-    const third = v128.load(a2 + i);
-    s00 = plusProduct(s00, first, b + i);
-    s10 = plusProduct(s10, second, b + i);
-    s20 = plusProduct(s20, third, b + i);
-    s01 = plusProduct(s01, first, b1 + i);
-    s11 = plusProduct(s11, second, b1 + i);
-    s21 = plusProduct(s21, third, b1 + i);
-    s02 = plusProduct(s02, first, b2 + i);
-    s12 = plusProduct(s12, second, b2 + i);
-    s22 = plusProduct(s22, third, b2 + i);
+    s21 = s00;
+  // The addresses advance themselves: V8 would compute fixed ones again in every round.
+  for (const end = a + bytes; a < end; a += 16, a1 += 16, a2 += 16, b += 16, b1 += 16) {
+    const first = v128.load(a);
+    const second = v128.load(a1);
+    const third = v128.load(a2);
+    s00 = plusProduct(s00, first, b);
+    s10 = plusProduct(s10, second, b);
+    s20 = plusProduct(s20, third, b);
+    s01 = plusProduct(s01, first, b1);
+    s11 = plusProduct(s11, second, b1);
+    s21 = plusProduct(s21, third, b1);
   }
-  addTotals(row, across, s00, s01, s02);
-  if (down > 1) addTotals(row + at(width), across, s10, s11, s12);
-  if (down > 2) addTotals(row + at(2 * width), across, s20, s21, s22);
+  addTotals(row, across, s00, s01);
+  if (down > 1) addTotals(row + at(width), across, s10, s11);
+  if (down > 2) addTotals(row + at(2 * width), across, s20, s21);
 }
 
 export function addProducts(block: usize, totals: usize, left: i32, right: i32, stride: i32, rows: i32): void {
   const width = right > 0 ? right : left;
   const others = block + at(right > 0 ? left * stride : 0);
   for (let i = 0; i < left; i += 3) {
-    for (let j = 0; j < (right > 0 ? right : i + 1); j += 3) {
+    for (let j = 0; j < (right > 0 ? right : min(left, i + 3)); j += 2) {
       const row = totals + at(i * width + j);
       addTile(block + at(i * stride), left - i, others + at(j * stride), width - j, at(stride), at(rows), row, width);
     }
@@ -204,5 +197,27 @@ export function addByLevel(block: usize, codes: usize, sums: usize, rows: i32): 
   for (let row = 0; row < rows; row++) {
     const sum = sums + at(codeAt(codes, row));
     store<f64>(sum, load<f64>(sum) + load<f64>(block + at(row)));
+  }
+}
+
+export function addScores(
+  block: usize,
+  errors: usize,
+  sums: usize,
+  codes: usize,
+  columns: i32,
+  stride: i32,
+  rows: i32,
+): void {
+  const step = at(stride);
+  for (let row = 0; row < rows; row++) {
+    const error = load<f64>(errors + at(row));
+    const both = f64x2.splat(error);
+    let sum = sums + at(codeAt(codes, row) * columns);
+    let cell = block + at(row);
+    const end = sum + at(columns);
+    for (; sum + 8 < end; sum += 16, cell += 2 * step)
+      addMultiple(sum, both, v128.load64_lane(cell + step, v128.load64_zero(cell), 1));
+    if (sum < end) store<f64>(sum, load<f64>(sum) + error * load<f64>(cell));
   }
 }

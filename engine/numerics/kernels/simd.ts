@@ -4,7 +4,15 @@ import { PASS_ROWS, plainKernels, type Kernels } from './plain.ts';
 
 type Routine = (...addresses: number[]) => number;
 type Exports = Record<
-  'fold' | 'combine' | 'addProducts' | 'subtractShift' | 'scaleByLevel' | 'multiply' | 'addByLevel' | 'codeRange',
+  | 'fold'
+  | 'combine'
+  | 'addProducts'
+  | 'subtractShift'
+  | 'scaleByLevel'
+  | 'multiply'
+  | 'addByLevel'
+  | 'addScores'
+  | 'codeRange',
   Routine
 >;
 
@@ -19,9 +27,21 @@ declare const WebAssembly: {
 const PAGE_BYTES = 65_536;
 /** A block whose codes span more levels goes the plain way. */
 const STAGED_LEVELS = 2 * PASS_ROWS;
-/** Addresses. The range of the staged codes follows them. */
-const [CODES, RANGE, NUMBERS] = [0, 4 * PASS_ROWS, 4 * PASS_ROWS + 64];
+/** The columns of a block are shifted by the same few sets of codes, so this many stay staged. */
+const SLOTS = 4;
+/** Addresses: the slots for codes, the range of the latest, and amounts. */
+const [CODES, RANGE, NUMBERS] = [0, 4 * SLOTS * PASS_ROWS, 4 * SLOTS * PASS_ROWS + 64];
 const WORKSPACE = NUMBERS + 8 * STAGED_LEVELS;
+
+interface Staged {
+  codes: Int32Array;
+  from: number;
+  to: number;
+  address: number;
+  /** The levels that the codes span. */
+  least: number;
+  end: number;
+}
 
 export function simdKernels(path: string): Kernels {
   const { memory, ...wasm } = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(path))).exports;
@@ -29,30 +49,39 @@ export function simdKernels(path: string): Kernels {
   let { buffer } = memory;
   const isInside = (block: Float64Array): boolean => block.buffer === buffer;
 
-  /** Copies the codes in, and gives the levels that they span. */
-  const stage = (block: Float64Array, codes: Int32Array, from: number, to: number): [number, number] | undefined => {
+  let slots: Staged[] = [];
+
+  const copyIn = (codes: Int32Array, from: number, to: number): Staged => {
+    if (slots.length === SLOTS || slots[0]?.from !== from) slots = [];
+    const address = CODES + 4 * PASS_ROWS * slots.length;
+    stagedCodes.set(codes.subarray(from, to), address / 4);
+    wasm.codeRange(address, to - from, RANGE);
+    const slot = { codes, from, to, address, least: stagedCodes[RANGE / 4], end: stagedCodes[RANGE / 4 + 1] + 1 };
+    slots.push(slot);
+    return slot;
+  };
+  const stage = (block: Float64Array, codes: Int32Array, from: number, to: number): Staged | undefined => {
     if (!isInside(block)) return undefined;
-    stagedCodes.set(codes.subarray(from, to));
-    wasm.codeRange(CODES, to - from, RANGE);
-    const [least, end] = [stagedCodes[PASS_ROWS], stagedCodes[PASS_ROWS + 1] + 1];
-    return end - least <= STAGED_LEVELS ? [least, end] : undefined;
+    const slot =
+      slots.find((known) => known.codes === codes && known.from === from && known.to === to) ?? copyIn(codes, from, to);
+    return slot.end - slot.least <= STAGED_LEVELS ? slot : undefined;
   };
 
   const byLevel =
     (name: 'subtractShift' | 'scaleByLevel'): Kernels['subtractShift'] =>
     (block, shift, from, to) => {
-      const levels = stage(block, shift.codes, from, to);
-      if (!levels) return plainKernels[name](block, shift, from, to);
-      staged.set(shift.amounts.subarray(levels[0], levels[1]));
-      wasm[name](block.byteOffset, CODES, NUMBERS - 8 * levels[0], to - from);
+      const slot = stage(block, shift.codes, from, to);
+      if (!slot) return plainKernels[name](block, shift, from, to);
+      staged.set(shift.amounts.subarray(slot.least, slot.end));
+      wasm[name](block.byteOffset, slot.address, NUMBERS - 8 * slot.least, to - from);
     };
 
   return {
     workspace(length) {
       const lacking = WORKSPACE + 8 * length - memory.buffer.byteLength;
       if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
-      buffer = memory.buffer;
-      stagedCodes = new Int32Array(memory.buffer, CODES, PASS_ROWS + 2);
+      [buffer, slots] = [memory.buffer, []];
+      stagedCodes = new Int32Array(memory.buffer, CODES, RANGE / 4 + 2);
       staged = new Float64Array(memory.buffer, NUMBERS, STAGED_LEVELS);
       return new Float64Array(memory.buffer, WORKSPACE, length);
     },
@@ -70,12 +99,16 @@ export function simdKernels(path: string): Kernels {
       wasm.multiply(block.byteOffset, NUMBERS, to - from);
     },
     addByLevel(block, codes, from, to, sums, first) {
-      const levels = stage(block, codes, from, to);
-      if (!levels) return plainKernels.addByLevel(block, codes, from, to, sums, first);
-      const touched = sums.subarray(levels[0] - first, levels[1] - first);
+      const slot = stage(block, codes, from, to);
+      if (!slot) return plainKernels.addByLevel(block, codes, from, to, sums, first);
+      const touched = sums.subarray(slot.least - first, slot.end - first);
       staged.set(touched);
-      wasm.addByLevel(block.byteOffset, CODES, NUMBERS - 8 * levels[0], to - from);
+      wasm.addByLevel(block.byteOffset, slot.address, NUMBERS - 8 * slot.least, to - from);
       touched.set(staged.subarray(0, touched.length));
+    },
+    addScores(block, errors, sums, codes, columns, stride) {
+      const { address } = copyIn(codes, 0, codes.length);
+      wasm.addScores(block.byteOffset, errors.byteOffset, sums.byteOffset, address, columns, stride, codes.length);
     },
   };
 }
