@@ -62,7 +62,7 @@ export default ts.config(
     files: ['renderer/**'],
     rules: forbid(noElectron, {
       regex:
-        '/(engine|main)/(?!base/|data/expression/(parse|print|formula)\\.ts|report/figures/draw\\.ts|report/(numbers|document|tables/(table|terms|estimands|result-tables))\\.ts)',
+        '/(engine|main)/(?!base/|data/expression/(parse|print|formula|lags)\\.ts|estimators/dynamic/roles\\.ts|report/figures/draw\\.ts|report/(numbers|document|tables/(table|terms|estimands|result-tables))\\.ts)',
       allowTypeImports: true,
       message: 'Nothing is computed in the window: it takes types, syntax and number formats only.',
     }),

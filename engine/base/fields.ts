@@ -16,7 +16,9 @@ export type Control =
   | 'limit'
   /** One term over the data. */
   | 'expression'
-  /** Written in the analysis file alone. */
+  | 'instrument-sets'
+  | 'neighbours'
+  /** Has a form of its own, in the simulation lab. */
   | 'structure'
   | 'column'
   | 'columns'
@@ -84,6 +86,8 @@ const VALUES: Record<Control, string> = {
   integers: 'a list of whole numbers',
   limit: 'a number, or null',
   expression: 'an expression',
+  'instrument-sets': 'a list of {variable, minLag, maxLag, collapse, equation}',
+  neighbours: 'as the analysis’s neighbours',
   structure: 'see its help',
   column: 'a column',
   columns: 'a list of columns',

@@ -1,35 +1,9 @@
-// Regressors as lags of variables, and the long-run effects that follow from a lagged outcome.
-import { parseFormula, printTerm, termKey, type Term } from '../data/expression/formula.ts';
-import { literalNumber } from '../data/expression/parse.ts';
-import { displayName } from '../data/expression/print.ts';
+// The long-run effects that follow from a lagged outcome.
+import { parseFormula, termKey } from '../data/expression/formula.ts';
+import { asLagged, variableName } from '../data/expression/lags.ts';
 import { deltaError, type Matrix } from '../numerics/matrix.ts';
 import type { AuxiliaryParameter } from './fit.ts';
 import type { Variable } from './terms.ts';
-
-export interface Lagged {
-  variable: Term;
-  /** Equal for all lags of one variable. */
-  key: string;
-  lag: number;
-}
-
-export function asLagged(term: Term): Lagged {
-  const [part] = term;
-  if (term.length === 1 && part.type === 'group') return asLagged([part.inner]);
-  if (term.length === 1 && part.type === 'call' && (part.name === 'lag' || part.name === 'I')) {
-    const inside = asLagged([part.args[0]]);
-    return part.name === 'I' && part.args[0].type === 'binary'
-      ? { ...inside, variable: term }
-      : {
-          ...inside,
-          lag: inside.lag + (part.name === 'I' ? 0 : part.args.length > 1 ? Number(literalNumber(part.args[1])) : 1),
-        };
-  }
-  return { variable: term, key: termKey(term), lag: 0 };
-}
-
-export const variableName = ({ variable }: Lagged): string =>
-  variable.length === 1 ? displayName(variable[0]) : printTerm(variable);
 
 export interface LagStructure {
   /** Positions of the coefficients on the lagged outcome. */

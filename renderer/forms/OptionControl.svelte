@@ -127,12 +127,6 @@
     aria-label={label}
     value={text ?? ''}
     onchange={({ currentTarget }) => onchange(currentTarget.value.trim() || undefined)}></textarea>
-{:else if control === 'structure'}
-  <div class="row">
-    <code class="grow">{JSON.stringify(value)}</code><button class="small" onclick={() => onchange(undefined)}>
-      Clear
-    </button>
-  </div>
 {:else if control === 'effects'}
   <EffectsField {label} effects={list} {columns} {onchange} />
 {:else if control === 'terms'}

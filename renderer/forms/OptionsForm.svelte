@@ -4,7 +4,10 @@
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import { withOption, type Options } from '../state/options.ts';
+  import { useProject } from '../state/project.svelte.ts';
   import FormulaBuilder from './FormulaBuilder.svelte';
+  import InstrumentSetsField from './InstrumentSetsField.svelte';
+  import NeighboursField from './NeighboursField.svelte';
   import OptionControl, { type Vocabulary } from './OptionControl.svelte';
 
   interface Props {
@@ -20,11 +23,11 @@
   }
 
   const { fields, options, show = 'all', vocabulary = {}, omit = [], after, onchange }: Props = $props();
+  const project = useProject();
   const visible = $derived(
     Object.entries(fields).filter(
       ([key, field]) =>
         !omit.includes(key) &&
-        (field.control !== 'structure' || key in options) &&
         (show === 'all' || (show === 'advanced') === Boolean(field.advanced)) &&
         !unmetCondition(field, fields, options),
     ),
@@ -37,6 +40,16 @@
     <FormulaBuilder formula={String(options[key] ?? '')} onchange={set} />
   {:else if field.control === 'flag'}
     <Checkbox label={field.label} help={field.help} checked={Boolean(options[key] ?? field.default)} onchange={set} />
+  {:else if field.control === 'instrument-sets'}
+    <InstrumentSetsField {field} {options} onchange={set} />
+  {:else if field.control === 'neighbours'}
+    <Checkbox
+      label={field.label}
+      help={field.help}
+      checked={options[key] !== undefined}
+      onchange={(on) => set(on ? { ...project.analysis.neighbours } : undefined)}
+    />
+    {#if options[key]}<NeighboursField label={field.label} spec={options[key] as Options} onchange={set} />{/if}
   {:else}
     <Labelled label={field.label} help={field.help}>
       <OptionControl {field} value={options[key]} {vocabulary} onchange={set} />

@@ -31,6 +31,17 @@ test('Arellano and Bond’s table 4, column (b), by clicks', async ({ app }) => 
   await segment(app, 'Role of log(wage)', 'Endogenous');
   await app.click('Collapse the instruments', app.page, 'checkbox');
   await expect(app.results.getByRole('list', { name: 'Read first' })).toContainText('23 for 140 units');
+  await app.page.getByText('More options').first().click();
+  await app.click('Choose the GMM-style sets', app.page, 'checkbox');
+  await app.settled();
+  await expect(app.results.getByRole('list', { name: 'Read first' })).toContainText('23 for 140 units');
+  // Lags 2 to 8 of log(emp) give way to lags 2 and 3, and capital adds lags 2 to 8.
+  await app.type('To lag', '3');
+  await expect(app.results.getByRole('list', { name: 'Read first' })).toContainText('18 for 140 units');
+  await app.select('GMM-style sets', 'capital');
+  await expect(app.results.getByRole('list', { name: 'Read first' })).toContainText('25 for 140 units');
+  await app.page.getByRole('group', { name: 'Instruments from log(wage)' }).scrollIntoViewIfNeeded();
+  await app.picture('gmm-sets');
   await app.click('Vary lag depth and collapsing', app.page, 'checkbox');
   await expect(app.results.getByRole('img', { name: /Hansen’s p-value against/ })).toBeVisible();
 });
@@ -88,6 +99,23 @@ test('from a panel and a GeoJSON file to a map and a table of impacts', async ({
   await app.giveFile('Open data or a project', project);
   await app.click('Table 1', app.sidebar);
   await expect(app.row('Total impact of x')).toContainText(/1\.[5-7]\d\d/);
+});
+
+test('the errors of a spatial model take neighbours of their own', async ({ app }) => {
+  const { panel, map } = writeRegions(app.path);
+  await app.start(panel);
+  await app.choose('Add a model', 'Spatial panel');
+  await app.pick('y', 'x');
+  await app.giveFile('Choose the neighbours file', map);
+  await segment(app, 'Spatial terms', 'Error');
+  await expect(app.row('spatialError')).toContainText(/0\.[34]\d\d\*\*\*/);
+  await app.page.getByText('More options').first().click();
+  await app.click('Other neighbours for the errors', app.page, 'checkbox');
+  const own = app.page.getByRole('region', { name: 'Other neighbours for the errors' });
+  await own.getByRole('combobox', { name: 'Neighbours from' }).selectOption({ label: 'A common group' });
+  await own.getByRole('combobox', { name: 'Group', exact: true }).selectOption({ label: 'east' });
+  await expect(app.row('spatialError')).toContainText(/0\.[12]\d\d\*\*\*/);
+  await app.picture('error-neighbours');
 });
 
 test('an event study, with every method overlaid', async ({ app }) => {

@@ -1,7 +1,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import type { Term } from '../../data/expression/formula.ts';
 import type { Expression } from '../../data/expression/parse.ts';
-import { asLagged } from '../../model/dynamics.ts';
+import { asLagged } from '../../data/expression/lags.ts';
 import { defineEstimator } from '../../model/fit.ts';
 import { choice, readOptions } from '../../model/options.ts';
 import { gmmCode } from './code.ts';

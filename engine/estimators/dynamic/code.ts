@@ -10,7 +10,7 @@ import {
   type Code,
   type ModelWords,
 } from '../../model/code/declaration.ts';
-import { asLagged } from '../../model/dynamics.ts';
+import { asLagged } from '../../data/expression/lags.ts';
 import type { GmmFit } from './fit.ts';
 import type { GmmOptions } from './options.ts';
 

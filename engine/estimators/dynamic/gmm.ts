@@ -1,4 +1,4 @@
-import { asLagged } from '../../model/dynamics.ts';
+import { asLagged } from '../../data/expression/lags.ts';
 import { defineEstimator } from '../../model/fit.ts';
 import type { ModelData } from '../../model/selection.ts';
 import { gmmCode } from './code.ts';

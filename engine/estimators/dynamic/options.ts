@@ -89,9 +89,9 @@ export const gmmOptions = {
     { 'first-difference': 'First differences', 'orthogonal-deviations': 'Orthogonal deviations' },
     { label: 'Transformation', help: 'Forward orthogonal deviations lose fewer rows at gaps.', advanced: true },
   ),
-  gmmInstruments: option(z.array(setSchema).optional(), 'structure', {
+  gmmInstruments: option(z.array(setSchema).optional(), 'instrument-sets', {
     label: 'GMM-style sets',
-    help: 'In place of the automatic ones: a list of {variable, minLag, maxLag, collapse, equation}.',
+    help: 'In place of the automatic ones.',
     advanced: true,
   }),
   instrumentEquation: choice(EQUATIONS, {

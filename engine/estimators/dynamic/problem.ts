@@ -6,7 +6,7 @@ import { subsample, type Sample } from '../../data/sample.ts';
 import { asIdentifier, isMissing, rowsWhere } from '../../data/table.ts';
 import { unitClusters } from '../../model/covariance/own-clusters.ts';
 import type { Design } from '../../model/design.ts';
-import { asLagged, variableName } from '../../model/dynamics.ts';
+import { asLagged, variableName } from '../../data/expression/lags.ts';
 import { refuseDegenerate, regress } from '../../model/regression.ts';
 import { markMissing, selectRows, type ModelData } from '../../model/selection.ts';
 import { checkedVariable, expandTerms, interceptOf, Parts, variable, type Variable } from '../../model/terms.ts';

@@ -10,7 +10,7 @@ import {
   type Term,
 } from '../../data/expression/formula.ts';
 import { nodesOf } from '../../data/expression/parse.ts';
-import { asLagged, variableName, type Lagged } from '../../model/dynamics.ts';
+import { asLagged, variableName, type Lagged } from '../../data/expression/lags.ts';
 import type { GmmOptions } from './options.ts';
 
 export interface InstrumentSet extends Lagged {

@@ -64,9 +64,9 @@ export const spatialOptions = {
       when: { method: ['gm'], heterogeneity: ['random'], spatial: ['error', 'both'] },
     },
   ),
-  errorNeighbours: option(neighboursSchema.optional(), 'structure', {
-    label: 'Neighbours of the errors',
-    help: 'A second matrix, written as the analysis’s neighbours are.',
+  errorNeighbours: option(neighboursSchema.optional(), 'neighbours', {
+    label: 'Other neighbours for the errors',
+    help: 'A second matrix. Without one, the errors have the analysis’s neighbours.',
     advanced: true,
     when: { ...byLikelihood, spatial: ['error', 'both'] },
   }),
