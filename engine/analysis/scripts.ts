@@ -35,7 +35,7 @@ export function scriptOf(
     const commands = findMethod('estimator', ESTIMATORS, result.estimator).code?.[language]?.(words);
     const storing = language === 'stata' ? [`estimates store ${words.handle}`] : [];
     script.add(`${name}: ${result.label}`, commands && { ...commands, lines: [...commands.lines, ...storing] });
-    if (commands) written.set(name, { ...words, needs: commands.needs ?? [] });
+    if (commands) written.set(name, { ...words, needs: commands.needs ?? [], variance: commands.variance });
   });
   for (const { test, label, models: names, spec } of tests) {
     const models = names.flatMap((name) => written.get(name) ?? []);

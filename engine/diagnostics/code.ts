@@ -1,5 +1,13 @@
 // Shapes that the code of many tests has.
-import { rCall, stataVariables, type Argument, type Commands, type TestWords } from '../model/code/declaration.ts';
+import {
+  rCall,
+  rFormula,
+  rIndex,
+  stataVariables,
+  type Argument,
+  type Commands,
+  type TestWords,
+} from '../model/code/declaration.ts';
 
 /** A function of plm on the test's models, if plm fitted them all. */
 export function plmTest(
@@ -47,3 +55,15 @@ export const REPORTED_BY_XTABOND2: Commands = {
   lines: [],
   caveats: ['xtabond2 prints this test under its estimates.'],
 };
+
+/** As `plmTest`, for a function that takes the first model's formula and data. */
+export function plmTestOfFormula(
+  words: TestWords,
+  name: string,
+  args: Argument[] = [],
+  ...caveats: Argument[]
+): Commands | false {
+  const [model] = words.models;
+  const models = [{ ...model, handle: rFormula(model) }];
+  return plmTest({ ...words, models }, name, [`data = ${model.rows}`, rIndex(words), ...args], ...caveats);
+}

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { runStudy } from '../../engine/analysis/run.ts';
@@ -26,7 +26,20 @@ for (statement in parse("analysis.R")) {
   value <- eval(statement)
   if (inherits(value, "coeftest")) cat("model", sprintf("%.15g", t(value[, c(1, 2, 4), drop = FALSE])), "\\n")
   if (inherits(value, "htest")) cat("test", sprintf("%.15g", value$statistic), "\\n")
+  if (inherits(value, "anova")) cat("test", sprintf("%.15g", unlist(value[2, ncol(value) - 1:0])), "\\n")
+  if (inherits(value, "deltaMethod")) cat("test", sprintf("%.15g", value[["z value"]]), "\\n")
 }`;
+
+/** The numbers that a script prints for each model or each test. */
+function printedBy(script) {
+  expect(script).not.toContain('No exact equivalent');
+  writeFileSync(scratch('analysis.R'), script);
+  const lines = execFileSync('Rscript', ['-e', RUNNER], { cwd: scratch(), encoding: 'utf8', stdio: 'pipe' }).split(
+    '\n',
+  );
+  return (kind) =>
+    lines.filter((line) => line.startsWith(kind)).map((line) => line.trim().split(' ').slice(1).map(Number));
+}
 
 const produc = 'log(gsp) ~ log(pcap) + I(unemp^2) + lag(log(emp), 2)';
 const cluster = { type: 'cluster' };
@@ -51,6 +64,8 @@ const CASES = {
     ].map((model) => ({ formula: produc, ...model })),
     tests: [
       { test: 'hausman', models: ['within', 'random'] },
+      { test: 'hausman', models: ['within', 'random'], form: 'regression' },
+      { test: 'mundlak', model: 'within' },
       { test: 'wooldridge-first-difference', convention: 'plm' },
       { test: 'bera-sosa-escudero-yoon', convention: 'plm' },
       ...['breusch-pagan', 'honda', 'king-wu', 'gourieroux-holly-monfort', 'wooldridge-unobserved'].map((test) => ({
@@ -70,6 +85,13 @@ const CASES = {
       vcov: cluster,
     })),
   },
+  Crime: {
+    models: [{ estimator: 'within', formula: 'log(crmrte) ~ log(prbarr) + log(polpc)', filter: 'year <= 84' }],
+    tests: [
+      { test: 'angrist-newey', convention: 'plm' },
+      ...['robust', 'classical'].map((weighting) => ({ test: 'chamberlain', weighting })),
+    ],
+  },
   Wages: {
     models: [
       { estimator: 'pooled', ...instrumented, vcov: cluster },
@@ -88,13 +110,7 @@ test.skipIf(!canRun('Rscript')).each(Object.keys(CASES))(
   'the R code for %s gives the same numbers in plm',
   async (data) => {
     const { r, results } = await scripts(data, CASES[data]);
-    expect(r).not.toContain('No exact equivalent');
-    writeFileSync(scratch('analysis.R'), r);
-    const lines = execFileSync('Rscript', ['-e', RUNNER], { cwd: scratch(), encoding: 'utf8', stdio: 'pipe' })
-      .trim()
-      .split('\n');
-    const numbers = (kind) =>
-      lines.filter((line) => line.startsWith(kind)).map((line) => line.trim().split(' ').slice(1).map(Number));
+    const numbers = printedBy(r);
     const models = results.models.map(({ coefficients }) =>
       coefficients.flatMap(({ estimate, stdError, pValue }) => [estimate, stdError, pValue]),
     );
@@ -103,6 +119,39 @@ test.skipIf(!canRun('Rscript')).each(Object.keys(CASES))(
     results.tests.forEach(({ statistic, test: id }, j) => expectClose(numbers('test')[j][0], statistic, 1e-6, id));
   },
 );
+
+const HYPOTHESES = {
+  models: ['within', 'random', 'first-difference'].map((estimator) => ({
+    name: estimator,
+    estimator,
+    formula: 'y ~ x2 + I(x1 / w) + lag(x1) + w:x2 + kind',
+    vcov: estimator === 'first-difference' ? undefined : cluster,
+  })),
+  tests: [
+    ...['within', 'random', 'first-difference'].flatMap((model) => [
+      { test: 'wald', model, restrictions: ['`kind=c` = 0.1', '`w:x2` - 2 * lag(x1) = I(x1 / w)'] },
+      { test: 'nonlinear', model, expression: 'abs(x2) / exp(-`kind=b`)^2', equals: 0.5 },
+    ]),
+    { test: 'wald', model: 'within', restrictions: ['x2 = -0.5'], form: 'chi-square' },
+  ],
+};
+const hasCar = spawnSync('Rscript', ['-e', 'loadNamespace("car")']).status === 0;
+
+test.skipIf(!hasCar)('the R code for tests of coefficients gives the same numbers in car', async () => {
+  const { r, results } = await scripts(simulatePanel(3, { units: 40 }), HYPOTHESES);
+  expectClose(
+    printedBy(r)('test'),
+    results.tests.map(({ test: id, statistic, pValue }) => (id === 'wald' ? [statistic, pValue] : [statistic])),
+    1e-6,
+  );
+});
+
+test('tests of coefficients name them as Stata does, or say that they cannot', async () => {
+  const { stata } = await scripts(simulatePanel(3, { units: 40 }), HYPOTHESES);
+  expect(stata).toContain('test (_b[3.kind_id] = 0.1) (- _b[x1_w] - 2*_b[L.x1] + _b[c.x2#c.w] = 0)');
+  expect(stata).toContain('nlcom sqrt((_b[x2])^2) / exp((-_b[2.kind_id])) ^ 2 - (0.5), df(39)');
+  expect(stata).toMatch(/\(first-difference\)\n\* No exact equivalent/);
+});
 
 test('names and values reach the scripts only as safe names or in comments', async () => {
   const name = 'x"); system("echo"); /* `a\' $b';

@@ -1,6 +1,7 @@
 import { optionalChoice } from '../../model/options.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
 import { dot, sum } from '../../numerics/vectors.ts';
+import { plmTestOfFormula } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, unweightedDesign, withinRefit } from '../refits.ts';
 import { byPeriod, historiesOf, STRICT_EXOGENEITY } from './histories.ts';
@@ -22,6 +23,15 @@ export const angristNewey = defineTest({
         advanced: true,
       },
     ),
+  },
+  code: {
+    r: (words) =>
+      plmTestOfFormula(
+        words,
+        'aneweytest',
+        [],
+        !words.options.convention && 'plm’s factor differs, and rejects too often in short panels.',
+      ),
   },
   run(model, { convention }) {
     const design = unweightedDesign(model);

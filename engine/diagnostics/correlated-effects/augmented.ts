@@ -1,13 +1,16 @@
 // The regression behind Mundlak's test and the regression form of Hausman's.
 import { Refusal } from '../../base/refusal.ts';
+import { parseFormula, printTerm } from '../../data/expression/formula.ts';
 import { demean } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import { asIdentifier, isMissing } from '../../data/table.ts';
+import type { Commands, TestWords } from '../../model/code/declaration.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { covarianceColumns, regressionCovariance } from '../../model/covariance/index.ts';
 import type { Design } from '../../model/design.ts';
 import { regress, type Regression } from '../../model/regression.ts';
 import { chiSquareStatistic, waldQuadratic, waldTest, zeroRestrictions } from '../../model/wald.ts';
+import { plmTestOfFormula } from '../code.ts';
 import type { Outcome } from '../declaration.ts';
 import { withResiduals } from '../refits.ts';
 
@@ -61,4 +64,19 @@ export function augmentedTest(
     warnings: covariance.warnings ?? [],
     resolved: { vcov: covariance.spec },
   };
+}
+
+export function augmentedInR(words: TestWords): Commands | false {
+  const [model] = words.models;
+  const { type } = (words.options.vcov as CovarianceSpec | undefined) ?? model.vcov;
+  const { terms } = parseFormula(String(model.options.formula));
+  // This form of plm's test takes nothing but the names of numeric columns.
+  if (model.regressors.some((term) => /^factor\(|:/.test(term))) return false;
+  const regressors = terms.map((term) => model.variable(printTerm(term)));
+  return plmTestOfFormula(
+    { ...words, models: [{ ...model, regressors }] },
+    'phtest',
+    ['method = "aux"', type !== 'classical' && 'vcov = vcovHC'],
+    'plm agrees only on a balanced panel, with classical errors or clusters by unit and no small-sample factor.',
+  );
 }

@@ -2,11 +2,13 @@
 import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted, grouped } from '../../base/wording.ts';
+import { rFlag } from '../../model/code/declaration.ts';
 import { choice } from '../../model/options.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { added, cholesky, tabulate, zeros, type Matrix } from '../../numerics/matrix.ts';
 import { combine, crossProduct, difference, product, sumOfSquares } from '../../numerics/vectors.ts';
+import { plmTestOfFormula } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, unweightedDesign } from '../refits.ts';
 import { centredByPeriod, historiesOf, STRICT_EXOGENEITY } from './histories.ts';
@@ -78,6 +80,12 @@ export const chamberlain = defineTest({
       { robust: 'Robust', classical: 'Classical' },
       { label: 'Weights', help: 'Robust weights allow unequal variances, but need many more units.' },
     ),
+  },
+  code: {
+    r(words) {
+      const commands = plmTestOfFormula(words, 'piest', [`robust = ${rFlag(words.options.weighting === 'robust')}`]);
+      return commands && { lines: [`${commands.lines[0]}$pitest`] };
+    },
   },
   run(model, { weighting }) {
     const design = unweightedDesign(model);

@@ -8,9 +8,9 @@ import { choice, option } from '../../model/options.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
 import { definePairTest, type Outcome } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
-import { augmentedTest, UNCORRELATED_EFFECTS } from './augmented.ts';
+import { augmentedInR, augmentedTest, UNCORRELATED_EFFECTS } from './augmented.ts';
 import { contrast, type Pair, type Sigma } from './contrast.ts';
-import { rFormula, rIndex, stataCommand } from '../../model/code/declaration.ts';
+import { stataCommand } from '../../model/code/declaration.ts';
 import { plmTest } from '../code.ts';
 
 const USE_REGRESSION: Remedy = { label: 'Use the regression form', set: { form: 'regression', sigma: null } };
@@ -164,20 +164,10 @@ export const hausman = definePairTest({
     }),
   },
   code: {
-    r(words) {
-      const {
-        models: [model],
-        options: { form, sigma },
-      } = words;
-      if (form === 'classical') return sigma === 'own' && plmTest(words, 'phtest');
-      const args = [model.rows, rIndex(words), 'method = "aux"', model.vcov.type !== 'classical' && 'vcov = vcovHC'];
-      return plmTest(
-        { ...words, models: [{ ...model, handle: rFormula(model) }] },
-        'phtest',
-        args,
-        'plm agrees only on a balanced panel, with classical errors or clusters by unit and no small-sample factor.',
-      );
-    },
+    r: (words) =>
+      words.options.form === 'classical'
+        ? words.options.sigma === 'own' && plmTest(words, 'phtest')
+        : augmentedInR(words),
     stata: ({ models: [consistent, efficient], options: { form, sigma } }) =>
       form === 'classical'
         ? {

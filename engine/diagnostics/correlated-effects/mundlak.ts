@@ -1,12 +1,14 @@
+import { isGiven } from '../../base/fields.ts';
 import { blaming } from '../../base/refusal.ts';
 import { parseFormula } from '../../data/expression/formula.ts';
 import { covarianceSchema } from '../../model/covariance/declaration.ts';
 import { ownTermKeys, type Design } from '../../model/design.ts';
 import type { FittedModel } from '../../model/fit.ts';
 import { flag, list, option } from '../../model/options.ts';
+import { afterXtreg } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, noInterceptWarning, randomRefit } from '../refits.ts';
-import { augmentedTest } from './augmented.ts';
+import { augmentedInR, augmentedTest } from './augmented.ts';
 
 function narrowedTo(terms: string[], { options, fit: { design } }: FittedModel): Design {
   if (terms.length === 0) return design;
@@ -38,6 +40,14 @@ export const mundlakTest = defineTest({
       help: 'Reports F with the degrees of freedom of the standard errors, which is safer with few clusters.',
       advanced: true,
     }),
+  },
+  code: {
+    r: (words) => !isGiven(words.options.terms) && !words.options.smallSample && augmentedInR(words),
+    stata: (words) =>
+      !isGiven(words.options.terms) && {
+        ...afterXtreg(words, 're', 'estat mundlak'),
+        caveats: ['This needs Stata 19, and classical errors are used; add vce() to xtreg for others.'],
+      },
   },
   run(model, { vcov = model.vcov, terms = [], smallSample }) {
     const levels = narrowedTo(terms, model);

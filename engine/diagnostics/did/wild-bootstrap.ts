@@ -2,10 +2,12 @@ import * as z from 'zod';
 import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
+import { clustersOf } from '../../model/code/declaration.ts';
 import { regressionCovariance } from '../../model/covariance/index.ts';
 import { clustersBy } from '../../model/covariance/own-clusters.ts';
 import { integer, option } from '../../model/options.ts';
 import { INTERCEPT } from '../../model/terms.ts';
+import { afterModel } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { SIGNIFICANCE } from '../result.ts';
 import { wildShares } from './wild-draws.ts';
@@ -44,6 +46,15 @@ export const wildBootstrap = defineTest({
       help: 'If that covers every pattern of signs, each is used once.',
     }),
     seed: integer(1, 0, { label: 'Seed', help: 'The same seed gives the same draws.', advanced: true }),
+  },
+  code: {
+    stata(words) {
+      const [[model], { term, value, replications, seed }] = [words.models, words.options];
+      const name = model.coefficient(String(term));
+      const line = `boottest ${name} = ${value}, cluster(${clustersOf(model)[0]}) reps(${replications}) seed(${seed}) nograph`;
+      const caveats = ['boottest makes other draws, and takes one set of absorbed effects at most.'];
+      return name !== undefined && { ...afterModel(words, line, ['boottest']), caveats };
+    },
   },
   run(
     { fit: { regression, terms, estimates, design }, vcov },

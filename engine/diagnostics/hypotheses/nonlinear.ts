@@ -8,6 +8,7 @@ import { parseInTerms, termPosition, unknownTerm } from '../../model/restriction
 import { twoSidedTail } from '../../numerics/distributions.ts';
 import { deltaError, multiplyVector, transpose } from '../../numerics/matrix.ts';
 import { defineTest } from '../declaration.ts';
+import { nonlinearCode } from './code.ts';
 
 /** A value with its exact gradient in the coefficients. */
 interface Dual {
@@ -72,6 +73,7 @@ export const nonlinear = defineTest({
     }),
     equals: option(z.number().default(0), 'number', { label: 'Equals', help: 'Its value under the null hypothesis.' }),
   },
+  code: nonlinearCode,
   run: ({ fit: { terms, estimates }, covariance }, { expression, equals }) =>
     blaming('expression', () => {
       const { value: estimate, gradient } = differentiate(parseInTerms(expression, terms), terms, estimates);

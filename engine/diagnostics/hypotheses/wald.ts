@@ -5,6 +5,7 @@ import { option, optionalChoice } from '../../model/options.ts';
 import { parseRestrictions } from '../../model/restrictions.ts';
 import { chiSquareStatistic, waldQuadratic, waldTest } from '../../model/wald.ts';
 import { defineTest } from '../declaration.ts';
+import { waldCode } from './code.ts';
 
 export const wald = defineTest({
   id: 'wald',
@@ -21,6 +22,7 @@ export const wald = defineTest({
       { label: 'Form', help: 'Forces the large-sample form.', whenAbsent: 'F if the model uses t', advanced: true },
     ),
   },
+  code: waldCode,
   run: ({ fit, covariance: own }, { restrictions, form }) =>
     blaming('restrictions', () => {
       const { terms, estimates } = fit.joint ?? fit;

@@ -9,6 +9,8 @@ export interface Commands {
   needs?: string[];
   /** Where the numbers differ from Panelist's. False entries are left out. */
   caveats?: (string | false | undefined)[];
+  /** R's expression for the covariance that is shown, if the coefficients bear the names of their terms. */
+  variance?: string;
 }
 
 export interface Words {
@@ -31,11 +33,13 @@ export interface ModelWords extends Words, FittedModel {
   outcome: string;
   regressors: string[];
   intercept: boolean;
+  /** What the language calls a coefficient, where that is certain. */
+  coefficient(name: string): string | undefined;
 }
 
 export interface TestWords extends Words {
   /** Each with the packages that fitted it. */
-  models: (ModelWords & { needs: string[] })[];
+  models: (ModelWords & { needs: string[]; variance?: string })[];
   /** The variable, for a test of one. */
   subject?: string;
   rows: string;

@@ -58,6 +58,7 @@ function plmSummary(model: ModelWords): Commands {
       `coeftest(${handle}, vcov. = ${matrix ?? `vcov(${handle})`}${scale}, df = ${df === Infinity ? 'Inf' : df})`,
     ],
     needs: ['lmtest'],
+    variance: matrix && matrix + scale,
     caveats: [
       !matrix && 'plm lacks these standard errors, so classical ones are shown.',
       /^hc[234]/.test(String(spec.adjust)) &&
@@ -86,6 +87,7 @@ export function byPlm(
     ],
     needs: ['plm', ...(summary.needs ?? [])],
     caveats: [...caveats, ...(summary.caveats ?? [])],
+    variance: summary.variance,
   };
 }
 
@@ -127,6 +129,7 @@ export function byFixest(model: ModelWords, absorbs: boolean): Commands {
   return {
     lines: [`${handle} <- ${call}`, `summary(${handle})`],
     needs: ['fixest'],
+    variance: endogenous ? undefined : `vcov(${handle})`,
     caveats: [
       (!errors || Boolean(lags) || (type !== 'classical' && adjust !== 'stata')) &&
         'The estimates are the same, but not the standard errors.',

@@ -63,6 +63,12 @@ export class ScriptData {
     return name;
   }
 
+  /** The number that the data file has in a row of the dataset. */
+  numberAt(name: string, row: number): number | undefined {
+    const column = this.columns.get(name);
+    return column?.kind === 'number' ? column.values[row] : undefined;
+  }
+
   /** Whether a column holds whole numbers from 0 up, which Stata takes as a factor or an index. */
   isWhole(name: string): boolean {
     const column = this.dataset.column(name);

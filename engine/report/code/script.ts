@@ -1,6 +1,6 @@
 // One script in R or Stata: the variables that its commands need, and then the commands.
 import { evaluate } from '../../data/expression/evaluate.ts';
-import { parseFormula, parseTerms, type Term } from '../../data/expression/formula.ts';
+import { parseFormula, parseTerms, termKey, type Formula, type Term } from '../../data/expression/formula.ts';
 import { parseExpression, type Expression } from '../../data/expression/parse.ts';
 import { printExpression } from '../../data/expression/print.ts';
 import { numberColumn } from '../../data/expression/values.ts';
@@ -8,10 +8,22 @@ import { levelsOf } from '../../data/levels.ts';
 import { asIdentifier, isComplete, isMissing, rowsWhere } from '../../data/table.ts';
 import type { Commands, Language, ModelWords, Words } from '../../model/code/declaration.ts';
 import type { FittedModel } from '../../model/fit.ts';
+import { INTERCEPT } from '../../model/terms.ts';
 import type { ScriptData } from './script-data.ts';
 import { arithmetic, condition, type Translator } from './translation.ts';
 
 export const LANGUAGES: Record<Language, string> = { r: 'R', stata: 'Stata' };
+
+/** Their commands name the coefficients otherwise, or put them in several equations. */
+const OTHERWISE_NAMED = [
+  'first-difference',
+  'anderson-hsiao',
+  'did',
+  'separate',
+  'mean-group',
+  'cce',
+  'hausman-taylor',
+];
 
 export class Script implements Translator {
   readonly words: Words;
@@ -80,6 +92,7 @@ export class Script implements Translator {
       outcome: parsed ? this.part(parsed.outcome) : '',
       regressors: parsed?.terms.map((term) => this.term(term)) ?? [],
       intercept: parsed?.intercept ?? true,
+      coefficient: (name) => parsed && this.coefficient(model, parsed, name),
     };
   }
 
@@ -154,16 +167,39 @@ export class Script implements Translator {
     return staysInFormula ? text.replace(/^\(/, 'I(') : this.hold(expression);
   }
 
+  /** The variable that numbers the levels, if the expression is a factor. */
+  private factorOf(expression: Expression): string | undefined {
+    if (expression.type === 'call' && expression.name === 'factor') return this.levels(expression.args[0]);
+    return evaluate(expression, this.data.dataset).kind === 'number' ? undefined : this.levels(expression);
+  }
+
   private term(term: Term): string {
     const parts = term.map((expression) => {
-      const isDeclared = expression.type === 'call' && expression.name === 'factor';
-      if (isDeclared || evaluate(expression, this.data.dataset).kind !== 'number') {
-        const levels = this.levels(isDeclared ? expression.args[0] : expression);
-        return this.language === 'r' ? `factor(${levels})` : `i.${levels}`;
-      }
+      const levels = this.factorOf(expression);
+      if (levels) return this.language === 'r' ? `factor(${levels})` : `i.${levels}`;
       const part = this.part(expression);
       return this.language === 'stata' && term.length > 1 ? `c${part.includes('.') ? '' : '.'}${part}` : part;
     });
     return parts.join(this.language === 'r' ? ':' : '#');
+  }
+
+  private coefficient({ estimator, fit }: FittedModel, { terms }: Formula, name: string): string | undefined {
+    const isR = this.language === 'r';
+    if (!isR && OTHERWISE_NAMED.includes(estimator)) return undefined;
+    if (name === INTERCEPT) return isR ? INTERCEPT : '_cons';
+    const regressor = fit.design.regressors.find((candidate) => candidate.name === name);
+    const term = terms.find((candidate) => termKey(candidate) === regressor?.term);
+    if (!regressor || !term) return undefined;
+    const [levels] = term.flatMap((expression) => this.factorOf(expression) ?? []);
+    if (levels) {
+      // The programs choose their own base levels in an interaction.
+      const row = term.length === 1 ? fit.design.sample.rows[regressor.values.indexOf(1)] : undefined;
+      const level = row === undefined ? row : this.data.numberAt(levels, row);
+      return level === undefined ? level : isR ? `factor(${levels})${level}` : `${level}.${levels}`;
+    }
+    // R orders the parts as the formula first has them, and prints a quotient without spaces.
+    const order = terms.flat().map(printExpression);
+    const place = (part: Expression): number => order.indexOf(printExpression(part));
+    return this.term(term.toSorted((a, b) => place(a) - place(b))).replaceAll(' / ', '/');
   }
 }

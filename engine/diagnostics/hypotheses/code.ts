@@ -1,0 +1,147 @@
+// Tests of coefficients in R and Stata.
+import type { Expression } from '../../data/expression/parse.ts';
+import { rCall, type Code, type Commands, type TestWords } from '../../model/code/declaration.ts';
+import { parseInTerms, parseRestrictions, termPosition } from '../../model/restrictions.ts';
+import { afterModel } from '../code.ts';
+
+type Model = TestWords['models'][number];
+
+const droppedCaveat = ({ fit }: Model): string | false =>
+  fit.dropped.length > 0 && 'If another collinear term is dropped there, the coefficients mean something else.';
+
+/** What the script calls the coefficients at `positions`; nothing if it lacks a name for one. */
+function namesAt({ fit, coefficient }: Model, positions: number[]): string[] | undefined {
+  const names = positions.flatMap((j) => coefficient(fit.terms[j]) ?? []);
+  return !fit.joint && names.length === positions.length ? names : undefined;
+}
+
+/** A function of car on some of the coefficients, which are chosen by name. */
+function byCar(model: Model, names: string[] | undefined, call: (variance: string) => string): Commands | undefined {
+  if (!names || !model.variance) return undefined;
+  return {
+    lines: [
+      `tested <- ${rCall('c', ...names.map((name) => `"${name}"`))}`,
+      call(`(${model.variance})[tested, tested, drop = FALSE]`),
+    ],
+    needs: ['car'],
+    caveats: [droppedCaveat(model)],
+  };
+}
+
+function linearForms({ models: [model], options }: TestWords): {
+  names?: string[];
+  rows: number[][];
+  values: number[];
+} {
+  const { terms } = model.fit.joint ?? model.fit;
+  const { matrix, values } = parseRestrictions(options.restrictions as string[], terms);
+  const used = [...terms.keys()].filter((j) => matrix.some((row) => row[j] !== 0));
+  return { names: namesAt(model, used), rows: matrix.map((row) => used.map((j) => row[j])), values };
+}
+
+function stataSum(weights: number[], names: string[]): string {
+  const summand = (weight: number, j: number): string =>
+    weight === 0
+      ? ''
+      : ` ${weight < 0 ? '-' : '+'} ${Math.abs(weight) === 1 ? '' : `${Math.abs(weight)}*`}_b[${names[j]}]`;
+  return weights
+    .map(summand)
+    .join('')
+    .replace(/^ (\+ )?/, '');
+}
+
+export const waldCode: Code<TestWords> = {
+  r(words) {
+    const [{ names, rows, values }, [model]] = [linearForms(words), words.models];
+    const { df } = model.covariance;
+    return byCar(model, names, (variance) =>
+      rCall(
+        'linearHypothesis',
+        model.handle,
+        rCall('rbind', ...rows.map((row) => `c(${row.join(', ')})`)),
+        `c(${values.join(', ')})`,
+        `coef. = coef(${model.handle})[tested]`,
+        `vcov. = ${variance}`,
+        words.options.form || df === Infinity ? 'test = "Chisq"' : `test = "F", error.df = ${df}`,
+      ),
+    );
+  },
+  stata(words) {
+    const { names, rows, values } = linearForms(words);
+    if (!names) return undefined;
+    const equations = rows.map((row, i) => `(${stataSum(row, names)} = ${values[i]})`);
+    return {
+      ...afterModel(words, `test ${equations.join(' ')}`),
+      caveats: [
+        droppedCaveat(words.models[0]),
+        Boolean(words.options.form) && 'After a model with t, Stata reports F.',
+      ],
+    };
+  },
+};
+
+/** The expression with each coefficient as `write` has it. The test has run, so all else in it is arithmetic. */
+function written(expression: Expression, terms: readonly string[], write: (position: number) => string): string {
+  const position = termPosition(expression, terms);
+  const inside = (part: Expression): string => written(part, terms, write);
+  if (position >= 0) return write(position);
+  switch (expression.type) {
+    case 'group':
+      return `(${inside(expression.inner)})`;
+    case 'unary':
+      return `(${expression.operator}${inside(expression.operand)})`;
+    case 'binary': {
+      const { operator, left, right } = expression;
+      // Stata takes a^b^c from the left.
+      const wraps = operator === '^' && right.type === 'binary';
+      return `${inside(left)} ${operator} ${wraps ? `(${inside(right)})` : inside(right)}`;
+    }
+    case 'call':
+      // R has no derivative of abs.
+      return expression.name === 'abs'
+        ? `sqrt((${inside(expression.args[0])})^2)`
+        : `${expression.name}(${inside(expression.args[0])})`;
+    default:
+      return expression.type === 'number' ? String(expression.value) : '';
+  }
+}
+
+function functionOf({ models: [model], options }: TestWords): {
+  names?: string[];
+  text: (write: (place: number) => string) => string;
+} {
+  const { terms } = model.fit;
+  const expression = parseInTerms(String(options.expression), terms);
+  const seen = new Set<number>();
+  written(expression, terms, (position) => String(seen.add(position)));
+  const used = [...seen];
+  return {
+    names: namesAt(model, used),
+    text: (write) => written(expression, terms, (position) => write(used.indexOf(position))),
+  };
+}
+
+export const nonlinearCode: Code<TestWords> = {
+  r(words) {
+    const [{ names, text }, [model]] = [functionOf(words), words.models];
+    const commands = byCar(model, names, (variance) =>
+      rCall(
+        'deltaMethod',
+        `setNames(coef(${model.handle})[tested], paste0("b", seq_along(tested)))`,
+        `"${text((place) => `b${place + 1}`)}"`,
+        `unname(${variance})`,
+        `rhs = ${words.options.equals}`,
+      ),
+    );
+    const caveat = model.covariance.df !== Infinity && 'car takes the normal distribution in place of t.';
+    return commands && { ...commands, caveats: [...(commands.caveats ?? []), caveat] };
+  },
+  stata(words) {
+    const [{ names, text }, [model]] = [functionOf(words), words.models];
+    if (!names) return undefined;
+    const [{ df }, { equals }] = [model.covariance, words.options];
+    const value = text((place) => `_b[${names[place]}]`);
+    const line = `nlcom ${equals === 0 ? value : `${value} - (${equals})`}${df === Infinity ? '' : `, df(${df})`}`;
+    return { ...afterModel(words, line), caveats: [droppedCaveat(model)] };
+  },
+};
