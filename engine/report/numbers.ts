@@ -14,7 +14,6 @@ export function decimalsFor(value: number): number {
 
 export function formatNumber(value: number, decimals?: number): string {
   if (!Number.isFinite(value)) return '';
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? '' : value > 0 ? '∞' : '−∞';
   const places = decimals ?? decimalsFor(value);
   const size = Math.abs(value);
   const text =
@@ -106,6 +105,7 @@ export const STAT_LABELS: Record<string, string> = {
   stdError: 'Standard error',
   ciLow: '95% interval from',
   ciHigh: '95% interval to',
+  nullRho: 'ρ under the null',
   nullMean: 'Mean under the null',
   nullVariance: 'Variance under the null',
   meanRho: 'Mean correlation',

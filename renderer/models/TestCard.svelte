@@ -125,6 +125,12 @@
     font-weight: 400;
   }
 
+  /* A table in a card ranks below the card's own title. */
+  article :global(h2) {
+    margin-top: 8px;
+    font-size: 14px;
+  }
+
   .options {
     gap: 10px;
     margin-right: 6px;

@@ -1,22 +1,28 @@
 <script lang="ts">
   import type { Stats } from '../../engine/model/fit.ts';
-  import { formatStat, STAT_LABELS } from '../../engine/report/numbers.ts';
+  import { formatNumber, formatStat, STAT_LABELS } from '../../engine/report/numbers.ts';
 
   /** `omit` lists what the page says elsewhere. */
   const { stats, omit = [] }: { stats: Stats; omit?: string[] } = $props();
   const entries = $derived(
-    Object.entries(stats).filter(
-      (entry): entry is [string, number] => typeof entry[1] === 'number' && !omit.includes(entry[0]),
-    ),
+    Object.entries(stats).flatMap(([key, value]) => {
+      if (typeof value !== 'number' || omit.includes(key)) return [];
+      const { ciLow, ciHigh } = stats;
+      if (typeof ciLow !== 'number' || typeof ciHigh !== 'number' || !['ciLow', 'ciHigh'].includes(key))
+        return [{ label: STAT_LABELS[key] ?? key, text: formatStat(key, value), exact: String(value) }];
+      // Apart, the two ends could fall on different lines.
+      const text = `${formatNumber(ciLow)} to ${formatNumber(ciHigh)}`;
+      return key === 'ciLow' ? [{ label: '95% interval', text, exact: `${ciLow} to ${ciHigh}` }] : [];
+    }),
   );
 </script>
 
 {#if entries.length > 0}
   <dl>
-    {#each entries as [key, value] (key)}
+    {#each entries as { label, text, exact }, position (position)}
       <div class="row">
-        <dt class="muted grow">{STAT_LABELS[key] ?? key}</dt>
-        <dd title={String(value)}>{formatStat(key, value)}</dd>
+        <dt class="muted grow">{label}</dt>
+        <dd title={exact}>{text}</dd>
       </div>
     {/each}
   </dl>

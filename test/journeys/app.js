@@ -120,11 +120,11 @@ class App {
   }
 
   /** Keeps a picture if PANELIST_SCREENSHOTS names a folder. */
-  async picture(name) {
+  async picture(name, subject = this.page) {
     const folder = process.env.PANELIST_SCREENSHOTS;
     if (!folder) return;
     await this.page.waitForTimeout(400);
-    await this.page.screenshot({ path: join(folder, `${name}.png`) });
+    await subject.screenshot({ path: join(folder, `${name}.png`) });
   }
 }
 

@@ -80,6 +80,7 @@ const conclude = (app, label) =>
     const card = app.page.getByRole('article', { name: label, exact: true });
     await COMPLETIONS[label]?.(app);
     await expect(card).toContainText('Null hypothesis');
+    await app.picture(`test ${label}`, card);
     await app.click('Remove this test', card);
   });
 

@@ -8,6 +8,7 @@ import { firstProblem, runStudy } from '../../engine/analysis/run.ts';
 import { readAnalysis } from '../../engine/analysis/schema.ts';
 import { Session } from '../../engine/analysis/session.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
+import { STAT_LABELS } from '../../engine/report/numbers.ts';
 
 const INDEXES = {
   Grunfeld: { unit: 'firm', time: 'year' },
@@ -45,6 +46,13 @@ export async function openStudy(data, rest = {}) {
   }
 }
 
+function unlabelled({ models, tests }) {
+  return [...models, ...tests]
+    .flatMap(({ stats = {} }) => Object.entries(stats))
+    .filter(([key, value]) => typeof value === 'number' && !Object.hasOwn(STAT_LABELS, key))
+    .map(([key]) => key);
+}
+
 /** The results, or a rejection with the first problem, as on the command line. */
 export async function analyse(data, rest) {
   const { study, source } = await openStudy(data, rest);
@@ -52,6 +60,7 @@ export async function analyse(data, rest) {
   const problem = firstProblem(run);
   if (problem?.code === 'internal') throw new Error('an internal fault', { cause: problem.message });
   if (problem) throw new Refusal(problem.code, problem.message, problem);
+  assert.deepStrictEqual(unlabelled(run.results), [], 'A figure would be shown under its key.');
   return run.results;
 }
 

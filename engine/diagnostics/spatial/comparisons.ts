@@ -101,7 +101,7 @@ export const likelihoodRatio = definePairTest({
         Math.max(0, 2 * (Number(general.fit.stats.logLik) - Number(restricted.fit.stats.logLik))),
         added.length,
       ),
-      hypothesis: `Zero: ${added.join(', ')}.`,
+      hypothesis: `${added.join(' = ')} = 0.`,
       verdicts: { rejected: `“${general.name}” fits better.`, retained: `“${restricted.name}” may do.` },
       warnings: added.includes('varianceRatio')
         ? ['A variance of zero is on the boundary, so this p-value is too large.']
