@@ -1,4 +1,5 @@
 // The strongly connected components of a directed graph, by Kosaraju's two searches.
+import { allRows } from './vectors.ts';
 
 /** The arcs that leave a node are a list, from `first[node]` along `next`, which ends in -1. */
 function arcsBy(tails: Int32Array, nodes: number): { first: Int32Array; next: Int32Array } {
@@ -37,10 +38,6 @@ function search(tails: Int32Array, heads: Int32Array, roots: Int32Array): { root
 
 /** A label for each node. Two nodes share theirs if each can be reached from the other. */
 export function strongComponents(nodes: number, tails: Int32Array, heads: Int32Array): Int32Array {
-  const { left } = search(
-    tails,
-    heads,
-    new Int32Array(nodes).map((_, node) => node),
-  );
+  const { left } = search(tails, heads, allRows(nodes));
   return search(heads, tails, left.reverse()).rootOf;
 }

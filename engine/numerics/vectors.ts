@@ -1,7 +1,7 @@
 import { zeros, type Matrix } from './matrix.ts';
 
 /** Rows handled at a time, so that a block of every column stays in the processor's cache. */
-export const BLOCK_ROWS = 512;
+const BLOCK_ROWS = 512;
 
 /** Splits a long loop. V8 compiles one that it has never seen finish without its ending, and then has to start over. */
 function inStretches(length: number, visit: (from: number, to: number) => void): void {

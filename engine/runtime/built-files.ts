@@ -1,12 +1,14 @@
 // The engine's worker script and kernels are made by the build. Without them it computes the same, more slowly.
-import { sep } from 'node:path';
+import { join } from 'node:path';
 
-let folder: string | undefined;
+type BuiltName = 'worker.js' | 'kernels.wasm';
 
-export function useBuildIn(path: string | undefined): void {
-  folder = path;
+let paths: Partial<Record<BuiltName, string>> = {};
+
+export function useBuildIn(folder: string | undefined): void {
+  paths = folder ? { 'worker.js': join(folder, 'worker.js'), 'kernels.wasm': join(folder, 'kernels.wasm') } : {};
 }
 
-export function builtFile(name: 'worker.js' | 'kernels.wasm'): string | undefined {
-  return folder && folder + sep + name;
+export function builtFile(name: BuiltName): string | undefined {
+  return paths[name];
 }

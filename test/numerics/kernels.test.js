@@ -79,7 +79,7 @@ test.each([
   );
   const values = Float64Array.from(rows, ({ y }) => 1e4 + y);
   const expected = absorber.residualise(values);
-  absorber.sweep(values, values);
+  absorber.residualise(values, values);
   expect(Math.max(...values.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(1e-9);
 });
 

@@ -106,29 +106,28 @@ function written(expression: Expression, terms: readonly string[], write: (posit
   }
 }
 
-function functionOf({ models: [model], options }: TestWords): {
-  names?: string[];
-  text: (write: (place: number) => string) => string;
-} {
+/** `write` takes a coefficient's name in the script, and its place among `names`. */
+function functionOf(
+  { models: [model], options }: TestWords,
+  write: (name: string | undefined, place: number) => string,
+): { names?: string[]; text: string } {
   const { terms } = model.fit;
-  const expression = parseInTerms(String(options.expression), terms);
-  const seen = new Set<number>();
-  written(expression, terms, (position) => String(seen.add(position)));
-  const used = [...seen];
-  return {
-    names: namesAt(model, used),
-    text: (write) => written(expression, terms, (position) => write(used.indexOf(position))),
-  };
+  const used: number[] = [];
+  const text = written(parseInTerms(String(options.expression), terms), terms, (position) => {
+    if (!used.includes(position)) used.push(position);
+    return write(model.coefficient(terms[position]), used.indexOf(position));
+  });
+  return { names: namesAt(model, used), text };
 }
 
 export const nonlinearCode: Code<TestWords> = {
   r(words) {
-    const [{ names, text }, [model]] = [functionOf(words), words.models];
+    const [{ names, text }, [model]] = [functionOf(words, (_, place) => `b${place + 1}`), words.models];
     const commands = byCar(model, names, (variance) =>
       rCall(
         'deltaMethod',
         `setNames(coef(${model.handle})[tested], paste0("b", seq_along(tested)))`,
-        `"${text((place) => `b${place + 1}`)}"`,
+        `"${text}"`,
         `unname(${variance})`,
         `rhs = ${words.options.equals}`,
       ),
@@ -137,11 +136,10 @@ export const nonlinearCode: Code<TestWords> = {
     return commands && { ...commands, caveats: [...(commands.caveats ?? []), caveat] };
   },
   stata(words) {
-    const [{ names, text }, [model]] = [functionOf(words), words.models];
+    const [{ names, text }, [model]] = [functionOf(words, (name) => `_b[${name}]`), words.models];
     if (!names) return undefined;
     const [{ df }, { equals }] = [model.covariance, words.options];
-    const value = text((place) => `_b[${names[place]}]`);
-    const line = `nlcom ${equals === 0 ? value : `${value} - (${equals})`}${df === Infinity ? '' : `, df(${df})`}`;
+    const line = `nlcom ${equals === 0 ? text : `${text} - (${equals})`}${df === Infinity ? '' : `, df(${df})`}`;
     return { ...afterModel(words, line), caveats: [droppedCaveat(model)] };
   },
 };

@@ -86,14 +86,13 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
   const { equations } = gmm.instruments;
   const isSystem = options.method === 'system';
   const counts = isSystem ? equations.isInLevels : equations.isTransformed;
-  const isEveryRow = !counts.subarray(0, equations.sample.size).includes(0);
-  const counting = isEveryRow ? undefined : rowsWhere(equations.sample.size, (i) => counts[i] === 1);
-  const sample = counting ? subsample(equations.sample, counting) : equations.sample;
+  const counting = rowsWhere(equations.sample.size, (i) => counts[i] === 1);
+  const sample = subsample(equations.sample, counting);
   const byObservation = (values: Float64Array): Float64Array => {
     const byRow = new Float64Array(equations.sample.size);
     // A system's level equations come last, and so prevail.
     equations.rows.forEach((position, e) => (byRow[position] = values[e]));
-    return counting ? gather(byRow, counting) : byRow;
+    return gather(byRow, counting);
   };
   const nInstruments = gmm.first.kept.length;
   const variances = new Map<boolean, Matrix>();

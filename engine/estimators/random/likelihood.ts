@@ -4,7 +4,7 @@ import { groupSums } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import type { Regression } from '../../model/regression.ts';
-import { triangularFactor } from '../../numerics/blocks.ts';
+import { readerOf, triangularFactor } from '../../numerics/blocks.ts';
 import { findRoot, maximiseOnGrid } from '../../numerics/line-search.ts';
 import { inner, invertUpper, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
 import { gather, product, sum } from '../../numerics/vectors.ts';
@@ -78,9 +78,7 @@ class Profile {
   ) {
     const filter = (this.filter = new SerialFilter(model.pooled.data.sample, model.grouping, rho));
     const parts = columns.map((column) => filter.split(column));
-    const within = triangularFactor(columns[0].length, columns.length, (j, from, to, block) =>
-      block.set(parts[j].rest.subarray(from, to)),
-    );
+    const within = triangularFactor(columns[0].length, columns.length, readerOf(parts.map(({ rest }) => rest)));
     const levelsByMass = new Map<number, number[]>();
     filter.masses.forEach((mass, level) => levelsByMass.get(mass)?.push(level) ?? levelsByMass.set(mass, [level]));
     const between = [...levelsByMass].map(([mass, levels]) => ({

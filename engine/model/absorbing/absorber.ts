@@ -93,13 +93,9 @@ export class Absorber {
     return [means, ...others];
   }
 
-  residualise(values: Float64Array): Float64Array {
-    return followRecipe({ base: values, shifts: this.shifts(values) });
-  }
-
-  /** As `residualise`, into an array that exists already. That may be `values` itself. */
-  sweep(values: Float64Array, into: Float64Array): void {
-    followRecipe({ base: values, shifts: this.shifts(values) }, into);
+  /** `into` may be `values` itself. */
+  residualise(values: Float64Array, into?: Float64Array): Float64Array {
+    return followRecipe({ base: values, shifts: this.shifts(values) }, into);
   }
 
   /** One solution for the effects of each set, in the order of `sets`. With several sets, only their sums are unique. */

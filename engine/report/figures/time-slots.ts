@@ -1,6 +1,6 @@
 // The time axis of a figure. Where there are too many periods, neighbours share a slot.
 import { counted } from '../../base/wording.ts';
-import { compact, type Grouping } from '../../data/grouping.ts';
+import { compact, startsOf, type Grouping } from '../../data/grouping.ts';
 import type { Periods } from '../../data/periods.ts';
 import type { Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
@@ -37,13 +37,6 @@ export function unitLabel({ panel, units }: Sample, unit: number): string {
 export function rowName(sample: Sample, position: number): string {
   const { units, periods } = sample;
   return `${unitLabel(sample, units.codes[position])}, ${periods.nameOf(periods.codes[position])}`;
-}
-
-/** Where each level begins among rows that are in order of level, and where the last one ends. */
-export function startsOf({ sizes }: Grouping): Int32Array {
-  const starts = new Int32Array(sizes.length + 1);
-  for (let level = 0; level < sizes.length; level++) starts[level + 1] = starts[level] + sizes[level];
-  return starts;
 }
 
 /** On a true axis, a few dates scattered over years would be too narrow to see. */

@@ -1,3 +1,4 @@
+import { startsOf } from '../../data/grouping.ts';
 import { counted } from '../../base/wording.ts';
 import { groupMeans } from '../../data/group-means.ts';
 import { choice } from '../../model/options.ts';
@@ -5,7 +6,7 @@ import { range } from '../../numerics/vectors.ts';
 import { sentences, SERIES_COUNT, type Axis, type Figure, type Mark, type Point } from '../../charts/figure.ts';
 import { shortNumber } from '../../charts/round-numbers.ts';
 import { evenlySpaced } from '../../charts/subsets.ts';
-import { lineOver, startsOf, timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
+import { lineOver, timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
 import { defineSummary } from './declaration.ts';
 import { soleVariable, variableOption, type Observed } from './variables.ts';
 

@@ -1,3 +1,4 @@
+import { startsOf } from '../../data/grouping.ts';
 import { counted, grouped, listed } from '../../base/wording.ts';
 import type { Sample } from '../../data/sample.ts';
 import { isMissing } from '../../data/table.ts';
@@ -5,7 +6,7 @@ import { list } from '../../model/options.ts';
 import { sentences, type Figure } from '../../charts/figure.ts';
 import { percentage } from '../../charts/round-numbers.ts';
 import { MAP_ROWS, MAP_SLOTS, shareLegend, shareMap, type ShareRow } from '../figures/share-map.ts';
-import { startsOf, timeSlots, type TimeSlots } from '../figures/time-slots.ts';
+import { timeSlots, type TimeSlots } from '../figures/time-slots.ts';
 import { defineSummary } from './declaration.ts';
 import { largestLevels } from './frequencies.ts';
 import { chosenVariables, describedSample, type Variable } from './variables.ts';

@@ -1,3 +1,4 @@
+import { startsOf } from '../../data/grouping.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted, listed } from '../../base/wording.ts';
 import type { Dataset } from '../../data/dataset.ts';
@@ -9,7 +10,7 @@ import { sentences, type Figure } from '../../charts/figure.ts';
 import { quantiles } from '../../charts/order-statistics.ts';
 import { percentage, shortNumber } from '../../charts/round-numbers.ts';
 import { MAP_ROWS, MAP_SLOTS, shareLegend, shareMap } from '../figures/share-map.ts';
-import { startsOf, timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
+import { timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
 import { defineSummary } from './declaration.ts';
 import { participationOf, type Participation } from './patterns.ts';
 import { describedSample, leftOutWarning, variableOf } from './variables.ts';

@@ -1,6 +1,6 @@
 // Which periods each unit has.
 import type { Sample } from '../../data/sample.ts';
-import { startsOf } from '../figures/time-slots.ts';
+import { startsOf } from '../../data/grouping.ts';
 
 /** The first and the last period of an unbroken run. */
 export type Spell = [first: number, last: number];

@@ -103,7 +103,7 @@ export function maximiseAbsorbed(
   for (let iterations = start.iterations + 1; ; iterations++) {
     reportProgress(`Iteration ${iterations}`);
     const absorber = new Absorber(sets, curvatures, undefined, parameters);
-    originals.forEach((column, j) => absorber.sweep(column, swept[j]));
+    originals.forEach((column, j) => absorber.residualise(column, swept[j]));
     const information = weightedProducts(swept, curvatures);
     const ownScores = auxiliary?.scores.map(
       (score, i) => score + (swept[columns.length][i] - auxiliary.loadings[i]) * slopes[i],
@@ -118,7 +118,7 @@ export function maximiseAbsorbed(
       );
     const evaluation = { value, gradient, information, scores };
     const { step, isConcave } = newtonStep(evaluation);
-    absorber.sweep(ownSteps(rows, move), move);
+    absorber.residualise(ownSteps(rows, move), move);
     sweptAway(rows, move);
     swept.forEach((column, j) => addScaled(move, step[j], column));
     if (auxiliary) addScaled(move, -step[columns.length], auxiliary.loadings);
