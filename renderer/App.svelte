@@ -6,10 +6,10 @@
   import UnsavedDialog from './shell/UnsavedDialog.svelte';
   import Welcome from './shell/Welcome.svelte';
   import Workbench from './shell/Workbench.svelte';
-  import { app, isTyping } from './state/app.svelte.ts';
+  import { app } from './state/app.svelte.ts';
+  import { commitTyping, isTyping } from './state/typing.ts';
   import { bridge, call } from './state/workspace.ts';
 
-  // Electron's menus have these already.
   const SHORTCUTS: Record<string, Command | undefined> = {
     o: 'open',
     k: 'palette',
@@ -22,11 +22,13 @@
   };
   const inBrowser = !bridge.quit;
 
+  /** Heard before the focused field, which would take Ctrl+Enter for Enter. */
   function shortcut(event: KeyboardEvent): void {
     const key = event.shiftKey ? event.key.toUpperCase() : event.key.toLowerCase();
     const command = event.key === 'F1' ? 'manual' : (event.ctrlKey || event.metaKey) && SHORTCUTS[key];
-    if (!inBrowser || !command || event.altKey) return;
+    if (!command || event.altKey) return;
     event.preventDefault();
+    event.stopPropagation();
     app.run(command);
   }
 
@@ -36,18 +38,21 @@
   }
 
   function guardUnsaved(event: BeforeUnloadEvent): void {
-    if (inBrowser && app.project?.unsaved) event.preventDefault();
+    if (!inBrowser) return;
+    commitTyping();
+    if (app.project?.unsaved) event.preventDefault();
   }
 
   $effect(() => {
     document.documentElement.dataset.theme = app.welcome?.theme ?? 'system';
-    document.title = app.project ? `${app.project.name} – Panelist` : 'Panelist';
+    const { project } = app;
+    document.title = project ? `${project.name}${project.unsaved ? ' (edited)' : ''} – Panelist` : 'Panelist';
   });
 
   void app.start();
 </script>
 
-<svelte:window onkeydown={shortcut} onpaste={pasteTable} onbeforeunload={guardUnsaved} />
+<svelte:window onkeydowncapture={shortcut} onpaste={pasteTable} onbeforeunload={guardUnsaved} />
 
 {#if app.project}
   {#key app.project}<Workbench project={app.project} />{/key}

@@ -1,14 +1,13 @@
 // Builds dist/. With the argument "engine" it leaves out the window, which the command line does not need.
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { licencesOf } from './licences.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const { dependencies } = JSON.parse(readFileSync(`${root}package.json`, 'utf8'));
 
-// Every run needs these, and they load faster bundled. The others stay in node_modules and load on demand.
-const BUNDLED = ['zod', 'jstat', 'ml-matrix'];
 const common = {
   absWorkingDir: root,
   bundle: true,
@@ -19,28 +18,30 @@ const common = {
   // Less text to parse at each start. PANELIST_READABLE keeps the names, for a profiler.
   minify: process.env.PANELIST_READABLE === undefined,
   target: 'node20',
-  external: ['electron', ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))],
+  // Those hold files that are read by path. All other libraries are bundled, in chunks that load on demand.
+  external: ['electron', ...Object.keys(dependencies)],
+  metafile: true,
   logLevel: 'warning',
 };
 
 rmSync(`${root}dist`, { recursive: true, force: true });
-await build({
+const inChunks = {
   ...common,
-  entryPoints: { cli: 'main/cli/main.ts', engine: 'engine/process.ts', electron: 'main/electron/main.ts' },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   splitting: true,
   format: 'esm',
+  // Libraries written in CommonJS expect these names. The paths serve only pdfkit's own fonts, which are not used.
+  define: { __dirname: 'process.execPath', __filename: 'process.execPath' },
+  banner: { js: "import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);" },
+};
+const { metafile } = await build({
+  ...inChunks,
+  entryPoints: { cli: 'main/cli/main.ts', engine: 'engine/process.ts', electron: 'main/electron/main.ts' },
 });
 // The worker stands alone, so that a thread starts without loading the engine.
-await build({
-  ...common,
-  entryPoints: ['engine/worker.ts'],
-  outdir: 'dist',
-  chunkNames: 'chunks/[name]-[hash]',
-  splitting: true,
-  format: 'esm',
-});
+await build({ ...inChunks, entryPoints: ['engine/worker.ts'] });
+writeFileSync(`${root}dist/licenses.md`, licencesOf(root, Object.keys(metafile.inputs)));
 // Memory costs nothing until it is used, whereas growing it makes V8 discard its optimised code.
 const kernelFlags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--initialMemory', '256'];
 const { error, stderr } = await asc.main([

@@ -12,7 +12,13 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        system: [windows-latest, macos-latest, ubuntu-22.04]
+        include:
+          - system: windows-latest
+            packaged: release/win-unpacked/Panelist.exe
+          - system: macos-latest
+            packaged: release/mac-arm64/Panelist.app/Contents/MacOS/Panelist
+          - system: ubuntu-22.04
+            packaged: release/linux-unpacked/panelist
     runs-on: ${{ matrix.system }}
     defaults:
       run:
@@ -26,14 +32,12 @@ jobs:
       - run: npm ci
       - name: Fetch Electron's runtime, without which the journeys would skip
         run: node node_modules/electron/install.js && test -f node_modules/electron/path.txt
-      - name: Run the journeys in Electron
-        # CI=true would make the missing LaTeX a failure; those checks run in .ci/run.
-        run: CI= ${{ runner.os == 'Linux' && 'xvfb-run --server-args="-screen 0 1920x1200x24"' || '' }} node scripts/journeys.mjs
-        env:
-          PANELIST_SHELL: electron
       - run: npm run package -- --publish never
+      - name: Run the journeys in Electron, and start what was packaged
+        # CI=true would make the missing LaTeX a failure; those checks run in .ci/run.
+        run: CI='' node scripts/journeys.mjs --project electron
         env:
-          CSC_IDENTITY_AUTO_DISCOVERY: 'false'
+          PANELIST_PACKAGED: ${{ github.workspace }}/${{ matrix.packaged }}
       - uses: actions/upload-artifact@v4
         with:
           name: panelist-${{ matrix.system }}
@@ -42,3 +46,21 @@ jobs:
             release/*.exe
             release/*.dmg
             release/*.AppImage
+            release/*.deb
+
+  draft:
+    if: github.ref_type == 'tag'
+    needs: installer
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: installers
+          merge-multiple: true
+      - name: Attach the installers to a draft release
+        run: gh release create "$GITHUB_REF_NAME" installers/* --draft --verify-tag --generate-notes
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}

@@ -2,7 +2,7 @@ import type { Figure } from '../charts/figure.ts';
 import type { Sample } from '../data/sample.ts';
 import type { Matrix } from '../numerics/matrix.ts';
 import type { Code, ModelWords } from './code/declaration.ts';
-import type { Covariance, CovarianceSpec } from './covariance/declaration.ts';
+import type { CovarianceSpec, ModelCovariance } from './covariance/declaration.ts';
 import type { Design } from './design.ts';
 import { assessInstruments } from './instrument-assessment.ts';
 import type { Method, OptionShape, OptionsOf } from './options.ts';
@@ -86,7 +86,7 @@ export interface Fit {
   /** The classical covariance, where it is not s^2 (X'X)^-1. */
   variance?: Matrix;
   /** For an estimator with `errorOptions`, in place of the two above. */
-  covariance?: (vcov: CovarianceSpec) => Covariance;
+  covariance?: (vcov: CovarianceSpec) => ModelCovariance;
   /** Every parameter that a hypothesis may name, where there are more than `terms`. */
   joint?: { terms: string[]; estimates: number[]; variance: Matrix };
   /** What exp(b) is called, if it means something. */
@@ -109,7 +109,7 @@ export interface Fit {
   decompose?: () => Decomposition;
   /** Set where the decomposition has no `effect`, though the model has effects. */
   hidesEffects?: boolean;
-  assess?: (vcov: CovarianceSpec, covariance: Covariance) => Assessment;
+  assess?: (vcov: CovarianceSpec, covariance: ModelCovariance) => Assessment;
 }
 
 export interface FittedModel {
@@ -120,7 +120,7 @@ export interface FittedModel {
   data: ModelData;
   fit: Fit;
   vcov: CovarianceSpec;
-  covariance: Covariance;
+  covariance: ModelCovariance;
 }
 
 export interface Estimator<Shape extends OptionShape = OptionShape> extends Method<Shape> {

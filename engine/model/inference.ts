@@ -1,5 +1,6 @@
 import { criticalValue, twoSidedTail } from '../numerics/distributions.ts';
-import type { Covariance } from './covariance/declaration.ts';
+import type { ModelCovariance } from './covariance/declaration.ts';
+import { variancesOf } from './covariance/entries.ts';
 
 export interface Coefficient {
   term: string;
@@ -39,15 +40,19 @@ export function inferenceWith(df: number): (term: string, estimate: number, stdE
 export function coefficientRows(
   terms: readonly string[],
   estimates: readonly number[],
-  covariance: Covariance,
+  covariance: ModelCovariance,
 ): Coefficient[] {
-  const { matrix, dfOfContrasts } = covariance;
+  const { dfByTerm, dfOfContrasts } = covariance;
+  const variances = variancesOf(covariance);
   const common = inferenceWith(covariance.df);
+  // A critical value takes an iteration, and many terms share their degrees of freedom.
+  const byDf = new Map<number, typeof common>();
   return terms.map((term, j) => {
-    const stdError = Math.sqrt(Math.max(0, matrix[j][j]));
-    const df = covariance.dfByTerm?.[j] ?? dfOfContrasts?.([terms.map((_, i) => Number(i === j))]);
-    return df === undefined
-      ? common(term, estimates[j], stdError)
-      : { ...inferenceWith(df)(term, estimates[j], stdError), df };
+    const stdError = Math.sqrt(Math.max(0, variances[j]));
+    const df = dfByTerm?.[j] ?? dfOfContrasts?.([terms.map((_, i) => Number(i === j))]);
+    if (df === undefined) return common(term, estimates[j], stdError);
+    const infer = byDf.get(df) ?? inferenceWith(df);
+    byDf.set(df, infer);
+    return { ...infer(term, estimates[j], stdError), df };
   });
 }

@@ -3,11 +3,15 @@ import { counted, grouped, listed } from '../base/wording.ts';
 import type { Figure } from '../charts/figure.ts';
 import type { ModelSeries } from '../data/expression/values.ts';
 import { shapeOf, type SampleShape } from '../data/sample.ts';
+import { sum } from '../numerics/vectors.ts';
+import type { BlockCovariance } from './covariance/declaration.ts';
+import { blocksOf } from './covariance/entries.ts';
+import { ownCovariance } from './covariance/index.ts';
 import type { Design } from './design.ts';
 import type { AuxiliaryParameter, Detail, Estimator, Fit, FittedModel, Reading, Stats } from './fit.ts';
 import { coefficientRows, inferenceWith, type Coefficient } from './inference.ts';
 import { INTERCEPT } from './terms.ts';
-import { waldTest, zeroRestrictions, type Statistic } from './wald.ts';
+import { fStatistic, waldQuadratic, waldTest, zeroRestrictions, type Statistic } from './wald.ts';
 
 export interface ModelResult {
   name: string;
@@ -37,10 +41,26 @@ export interface ModelResult {
   notes: string[];
 }
 
-function testOfSlopes({ fit: { terms, estimates }, covariance }: FittedModel): Statistic | undefined {
-  const slopes = terms.flatMap((term, j) => (term.endsWith(INTERCEPT) ? [] : [j]));
+const slopesAmong = (terms: string[]): number[] => terms.flatMap((term, j) => (term.endsWith(INTERCEPT) ? [] : [j]));
+
+/** Independent regressions each add their own quadratic form. */
+function testByBlocks({ terms, estimates }: Fit, { blocks, df }: BlockCovariance): Statistic {
+  const width = blocks[0].length;
+  const restrictions = zeroRestrictions(slopesAmong(terms.slice(0, width)), width);
+  const quadratics = blocks.map((block, b) =>
+    waldQuadratic(estimates.slice(b * width, (b + 1) * width), ownCovariance(block, df), restrictions),
+  );
+  const count = blocks.length * restrictions.values.length;
+  return fStatistic(sum(quadratics) / count, count, df);
+}
+
+function testOfSlopes({ fit, covariance }: FittedModel): Statistic | undefined {
+  const slopes = slopesAmong(fit.terms);
+  if (slopes.length === 0) return undefined;
   try {
-    return slopes.length > 0 ? waldTest(estimates, covariance, zeroRestrictions(slopes, terms.length)) : undefined;
+    return 'blocks' in covariance
+      ? testByBlocks(fit, covariance)
+      : waldTest(fit.estimates, covariance, zeroRestrictions(slopes, fit.terms.length));
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;
@@ -82,7 +102,7 @@ export function modelResult(model: FittedModel, { label, abbreviation }: Estimat
   const infer = inferenceWith(fit.covariance ? covariance.df : Infinity);
   const rowOf = ({ term, estimate, stdError, isScale }: AuxiliaryParameter): Coefficient =>
     isScale ? { term, estimate, stdError } : infer(term, estimate, stdError);
-  if (![...fit.estimates, ...covariance.matrix.flat()].every(Number.isFinite))
+  if (![...fit.estimates, ...blocksOf(covariance).flat(2)].every(Number.isFinite))
     throw new Error('an estimate or its variance is not a number');
   return {
     name: model.name,

@@ -21,9 +21,11 @@ const hasDisplay = (): boolean =>
 /** Runs the Electron app to its end, or says why it could not. */
 export function runElectron(folder: string | undefined, file?: string): string | undefined {
   if (!hasDisplay()) return 'There is no display for Electron';
-  const executable = folder && obtainRuntime(folder);
-  if (!executable) return 'Electron’s runtime is not available';
-  const { status } = spawnSync(executable, file ? [ROOT, file] : [ROOT], { stdio: 'inherit' });
+  const runtime = obtainRuntime(folder);
+  if ('obstacle' in runtime) return runtime.obstacle;
+  // Chromium's sandbox does not start for root.
+  const switches = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  const { status } = spawnSync(runtime.executable, [...switches, ROOT, ...(file ? [file] : [])], { stdio: 'inherit' });
   return status === 0 ? undefined : 'Electron stopped with an error';
 }
 

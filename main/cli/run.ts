@@ -13,6 +13,7 @@ import { useBuildIn } from '../../engine/runtime/built-files.ts';
 import { readAnalysisFile } from '../workspace/analysis-file.ts';
 import { replaceFile } from '../workspace/atomic-write.ts';
 import { ENGINE_SCRIPT } from '../workspace/locations.ts';
+import { isProject } from '../workspace/project-name.ts';
 
 interface RunFlags {
   json?: boolean;
@@ -74,7 +75,7 @@ async function compute(file: string, analysis: Analysis, locate: Locate, flags: 
 export async function run(file: string, flags: RunFlags): Promise<void> {
   if ((flags.part || flags.figure) && !flags.out)
     throw new Refusal('usage', '--part and --figure say what --out exports. Add --out FILE.');
-  if (extname(file).toLowerCase() !== '.panelist') {
+  if (!(await isProject(file))) {
     const { analysis, locate } = await readAnalysisFile(file);
     return compute(file, analysis, locate, flags);
   }

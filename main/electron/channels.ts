@@ -3,5 +3,6 @@ export const CHANNELS = {
   event: 'panelist:event',
   pick: 'panelist:pick',
   drop: 'panelist:drop',
+  listen: 'panelist:listen',
   quit: 'panelist:quit',
 } as const;

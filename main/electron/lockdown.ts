@@ -3,6 +3,7 @@ import { protocol, session, type WebContents } from 'electron';
 import { rendererFile } from '../workspace/renderer-files.ts';
 
 const SCHEME = 'panelist';
+const ONLY_PERMISSION = 'clipboard-sanitized-write';
 export const APP_URL = `${SCHEME}://app/`;
 
 /** Must run before the app is ready. */
@@ -19,11 +20,11 @@ export function lockDownSession(): void {
   });
   const { defaultSession } = session;
   defaultSession.webRequest.onBeforeRequest(({ url }, respond) => respond({ cancel: !url.startsWith(APP_URL) }));
-  defaultSession.setPermissionRequestHandler((_, permission, respond) =>
-    respond(permission === 'clipboard-sanitized-write'),
-  );
-  // The spell checker would download dictionaries.
+  defaultSession.setPermissionRequestHandler((_, permission, respond) => respond(permission === ONLY_PERMISSION));
+  defaultSession.setPermissionCheckHandler((_, permission) => permission === ONLY_PERMISSION);
+  // Even when it is off, the spell checker downloads a dictionary for each of its languages.
   defaultSession.setSpellCheckerEnabled(false);
+  defaultSession.setSpellCheckerLanguages([]);
 }
 
 export function forbidNavigation(contents: WebContents): void {

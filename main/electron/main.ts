@@ -1,37 +1,16 @@
 import { resolve } from 'node:path';
 import { app } from 'electron';
-import { lockDownSession, registerScheme } from './lockdown.ts';
-import { MainWindow } from './window.ts';
+import { readPurpose } from './arguments.ts';
 
-/** Unpackaged, the first argument is the app's own folder. */
-function fileArgument(): string | undefined {
-  const file = process.argv.slice(app.isPackaged ? 1 : 2).find((argument) => !argument.startsWith('-'));
-  return file && resolve(file);
-}
+const purpose = readPurpose(process.argv.slice(1), app.isPackaged);
 
-let window: MainWindow | undefined;
-let startupFile = fileArgument();
-
-function open(path: unknown): void {
-  if (typeof path !== 'string') window?.focus();
-  else if (window) window.open(path);
-  else startupFile = path;
-}
-
-if (app.requestSingleInstanceLock({ file: startupFile ?? null })) {
-  registerScheme();
-  app.on('second-instance', (_event, _argv, _folder, data) => open((data as { file?: unknown } | null)?.file));
-  app.on('open-file', (event, path) => {
-    event.preventDefault();
-    open(path);
-  });
-  // The window quits the app itself, once its settings are written.
-  app.on('window-all-closed', () => undefined);
-  // Not awaited: Electron is never ready while this module is still loading.
-  void app.whenReady().then(() => {
-    lockDownSession();
-    window = new MainWindow(startupFile);
-  });
+// Electron opens the display only after this module has loaded, so a command that ends here needs none.
+if ('commandLine' in purpose) {
+  const { runCommandLine } = await import('../cli/commands.ts');
+  const status = await runCommandLine(purpose.commandLine);
+  await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+  process.exit(status);
 } else {
-  app.quit();
+  const { startApplication } = await import('./application.ts');
+  startApplication(purpose.file && resolve(purpose.file));
 }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { MenuItemConstructorOptions } from 'electron';
+import type { ContextMenuParams, MenuItemConstructorOptions } from 'electron';
 import type { Command } from '../workspace/protocol.ts';
 
 interface MenuContext {
@@ -8,9 +8,11 @@ interface MenuContext {
   open(path: string): void;
 }
 
+const separator: MenuItemConstructorOptions = { type: 'separator' };
+
+/** The page hears these shortcuts first, and they come here only if it has let them pass. */
 export function menuTemplate({ recent, command, open }: MenuContext): MenuItemConstructorOptions[] {
   const mac = process.platform === 'darwin';
-  const separator: MenuItemConstructorOptions = { type: 'separator' };
   const item = (label: string, accelerator: string, name: Command): MenuItemConstructorOptions => ({
     label,
     accelerator,
@@ -48,6 +50,8 @@ export function menuTemplate({ recent, command, open }: MenuContext): MenuItemCo
         separator,
         { role: 'resetZoom' },
         { role: 'zoomIn' },
+        // The role's own key is +, which takes Shift on most keyboards.
+        { role: 'zoomIn', accelerator: 'CmdOrCtrl+=', visible: false },
         { role: 'zoomOut' },
         separator,
         { role: 'togglefullscreen' },
@@ -55,5 +59,23 @@ export function menuTemplate({ recent, command, open }: MenuContext): MenuItemCo
     },
     ...(mac ? [{ role: 'windowMenu' } as const] : []),
     { role: 'help', submenu: [item('Manual', 'F1', 'manual'), ...(mac ? [] : [{ role: 'about' } as const])] },
+  ];
+}
+
+/** Empty where there is nothing to edit or copy. */
+export function contextMenuTemplate(
+  { isEditable, selectionText, editFlags }: ContextMenuParams,
+  command: MenuContext['command'],
+): MenuItemConstructorOptions[] {
+  if (!isEditable) return selectionText.trim() ? [{ role: 'copy' }] : [];
+  return [
+    { label: 'Undo', click: () => command('undo') },
+    { label: 'Redo', click: () => command('redo') },
+    separator,
+    { role: 'cut', enabled: editFlags.canCut },
+    { role: 'copy', enabled: editFlags.canCopy },
+    { role: 'paste', enabled: editFlags.canPaste },
+    separator,
+    { role: 'selectAll', enabled: editFlags.canSelectAll },
   ];
 }

@@ -4,7 +4,10 @@ import { CHANNELS } from './channels.ts';
 
 const bridge: Bridge = {
   call: (name, params) => ipcRenderer.invoke(CHANNELS.call, name, params),
-  listen: (listener) => void ipcRenderer.on(CHANNELS.event, (_, event: WorkspaceEvent) => listener(event)),
+  listen(listener) {
+    ipcRenderer.on(CHANNELS.event, (_, event: WorkspaceEvent) => listener(event));
+    void ipcRenderer.invoke(CHANNELS.listen);
+  },
   pickFile: () => ipcRenderer.invoke(CHANNELS.pick),
   // The page hands over a File and never a path, so it can open only what the user dropped.
   acceptFile: (file) => ipcRenderer.invoke(CHANNELS.drop, webUtils.getPathForFile(file)),

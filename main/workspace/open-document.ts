@@ -5,10 +5,11 @@ import { analysisFiles, withAnalysisFiles } from '../../engine/analysis/files.ts
 import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { readAnalysisFile } from './analysis-file.ts';
-import type { Desk } from './desk.ts';
+import type { WorkFolder } from './work-folder.ts';
 import { readProject } from './project-file.ts';
+import { isProject, projectName } from './project-name.ts';
 import { samplePath, type SampleData } from './samples.ts';
-import { STUDIES } from './studies.ts';
+import { SAMPLE_ANALYSES } from './sample-analyses.ts';
 
 /** A file that the user has chosen. */
 export interface Grant {
@@ -29,12 +30,12 @@ export interface Content {
   origins?: [file: string, path: string][];
 }
 
-export const stem = (name: string): string => basename(name, extname(name));
+const stem = (name: string): string => basename(name, extname(name));
 
 /** An empty unit tells the window that the index is still to be guessed. */
 const blankAnalysis = (file: string): Analysis => readAnalysis({ data: { file }, panel: { unit: '' } });
 
-async function fromAnalysisFile(desk: Desk, { path, name, temporary }: Grant): Promise<Content> {
+async function fromAnalysisFile(folder: WorkFolder, { path, name, temporary }: Grant): Promise<Content> {
   if (temporary) {
     throw new Refusal(
       'file',
@@ -43,38 +44,37 @@ async function fromAnalysisFile(desk: Desk, { path, name, temporary }: Grant): P
   }
   const { analysis, locate } = await readAnalysisFile(path);
   const copies = new Map<string, string>();
-  for (const file of analysisFiles(analysis)) copies.set(file, await desk.take(locate(file), basename(file)));
+  for (const file of analysisFiles(analysis)) copies.set(file, await folder.take(locate(file), basename(file)));
   const origins = [...copies].map(([file, copy]): [string, string] => [copy, locate(file)]);
   return { name: stem(name), analysis: withAnalysisFiles(analysis, copies), origins };
 }
 
-export async function fromFile(desk: Desk, grant: Grant): Promise<Content> {
+export async function fromFile(folder: WorkFolder, grant: Grant): Promise<Content> {
   const { path, name, temporary } = grant;
-  const extension = extname(name).toLowerCase();
-  if (extension === '.json') return fromAnalysisFile(desk, grant);
-  if (extension === '.panelist') {
-    const analysis = await readProject(path, name, (file) => desk.placeFor(file));
-    return { name: stem(name), analysis, path: temporary ? undefined : path };
+  if (await isProject(path, name)) {
+    const analysis = await readProject(path, name, (file) => folder.placeFor(file));
+    return { name: projectName(name), analysis, path: temporary ? undefined : path };
   }
-  const file = await desk.take(path, name);
+  if (extname(name).toLowerCase() === '.json') return fromAnalysisFile(folder, grant);
+  const file = await folder.take(path, name);
   return { name: stem(name), analysis: blankAnalysis(file), origins: temporary ? [] : [[file, path]] };
 }
 
-export async function fromSample(desk: Desk, sample: SampleData, asStudy = false): Promise<Content> {
+export async function fromSample(folder: WorkFolder, sample: SampleData, asStudy = false): Promise<Content> {
   const { name, panel, labels } = sample;
   return {
     name,
-    analysis: {
-      ...blankAnalysis(await desk.take(samplePath(sample), `${name}.csv`)),
+    analysis: readAnalysis({
+      ...blankAnalysis(await folder.take(samplePath(sample), `${name}.csv`)),
       panel,
       labels,
-      ...(asStudy && STUDIES[name]),
-    },
+      ...(asStudy && SAMPLE_ANALYSES[name]),
+    }),
   };
 }
 
-export async function fromPastedText(desk: Desk, text: string): Promise<Content> {
+export async function fromPastedText(folder: WorkFolder, text: string): Promise<Content> {
   const file = 'Pasted.tsv';
-  await writeFile(desk.placeFor(file), text);
+  await writeFile(folder.placeFor(file), text);
   return { name: 'Pasted data', analysis: blankAnalysis(file), unsaved: true };
 }

@@ -17,10 +17,10 @@ import { Refusal } from '../../engine/base/refusal.ts';
 import { MOST_DOCUMENT_BYTES } from './analysis-file.ts';
 import { replaceFile } from './atomic-write.ts';
 import { fileRefusal } from './file-errors.ts';
+import { MANIFEST } from './project-name.ts';
 
 export const PROJECT_VERSION = 1;
 
-const MANIFEST = 'project.json';
 const headerSchema = z.looseObject({ format: z.literal('panelist'), version: z.int().positive() });
 const manifestSchema = headerSchema.extend({
   analysis: z.unknown(),

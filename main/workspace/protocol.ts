@@ -25,7 +25,8 @@ export const CALLS = {
   close: nothing,
   attach: ticketed,
   reread: z.strictObject({ file: z.string() }),
-  edit: analysed,
+  /** `completesOpening` marks the guess of a new file's index, which is no work of the user's. */
+  edit: analysed.extend({ completesOpening: z.boolean().optional() }),
   view: analysed,
   page: pageSchema,
   figures: exportSchema.omit({ format: true }),
@@ -36,6 +37,7 @@ export const CALLS = {
   clipboard: exportSchema.omit({ format: true }),
   export: exportSchema.extend({ name: z.string().max(200) }),
   save: analysed.extend({ elsewhere: z.boolean() }),
+  showInFolder: ticketed,
   cancel: nothing,
 };
 
@@ -66,6 +68,8 @@ export interface Written {
   name: string;
   /** Where the browser shell hands it over. */
   download?: string;
+  /** For `showInFolder`, where the shell can do that. */
+  ticket?: string;
   warnings: string[];
 }
 
@@ -88,6 +92,7 @@ export interface CallAnswers extends Pick<
   edit: { unsaved: boolean };
   export: Written | null;
   save: Written | null;
+  showInFolder: null;
   cancel: null;
 }
 

@@ -1,19 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { EngineAnswers, EngineMethod, EngineParams } from '../../engine/analysis/requests.ts';
 import { locateAmong } from '../../engine/analysis/files.ts';
 import type { Analysis } from '../../engine/analysis/schema.ts';
+import type { View } from '../../engine/analysis/view.ts';
 import { Refusal, toProblem } from '../../engine/base/refusal.ts';
 import { unknownName } from '../../engine/base/suggest.ts';
 import { validate } from '../../engine/base/validate.ts';
 import { replaceFile } from './atomic-write.ts';
-import { Desk, findAbandoned, type Abandoned } from './desk.ts';
 import { EngineHost, type SpawnEngine } from './engine-host.ts';
 import { version } from './locations.ts';
-import { fromFile, fromPastedText, fromSample, stem, type Content, type Grant } from './open-document.ts';
+import { fromFile, fromPastedText, fromSample, type Content, type Grant } from './open-document.ts';
 import { Preferences } from './preferences.ts';
-import { writeProject } from './project-file.ts';
+import { PROJECT_EXTENSION, projectName } from './project-name.ts';
+import { ProjectSaver } from './project-saver.ts';
 import {
   CALLS,
   type CallAnswers,
@@ -27,6 +28,7 @@ import {
 } from './protocol.ts';
 import { SAMPLES } from './samples.ts';
 import { Supersession } from './supersession.ts';
+import { findAbandoned, WorkFolder, type Abandoned } from './work-folder.ts';
 
 /** Where a file is to be written. */
 export interface Target {
@@ -39,37 +41,53 @@ export interface Target {
 export interface Shell {
   stateFolder: string;
   spawnEngine: SpawnEngine;
-  chooseTarget(suggestedName: string): Promise<Target | undefined>;
+  /** The target has the extension of `suggestedName`. `folder` is where the choice should start. */
+  chooseTarget(suggestedName: string, folder?: string): Promise<Target | undefined>;
+  showInFolder?(path: string): void;
   notify(event: WorkspaceEvent): void;
 }
 
 interface Current extends Content {
-  desk: Desk;
+  folder: WorkFolder;
   /** The analysis as it was opened or last saved, in JSON. */
   baseline?: string;
+  /** The latest request for results, with its analysis in JSON. */
+  viewed?: { analysis: string; view: Promise<View> };
+  exportFolder?: string;
 }
 
 type Handlers = { [Name in CallName]: (params: CallParams[Name]) => Promise<CallAnswers[Name]> | CallAnswers[Name] };
 
 /** One window's document, its files and its engine. */
 export class Workspace {
-  readonly preferences: Preferences;
   /** A file to open as soon as the window is up. */
   startupTicket?: string;
   private readonly engine: EngineHost;
-  private readonly desks: string;
+  private readonly workFolders: string;
   private readonly supersession = new Supersession();
   private readonly grants = new Map<string, Grant>();
+  private readonly saver = new ProjectSaver();
+  /** The paths of written files, by the ticket with which the window may have them shown. */
+  private readonly writtenPaths = new Map<string, string>();
+  private catalogue?: EngineAnswers['catalogue'];
   private current?: Current;
 
-  constructor(private readonly shell: Shell) {
-    this.preferences = new Preferences(shell.stateFolder);
+  constructor(
+    private readonly shell: Shell,
+    readonly preferences = new Preferences(shell.stateFolder),
+  ) {
     this.engine = new EngineHost(shell.spawnEngine, (event) => shell.notify(event));
-    this.desks = join(shell.stateFolder, 'open');
+    this.workFolders = join(shell.stateFolder, 'open');
   }
 
   get unsaved(): boolean {
     return this.current !== undefined && this.current.baseline !== JSON.stringify(this.current.analysis);
+  }
+
+  /** Where the user's files are likely to be: beside the project, its data, or the latest file opened. */
+  get nearbyFolder(): string | undefined {
+    const file = this.current?.path ?? this.current?.origins?.at(-1)?.[1] ?? this.preferences.values.recent.at(0);
+    return file && dirname(file);
   }
 
   /** Lets the window open a file that the user has chosen, and gives the ticket for it. */
@@ -114,15 +132,16 @@ export class Workspace {
           name,
           SAMPLES.map((known) => known.name),
         );
-      return this.replace((desk) => fromSample(desk, sample, study));
+      return this.replace((folder) => fromSample(folder, sample, study));
     },
-    paste: ({ text }) => this.replace((desk) => fromPastedText(desk, text)),
+    paste: ({ text }) => this.replace((folder) => fromPastedText(folder, text)),
     recover: async ({ id }) => {
       const abandoned = await this.abandoned(id);
-      return this.replace(async () => ({ ...abandoned.draft, unsaved: true }), abandoned);
+      const { name, analysis, path, origins } = abandoned.draft;
+      return this.replace(async () => ({ name, analysis, path, origins, unsaved: true }), abandoned);
     },
     discard: async ({ id }) => {
-      new Desk(this.desks, await this.abandoned(id)).clear();
+      new WorkFolder(this.workFolders, await this.abandoned(id)).clear();
       return null;
     },
     close: () => this.close(),
@@ -131,8 +150,9 @@ export class Workspace {
       const path = new Map(this.opened().origins).get(file);
       return path === undefined ? null : this.attach({ path, name: basename(path) });
     },
-    edit: ({ analysis }) => {
+    edit: ({ analysis, completesOpening }) => {
       this.supersession.note(analysis);
+      if (completesOpening && !this.unsaved) this.opened().baseline = JSON.stringify(analysis);
       return this.edit(analysis);
     },
     view: ({ analysis }) => this.view(analysis),
@@ -145,6 +165,11 @@ export class Workspace {
     clipboard: (params) => this.ask('clipboard', params),
     export: (params) => this.export(params),
     save: ({ analysis, elsewhere }) => this.save(analysis, elsewhere),
+    showInFolder: ({ ticket }) => {
+      const path = this.writtenPaths.get(ticket);
+      if (path !== undefined) this.shell.showInFolder?.(path);
+      return null;
+    },
     cancel: () => {
       this.engine.stop();
       return null;
@@ -152,7 +177,7 @@ export class Workspace {
   };
 
   private ask<M extends EngineMethod>(method: M, params: EngineParams[M]): Promise<EngineAnswers[M]> {
-    return this.engine.ask(method, params, this.current?.desk.files ?? {});
+    return this.engine.ask(method, params, this.current?.folder.files ?? {});
   }
 
   private opened(): Current {
@@ -166,7 +191,12 @@ export class Workspace {
 
   private async welcome(): Promise<Welcome> {
     const { theme, recent } = this.preferences.values;
-    const [catalogue, abandoned] = await Promise.all([this.ask('catalogue', {}), findAbandoned(this.desks)]);
+    // Kept, so that a page that reloads does not wait behind a running fit.
+    const [catalogue, abandoned] = await Promise.all([
+      this.catalogue ?? this.ask('catalogue', {}),
+      findAbandoned(this.workFolders),
+    ]);
+    this.catalogue = catalogue;
     const ticket = this.startupTicket;
     this.startupTicket = undefined;
     return {
@@ -187,7 +217,7 @@ export class Workspace {
   }
 
   private async abandoned(id: string): Promise<Abandoned> {
-    const found = (await findAbandoned(this.desks)).find((candidate) => candidate.id === id);
+    const found = (await findAbandoned(this.workFolders)).find((candidate) => candidate.id === id);
     if (!found)
       throw new Refusal('file', 'That unsaved work is no longer there. Another window may have recovered it.');
     return found;
@@ -201,20 +231,20 @@ export class Workspace {
   }
 
   private async openFile(grant: Grant): Promise<OpenDocument> {
-    const document = await this.replace((desk) => fromFile(desk, grant));
+    const document = await this.replace((folder) => fromFile(folder, grant));
     if (!grant.temporary) await this.preferences.remember(grant.path);
     return document;
   }
 
   /** The open document gives way only once the new one has loaded. */
-  private async replace(load: (desk: Desk) => Promise<Content>, adopted?: Abandoned): Promise<OpenDocument> {
-    const desk = new Desk(this.desks, adopted);
-    const content = await load(desk).catch((error: unknown) => {
-      desk.clear();
+  private async replace(load: (folder: WorkFolder) => Promise<Content>, adopted?: Abandoned): Promise<OpenDocument> {
+    const folder = new WorkFolder(this.workFolders, adopted);
+    const content = await load(folder).catch((error: unknown) => {
+      folder.clear();
       throw error;
     });
     this.close();
-    this.current = { ...content, desk, baseline: content.unsaved ? undefined : JSON.stringify(content.analysis) };
+    this.current = { ...content, folder, baseline: content.unsaved ? undefined : JSON.stringify(content.analysis) };
     await this.edit(content.analysis);
     return this.describe(this.current);
   }
@@ -222,14 +252,14 @@ export class Workspace {
   private close(): null {
     // A new process gives the old data's memory back at once.
     if (this.current) this.engine.stop();
-    this.current?.desk.clear();
+    this.current?.folder.clear();
     this.current = undefined;
     return null;
   }
 
   private async attach({ path, name, temporary }: Grant): Promise<{ file: string }> {
     const current = this.opened();
-    const file = await current.desk.take(path, name);
+    const file = await current.folder.take(path, name);
     if (!temporary) current.origins = [...(current.origins ?? []), [file, path]];
     return { file };
   }
@@ -238,41 +268,48 @@ export class Workspace {
     const current = this.opened();
     current.analysis = analysis;
     const { unsaved } = this;
-    await current.desk.keepDraft(unsaved ? { name: current.name, analysis } : undefined);
+    const { name, path, origins } = current;
+    await current.folder.keepDraft(unsaved ? { name, analysis, path, origins } : undefined);
     return { unsaved };
   }
 
-  private view(analysis: Analysis): Promise<CallAnswers['view']> {
-    return this.supersession.watch(analysis, (stopFile) => this.ask('view', { analysis, stopFile }));
+  private view(analysis: Analysis): Promise<View> {
+    const view = this.supersession.watch(analysis, (stopFile) => this.ask('view', { analysis, stopFile }));
+    if (this.current) this.current.viewed = { analysis: JSON.stringify(analysis), view };
+    return view;
   }
 
   private async export({ name, ...request }: CallParams['export']): Promise<Written | null> {
-    const target = await this.shell.chooseTarget(`${name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '-')}.${request.format}`);
+    const current = this.opened();
+    const suggested = `${name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '-')}.${request.format}`;
+    const target = await this.shell.chooseTarget(suggested, current.exportFolder ?? this.nearbyFolder);
     if (!target) return null;
     const warnings = await replaceFile(target.path, (path) => this.ask('export', { ...request, path }));
-    return { name: basename(target.path), download: target.download, warnings };
+    current.exportFolder = dirname(target.path);
+    return this.written(target, warnings);
   }
 
   private async save(analysis: Analysis, elsewhere: boolean): Promise<Written | null> {
     const current = this.opened();
     const known = elsewhere || current.path === undefined ? undefined : { path: current.path };
-    const target: Target | undefined = known ?? (await this.shell.chooseTarget(`${current.name}.panelist`));
+    const target: Target | undefined =
+      known ?? (await this.shell.chooseTarget(current.name + PROJECT_EXTENSION, this.nearbyFolder));
     if (!target) return null;
-    // Work must be saveable even when it cannot be computed; its defaults then stay unwritten.
-    const view = await this.ask('view', { analysis }).catch(() => undefined);
-    await writeProject(
-      target.path,
-      view?.run?.resolved ?? analysis,
-      view?.run?.results,
-      locateAmong(current.desk.files),
-    );
-    if (!target.download) await this.preferences.remember(target.path);
-    Object.assign(current, {
-      name: stem(target.path),
-      path: target.download ? undefined : target.path,
-      baseline: JSON.stringify(analysis),
-    });
+    const { path, download } = target;
+    const saved = JSON.stringify(analysis);
+    const view = current.viewed?.analysis === saved ? current.viewed.view : this.view(analysis);
+    await this.saver.save({ path, analysis, view, locate: locateAmong(current.folder.files), staysInPlace: !download });
+    if (!download) await this.preferences.remember(path);
+    Object.assign(current, { name: projectName(path), path: download ? undefined : path, baseline: saved });
     await this.edit(current.analysis);
-    return { name: basename(target.path), download: target.download, warnings: [] };
+    return this.written(target, []);
+  }
+
+  private written({ path, download }: Target, warnings: string[]): Written {
+    const name = basename(path);
+    if (!this.shell.showInFolder) return { name, download, warnings };
+    const ticket = randomUUID();
+    this.writtenPaths.set(ticket, path);
+    return { name, ticket, warnings };
   }
 }

@@ -6,12 +6,15 @@
   import { useProject } from '../state/project.svelte.ts';
   import Decimal from './Decimal.svelte';
   import Breakable from '../controls/Breakable.svelte';
+  import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
   import Scrolling from '../controls/Scrolling.svelte';
 
   const { result }: { result: ModelResult } = $props();
   const project = useProject();
   const HALF_WIDTH = 44;
-  const sections = $derived(sectionsOf(result));
+  let shown = $state(FIRST_ROWS);
+  const whole = $derived(sectionsOf(result));
+  const sections = $derived(whole.map((rows) => rows.slice(0, shown)));
 
   function placesOf(field: 'estimate' | 'stdError'): number {
     return Math.max(...sections.flat().map((row) => formatNumber(row[field]).split('.')[1]?.length ?? 0));
@@ -75,6 +78,7 @@
     {/each}
   </table>
 </Scrolling>
+<MoreRows total={Math.max(...whole.map((rows) => rows.length))} bind:shown />
 
 <style>
   table {

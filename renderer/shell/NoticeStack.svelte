@@ -5,10 +5,11 @@
 </script>
 
 <div class="notices stack tight" role="status" aria-label="Notices">
-  {#each notices.list as { id, tone, text } (id)}
+  {#each notices.list as { id, tone, text, action } (id)}
     <div class="card row">
       <span class="row {tone}"><Icon name={tone === 'plain' ? 'check' : 'alert'} /></span>
       <p class="grow">{text}</p>
+      {#if action}<button class="small" onclick={action.run}>{action.label}</button>{/if}
       <IconButton icon="close" label="Dismiss" onclick={() => notices.dismiss(id)} />
     </div>
   {/each}
@@ -28,6 +29,10 @@
     padding: 7px 7px 7px 12px;
     box-shadow: var(--shadow);
     overflow-wrap: anywhere;
+  }
+
+  button {
+    flex: none;
   }
 
   .plain {

@@ -2,13 +2,10 @@ import type { Command, OpenDocument, Welcome, WorkspaceEvent } from '../../main/
 import { addModel } from './model-edits.ts';
 import { notices } from './notices.svelte.ts';
 import { Project } from './project.svelte.ts';
+import { commitTyping, followTyping, stepInField } from './typing.ts';
 import { bridge, call, deliver, ticketFor } from './workspace.ts';
 
 export type UnsavedChoice = 'save' | 'discard' | 'cancel';
-
-export function isTyping(): boolean {
-  return document.activeElement?.matches('textarea, input:not([type=checkbox], [type=radio])') ?? false;
-}
 
 /** Opening, saving and closing: what stands above any one project. */
 class App {
@@ -21,10 +18,12 @@ class App {
   answerUnsaved = $state<(choice: UnsavedChoice) => void>();
 
   async start(): Promise<void> {
-    bridge.listen((event) => this.receive(event));
+    followTyping();
     await this.greet();
     const { document, ticket, catalogue } = this.welcome ?? {};
     if (document && catalogue) this.project = new Project(document, catalogue);
+    // Only now, so that no command finds the page without its project.
+    bridge.listen((event) => this.receive(event));
     if (ticket) await this.load(() => call('open', { ticket }));
   }
 
@@ -59,13 +58,12 @@ class App {
   async save(elsewhere = false): Promise<boolean> {
     const { project } = this;
     if (!project) return false;
-    // A field commits its text when it loses the focus.
-    if (isTyping()) (document.activeElement as HTMLElement).blur();
+    commitTyping();
     const { analysis } = project;
     const written = await this.during('Saving', () => call('save', { analysis, elsewhere }));
     if (!written) return false;
     deliver(written);
-    project.name = written.name.replace(/\.panelist$/, '');
+    project.name = written.name.replace(/\.panelist$/i, '');
     project.unsaved = analysis !== project.analysis;
     notices.show(`Saved ${written.name}`);
     return true;
@@ -85,9 +83,12 @@ class App {
       save: () => this.save(),
       'save-as': () => this.save(true),
       close: () => this.close(),
-      undo: () => (isTyping() ? document.execCommand('undo') : project?.undo()),
-      redo: () => (isTyping() ? document.execCommand('redo') : project?.redo()),
-      'add-model': () => project?.view?.run && addModel(project),
+      undo: () => stepInField('undo') || project?.undo(),
+      redo: () => stepInField('redo') || project?.redo(),
+      'add-model': () => {
+        commitTyping();
+        if (project?.view?.run) addModel(project);
+      },
       palette: () => (this.overlay = 'palette'),
       manual: () => (this.overlay = 'manual'),
       quit: async () => (await this.mayLeave()) && bridge.quit?.(),
@@ -96,6 +97,7 @@ class App {
   }
 
   private async mayLeave(): Promise<boolean> {
+    commitTyping();
     if (!this.project?.unsaved) return true;
     const choice = await new Promise<UnsavedChoice>((resolve) => (this.answerUnsaved = resolve));
     this.answerUnsaved = undefined;

@@ -15,7 +15,11 @@ export async function exportAs(
   );
   if (!written) return;
   deliver(written);
-  notices.show(`Exported ${written.name}`);
+  const { ticket } = written;
+  const showInFolder = ticket
+    ? { label: 'Show in folder', run: () => void notices.attempt(() => call('showInFolder', { ticket })) }
+    : undefined;
+  notices.show(`Exported ${written.name}`, 'plain', showInFolder);
   for (const warning of written.warnings) notices.show(warning, 'caution');
 }
 

@@ -4,19 +4,21 @@ export interface Notice {
   id: number;
   tone: 'plain' | 'caution' | 'danger';
   text: string;
+  action?: { label: string; run: () => void };
 }
 
 const PLAIN_LIFETIME_MS = 4000;
+const ACTION_LIFETIME_MS = 10_000;
 
 /** Short messages about what just happened. Warnings and errors stay until they are dismissed. */
 class Notices {
   list = $state<Notice[]>([]);
   private count = 0;
 
-  show(text: string, tone: Notice['tone'] = 'plain'): void {
+  show(text: string, tone: Notice['tone'] = 'plain', action?: Notice['action']): void {
     const id = ++this.count;
-    this.list = [...this.list.filter((notice) => notice.text !== text).slice(-3), { id, tone, text }];
-    if (tone === 'plain') setTimeout(() => this.dismiss(id), PLAIN_LIFETIME_MS);
+    this.list = [...this.list.filter((notice) => notice.text !== text).slice(-3), { id, tone, text, action }];
+    if (tone === 'plain') setTimeout(() => this.dismiss(id), action ? ACTION_LIFETIME_MS : PLAIN_LIFETIME_MS);
   }
 
   dismiss(id: number): void {

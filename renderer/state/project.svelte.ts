@@ -123,7 +123,7 @@ export class Project {
         this.shown = { view, analysis };
         // The guess completes the opening of a file, so it is no step of undo.
         if (view.guess && !this.outdated)
-          this.moveTo({ analysis: { ...analysis, panel: view.guess }, place: this.place });
+          this.moveTo({ analysis: { ...analysis, panel: view.guess }, place: this.place }, true);
       }
     } catch (error) {
       this.interruption = toProblem(error);
@@ -136,12 +136,12 @@ export class Project {
     return { analysis: this.analysis, place: this.place };
   }
 
-  private moveTo({ analysis, place }: Moment): void {
+  private moveTo({ analysis, place }: Moment, completesOpening = false): void {
     this.analysis = analysis;
     this.place = place;
-    this.unsaved = true;
+    this.unsaved ||= !completesOpening;
     void notices.attempt(async () => {
-      const { unsaved } = await call('edit', { analysis });
+      const { unsaved } = await call('edit', { analysis, completesOpening });
       if (analysis === this.analysis) this.unsaved = unsaved;
     });
     void this.refresh();

@@ -4,6 +4,7 @@
   import { factorPattern, orderedTerms, own, usualStats } from '../../engine/report/tables/terms.ts';
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';
+  import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
   import TextInput from '../controls/TextInput.svelte';
   import { modelNames } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
@@ -14,6 +15,7 @@
   const project = useProject();
   /** A factor with more levels is handled as one. */
   const MOST_LEVELS_LISTED = 4;
+  let listed = $state(FIRST_ROWS);
   const allModels = $derived(modelNames(project.analysis));
   const chosen = $derived(spec.models ?? allModels);
   const fitted = $derived(
@@ -26,16 +28,12 @@
   );
   const terms = $derived.by(() => {
     const all = orderedTerms(fitted, spec.order);
-    const patterns = all.map(factorPattern);
-    return [
-      ...new Set(
-        all.map((term, j) =>
-          patterns.filter((pattern) => pattern && pattern === patterns[j]).length > MOST_LEVELS_LISTED
-            ? (patterns[j] ?? term)
-            : term,
-        ),
-      ),
-    ];
+    const levels = Map.groupBy(all, factorPattern);
+    const listedAs = (term: string): string => {
+      const pattern = factorPattern(term);
+      return pattern && Number(levels.get(pattern)?.length) > MOST_LEVELS_LISTED ? pattern : term;
+    };
+    return [...new Set(all.map(listedAs))];
   });
   const stats = $derived(spec.stats ?? usualStats(fitted));
   const offeredStats = $derived(
@@ -88,7 +86,7 @@
 
 {#if terms.length > 0}
   <Labelled label="Rows" help="Terms in one group, such as Controls, become one row that says Yes or No.">
-    <Sortable label="Rows" names={terms} onreorder={(order) => onchange({ order })}>
+    <Sortable label="Rows" names={terms.slice(0, listed)} onreorder={(order) => onchange({ order })}>
       {#snippet row(name)}
         <input
           type="checkbox"
@@ -99,6 +97,7 @@
         {@render texts(name, 'rename', 'indicate')}
       {/snippet}
     </Sortable>
+    <MoreRows total={terms.length} bind:shown={listed} />
   </Labelled>
 
   <details class="fold">

@@ -9,11 +9,13 @@
     type Row,
   } from '../../engine/report/tables/table.ts';
   import Breakable from '../controls/Breakable.svelte';
+  import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
   import Scrolling from '../controls/Scrolling.svelte';
 
   /** `flush` sets it at the left of a page of results, whose heading is the caption. */
   const { table, flush }: { table: PrintTable; flush?: boolean } = $props();
   const LONG_TEXT = 30;
+  let shown = $state(FIRST_ROWS);
   const extents = $derived(decimalExtents(table, digitWidths));
 </script>
 
@@ -53,10 +55,11 @@
       </thead>
       {#each table.sections as rows, section (section)}
         <tbody>
-          {#each rows as row, index (index)}{@render line(row, false)}{/each}
+          {#each rows.slice(0, shown) as row, index (index)}{@render line(row, false)}{/each}
         </tbody>
       {/each}
     </table>
+    <MoreRows total={Math.max(...table.sections.map((rows) => rows.length))} bind:shown />
     {#each table.notes as note, index (index)}<p>{note}</p>{/each}
   </figure>
 </Scrolling>

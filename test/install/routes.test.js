@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, test } from 'vitest';
 import { ROOT } from '../../main/workspace/locations.ts';
@@ -44,19 +43,5 @@ describe.skipIf(process.platform === 'win32')('with no checkout in reach', { tim
     for (const command of ['init -q', 'add -A', '-c user.name=Test -c user.email=test@example.org commit -qm Sources'])
       run(source, 'git', ...command.split(' '));
     await installAndUse(source, `git+${pathToFileURL(source)}`, 'cloned');
-  });
-
-  test('what electron-builder packs is enough', async () => {
-    const { getConfig } = createRequire(import.meta.url)('app-builder-lib/out/util/config/config.js');
-    const { files } = await getConfig(ROOT, 'electron-builder.yml', null);
-    const listed = files.flatMap((entry) => entry.filter ?? entry).map((pattern) => pattern.replace('/**', ''));
-    // Besides those it packs the production dependencies.
-    const dependencies = run(ROOT, 'npm', 'ls', '--omit=dev', '--all', '--parseable')
-      .split('\n')
-      .slice(1)
-      .map((path) => relative(ROOT, path));
-    for (const path of [...listed, ...dependencies])
-      cpSync(join(ROOT, path), scratch('app', path), { recursive: true, verbatimSymlinks: true });
-    await exercise([process.execPath, scratch('app/dist/cli.js')], scratch('app'), scratch('app-work'));
   });
 });

@@ -1,30 +1,31 @@
-// Starts the built app in its browser shell or, with PANELIST_SHELL=electron, in Electron, and words what a user does in it.
-import { spawn } from 'node:child_process';
+// Starts the built app in Electron or in its browser shell, and words what a user does in it.
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { _electron, test as base, expect } from '@playwright/test';
+import { launchOptions } from '../support/browser.js';
+import { PATIENCE_MS } from '../support/patience.js';
+import { ROOT, rootSwitches, runtime, startScreen } from '../support/electron.js';
 
-const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const CLI = join(ROOT, 'dist/cli.js');
-// Importing the package would start a download, so its runtime is only looked up.
-const POINTER = join(ROOT, 'node_modules/electron/path.txt');
-const RUNTIME = existsSync(POINTER) && join(dirname(POINTER), 'dist', readFileSync(POINTER, 'utf8').trim());
+const ELECTRON_ORIGIN = 'panelist://app';
 
-export const inElectron = process.env.PANELIST_SHELL === 'electron';
-
-class App {
+export class App {
   clicks = 0;
   faults = [];
+  origin = ELECTRON_ORIGIN;
 
-  constructor(testInfo) {
+  constructor(testInfo, display) {
     this.path = (name) => testInfo.outputPath(name);
+    this.viewport = testInfo.project.use.viewport;
+    this.env = { ...process.env, ...display, PANELIST_HOME: this.path('home') };
   }
 
   /** Any error in the page, or request beyond the app's own origin, fails the journey. */
   watch(page) {
     const isOwn = (url) => url.replace(/^blob:/, '').startsWith(`${this.origin}/`);
+    page.setDefaultTimeout(PATIENCE_MS);
     page.on('pageerror', (error) => this.faults.push(error.message));
     page.on('console', (message) => /Content Security/.test(message.text()) && this.faults.push(message.text()));
     page.on('request', (request) => !isOwn(request.url()) && this.faults.push(request.url()));
@@ -34,15 +35,6 @@ class App {
       results: page.getByRole('region', { name: 'Results' }),
       sidebar: page.getByRole('navigation'),
     });
-  }
-
-  async start(...args) {
-    const env = { ...process.env, PANELIST_HOME: this.path('home') };
-    this.server = spawn(process.execPath, [CLI, '--no-open', ...args], { env, stdio: ['ignore', 'pipe', 'inherit'] });
-    const [line] = await once(this.server.stdout, 'data');
-    const [address] = /http\S+/.exec(line);
-    this.origin = new URL(address).origin;
-    await this.page.goto(address);
   }
 
   async kill() {
@@ -89,21 +81,6 @@ class App {
     await expect(this.results).toContainText('balanced');
   }
 
-  async giveFile(button, path) {
-    const chooser = this.page.waitForEvent('filechooser');
-    await this.click(button);
-    await (await chooser).setFiles(path);
-  }
-
-  /** The path of the file that `action` downloads. */
-  async download(action) {
-    const pending = this.page.waitForEvent('download');
-    await action();
-    const download = await pending;
-    await download.saveAs(this.path(download.suggestedFilename()));
-    return this.path(download.suggestedFilename());
-  }
-
   exportAs(format, menu = 'Export') {
     return this.download(() => this.choose(menu, format));
   }
@@ -128,25 +105,80 @@ class App {
   }
 }
 
-/** Electron's dialogs and menus are native, so they are answered and clicked from its main process. */
-class ElectronApp extends App {
+class BrowserApp extends App {
   async start(...args) {
-    this.electron = await _electron.launch({
-      executablePath: RUNTIME,
-      args: [ROOT, ...args],
-      env: { ...process.env, PANELIST_HOME: this.path('home') },
-    });
-    this.server = this.electron.process();
-    this.watch(await this.electron.firstWindow());
-    await this.page.waitForLoadState();
-    this.origin = this.page.url().split('/', 3).join('/');
+    const options = { env: this.env, stdio: ['ignore', 'pipe', 'inherit'] };
+    this.server = spawn(process.execPath, [CLI, '--no-open', ...args], options);
+    const [line] = await once(this.server.stdout, 'data');
+    const [address] = /http\S+/.exec(line);
+    this.origin = new URL(address).origin;
+    await this.page.goto(address);
+  }
+
+  enginePid() {
+    return Number(execFileSync('pgrep', ['-P', String(this.server.pid)], { encoding: 'utf8' }));
   }
 
   async giveFile(button, path) {
-    await this.electron.evaluate(
-      ({ dialog }, chosen) => (dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [chosen] })),
-      path,
+    const chooser = this.page.waitForEvent('filechooser');
+    await this.click(button);
+    await (await chooser).setFiles(path);
+  }
+
+  /** The path of the file that `action` downloads. */
+  async download(action) {
+    const pending = this.page.waitForEvent('download');
+    await action();
+    const download = await pending;
+    await download.saveAs(this.path(download.suggestedFilename()));
+    return this.path(download.suggestedFilename());
+  }
+}
+
+/** Electron's dialogs are native, so they are answered from its main process. */
+class ElectronApp extends App {
+  /** Chromium's, which stand before the app's folder. */
+  switches = [];
+
+  async start(...args) {
+    this.electron = await _electron.launch({
+      executablePath: runtime.executable,
+      args: [...rootSwitches, '--disable-gpu', ...this.switches, ROOT, ...args],
+      env: this.env,
+      colorScheme: null,
+    });
+    this.server = this.electron.process();
+    this.watch(await this.electron.firstWindow());
+    await this.page.setViewportSize(this.viewport);
+    await expect(this.page.getByRole('button').first()).toBeVisible();
+  }
+
+  /** Runs `work` in the main process, on the BrowserWindow. */
+  async onWindow(work) {
+    const window = await this.electron.evaluateHandle(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]);
+    return window.evaluate(work);
+  }
+
+  enginePid() {
+    return this.electron.evaluate(
+      ({ app }) => app.getAppMetrics().findLast(({ name }) => name === 'Panelist engine').pid,
     );
+  }
+
+  /** Has the next dialogs of a kind give `answers`, in turn. The function that comes back lists the options they got. */
+  async answerDialogs(kind, ...answers) {
+    await this.electron.evaluate(
+      ({ dialog }, [name, queue]) => {
+        const asked = (globalThis[name] = []);
+        dialog[name] = async (_, options) => queue[asked.push(options) - 1];
+      },
+      [kind, answers],
+    );
+    return () => this.electron.evaluate((_, name) => globalThis[name], kind);
+  }
+
+  async giveFile(button, path) {
+    await this.answerDialogs('showOpenDialog', { canceled: false, filePaths: [path] });
     await this.click(button);
   }
 
@@ -156,7 +188,7 @@ class ElectronApp extends App {
         globalThis.target = undefined;
         dialog.showSaveDialog = async (_, { defaultPath }) => ({
           canceled: false,
-          filePath: (globalThis.target = `${folder}/${defaultPath}`),
+          filePath: (globalThis.target = folder + defaultPath.replace(/.*(?=[\\/])/, '')),
         });
       },
       dirname(this.path('any')),
@@ -164,25 +196,31 @@ class ElectronApp extends App {
     await action();
     const target = () => this.electron.evaluate(() => globalThis.target);
     await expect.poll(async () => existsSync((await target()) ?? '')).toBe(true);
+    await expect(this.page.getByRole('status', { name: 'Notices' })).toContainText(basename(await target()));
     return target();
-  }
-
-  async command(keys, dialog) {
-    await this.electron.evaluate(({ Menu }, label) => {
-      const items = Menu.getApplicationMenu().items.flatMap(({ submenu }) => submenu?.items ?? []);
-      items.find((item) => item.label.startsWith(label)).click();
-    }, dialog);
-    await expect(this.page.getByRole('dialog', { name: dialog })).toBeVisible();
   }
 }
 
 export const test = base.extend({
-  async app({ page }, use, testInfo) {
-    testInfo.skip(inElectron && !RUNTIME, 'Electron’s runtime is not installed');
-    const app = new (inElectron ? ElectronApp : App)(testInfo);
-    if (!inElectron) app.watch(page);
+  shell: ['browser', { option: true, scope: 'worker' }],
+  /** The environment that puts a window on this worker's screen. */
+  display: [
+    async ({ shell }, use) => {
+      const screen = shell === 'browser' ? undefined : await startScreen();
+      await use(screen?.env);
+      screen?.stop();
+    },
+    { scope: 'worker' },
+  ],
+  async app({ playwright, shell, display }, use, testInfo) {
+    const app = new (shell === 'browser' ? BrowserApp : ElectronApp)(testInfo, display);
+    const browser = shell === 'browser' ? await playwright.chromium.launch(launchOptions) : undefined;
+    if (browser) app.watch(await (await browser.newContext({ viewport: app.viewport })).newPage());
     await use(app);
+    if (testInfo.status !== testInfo.expectedStatus)
+      await app.page?.screenshot({ path: app.path('failed.png'), timeout: 5000 }).catch(() => undefined);
     await app.kill();
+    await browser?.close();
     expect(app.faults).toEqual([]);
   },
 });

@@ -98,7 +98,7 @@ test('pasted cells open, and variables and a filter are made by clicks', async (
   await app.picture('variables');
 });
 
-test('unsaved edits survive the death of the app, and closing asks first', async ({ app }) => {
+test('unsaved edits survive the death of the app, and closing asks first', { tag: '@browser' }, async ({ app }) => {
   await app.start();
   await app.openSample('Grunfeld');
   await app.click('Build a model');
@@ -111,4 +111,15 @@ test('unsaved edits survive the death of the app, and closing asks first', async
   await app.picture('recovery');
   await app.click('Recover');
   await expect(app.row('capital')).toContainText('0.310');
+});
+
+test('leaving the page asks about text that is still being typed', { tag: '@browser-only' }, async ({ app }) => {
+  await app.start();
+  await app.openSample('Grunfeld', true);
+  await app.page.getByRole('textbox', { name: 'Formula' }).click();
+  await app.page.keyboard.press('End');
+  await app.page.keyboard.type(' + year');
+  const asked = app.page.waitForEvent('dialog');
+  await app.page.close({ runBeforeUnload: true });
+  expect((await asked).type()).toBe('beforeunload');
 });

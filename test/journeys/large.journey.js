@@ -1,10 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { writeEmployees } from '../../bench/panel.js';
-import { expect, inElectron, test } from './app.js';
+import { expect, test } from './app.js';
 
 test('a million rows: the grid holds only what shows, and a fit outlives its engine', async ({ app }) => {
-  test.skip(process.platform === 'win32' || inElectron, 'finds the engine with pgrep, as the only child');
+  test.skip(process.platform === 'win32', 'holds the engine with SIGSTOP');
   writeEmployees(app.path('employees.csv'));
   await app.start(app.path('employees.csv'));
   await expect(app.results).toContainText('100,000 units, 2001–2012, unbalanced');
@@ -18,7 +17,7 @@ test('a million rows: the grid holds only what shows, and a fit outlives its eng
   await app.click('Build a model');
   await app.pick('y', 'x1');
   // Stopping the engine first makes sure that the kill falls within the fit.
-  const engine = Number(execFileSync('pgrep', ['-P', String(app.server.pid)], { encoding: 'utf8' }));
+  const engine = await app.enginePid();
   process.kill(engine, 'SIGSTOP');
   await app.click('x2', app.page.getByRole('list', { name: 'Variables' }));
   await expect(app.results).toHaveAttribute('aria-busy', 'true');

@@ -5,7 +5,7 @@ import { expect, test } from './app.js';
 
 const GRUNFELD = readFileSync(new URL('../../assets/samples/Grunfeld.csv', import.meta.url), 'utf8');
 
-test('from a workbook to three models side by side in LaTeX, Excel and PDF', async ({ app }) => {
+test('from a workbook to three models side by side in LaTeX, Excel and PDF', { tag: '@browser' }, async ({ app }) => {
   writeFileSync(
     app.path('firms.xlsx'),
     write(read(GRUNFELD, { type: 'string' }), { type: 'buffer', bookType: 'xlsx' }),
@@ -60,26 +60,30 @@ test('a sample’s fixed-effects table is out in ten clicks and no typing', asyn
   expect(app.clicks).toBeLessThanOrEqual(10);
 });
 
-test('the guide recommends a model and adds it; the project opens again whole', async ({ app }) => {
-  await app.start();
-  await app.openSample('Wages');
-  await app.choose('Theme', 'Dark');
-  await app.click('Which model?');
-  await app.pick('lwage', 'exp', 'wks', 'union');
-  await expect(app.page.getByRole('region', { name: 'Recommendation' })).toContainText('errors');
-  await app.picture('guide');
-  await app.click('Add this model');
-  await app.choose('Add a test', 'Wooldridge test on differenced residuals');
-  await app.choose('Add a description', 'Summary statistics');
-  await app.settled();
-  await app.picture('statistics');
-  await app.click('Table 1', app.sidebar);
-  await app.type('Caption', 'Wages & <b>unions</b>');
-  const table = await app.results.getByRole('table').innerText();
-  const project = await app.download(() => app.click('Save'));
+test(
+  'the guide recommends a model and adds it; the project opens again whole',
+  { tag: '@browser' },
+  async ({ app }) => {
+    await app.start();
+    await app.openSample('Wages');
+    await app.choose('Theme', 'Dark');
+    await app.click('Which model?');
+    await app.pick('lwage', 'exp', 'wks', 'union');
+    await expect(app.page.getByRole('region', { name: 'Recommendation' })).toContainText('errors');
+    await app.picture('guide');
+    await app.click('Add this model');
+    await app.choose('Add a test', 'Wooldridge test on differenced residuals');
+    await app.choose('Add a description', 'Summary statistics');
+    await app.settled();
+    await app.picture('statistics');
+    await app.click('Table 1', app.sidebar);
+    await app.type('Caption', 'Wages & <b>unions</b>');
+    const table = await app.results.getByRole('table').innerText();
+    const project = await app.download(() => app.click('Save'));
 
-  await app.choose('Project', 'Close');
-  await app.giveFile('Open data or a project', project);
-  await app.click('Wages & <b>unions</b>', app.sidebar);
-  await expect(app.results.getByRole('table')).toHaveText(table, { useInnerText: true });
-});
+    await app.choose('Project', 'Close');
+    await app.giveFile('Open data or a project', project);
+    await app.click('Wages & <b>unions</b>', app.sidebar);
+    await expect(app.results.getByRole('table')).toHaveText(table, { useInnerText: true });
+  },
+);

@@ -2,11 +2,18 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { runElectron } from '../../main/cli/launch.ts';
+import { readPurpose } from '../../main/electron/arguments.ts';
 import { ROOT } from '../../main/workspace/locations.ts';
+import { rootSwitches } from '../support/electron.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const scratch = scratchFolder();
-beforeEach(() => vi.stubEnv('DISPLAY', ':0'));
+let said;
+beforeEach(() => {
+  vi.stubEnv('DISPLAY', ':0');
+  vi.stubEnv('ELECTRON_OVERRIDE_DIST_PATH', '');
+  said = vi.spyOn(console, 'log').mockReset().mockReturnValue();
+});
 
 function packageWith(name, installer) {
   mkdirSync(scratch(name, 'dist'), { recursive: true });
@@ -14,9 +21,32 @@ function packageWith(name, installer) {
   return scratch(name);
 }
 
-test('without a runtime, the reason comes back', () => {
-  expect(runElectron(packageWith('offline', 'process.exit(1)'))).toMatch(/runtime is not available/);
+test.each([
+  ['throw new TypeError("fetch failed")', /could not be downloaded \(its server cannot be reached\)/],
+  ['console.error("Error: ENOSPC: no space left"); process.exit(1)', /no space left/],
+  ['process.exit(1)', /gave no reason/],
+])('the download is announced, and so is the reason of its failure: %s', (installer, reason) => {
+  expect(runElectron(packageWith('offline', installer))).toMatch(reason);
+  expect(said.mock.calls).toEqual([[expect.stringMatching(/^Downloading Electron/)]]);
+});
+
+test('without the package, or with a wrong override, nothing is downloaded', () => {
   expect(runElectron(undefined)).toMatch(/runtime is not available/);
+  vi.stubEnv('ELECTRON_OVERRIDE_DIST_PATH', scratch('nowhere'));
+  expect(runElectron(packageWith('unused', ''))).toMatch(/names no Electron/);
+  expect(said).not.toHaveBeenCalled();
+});
+
+test.each([
+  [['--no-sandbox', '.'], false, { file: undefined }],
+  [['--no-sandbox', '--lang=de', '.', 'firms.csv'], false, { file: 'firms.csv' }],
+  [['.', 'methods'], false, { commandLine: ['methods'] }],
+  [['--no-sandbox', 'firms.csv'], true, { file: 'firms.csv' }],
+  [['--no-sandbox', '--json', 'run', 'a.json'], true, { commandLine: ['--json', 'run', 'a.json'] }],
+  [['--out', 't.tex', 'run', 'a.json'], true, { commandLine: ['--out', 't.tex', 'run', 'a.json'] }],
+  [['-v'], true, { commandLine: ['-v'] }],
+])('Electron’s arguments %j', (args, isPackaged, purpose) => {
+  expect(readPurpose(args, isPackaged)).toEqual(purpose);
 });
 
 test.skipIf(process.platform === 'win32')('an installed runtime gets the app and the file', () => {
@@ -28,5 +58,7 @@ test.skipIf(process.platform === 'win32')('an installed runtime gets the app and
      fs.writeFileSync(__dirname + '/path.txt', 'runtime');`,
   );
   expect(runElectron(folder, 'data.csv')).toBeUndefined();
-  expect(readFileSync(scratch('arguments'), 'utf8')).toBe(`${ROOT} data.csv\n`);
+  expect(readFileSync(scratch('arguments'), 'utf8')).toBe(`${[...rootSwitches, ROOT, 'data.csv'].join(' ')}\n`);
+  runElectron(folder);
+  expect(said).toHaveBeenCalledOnce();
 });

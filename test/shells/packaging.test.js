@@ -21,8 +21,9 @@ test('the electron-builder configuration is valid for all three systems', async 
   await expect(validateConfiguration({ ...config, fuses: {} }, new DebugLogger(false))).rejects.toThrow(/fuses/);
   for (const [system, known] of Object.entries(TARGETS)) {
     expect(config[system].target.length).toBeGreaterThan(0);
-    expect(known).toEqual(expect.arrayContaining(config[system].target));
+    expect(known).toEqual(expect.arrayContaining(config[system].target.map((entry) => entry.target ?? entry)));
   }
+  expect(config.mac).toMatchObject({ identity: '-', hardenedRuntime: false, target: [{ arch: ['arm64', 'x64'] }] });
   const { main } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   for (const file of [main, config.icon]) expect(existsSync(join(ROOT, file)), file).toBe(true);
 });

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { appendFileSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
@@ -37,6 +38,15 @@ test('a project holds its data and every resolved option', async () => {
     vcov: { by: ['firm'], adjust: 'stata' },
   });
   expect((await session.call('view', { analysis: reopened.analysis })).run.results).toEqual(before.run.results);
+});
+
+test.each(['mystudy', 'my.study', 'study.json'])('a project called %s is known by its content', async (name) => {
+  const session = startWorkspace(scratch('home'));
+  copyFileSync(fixture(1), scratch(name));
+  const expected = (await session.open(fixture(1))).analysis;
+  expect(await session.open(scratch(name))).toEqual({ name, analysis: expected, unsaved: false });
+  const replayed = execFileSync(process.execPath, ['dist/cli.js', 'run', scratch(name), '--json']);
+  expect(JSON.parse(replayed).models).toHaveLength(expected.models.length);
 });
 
 test('a changed file counts only once it is read again, and undo gets the old one back', async () => {

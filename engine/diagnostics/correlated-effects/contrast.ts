@@ -1,5 +1,6 @@
 // The classical Hausman statistic: the gap between two sets of estimates, weighed by the covariance of that gap.
 import { Refusal } from '../../base/refusal.ts';
+import { matrixOf } from '../../model/covariance/entries.ts';
 import { covarianceOf } from '../../model/covariance/index.ts';
 import type { Detail, FittedModel } from '../../model/fit.ts';
 import { INTERCEPT } from '../../model/terms.ts';
@@ -12,7 +13,6 @@ import {
   multiplyVector,
   sandwich,
   scaled,
-  submatrix,
   transpose,
 } from '../../numerics/matrix.ts';
 import { sum } from '../../numerics/vectors.ts';
@@ -57,7 +57,8 @@ function areIndependent(models: Pair): boolean {
 
 export function contrast(models: Pair, sigma: Sigma): Contrast {
   const [first, second] = models.map(({ fit }) => fit);
-  const common = first.terms.filter((term) => !term.endsWith(INTERCEPT) && second.terms.includes(term));
+  const inSecond = new Set(second.terms);
+  const common = first.terms.filter((term) => !term.endsWith(INTERCEPT) && inSecond.has(term));
   if (common.length === 0)
     throw new Refusal('nothing-to-test', 'The two models have no slope in common. Give them the same regressors.');
   const factors = varianceFactors(models, sigma);
@@ -65,7 +66,7 @@ export function contrast(models: Pair, sigma: Sigma): Contrast {
     const positions = common.map((term) => fit.terms.indexOf(term));
     return {
       estimates: positions.map((j) => fit.estimates[j]),
-      variance: scaled(submatrix(covarianceOf(fit, { type: 'classical' }).matrix, positions), factors[index]),
+      variance: scaled(matrixOf(covarianceOf(fit, { type: 'classical' }), positions), factors[index]),
     };
   });
   const lower = cholesky(a.variance);

@@ -6,6 +6,7 @@ import { parseTerms } from '../../data/expression/formula.ts';
 import { demean, groupMeans } from '../../data/group-means.ts';
 import { subsample } from '../../data/sample.ts';
 import { isMissing, rowsWhere } from '../../data/table.ts';
+import { matrixOf } from '../../model/covariance/entries.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import type { FittedModel } from '../../model/fit.ts';
 import { linearIndex } from '../../model/goodness.ts';
@@ -92,7 +93,7 @@ export const effectsRegression = defineTest({
       .filter(({ name }) => model.fit.terms.includes(name))
       .map(({ values }) => byUnit(values));
     const covariance = ownCovariance(
-      sandwich(root, added(sampling, sandwich(crossProduct(rotated, means), model.covariance.matrix))),
+      sandwich(root, added(sampling, sandwich(crossProduct(rotated, means), matrixOf(model.covariance)))),
       df,
     );
     const rows = coefficientRows(

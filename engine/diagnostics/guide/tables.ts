@@ -1,3 +1,4 @@
+import { matrixOf } from '../../model/covariance/entries.ts';
 import { covarianceOf } from '../../model/covariance/index.ts';
 import type { Detail } from '../../model/fit.ts';
 import type { TestResult } from '../result.ts';
@@ -12,7 +13,7 @@ type Cells = (number | string)[];
 
 /** A term's estimate and standard error, each empty where there is none. */
 function cellsOf({ value }: Attempt<Candidate>, { vcov }: ErrorChoice): (term: string) => Cells {
-  const matrix = value && attempt(() => covarianceOf(value.fit, vcov).matrix).value;
+  const matrix = value && attempt(() => matrixOf(covarianceOf(value.fit, vcov))).value;
   return (term) => {
     const j = value?.fit.terms.indexOf(term) ?? -1;
     return value && j >= 0 ? [value.fit.estimates[j], matrix ? Math.sqrt(Math.max(0, matrix[j][j])) : ''] : ['', ''];

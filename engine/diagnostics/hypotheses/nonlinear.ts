@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { blaming, Refusal } from '../../base/refusal.ts';
 import type { Expression } from '../../data/expression/parse.ts';
 import { printExpression } from '../../data/expression/print.ts';
+import { narrowedTo } from '../../model/covariance/index.ts';
 import { inferenceWith } from '../../model/inference.ts';
 import { option } from '../../model/options.ts';
 import { parseInTerms, termPosition, unknownTerm } from '../../model/restrictions.ts';
@@ -74,10 +75,11 @@ export const nonlinear = defineTest({
     equals: option(z.number().default(0), 'number', { label: 'Equals', help: 'Its value under the null hypothesis.' }),
   },
   code: nonlinearCode,
-  run: ({ fit: { terms, estimates }, covariance }, { expression, equals }) =>
+  run: ({ fit: { terms, estimates }, covariance: own }, { expression, equals }) =>
     blaming('expression', () => {
       const { value: estimate, gradient } = differentiate(parseInTerms(expression, terms), terms, estimates);
-      const rotated = multiplyVector(transpose(covariance.root), gradient);
+      const { covariance, pick } = narrowedTo(own, [gradient]);
+      const rotated = multiplyVector(transpose(covariance.root), pick(gradient));
       const stdError = deltaError(rotated, covariance.middle);
       if (!(stdError > 0 && stdError < Infinity)) {
         throw new Refusal(

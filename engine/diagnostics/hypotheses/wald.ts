@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { blaming } from '../../base/refusal.ts';
-import { ownCovariance } from '../../model/covariance/index.ts';
+import { narrowedTo, ownCovariance } from '../../model/covariance/index.ts';
 import { option, optionalChoice } from '../../model/options.ts';
 import { parseRestrictions } from '../../model/restrictions.ts';
 import { chiSquareStatistic, waldQuadratic, waldTest } from '../../model/wald.ts';
@@ -25,9 +25,10 @@ export const wald = defineTest({
   code: waldCode,
   run: ({ fit, covariance: own }, { restrictions, form }) =>
     blaming('restrictions', () => {
-      const { terms, estimates } = fit.joint ?? fit;
-      const covariance = fit.joint ? ownCovariance(fit.joint.variance, Infinity) : own;
-      const parsed = parseRestrictions(restrictions, terms);
+      const all = fit.joint ?? fit;
+      const { matrix, values } = parseRestrictions(restrictions, all.terms);
+      const { covariance, pick } = narrowedTo(fit.joint ? ownCovariance(fit.joint.variance, Infinity) : own, matrix);
+      const [estimates, parsed] = [pick(all.estimates), { matrix: matrix.map(pick), values }];
       return {
         ...(form
           ? chiSquareStatistic(waldQuadratic(estimates, covariance, parsed), restrictions.length)

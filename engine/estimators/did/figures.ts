@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../base/wording.ts';
 import { sentences, zeroRule, type Box, type Figure, type Mark } from '../../charts/figure.ts';
 import { shortNumber } from '../../charts/round-numbers.ts';
-import type { Covariance } from '../../model/covariance/declaration.ts';
+import type { ModelCovariance } from '../../model/covariance/declaration.ts';
 import { coefficientRows } from '../../model/inference.ts';
 import type { Staggered } from './sample.ts';
 import type { Effects } from './terms.ts';
@@ -11,7 +11,7 @@ const [MOST_COHORTS, MOST_CELLS] = [60, 4000];
 export interface EventSeries {
   label: string;
   effects: Effects;
-  covariance: Covariance;
+  covariance: ModelCovariance;
 }
 
 export function eventFigure(

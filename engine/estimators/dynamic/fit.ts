@@ -2,6 +2,7 @@
 import { counted } from '../../base/wording.ts';
 import { subsample } from '../../data/sample.ts';
 import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { matrixOf } from '../../model/covariance/entries.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import { describeClusters } from '../../model/covariance/own-clusters.ts';
 import { lagStructure, longRunEffects, type LagStructure } from '../../model/dynamics.ts';
@@ -56,7 +57,7 @@ function covarianceFor({ gmm, nobs, design }: GmmFit, spec: CovarianceSpec, vari
   return ownCovariance(scaled(variance, factor), df, { ...described, spec });
 }
 
-function assess(fit: GmmFit, vcov: CovarianceSpec, { matrix }: Covariance): Assessment {
+function assess(fit: GmmFit, vcov: CovarianceSpec, matrix: Matrix): Assessment {
   const { gmm, lags, estimates, sample } = fit;
   const [ar1, ar2] = [1, 2]
     .map((order) => fit.autocorrelation(vcov, order))
@@ -132,7 +133,7 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
     notes: [`The observations are the ${isSystem ? 'level' : 'transformed'} equations.`],
     autocorrelation: (vcov, order) => autocorrelation(gmm, vcov.type !== 'classical', variance(vcov), order),
     covariance: (vcov) => covarianceFor(fit, vcov, variance(vcov)),
-    assess: (vcov, covariance) => assess(fit, vcov, covariance),
+    assess: (vcov, covariance) => assess(fit, vcov, matrixOf(covariance)),
     hidesEffects: true,
     decompose: () => ({
       sample,

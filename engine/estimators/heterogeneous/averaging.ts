@@ -3,6 +3,7 @@ import type { Figure } from '../../charts/figure.ts';
 import { rankedChart } from '../../charts/ranking.ts';
 import { groupMeans } from '../../data/group-means.ts';
 import type { Sample } from '../../data/sample.ts';
+import { matrixOf } from '../../model/covariance/entries.ts';
 import { lagStructure, longRunEffects } from '../../model/dynamics.ts';
 import type { Fit } from '../../model/fit.ts';
 import { flag } from '../../model/options.ts';
@@ -94,8 +95,8 @@ export function averaged(
   return {
     terms: shown.map(({ name }) => name),
     estimates,
-    assess: (_, { matrix }) => ({
-      ...longRunEffects(lagStructure(formula, shown), estimates, matrix),
+    assess: (_, covariance) => ({
+      ...longRunEffects(lagStructure(formula, shown), estimates, matrixOf(covariance)),
       figures: slopesFigure(all, shown, estimates),
     }),
   };

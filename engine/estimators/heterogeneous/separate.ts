@@ -1,28 +1,11 @@
-import { enforceLimit } from '../../base/limits.ts';
 import { stataCommand, stataVariables } from '../../model/code/declaration.ts';
 import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
-import { ownCovariance } from '../../model/covariance/index.ts';
+import { CLASSICAL } from '../../model/covariance/index.ts';
 import { buildDesign } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
 import { defineEstimator } from '../../model/fit.ts';
 import { formulaOption } from '../../model/shared-options.ts';
-import { zeros, type Matrix } from '../../numerics/matrix.ts';
 import { slopesFigure } from './averaging.ts';
-import {
-  classicalVariance,
-  levelRegressions,
-  levelsOption,
-  sharedFit,
-  type LevelRegression,
-} from './level-regressions.ts';
-
-function blockVariance(parts: LevelRegression[], width: number): Matrix {
-  const variance = zeros(parts.length * width);
-  parts.forEach((part, block) =>
-    classicalVariance(part).forEach((row, i) => variance[block * width + i].splice(block * width, width, ...row)),
-  );
-  return variance;
-}
+import { classicalVariance, levelRegressions, levelsOption, sharedFit } from './level-regressions.ts';
 
 export const separate = defineEstimator({
   id: 'separate',
@@ -44,32 +27,25 @@ export const separate = defineEstimator({
   },
   fit(data, options) {
     const design = buildDesign(data, options);
-    const [{ grouping, name }] = indexEffects(design.sample, options.effects);
-    enforceLimit(
-      'coefficients',
-      grouping.count * design.regressors.length,
-      'The model',
-      'Use the mean group, a filter or fewer regressors.',
-    );
     const all = levelRegressions(design, options.effects, 1);
-    const { parts, regressors } = all;
+    const { parts, regressors, set } = all;
     const dfs = parts.flatMap(({ df }) => regressors.map(() => df));
-    const df = Math.min(...dfs);
+    const df = dfs.reduce((least, own) => Math.min(least, own));
     return {
       ...sharedFit(all),
       terms: parts.flatMap(({ level }) =>
-        regressors.map((regressor) => `${name}=${grouping.nameOf(level)}:${regressor.name}`),
+        regressors.map((regressor) => `${set.name}=${set.grouping.nameOf(level)}:${regressor.name}`),
       ),
       estimates: parts.flatMap(({ coefficients }) => coefficients),
       reference: 't',
       equation: { several: true },
       // A hypothesis across regressions takes the t distribution of the shortest.
-      covariance: () =>
-        ownCovariance(
-          blockVariance(parts, regressors.length),
-          df,
-          dfs.some((own) => own !== df) ? { dfByTerm: dfs } : {},
-        ),
+      covariance: () => ({
+        ...CLASSICAL,
+        blocks: parts.map(classicalVariance),
+        df,
+        dfByTerm: dfs.some((own) => own !== df) ? dfs : undefined,
+      }),
       assess: () => ({ figures: slopesFigure(all, regressors) }),
     };
   },

@@ -38,6 +38,13 @@ export interface Covariance extends Middle {
   spec: CovarianceSpec;
 }
 
+/** Of independent regressions, whose coefficients follow one another. Only the diagonal's blocks, all of one size, are held. */
+export interface BlockCovariance extends Omit<Covariance, 'root' | 'middle' | 'matrix'> {
+  blocks: Matrix[];
+}
+
+export type ModelCovariance = Covariance | BlockCovariance;
+
 export interface CovarianceType<Shape extends OptionShape = OptionShape> extends Method<Shape> {
   /** Columns that every row of the model must have. */
   columns?(options: OptionsOf<Shape>): string[];

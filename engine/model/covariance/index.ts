@@ -7,7 +7,8 @@ import { readOptions, type OptionsOf, type OptionShape } from '../options.ts';
 import type { Regression } from '../regression.ts';
 import { classical } from './classical.ts';
 import { cluster } from './cluster.ts';
-import type { Covariance, CovarianceSpec, CovarianceType, Middle } from './declaration.ts';
+import type { Covariance, CovarianceSpec, CovarianceType, Middle, ModelCovariance } from './declaration.ts';
+import { matrixOf } from './entries.ts';
 import { driscollKraay, neweyWest } from './kernel.ts';
 import { panelCorrected } from './panel-corrected.ts';
 import { robust } from './robust.ts';
@@ -96,6 +97,12 @@ export function regressionCovariance(regression: Regression, spec: CovarianceSpe
   };
 }
 
+export const CLASSICAL = {
+  label: 'Classical',
+  description: 'Classical standard errors, from the model’s own covariance.',
+  spec: { type: 'classical' },
+};
+
 /** A covariance that an estimator worked out itself, split into standard errors and correlations. */
 export function ownCovariance(matrix: Matrix, df: number, described: Partial<Covariance> = {}): Covariance {
   const size = matrix.length;
@@ -105,14 +112,25 @@ export function ownCovariance(matrix: Matrix, df: number, described: Partial<Cov
     root: tabulate(size, size, (i, j) => (i === j ? scales[i] : 0)),
     middle: tabulate(size, size, (i, j) => matrix[i][j] / (scales[i] * scales[j] || Infinity)),
     df,
-    label: 'Classical',
-    description: 'Classical standard errors, from the model’s own covariance.',
-    spec: { type: 'classical' },
+    ...CLASSICAL,
     ...described,
   };
 }
 
-export function covarianceOf(fit: Fit, spec: CovarianceSpec): Covariance {
+/** What a hypothesis needs: the coefficients with a weight in some row of `contrasts` or, where they are few anyway, all. */
+export function narrowedTo(
+  covariance: ModelCovariance,
+  contrasts: Matrix,
+): { covariance: Covariance; pick: (values: readonly number[]) => number[] } {
+  if ('matrix' in covariance) return { covariance, pick: (values) => [...values] };
+  const involved = [...contrasts[0].keys()].filter((j) => contrasts.some((row) => row[j] !== 0));
+  return {
+    covariance: ownCovariance(matrixOf(covariance, involved), covariance.df),
+    pick: (values) => involved.map((j) => values[j]),
+  };
+}
+
+export function covarianceOf(fit: Fit, spec: CovarianceSpec): ModelCovariance {
   if (fit.covariance) return fit.covariance(spec);
   if (fit.variance && spec.type === 'classical')
     return ownCovariance(fit.variance, fit.reference === 't' ? fit.dfResidual : Infinity);

@@ -184,14 +184,14 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     notes: [[estimandNote(models, options.show), note, options.note].filter(Boolean).join(' ')].filter(Boolean),
     exact: exactRows(models),
   };
+  const places = new Map(shown.map((term, place) => [term, place]));
   const plotted = models.map(({ name, outcome, coefficients }) => ({
     name: own(options.titles, name) ?? name,
     outcome: titleOf(outcome),
-    coefficients: shown.flatMap((term) =>
-      coefficients
-        .filter((row) => row.term === term && term !== INTERCEPT)
-        .map((row) => ({ ...row, term: titleOf(term) })),
-    ),
+    coefficients: coefficients
+      .filter(({ term }) => places.has(term) && term !== INTERCEPT)
+      .sort((a, b) => Number(places.get(a.term)) - Number(places.get(b.term)))
+      .map((row) => ({ ...row, term: titleOf(row.term) })),
   }));
   return {
     table,

@@ -16,6 +16,10 @@ const DRAFT = 'draft.json';
 const draftSchema = z.object({
   name: z.string(),
   analysis: analysisSchema,
+  /** The project file that Save writes to. */
+  path: z.string().optional(),
+  /** Where each data file came from. */
+  origins: z.array(z.tuple([z.string(), z.string()])).optional(),
   /** Each `file` of the analysis, and its copy in the folder. */
   copies: z.array(z.tuple([z.string(), z.uuid()])),
   savedAt: z.number(),
@@ -25,7 +29,7 @@ export type Draft = z.infer<typeof draftSchema>;
 
 const readJson = async (path: string): Promise<unknown> => JSON.parse(await readFile(path, 'utf8'));
 
-export class Desk {
+export class WorkFolder {
   private readonly copies: Map<string, string>;
   private writing: Promise<unknown> = Promise.resolve();
 
@@ -33,23 +37,23 @@ export class Desk {
   constructor(
     parent: string,
     adopted?: Abandoned,
-    readonly folder = join(parent, adopted?.id ?? randomUUID()),
+    private readonly path = join(parent, adopted?.id ?? randomUUID()),
   ) {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    writeFileSync(join(folder, OWNER), JSON.stringify({ pid: process.pid, since: Date.now() }));
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+    writeFileSync(join(path, OWNER), JSON.stringify({ pid: process.pid, since: Date.now() }));
     this.copies = new Map(adopted?.draft.copies);
   }
 
   /** All that the engine may read. */
   get files(): Record<string, string> {
-    return Object.fromEntries([...this.copies].map(([file, copy]) => [file, join(this.folder, copy)]));
+    return Object.fromEntries([...this.copies].map(([file, copy]) => [file, join(this.path, copy)]));
   }
 
   /** The path at which the caller is to put the content of `file`. */
   placeFor(file: string): string {
     const copy = randomUUID();
     this.copies.set(file, copy);
-    return join(this.folder, copy);
+    return join(this.path, copy);
   }
 
   /** Copies a file in, so that results cannot change under the user. A later version gets another name, which keeps undo whole. */
@@ -67,8 +71,8 @@ export class Desk {
   }
 
   /** Writes the autosave, or removes it if there is nothing unsaved. Calls take effect in order. */
-  keepDraft(draft?: Pick<Draft, 'name' | 'analysis'>): Promise<unknown> {
-    const path = join(this.folder, DRAFT);
+  keepDraft(draft?: Omit<Draft, 'copies' | 'savedAt'>): Promise<unknown> {
+    const path = join(this.path, DRAFT);
     const content = draft && JSON.stringify({ ...draft, copies: [...this.copies], savedAt: Date.now() });
     const write = (): Promise<void> =>
       content ? replaceFile(path, (temporary) => writeFile(temporary, content)) : rm(path, { force: true });
@@ -77,7 +81,7 @@ export class Desk {
   }
 
   clear(): void {
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    rmSync(this.path, { recursive: true, force: true, maxRetries: 3 });
   }
 }
 

@@ -11,7 +11,7 @@ function modelsOf(formula: string, specs: Record<string, ModelSpec>): ModelSpec[
 
 const describing = (...ids: string[]): Analysis['summaries'] => ids.map((summary) => ({ summary }));
 
-export const STUDIES: Record<string, Partial<Analysis>> = {
+export const SAMPLE_ANALYSES: Record<string, Partial<Analysis>> = {
   Grunfeld: {
     models: modelsOf('inv ~ value + capital', {
       FE: { estimator: 'within' },

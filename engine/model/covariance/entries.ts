@@ -1,0 +1,24 @@
+// Reads a model's covariance, whether it is held whole or in blocks.
+import { enforceLimit } from '../../base/limits.ts';
+import { submatrix, tabulate, type Matrix } from '../../numerics/matrix.ts';
+import type { ModelCovariance } from './declaration.ts';
+
+export const blocksOf = (covariance: ModelCovariance): Matrix[] =>
+  'blocks' in covariance ? covariance.blocks : [covariance.matrix];
+
+export const variancesOf = (covariance: ModelCovariance): number[] =>
+  blocksOf(covariance).flatMap((block) => block.map((row, j) => row[j]));
+
+/** The covariance matrix of the coefficients at `positions`, or of all. */
+export function matrixOf(covariance: ModelCovariance, positions?: number[]): Matrix {
+  if ('matrix' in covariance) return positions ? submatrix(covariance.matrix, positions) : covariance.matrix;
+  const { blocks } = covariance;
+  const width = blocks[0].length;
+  const chosen = positions ?? [...variancesOf(covariance).keys()];
+  enforceLimit('coefficients', chosen.length, 'The hypothesis', 'Test fewer coefficients at once.');
+  const blockOf = (position: number): number => Math.floor(position / width);
+  return tabulate(chosen.length, chosen.length, (i, j) => {
+    const [row, column] = [chosen[i], chosen[j]];
+    return blockOf(row) === blockOf(column) ? blocks[blockOf(row)][row % width][column % width] : 0;
+  });
+}

@@ -1,0 +1,43 @@
+// Text that is in a field but not yet in the analysis.
+type Field = HTMLInputElement | HTMLTextAreaElement;
+
+/** The field being typed in, and what it held before. */
+let entry: { field: Field; before: string } | undefined;
+
+function focusedField(): Field | undefined {
+  const { activeElement } = document;
+  return activeElement?.matches('textarea, input:not([type=checkbox], [type=radio])')
+    ? (activeElement as Field)
+    : undefined;
+}
+
+export const isTyping = (): boolean => focusedField() !== undefined;
+
+/** A field commits its text when it loses the focus. */
+export function commitTyping(): void {
+  const field = focusedField();
+  field?.blur();
+  field?.focus();
+}
+
+export function followTyping(): void {
+  const begin = (): void => {
+    const field = focusedField();
+    if (field && entry?.field !== field) entry = { field, before: field.value };
+  };
+  const end = (): void => (entry = undefined);
+  window.addEventListener('beforeinput', begin, true);
+  window.addEventListener('focusout', end, true);
+  window.addEventListener('keydown', ({ key }) => key === 'Enter' && end(), true);
+}
+
+/** Undoes or redoes within the field. False if it has nothing left, so that the project's history is next. */
+export function stepInField(direction: 'undo' | 'redo'): boolean {
+  if (!entry) return false;
+  const { field, before } = entry;
+  const text = field.value;
+  // The browser keeps one history for all fields, so a step past this field's start would change another.
+  if (direction === 'redo' || text !== before) document.execCommand(direction);
+  if (field.value === text) entry = undefined;
+  return field.value !== text;
+}
