@@ -9,10 +9,11 @@ const ENGINE_LAYERS = [
   'runtime',
   'numerics',
   'data',
-  'charts',
+  'figures',
   'model',
   'estimators',
   'diagnostics',
+  'descriptions',
   'simulation',
   'report',
   'analysis',
@@ -62,7 +63,7 @@ export default ts.config(
     files: ['renderer/**'],
     rules: forbid(noElectron, {
       regex:
-        '/(engine|main)/(?!base/|data/expression/(parse|print|formula|lags)\\.ts|estimators/dynamic/roles\\.ts|report/figures/draw\\.ts|report/(numbers|document|tables/(table|terms|estimands|result-tables))\\.ts)',
+        '/(engine|main)/(?!base/|model/number-formats\\.ts|data/expression/(parse|print|formula|lags)\\.ts|estimators/dynamic/roles\\.ts|report/drawing/draw\\.ts|report/(titles|statement-words|document|tables/(table|terms|estimands|result-tables))\\.ts)',
       allowTypeImports: true,
       message: 'Nothing is computed in the window: it takes types, syntax and number formats only.',
     }),

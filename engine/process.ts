@@ -1,7 +1,7 @@
 // The engine as a child process: of Electron's utilityProcess, or of Node's fork.
 import { fileURLToPath } from 'node:url';
 import { answer, type EngineMessage, type EngineRequest } from './analysis/requests.ts';
-import { Session } from './analysis/session.ts';
+import { EngineCache } from './analysis/cache.ts';
 import { listenToProgress, Superseded } from './base/progress.ts';
 import { toProblem } from './base/refusal.ts';
 import { useBuildIn } from './runtime/built-files.ts';
@@ -17,7 +17,7 @@ const SUPERSEDED = { code: 'superseded', message: 'The analysis has changed sinc
 useBuildIn(fileURLToPath(new URL('.', import.meta.url)));
 
 const { parentPort } = process as { parentPort?: ParentPort };
-const session = new Session();
+const cache = new EngineCache();
 
 function send(message: EngineMessage): void {
   // Through JSON in both shells, so that the window sees the same values in each.
@@ -26,7 +26,7 @@ function send(message: EngineMessage): void {
 }
 
 function serve(request: EngineRequest): void {
-  answer(session, request).then(
+  answer(cache, request).then(
     (result) => send({ answer: result }),
     (error: unknown) => send({ error: error instanceof Superseded ? SUPERSEDED : toProblem(error) }),
   );

@@ -8,10 +8,10 @@ import { ESTIMATORS, QUESTIONS } from '../estimators/index.ts';
 import { COVARIANCES } from '../model/covariance/index.ts';
 import type { Estimator } from '../model/fit.ts';
 import { fieldsOf, type Method } from '../model/options.ts';
-import { FIGURE_FORMATS } from '../report/figures/write.ts';
+import { FIGURE_FORMATS } from '../report/drawing/write.ts';
 import { REPORT_FORMATS, TABLE_FORMATS } from '../report/formats/index.ts';
-import { reportOptions } from '../report/paper/options.ts';
-import { SUMMARIES } from '../report/summaries/index.ts';
+import { reportOptions } from '../report/prose/options.ts';
+import { DESCRIPTIONS } from '../descriptions/index.ts';
 import { tableOptions } from '../report/tables/options.ts';
 import { simulationOptions } from '../simulation/options.ts';
 import { SIMULATION_PRESETS } from '../simulation/presets.ts';
@@ -34,7 +34,7 @@ export interface Catalogue {
   estimators: EstimatorEntry[];
   covariances: MethodEntry[];
   tests: TestEntry[];
-  summaries: MethodEntry[];
+  descriptions: MethodEntry[];
   tableFields: Record<string, Field>;
   reportFields: Record<string, Field>;
   simulation: { fields: Record<string, Field>; presets: typeof SIMULATION_PRESETS };
@@ -78,7 +78,7 @@ export function catalogue(): Catalogue {
       takesVariable: test.takes === 'model' && test.runOnVariable !== undefined,
       needsVariable: test.takes === 'variable',
     })),
-    summaries: SUMMARIES.map(entryOf),
+    descriptions: DESCRIPTIONS.map(entryOf),
     tableFields: fieldsOf(tableOptions),
     reportFields: fieldsOf(reportOptions),
     simulation: { fields: fieldsOf(simulationOptions), presets: SIMULATION_PRESETS },

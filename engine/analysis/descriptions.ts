@@ -1,34 +1,34 @@
-// The entries of an analysis that depend on the data alone: summaries and guides.
+// The entries of an analysis that depend on the data alone: descriptions and guides.
 import { reportProgress } from '../base/progress.ts';
 import type { GuideResult } from '../diagnostics/guide/result.ts';
 import { guideOptions, whichModel } from '../diagnostics/guide/which-model.ts';
 import { findMethod, readOptions } from '../model/options.ts';
-import type { SummaryResult } from '../report/results.ts';
-import { SUMMARIES } from '../report/summaries/index.ts';
-import type { GuideSpec, SummarySpec } from './schema.ts';
-import { type Computed, type Study } from './study.ts';
+import type { DescriptionResult } from '../report/results.ts';
+import { DESCRIPTIONS } from '../descriptions/index.ts';
+import type { GuideSpec, DescriptionSpec } from './schema.ts';
+import { type Computed, type Runner } from './runner.ts';
 
-export function runSummary(study: Study, spec: SummarySpec): Computed<SummaryResult, SummarySpec> {
+export function runDescription(runner: Runner, spec: DescriptionSpec): Computed<DescriptionResult, DescriptionSpec> {
   const { summary: id, ...input } = spec;
-  const summary = findMethod('summary', SUMMARIES, id);
-  const options = readOptions(summary.options, input, ['summary']);
-  return study.remember([id, options], () => {
-    reportProgress(summary.label);
-    const { resolved, ...description } = summary.run(study.dataset, options);
+  const method = findMethod('summary', DESCRIPTIONS, id);
+  const options = readOptions(method.options, input, ['summary']);
+  return runner.remember([id, options], () => {
+    reportProgress(method.label);
+    const { resolved, ...described } = method.run(runner.dataset, options);
     return {
-      result: { summary: id, label: summary.label, ...description },
+      result: { summary: id, label: method.label, ...described },
       resolved: { summary: id, ...options, ...resolved },
     };
   });
 }
 
-export function runGuide(study: Study, spec: GuideSpec): Computed<GuideResult, GuideSpec> {
+export function runGuide(runner: Runner, spec: GuideSpec): Computed<GuideResult, GuideSpec> {
   const { filter, ...input } = spec;
   const options = readOptions(guideOptions, input, ['filter']);
-  return study.remember(['guide', options, filter], () => {
+  return runner.remember(['guide', options, filter], () => {
     reportProgress('Comparing the models');
     return {
-      result: whichModel({ dataset: study.dataset, filter, required: [] }, options),
+      result: whichModel({ dataset: runner.dataset, filter, required: [] }, options),
       resolved: { ...options, filter },
     };
   });

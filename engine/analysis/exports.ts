@@ -8,15 +8,15 @@ import { DATA_FORMATS } from '../data/write/index.ts';
 import type { Language } from '../model/code/declaration.ts';
 import { ScriptData } from '../report/code/script-data.ts';
 import { tablesIn } from '../report/document.ts';
-import { FIGURE_FORMATS, writeFigure } from '../report/figures/write.ts';
+import { FIGURE_FORMATS, writeFigure } from '../report/drawing/write.ts';
 import { REPORT_FORMATS, TABLE_FORMATS } from '../report/formats/index.ts';
 import type { Locate } from './files.ts';
-import { paperOf } from './paper.ts';
-import type { Subject } from './request-schemas.ts';
-import { runStudy } from './run.ts';
+import { reportOf } from './report.ts';
+import type { Excerpt } from './request-schemas.ts';
+import { runAnalysis } from './run.ts';
 import { scriptOf } from './scripts.ts';
-import type { OpenStudy } from './session.ts';
-import { documentOf, figureOf } from './subjects.ts';
+import type { Loaded } from './cache.ts';
+import { documentOf, figureOf } from './excerpts.ts';
 
 export interface ClipboardForms {
   html: string;
@@ -49,50 +49,50 @@ export function preparedData(dataset: Dataset, labels: Record<string, string>): 
 }
 
 /** Returns warnings. */
-export async function exportSubject(
-  { study, source }: OpenStudy,
-  subject: Subject,
+export async function exportExcerpt(
+  { runner, source }: Loaded,
+  excerpt: Excerpt,
   format: string,
   path: string,
   locate: Locate = (file) => file,
 ): Promise<string[]> {
-  const run = runStudy(study, source);
-  if (subject.part === 'replication') {
+  const run = runAnalysis(runner, source);
+  if (excerpt.part === 'replication') {
     formatAmong({ zip: true }, format, 'A replication package');
-    return (await import('./replication.ts')).writeReplication(study, run, locate, path);
+    return (await import('./replication.ts')).writeReplication(runner, run, locate, path);
   }
-  if (subject.part === 'code') {
+  if (excerpt.part === 'code') {
     const language = formatAmong<Language>({ r: 'r', do: 'stata' }, format, 'Code');
-    await writeFile(path, scriptOf(study, run, new ScriptData(study.dataset), language));
+    await writeFile(path, scriptOf(runner, run, new ScriptData(runner.dataset), language));
     return ['The script reads the data file of the replication package.'];
   }
-  if (subject.part === 'report') {
+  if (excerpt.part === 'report') {
     const { content, warnings } = await (
       await formatAmong(REPORT_FORMATS, format, 'A report').load()
-    )(paperOf(study, run));
+    )(reportOf(runner, run));
     await writeFile(path, content);
     return warnings;
   }
-  if (subject.part === 'data') {
+  if (excerpt.part === 'data') {
     const write = await formatAmong(DATA_FORMATS, format, 'Data').load();
-    return write(preparedData(study.dataset, run.results.data.labels), path);
+    return write(preparedData(runner.dataset, run.results.data.labels), path);
   }
-  if (subject.figure !== undefined || format === 'svg' || format === 'png') {
+  if (excerpt.figure !== undefined || format === 'svg' || format === 'png') {
     const known = FIGURE_FORMATS.find((candidate) => candidate === format);
     if (!known) throw unknownFormat(format, 'A figure', FIGURE_FORMATS);
-    const { bytes, warnings } = await writeFigure(figureOf(study, run, subject), known);
+    const { bytes, warnings } = await writeFigure(figureOf(runner, run, excerpt), known);
     await writeFile(path, bytes);
     return warnings;
   }
   const write = await formatAmong(TABLE_FORMATS, format, 'A table').load();
-  const { document, warnings } = documentOf(run, subject);
+  const { document, warnings } = documentOf(run, excerpt);
   const written = await write(document);
   await writeFile(path, written.content);
   return [...warnings, ...written.warnings];
 }
 
-export async function clipboardOf({ study, source }: OpenStudy, subject: Subject): Promise<ClipboardForms> {
-  const { document } = documentOf(runStudy(study, source), subject);
+export async function clipboardOf({ runner, source }: Loaded, excerpt: Excerpt): Promise<ClipboardForms> {
+  const { document } = documentOf(runAnalysis(runner, source), excerpt);
   const [{ htmlTable }, { tabSeparated }, { writeLatex }] = await Promise.all([
     import('../report/formats/html.ts'),
     import('../report/formats/plain.ts'),

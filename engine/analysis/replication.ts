@@ -13,8 +13,8 @@ import { resultsText } from '../report/results-text.ts';
 import { analysisFiles, withAnalysisFiles, type Locate } from './files.ts';
 import { firstProblem, type Run } from './run.ts';
 import { scriptOf } from './scripts.ts';
-import type { Study } from './study.ts';
-import { documentOf } from './subjects.ts';
+import type { Runner } from './runner.ts';
+import { documentOf } from './excerpts.ts';
 
 const README = `Replication package
 
@@ -31,10 +31,10 @@ Comments in the scripts say where their numbers differ from Panelist's, or where
 `;
 
 /** Returns warnings. */
-export async function writeReplication(study: Study, run: Run, locate: Locate, path: string): Promise<string[]> {
+export async function writeReplication(runner: Runner, run: Run, locate: Locate, path: string): Promise<string[]> {
   const problem = firstProblem(run);
   if (problem) throw new Refusal(problem.code, `${problem.message} Mend or remove it, and the package can be made.`);
-  const data = new ScriptData(study.dataset);
+  const data = new ScriptData(runner.dataset);
   const sources = new Map(
     analysisFiles(run.resolved).map((file, index) => [
       file,
@@ -46,10 +46,10 @@ export async function writeReplication(study: Study, run: Run, locate: Locate, p
     'analysis.json': JSON.stringify(withAnalysisFiles(run.resolved, sources), null, 2),
     'results.txt': resultsText(run.results),
     'results.json': JSON.stringify(run.results, null, 2),
-    'analysis.R': scriptOf(study, run, data, 'r'),
-    'analysis.do': scriptOf(study, run, data, 'stata'),
+    'analysis.R': scriptOf(runner, run, data, 'r'),
+    'analysis.do': scriptOf(runner, run, data, 'stata'),
   };
-  if (study.analysis.neighbours) texts['neighbours.csv'] = data.links();
+  if (runner.analysis.neighbours) texts['neighbours.csv'] = data.links();
   const warnings: string[] = [];
   for (const index of run.results.models.length > 0 ? run.tables.keys() : []) {
     for (const format of ['tex', 'xlsx']) {

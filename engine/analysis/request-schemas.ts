@@ -13,7 +13,7 @@ export const pageSchema = z.strictObject({
 });
 
 /** What to export: one entry of a list in the analysis, or all of it if `index` is left out. */
-export const subjectSchema = z.strictObject({
+export const excerptSchema = z.strictObject({
   part: z.enum([
     'tables',
     'models',
@@ -35,10 +35,10 @@ export const subjectSchema = z.strictObject({
 
 export const exportSchema = z.strictObject({
   analysis: analysisSchema,
-  subject: subjectSchema,
+  excerpt: excerptSchema,
   format: z.string().regex(/^[a-z]{1,8}$/),
 });
 
 export type PageRequest = z.infer<typeof pageSchema>;
-export type Subject = z.infer<typeof subjectSchema>;
+export type Excerpt = z.infer<typeof excerptSchema>;
 export type ExportRequest = z.infer<typeof exportSchema>;

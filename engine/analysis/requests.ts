@@ -7,19 +7,19 @@ import type { JoinSpec } from '../data/source-schema.ts';
 import type { Language } from '../model/code/declaration.ts';
 import { ScriptData } from '../report/code/script-data.ts';
 import type { Document } from '../report/document.ts';
-import type { Figure } from '../charts/figure.ts';
+import type { Figure } from '../figures/figure.ts';
 import { firstDraw } from '../simulation/draw.ts';
 import { catalogue, type Catalogue } from './catalogue.ts';
-import { clipboardOf, exportSubject, type ClipboardForms } from './exports.ts';
+import { clipboardOf, exportExcerpt, type ClipboardForms } from './exports.ts';
 import { locateAmong, type Locate } from './files.ts';
 import type { Page } from './grid.ts';
-import { paperOf } from './paper.ts';
+import { reportOf } from './report.ts';
 import type { ExportRequest, PageRequest } from './request-schemas.ts';
-import { runStudy } from './run.ts';
+import { runAnalysis } from './run.ts';
 import type { Analysis } from './schema.ts';
 import { scriptOf } from './scripts.ts';
-import type { Session } from './session.ts';
-import { figuresOf } from './subjects.ts';
+import type { EngineCache } from './cache.ts';
+import { figuresOf } from './excerpts.ts';
 import { pageView, viewOf, type View } from './view.ts';
 
 export interface EngineParams {
@@ -62,37 +62,36 @@ export interface EngineRequest {
 
 export type EngineMessage = { answer: unknown } | { error: Problem } | { progress: Progress };
 
-type Handler<Params, Answer> = (session: Session, params: Params, locate: Locate) => Promise<Answer>;
+type Handler<Params, Answer> = (cache: EngineCache, params: Params, locate: Locate) => Promise<Answer>;
 
 const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]> } = {
   catalogue: async () => catalogue(),
-  view: (session, { analysis, stopFile }, locate) =>
-    viewOf(session, analysis, locate, () => stopFile !== undefined && existsSync(stopFile)),
+  view: (cache, { analysis, stopFile }, locate) =>
+    viewOf(cache, analysis, locate, () => stopFile !== undefined && existsSync(stopFile)),
   page: pageView,
-  async figures(session, { analysis, subject }, locate) {
-    const { study, source } = await session.study(analysis, locate);
-    return figuresOf(study, runStudy(study, source), subject);
+  async figures(cache, { analysis, excerpt }, locate) {
+    const { runner, source } = await cache.load(analysis, locate);
+    return figuresOf(runner, runAnalysis(runner, source), excerpt);
   },
-  async code(session, { analysis, model }, locate) {
-    const { study, source } = await session.study(analysis, locate);
-    const [run, data] = [runStudy(study, source), new ScriptData(study.dataset)];
-    return { r: scriptOf(study, run, data, 'r', model), stata: scriptOf(study, run, data, 'stata', model) };
+  async code(cache, { analysis, model }, locate) {
+    const { runner, source } = await cache.load(analysis, locate);
+    const [run, data] = [runAnalysis(runner, source), new ScriptData(runner.dataset)];
+    return { r: scriptOf(runner, run, data, 'r', model), stata: scriptOf(runner, run, data, 'stata', model) };
   },
-  async report(session, { analysis }, locate) {
-    const { study, source } = await session.study(analysis, locate);
-    return paperOf(study, runStudy(study, source));
+  async report(cache, { analysis }, locate) {
+    const { runner, source } = await cache.load(analysis, locate);
+    return reportOf(runner, runAnalysis(runner, source));
   },
   draw: async (_, { analysis, index }) => firstDraw(analysis.simulations[index] ?? {}),
-  async proposeJoin(session, { analysis: { data, panel }, file }, locate) {
-    const { table } = await session.source(data, panel, locate);
-    return proposeJoin(table, panel, file, await session.file({ file }, `data.join.${data.join?.length ?? 0}`, locate));
+  async proposeJoin(cache, { analysis: { data, panel }, file }, locate) {
+    const { table } = await cache.source(data, panel, locate);
+    return proposeJoin(table, panel, file, await cache.file({ file }, `data.join.${data.join?.length ?? 0}`, locate));
   },
-  clipboard: async (session, { analysis, subject }, locate) =>
-    clipboardOf(await session.study(analysis, locate), subject),
-  export: async (session, { analysis, subject, format, path }, locate) =>
-    exportSubject(await session.study(analysis, locate), subject, format, path, locate),
+  clipboard: async (cache, { analysis, excerpt }, locate) => clipboardOf(await cache.load(analysis, locate), excerpt),
+  export: async (cache, { analysis, excerpt, format, path }, locate) =>
+    exportExcerpt(await cache.load(analysis, locate), excerpt, format, path, locate),
 };
 
-export function answer(session: Session, { method, params, files }: EngineRequest): Promise<unknown> {
-  return (HANDLERS[method] as Handler<unknown, unknown>)(session, params, locateAmong(files));
+export function answer(cache: EngineCache, { method, params, files }: EngineRequest): Promise<unknown> {
+  return (HANDLERS[method] as Handler<unknown, unknown>)(cache, params, locateAmong(files));
 }

@@ -6,9 +6,9 @@ import type { Source } from '../data/source.ts';
 import { succeeded, type Failure, type Results } from '../report/results.ts';
 import { modelsTable, type TableResult } from '../report/tables/models-table.ts';
 import { readTableOptions } from '../report/tables/options.ts';
-import { runGuide, runSummary } from './descriptions.ts';
+import { runGuide, runDescription } from './descriptions.ts';
 import { modelNames, type Analysis } from './schema.ts';
-import type { Computed, Study } from './study.ts';
+import type { Computed, Runner } from './runner.ts';
 
 export interface Run {
   results: Results;
@@ -35,7 +35,7 @@ function attempt<Result, Spec>(
 const resultsOf = <Result>(entries: Computed<Result, unknown>[]): Result[] => entries.map(({ result }) => result);
 const specsOf = <Spec>(entries: Computed<unknown, Spec>[]): Spec[] => entries.map(({ resolved }) => resolved);
 
-function labelsOf({ analysis, dataset }: Study): Record<string, string> {
+function labelsOf({ analysis, dataset }: Runner): Record<string, string> {
   const { variables = {}, labels = {} } = analysis;
   const fromFile = [...dataset.panel.table.columns].flatMap(([name, { label }]) =>
     label && !Object.hasOwn(variables, name) ? [[name, label]] : [],
@@ -43,7 +43,7 @@ function labelsOf({ analysis, dataset }: Study): Record<string, string> {
   return { ...Object.fromEntries(fromFile), ...labels };
 }
 
-function brokenVariables({ analysis, dataset }: Study): Failure[] {
+function brokenVariables({ analysis, dataset }: Runner): Failure[] {
   const names = Object.keys(analysis.variables ?? {});
   return names.flatMap((name) => {
     const { result } = attempt(name, name, () => ({ result: dataset.column(name), resolved: name }));
@@ -61,30 +61,30 @@ function drawTable(results: Results, spec: Analysis['tables'][number]): Computed
 }
 
 /** Computes all that the analysis asks for. What fails becomes a value, so the rest still stands. */
-export function runStudy(study: Study, source: Source): Run {
-  const { analysis, dataset } = study;
+export function runAnalysis(runner: Runner, source: Source): Run {
+  const { analysis, dataset } = runner;
   const { panel } = dataset;
-  const shape = study.remember('shape', () => shapeOf(dataset.sample));
+  const shape = runner.remember('shape', () => shapeOf(dataset.sample));
   const models = modelNames(analysis).map((name, index) =>
-    attempt(name, analysis.models[index], () => study.model(name)),
+    attempt(name, analysis.models[index], () => runner.model(name)),
   );
-  const tests = analysis.tests.map((spec) => attempt(spec.test, spec, () => study.test(spec)));
-  const guides = analysis.guides.map((spec, index) => attempt(String(index + 1), spec, () => runGuide(study, spec)));
-  const summaries = analysis.summaries.map((spec) => attempt(spec.summary, spec, () => runSummary(study, spec)));
-  study.sweep();
+  const tests = analysis.tests.map((spec) => attempt(spec.test, spec, () => runner.test(spec)));
+  const guides = analysis.guides.map((spec, index) => attempt(String(index + 1), spec, () => runGuide(runner, spec)));
+  const summaries = analysis.summaries.map((spec) => attempt(spec.summary, spec, () => runDescription(runner, spec)));
+  runner.sweep();
   const results: Results = {
     data: {
       shape,
       unit: panel.unitName,
       time: panel.timeName,
-      labels: labelsOf(study),
+      labels: labelsOf(runner),
       warnings: [...source.warnings, ...panel.warnings],
     },
     models: resultsOf(models),
     tests: resultsOf(tests),
     guides: resultsOf(guides),
     summaries: resultsOf(summaries),
-    simulations: resultsOf(study.simulations),
+    simulations: resultsOf(runner.simulations),
   };
   const draw = (spec: Analysis['tables'][number], index: number): Computed<TableResult | Failure, typeof spec> =>
     attempt(String(index + 1), spec, () => drawTable(results, spec));
@@ -104,10 +104,10 @@ export function runStudy(study: Study, source: Source): Run {
       tests: specsOf(tests),
       guides: specsOf(guides),
       summaries: specsOf(summaries),
-      simulations: specsOf(study.simulations),
+      simulations: specsOf(runner.simulations),
       tables: specsOf(tables),
     },
-    brokenVariables: brokenVariables(study),
+    brokenVariables: brokenVariables(runner),
   };
 }
 

@@ -23,7 +23,7 @@ const testSchema = z.looseObject({
 });
 
 const guideSchema = z.looseObject({ filter: z.string().optional() });
-const summarySchema = z.looseObject({ summary: z.string() });
+const descriptionSchema = z.looseObject({ summary: z.string() });
 
 export const analysisSchema = z.strictObject({
   data: sourceSchema,
@@ -36,7 +36,7 @@ export const analysisSchema = z.strictObject({
   models: z.array(modelSchema).default([]),
   tests: z.array(testSchema).default([]),
   guides: z.array(guideSchema).default([]),
-  summaries: z.array(summarySchema).default([]),
+  summaries: z.array(descriptionSchema).default([]),
   simulations: z.array(z.looseObject({})).default([]),
   /** Validated when drawn, so that a slip in one table leaves the rest standing. */
   tables: z.array(z.looseObject({})).default([]),
@@ -50,7 +50,7 @@ export type ModelSpec = z.infer<typeof modelSchema>;
 export type TestSpec = z.infer<typeof testSchema>;
 
 export type GuideSpec = z.infer<typeof guideSchema>;
-export type SummarySpec = z.infer<typeof summarySchema>;
+export type DescriptionSpec = z.infer<typeof descriptionSchema>;
 
 export const MODEL_FIELDS = Object.keys(modelSchema.shape).filter((key) => key !== 'errorNeighbours');
 export const TEST_FIELDS = Object.keys(testSchema.shape);

@@ -7,17 +7,17 @@ import type { ScriptData } from '../report/code/script-data.ts';
 import { Script } from '../report/code/script.ts';
 import { succeeded } from '../report/results.ts';
 import type { Run } from './run.ts';
-import { type Study } from './study.ts';
+import { type Runner } from './runner.ts';
 
 /** Of everything that has a result or, with `only`, of that model and its tests. */
 export function scriptOf(
-  study: Study,
+  runner: Runner,
   { results, resolved }: Run,
   data: ScriptData,
   language: Language,
   only?: string,
 ): string {
-  const script = new Script(language, data, study.analysis);
+  const script = new Script(language, data, runner.analysis);
   const tests = results.tests.flatMap((test, index) =>
     succeeded(test) && (only === undefined || test.models.length === 0 || test.models.includes(only))
       ? [{ ...test, spec: resolved.tests[index] }]
@@ -31,7 +31,7 @@ export function scriptOf(
       (only !== undefined && name !== only && !tests.some(({ models }) => models.includes(name)))
     )
       return;
-    const words = script.modelWords(study.fitted(name), `m${index + 1}`);
+    const words = script.modelWords(runner.fitted(name), `m${index + 1}`);
     const commands = findMethod('estimator', ESTIMATORS, result.estimator).code?.[language]?.(words);
     const storing = language === 'stata' ? [`estimates store ${words.handle}`] : [];
     script.add(`${name}: ${result.label}`, commands && { ...commands, lines: [...commands.lines, ...storing] });

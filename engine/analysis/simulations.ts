@@ -4,7 +4,7 @@ import { readSimulation } from '../simulation/options.ts';
 import { runSimulation } from '../simulation/run.ts';
 import { simulationResult, type SimulationResult } from '../simulation/summary.ts';
 import type { Analysis } from './schema.ts';
-import type { Computed } from './study.ts';
+import type { Computed } from './runner.ts';
 
 type Spec = Analysis['simulations'][number];
 export type Simulated = Computed<SimulationResult | Failure, Spec>;

@@ -7,10 +7,10 @@ import type { Source } from '../data/source.ts';
 import type { Locate } from './files.ts';
 import { describeColumns, pageOf, type ColumnInfo, type Page } from './grid.ts';
 import type { PageRequest } from './request-schemas.ts';
-import { runStudy, type Run } from './run.ts';
+import { runAnalysis, type Run } from './run.ts';
 import type { Analysis } from './schema.ts';
-import type { Session } from './session.ts';
-import type { Study } from './study.ts';
+import type { EngineCache } from './cache.ts';
+import type { Runner } from './runner.ts';
 
 export interface View {
   source?: Omit<Source, 'table'> & { rowCount: number };
@@ -24,11 +24,11 @@ export interface View {
   run?: Run;
 }
 
-async function filesAsRead(session: Session, { data }: Analysis, locate: Locate): Promise<View['files']> {
+async function filesAsRead(cache: EngineCache, { data }: Analysis, locate: Locate): Promise<View['files']> {
   const files: View['files'] = [];
   for (const [index, spec] of [data, ...(data.join ?? [])].entries()) {
     try {
-      const { table, detected } = await session.file(spec, index === 0 ? 'data' : `data.join.${index - 1}`, locate);
+      const { table, detected } = await cache.file(spec, index === 0 ? 'data' : `data.join.${index - 1}`, locate);
       files.push({ columns: [...table.columns.keys()], detected });
     } catch {
       // The refusal comes again, and is shown, when the source is loaded.
@@ -39,14 +39,14 @@ async function filesAsRead(session: Session, { data }: Analysis, locate: Locate)
 }
 
 export async function viewOf(
-  session: Session,
+  cache: EngineCache,
   analysis: Analysis,
   locate: Locate,
   isSuperseded = () => false,
 ): Promise<View> {
-  const view: View = { columns: [], files: await filesAsRead(session, analysis, locate) };
+  const view: View = { columns: [], files: await filesAsRead(cache, analysis, locate) };
   try {
-    const source = await session.source(analysis.data, analysis.panel, locate);
+    const source = await cache.source(analysis.data, analysis.panel, locate);
     const { table, ...facts } = source;
     view.source = { ...facts, rowCount: table.rowCount };
     view.columns = describeColumns(table);
@@ -58,15 +58,15 @@ export async function viewOf(
             ? { unit: source.layout.unit, time: source.layout.time }
             : guessIndex(table),
       };
-    const { study } = await session.study(analysis, locate, isSuperseded);
-    view.columns = describeColumns(study.dataset.panel.table, study.dataset);
-    return { ...view, run: unlessSuperseded(isSuperseded, () => runStudy(study, source)) };
+    const { runner } = await cache.load(analysis, locate, isSuperseded);
+    view.columns = describeColumns(runner.dataset.panel.table, runner.dataset);
+    return { ...view, run: unlessSuperseded(isSuperseded, () => runAnalysis(runner, source)) };
   } catch (error) {
     return { ...view, problem: toProblem(error) };
   }
 }
 
-function keptRows({ dataset }: Study): Uint8Array | undefined {
+function keptRows({ dataset }: Runner): Uint8Array | undefined {
   try {
     const kept = new Uint8Array(dataset.whole.size);
     for (const row of dataset.sample.rows) kept[row] = 1;
@@ -77,15 +77,15 @@ function keptRows({ dataset }: Study): Uint8Array | undefined {
   }
 }
 
-export async function pageView(session: Session, request: PageRequest, locate: Locate): Promise<Page> {
+export async function pageView(cache: EngineCache, request: PageRequest, locate: Locate): Promise<Page> {
   const { analysis } = request;
-  const { table } = await session.source(analysis.data, analysis.panel, locate);
+  const { table } = await cache.source(analysis.data, analysis.panel, locate);
   if (request.rows === 'repeated') {
     const repeated = repeatedRows(table, analysis.panel);
     return pageOf(repeated.table, request, { only: repeated.rows });
   }
-  const { study } = await session.study(analysis, locate).catch(() => ({ study: undefined }));
-  if (!study) return pageOf(table, request, {});
-  const { dataset } = study;
-  return pageOf(dataset.panel.table, request, { dataset, kept: study.remember('kept rows', () => keptRows(study)) });
+  const { runner } = await cache.load(analysis, locate).catch(() => ({ runner: undefined }));
+  if (!runner) return pageOf(table, request, {});
+  const { dataset } = runner;
+  return pageOf(dataset.panel.table, request, { dataset, kept: runner.remember('kept rows', () => keptRows(runner)) });
 }

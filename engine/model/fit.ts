@@ -1,4 +1,4 @@
-import type { Figure } from '../charts/figure.ts';
+import type { Figure } from '../figures/figure.ts';
 import type { Sample } from '../data/sample.ts';
 import type { Matrix } from '../numerics/matrix.ts';
 import type { Code, ModelWords } from './code/declaration.ts';

@@ -1,6 +1,6 @@
 import { Refusal } from '../base/refusal.ts';
 import { counted, grouped, listed } from '../base/wording.ts';
-import type { Figure } from '../charts/figure.ts';
+import type { Figure } from '../figures/figure.ts';
 import type { ModelSeries } from '../data/expression/values.ts';
 import { shapeOf, type SampleShape } from '../data/sample.ts';
 import { sum } from '../numerics/vectors.ts';

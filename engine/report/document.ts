@@ -1,5 +1,5 @@
 // What a format writes: one table, or a whole report.
-import type { Figure } from '../charts/figure.ts';
+import type { Figure } from '../figures/figure.ts';
 import type { PrintTable } from './tables/table.ts';
 
 export interface Symbols {

@@ -7,8 +7,8 @@ import type { Detail, Stats } from '../model/fit.ts';
 import type { ModelResult } from '../model/result.ts';
 import type { Statistic } from '../model/wald.ts';
 import { alignedText } from './formats/plain.ts';
-import { testPValue, formatStat, formatStatistic, STAT_LABELS } from './numbers.ts';
-import { succeeded, type Results, type SummaryResult } from './results.ts';
+import { testPValue, formatStat, formatStatistic, STAT_LABELS } from '../model/number-formats.ts';
+import { succeeded, type Results, type DescriptionResult } from './results.ts';
 import { shownAs } from './tables/estimands.ts';
 import { coefficientTable, detailTable } from './tables/result-tables.ts';
 
@@ -73,20 +73,20 @@ function guideLines({ recommendation, steps, caveats, details }: GuideResult): s
   ];
 }
 
-function summaryLines({ label, details, figures, warnings }: SummaryResult): string[] {
+function descriptionLines({ label, details, figures, warnings }: DescriptionResult): string[] {
   return [label, ...figures.map(({ alt }) => `Figure: ${alt}`), ...warned(warnings), ...detailed(details)];
 }
 
 export function resultsText({ data, summaries, guides, models, tests, simulations }: Results): string {
   const parts = [
     [`${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}`, ...warned(data.warnings)],
-    ...summaries.filter(succeeded).map(summaryLines),
+    ...summaries.filter(succeeded).map(descriptionLines),
     ...guides.filter(succeeded).map(guideLines),
     ...models.filter(succeeded).map((model) => modelLines(model, data.unit)),
     ...tests.filter(succeeded).map(testLines),
     ...simulations
       .filter(succeeded)
-      .map((result, index) => summaryLines({ ...result, summary: '', label: `Simulation ${index + 1}` })),
+      .map((result, index) => descriptionLines({ ...result, summary: '', label: `Simulation ${index + 1}` })),
   ];
   // A terminal would obey control characters in the data's text.
   return parts

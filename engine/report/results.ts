@@ -4,7 +4,7 @@ import type { GuideResult } from '../diagnostics/guide/result.ts';
 import type { TestResult } from '../diagnostics/result.ts';
 import type { ModelResult } from '../model/result.ts';
 import type { SimulationResult } from '../simulation/summary.ts';
-import type { Description } from './summaries/declaration.ts';
+import type { Described } from '../descriptions/declaration.ts';
 
 /** Stands in for a result that cannot be computed, and leaves the others standing. */
 export interface Failure {
@@ -12,7 +12,7 @@ export interface Failure {
   error: Problem;
 }
 
-export type SummaryResult = Omit<Description, 'resolved'> & { summary: string; label: string };
+export type DescriptionResult = Omit<Described, 'resolved'> & { summary: string; label: string };
 
 export interface Results {
   data: {
@@ -27,7 +27,7 @@ export interface Results {
   models: (ModelResult | Failure)[];
   tests: (TestResult | Failure)[];
   guides: (GuideResult | Failure)[];
-  summaries: (SummaryResult | Failure)[];
+  summaries: (DescriptionResult | Failure)[];
   simulations: (SimulationResult | Failure)[];
 }
 

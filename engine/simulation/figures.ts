@@ -1,5 +1,5 @@
-import { sentences, type Chart, type Figure, type LegendKey, type Mark, type Point } from '../charts/figure.ts';
-import { quantiles } from '../charts/order-statistics.ts';
+import { sentences, type Chart, type Figure, type LegendKey, type Mark, type Point } from '../figures/figure.ts';
+import { quantiles } from '../figures/order-statistics.ts';
 import type { Cell } from './summary.ts';
 
 const CURVE_POINTS = 160;

@@ -1,7 +1,7 @@
 // What a simulation's replications add up to.
 import { Refusal } from '../base/refusal.ts';
 import { counted, grouped } from '../base/wording.ts';
-import type { Figure } from '../charts/figure.ts';
+import type { Figure } from '../figures/figure.ts';
 import type { Detail } from '../model/fit.ts';
 import { centredSumOfSquares, mean, sumOfSquares } from '../numerics/vectors.ts';
 import { simulationFigures, type Drawn } from './figures.ts';
@@ -39,7 +39,7 @@ function rate(flags: boolean[]): [share: number, error: number] {
   return [share, Math.sqrt((share * (1 - share)) / flags.length)];
 }
 
-function summarise(outcomes: Outcome[], truth: number): Omit<Drawn, keyof Size | 'model' | 'term'> {
+function describeData(outcomes: Outcome[], truth: number): Omit<Drawn, keyof Size | 'model' | 'term'> {
   const { length: replications } = outcomes;
   const estimates = Float64Array.from(outcomes, ({ estimate }) => estimate);
   const sd = Math.sqrt(centredSumOfSquares(estimates) / (replications - 1));
@@ -107,7 +107,7 @@ export function simulationResult(simulation: Simulation, bySize: Replication[][]
         const outcomes = bySize[s].flatMap(({ models: { [m]: own } }) =>
           typeof own === 'string' ? [] : (own.terms[term] ?? []),
         );
-        return outcomes.length > 1 ? [{ ...size, model, term, ...summarise(outcomes, truth) }] : [];
+        return outcomes.length > 1 ? [{ ...size, model, term, ...describeData(outcomes, truth) }] : [];
       }),
     ),
   );

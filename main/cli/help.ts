@@ -32,12 +32,12 @@ function describe({ id, label, help, citation, fields }: MethodEntry): string {
 }
 
 export function methodsHelp(id?: string): string {
-  const { estimators, covariances, tests, summaries } = catalogue();
+  const { estimators, covariances, tests, descriptions } = catalogue();
   const lists = Object.entries({
     Estimators: estimators,
     'Standard errors (vcov.type)': covariances,
     Tests: tests,
-    Summaries: summaries,
+    'Descriptions (summaries)': descriptions,
   });
   if (id === undefined) {
     return lists

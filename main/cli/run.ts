@@ -2,10 +2,10 @@ import { mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, extname, join } from 'node:path';
 import { analysisFiles, locateAmong, type Locate } from '../../engine/analysis/files.ts';
-import { subjectSchema } from '../../engine/analysis/request-schemas.ts';
-import { firstProblem, runStudy } from '../../engine/analysis/run.ts';
+import { excerptSchema } from '../../engine/analysis/request-schemas.ts';
+import { firstProblem, runAnalysis } from '../../engine/analysis/run.ts';
 import type { Analysis } from '../../engine/analysis/schema.ts';
-import { Session, type OpenStudy } from '../../engine/analysis/session.ts';
+import { EngineCache, type Loaded } from '../../engine/analysis/cache.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { validate } from '../../engine/base/validate.ts';
 import { resultsText } from '../../engine/report/results-text.ts';
@@ -24,17 +24,17 @@ interface RunFlags {
 }
 
 async function writeOutputs(
-  open: OpenStudy,
+  open: Loaded,
   { out = [], part = 'tables', figure }: RunFlags,
   inputs: string[],
   locate: Locate,
 ): Promise<void> {
   if (out.length === 0) return;
-  const { exportSubject } = await import('../../engine/analysis/exports.ts');
+  const { exportExcerpt } = await import('../../engine/analysis/exports.ts');
   const [name, number] = part.split(':');
   if (number !== undefined && !/^[1-9]\d*$/.test(number))
     throw new Refusal('usage', `In --part ${part}, a number from 1 must follow the colon.`);
-  const subject = validate(subjectSchema, { part: name, index: number && Number(number) - 1, figure }, 'option');
+  const excerpt = validate(excerptSchema, { part: name, index: number && Number(number) - 1, figure }, 'option');
   const sources = await Promise.all(inputs.map((input) => realpath(input)));
   for (const target of out) {
     if (sources.includes(await realpath(target).catch(() => ''))) {
@@ -44,7 +44,7 @@ async function writeOutputs(
       );
     }
     const warnings = await replaceFile(target, (path) =>
-      exportSubject(open, subject, extname(target).slice(1).toLowerCase(), path, locate),
+      exportExcerpt(open, excerpt, extname(target).slice(1).toLowerCase(), path, locate),
     );
     for (const warning of warnings) console.error(`Warning: ${warning}`);
   }
@@ -52,12 +52,12 @@ async function writeOutputs(
 
 async function compute(file: string, analysis: Analysis, locate: Locate, flags: RunFlags): Promise<void> {
   useBuildIn(dirname(ENGINE_SCRIPT));
-  const session = new Session();
+  const cache = new EngineCache();
   const started = performance.now();
-  await session.source(analysis.data, analysis.panel, locate);
+  await cache.source(analysis.data, analysis.panel, locate);
   const read = performance.now();
-  const open = await session.study(analysis, locate);
-  const outcome = runStudy(open.study, open.source);
+  const open = await cache.load(analysis, locate);
+  const outcome = runAnalysis(open.runner, open.source);
   const timing = {
     readSeconds: (read - started) / 1000,
     estimateSeconds: (performance.now() - read) / 1000,

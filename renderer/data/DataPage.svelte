@@ -56,7 +56,7 @@
         title={run && !layout ? shapeInWords(run.results.data.shape, run.results.data.unit) : 'Not a panel yet'}
         subtitle={size}
       >
-        {#if run}<ExportMenu subject={{ part: 'data' }} title="data" label="Export data" look="" />{/if}
+        {#if run}<ExportMenu excerpt={{ part: 'data' }} title="data" label="Export data" look="" />{/if}
         {#if run && !layout && analysis.models.length === 0}<button class="primary" onclick={() => addModel(project)}>
             Build a model
           </button>{/if}

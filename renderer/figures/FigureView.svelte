@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { drawFigure, WINDOW_THEME } from '../../engine/report/figures/draw.ts';
-  import type { Figure } from '../../engine/charts/figure.ts';
+  import { drawFigure, WINDOW_THEME } from '../../engine/report/drawing/draw.ts';
+  import type { Figure } from '../../engine/figures/figure.ts';
 
   const NARROWEST = 280;
 

@@ -36,7 +36,7 @@
   <div class="row">
     <h2 class="grow">Diagnostics</h2>
     {#if own.length > 0}<ExportMenu
-        subject={{ part: 'tests' }}
+        excerpt={{ part: 'tests' }}
         title="tests"
         label="Export all tests"
         look="quiet"

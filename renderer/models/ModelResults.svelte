@@ -72,7 +72,7 @@
 {/snippet}
 
 <Heading title="{result.label}: {result.outcome}" {subtitle}>
-  <ExportMenu subject={{ part: 'models', index }} title={name} />
+  <ExportMenu excerpt={{ part: 'models', index }} title={name} />
 </Heading>
 
 <div class="row">

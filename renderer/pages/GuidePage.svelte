@@ -61,7 +61,7 @@
         project.analysis.panel.unit,
       )}"
     >
-      <ExportMenu subject={{ part: 'guides', index }} title="which model" look="" />
+      <ExportMenu excerpt={{ part: 'guides', index }} title="which model" look="" />
     </Heading>
 
     <section class="recommendation stack tight" aria-label="Recommendation">

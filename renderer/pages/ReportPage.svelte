@@ -39,7 +39,7 @@
     <Callout tone="danger" message={report.failure} />
   {:else if report.value}
     <Heading title={report.value.title ?? ''} subtitle="As it will be exported">
-      <ExportMenu subject={{ part: 'report' }} title="report" />
+      <ExportMenu excerpt={{ part: 'report' }} title="report" />
     </Heading>
     {#each report.value.blocks as block, position (position)}
       {#if block.kind === 'heading'}

@@ -64,7 +64,7 @@
       subtitle="{counted(Number(shown?.replications), 'replication')}, seed {shown?.seed}"
     >
       <button onclick={openDraw}>Open one draw</button>
-      <ExportMenu subject={{ part: 'simulations', index }} title="simulation {index + 1}" />
+      <ExportMenu excerpt={{ part: 'simulations', index }} title="simulation {index + 1}" />
     </Heading>
     <Warnings warnings={result.warnings} />
     <Figures owner={{ part: 'simulations', index }} />

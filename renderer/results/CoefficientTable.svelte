@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Coefficient } from '../../engine/model/inference.ts';
   import type { ModelResult } from '../../engine/model/result.ts';
-  import { formatNumber, formatPValue, starsFor } from '../../engine/report/numbers.ts';
+  import { formatNumber, formatPValue, starsFor } from '../../engine/model/number-formats.ts';
   import { sectionsOf } from '../../engine/report/tables/estimands.ts';
   import { useProject } from '../state/project.svelte.ts';
   import Decimal from './Decimal.svelte';

@@ -1,12 +1,12 @@
 <script lang="ts">
-  import type { Subject } from '../../engine/analysis/request-schemas.ts';
-  import type { Figure } from '../../engine/charts/figure.ts';
+  import type { Excerpt } from '../../engine/analysis/request-schemas.ts';
+  import type { Figure } from '../../engine/figures/figure.ts';
   import TextInput from '../controls/TextInput.svelte';
   import FigureView from '../figures/FigureView.svelte';
   import { useProject } from '../state/project.svelte.ts';
   import ExportMenu from './ExportMenu.svelte';
 
-  const { figure, owner }: { figure: Figure; owner: Subject } = $props();
+  const { figure, owner }: { figure: Figure; owner: Excerpt } = $props();
   const project = useProject();
 
   function retitle(title: string | undefined): void {
@@ -20,7 +20,7 @@
 <div class="figure">
   <FigureView {figure}><TextInput label="Title of the figure" value={figure.title} onchange={retitle} /></FigureView>
   <div class="export">
-    <ExportMenu subject={{ ...owner, figure: figure.id }} title={figure.title} label="Save figure" look="small quiet" />
+    <ExportMenu excerpt={{ ...owner, figure: figure.id }} title={figure.title} label="Save figure" look="small quiet" />
   </div>
 </div>
 

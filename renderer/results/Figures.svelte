@@ -1,15 +1,15 @@
 <script lang="ts">
-  import type { Subject } from '../../engine/analysis/request-schemas.ts';
+  import type { Excerpt } from '../../engine/analysis/request-schemas.ts';
   import Callout from '../controls/Callout.svelte';
   import FigureCard from './FigureCard.svelte';
   import { fetched } from '../state/fetched.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { call } from '../state/workspace.ts';
 
-  const { owner }: { owner: Subject } = $props();
+  const { owner }: { owner: Excerpt } = $props();
   const project = useProject();
   const figures = fetched(() =>
-    call('figures', { analysis: project.shown?.analysis ?? project.analysis, subject: owner }),
+    call('figures', { analysis: project.shown?.analysis ?? project.analysis, excerpt: owner }),
   );
 </script>
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Stats } from '../../engine/model/fit.ts';
-  import { formatNumber, formatStat, STAT_LABELS } from '../../engine/report/numbers.ts';
+  import { formatNumber, formatStat, STAT_LABELS } from '../../engine/model/number-formats.ts';
 
   /** `omit` lists what the page says elsewhere. */
   const { stats, omit = [] }: { stats: Stats; omit?: string[] } = $props();

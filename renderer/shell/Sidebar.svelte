@@ -3,7 +3,7 @@
   import IconButton from '../controls/IconButton.svelte';
   import Menu from '../controls/Menu.svelte';
   import { lacksOutcome, readParts } from '../forms/formula-parts.ts';
-  import { modelItems, summaryItems } from '../state/additions.ts';
+  import { modelItems, descriptionItems } from '../state/additions.ts';
   import { addEntry, addGuide } from '../state/entry-edits.ts';
   import { modelNames } from '../state/model-edits.ts';
   import { useProject, type Place } from '../state/project.svelte.ts';
@@ -13,7 +13,7 @@
   const { catalogue } = project;
   const { analysis, view } = $derived(project);
   const ready = $derived(Boolean(view?.run));
-  const descriptions = summaryItems(project);
+  const descriptions = descriptionItems(project);
 
   function modelFailed(index: number): boolean {
     const result = project.resultOf('models', index, view?.run?.results.models);
@@ -52,7 +52,7 @@
     <Menu label="Add a description" icon="plus" disabled={!ready} items={descriptions} />
   </div>
   {#each analysis.summaries as { summary }, index (index)}
-    {@render link('summaries', index, catalogue.summaries.find(({ id }) => id === summary)?.label ?? summary)}
+    {@render link('summaries', index, catalogue.descriptions.find(({ id }) => id === summary)?.label ?? summary)}
   {:else}
     <button class="quiet link muted" disabled={!ready} onclick={descriptions[0].choose}>{descriptions[0].label}</button>
   {/each}

@@ -5,7 +5,7 @@
   import GuidePage from '../pages/GuidePage.svelte';
   import ReportPage from '../pages/ReportPage.svelte';
   import SimulationPage from '../pages/SimulationPage.svelte';
-  import SummaryPage from '../pages/SummaryPage.svelte';
+  import DescriptionPage from '../pages/DescriptionPage.svelte';
   import { provideProject, type Project } from '../state/project.svelte.ts';
   import TablePage from '../tables/TablePage.svelte';
   import Sidebar from './Sidebar.svelte';
@@ -16,7 +16,7 @@
   const PAGES = {
     models: ModelPage,
     guides: GuidePage,
-    summaries: SummaryPage,
+    summaries: DescriptionPage,
     tables: TablePage,
     simulations: SimulationPage,
   };

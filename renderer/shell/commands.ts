@@ -1,6 +1,6 @@
 // Everything that the command palette reaches.
 import type { MenuItem } from '../controls/Menu.svelte';
-import { modelItems, summaryItems, testItems } from '../state/additions.ts';
+import { modelItems, descriptionItems, testItems } from '../state/additions.ts';
 import { app } from '../state/app.svelte.ts';
 import { addEntry, addGuide } from '../state/entry-edits.ts';
 import { exportAs } from '../state/exporting.ts';
@@ -18,7 +18,7 @@ function places(project: Project): MenuItem[] {
     data: ['File and panel'],
     variables: ['Variables and filter'],
     summaries: analysis.summaries.map(
-      ({ summary }) => catalogue.summaries.find(({ id }) => id === summary)?.label ?? summary,
+      ({ summary }) => catalogue.descriptions.find(({ id }) => id === summary)?.label ?? summary,
     ),
     models: modelNames(analysis),
     guides: analysis.guides.map(() => 'Which model?'),
@@ -36,17 +36,17 @@ function withResults(project: Project): MenuItem[] {
   const index = place.page === 'tables' ? place.index : 0;
   const exports = (
     formats: Record<string, string>,
-    subject: Parameters<typeof exportAs>[1],
+    excerpt: Parameters<typeof exportAs>[1],
     title: string,
   ): MenuItem[] =>
     Object.entries(formats).map(([format, label]) => ({
       label,
-      choose: () => exportAs(project, subject, format, title),
+      choose: () => exportAs(project, excerpt, format, title),
     }));
   return [
     ...under('Add a model', modelItems(project)),
     ...(place.page === 'models' ? under('Add a test', testItems(project, place.index)) : []),
-    ...under('Add a description', summaryItems(project)),
+    ...under('Add a description', descriptionItems(project)),
     ...under('Add', [
       { label: 'Which model?', choose: () => addGuide(project) },
       { label: 'A table', choose: () => addEntry(project, 'tables', {}) },

@@ -11,8 +11,8 @@ import type { Project } from './project.svelte.ts';
 /** From the estimator that assumes least to the one that assumes most, for the order of a pair. */
 const BY_ASSUMPTIONS = ['first-difference', 'within', 'hausman-taylor', 'between', 'random', 'pooled'];
 
-export function summaryItems(project: Project): MenuItem[] {
-  return project.catalogue.summaries.map(({ id, label, help }) => ({
+export function descriptionItems(project: Project): MenuItem[] {
+  return project.catalogue.descriptions.map(({ id, label, help }) => ({
     label,
     help,
     choose: () => addEntry(project, 'summaries', { summary: id }),

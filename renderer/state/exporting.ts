@@ -1,4 +1,4 @@
-import type { Subject } from '../../engine/analysis/request-schemas.ts';
+import type { Excerpt } from '../../engine/analysis/request-schemas.ts';
 import { app } from './app.svelte.ts';
 import { notices } from './notices.svelte.ts';
 import type { Project } from './project.svelte.ts';
@@ -6,12 +6,12 @@ import { call, deliver } from './workspace.ts';
 
 export async function exportAs(
   { analysis, name }: Project,
-  subject: Subject,
+  excerpt: Excerpt,
   format: string,
   title: string,
 ): Promise<void> {
   const written = await app.during('Exporting', () =>
-    call('export', { analysis, subject, format, name: `${name} ${title}`.slice(0, 120) }),
+    call('export', { analysis, excerpt, format, name: `${name} ${title}`.slice(0, 120) }),
   );
   if (!written) return;
   deliver(written);
@@ -24,9 +24,9 @@ export async function exportAs(
 }
 
 /** Word and Excel take the HTML. Plain text is tab-separated or, for Overleaf, LaTeX. */
-export async function copyTable({ analysis }: Project, subject: Subject, as: 'table' | 'latex'): Promise<void> {
+export async function copyTable({ analysis }: Project, excerpt: Excerpt, as: 'table' | 'latex'): Promise<void> {
   await notices.attempt(async () => {
-    const { html, text, latex } = await call('clipboard', { analysis, subject });
+    const { html, text, latex } = await call('clipboard', { analysis, excerpt });
     const forms = as === 'latex' ? { 'text/plain': latex } : { 'text/html': html, 'text/plain': text };
     const blobs = Object.entries(forms).map(([type, content]) => [type, new Blob([content], { type })]);
     await navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);

@@ -55,7 +55,7 @@
         onclick={() => removeEntry(project, 'tables', index)}
       />{/if}
     {#if result && !('error' in result)}<ExportMenu
-        subject={{ part: 'tables', index }}
+        excerpt={{ part: 'tables', index }}
         title="table {index + 1}"
       />{/if}
   </Heading>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { ModelResult } from '../../engine/model/result.ts';
-  import { STAT_LABELS } from '../../engine/report/numbers.ts';
+  import { STAT_LABELS } from '../../engine/model/number-formats.ts';
   import { factorPattern, orderedTerms, own, usualStats } from '../../engine/report/tables/terms.ts';
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';

@@ -6,7 +6,7 @@ import { simulatePanel } from '../support/simulate.js';
 import { expect, test } from './app.js';
 
 const listing = execFileSync(process.execPath, ['dist/cli.js', 'methods'], { encoding: 'utf8' });
-const [ESTIMATORS, COVARIANCES, TESTS, SUMMARIES] = listing
+const [ESTIMATORS, COVARIANCES, TESTS, DESCRIPTIONS] = listing
   .trim()
   .split('\n\n')
   .map((part) =>
@@ -160,7 +160,7 @@ test('every description shows a table or a figure', async ({ app }) => {
   await app.start(writeRegions(app.path).panel);
   await app.choose('Add a description', 'Neighbours');
   await app.giveFile('Choose the neighbours file', app.path('regions.geojson'));
-  for (const label of SUMMARIES) {
+  for (const label of DESCRIPTIONS) {
     await app.choose('Add a description', label);
     await expect(app.results.getByRole('heading', { level: 1 })).toHaveText(label);
     await expect(app.results.locator('table, figure svg').first()).toBeVisible();

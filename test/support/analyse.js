@@ -4,11 +4,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { firstProblem, runStudy } from '../../engine/analysis/run.ts';
+import { firstProblem, runAnalysis } from '../../engine/analysis/run.ts';
 import { readAnalysis } from '../../engine/analysis/schema.ts';
-import { Session } from '../../engine/analysis/session.ts';
+import { EngineCache } from '../../engine/analysis/cache.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
-import { STAT_LABELS } from '../../engine/report/numbers.ts';
+import { STAT_LABELS } from '../../engine/model/number-formats.ts';
 
 const INDEXES = {
   Grunfeld: { unit: 'firm', time: 'year' },
@@ -33,14 +33,14 @@ export function toCsv(rows) {
 }
 
 /** `data` is a sample's name, or a list of row objects indexed by `id` and `t`. */
-export async function openStudy(data, rest = {}) {
+export async function loadAnalysis(data, rest = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'panelist-test-'));
   const isSample = typeof data === 'string';
   const file = isSample ? samplePath(data) : join(folder, 'rows.csv');
   try {
     if (!isSample) writeFileSync(file, toCsv(data));
     const panel = isSample ? INDEXES[data] : { unit: 'id', time: 't' };
-    return await new Session().study(readAnalysis({ panel, ...rest, data: { file, ...rest.data } }), (path) => path);
+    return await new EngineCache().load(readAnalysis({ panel, ...rest, data: { file, ...rest.data } }), (path) => path);
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -55,8 +55,8 @@ function unlabelled({ models, tests }) {
 
 /** The results, or a rejection with the first problem, as on the command line. */
 export async function analyse(data, rest) {
-  const { study, source } = await openStudy(data, rest);
-  const run = runStudy(study, source);
+  const { runner, source } = await loadAnalysis(data, rest);
+  const run = runAnalysis(runner, source);
   const problem = firstProblem(run);
   if (problem?.code === 'internal') throw new Error('an internal fault', { cause: problem.message });
   if (problem) throw new Refusal(problem.code, problem.message, problem);

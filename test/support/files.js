@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { Session } from '../../engine/analysis/session.ts';
+import { EngineCache } from '../../engine/analysis/cache.ts';
 import { cellText, isMissing } from '../../engine/data/table.ts';
 import { scratchFolder } from './scratch.js';
 
@@ -20,7 +20,7 @@ export function cellsOf({ columns, rowCount }) {
 export function fileBench() {
   const scratch = scratchFolder();
   const put = (content, name = 'data') => (writeFileSync(scratch(name), content), scratch(name));
-  const open = (file, options, panel = {}) => new Session().source({ file, ...options }, panel, (path) => path);
+  const open = (file, options, panel = {}) => new EngineCache().source({ file, ...options }, panel, (path) => path);
   const load = (content, options, panel) => open(put(content), options, panel);
   return { scratch, put, open, load, cells: async (...args) => cellsOf((await load(...args)).table) };
 }

@@ -1,5 +1,5 @@
 import { Refusal } from '../../base/refusal.ts';
-import type { Figure } from '../../charts/figure.ts';
+import type { Figure } from '../../figures/figure.ts';
 import { classical } from '../../model/covariance/classical.ts';
 import { cluster } from '../../model/covariance/cluster.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';

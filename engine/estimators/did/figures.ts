@@ -1,6 +1,6 @@
 import { counted, grouped } from '../../base/wording.ts';
-import { sentences, zeroRule, type Box, type Figure, type Mark } from '../../charts/figure.ts';
-import { shortNumber } from '../../charts/round-numbers.ts';
+import { sentences, zeroRule, type Box, type Figure, type Mark } from '../../figures/figure.ts';
+import { shortNumber } from '../../figures/round-numbers.ts';
 import type { ModelCovariance } from '../../model/covariance/declaration.ts';
 import { coefficientRows } from '../../model/inference.ts';
 import type { Staggered } from './sample.ts';

@@ -1,6 +1,6 @@
 // What to read first in a GMM result.
 import { counted, grouped } from '../../base/wording.ts';
-import type { Box, Figure } from '../../charts/figure.ts';
+import type { Box, Figure } from '../../figures/figure.ts';
 import type { Reading } from '../../model/fit.ts';
 import type { InstrumentMatrix } from './instrument-matrix.ts';
 

@@ -1,7 +1,7 @@
 // Two checks on the coefficient of the lagged outcome: its bounds, and how it moves with the instruments.
 import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
-import type { Chart, Figure } from '../../charts/figure.ts';
+import type { Chart, Figure } from '../../figures/figure.ts';
 import { withIntercept } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
 import type { Assessment, Fit } from '../../model/fit.ts';

@@ -1,6 +1,6 @@
 // What the estimators that average units' coefficients have in common.
-import type { Figure } from '../../charts/figure.ts';
-import { rankedChart } from '../../charts/ranking.ts';
+import type { Figure } from '../../figures/figure.ts';
+import { rankedChart } from '../../figures/ranking.ts';
 import { groupMeans } from '../../data/group-means.ts';
 import type { Sample } from '../../data/sample.ts';
 import { matrixOf } from '../../model/covariance/entries.ts';

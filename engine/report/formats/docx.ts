@@ -114,8 +114,8 @@ async function wordBlock(block: Block, caption: string, room: number, warnings: 
     ]);
     return [new word.Paragraph({ children, alignment: 'center', spacing })];
   }
-  const picture = (await import('../figures/formats/svg.ts')).pictureOf(bare(block.figure));
-  const png = await (await import('../figures/write.ts')).writeFigure(bare(block.figure), 'png');
+  const picture = (await import('../drawing/files/svg.ts')).pictureOf(bare(block.figure));
+  const png = await (await import('../drawing/write.ts')).writeFigure(bare(block.figure), 'png');
   warnings.push(...png.warnings);
   const scale = Math.min(1, (room * 96) / 72 / picture.width, 560 / picture.height);
   const transformation = { width: scale * picture.width, height: scale * picture.height };

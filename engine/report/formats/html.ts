@@ -66,7 +66,7 @@ async function htmlBlock(block: Block, caption = ''): Promise<string> {
     );
     return `<p style="text-align:center;font-style:italic">${summands.join(' ')}</p>`;
   }
-  const { svg } = (await import('../figures/formats/svg.ts')).pictureOf(bare(block.figure));
+  const { svg } = (await import('../drawing/files/svg.ts')).pictureOf(bare(block.figure));
   return `<figure>${svg.replace(/^<\?xml[^>]*>/, '')}<figcaption>${escaped(`${caption}. ${block.figure.note}`)}</figcaption></figure>`;
 }
 

@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import { listed } from '../../base/wording.ts';
 import { bare, type Block, type Document, type Symbols, type Written } from '../document.ts';
-import { writeFigure } from '../figures/write.ts';
+import { writeFigure } from '../drawing/write.ts';
 import { latexTable } from './latex-table.ts';
 import { latexText } from './latex-text.ts';
 

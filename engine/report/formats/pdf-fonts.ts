@@ -1,7 +1,7 @@
 import { create, type Font } from 'fontkit';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { FONT_FILES } from '../figures/formats/fonts.ts';
+import { FONT_FILES } from '../drawing/files/fonts.ts';
 import type { Measure } from './table-layout.ts';
 
 const face = (style: string): string => join(dirname(FONT_FILES.normal), `DejaVuSerifCondensed${style}.ttf`);

@@ -3,7 +3,7 @@ import pdfmake from 'pdfmake';
 import type { Content, TableCell } from 'pdfmake/interfaces.js';
 import { listed } from '../../base/wording.ts';
 import { bare, captionsOf, tablesIn, type Block, type Document, type Written } from '../document.ts';
-import { FONT_FAMILY, FONT_FILES, missingGlyphWarning } from '../figures/formats/fonts.ts';
+import { FONT_FAMILY, FONT_FILES, missingGlyphWarning } from '../drawing/files/fonts.ts';
 import { isAligned, placed, splitAtPoint, type PrintTable, type Row } from '../tables/table.ts';
 import { measure, SERIF, SERIF_FILES, unprintable } from './pdf-fonts.ts';
 import { layOut, needsLandscape, PAGE, type TableLayout } from './table-layout.ts';
@@ -109,7 +109,7 @@ async function pdfBlock(block: Block, caption: string, room: number, warnings: s
     ]);
     return { text: runs, italics: true, alignment: 'center', lineHeight: 1.4, margin: [20, 2, 20, 10] };
   }
-  const picture = (await import('../figures/formats/svg.ts')).pictureOf(bare(block.figure));
+  const picture = (await import('../drawing/files/svg.ts')).pictureOf(bare(block.figure));
   warnings.push(...missingGlyphWarning(picture.text));
   const image: Content = {
     svg: picture.svg,

@@ -1,6 +1,6 @@
 // The rows of estimates in a table of models.
 import type { Coefficient } from '../../model/inference.ts';
-import { decimalsFor, formatNumber, formatPValue, starsFor } from '../numbers.ts';
+import { decimalsFor, formatNumber, formatPValue, starsFor } from '../../model/number-formats.ts';
 import { STAR_SETS, type TableOptions } from './options.ts';
 import { blank, type Cell, type Row } from './table.ts';
 

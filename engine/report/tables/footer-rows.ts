@@ -3,7 +3,7 @@ import { unknownName } from '../../base/suggest.ts';
 import { capitalised } from '../../base/wording.ts';
 import type { TestResult } from '../../diagnostics/result.ts';
 import type { ModelResult } from '../../model/result.ts';
-import { formatNumber, testPValue, formatStat, isCount, STAT_LABELS } from '../numbers.ts';
+import { formatNumber, testPValue, formatStat, isCount, STAT_LABELS } from '../../model/number-formats.ts';
 import { blank, type Cell } from './table.ts';
 import { usualStats } from './terms.ts';
 

@@ -2,7 +2,14 @@
 import type { TestResult } from '../../diagnostics/result.ts';
 import type { Detail } from '../../model/fit.ts';
 import type { ModelResult } from '../../model/result.ts';
-import { formatNumber, formatPValue, referenceName, starsFor, starsNote, testPValue } from '../numbers.ts';
+import {
+  formatNumber,
+  formatPValue,
+  referenceName,
+  starsFor,
+  starsNote,
+  testPValue,
+} from '../../model/number-formats.ts';
 import { sectionsOf } from './estimands.ts';
 import { blank, type Cell, type PrintTable, type Row } from './table.ts';
 

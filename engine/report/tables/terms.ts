@@ -1,6 +1,6 @@
 // Which terms and statistics a table shows, in which order and under which titles. The window imports this file.
 import type { ModelResult } from '../../model/result.ts';
-import { STAT_LABELS } from '../numbers.ts';
+import { STAT_LABELS } from '../../model/number-formats.ts';
 
 const CONSTANT = '(Intercept)';
 const LEVEL = /^([^=:()]+)=(?!=)/;

@@ -1,4 +1,4 @@
-import { zeroRule, type Figure } from '../../../charts/figure.ts';
+import { zeroRule, type Figure } from '../../../figures/figure.ts';
 import type { Assessment } from '../../../model/fit.ts';
 import { criticalValue } from '../../../numerics/distributions.ts';
 

@@ -1,0 +1,113 @@
+// The tables and figures behind each thing that can be exported.
+import { Refusal } from '../base/refusal.ts';
+import { unknownName } from '../base/suggest.ts';
+import type { Detail } from '../model/fit.ts';
+import { tablesDocument, type Document } from '../report/document.ts';
+import { coefficientFigure } from '../model/figures/coefficients.ts';
+import type { Figure } from '../figures/figure.ts';
+import { modelFigures } from '../model/figures/residuals.ts';
+import { succeeded, type Failure } from '../report/results.ts';
+import { modelsTable } from '../report/tables/models-table.ts';
+import { readTableOptions } from '../report/tables/options.ts';
+import { detailTable, testsTable } from '../report/tables/result-tables.ts';
+import type { PrintTable } from '../report/tables/table.ts';
+import type { Excerpt } from './request-schemas.ts';
+import type { Run } from './run.ts';
+import type { Runner } from './runner.ts';
+
+/** The entry at `index`, or all. One that failed is refused. */
+function chosen<Result extends object>(entries: (Result | Failure)[], { part, index }: Excerpt): Result[] {
+  const wanted = index === undefined ? entries : entries.slice(index, index + 1);
+  if (wanted.length === 0)
+    throw new Refusal('nothing-to-export', `The analysis has no such ${part} to export. Add one first.`);
+  return wanted.map((entry) => {
+    if (succeeded(entry)) return entry;
+    throw new Refusal(entry.error.code, entry.error.message);
+  });
+}
+
+export function tablesOf({ results, tables }: Run, excerpt: Excerpt): { tables: PrintTable[]; warnings: string[] } {
+  const { part } = excerpt;
+  if (part === 'tables') {
+    const drawn = chosen(tables, excerpt);
+    return { tables: drawn.map(({ table }) => table), warnings: drawn.flatMap(({ warnings }) => warnings) };
+  }
+  if (part === 'models') {
+    const alone = chosen(results.models, excerpt).map(({ name, details }) => ({
+      details,
+      ...modelsTable(results, readTableOptions({ models: [name], numbered: false })),
+    }));
+    return {
+      tables: alone.flatMap(({ table, details }) => [table, ...details.map(detailTable)]),
+      warnings: alone.flatMap(({ warnings }) => warnings),
+    };
+  }
+  if (part === 'tests') return { tables: [testsTable(chosen(results.tests, excerpt))], warnings: [] };
+  if (part === 'summaries' || part === 'simulations')
+    return {
+      tables: chosen<{ details: Detail[] }>(results[part], excerpt).flatMap(({ details }) => details.map(detailTable)),
+      warnings: [],
+    };
+  const guides = chosen(results.guides, excerpt).flatMap(({ details, recommendation, caveats }) => {
+    const [fits, steps] = details.map(detailTable);
+    return [{ ...steps, notes: [`Recommended: ${recommendation.summary}.`, ...steps.notes, ...caveats] }, fits];
+  });
+  return { tables: guides, warnings: [] };
+}
+
+export function documentOf(run: Run, excerpt: Excerpt): { document: Document; warnings: string[] } {
+  const { tables, warnings } = tablesOf(run, excerpt);
+  if (tables.length === 0)
+    throw new Refusal(
+      'nothing-to-export',
+      'This has a figure but no table. Export it as svg, png or pdf with --figure.',
+    );
+  const fragment = excerpt.part === 'tables' && run.resolved.tables[excerpt.index ?? 0]?.latex === 'fragment';
+  return { document: { ...tablesDocument(tables), fragment }, warnings };
+}
+
+function retitled(figure: Figure, { analysis }: Runner, owner: string): Figure {
+  const title = analysis.figureTitles?.[`${owner}/${figure.id}`];
+  return { ...figure, key: `${owner}/${figure.id}`, title: title ?? figure.title };
+}
+
+/** The figures of one entry, under the titles that the user gave them. */
+export function figuresOf(runner: Runner, run: Run, excerpt: Excerpt): Figure[] {
+  const { part, index = 0 } = excerpt;
+  const one = { part, index };
+  if (part === 'summaries') {
+    const [{ summary, figures }] = chosen(run.results.summaries, one);
+    return figures.map((figure) => retitled(figure, runner, `summaries/${summary}`));
+  }
+  if (part === 'simulations')
+    return chosen(run.results.simulations, one)[0].figures.map((figure) =>
+      retitled(figure, runner, `simulations/${index + 1}`),
+    );
+  if (part === 'models') {
+    const [result] = chosen(run.results.models, one);
+    const figures = excerpt.own
+      ? (result.figures ?? [])
+      : runner.remember(['figures', run.resolved.models[index]], () => [
+          coefficientFigure([result]),
+          ...(result.figures ?? []),
+          ...modelFigures(runner.fitted(result.name)),
+        ]);
+    return figures.map((figure) => retitled(figure, runner, `models/${result.name}`));
+  }
+  if (part !== 'tables') return [];
+  const figure = coefficientFigure(chosen(run.tables, one)[0].plotted);
+  return [retitled(figure, runner, `tables/${index + 1}`)];
+}
+
+/** The first, if the excerpt names none. */
+export function figureOf(runner: Runner, run: Run, excerpt: Excerpt): Figure {
+  const figures = figuresOf(runner, run, excerpt);
+  if (figures.length === 0) throw new Refusal('nothing-to-export', 'This has no figure. Export it as a table.');
+  const figure = excerpt.figure === undefined ? figures[0] : figures.find(({ id }) => id === excerpt.figure);
+  if (figure) return figure;
+  throw unknownName(
+    'figure',
+    excerpt.figure ?? '',
+    figures.map(({ id }) => id),
+  );
+}

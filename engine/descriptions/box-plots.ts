@@ -1,0 +1,110 @@
+import { blaming, Refusal } from '../base/refusal.ts';
+import { counted } from '../base/wording.ts';
+import type { Dataset } from '../data/dataset.ts';
+import type { Grouping } from '../data/grouping.ts';
+import { levelsOf } from '../data/levels.ts';
+import { asIdentifier, isMissing, rowsWhere } from '../data/table.ts';
+import { column } from '../model/options.ts';
+import { gather, gatherCodes, range } from '../numerics/vectors.ts';
+import { boxMarks, boxNote, boxSummaries, MOST_BOXES, type BoxSummary } from '../figures/box-plot.ts';
+import { sentences, type Chart } from '../figures/figure.ts';
+import { shortNumber } from '../figures/round-numbers.ts';
+import { timeLabel, timeSlots } from '../figures/time-slots.ts';
+import { defineDescription } from './declaration.ts';
+import { largestLevels } from './frequencies.ts';
+import { soleVariable, variableOf, variableOption, type Observed } from './variables.ts';
+
+interface Boxes {
+  boxes: BoxSummary[];
+  chart: Chart;
+  note?: string;
+  warnings: string[];
+}
+
+function overTime({ sample, values }: Observed, label: string): Boxes {
+  const slots = timeSlots(sample, MOST_BOXES);
+  const boxes = boxSummaries(values, slots);
+  const chart = { x: slots.axis, y: { label }, marks: boxMarks(boxes, slots.places, 'y') };
+  return { boxes, chart, note: slots.note || undefined, warnings: [] };
+}
+
+function groupsOf(
+  dataset: Dataset,
+  { sample, values }: Observed,
+  by: string,
+): { grouping: Grouping; kept: Float64Array } {
+  if (by === sample.panel.unitName) return { grouping: sample.units, kept: values };
+  const { column: groups } = variableOf(dataset, by, 'by');
+  const identifier = blaming('by', () => asIdentifier(groups));
+  const positions = rowsWhere(sample.size, (i) => !isMissing(identifier, sample.rows[i]));
+  if (positions.length === 0) {
+    throw new Refusal('no-rows', `"${by}" is missing wherever the variable has a value. Choose other groups.`, {
+      field: 'by',
+    });
+  }
+  return { grouping: levelsOf(groups, gatherCodes(sample.rows, positions)), kept: gather(values, positions) };
+}
+
+function byGroup(dataset: Dataset, observed: Observed, label: string, by: string): Boxes {
+  const { grouping, kept } = groupsOf(dataset, observed, by);
+  const boxes = boxSummaries(kept, grouping, largestLevels(grouping.sizes, MOST_BOXES));
+  const places = boxes.map((_, row) => ({ from: row - 0.5, to: row + 0.5 }));
+  const lacking = observed.values.length - kept.length;
+  return {
+    boxes,
+    chart: {
+      x: { label },
+      y: { label: by, names: boxes.map(({ name }) => name) },
+      marks: boxMarks(boxes, places, 'x'),
+    },
+    note:
+      boxes.length < grouping.count
+        ? `Shown are the ${boxes.length} with most rows of ${counted(grouping.count, 'group')}.`
+        : undefined,
+    warnings: lacking > 0 ? [`Left out: ${counted(lacking, 'row')} without a value of ${by}.`] : [],
+  };
+}
+
+export const boxPlots = defineDescription({
+  id: 'box-plots',
+  label: 'Box plots',
+  help: 'The median, quartiles and outlying values of a variable in each period, unit or group.',
+  options: {
+    ...variableOption,
+    by: column({
+      label: 'Groups',
+      help: 'One box for each value of this, which may be the unit.',
+      whenAbsent: 'The periods',
+    }),
+  },
+  run(dataset, { variable, by = dataset.panel.timeName }) {
+    const { name, warnings, ...observed } = soleVariable(dataset, variable);
+    const found =
+      by === undefined || by === dataset.panel.timeName
+        ? overTime(observed, name)
+        : byGroup(dataset, observed, name, by);
+    const { boxes, chart, note } = found;
+    const title = `${name} by ${by ?? 'period'}`;
+    const rows = boxes.map(({ name: group, outliers, ...numbers }) => ({
+      group,
+      numbers: { ...numbers, outliers: outliers.length },
+    }));
+    const { min, max } = range(boxes.map(({ median }) => median));
+    const alt = `Box plots of ${title}, with medians from ${shortNumber(min)} to ${shortNumber(max)}.`;
+    const columns = ['Rows', 'Lower whisker', 'Lower quartile', 'Median', 'Upper quartile', 'Upper whisker', 'Beyond'];
+    return {
+      details: [
+        {
+          title: `Quartiles of ${title}`,
+          header: [by ?? timeLabel(observed.sample), ...columns],
+          rows: rows.map(({ group, numbers }) => [group, ...Object.values(numbers)]),
+          note,
+        },
+      ],
+      figures: [{ id: 'box-plots', title, note: sentences(boxNote(boxes), note), alt, legend: [], charts: [chart] }],
+      warnings: [...warnings, ...found.warnings],
+      stats: Object.fromEntries(rows.map(({ group, numbers }) => [group, numbers])),
+      resolved: { variable: name },
+    };
+  },
+});

@@ -1,0 +1,29 @@
+import { boxPlots } from './box-plots.ts';
+import { correlations } from './correlations.ts';
+import type { Description } from './declaration.ts';
+import { histogram } from './histogram.ts';
+import { lines } from './lines.ts';
+import { means } from './means.ts';
+import { missingValues } from './missing.ts';
+import { participation } from './participation.ts';
+import { scatter } from './scatter.ts';
+import { map, moran, neighbours } from './spatial.ts';
+import { statistics } from './statistics.ts';
+import { unitRoots } from './unit-roots.ts';
+
+/** In the order of the picker. */
+export const DESCRIPTIONS: readonly Description[] = [
+  statistics,
+  participation,
+  missingValues,
+  correlations,
+  lines,
+  means,
+  histogram,
+  boxPlots,
+  scatter,
+  unitRoots,
+  neighbours,
+  moran,
+  map,
+];

@@ -1,0 +1,21 @@
+// Figures as files, without a browser. Each library loads only when its format is asked for.
+import type { Figure } from '../../figures/figure.ts';
+
+export const FIGURE_FORMATS = ['svg', 'pdf', 'png'] as const;
+
+export type FigureFormat = (typeof FIGURE_FORMATS)[number];
+
+/** A title or note that is empty takes no room, for a document that sets its own caption. */
+export async function writeFigure(
+  figure: Figure,
+  format: FigureFormat,
+): Promise<{ bytes: Uint8Array; warnings: string[] }> {
+  const picture = (await import('./files/svg.ts')).pictureOf(figure);
+  if (format === 'svg') return { bytes: new TextEncoder().encode(picture.svg), warnings: [] };
+  const warnings = (await import('./files/fonts.ts')).missingGlyphWarning(picture.text);
+  const bytes =
+    format === 'pdf'
+      ? await (await import('./files/pdf.ts')).pdfOf(picture, figure.title)
+      : await (await import('./files/png.ts')).pngOf(picture);
+  return { bytes, warnings };
+}

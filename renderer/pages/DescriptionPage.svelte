@@ -1,0 +1,78 @@
+<script lang="ts">
+  import { shapeInWords } from '../../engine/base/shape-wording.ts';
+  import { counted } from '../../engine/base/wording.ts';
+  import Callout from '../controls/Callout.svelte';
+  import IconButton from '../controls/IconButton.svelte';
+  import Select from '../controls/Select.svelte';
+  import NeighboursForm from '../forms/NeighboursForm.svelte';
+  import OptionsForm from '../forms/OptionsForm.svelte';
+  import DetailView from '../results/DetailView.svelte';
+  import EmptyState from '../results/EmptyState.svelte';
+  import ExportMenu from '../results/ExportMenu.svelte';
+  import Figures from '../results/Figures.svelte';
+  import Heading from '../results/Heading.svelte';
+  import Warnings from '../results/Warnings.svelte';
+  import Page from '../shell/Page.svelte';
+  import { removeEntry, replaceEntry } from '../state/entry-edits.ts';
+  import { applyRemedy } from '../state/options.ts';
+  import { useProject } from '../state/project.svelte.ts';
+
+  const { index }: { index: number } = $props();
+  const project = useProject();
+  const { summaries } = project.catalogue;
+  const spec = $derived(project.analysis.summaries[index]);
+  const summary = $derived(summaries.find(({ id }) => id === spec.summary));
+  const run = $derived(project.view?.run);
+  const result = $derived(project.resultOf('summaries', index, run?.results.summaries));
+  // The form shows the variables that were chosen by default, so that one more can be added to them.
+  const resolved = $derived(project.resultOf('summaries', index, run?.resolved.summaries));
+  const options = $derived(resolved?.summary === spec.summary ? { ...resolved, ...spec } : spec);
+</script>
+
+<Page>
+  {#snippet form()}
+    <div class="stack tight">
+      <div class="row">
+        <Select
+          label="Description"
+          value={spec.summary}
+          choices={summaries.map(({ id, label }) => ({ value: id, label }))}
+          onchange={(id) => replaceEntry(project, 'summaries', index, { summary: id })}
+        />
+        <IconButton
+          icon="bin"
+          label="Remove this description"
+          onclick={() => removeEntry(project, 'summaries', index)}
+        />
+      </div>
+      <p class="hint">{summary?.help}</p>
+    </div>
+    <OptionsForm
+      fields={summary?.fields ?? {}}
+      {options}
+      onchange={(changed) => replaceEntry(project, 'summaries', index, changed)}
+    />
+    {#if ['neighbours', 'moran', 'map'].includes(spec.summary)}<NeighboursForm />{/if}
+  {/snippet}
+
+  {#if result && 'error' in result && !project.analysis.neighbours && result.error.code === 'neighbours'}
+    <EmptyState title="Which units are neighbours?">
+      Choose a file or a map, or build them from coordinates or a group.
+    </EmptyState>
+  {:else if result && 'error' in result}
+    <Callout
+      tone="danger"
+      message={result.error.message}
+      remedies={result.error.remedies}
+      onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.summaries[index]))}
+    />
+  {:else if result && run}
+    {@const { shape, unit } = run.results.data}
+    <Heading title={result.label} subtitle="{counted(shape.rows, 'row')}, {shapeInWords(shape, unit)}">
+      {#if result.details.length > 0}<ExportMenu excerpt={{ part: 'summaries', index }} title={result.label} />{/if}
+    </Heading>
+    <Warnings warnings={result.warnings} />
+    {#if result.figures.length > 0}<Figures owner={{ part: 'summaries', index }} />{/if}
+    {#each result.details as detail, position (position)}<DetailView {detail} />{/each}
+  {/if}
+</Page>

@@ -1,0 +1,12 @@
+import { readOptions } from '../../../engine/model/options.ts';
+import { DESCRIPTIONS } from '../../../engine/descriptions/index.ts';
+import { loadAnalysis } from '../../support/analyse.js';
+
+export async function datasetOf(data, rest) {
+  return (await loadAnalysis(data, rest)).runner.dataset;
+}
+
+export function describeData(dataset, id, options = {}) {
+  const summary = DESCRIPTIONS.find((candidate) => candidate.id === id);
+  return summary.run(dataset, readOptions(summary.options, options));
+}

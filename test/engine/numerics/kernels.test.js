@@ -1,0 +1,103 @@
+// The fast paths beside their plain versions.
+import { fileURLToPath } from 'node:url';
+import { afterEach, expect, test, vi } from 'vitest';
+import { compact } from '../../../engine/data/grouping.ts';
+import { Absorber } from '../../../engine/model/absorbing/absorber.ts';
+import { useBuildIn } from '../../../engine/runtime/built-files.ts';
+import { byTerm, expectClose, fit } from '../../support/analyse.js';
+import { fileBench } from '../../support/files.js';
+import { seeded, simulatePanel } from '../../support/simulate.js';
+
+const { load } = fileBench();
+
+afterEach(() => {
+  useBuildIn(fileURLToPath(new URL('../../../dist', import.meta.url)));
+  vi.unstubAllEnvs();
+});
+
+test.each([
+  { estimator: 'within', effects: 'twoway', weights: 'w', vcov: { type: 'cluster' } },
+  { estimator: 'within', absorb: ['t', 'scattered'], vcov: { type: 'cluster', by: ['scattered', 'group'] } },
+  { estimator: 'random', vcov: { type: 'robust' } },
+  { estimator: 'gmm', steps: 2, formula: 'y ~ lag(y) + x1 + x2', endogenous: ['x1'], vcov: { type: 'robust' } },
+  { estimator: 'poisson', heterogeneity: 'fixed', absorb: ['id', 't'], formula: 'count ~ x1 + x2 + far' },
+])('WebAssembly and plain kernels agree on %j', async (model) => {
+  const rows = simulatePanel(4, { units: 4001, periods: 7, holes: 0.1 }).map((row, i) => ({
+    ...row,
+    far: 1e4 + row.w,
+    count: Math.floor(Math.exp(row.y / 3)),
+    scattered: (i * 7919) % 9001,
+  }));
+  const figures = async () => {
+    const result = await fit(rows, { formula: 'y ~ x1 * kind + x2 + far', ...model });
+    return [byTerm(result), byTerm(result, 'stdError')];
+  };
+  const fast = await figures();
+  useBuildIn(undefined);
+  expectClose(fast, await figures(), 1e-9);
+});
+
+test.each([1, 2, 3])('the three solvers agree on weakly connected and disconnected effects, seed %i', (seed) => {
+  const { integer, normal, uniform } = seeded(seed);
+  const [workers, years, firms] = [[], [], []];
+  for (let worker = 0; worker < 3000; worker++) {
+    for (let year = 0, place = integer(400); year < 5; year++) {
+      if (uniform() < 0.2) place = Math.min(399, place + integer(3));
+      workers.push(worker);
+      years.push(year);
+      firms.push(place + 400 * (worker % 2));
+    }
+  }
+  const sets = [years, workers, firms].map((codes) => ({ grouping: compact(Int32Array.from(codes), 3000, String) }));
+  const weights = seed === 2 ? Float64Array.from(years, () => 0.5 + uniform()) : undefined;
+  const values = Float64Array.from(firms, (firm) => 1e6 + firm / 50 + normal());
+  const [direct, ...others] = ['direct', 'sparse', 'matrix-free'].map((strategy) =>
+    new Absorber(sets, weights, strategy).residualise(values),
+  );
+  for (const other of others)
+    expect(Math.max(...other.map((value, i) => Math.abs(value - direct[i])))).toBeLessThan(1e-8);
+  const sums = new Float64Array(800);
+  direct.forEach((value, i) => (sums[firms[i]] += value * (weights?.[i] ?? 1)));
+  expect(Math.max(...sums.map(Math.abs))).toBeLessThan(1e-7);
+});
+
+test.each([
+  ['sorted by the larger set', (rows) => rows],
+  ['in no order', (rows) => seeded(1).shuffle(rows)],
+])('sweeping in place equals residualising, with rows %s', (_, arrange) => {
+  const rows = arrange(simulatePanel(2, { units: 900, periods: 8, holes: 0.3 }));
+  const sets = ['id', 't'].map((name) => ({
+    grouping: compact(
+      Int32Array.from(rows, (row) => row[name]),
+      901,
+      String,
+    ),
+  }));
+  const absorber = new Absorber(
+    sets,
+    Float64Array.from(rows, ({ w }) => w ** 8),
+  );
+  const values = Float64Array.from(rows, ({ y }) => 1e4 + y);
+  const expected = absorber.residualise(values);
+  absorber.residualise(values, values);
+  expect(Math.max(...values.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(1e-9);
+});
+
+test.each([
+  ['blank lines', (i) => `${i},town ${i % 700},${i / 8}${i % 1000 === 0 ? '\n' : ''}`],
+  ['quoted line breaks', (i) => `${i},"town\n\n\n\n${i % 700}",${i / 8}`],
+])('a large file with %s reads the same on any number of threads', async (_, line) => {
+  const text = ['id,town,x', ...Array.from({ length: 700_000 }, (_, i) => line(i)), '1,last,oops'].join('\n');
+  const tables = [];
+  for (const threads of ['1', '3']) {
+    vi.stubEnv('PANELIST_THREADS', threads);
+    const { columns } = (await load(text)).table;
+    const { codes, levels } = columns.get('town');
+    expect(columns.get('x').flaw.message).toContain(`line ${text.split('\n').length} has "oops"`);
+    expect(codes.findIndex((code, i) => !levels[code].endsWith(i % 700) || columns.get('x').values[i] !== i / 8)).toBe(
+      700_000,
+    );
+    tables.push(levels);
+  }
+  expect(tables[1]).toEqual(tables[0]);
+});

@@ -1,0 +1,176 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { runAnalysis } from '../../../../engine/analysis/run.ts';
+import { scriptOf } from '../../../../engine/analysis/scripts.ts';
+import { writeCsv } from '../../../../engine/data/write/csv.ts';
+import { ScriptData } from '../../../../engine/report/code/script-data.ts';
+import { expectClose, loadAnalysis } from '../../../support/analyse.js';
+import { canRun } from '../../../support/programs.js';
+import { scratchFolder } from '../../../support/scratch.js';
+import { simulatePanel } from '../../../support/simulate.js';
+
+const scratch = scratchFolder();
+
+async function scripts(data, analysis) {
+  const { runner, source } = await loadAnalysis(data, analysis);
+  const [run, columns] = [runAnalysis(runner, source), new ScriptData(runner.dataset)];
+  const [r, stata] = ['r', 'stata'].map((language) => scriptOf(runner, run, columns, language));
+  await writeCsv(columns.table(), scratch('data.csv'));
+  return { r, stata, results: run.results };
+}
+
+/** Runs the script as it is, and prints what its statements return at full precision. */
+const RUNNER = `
+for (statement in parse("analysis.R")) {
+  value <- eval(statement)
+  if (inherits(value, "coeftest")) cat("model", sprintf("%.15g", t(value[, c(1, 2, 4), drop = FALSE])), "\\n")
+  if (inherits(value, "htest")) cat("test", sprintf("%.15g", value$statistic), "\\n")
+  if (inherits(value, "anova")) cat("test", sprintf("%.15g", unlist(value[2, ncol(value) - 1:0])), "\\n")
+  if (inherits(value, "deltaMethod")) cat("test", sprintf("%.15g", value[["z value"]]), "\\n")
+}`;
+
+/** The numbers that a script prints for each model or each test. */
+function printedBy(script) {
+  expect(script).not.toContain('No exact equivalent');
+  writeFileSync(scratch('analysis.R'), script);
+  const lines = execFileSync('Rscript', ['-e', RUNNER], { cwd: scratch(), encoding: 'utf8', stdio: 'pipe' }).split(
+    '\n',
+  );
+  return (kind) =>
+    lines.filter((line) => line.startsWith(kind)).map((line) => line.trim().split(' ').slice(1).map(Number));
+}
+
+const produc = 'log(gsp) ~ log(pcap) + I(unemp^2) + lag(log(emp), 2)';
+const cluster = { type: 'cluster' };
+const instrumented = { formula: 'lwage ~ wks + exp + sex', endogenous: ['wks'], instruments: ['union', 'lag(wks)'] };
+const CASES = {
+  Produc: {
+    filter: 'year >= 1973',
+    models: [
+      ...['pooled', 'within', 'random', 'between', 'first-difference'].map((estimator) => ({
+        name: estimator,
+        estimator,
+      })),
+      ...['pooled', 'within', 'random', 'first-difference'].flatMap((estimator) =>
+        [cluster, { type: 'robust' }].map((vcov) => ({ estimator, vcov })),
+      ),
+      ...['driscoll-kraay', 'newey-west', 'panel-corrected'].map((type) => ({ estimator: 'within', vcov: { type } })),
+      ...['time', 'twoway'].flatMap((effects) => ['within', 'random'].map((estimator) => ({ estimator, effects }))),
+      ...['amemiya', 'wallace-hussain', 'nerlove'].map((method) => ({ estimator: 'random', method })),
+      { estimator: 'random', effects: 'nested', group: 'region' },
+      { estimator: 'pooled', vcov: { type: 'cluster', by: ['state', 'year'] } },
+      { estimator: 'pooled', vcov: { type: 'robust', adjust: 'hc3' }, filter: 'state != "TEXAS" | year > 1980' },
+    ].map((model) => ({ formula: produc, ...model })),
+    tests: [
+      { test: 'hausman', models: ['within', 'random'] },
+      { test: 'hausman', models: ['within', 'random'], form: 'regression' },
+      { test: 'mundlak', model: 'within' },
+      { test: 'wooldridge-first-difference', convention: 'plm' },
+      { test: 'bera-sosa-escudero-yoon', convention: 'plm' },
+      ...['breusch-pagan', 'honda', 'king-wu', 'gourieroux-holly-monfort', 'wooldridge-unobserved'].map((test) => ({
+        test,
+      })),
+      ...['f-effects', 'wooldridge-within', 'bhargava', 'baltagi-wu', 'cross-sectional-dependence'].map((test) => ({
+        test,
+        model: 'within',
+      })),
+    ],
+  },
+  EmplUK: {
+    variables: { size: 'winsorise(capital)' },
+    models: ['within', 'random', 'pooled'].map((estimator) => ({
+      estimator,
+      formula: 'log(emp) ~ diff(wage) + size + growth(output) + factor(year > 1980)',
+      vcov: cluster,
+    })),
+  },
+  Crime: {
+    models: [{ estimator: 'within', formula: 'log(crmrte) ~ log(prbarr) + log(polpc)', filter: 'year <= 84' }],
+    tests: [
+      { test: 'angrist-newey', convention: 'plm' },
+      ...['robust', 'classical'].map((weighting) => ({ test: 'chamberlain', weighting })),
+    ],
+  },
+  Wages: {
+    models: [
+      { estimator: 'pooled', ...instrumented, vcov: cluster },
+      { estimator: 'within', ...instrumented, formula: 'lwage ~ wks + exp' },
+      { estimator: 'random', ...instrumented, instrumentSet: 'ec2sls' },
+      {
+        estimator: 'hausman-taylor',
+        formula: 'lwage ~ wks + south + smsa + exp + sex + ed',
+        endogenous: ['wks', 'exp', 'ed'],
+      },
+    ],
+  },
+};
+
+test.skipIf(!canRun('Rscript')).each(Object.keys(CASES))(
+  'the R code for %s gives the same numbers in plm',
+  async (data) => {
+    const { r, results } = await scripts(data, CASES[data]);
+    const numbers = printedBy(r);
+    const models = results.models.map(({ coefficients }) =>
+      coefficients.flatMap(({ estimate, stdError, pValue }) => [estimate, stdError, pValue]),
+    );
+    expectClose(numbers('model'), models, 1e-6);
+    expect(numbers('test')).toHaveLength(results.tests.length);
+    results.tests.forEach(({ statistic, test: id }, j) => expectClose(numbers('test')[j][0], statistic, 1e-6, id));
+  },
+);
+
+const HYPOTHESES = {
+  models: ['within', 'random', 'first-difference'].map((estimator) => ({
+    name: estimator,
+    estimator,
+    formula: 'y ~ x2 + I(x1 / w) + lag(x1) + w:x2 + kind',
+    vcov: estimator === 'first-difference' ? undefined : cluster,
+  })),
+  tests: [
+    ...['within', 'random', 'first-difference'].flatMap((model) => [
+      { test: 'wald', model, restrictions: ['`kind=c` = 0.1', '`w:x2` - 2 * lag(x1) = I(x1 / w)'] },
+      { test: 'nonlinear', model, expression: 'abs(x2) / exp(-`kind=b`)^2', equals: 0.5 },
+    ]),
+    { test: 'wald', model: 'within', restrictions: ['x2 = -0.5'], form: 'chi-square' },
+  ],
+};
+const hasCar = spawnSync('Rscript', ['-e', 'loadNamespace("car")']).status === 0;
+
+test.skipIf(!hasCar)('the R code for tests of coefficients gives the same numbers in car', async () => {
+  const { r, results } = await scripts(simulatePanel(3, { units: 40 }), HYPOTHESES);
+  expectClose(
+    printedBy(r)('test'),
+    results.tests.map(({ test: id, statistic, pValue }) => (id === 'wald' ? [statistic, pValue] : [statistic])),
+    1e-6,
+  );
+});
+
+test('tests of coefficients name them as Stata does, or say that they cannot', async () => {
+  const { stata } = await scripts(simulatePanel(3, { units: 40 }), HYPOTHESES);
+  expect(stata).toContain('test (_b[3.kind_id] = 0.1) (- _b[x1_w] - 2*_b[L.x1] + _b[c.x2#c.w] = 0)');
+  expect(stata).toContain('nlcom sqrt((_b[x2])^2) / exp((-_b[2.kind_id])) ^ 2 - (0.5), df(39)');
+  expect(stata).toMatch(/\(first-difference\)\n\* No exact equivalent/);
+});
+
+test('names and values reach the scripts only as safe names or in comments', async () => {
+  const name = 'x"); system("echo"); /* `a\' $b';
+  const rows = simulatePanel(2).map((row) => ({ ...row, [name]: row.x1, if: row.x2 }));
+  const model = {
+    name: 'one\nsystem("echo")',
+    estimator: 'within',
+    formula: `y ~ \`${name.replace('`', '``')}\` + if + kind`,
+    filter: 'kind != "\\"); q()"'.replace('\\"', '""'),
+  };
+  const { r, stata } = await scripts(rows, { models: [model] });
+  for (const script of [r, stata]) expect(script.replace(/^[#*] .*$/gm, '')).not.toMatch(/system\(|q\(\)/);
+  expect(stata).not.toMatch(/\/\*|[`$]/);
+  expect(stata).toContain('xtreg y x_system_echo_a_b vif i.kind_id if in_sample == 1, fe');
+});
+
+test('a method without an equivalent says so', async () => {
+  const { stata } = await scripts('Grunfeld', {
+    models: [{ estimator: 'random', effects: 'twoway', formula: 'inv ~ value' }],
+  });
+  expect(stata).toContain('No exact equivalent in Stata');
+});

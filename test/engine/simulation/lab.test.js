@@ -1,0 +1,72 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { readSimulation } from '../../../engine/simulation/options.ts';
+import { SIMULATION_PRESETS } from '../../../engine/simulation/presets.ts';
+import { runSimulation } from '../../../engine/simulation/run.ts';
+import { simulationResult } from '../../../engine/simulation/summary.ts';
+import { scratchFolder } from '../../support/scratch.js';
+
+const scratch = scratchFolder();
+
+async function simulate(spec) {
+  const simulation = readSimulation(spec);
+  return simulationResult(simulation, await runSimulation(simulation));
+}
+
+/** Nickell (1981), for T periods in the regression. */
+function nickellBias(rho, periods) {
+  const rest = 1 - (1 - rho ** periods) / (periods * (1 - rho));
+  return (-(1 + rho) * rest) / (periods - 1) / (1 - (2 * rho * rest) / ((1 - rho) * (periods - 1)));
+}
+
+test('the within estimator has Nickell’s bias', async () => {
+  const { cells } = await simulate({
+    units: 1000,
+    periods: [2, 10],
+    replications: 100,
+    lagged: 0.5,
+    slope: 0,
+    models: [{ estimator: 'within' }],
+  });
+  expect([2, 10].map((periods) => (0.5 + nickellBias(0.5, periods)).toFixed(2))).toEqual(['-0.25', '0.34']);
+  for (const { bias, biasError, periods } of cells.filter(({ term }) => term === 'lag(y)'))
+    expect(Math.abs(bias - nickellBias(0.5, periods))).toBeLessThan(3 * biasError);
+});
+
+test('within-2SLS is centred where within is not, and consistent estimators cover', async () => {
+  const models = [{ estimator: 'within' }, { estimator: 'within', endogenous: ['w'], instruments: ['z'] }];
+  const { cells } = await simulate({ replications: 1500, endogenous: true, effectCorrelation: 0.5, models });
+  const [plainX, plainW, instrumentedX, instrumentedW] = cells;
+  expect(plainW.bias).toBeCloseTo(0.25, 2);
+  expect(Math.abs(instrumentedW.bias)).toBeLessThan(3 * instrumentedW.biasError);
+  for (const { coverage } of [plainX, instrumentedX, instrumentedW])
+    expect(Math.abs(coverage - 0.95)).toBeLessThanOrEqual(0.02);
+});
+
+test('the Hausman test has its size, and attrition at random does no harm', async () => {
+  const { cells, hausman } = await simulate({
+    replications: 1500,
+    hausman: true,
+    attrition: 0.2,
+    models: [{ estimator: 'random' }],
+  });
+  expect(Math.max(Math.abs(hausman[0].rejection - 0.05), Math.abs(cells[0].coverage - 0.95))).toBeLessThanOrEqual(0.02);
+});
+
+test.each(Object.keys(SIMULATION_PRESETS))('the preset "%s" runs without a failure', async (name) => {
+  const { warnings, figures } = await simulate({ ...SIMULATION_PRESETS[name], replications: 5 });
+  expect([warnings, figures.map(({ id }) => id)]).toEqual([[], ['densities', 'convergence']]);
+});
+
+test('the figures are the same on any number of threads, from an analysis without data', () => {
+  writeFileSync(scratch('lab.json'), JSON.stringify({ simulations: [{ replications: 500 }] }));
+  const outputs = ['1', '3'].map((threads) =>
+    execFileSync(process.execPath, ['dist/cli.js', 'run', scratch('lab.json'), '--json'], {
+      env: { ...process.env, PANELIST_THREADS: threads },
+      encoding: 'utf8',
+    }),
+  );
+  expect(JSON.parse(outputs[0]).simulations[0].cells[0].replications).toBe(500);
+  expect(outputs[1]).toBe(outputs[0]);
+});
