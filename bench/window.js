@@ -11,7 +11,7 @@ async function millisecondsToAdd(app, names) {
       await app.page.evaluate(async (term) => {
         const started = performance.now();
         document.querySelector(`[aria-label=Variables] [aria-label="${term}"]`).click();
-        const isShown = () => [...document.querySelectorAll('table th')].some((cell) => cell.textContent === term);
+        const isShown = () => [...document.querySelectorAll('table th')].some((cell) => cell.title === term);
         while (!isShown()) await new Promise((resolve) => setTimeout(resolve));
         return performance.now() - started;
       }, name),

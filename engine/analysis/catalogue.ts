@@ -2,11 +2,10 @@
 import type { Field } from '../base/fields.ts';
 import { FUNCTIONS } from '../data/expression/functions.ts';
 import { DATA_FORMATS } from '../data/write/index.ts';
-import type { Test } from '../diagnostics/declaration.ts';
+import type { PairTest, Test } from '../diagnostics/declaration.ts';
 import { TESTS } from '../diagnostics/index.ts';
-import { ESTIMATORS, QUESTIONS } from '../estimators/index.ts';
+import { ESTIMATORS, QUESTIONS, USUAL_ESTIMATOR } from '../estimators/index.ts';
 import { COVARIANCES } from '../model/covariance/index.ts';
-import type { Estimator } from '../model/fit.ts';
 import { fieldsOf, type Method } from '../model/options.ts';
 import { FIGURE_FORMATS } from '../report/drawing/write.ts';
 import { REPORT_FORMATS, TABLE_FORMATS } from '../report/formats/index.ts';
@@ -15,10 +14,11 @@ import { DESCRIPTIONS } from '../descriptions/index.ts';
 import { tableOptions } from '../report/tables/options.ts';
 import { simulationOptions } from '../simulation/options.ts';
 import { SIMULATION_PRESETS } from '../simulation/presets.ts';
+import type { Estimator } from '../model/estimator.ts';
 
-export type MethodEntry = Omit<Method, 'options' | 'cite'> & { fields: Record<string, Field> };
+export type MethodEntry = Omit<Method, 'options' | 'cite' | 'statistics'> & { fields: Record<string, Field> };
 export type EstimatorEntry = MethodEntry &
-  Pick<Estimator, 'group' | 'abbreviation' | 'presets'> & {
+  Pick<Estimator, 'group' | 'abbreviation' | 'presets' | 'assumptions' | 'rival' | 'outcomes' | 'needsNeighbours'> & {
     question: string;
     covariances: readonly string[];
     errorFields?: Record<string, Record<string, Field>>;
@@ -26,12 +26,15 @@ export type EstimatorEntry = MethodEntry &
 export type TestEntry = MethodEntry &
   Pick<Test, 'group' | 'estimators' | 'instrumented'> & {
     roles?: [string, string];
+    automatic?: PairTest['automatic'];
     takesVariable: boolean;
     needsVariable: boolean;
   };
 
 export interface Catalogue {
   estimators: EstimatorEntry[];
+  /** The id of what a new model is, unless the user says otherwise. */
+  usualEstimator: string;
   covariances: MethodEntry[];
   tests: TestEntry[];
   descriptions: MethodEntry[];
@@ -64,10 +67,15 @@ export function catalogue(): Catalogue {
         question: QUESTIONS[group],
         abbreviation,
         presets,
+        assumptions: estimator.assumptions,
+        rival: estimator.rival,
+        outcomes: estimator.outcomes,
+        needsNeighbours: estimator.needsNeighbours,
         covariances,
         errorFields,
       };
     }),
+    usualEstimator: USUAL_ESTIMATOR.id,
     covariances: COVARIANCES.map(entryOf),
     tests: TESTS.map((test) => ({
       ...entryOf(test),
@@ -75,6 +83,7 @@ export function catalogue(): Catalogue {
       estimators: test.estimators,
       instrumented: test.instrumented,
       roles: test.takes === 'models' ? test.roles : undefined,
+      automatic: test.takes === 'models' ? test.automatic : undefined,
       takesVariable: test.takes === 'model' && test.runOnVariable !== undefined,
       needsVariable: test.takes === 'variable',
     })),

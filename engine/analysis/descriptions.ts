@@ -6,7 +6,8 @@ import { findMethod, readOptions } from '../model/options.ts';
 import type { DescriptionResult } from '../report/results.ts';
 import { DESCRIPTIONS } from '../descriptions/index.ts';
 import type { GuideSpec, DescriptionSpec } from './schema.ts';
-import { type Computed, type Runner } from './runner.ts';
+import { type Runner } from './runner.ts';
+import type { Computed } from './computed.ts';
 
 export function runDescription(runner: Runner, spec: DescriptionSpec): Computed<DescriptionResult, DescriptionSpec> {
   const { summary: id, ...input } = spec;

@@ -1,19 +1,22 @@
 // The tables and figures behind each thing that can be exported.
 import { Refusal } from '../base/refusal.ts';
 import { unknownName } from '../base/suggest.ts';
-import type { Detail } from '../model/fit.ts';
 import { tablesDocument, type Document } from '../report/document.ts';
 import { coefficientFigure } from '../model/figures/coefficients.ts';
-import type { Figure } from '../figures/figure.ts';
+import type { Axis, Figure } from '../figures/figure.ts';
 import { modelFigures } from '../model/figures/residuals.ts';
 import { succeeded, type Failure } from '../report/results.ts';
 import { modelsTable } from '../report/tables/models-table.ts';
 import { readTableOptions } from '../report/tables/options.ts';
-import { detailTable, testsTable } from '../report/tables/result-tables.ts';
+import { detailTable, testsTable, titledDetails } from '../report/tables/result-tables.ts';
 import type { PrintTable } from '../report/tables/table.ts';
 import type { Excerpt } from './request-schemas.ts';
 import type { Run } from './run.ts';
 import type { Runner } from './runner.ts';
+import type { Detail } from '../model/findings.ts';
+import type { ModelResult } from '../model/result.ts';
+import { outcomeTitle } from '../report/statement-words.ts';
+import { titlesOf, type TitleOf } from '../report/titles.ts';
 
 /** The entry at `index`, or all. One that failed is refused. */
 function chosen<Result extends object>(entries: (Result | Failure)[], { part, index }: Excerpt): Result[] {
@@ -33,16 +36,17 @@ export function tablesOf({ results, tables }: Run, excerpt: Excerpt): { tables: 
     return { tables: drawn.map(({ table }) => table), warnings: drawn.flatMap(({ warnings }) => warnings) };
   }
   if (part === 'models') {
-    const alone = chosen(results.models, excerpt).map(({ name, details }) => ({
-      details,
-      ...modelsTable(results, readTableOptions({ models: [name], numbered: false })),
+    const alone = chosen(results.models, excerpt).map((model) => ({
+      details: titledDetails(model, titlesOf(results.data)),
+      ...modelsTable(results, readTableOptions({ models: [model.name], numbered: false })),
     }));
     return {
       tables: alone.flatMap(({ table, details }) => [table, ...details.map(detailTable)]),
       warnings: alone.flatMap(({ warnings }) => warnings),
     };
   }
-  if (part === 'tests') return { tables: [testsTable(chosen(results.tests, excerpt))], warnings: [] };
+  if (part === 'tests')
+    return { tables: [testsTable(chosen(results.tests, excerpt), titlesOf(results.data))], warnings: [] };
   if (part === 'summaries' || part === 'simulations')
     return {
       tables: chosen<{ details: Detail[] }>(results[part], excerpt).flatMap(({ details }) => details.map(detailTable)),
@@ -71,6 +75,27 @@ function retitled(figure: Figure, { analysis }: Runner, owner: string): Figure {
   return { ...figure, key: `${owner}/${figure.id}`, title: title ?? figure.title };
 }
 
+/** An estimator knows no labels, so its charts and axes bear the names of its terms. */
+function withTermTitles(figure: Figure, { coefficients, statement }: ModelResult, titleOf: TitleOf): Figure {
+  const names = new Set([
+    ...coefficients.map(({ term }) => term),
+    ...statement.equations.flatMap(({ outcome, terms }) => [outcome, ...terms.map(({ parts }) => parts.join(':'))]),
+  ]);
+  const titled = (text: string): string => (names.has(text) ? titleOf(text) : text);
+  const onAxis = (axis: Axis): Axis => ({
+    ...axis,
+    label: axis.label && titled(axis.label),
+    names: axis.names?.map(titled),
+  });
+  const charts = figure.charts.map((chart) => ({
+    ...chart,
+    title: chart.title && titled(chart.title),
+    x: onAxis(chart.x),
+    y: onAxis(chart.y),
+  }));
+  return { ...figure, charts };
+}
+
 /** The figures of one entry, under the titles that the user gave them. */
 export function figuresOf(runner: Runner, run: Run, excerpt: Excerpt): Figure[] {
   const { part, index = 0 } = excerpt;
@@ -85,13 +110,18 @@ export function figuresOf(runner: Runner, run: Run, excerpt: Excerpt): Figure[] 
     );
   if (part === 'models') {
     const [result] = chosen(run.results.models, one);
+    const titleOf = titlesOf(run.results.data, [result.statement]);
+    const outcome = outcomeTitle(result.statement, titleOf);
+    const own = (result.figures ?? []).map((figure) => withTermTitles(figure, result, titleOf));
     const figures = excerpt.own
-      ? (result.figures ?? [])
-      : runner.remember(['figures', run.resolved.models[index]], () => [
-          coefficientFigure([result]),
-          ...(result.figures ?? []),
-          ...modelFigures(runner.fitted(result.name)),
-        ]);
+      ? own
+      : [
+          coefficientFigure([{ ...result, outcome }], titleOf),
+          ...own,
+          ...runner.remember(['figures', run.resolved.models[index], outcome], () =>
+            modelFigures(runner.fitted(result.name), outcome),
+          ),
+        ];
     return figures.map((figure) => retitled(figure, runner, `models/${result.name}`));
   }
   if (part !== 'tables') return [];

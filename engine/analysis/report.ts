@@ -4,11 +4,8 @@ import { Refusal } from '../base/refusal.ts';
 import { shapeInWords } from '../base/shape-wording.ts';
 import { counted, listed } from '../base/wording.ts';
 import { TESTS } from '../diagnostics/index.ts';
-import { ESTIMATORS } from '../estimators/index.ts';
-import { COVARIANCES } from '../model/covariance/index.ts';
-import { findMethod, readOptions } from '../model/options.ts';
+import { findMethod, readOptions, worksOf } from '../model/options.ts';
 import type { Block, Document } from '../report/document.ts';
-import { equationOf } from '../report/prose/equation.ts';
 import { Bibliography, modelParagraph, testsParagraph } from '../report/prose/methods.ts';
 import { reportOptions } from '../report/prose/options.ts';
 import { succeeded } from '../report/results.ts';
@@ -18,17 +15,34 @@ import type { Excerpt } from './request-schemas.ts';
 import { firstProblem, type Run } from './run.ts';
 import { type Runner } from './runner.ts';
 import { figuresOf, tablesOf } from './excerpts.ts';
+import { equationsOf } from '../report/prose/equation.ts';
+import { type TitleOf, titlesOf, conditionInWords } from '../report/titles.ts';
+import type { Analysis } from './schema.ts';
 
 const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
 
-function sampleBlocks({ analysis }: Runner, { results: { data } }: Run): Block[] {
+function joinSentences({ data }: Analysis, { joins }: Run, titleOf: TitleOf): string[] {
+  return (data.join ?? []).map(({ file, on }, index) => {
+    const { columns, unmatched } = joins[index];
+    const keys = (Array.isArray(on) ? on : Object.keys(on)).map(titleOf);
+    const matches = unmatched === 0 ? 'every row found a match' : `${counted(unmatched, 'row')} found no match`;
+    return `Joined from ${basename(file)}, by ${listed(keys)}: ${listed(columns.map(titleOf), 12)} (${matches}).`;
+  });
+}
+
+function sampleBlocks({ analysis }: Runner, run: Run): Block[] {
+  const { data } = run.results;
+  const titleOf = titlesOf(data);
   const { variables = {}, filter, balanced } = analysis;
-  const derived = Object.entries(variables).map(([name, source]) => `${name} = ${source}`);
+  const derived = Object.entries(variables).map(
+    ([name, source]) => `${titleOf(name)} = ${conditionInWords(source, titleOf)}`,
+  );
   const sentences = [
     `The data, from ${basename(analysis.data.file)}, have ${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}.`,
-    filter && `Only rows where ${filter} are used.`,
+    ...joinSentences(analysis, run, titleOf),
+    filter && `Only rows where ${conditionInWords(filter, titleOf)} are used.`,
     balanced && 'Only units with every period are used.',
-    derived.length > 0 && `Derived variables: ${listed(derived, Infinity)}.`,
+    derived.length > 0 && `Derived variables: ${derived.join('; ')}.`,
     ...data.warnings,
   ];
   return [paragraph(sentences.filter(Boolean).join(' '))];
@@ -39,26 +53,23 @@ function methodBlocks(
   wanted: { methods: boolean; equations: boolean },
   bibliography: Bibliography,
 ): Block[] {
-  const models = results.models.filter(succeeded).flatMap((result, index): Block[] => {
-    const options = resolved.models[index];
-    const method = findMethod('estimator', ESTIMATORS, result.estimator);
-    const errors = method.errorOptions ? undefined : COVARIANCES.find(({ id }) => id === options.vcov?.type);
+  const models = results.models.filter(succeeded).flatMap(({ name, statement }): Block[] => {
+    const titleOf = titlesOf(results.data, [statement]);
     const text = wanted.methods
-      ? modelParagraph(
-          result,
-          { method, options },
-          errors && { method: errors, options: options.vcov ?? {} },
-          results.data.unit,
-          bibliography,
-        )
-      : `${result.name}: ${result.label}.`;
-    const hasEquation = wanted.equations && result.equation?.several !== true;
+      ? modelParagraph(name, statement, titleOf, bibliography)
+      : `${name}: ${statement.method}.`;
+    const equations = wanted.equations ? equationsOf(statement, titleOf) : [];
+    const { gloss } = statement.equationForm;
     return [
       paragraph(text),
-      ...(hasEquation ? [{ kind: 'equation' as const, summands: equationOf(result, results.data) }] : []),
+      ...equations.map((summands): Block => ({ kind: 'equation', summands })),
+      ...(gloss && equations.length > 0 ? [paragraph(gloss)] : []),
     ];
   });
-  const tests = resolved.tests.map((options) => ({ method: findMethod('test', TESTS, options.test), options }));
+  const tests = resolved.tests.map((options) => {
+    const test = findMethod('test', TESTS, options.test);
+    return { label: test.label, works: worksOf(test, options) };
+  });
   return [...models, ...(wanted.methods ? testsParagraph(tests, bibliography).map(paragraph) : [])];
 }
 
@@ -98,7 +109,7 @@ export function reportOf(runner: Runner, run: Run): Document {
       ...(options.modelFigures ? entries('models').flatMap((excerpt) => figures(excerpt, 1)) : []),
     ],
     Diagnostics: options.diagnostics && [
-      ...(tests.length > 0 ? [{ kind: 'table' as const, table: testsTable(tests) }] : []),
+      ...(tests.length > 0 ? [{ kind: 'table' as const, table: testsTable(tests, titlesOf(results.data)) }] : []),
       ...tests.map(({ label, conclusion }) => paragraph(`${label}. ${conclusion}`)),
       ...entries('guides').flatMap(tables),
     ],

@@ -8,7 +8,10 @@ import { modelsTable, type TableResult } from '../report/tables/models-table.ts'
 import { readTableOptions } from '../report/tables/options.ts';
 import { runGuide, runDescription } from './descriptions.ts';
 import { modelNames, type Analysis } from './schema.ts';
-import type { Computed, Runner } from './runner.ts';
+import type { Runner } from './runner.ts';
+import type { JoinReport } from '../data/shape/join.ts';
+import { verbatimAmong } from '../report/titles.ts';
+import type { Computed } from './computed.ts';
 
 export interface Run {
   results: Results;
@@ -16,6 +19,8 @@ export interface Run {
   readonly tables: (TableResult | Failure)[];
   /** The analysis with every default written out, so that no later default can change it. */
   resolved: Analysis;
+  /** How each joined file matched. */
+  joins: JoinReport[];
   /** Derived variables that cannot be computed. */
   brokenVariables: Failure[];
 }
@@ -78,6 +83,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       unit: panel.unitName,
       time: panel.timeName,
       labels: labelsOf(runner),
+      verbatim: verbatimAmong(dataset.columnNames),
       warnings: [...source.warnings, ...panel.warnings],
     },
     models: resultsOf(models),
@@ -107,6 +113,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       simulations: specsOf(runner.simulations),
       tables: specsOf(tables),
     },
+    joins: source.joins,
     brokenVariables: brokenVariables(runner),
   };
 }

@@ -2,15 +2,12 @@ import { blaming, Refusal } from '../base/refusal.ts';
 import { reportProgress } from '../base/progress.ts';
 import { unknownName } from '../base/suggest.ts';
 import { Dataset } from '../data/dataset.ts';
-import type { ModelSeries } from '../data/expression/values.ts';
 import type { Panel } from '../data/panel.ts';
-import { weightsOver } from '../data/spatial/neighbours.ts';
 import { asIdentifier, isComplete } from '../data/table.ts';
-import { requireSuitable, type Outcome, type Test } from '../diagnostics/declaration.ts';
+import { requireSuitable, unsuitability, type Outcome, type Test } from '../diagnostics/declaration.ts';
 import { TESTS } from '../diagnostics/index.ts';
 import { testResult, type TestResult } from '../diagnostics/result.ts';
 import { ESTIMATORS } from '../estimators/index.ts';
-import { covarianceOf } from '../model/covariance/index.ts';
 import type { Fit, FittedModel } from '../model/fit.ts';
 import { findMethod, readOptions } from '../model/options.ts';
 import { modelResult, type ModelResult } from '../model/result.ts';
@@ -19,16 +16,19 @@ import type { Locate } from './files.ts';
 import { Memo } from './memo.ts';
 import { MODEL_FIELDS, modelNames, TEST_FIELDS, type Analysis, type ModelSpec, type TestSpec } from './schema.ts';
 import type { Simulated } from './simulations.ts';
-
-/** A result, and the specification that gave it with every default written out. */
-export interface Computed<Result, Spec> {
-  result: Result;
-  resolved: Spec;
-}
+import type { ModelSeries } from '../data/expression/scope.ts';
+import type { Computed } from './computed.ts';
 
 type ComputedModel = Computed<ModelResult, ModelSpec> & { model: FittedModel };
 
-/** The models and tests of an analysis over one data set. Nothing is computed twice while the analysis is edited. */
+function suggestionsFor(model: FittedModel): ModelResult['suggestions'] {
+  return TESTS.flatMap((test) => {
+    const label = test.takes === 'model' && !unsuitability(test, model) && test.suggest?.(model);
+    return label ? [{ test: test.id, label }] : [];
+  });
+}
+
+/** Runs the models and tests of an analysis over one data set. Nothing is computed twice while the analysis is edited. */
 export class Runner {
   readonly dataset: Dataset;
   /** One for each of the analysis's, which the cache has run. */
@@ -69,14 +69,10 @@ export class Runner {
       return estimator.fit(data, options);
     });
     return this.models.get([name, id, options, filter, vcov], () => {
-      const model = { name, estimator: id, options, data, fit, vcov, covariance: covarianceOf(fit, vcov) };
+      const model = { name, estimator: id, options, data, fit, vcov, covariance: fit.covariance(vcov) };
       const resolved = { name, estimator: id, ...options, ...fit.resolved, filter, vcov: model.covariance.spec };
       const result = modelResult(model, estimator);
-      return {
-        model,
-        result: { ...result, warnings: [...new Set([...result.warnings, ...this.spatialLagWarnings(options)])] },
-        resolved,
-      };
+      return { model, result: { ...result, suggestions: suggestionsFor(model) }, resolved };
     });
   }
 
@@ -94,18 +90,6 @@ export class Runner {
         resolved: { test: id, ...subject, ...options, ...outcome.resolved },
       };
     });
-  }
-
-  private spatialLagWarnings(options: object): string[] {
-    const { neighbours, variables = {} } = this.analysis;
-    const text = JSON.stringify(options);
-    const sources = [
-      text,
-      ...Object.entries(variables).flatMap(([name, source]) => (text.includes(name) ? [source] : [])),
-    ];
-    return neighbours && sources.some((source) => /\bslag\s*\(/.test(source))
-      ? weightsOver(this.dataset.neighbours(), this.dataset.whole).warnings
-      : [];
   }
 
   private specOf(name: string): ModelSpec {

@@ -3,8 +3,8 @@ import type { Failure } from '../report/results.ts';
 import { readSimulation } from '../simulation/options.ts';
 import { runSimulation } from '../simulation/run.ts';
 import { simulationResult, type SimulationResult } from '../simulation/summary.ts';
+import type { Computed } from './computed.ts';
 import type { Analysis } from './schema.ts';
-import type { Computed } from './runner.ts';
 
 type Spec = Analysis['simulations'][number];
 export type Simulated = Computed<SimulationResult | Failure, Spec>;

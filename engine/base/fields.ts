@@ -64,7 +64,7 @@ export function isGiven(value: unknown): boolean {
 
 /** The first option that keeps `field` from applying, if any. */
 export function unmetCondition(
-  field: Field,
+  field: Pick<Field, 'when'>,
   fields: Record<string, Field>,
   options: Record<string, unknown>,
 ): string | undefined {

@@ -1,8 +1,9 @@
 import { blaming, Refusal } from '../base/refusal.ts';
 import { counted } from '../base/wording.ts';
 import { evaluate, evaluateNumbers } from './expression/evaluate.ts';
-import { parseExpression } from './expression/parse.ts';
-import type { Scope } from './expression/values.ts';
+import { FUNCTIONS } from './expression/functions.ts';
+import { nodesOf, parseExpression, type Expression } from './expression/parse.ts';
+import type { Scope } from './expression/scope.ts';
 import type { Panel } from './panel.ts';
 import { sampleOf, type Sample } from './sample.ts';
 import { loadNeighbours, type Neighbours } from './spatial/neighbours.ts';
@@ -55,6 +56,10 @@ export class Dataset implements Scope {
     return this.kept;
   }
 
+  get filter(): string | undefined {
+    return this.spec.filter?.trim() || undefined;
+  }
+
   column(name: string): Column {
     return this.columnBefore(this.definitions.length, name);
   }
@@ -82,6 +87,31 @@ export class Dataset implements Scope {
   passing(rows: Int32Array, filter: string): Int32Array {
     const truth = blaming('filter', () => evaluateNumbers(parseExpression(filter), this));
     return rows.filter((row) => Boolean(truth[row]));
+  }
+
+  /** Every expression that goes into these, at any depth and through derived variables. */
+  ingredients(expressions: readonly Expression[]): Expression[] {
+    const found: Expression[] = [];
+    const opened = new Set<number>();
+    const visit = (expression: Expression, limit: number): void => {
+      for (const node of nodesOf(expression)) {
+        found.push(node);
+        const index = node.type === 'name' ? this.definitions.findIndex(([name]) => name === node.name) : -1;
+        if (index < 0 || index >= limit || opened.has(index)) continue;
+        opened.add(index);
+        visit(parseExpression(this.definitions[index][1]), index);
+      }
+    };
+    for (const expression of expressions) visit(expression, this.definitions.length);
+    return found;
+  }
+
+  /** What the functions in `expressions` have to say about these data. */
+  warningsAbout(expressions: readonly Expression[]): string[] {
+    const called = new Set(this.ingredients(expressions).flatMap((part) => (part.type === 'call' ? [part.name] : [])));
+    return FUNCTIONS.flatMap(({ usage, warnings }) =>
+      called.has(usage.split('(')[0]) ? (warnings?.(this) ?? []) : [],
+    );
   }
 
   /** A variable sees only those defined before it, so it may replace a column of the file by a function of itself. */

@@ -3,7 +3,6 @@ import { Refusal } from '../base/refusal.ts';
 import { counted, grouped, listed } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { Grouping } from '../data/grouping.ts';
-import type { Stats } from '../model/fit.ts';
 import { choice, list } from '../model/options.ts';
 import { zeros, type Matrix } from '../numerics/matrix.ts';
 import { range } from '../numerics/vectors.ts';
@@ -12,6 +11,7 @@ import { shortNumber } from '../figures/round-numbers.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { completePart, describedSample, leftOutWarning, numbersIn, telling, variableOf } from './variables.ts';
 import { correlationOf, pairVariation, VARIATIONS, type Variation } from './variation.ts';
+import type { Stats } from '../model/findings.ts';
 
 const DEFAULT_VARIABLES = 12;
 const MOST_MAPPED = 36;

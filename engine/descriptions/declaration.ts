@@ -1,7 +1,7 @@
 import type { Dataset } from '../data/dataset.ts';
-import type { Detail, Stats } from '../model/fit.ts';
 import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
 import type { Figure } from '../figures/figure.ts';
+import type { Detail, Stats } from '../model/findings.ts';
 
 export interface Described {
   details: Detail[];

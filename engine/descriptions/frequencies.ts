@@ -2,8 +2,8 @@ import { counted } from '../base/wording.ts';
 import { levelsOf } from '../data/levels.ts';
 import { subsample, type Sample } from '../data/sample.ts';
 import { asIdentifier, isMissing, rowsWhere } from '../data/table.ts';
-import type { Detail, Stats } from '../model/fit.ts';
 import { sentences } from '../figures/figure.ts';
+import type { Stats, Detail } from '../model/findings.ts';
 import type { Variable } from './variables.ts';
 
 interface Frequencies {

@@ -4,7 +4,6 @@ import { counted, listed } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { sampleOf, shapeOf, type Sample, type SampleShape } from '../data/sample.ts';
 import { isMissing } from '../data/table.ts';
-import type { Detail } from '../model/fit.ts';
 import { list } from '../model/options.ts';
 import { sentences, type Figure } from '../figures/figure.ts';
 import { quantiles } from '../figures/order-statistics.ts';
@@ -14,6 +13,7 @@ import { timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
 import { defineDescription } from './declaration.ts';
 import { participationOf, type Participation } from './patterns.ts';
 import { describedSample, leftOutWarning, variableOf } from './variables.ts';
+import type { Detail } from '../model/findings.ts';
 
 const MOST_PATTERNS = 20;
 const MOST_BROKEN = 50;

@@ -1,7 +1,6 @@
 import { counted, listed } from '../base/wording.ts';
 import { subtractByLevel } from '../data/group-means.ts';
 import type { Sample } from '../data/sample.ts';
-import type { Detail, Stats } from '../model/fit.ts';
 import { list } from '../model/options.ts';
 import { mean } from '../numerics/vectors.ts';
 import { sentences, type Figure, type Mark } from '../figures/figure.ts';
@@ -11,6 +10,7 @@ import { cell, defineDescription, existing } from './declaration.ts';
 import { frequenciesOf, frequencyStats, frequencyTable } from './frequencies.ts';
 import { candidates, chosenVariables, describedSample, numbersIn, observedPart, type Variable } from './variables.ts';
 import { spreadOf, unitMeans, type Spread } from './variation.ts';
+import type { Stats, Detail } from '../model/findings.ts';
 
 interface Moments {
   name: string;

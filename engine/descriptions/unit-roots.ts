@@ -7,12 +7,12 @@ import { fisher } from '../diagnostics/time-series/fisher.ts';
 import { hadri } from '../diagnostics/time-series/hadri.ts';
 import { imPesaranShin } from '../diagnostics/time-series/im-pesaran-shin.ts';
 import { levinLinChu } from '../diagnostics/time-series/levin-lin-chu.ts';
-import type { Detail } from '../model/fit.ts';
 import { integer, readOptions } from '../model/options.ts';
 import { testPValue } from '../model/number-formats.ts';
 import { defineDescription } from './declaration.ts';
 import { defaultVariable, variableOption } from './variables.ts';
 import { describedSample, variableOf } from './variables.ts';
+import type { Detail } from '../model/findings.ts';
 
 const BATTERY: VariableTest[] = [levinLinChu, imPesaranShin, fisher, cips, hadri];
 

@@ -83,7 +83,7 @@ function varies(values: Float64Array, { rows, units: { codes } }: Sample, within
  * those that differ at all, then any that have a value.
  */
 export function telling(dataset: Dataset, most: number, except?: string): string[] {
-  const { sample } = dataset;
+  const sample = describedSample(dataset);
   const tiers: string[][] = [[], [], []];
   for (const { name, column } of candidates(dataset)) {
     if (column.kind !== 'number' || column.flaw || name === except) continue;

@@ -1,7 +1,9 @@
+import type { Condition } from '../base/fields.ts';
 import { Refusal, type Remedy } from '../base/refusal.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { Code, TestWords } from '../model/code/declaration.ts';
-import type { Detail, FittedModel, Stats } from '../model/fit.ts';
+import type { Stats, Detail } from '../model/findings.ts';
+import { isInstrumented, type FittedModel } from '../model/fit.ts';
 import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
 import type { Statistic } from '../model/wald.ts';
 
@@ -32,6 +34,8 @@ interface Declared<Shape extends OptionShape> extends Method<Shape> {
 export interface ModelTest<Shape extends OptionShape = OptionShape> extends Declared<Shape> {
   takes: 'model';
   run(model: FittedModel, options: OptionsOf<Shape>): Outcome;
+  /** The words of a button that offers the test, for a model that calls for it. */
+  suggest?(model: FittedModel): string | undefined;
   /** Present if the test also takes a `variable`. */
   runOnVariable?(dataset: Dataset, variable: string, options: OptionsOf<Shape>): Outcome;
 }
@@ -40,6 +44,13 @@ export interface PairTest<Shape extends OptionShape = OptionShape> extends Decla
   takes: 'models';
   /** What the two models are called in the form. */
   roles: [string, string];
+  /** The window adds the test when two such models first stand side by side with one formula. */
+  automatic?: {
+    estimators: [string, string];
+    when: Condition;
+    /** Its options, by the first model's errors. */
+    options: Record<'classical' | 'robust', Record<string, unknown>>;
+  };
   run(models: [FittedModel, FittedModel], options: OptionsOf<Shape>): Outcome;
 }
 
@@ -64,14 +75,16 @@ export function definePairTest<Shape extends OptionShape>(test: Omit<PairTest<Sh
   return { ...test, takes: 'models' };
 }
 
-/** Refuses a model that the test does not take. */
-export function requireSuitable(test: Test, { name, estimator, fit }: FittedModel): void {
-  if (test.estimators && !test.estimators.includes(estimator)) {
-    const message = `This test takes a model of type ${test.estimators.map((id) => `"${id}"`).join(' or ')}, but "${name}" is "${estimator}". Choose another model.`;
-    throw new Refusal('unsuitable-model', message);
-  }
-  if (test.instrumented !== undefined && !fit.covariance && test.instrumented !== fit.design.endogenous.size > 0) {
-    const message = `This test takes a model ${test.instrumented ? 'with' : 'without'} endogenous regressors and instruments. Choose another model than "${name}".`;
-    throw new Refusal('unsuitable-model', message);
-  }
+/** Why the test does not take a model, if it does not. */
+export function unsuitability(test: Test, { name, estimator, fit }: FittedModel): string | undefined {
+  if (test.estimators && !test.estimators.includes(estimator))
+    return `This test takes a model of type ${test.estimators.map((id) => `"${id}"`).join(' or ')}, but "${name}" is "${estimator}". Choose another model.`;
+  if (test.instrumented !== undefined && test.instrumented !== isInstrumented(fit))
+    return `This test takes a model ${test.instrumented ? 'with' : 'without'} endogenous regressors and instruments. Choose another model than "${name}".`;
+  return undefined;
+}
+
+export function requireSuitable(test: Test, model: FittedModel): void {
+  const reason = unsuitability(test, model);
+  if (reason) throw new Refusal('unsuitable-model', reason);
 }

@@ -43,8 +43,8 @@ export function pooledRefit(model: FittedModel): Regression {
   return ownOrRefit(model, model.estimator === 'pooled', pooledRegression);
 }
 
-function otherEffects({ fit: { effects, design } }: FittedModel): string[] {
-  return effects.map(({ name }) => name).filter((name) => name !== design.sample.panel.unitName);
+function otherEffects({ fit: { form, design } }: FittedModel): string[] {
+  return form.effects.map(({ name }) => name).filter((name) => name !== design.sample.panel.unitName);
 }
 
 export function withinRefit(model: FittedModel): Regression {

@@ -1,5 +1,6 @@
 import type { Remedy } from '../base/refusal.ts';
-import type { Detail, Stats } from '../model/fit.ts';
+import type { Stats, Detail } from '../model/findings.ts';
+import { type StatisticLabel, labelsFor } from '../model/statistics.ts';
 import type { Statistic } from '../model/wald.ts';
 import type { Outcome, Test } from './declaration.ts';
 
@@ -16,18 +17,20 @@ export interface TestResult extends Statistic {
   rejected?: boolean;
   conclusion: string;
   stats: Stats;
+  statLabels: Record<string, StatisticLabel>;
   warnings: string[];
   details: Detail[];
   /** Edits of the test that answer its warnings. */
   remedies?: Remedy[];
 }
 
-export function testResult({ id, label }: Test, models: string[], outcome: Outcome): TestResult {
+export function testResult({ id, label, statistics }: Test, models: string[], outcome: Outcome): TestResult {
   const { verdicts, resolved, stats = {}, warnings = [], details = [], ...statistic } = outcome;
   if (!Number.isFinite(outcome.statistic) || Number.isNaN(outcome.pValue))
     throw new Error(`the statistic of "${id}" is not a number`);
   const rejected = outcome.pValue === undefined ? undefined : outcome.pValue < SIGNIFICANCE;
   const decision = rejected === undefined ? '' : `${rejected ? 'Rejected' : 'Not rejected'} at 5%. `;
   const conclusion = decision + (rejected ? verdicts.rejected : verdicts.retained);
-  return { test: id, label, models, ...statistic, rejected, conclusion, stats, warnings, details };
+  const statLabels = labelsFor(stats, statistics);
+  return { test: id, label, models, ...statistic, rejected, conclusion, stats, statLabels, warnings, details };
 }

@@ -1,4 +1,4 @@
-import type { Estimator } from '../model/fit.ts';
+import type { Estimator } from '../model/estimator.ts';
 import { did } from './did/did.ts';
 import { andersonHsiao } from './dynamic/anderson-hsiao.ts';
 import { gmm } from './dynamic/gmm.ts';
@@ -39,6 +39,9 @@ export const ESTIMATORS: readonly Estimator[] = [
   ...NONLINEAR,
   spatial,
 ];
+
+/** What a new model is, unless the user says otherwise. */
+export const USUAL_ESTIMATOR: Estimator = within;
 
 /** What a researcher who needs each group is asking. */
 export const QUESTIONS: Record<string, string> = {

@@ -78,6 +78,8 @@ export interface LegendKey {
 }
 
 export interface Figure {
+  /** Set for one that says more than the table of estimates, and so stands above it. */
+  leads?: boolean;
   /** Unique within one result, and fit for a file name. */
   id: string;
   /** Unique within an analysis, whose `figureTitles` go by it. */

@@ -35,6 +35,9 @@ export interface Design extends Selection {
   instruments: Variable[];
   /** Scaled to mean 1. */
   weights?: Float64Array;
+  weightedBy?: string;
+  /** All that was read from the data. */
+  expressions: Expression[];
 }
 
 interface Equation extends Formula {
@@ -118,6 +121,8 @@ function assemble(equation: Equation, parts: Parts, selection: Selection, datase
     endogenous: equation.endogenous,
     instruments,
     weights: weights && readWeights(gather(parts.numbers(weights), sample.rows), displayName(weights)),
+    weightedBy: weights && displayName(weights),
+    expressions: parts.expressions,
   };
 }
 
@@ -190,8 +195,9 @@ export function withUnitMeans(design: Design): Design {
   const varying = design.regressors.filter(
     ({ values, noise }) => sumOfSquares(demean(values, units)) > noise ** 2 * size,
   );
-  const means = varying.map(({ name, term, values, noise }) => ({
+  const means = varying.map(({ name, term, source, values, noise }) => ({
     name: `mean(${name})`,
+    source: { parts: [`mean(${source?.parts.join(':') ?? name})`], factors: [] },
     term: `mean(${term})`,
     values: gather(groupMeans(values, units), units.codes),
     noise,

@@ -2,7 +2,7 @@
 import { parseFormula, termKey } from '../data/expression/formula.ts';
 import { asLagged, variableName } from '../data/expression/lags.ts';
 import { deltaError, type Matrix } from '../numerics/matrix.ts';
-import type { AuxiliaryParameter } from './fit.ts';
+import type { AuxiliaryParameter } from './findings.ts';
 import type { Variable } from './terms.ts';
 
 export interface LagStructure {
@@ -56,3 +56,5 @@ export function longRunEffects(
   });
   return { auxiliary, warnings: [] };
 }
+
+export const LONG_RUN_PARAMETERS = { 'long-run:*': 'Long-run effect of *' };

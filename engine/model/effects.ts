@@ -28,7 +28,11 @@ export function absorbedColumns(dataset: Dataset, entry: string): string[] {
 export function absorbedEffects(dataset: Dataset, sample: Sample, entries: readonly string[]): EffectSet[] {
   return entries.map((entry) => {
     const names = absorbedColumns(dataset, entry);
-    return { name: names.join('^'), grouping: names.map((name) => groupingOf(dataset, name, sample)).reduce(cross) };
+    return {
+      name: names.join('^'),
+      columns: names,
+      grouping: names.map((name) => groupingOf(dataset, name, sample)).reduce(cross),
+    };
   });
 }
 

@@ -1,8 +1,8 @@
 // What every instrumented fit shows without being asked.
 import { Refusal } from '../base/refusal.ts';
 import type { CovarianceSpec } from './covariance/declaration.ts';
+import type { Detail, Findings } from './findings.ts';
 import { craggDonaldF, firstStage, firstStageF, stagesOf, wuHausmanF, type FirstStage } from './first-stage.ts';
-import type { Assessment, Detail } from './fit.ts';
 import { coefficientRows } from './inference.ts';
 import { hansenStatistic, isOveridentified, sarganStatistic } from './overidentification.ts';
 import type { Regression } from './regression.ts';
@@ -40,7 +40,7 @@ export function firstStageDetail({ regression, covariance, from }: FirstStage): 
 }
 
 /** The rows of the table of diagnostics, and the reasons for those that are missing. */
-class Findings {
+class Checks {
   readonly rows: Detail['rows'] = [];
   readonly notes = new Set<string>();
 
@@ -70,24 +70,24 @@ function weakWarning(firstStageF: number | undefined, craggDonald: number | unde
   ];
 }
 
-function assessStrength(regression: Regression, vcov: CovarianceSpec, findings: Findings): Assessment {
+function assessStrength(regression: Regression, vcov: CovarianceSpec, checks: Checks): Findings {
   const stages = stagesOf(regression);
   const warnings: string[] = [];
   const details: Detail[] = [];
   const statistics = stages.endogenous.flatMap((column) => {
     const stage = firstStage(stages, column, vcov);
     const name = `First-stage F: ${column.name}`;
-    const test = findings.test(name, () => firstStageF(stage));
+    const test = checks.test(name, () => firstStageF(stage));
     if (!test)
       warnings.push(`The first-stage F of "${column.name}" cannot be computed; see the instrument diagnostics.`);
-    findings.figure(`Partial R²: ${column.name}`, stage.partialR2);
+    checks.figure(`Partial R²: ${column.name}`, stage.partialR2);
     details.push(firstStageDetail(stage));
     return test ? [test.statistic] : [];
   });
   const smallest = statistics.length > 0 ? Math.min(...statistics) : undefined;
   const craggDonald = craggDonaldF(stages);
-  findings.figure('Cragg-Donald F', craggDonald);
-  findings.test('Wu-Hausman', () => wuHausmanF(stages, vcov));
+  checks.figure('Cragg-Donald F', craggDonald);
+  checks.test('Wu-Hausman', () => wuHausmanF(stages, vcov));
   return {
     stats: { firstStageF: smallest, craggDonaldF: craggDonald },
     warnings: [...weakWarning(smallest, craggDonald), ...warnings],
@@ -95,23 +95,22 @@ function assessStrength(regression: Regression, vcov: CovarianceSpec, findings: 
   };
 }
 
-export function assessInstruments(regression: Regression, vcov: CovarianceSpec): Assessment {
-  const findings = new Findings();
-  const attempted = regression.span?.byUnit ? {} : attempt(() => assessStrength(regression, vcov, findings));
-  const strength: Assessment =
+export function assessInstruments(regression: Regression, vcov: CovarianceSpec): Findings {
+  const checks = new Checks();
+  const attempted = regression.span?.byUnit ? {} : attempt(() => assessStrength(regression, vcov, checks));
+  const strength: Findings =
     attempted instanceof Refusal ? { warnings: [`There is no first stage to show. ${attempted.message}`] } : attempted;
-  if (strength.stats)
-    findings.notes.add('A small p-value of Wu-Hausman says that least squares would be inconsistent.');
+  if (strength.stats) checks.notes.add('A small p-value of Wu-Hausman says that least squares would be inconsistent.');
   if (isOveridentified(regression)) {
-    findings.notes.add('A small p-value of Sargan or Hansen casts doubt on the instruments.');
-    findings.test('Sargan', () => sarganStatistic(regression));
-    findings.test('Hansen', () => hansenStatistic(regression));
-  } else findings.notes.add('The model is exactly identified, so the validity of its instruments cannot be tested.');
+    checks.notes.add('A small p-value of Sargan or Hansen casts doubt on the instruments.');
+    checks.test('Sargan', () => sarganStatistic(regression));
+    checks.test('Hansen', () => hansenStatistic(regression));
+  } else checks.notes.add('The model is exactly identified, so the validity of its instruments cannot be tested.');
   const summary: Detail = {
     title: 'Instrument diagnostics',
     header: ['Diagnostic', 'Statistic', 'Distribution', 'p'],
-    rows: findings.rows,
-    note: [...findings.notes].join(' '),
+    rows: checks.rows,
+    note: [...checks.notes].join(' '),
   };
   return { ...strength, details: [...(summary.rows.length > 0 ? [summary] : []), ...(strength.details ?? [])] };
 }

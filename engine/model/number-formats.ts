@@ -1,4 +1,5 @@
 // How numbers are written, on screen and in every export. The window imports this file.
+import type { StatisticLabel } from './statistics.ts';
 import type { Statistic } from './wald.ts';
 
 export const STAR_LEVELS = [0.1, 0.05, 0.01];
@@ -57,88 +58,6 @@ export function formatStatistic(test: Statistic): string {
   return `${referenceName(test)} = ${formatNumber(test.statistic, 2)}`;
 }
 
-const COUNTS: Record<string, string> = {
-  nobs: 'Observations',
-  nUnits: 'Units',
-  nMissing: 'Rows with missing values',
-  nSingletons: 'Singletons',
-  nClusters: 'Clusters',
-  nPairs: 'Pairs',
-  nInstruments: 'Instruments',
-  nEquations: 'Equations',
-  dfResidual: 'Residual degrees of freedom',
-  dfOveridentification: 'Surplus instruments',
-  dfExcluding: 'Surplus instruments without them',
-  bandwidth: 'Bandwidth',
-  nUninformative: 'Rows without information',
-  nLeftCensored: 'Censored below',
-  nRightCensored: 'Censored above',
-  quadraturePoints: 'Quadrature points',
-  nCohorts: 'Cohorts',
-  nIslands: 'Islands',
-  replications: 'Draws',
-  lags: 'Lags',
-  iterations: 'Iterations',
-};
-
-export const STAT_LABELS: Record<string, string> = {
-  ...COUNTS,
-  r2: 'R²',
-  r2Within: 'Within R²',
-  r2Between: 'Between R²',
-  r2Overall: 'Overall R²',
-  r2WithEffects: 'R² with effects',
-  rss: 'Residual sum of squares',
-  logLik: 'Log likelihood',
-  aic: 'AIC',
-  bic: 'BIC',
-  objective: 'Objective',
-  sigma2Idiosyncratic: 'Idiosyncratic variance',
-  sigma2Unit: 'Variance of unit effects',
-  sigma2Time: 'Variance of period effects',
-  sigma2Group: 'Variance of group effects',
-  theta: 'θ',
-  thetaMin: 'Smallest θ',
-  thetaMax: 'Largest θ',
-  rho: 'ρ',
-  estimate: 'Estimate',
-  stdError: 'Standard error',
-  ciLow: '95% interval from',
-  ciHigh: '95% interval to',
-  nullRho: 'ρ under the null',
-  nullMean: 'Mean under the null',
-  nullVariance: 'Variance under the null',
-  meanRho: 'Mean correlation',
-  meanAbsRho: 'Mean absolute correlation',
-  firstStageF: 'First-stage F',
-  craggDonaldF: 'Cragg-Donald F',
-  partialR2: 'Partial R²',
-  ar1: 'AR(1), z',
-  ar1P: 'AR(1), p-value',
-  ar2: 'AR(2), z',
-  ar2P: 'AR(2), p-value',
-  sargan: 'Sargan',
-  hansen: 'Hansen',
-  hansenP: 'Hansen, p-value',
-  hansenExcluding: 'Hansen without them',
-  r2Cce: 'CCE R²',
-  meanLags: 'Mean lag order',
-  coefficient: 'Coefficient',
-  tUnadjusted: 'Unadjusted t',
-  twoSided: 'Two-sided statistic',
-  honda: 'Honda’s statistic',
-  sumNegativeWeights: 'Sum of negative weights',
-  tBar: 'Mean t',
-  lm: 'LM',
-  critical1: 'Critical value, 1%',
-  critical5: 'Critical value, 5%',
-  critical10: 'Critical value, 10%',
-  wBar: 'Mean Wald statistic',
-  zBar: 'Large-T statistic',
-};
-
-export const isCount = (key: string): boolean => Object.hasOwn(COUNTS, key);
-
-export function formatStat(key: string, value: number): string {
-  return isCount(key) ? formatCount(value) : formatNumber(value);
+export function formatStat({ isCount }: StatisticLabel, value: number): string {
+  return isCount ? formatCount(value) : formatNumber(value);
 }

@@ -4,6 +4,7 @@ import { isGiven, unmetCondition, type Control, type Field } from '../base/field
 import { Refusal } from '../base/refusal.ts';
 import { unknownName } from '../base/suggest.ts';
 import { validate } from '../base/validate.ts';
+import type { StatisticLabels } from './statistics.ts';
 
 export type OptionShape = Record<string, z.ZodType>;
 export type OptionsOf<Shape extends OptionShape> = z.output<z.ZodObject<Shape>>;
@@ -22,7 +23,14 @@ export interface Method<Shape extends OptionShape = OptionShape> {
   aliases?: string;
   /** What a new one starts with in the window, where that is wiser than the defaults. */
   fresh?: Record<string, unknown>;
+  /** The labels of those of its statistics that are not shared. */
+  statistics?: StatisticLabels;
   options: Shape;
+}
+
+/** The works to cite for a method with these options, each as in "Hausman (1978)". */
+export function worksOf(method: Method, options: Record<string, unknown>): string[] {
+  return (method.cite ? method.cite(options) : method.citation)?.split('; ') ?? [];
 }
 
 export function findMethod<M extends Method>(kind: string, methods: readonly M[], id: string): M {

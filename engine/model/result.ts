@@ -1,43 +1,60 @@
 import { Refusal } from '../base/refusal.ts';
-import { counted, grouped, listed } from '../base/wording.ts';
+import { listed } from '../base/wording.ts';
 import type { Figure } from '../figures/figure.ts';
-import type { ModelSeries } from '../data/expression/values.ts';
-import { shapeOf, type SampleShape } from '../data/sample.ts';
+import { type SampleShape } from '../data/sample.ts';
 import { sum } from '../numerics/vectors.ts';
 import type { BlockCovariance } from './covariance/declaration.ts';
 import { blocksOf } from './covariance/entries.ts';
 import { ownCovariance } from './covariance/index.ts';
-import type { Design } from './design.ts';
-import type { AuxiliaryParameter, Detail, Estimator, Fit, FittedModel, Reading, Stats } from './fit.ts';
+import { outcomeOf, type Fit, type FittedModel } from './fit.ts';
 import { coefficientRows, inferenceWith, type Coefficient } from './inference.ts';
 import { INTERCEPT } from './terms.ts';
 import { fStatistic, waldQuadratic, waldTest, zeroRestrictions, type Statistic } from './wald.ts';
+import type { ModelSeries } from '../data/expression/scope.ts';
+import type { Estimator } from './estimator.ts';
+import {
+  type Reading,
+  type Findings,
+  type Stats,
+  type Detail,
+  combinedFindings,
+  type AuxiliaryParameter,
+} from './findings.ts';
+import type { Effect, EquationForm, Form, Notation } from './form.ts';
+import { leftOutSentences } from './left-out.ts';
+import { type Statement, statementOf, withTechnique } from './statement.ts';
+import { type StatisticLabel, labelsFor } from './statistics.ts';
 
 export interface ModelResult {
   name: string;
   estimator: string;
-  label: string;
   abbreviation: string;
-  outcome: string;
-  sample: SampleShape;
-  effects: Fit['effects'];
+  statement: Statement;
   coefficients: Coefficient[];
   auxiliary: Coefficient[];
   marginalEffects?: { outcome?: number; coefficients: Coefficient[] }[];
   ratio?: string;
-  equation?: Fit['equation'];
   /** What it can add to the data. */
   series: ModelSeries[];
   readings?: Reading[];
   figures?: Figure[];
-  fixedEffects?: Fit['fixedEffects'];
+  fixedEffects?: Findings['fixedEffects'];
   /** That all slopes are zero; absent where the covariance is too singular for it. */
   modelTest?: Statistic;
-  errors: { label: string; description: string; reference: 't' | 'normal' };
   stats: Stats;
+  statLabels: Record<string, StatisticLabel>;
   details: Detail[];
-  dropped: string[];
   warnings: string[];
+  /** Tests that its warnings call for, each with the words of its button. */
+  suggestions?: { test: string; label: string }[];
+  /** These repeat parts of the statement, for programs that read the results. */
+  label: string;
+  outcome: string;
+  sample: SampleShape;
+  effects: Pick<Effect, 'name' | 'kind'>[];
+  equation?: { link?: EquationForm['link']; extra: string[]; several: boolean };
+  errors: { label: string; description: string; reference: 't' | 'normal' };
+  dropped: string[];
   notes: string[];
 }
 
@@ -67,18 +84,8 @@ function testOfSlopes({ fit, covariance }: FittedModel): Statistic | undefined {
   }
 }
 
-function missingNote({ nMissing, missingBy }: Design): string[] {
-  const culprits = listed(
-    missingBy.map(([name, rows]) => `${name} (${grouped(rows)})`),
-    5,
-  );
-  return nMissing > 0
-    ? [`Left out: ${counted(nMissing, 'row')} with a missing or non-finite value in ${culprits}.`]
-    : [];
-}
-
-function droppedWarning({ dropped, effects }: Fit): string[] {
-  const cause = effects.some(({ kind }) => kind === 'fixed')
+function droppedWarning({ dropped, form }: Fit): string[] {
+  const cause = form.effects.some(({ kind }) => kind === 'fixed')
     ? 'the fixed effects or earlier terms'
     : 'earlier terms, or without variation';
   return dropped.length > 0 ? [`Dropped as collinear with ${cause}: ${listed(dropped)}.`] : [];
@@ -91,67 +98,70 @@ function perfectFitWarning({ regression }: Fit): string[] {
     : [];
 }
 
-function withTechnique(name: string, { technique }: Fit): string {
-  return technique ? `${name.replace(/ OLS$/, '')} ${technique}` : name;
+function seriesOf({ decompose, recoversEffects }: Fit): ModelSeries[] {
+  if (!decompose) return [];
+  return recoversEffects ? ['fitted', 'residual', 'effect'] : ['fitted', 'residual'];
 }
 
-export function modelResult(model: FittedModel, { label, abbreviation }: Estimator): ModelResult {
+function equationOf({ equation, equations }: Form): ModelResult['equation'] {
+  if (!equation && !equations) return undefined;
+  const spelled = (summand: Notation[]): string =>
+    summand.map((piece) => ('text' in piece ? piece.text : piece.term)).join('');
+  const several = Boolean(equations ?? equation?.isAbsent);
+  return { link: equation?.link, extra: equation?.leading?.map(spelled) ?? [], several };
+}
+
+export function modelResult(model: FittedModel, estimator: Estimator): ModelResult {
   const { fit, covariance } = model;
-  const { design, nobs, dfResidual } = fit;
-  const assessment = fit.assess?.(model.vcov, covariance) ?? {};
-  const infer = inferenceWith(fit.covariance ? covariance.df : Infinity);
-  const rowOf = ({ term, estimate, stdError, isScale }: AuxiliaryParameter): Coefficient =>
-    isScale ? { term, estimate, stdError } : infer(term, estimate, stdError);
+  const { design, form, nobs, dfResidual } = fit;
   if (![...fit.estimates, ...blocksOf(covariance).flat(2)].every(Number.isFinite))
     throw new Error('an estimate or its variance is not a number');
+  const findings = combinedFindings(fit.findings, fit.assess?.(model.vcov, covariance));
+  const statement = statementOf(model, estimator, findings);
+  const infer = inferenceWith(covariance.df);
+  const rowOf = ({ term, estimate, stdError, isScale }: AuxiliaryParameter): Coefficient =>
+    isScale ? { term, estimate, stdError } : infer(term, estimate, stdError);
+  const counts = { nobs, nUnits: fit.sample.units.count, nMissing: design.nMissing, dfResidual };
+  const stats = { ...counts, ...findings.stats, ...covariance.stats };
+  const warnings = [
+    ...droppedWarning(fit),
+    ...perfectFitWarning(fit),
+    ...(findings.warnings ?? []),
+    ...(covariance.warnings ?? []),
+    ...design.dataset.warningsAbout(design.expressions),
+  ];
   return {
     name: model.name,
     estimator: model.estimator,
-    label: withTechnique(fit.label ?? label, fit),
-    abbreviation: withTechnique(fit.abbreviation ?? abbreviation, fit),
-    outcome: fit.outcome ?? design.outcome.name,
-    sample: shapeOf(fit.sample),
-    effects: fit.effects,
+    abbreviation: withTechnique(form.abbreviation ?? estimator.abbreviation, form),
+    statement,
     coefficients: coefficientRows(fit.terms, fit.estimates, covariance),
-    auxiliary: [...(fit.auxiliary ?? []), ...(assessment.auxiliary ?? [])].map(rowOf),
-    marginalEffects: assessment.marginalEffects?.map(({ outcome, effects }) => ({
+    auxiliary: (findings.auxiliary ?? []).map(rowOf),
+    marginalEffects: findings.marginalEffects?.map(({ outcome, effects }) => ({
       outcome,
       coefficients: effects.map(rowOf),
     })),
-    ratio: fit.ratio,
-    equation: fit.equation,
-    figures: assessment.figures,
-    series: !fit.decompose
-      ? []
-      : fit.effects.length > 0 && !fit.hidesEffects
-        ? ['fitted', 'residual', 'effect']
-        : ['fitted', 'residual'],
-    readings: assessment.readings,
-    fixedEffects: fit.fixedEffects,
+    ratio: form.ratio,
+    series: seriesOf(fit),
+    readings: findings.readings,
+    figures: findings.figures,
+    fixedEffects: findings.fixedEffects,
     modelTest: testOfSlopes(model),
+    stats,
+    statLabels: labelsFor(stats, estimator.statistics),
+    details: findings.details ?? [],
+    warnings: [...new Set(warnings)],
+    label: statement.method,
+    outcome: outcomeOf(fit),
+    sample: statement.sample.shape,
+    effects: form.effects.filter(({ entry }) => entry !== 'common-factors').map(({ name, kind }) => ({ name, kind })),
+    equation: equationOf(form),
     errors: {
       label: covariance.label,
       description: covariance.description,
       reference: covariance.df === Infinity && !covariance.dfOfContrasts ? 'normal' : 't',
     },
-    stats: {
-      nobs,
-      nUnits: fit.sample.units.count,
-      nMissing: design.nMissing,
-      dfResidual,
-      ...fit.stats,
-      ...covariance.stats,
-      ...assessment.stats,
-    },
-    details: [...(assessment.details ?? []), ...(fit.details ?? [])],
-    dropped: [...fit.dropped, ...(fit.separated ?? [])],
-    warnings: [
-      ...droppedWarning(fit),
-      ...perfectFitWarning(fit),
-      ...fit.warnings,
-      ...(assessment.warnings ?? []),
-      ...(covariance.warnings ?? []),
-    ],
-    notes: [...missingNote(design), ...(fit.notes ?? [])],
+    dropped: statement.dropped,
+    notes: [...leftOutSentences(statement.sample), ...statement.remarks],
   };
 }

@@ -20,6 +20,8 @@ export interface ModelData {
 
 export interface Selection {
   sample: Sample;
+  /** The rows that pass the filters, complete or not. */
+  nPassing: number;
   nMissing: number;
   /** Rows that lack each thing. One row may lack several. */
   missingBy: [name: string, rows: number][];
@@ -73,7 +75,7 @@ export function selectRows({ dataset, filter }: ModelData, used: ReadonlyMap<str
     );
   }
   const sample = rows.length === base.size ? base : sampleOf(dataset.panel, rows);
-  return { sample, nMissing: passing.length - rows.length, missingBy };
+  return { sample, nPassing: passing.length, nMissing: passing.length - rows.length, missingBy };
 }
 
 /** The levels of a named column over a sample in which it is complete. */

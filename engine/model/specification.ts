@@ -2,7 +2,7 @@
 import { blaming, Refusal } from '../base/refusal.ts';
 import type { CovarianceSpec } from './covariance/declaration.ts';
 import { covarianceColumns, readOwnSpec } from './covariance/index.ts';
-import type { Estimator } from './fit.ts';
+import type { Estimator } from './estimator.ts';
 
 /** `columns` are those that every row of the model must have. */
 export function readErrors(

@@ -5,12 +5,13 @@ import { termKey, type Term } from '../data/expression/formula.ts';
 import { evaluate } from '../data/expression/evaluate.ts';
 import type { Expression } from '../data/expression/parse.ts';
 import { displayName, printExpression } from '../data/expression/print.ts';
-import { numberColumn, numbersOf, type Scope } from '../data/expression/values.ts';
+import { numberColumn, numbersOf } from '../data/expression/values.ts';
 import { levelsOf } from '../data/levels.ts';
 import type { Sample } from '../data/sample.ts';
 import { asIdentifier, isMissing, type Column } from '../data/table.ts';
 import { noiseOf, type Predictor } from '../numerics/least-squares.ts';
 import { cellsAt, product } from '../numerics/vectors.ts';
+import type { Scope } from '../data/expression/scope.ts';
 
 export const INTERCEPT = '(Intercept)';
 
@@ -19,6 +20,16 @@ export interface Variable extends Predictor {
   name: string;
   /** The `termKey` of the term it comes from; a factor's columns share it. */
   term: string;
+  /** Absent for a column that an estimator has added. */
+  source?: TermSource;
+}
+
+/** The term behind a column, as a statement names it. */
+export interface TermSource {
+  /** Its parts, each a column or an expression. */
+  parts: string[];
+  /** Those of them that are factors. */
+  factors: string[];
 }
 
 export function variable(name: string, values: Float64Array, term = name): Variable {
@@ -40,6 +51,7 @@ export function interceptOf(rows: number): Variable {
 }
 
 interface Part {
+  expression: Expression;
   name: string;
   column: Column;
   isFactor: boolean;
@@ -62,6 +74,10 @@ export class Parts {
   /** Everything read so far, by name. */
   get columns(): Map<string, Column> {
     return new Map([...this.parts].map(([key, { column }]) => [key, column]));
+  }
+
+  get expressions(): Expression[] {
+    return [...this.parts.values()].map(({ expression }) => expression);
   }
 
   read(expression: Expression): Part {
@@ -88,11 +104,11 @@ export class Parts {
     const declared = expression.type === 'call' && expression.name === 'factor';
     const name = displayName(declared ? expression.args[0] : expression);
     if (!declared && column.kind === 'number')
-      return { name, column: numberColumn(numbersOf(column, expression)), isFactor: false };
+      return { expression, name, column: numberColumn(numbersOf(column, expression)), isFactor: false };
     // Stray text must be settled before it can make levels of its own.
     if (column.flaw) numbersOf(column, expression);
     const complete = asIdentifier(column);
-    return { name, column: complete === column ? column : withSpellingGaps(column), isFactor: true };
+    return { expression, name, column: complete === column ? column : withSpellingGaps(column), isFactor: true };
   }
 }
 
@@ -142,13 +158,18 @@ export function expandTerms(
       constantSpanned ||= part.isFactor;
       return piecesOf(part, sample, omitBase);
     });
-    return byPart.reduce(multiplyPieces).map((piece) => ({ ...piece, term: termKey(term) }));
+    const own = term.map((expression) => parts.read(expression));
+    const source = {
+      parts: own.map(({ name }) => name),
+      factors: own.filter(({ isFactor }) => isFactor).map(({ name }) => name),
+    };
+    return byPart.reduce(multiplyPieces).map((piece) => ({ ...piece, term: termKey(term), source }));
   });
   enforceLimit('coefficients', pieces.length, 'The model', 'Absorb large factors as fixed effects.');
   enforceLimit('cells', pieces.length * sample.size, 'The model', 'Absorb large factors as fixed effects.');
   return pieces
     .filter(({ term }) => only?.has(term) ?? true)
-    .map(({ name, build, term }) => checkedVariable(name, build(), term));
+    .map(({ name, build, term, source }) => ({ ...checkedVariable(name, build(), term), source }));
 }
 
 /** Sums of squares must neither overflow nor vanish. */

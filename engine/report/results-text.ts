@@ -3,14 +3,16 @@ import { shapeInWords } from '../base/shape-wording.ts';
 import { counted } from '../base/wording.ts';
 import type { GuideResult } from '../diagnostics/guide/result.ts';
 import type { TestResult } from '../diagnostics/result.ts';
-import type { Detail, Stats } from '../model/fit.ts';
 import type { ModelResult } from '../model/result.ts';
 import type { Statistic } from '../model/wald.ts';
 import { alignedText } from './formats/plain.ts';
-import { testPValue, formatStat, formatStatistic, STAT_LABELS } from '../model/number-formats.ts';
+import { testPValue, formatStat, formatStatistic } from '../model/number-formats.ts';
 import { succeeded, type Results, type DescriptionResult } from './results.ts';
 import { shownAs } from './tables/estimands.ts';
-import { coefficientTable, detailTable } from './tables/result-tables.ts';
+import { coefficientTable, detailTable, testedTitle, titledDetails } from './tables/result-tables.ts';
+import type { Detail } from '../model/findings.ts';
+import { modelTitle, statementLine, sampleLine } from './statement-words.ts';
+import { type Naming, titlesOf, type TitleOf } from './titles.ts';
 
 const warned = (warnings: string[]): string[] => warnings.map((warning) => `Warning: ${warning}`);
 const detailed = (details: Detail[]): string[] => details.map((detail) => `\n${alignedText(detailTable(detail))}`);
@@ -20,41 +22,42 @@ export function statisticText(test: Statistic): string {
   return formatStatistic(test) + p;
 }
 
-function statLines(stats: Stats): string[] {
-  const shown = Object.entries(stats).filter(
-    ([key]) => key !== 'nobs' && key !== 'nUnits' && !(stats[key] === 0 && /^n[A-Z]/.test(key)),
-  );
-  return shown.flatMap(([key, value]) =>
-    typeof value === 'number' ? [`${(STAT_LABELS[key] ?? key).padEnd(30)}${formatStat(key, value)}`] : [],
-  );
+function statLines({ stats, statLabels }: Pick<ModelResult, 'stats' | 'statLabels'>): string[] {
+  return Object.entries(stats).flatMap(([key, value]) => {
+    if (typeof value !== 'number' || key === 'nobs' || key === 'nUnits') return [];
+    const label = statLabels[key];
+    return value === 0 && /^n[A-Z]/.test(key) ? [] : [label.label.padEnd(30) + formatStat(label, value)];
+  });
 }
 
-function modelLines(model: ModelResult, unit: string): string[] {
-  const { name, label, outcome, stats, sample, modelTest } = model;
+function modelLines(model: ModelResult, naming: Naming): string[] {
+  const { name, statement, modelTest } = model;
+  const titleOf = titlesOf(naming, [statement]);
   return [
-    `${name}  ${label}: ${outcome}`,
-    `${counted(stats.nobs as number, 'observation')}, ${shapeInWords(sample, unit)}\n`,
+    `${name}  ${modelTitle(statement, titleOf)}`,
+    statementLine(statement, titleOf),
+    `${sampleLine(statement)}\n`,
     ...(model.readings ?? []).map(({ title, figure, sentence }) => `${title}: ${figure}. ${sentence}`),
-    alignedText(coefficientTable(model)),
+    alignedText(coefficientTable(model, titleOf)),
     ...(model.marginalEffects
-      ? ['\nAverage marginal effects', alignedText(coefficientTable(shownAs(model, 'effects')))]
+      ? ['\nAverage marginal effects', alignedText(coefficientTable(shownAs(model, 'effects'), titleOf))]
       : []),
     ...warned(model.warnings),
     '',
-    ...statLines(stats),
+    ...statLines(model),
     ...(modelTest ? [`${'All slopes zero'.padEnd(30)}${statisticText(modelTest)}`] : []),
-    ...detailed(model.details),
+    ...detailed(titledDetails(model, titleOf)),
   ];
 }
 
-function testLines(test: TestResult): string[] {
-  const subject = ` (${test.variable ?? test.models.join(', ')})`;
-  const { label, hypothesis, conclusion, stats, warnings, details } = test;
+function testLines(test: TestResult, titleOf: TitleOf): string[] {
+  const subject = ` (${testedTitle(test, titleOf)})`;
+  const { label, hypothesis, conclusion, warnings, details } = test;
   return [
     `${label}${subject}: ${statisticText(test)}`,
     `Null hypothesis: ${hypothesis}`,
     conclusion,
-    ...statLines(stats),
+    ...statLines(test),
     ...warned(warnings),
     ...detailed(details),
   ];
@@ -82,8 +85,8 @@ export function resultsText({ data, summaries, guides, models, tests, simulation
     [`${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}`, ...warned(data.warnings)],
     ...summaries.filter(succeeded).map(descriptionLines),
     ...guides.filter(succeeded).map(guideLines),
-    ...models.filter(succeeded).map((model) => modelLines(model, data.unit)),
-    ...tests.filter(succeeded).map(testLines),
+    ...models.filter(succeeded).map((model) => modelLines(model, data)),
+    ...tests.filter(succeeded).map((test) => testLines(test, titlesOf(data))),
     ...simulations
       .filter(succeeded)
       .map((result, index) => descriptionLines({ ...result, summary: '', label: `Simulation ${index + 1}` })),

@@ -22,6 +22,8 @@ export interface Results {
     time?: string;
     /** The labels of variables, from the file and from the analysis. */
     labels: Record<string, string>;
+    /** Columns whose names could be taken for a product or for a level. */
+    verbatim: string[];
     warnings: string[];
   };
   models: (ModelResult | Failure)[];

@@ -1,6 +1,6 @@
 import { sentences, type Chart, type Figure, type LegendKey, type Mark, type Point } from '../figures/figure.ts';
 import { quantiles } from '../figures/order-statistics.ts';
-import type { Cell } from './summary.ts';
+import type { Cell } from './cell.ts';
 
 const CURVE_POINTS = 160;
 

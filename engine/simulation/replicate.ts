@@ -5,11 +5,11 @@ import { Dataset } from '../data/dataset.ts';
 import { indexPanel } from '../data/panel.ts';
 import { hausman } from '../diagnostics/correlated-effects/hausman.ts';
 import { ESTIMATORS } from '../estimators/index.ts';
-import { covarianceOf } from '../model/covariance/index.ts';
 import type { FittedModel } from '../model/fit.ts';
 import { coefficientRows } from '../model/inference.ts';
 import { findMethod, readOptions } from '../model/options.ts';
 import { readErrors } from '../model/specification.ts';
+import { withTechnique } from '../model/statement.ts';
 import { drawPanel } from './draw.ts';
 import { truthOf, type Simulation, type Size } from './options.ts';
 
@@ -50,13 +50,13 @@ export function fitterOf(
     const data = { dataset, required: [], clusters: columns };
     const fit = estimator.fit(data, options);
     return {
-      name: name || [fit.abbreviation ?? estimator.abbreviation, fit.technique].filter(Boolean).join(' '),
+      name: name || withTechnique(fit.form.abbreviation ?? estimator.abbreviation, fit.form),
       estimator: id,
       options,
       data,
       fit,
       vcov,
-      covariance: covarianceOf(fit, vcov),
+      covariance: fit.covariance(vcov),
     };
   };
 }

@@ -2,29 +2,13 @@
 import { Refusal } from '../base/refusal.ts';
 import { counted, grouped } from '../base/wording.ts';
 import type { Figure } from '../figures/figure.ts';
-import type { Detail } from '../model/fit.ts';
 import { centredSumOfSquares, mean, sumOfSquares } from '../numerics/vectors.ts';
 import { simulationFigures, type Drawn } from './figures.ts';
 import { sizesOf, truthOf, type Simulation, type Size } from './options.ts';
 import type { Outcome, Replication } from './replicate.ts';
 
-/** A field that ends in Error is the Monte Carlo standard error of its namesake. */
-export interface Cell extends Size {
-  model: string;
-  term: string;
-  truth: number;
-  replications: number;
-  bias: number;
-  biasError: number;
-  sd: number;
-  sdError: number;
-  meanReported: number;
-  rmse: number;
-  coverage: number;
-  coverageError: number;
-  rejection: number;
-  rejectionError: number;
-}
+import type { Cell } from './cell.ts';
+import type { Detail } from '../model/findings.ts';
 
 export interface SimulationResult {
   cells: Cell[];

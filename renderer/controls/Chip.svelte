@@ -4,21 +4,22 @@
 
   const {
     text,
+    shown = text,
     selected,
     onselect,
     onremove,
-  }: { text: string; selected?: boolean; onselect?: () => void; onremove: () => void } = $props();
+  }: { text: string; shown?: string; selected?: boolean; onselect?: () => void; onremove?: () => void } = $props();
 </script>
 
 <span class="chip" class:selected>
   {#if onselect}
     <button class="text" aria-pressed={selected} aria-label={text} title={text} onclick={onselect}>
-      <Shortened {text} />
+      <Shortened text={shown} />
     </button>
   {:else}
-    <span class="text row" title={text}><Shortened {text} /></span>
+    <span class="text row" title={text}><Shortened text={shown} /></span>
   {/if}
-  <button aria-label="Remove {text}" onclick={onremove}><Icon name="close" size={11} /></button>
+  {#if onremove}<button aria-label="Remove {text}" onclick={onremove}><Icon name="close" size={11} /></button>{/if}
 </span>
 
 <style>
@@ -47,5 +48,9 @@
   .text {
     min-width: 0;
     padding: 0 0 0 8px;
+  }
+
+  .text:last-child {
+    padding-right: 8px;
   }
 </style>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { withoutBackticks } from '../../engine/data/expression/print.ts';
   import Chip from './Chip.svelte';
   import Select, { namesAsChoices } from './Select.svelte';
 
@@ -18,7 +19,11 @@
 {#if names.length > 0}
   <div class="row wrap">
     {#each names as name, index (index)}
-      <Chip text={name} onremove={() => onchange(names.filter((other) => other !== name))} />
+      <Chip
+        text={name}
+        shown={withoutBackticks(name)}
+        onremove={() => onchange(names.filter((other) => other !== name))}
+      />
     {/each}
   </div>
 {/if}

@@ -3,7 +3,7 @@
   import type { CovarianceSpec } from '../../engine/model/covariance/declaration.ts';
   import Select from '../controls/Select.svelte';
   import { useProject } from '../state/project.svelte.ts';
-  import OptionsForm from './OptionsForm.svelte';
+  import PlainOptions from './PlainOptions.svelte';
 
   interface Props {
     label: string;
@@ -32,5 +32,5 @@
   <Select {label} value={vcov?.type} {choices} {none} onchange={(type) => onchange(type ? { type } : undefined)} />
 {/if}
 {#if vcov && fields}
-  <OptionsForm {fields} options={vcov} {show} onchange={(options) => onchange({ ...options, type: vcov.type })} />
+  <PlainOptions {fields} options={vcov} {show} onchange={(options) => onchange({ ...options, type: vcov.type })} />
 {/if}

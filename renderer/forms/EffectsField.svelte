@@ -1,20 +1,93 @@
+<!-- One list of fixed effects. The unit and the period alone are saved as `effects`, and any other list as `absorb`. -->
 <script lang="ts">
+  import { isGiven, type Field } from '../../engine/base/fields.ts';
+  import Chip from '../controls/Chip.svelte';
+  import Labelled from '../controls/Labelled.svelte';
   import Menu from '../controls/Menu.svelte';
-  import NameList from '../controls/NameList.svelte';
+  import { applicable, type Options } from '../state/options.ts';
+  import { useProject } from '../state/project.svelte.ts';
 
-  const {
-    label,
-    effects,
-    columns,
-    onchange,
-  }: { label: string; effects: string[]; columns: string[]; onchange: (effects: string[]) => void } = $props();
-  const last = $derived(effects.at(-1));
-  const combinations = $derived(
+  interface Props {
+    fields: Record<string, Field>;
+    options: Options;
+    onchange: (options: Options) => void;
+  }
+
+  const { fields, options, onchange }: Props = $props();
+  const project = useProject();
+  const { unit, time } = $derived(project.analysis.panel);
+  /** Without a time column, the periods have no name that `absorb` could take. */
+  const period = $derived(time ?? 'period');
+  const usual = $derived<Record<string, string[]>>({ unit: [unit], time: [period], twoway: [unit, period] });
+  const chosen = $derived(
+    isGiven(options.absorb) ? (options.absorb as string[]) : usual[String(options.effects ?? 'unit')],
+  );
+  const columns = $derived(project.columns.map(({ name }) => name));
+  const partsOf = (entry: string): string[] => (columns.includes(entry) ? [entry] : entry.split('^'));
+  const shownAs = (entry: string): string => partsOf(entry).join(' × ');
+
+  const asEffects = (list: string[]): string | undefined =>
+    Object.keys(usual).find(
+      (key) => usual[key].length === list.length && usual[key].every((name) => list.includes(name)),
+    );
+  const canBeSaved = (list: string[]): boolean =>
+    time !== undefined || !list.includes(period) || asEffects(list) !== undefined;
+  const isNew = (entry: string): boolean => !chosen.includes(entry) && canBeSaved([...chosen, entry]);
+
+  function change(list: string[]): void {
+    const effects = asEffects(list);
+    onchange(applicable({ ...options, effects, absorb: effects ? undefined : list }, fields));
+  }
+
+  const additions = $derived(
+    columns.filter(isNew).map((name) => ({ label: name, choose: () => change([...chosen, name]) })),
+  );
+  /** The first column of a combination that is being put together. */
+  let first = $state<string>();
+  const firsts = $derived(
+    [...new Set([...chosen, ...columns])]
+      .filter((name) => name !== period || time)
+      .map((name) => ({ label: shownAs(name), choose: () => (first = name) })),
+  );
+
+  function combine(name: string): void {
+    const entry = `${first}^${name}`;
+    first = undefined;
+    if (isNew(entry)) change([...chosen, entry]);
+  }
+
+  const seconds = $derived(
     columns
-      .filter((name) => !last?.split('^').includes(name))
-      .map((name) => ({ label: name, choose: () => onchange([...effects.slice(0, -1), `${last}^${name}`]) })),
+      .filter((name) => !partsOf(first ?? '').includes(name))
+      .map((name) => ({ label: name, choose: () => combine(name) })),
   );
 </script>
 
-<NameList {label} names={effects} offered={columns} {onchange} />
-{#if last}<div><Menu label="Combine the last with" look="small" items={combinations} /></div>{/if}
+<Labelled label="Fixed effects" help="An intercept for each value of these columns, or of their combinations.">
+  <div class="row wrap" role="group" aria-label="Fixed effects">
+    {#each chosen as entry (entry)}
+      <Chip
+        text={shownAs(entry)}
+        onremove={chosen.length > 1 ? () => change(chosen.filter((other) => other !== entry)) : undefined}
+      />
+    {/each}
+    {#each [unit, period].filter(isNew) as name (name)}
+      <button class="small" aria-label="Add {name} effects" onclick={() => change([...chosen, name])}>
+        <span class="clipped">+ {name}</span>
+      </button>
+    {/each}
+    {#if first === undefined}
+      <Menu label="Other" look="small" items={additions} search="Search the columns" />
+      <Menu label="Combination" look="small" items={firsts} search="The first column" />
+    {:else}
+      <Chip text="{shownAs(first)} ×" selected onremove={() => (first = undefined)} />
+      <Menu label="With which column?" look="small" items={seconds} search="The second column" />
+    {/if}
+  </div>
+</Labelled>
+
+<style>
+  button {
+    max-width: 100%;
+  }
+</style>

@@ -5,7 +5,7 @@
   import { app } from '../state/app.svelte.ts';
   import type { Options } from '../state/options.ts';
   import { call, ticketFor } from '../state/workspace.ts';
-  import OptionsForm from './OptionsForm.svelte';
+  import PlainOptions from './PlainOptions.svelte';
 
   interface Props {
     label: string;
@@ -96,7 +96,7 @@
 </script>
 
 <section class="card stack" aria-label={label}>
-  <OptionsForm fields={FIELDS} options={spec} show="basic" onchange={change} />
+  <PlainOptions fields={FIELDS} options={spec} show="basic" onchange={change} />
   {#if typeof spec.file === 'string' && (isFromFile || drawn)}
     <FileRow file={spec.file} onchange={(changes) => change({ file: (changes as NeighboursSpec).file })} />
   {:else if isFromFile || drawn}
@@ -106,6 +106,6 @@
   {/if}
   <details class="fold">
     <summary>Weights and labels</summary>
-    <div class="stack"><OptionsForm fields={FIELDS} options={spec} show="advanced" onchange={change} /></div>
+    <div class="stack"><PlainOptions fields={FIELDS} options={spec} show="advanced" onchange={change} /></div>
   </details>
 </section>

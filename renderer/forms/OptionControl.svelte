@@ -1,4 +1,10 @@
 <script lang="ts" module>
+  import type { Field } from '../../engine/base/fields.ts';
+  import { capitalised } from '../../engine/base/wording.ts';
+
+  export const absentInWords = (field: Field): string =>
+    capitalised(field.whenAbsent ?? (field.required ? 'choose…' : 'none'));
+
   /** What the controls may offer besides columns. */
   export interface Vocabulary {
     terms?: string[];
@@ -7,18 +13,13 @@
 </script>
 
 <script lang="ts">
-  import type { Field } from '../../engine/base/fields.ts';
-  import { capitalised } from '../../engine/base/wording.ts';
   import { quoteName } from '../../engine/data/expression/print.ts';
-  import type { CovarianceSpec } from '../../engine/model/covariance/declaration.ts';
   import NameList from '../controls/NameList.svelte';
   import NumberInput from '../controls/NumberInput.svelte';
   import Segments from '../controls/Segments.svelte';
   import Select, { choicesOf, namesAsChoices } from '../controls/Select.svelte';
   import TextInput from '../controls/TextInput.svelte';
   import { useProject } from '../state/project.svelte.ts';
-  import CovarianceField from './CovarianceField.svelte';
-  import EffectsField from './EffectsField.svelte';
   import EquationsField, { type Equation } from './EquationsField.svelte';
   import HypothesisField from './HypothesisField.svelte';
   import TermsField from './TermsField.svelte';
@@ -36,7 +37,7 @@
   const columns = $derived(project.columns.map(({ name }) => name));
   const text = $derived((value ?? field.default) as string | undefined);
   const list = $derived(Array.isArray(value) ? (value as string[]) : []);
-  const absent = $derived(capitalised(field.whenAbsent ?? (field.required ? 'choose…' : 'none')));
+  const absent = $derived(absentInWords(field));
 </script>
 
 {#if control === 'choice' && typeof field.default === 'number'}
@@ -127,8 +128,6 @@
     aria-label={label}
     value={text ?? ''}
     onchange={({ currentTarget }) => onchange(currentTarget.value.trim() || undefined)}></textarea>
-{:else if control === 'effects'}
-  <EffectsField {label} effects={list} {columns} {onchange} />
 {:else if control === 'terms'}
   <TermsField {label} terms={list} {onchange} />
 {:else if control === 'restrictions'}
@@ -137,8 +136,6 @@
   <HypothesisField {label} single lines={text ? [text] : []} {coefficients} onchange={([line]) => onchange(line)} />
 {:else if control === 'equations'}
   <EquationsField equations={(value ?? []) as Equation[]} {onchange} />
-{:else if control === 'covariance'}
-  <CovarianceField {label} vcov={value as CovarianceSpec | undefined} none={absent} {onchange} />
 {:else}
   <TextInput {label} value={text} placeholder={absent} {onchange} />
 {/if}

@@ -1,59 +1,65 @@
+<!-- The form of any method's options: the plain controls, and those that are forms themselves. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
-  import { unmetCondition, type Field } from '../../engine/base/fields.ts';
+  import type { Field } from '../../engine/base/fields.ts';
+  import type { CovarianceSpec } from '../../engine/model/covariance/declaration.ts';
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';
-  import { withOption, type Options } from '../state/options.ts';
+  import type { Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
+  import CovarianceField from './CovarianceField.svelte';
+  import EffectsField from './EffectsField.svelte';
   import FormulaBuilder from './FormulaBuilder.svelte';
   import InstrumentSetsField from './InstrumentSetsField.svelte';
   import NeighboursField from './NeighboursField.svelte';
-  import OptionControl, { type Vocabulary } from './OptionControl.svelte';
+  import { absentInWords } from './OptionControl.svelte';
+  import PlainOptions, { type FormProps } from './PlainOptions.svelte';
 
-  interface Props {
-    fields: Record<string, Field>;
-    options: Options;
-    show?: 'basic' | 'advanced' | 'all';
-    vocabulary?: Vocabulary;
-    /** Options that have a form of their own. */
-    omit?: string[];
-    /** Drawn under each option, for a message about it. */
-    after?: Snippet<[key: string]>;
-    onchange: (options: Options) => void;
-  }
+  type Setter = (value: unknown) => void;
 
-  const { fields, options, show = 'all', vocabulary = {}, omit = [], after, onchange }: Props = $props();
+  const { fields, options, omit = [], onchange, ...rest }: FormProps = $props();
   const project = useProject();
-  const visible = $derived(
-    Object.entries(fields).filter(
-      ([key, field]) =>
-        !omit.includes(key) &&
-        (show === 'all' || (show === 'advanced') === Boolean(field.advanced)) &&
-        !unmetCondition(field, fields, options),
-    ),
-  );
+  /** Where any column can be absorbed, one list stands for both options. */
+  const omitted = $derived('absorb' in fields ? [...omit, 'effects'] : omit);
 </script>
 
-{#each visible as [key, field] (key)}
-  {@const set = (value: unknown) => onchange(withOption(options, fields, key, value))}
-  {#if field.control === 'formula'}
-    <FormulaBuilder formula={String(options[key] ?? '')} onchange={set} />
-  {:else if field.control === 'flag'}
-    <Checkbox label={field.label} help={field.help} checked={Boolean(options[key] ?? field.default)} onchange={set} />
-  {:else if field.control === 'instrument-sets'}
-    <InstrumentSetsField {field} {options} onchange={set} />
-  {:else if field.control === 'neighbours'}
-    <Checkbox
+{#snippet formula(_field: Field, value: unknown, set: Setter)}
+  <FormulaBuilder formula={String(value ?? '')} onchange={set} />
+{/snippet}
+
+{#snippet effects()}
+  <EffectsField {fields} {options} {onchange} />
+{/snippet}
+
+{#snippet instrumentSets(field: Field, _value: unknown, set: Setter)}
+  <InstrumentSetsField {field} {options} onchange={set} />
+{/snippet}
+
+{#snippet neighbours({ label, help }: Field, value: unknown, set: Setter)}
+  <Checkbox
+    {label}
+    {help}
+    checked={value !== undefined}
+    onchange={(on) => set(on ? { ...project.analysis.neighbours } : undefined)}
+  />
+  {#if value}<NeighboursField {label} spec={value as Options} onchange={set} />{/if}
+{/snippet}
+
+{#snippet covariance(field: Field, value: unknown, set: Setter)}
+  <Labelled label={field.label} help={field.help}>
+    <CovarianceField
       label={field.label}
-      help={field.help}
-      checked={options[key] !== undefined}
-      onchange={(on) => set(on ? { ...project.analysis.neighbours } : undefined)}
+      vcov={value as CovarianceSpec | undefined}
+      none={absentInWords(field)}
+      onchange={set}
     />
-    {#if options[key]}<NeighboursField label={field.label} spec={options[key] as Options} onchange={set} />{/if}
-  {:else}
-    <Labelled label={field.label} help={field.help}>
-      <OptionControl {field} value={options[key]} {vocabulary} onchange={set} />
-    </Labelled>
-  {/if}
-  {@render after?.(key)}
-{/each}
+  </Labelled>
+{/snippet}
+
+<PlainOptions
+  {fields}
+  {options}
+  omit={omitted}
+  {onchange}
+  {...rest}
+  compound={{ formula, effects, neighbours, covariance, 'instrument-sets': instrumentSets }}
+/>

@@ -4,6 +4,7 @@
 
 <script lang="ts">
   import { quoteName } from '../../engine/data/expression/print.ts';
+  import { withoutBackticks } from '../../engine/data/expression/print.ts';
   import Chip from '../controls/Chip.svelte';
   import Menu from '../controls/Menu.svelte';
   import { useProject } from '../state/project.svelte.ts';
@@ -65,6 +66,7 @@
 >
   {#each terms as term, index (index)}
     <Chip
+      shown={withoutBackticks(term)}
       text={term}
       selected={term === current}
       onselect={() => (selected = term === selected ? undefined : term)}

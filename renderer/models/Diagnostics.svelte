@@ -24,11 +24,11 @@
   );
 
   const items = $derived(testItems(project, index));
-  const FEW_CLUSTERS = 30;
-  const bootstrap = $derived(
-    spec.estimator === 'did' && (spec.method ?? 'twoway') !== 'twoway'
-      ? undefined
-      : items.find(({ id }) => id === 'wild-bootstrap'),
+  const suggested = $derived(
+    (result.suggestions ?? []).flatMap(({ test, label }) => {
+      const item = items.find(({ id }) => id === test);
+      return item && !own.some((position) => tests[position].test === test) ? [{ ...item, label }] : [];
+    }),
   );
 </script>
 
@@ -43,9 +43,9 @@
       />{/if}
     <Menu label="Add a test" {items} search="Search the tests" />
   </div>
-  {#if bootstrap && Number(result.stats.nClusters) < FEW_CLUSTERS && !own.some((position) => tests[position].test === 'wild-bootstrap')}
-    <div><button class="small" onclick={bootstrap.choose}>Few clusters: run the wild bootstrap</button></div>
-  {/if}
+  {#each suggested as { id, label, choose } (id)}
+    <div><button class="small" onclick={choose}>{label}</button></div>
+  {/each}
   {#each own as position (position)}
     <TestCard index={position} {vocabulary} />
   {:else}

@@ -6,24 +6,28 @@
 
   const { index }: { index: number } = $props();
   const project = useProject();
-  const FAMILIES = {
-    binary: { looks: 'has two values', ids: ['logit', 'probit'] },
-    ordered: { looks: 'has a few whole values', ids: ['ordered-logit', 'ordered-probit', 'poisson'] },
-    count: { looks: 'looks like a count', ids: ['poisson', 'negbin'] },
-    censored: { looks: 'piles up at zero', ids: ['tobit', 'poisson'] },
+  const LOOKS = {
+    binary: 'has two values',
+    ordered: 'has a few whole values',
+    count: 'looks like a count',
+    censored: 'piles up at zero',
   };
   const spec = $derived(project.analysis.models[index]);
   const outcome = $derived(readParts(String(spec.formula ?? ''))?.outcome);
   const kind = $derived(project.columns.find(({ name }) => quoteName(name) === outcome)?.outcome);
+  const { estimators, usualEstimator } = project.catalogue;
+  const isUsualKind = $derived(
+    estimatorOf(project, spec.estimator)?.group === estimatorOf(project, usualEstimator)?.group,
+  );
 </script>
 
-{#if kind && estimatorOf(project, spec.estimator)?.group === 'Linear'}
+{#if kind && isUsualKind}
   <div class="card stack tight" role="note">
-    <p class="hint">The outcome {FAMILIES[kind].looks}. A model made for that:</p>
+    <p class="hint">The outcome {LOOKS[kind]}. A model made for that:</p>
     <div class="row wrap">
-      {#each FAMILIES[kind].ids as id (id)}
+      {#each estimators.filter(({ outcomes }) => outcomes?.includes(kind)) as { id, label } (id)}
         <button class="small" onclick={() => changeEstimator(project, index, id)}>
-          {estimatorOf(project, id)?.label}
+          {label}
         </button>
       {/each}
     </div>

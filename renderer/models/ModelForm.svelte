@@ -91,7 +91,7 @@
   onchange={change}
 />
 
-{#if spec.estimator === 'spatial' || problem?.code === 'neighbours'}<NeighboursForm />{/if}
+{#if estimator?.needsNeighbours || problem?.code === 'neighbours'}<NeighboursForm />{/if}
 
 {#if estimator?.presets}
   {@const presets = Object.entries(estimator.presets)}

@@ -4,6 +4,7 @@
   import { lacksOutcome } from '../forms/formula-parts.ts';
   import EmptyState from '../results/EmptyState.svelte';
   import Page from '../shell/Page.svelte';
+  import { estimatorOf } from '../state/model-edits.ts';
   import { applyRemedy } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
   import ModelForm from './ModelForm.svelte';
@@ -21,7 +22,9 @@
     [computed, ...((computed.equations ?? []) as (typeof spec)[])].some(({ formula }) => lacksOutcome(formula)),
   );
   const lacksNeighbours = $derived(
-    failure?.code === 'neighbours' && spec.estimator === 'spatial' && !project.analysis.neighbours,
+    failure?.code === 'neighbours' &&
+      estimatorOf(project, spec.estimator)?.needsNeighbours &&
+      !project.analysis.neighbours,
   );
   const problem = $derived(
     needsOutcome || failure?.code === 'no-regressors' || failure?.code === 'no-treatment' || lacksNeighbours

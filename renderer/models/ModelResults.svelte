@@ -1,9 +1,15 @@
 <script lang="ts">
-  import { shapeInWords } from '../../engine/base/shape-wording.ts';
-  import { counted } from '../../engine/base/wording.ts';
   import { quoteText } from '../../engine/data/expression/print.ts';
   import type { ModelResult } from '../../engine/model/result.ts';
+  import {
+    errorsInWords,
+    modelTitle,
+    sampleLine,
+    sampleNotes,
+    statementLine,
+  } from '../../engine/report/statement-words.ts';
   import { estimandNote, shownAs, type Estimand } from '../../engine/report/tables/estimands.ts';
+  import { titledDetails } from '../../engine/report/tables/result-tables.ts';
   import Menu from '../controls/Menu.svelte';
   import Segments from '../controls/Segments.svelte';
   import { choicesOf } from '../controls/Select.svelte';
@@ -43,16 +49,13 @@
     if (wanted === 'effects') replaceEntry(project, 'models', index, { ...spec, marginalEffects: true });
   }
 
-  const { name, stats } = $derived(result);
-  const subtitle = $derived(
-    `${counted(stats.nobs as number, 'observation')}, ${shapeInWords(result.sample, project.analysis.panel.unit)}`,
-  );
-  const figuresLead = $derived(result.figures?.some(({ id }) => id === 'event-study'));
+  const { name, stats, statLabels, statement } = $derived(result);
+  const titleOf = $derived(project.titles([statement]));
+  const figuresLead = $derived(result.figures?.some(({ leads }) => leads));
   const saidElsewhere = $derived([
     ...Object.keys(stats).filter((key) => /^n[A-Z]/.test(key) && stats[key] === 0),
     ...(result.errors.reference === 'normal' ? ['dfResidual'] : []),
-    ...(result.readings ? ['ar1P', 'ar2P', 'hansenP', 'nInstruments'] : []),
-    ...['nobs', 'nUnits', 'nMissing', 'nSingletons', 'nClusters'],
+    ...Object.keys(statLabels).filter((key) => statLabels[key].isSaidElsewhere),
     ...(stats.r2 === stats.r2Within ? ['r2'] : []),
     ...(stats.theta === undefined ? [] : ['thetaMin', 'thetaMax']),
   ]);
@@ -71,7 +74,11 @@
   {#if result.figures?.length}<Figures owner={{ part: 'models', index, own: true }} />{/if}
 {/snippet}
 
-<Heading title="{result.label}: {result.outcome}" {subtitle}>
+<Heading
+  title={modelTitle(statement, titleOf)}
+  statement={statementLine(statement, titleOf)}
+  subtitle={sampleLine(statement)}
+>
   <ExportMenu excerpt={{ part: 'models', index }} title={name} />
 </Heading>
 
@@ -99,22 +106,26 @@
         <Segments label="Estimates as" value={estimand} choices={choicesOf(estimands)} onchange={showAs} />
       </div>
     {/if}
-    <CoefficientTable result={shownAs(result, estimand)} />
+    <CoefficientTable result={shownAs(result, estimand)} {titleOf} />
     <p class="hint">
-      {[estimandNote([result], estimand), result.errors.description, ...result.notes].join(' ')}
+      {[
+        estimandNote([result], estimand),
+        errorsInWords(statement, titleOf).description,
+        ...sampleNotes(statement, titleOf),
+      ].join(' ')}
       <span class="stars">* p &lt; 0.1, ** p &lt; 0.05, *** p &lt; 0.01.</span>
     </p>
   </div>
   {#if !figuresLead}<Warnings warnings={result.warnings} />{/if}
   <div class="stack tight">
-    <StatList {stats} omit={saidElsewhere} />
+    <StatList {stats} labels={statLabels} omit={saidElsewhere} />
     {#if result.modelTest}<p>
         <span class="muted">All slopes zero:</span>
         <TestFigures test={result.modelTest} />
       </p>{/if}
   </div>
   {#if !figuresLead}{@render ownFigures()}{/if}
-  {#each result.details as detail, position (position)}<DetailView {detail} />{/each}
+  {#each titledDetails(result, titleOf) as detail, position (position)}<DetailView {detail} />{/each}
   <Diagnostics {index} {result} />
 {/if}
 

@@ -30,7 +30,7 @@
       ? undefined
       : project.resultOf('tests', index, project.view?.run?.results.tests),
   );
-  const subject = $derived(spec.models?.join(' against ') ?? spec.variable);
+  const subject = $derived(spec.models?.join(' against ') ?? (spec.variable && project.titles()(spec.variable)));
   let editing = $state(false);
 
   $effect(() => {
@@ -100,7 +100,7 @@
     {#if outcome.error.code === 'neighbours'}<NeighboursForm />{/if}
   {:else if outcome}
     <p class="prose"><span class="muted">Null hypothesis: {outcome.hypothesis}</span><br />{outcome.conclusion}</p>
-    <StatList stats={outcome.stats} />
+    <StatList stats={outcome.stats} labels={outcome.statLabels} />
     <Warnings warnings={outcome.warnings} />
     {#each outcome.remedies ?? [] as offered, position (position)}
       <div><button class="small" onclick={() => remedy(offered)}>{offered.label}</button></div>

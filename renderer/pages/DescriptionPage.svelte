@@ -19,9 +19,9 @@
 
   const { index }: { index: number } = $props();
   const project = useProject();
-  const { summaries } = project.catalogue;
+  const { descriptions } = project.catalogue;
   const spec = $derived(project.analysis.summaries[index]);
-  const summary = $derived(summaries.find(({ id }) => id === spec.summary));
+  const summary = $derived(descriptions.find(({ id }) => id === spec.summary));
   const run = $derived(project.view?.run);
   const result = $derived(project.resultOf('summaries', index, run?.results.summaries));
   // The form shows the variables that were chosen by default, so that one more can be added to them.
@@ -36,7 +36,7 @@
         <Select
           label="Description"
           value={spec.summary}
-          choices={summaries.map(({ id, label }) => ({ value: id, label }))}
+          choices={descriptions.map(({ id, label }) => ({ value: id, label }))}
           onchange={(id) => replaceEntry(project, 'summaries', index, { summary: id })}
         />
         <IconButton

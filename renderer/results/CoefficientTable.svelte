@@ -3,14 +3,13 @@
   import type { ModelResult } from '../../engine/model/result.ts';
   import { formatNumber, formatPValue, starsFor } from '../../engine/model/number-formats.ts';
   import { sectionsOf } from '../../engine/report/tables/estimands.ts';
-  import { useProject } from '../state/project.svelte.ts';
+  import type { TitleOf } from '../../engine/report/titles.ts';
   import Decimal from './Decimal.svelte';
   import Breakable from '../controls/Breakable.svelte';
   import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
   import Scrolling from '../controls/Scrolling.svelte';
 
-  const { result }: { result: ModelResult } = $props();
-  const project = useProject();
+  const { result, titleOf }: { result: ModelResult; titleOf: TitleOf } = $props();
   const HALF_WIDTH = 44;
   let shown = $state(FIRST_ROWS);
   const whole = $derived(sectionsOf(result));
@@ -56,7 +55,7 @@
         {#each rows as row, index (index)}
           {@const { term, estimate, stdError, statistic, pValue, ciLow, ciHigh, df } = row}
           <tr>
-            <th scope="row" class="text wraps" title={project.labelOf(term)}><Breakable text={term} /></th>
+            <th scope="row" class="text wraps" title={term}><Breakable text={titleOf(term)} /></th>
             <td title={String(estimate)}>
               <Decimal
                 text={formatNumber(estimate)}

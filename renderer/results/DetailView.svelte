@@ -1,6 +1,6 @@
 <script lang="ts">
   import { grouped } from '../../engine/base/wording.ts';
-  import type { Detail } from '../../engine/model/fit.ts';
+  import type { Detail } from '../../engine/model/findings.ts';
   import { detailTable } from '../../engine/report/tables/result-tables.ts';
   import TableView from '../tables/TableView.svelte';
 

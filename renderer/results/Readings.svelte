@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Reading } from '../../engine/model/fit.ts';
+  import type { Reading } from '../../engine/model/findings.ts';
   import Icon from '../controls/Icon.svelte';
 
   const { readings }: { readings: Reading[] } = $props();

@@ -1,15 +1,20 @@
 <script lang="ts">
-  import type { Stats } from '../../engine/model/fit.ts';
-  import { formatNumber, formatStat, STAT_LABELS } from '../../engine/model/number-formats.ts';
+  import type { Stats } from '../../engine/model/findings.ts';
+  import { formatNumber, formatStat } from '../../engine/model/number-formats.ts';
+  import type { StatisticLabel } from '../../engine/model/statistics.ts';
 
   /** `omit` lists what the page says elsewhere. */
-  const { stats, omit = [] }: { stats: Stats; omit?: string[] } = $props();
+  const {
+    stats,
+    labels,
+    omit = [],
+  }: { stats: Stats; labels: Record<string, StatisticLabel>; omit?: string[] } = $props();
   const entries = $derived(
     Object.entries(stats).flatMap(([key, value]) => {
       if (typeof value !== 'number' || omit.includes(key)) return [];
       const { ciLow, ciHigh } = stats;
       if (typeof ciLow !== 'number' || typeof ciHigh !== 'number' || !['ciLow', 'ciHigh'].includes(key))
-        return [{ label: STAT_LABELS[key] ?? key, text: formatStat(key, value), exact: String(value) }];
+        return [{ label: labels[key].label, text: formatStat(labels[key], value), exact: String(value) }];
       // Apart, the two ends could fall on different lines.
       const text = `${formatNumber(ciLow)} to ${formatNumber(ciHigh)}`;
       return key === 'ciLow' ? [{ label: '95% interval', text, exact: `${ciLow} to ${ciHigh}` }] : [];

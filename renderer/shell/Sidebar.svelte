@@ -24,6 +24,11 @@
       !lacksOutcome(analysis.models[index].formula)
     );
   }
+
+  function outcomeOf(formula: unknown): string | undefined {
+    const outcome = readParts(String(formula ?? ''))?.outcome;
+    return outcome && project.titles()(outcome);
+  }
 </script>
 
 {#snippet link(page: Place['page'], index: number, label: string, aside = '', failed = false)}
@@ -68,16 +73,10 @@
     />
   </div>
   {#each modelNames(analysis) as name, index (index)}
-    {@render link(
-      'models',
-      index,
-      name,
-      readParts(String(analysis.models[index].formula ?? ''))?.outcome,
-      modelFailed(index),
-    )}
+    {@render link('models', index, name, outcomeOf(analysis.models[index].formula), modelFailed(index))}
   {/each}
   {#each analysis.guides as guide, index (index)}
-    {@render link('guides', index, 'Which model?', readParts(String(guide.formula ?? ''))?.outcome)}
+    {@render link('guides', index, 'Which model?', outcomeOf(guide.formula))}
   {:else}
     <button class="quiet link muted" disabled={!ready} onclick={() => addGuide(project)}>Which model?</button>
   {/each}

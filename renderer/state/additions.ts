@@ -5,11 +5,8 @@ import { isGiven } from '../../engine/base/fields.ts';
 import type { MenuItem } from '../controls/Menu.svelte';
 import { readParts } from '../forms/formula-parts.ts';
 import { addEntry } from './entry-edits.ts';
-import { addModel, modelNames } from './model-edits.ts';
+import { addModel, estimatorOf, modelNames } from './model-edits.ts';
 import type { Project } from './project.svelte.ts';
-
-/** From the estimator that assumes least to the one that assumes most, for the order of a pair. */
-const BY_ASSUMPTIONS = ['first-difference', 'within', 'hausman-taylor', 'between', 'random', 'pooled'];
 
 export function descriptionItems(project: Project): MenuItem[] {
   return project.catalogue.descriptions.map(({ id, label, help }) => ({
@@ -34,7 +31,9 @@ export function testItems(project: Project, index: number): (MenuItem & { id: st
   const { models } = project.analysis;
   const [spec, names] = [models[index], modelNames(project.analysis)];
   const others = [...models.keys()].filter((position) => position !== index);
-  const hasInstruments = spec.estimator === 'gmm' || isGiven(spec.endogenous);
+  const result = project.resultOf('models', index, project.view?.run?.results.models);
+  const hasOwnInstruments = result && 'statement' in result && result.statement.ownInstruments !== undefined;
+  const hasInstruments = hasOwnInstruments || isGiven(spec.endogenous);
   const suits = ({ estimators, instrumented, roles }: TestEntry): boolean =>
     (estimators?.includes(spec.estimator) ?? true) &&
     (instrumented ?? hasInstruments) === hasInstruments &&
@@ -43,10 +42,11 @@ export function testItems(project: Project, index: number): (MenuItem & { id: st
   function subjectsFor({ roles, needsVariable }: TestEntry): Partial<TestSpec> {
     if (needsVariable) return { variable: readParts(String(spec.formula ?? ''))?.outcome };
     if (!roles) return { model: names[index] };
-    const counterpart = spec.estimator === 'spatial' ? 'spatial' : spec.estimator === 'within' ? 'random' : 'within';
+    const counterpart = estimatorOf(project, spec.estimator)?.rival ?? project.catalogue.usualEstimator;
     const rival = others.find((position) => models[position].estimator === counterpart) ?? others[0];
     const rank = (position: number): number =>
-      BY_ASSUMPTIONS.indexOf(models[position].estimator) - (isGiven(models[position].endogenous) ? 0.5 : 0);
+      (estimatorOf(project, models[position].estimator)?.assumptions ?? 0) -
+      (isGiven(models[position].endogenous) ? 0.5 : 0);
     return { models: [rival, index].sort((a, b) => rank(a) - rank(b)).map((position) => names[position]) };
   }
 

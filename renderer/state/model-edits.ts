@@ -68,26 +68,26 @@ function converted(source: Partial<ModelSpec>, estimator: EstimatorEntry): Model
   };
 }
 
-/** The first time that fixed and random effects stand side by side, the test between them is added. */
-function offerHausman(draft: Analysis, added: ModelSpec): void {
-  const comparable = draft.models.filter(
-    ({ formula, filter, endogenous }) => formula && formula === added.formula && filter === added.filter && !endogenous,
+/** The first time that a pair of models stands side by side, the test that is declared for it is added. */
+function addAutomaticTests({ catalogue }: Project, draft: Analysis, added: ModelSpec): void {
+  const alike = draft.models.filter(
+    ({ formula, filter }) => formula && formula === added.formula && filter === added.filter,
   );
-  const pair = ['within', 'random'].map((id) =>
-    comparable.findLast(
-      ({ estimator, effects = 'unit', absorb, weights }) =>
-        estimator === id && effects === 'unit' && !absorb && !weights,
-    ),
-  );
-  const [fixed, random] = pair;
-  if (!fixed?.name || !random?.name || !pair.includes(added) || draft.tests.some(({ test }) => test === 'hausman'))
-    return;
-  const robust = fixed.vcov && fixed.vcov.type !== 'classical';
-  draft.tests.push({ test: 'hausman', models: [fixed.name, random.name], form: robust ? 'regression' : 'classical' });
+  for (const { id, automatic } of catalogue.tests) {
+    if (!automatic || draft.tests.some(({ test }) => test === id)) continue;
+    const pair = automatic.estimators.map((wanted) => {
+      const fields = catalogue.estimators.find((estimator) => estimator.id === wanted)?.fields ?? {};
+      return alike.findLast((model) => model.estimator === wanted && !unmetCondition(automatic, fields, model));
+    });
+    const [first, second] = pair;
+    if (!first?.name || !second?.name || !pair.includes(added)) continue;
+    const errors = (first.vcov?.type ?? 'classical') === 'classical' ? 'classical' : 'robust';
+    draft.tests.push({ test: id, models: [first.name, second.name], ...automatic.options[errors] });
+  }
 }
 
 /** Adds a model that starts from `source`, or else from the model in view. */
-export function addModel(project: Project, id = 'within', source?: Partial<ModelSpec>): void {
+export function addModel(project: Project, id = project.catalogue.usualEstimator, source?: Partial<ModelSpec>): void {
   const estimator = estimatorOf(project, id);
   if (!estimator) return;
   const { place, analysis } = project;
@@ -100,7 +100,7 @@ export function addModel(project: Project, id = 'within', source?: Partial<Model
   const append = (draft: Analysis): void => {
     pinNames(draft);
     draft.models.push(model);
-    offerHausman(draft, model);
+    addAutomaticTests(project, draft, model);
   };
   project.edit(append, { page: 'models', index: analysis.models.length });
 }
@@ -114,7 +114,7 @@ export function changeEstimator(project: Project, index: number, id: string): vo
     const model = (draft.models[index] = { ...converted(former, estimator), name });
     const namedAutomatically = name.replace(/ \d+$/, '') === estimatorOf(project, former.estimator)?.abbreviation;
     if (namedAutomatically) rename(draft, index, freeName(estimator.abbreviation, modelNames(draft)));
-    offerHausman(draft, model);
+    addAutomaticTests(project, draft, model);
   });
 }
 

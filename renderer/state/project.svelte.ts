@@ -5,6 +5,8 @@ import type { Analysis } from '../../engine/analysis/schema.ts';
 import type { View } from '../../engine/analysis/view.ts';
 import type { Progress } from '../../engine/base/progress.ts';
 import { toProblem, type Problem } from '../../engine/base/refusal.ts';
+import type { Statement } from '../../engine/model/statement.ts';
+import { titlesOf, type TitleOf } from '../../engine/report/titles.ts';
 import type { OpenDocument } from '../../main/workspace/protocol.ts';
 import { notices } from './notices.svelte.ts';
 import { call } from './workspace.ts';
@@ -73,6 +75,11 @@ export class Project {
   labelOf(name: string): string | undefined {
     const labels = this.view?.run?.results.data.labels ?? {};
     return Object.hasOwn(labels, name) ? labels[name] : undefined;
+  }
+
+  /** The titles of variables and terms, and of the parameters of `statements`. */
+  titles(statements: Statement[] = []): TitleOf {
+    return titlesOf(this.view?.run?.results.data ?? { labels: {} }, statements);
   }
 
   /** The result of an entry of a list. Once entries have come or gone, an older result could be another entry's. */

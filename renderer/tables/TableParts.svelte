@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { own } from '../../engine/base/records.ts';
   import type { ModelResult } from '../../engine/model/result.ts';
-  import { STAT_LABELS } from '../../engine/model/number-formats.ts';
-  import { factorPattern, orderedTerms, own, usualStats } from '../../engine/report/tables/terms.ts';
+  import { factorPattern, offeredStats, orderedTerms, usualStats } from '../../engine/report/tables/terms.ts';
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
@@ -36,11 +36,11 @@
     return [...new Set(all.map(listedAs))];
   });
   const stats = $derived(spec.stats ?? usualStats(fitted));
-  const offeredStats = $derived(
-    Object.keys(STAT_LABELS).filter(
-      (key) => stats.includes(key) || fitted.some((model) => typeof model.stats[key] === 'number'),
-    ),
-  );
+  const labels = $derived(offeredStats(fitted));
+  const offered = $derived([...new Set([...labels.keys(), ...stats])]);
+  const titleOf = $derived(project.titles(fitted.map(({ statement }) => statement)));
+  const rowTitle = (name: string): string =>
+    name.endsWith('=*') ? `${titleOf(name.slice(0, -2))}, every level` : titleOf(name);
 
   const toggled = (names: string[], name: string): string[] =>
     names.includes(name) ? names.filter((other) => other !== name) : [...names, name];
@@ -50,7 +50,7 @@
   <TextInput
     label="Title of {name}"
     value={own(spec[title], name)}
-    placeholder={name.replace(/=\*$/, ', every level')}
+    placeholder={title === 'rename' ? rowTitle(name) : name}
     onchange={(text) => onchange({ [title]: withText(spec[title], name, text) })}
   />
   <div class="group">
@@ -103,12 +103,12 @@
   <details class="fold">
     <summary>Statistics</summary>
     <div class="pair">
-      {#each offeredStats as key (key)}
+      {#each offered as key (key)}
         <Checkbox
-          label={STAT_LABELS[key]}
-          help={STAT_LABELS[key]}
+          label={labels.get(key)?.label ?? key}
+          help={labels.get(key)?.label ?? key}
           checked={stats.includes(key)}
-          onchange={() => onchange({ stats: offeredStats.filter((other) => toggled(stats, key).includes(other)) })}
+          onchange={() => onchange({ stats: offered.filter((other) => toggled(stats, key).includes(other)) })}
         />
       {/each}
     </div>

@@ -92,7 +92,7 @@ export class App {
   row(name) {
     return this.results
       .getByRole('row')
-      .filter({ has: this.page.getByText(name, { exact: true }) })
+      .filter({ has: this.page.getByText(name, { exact: true }).or(this.page.getByTitle(name, { exact: true })) })
       .first();
   }
 

@@ -69,7 +69,7 @@ test('Poisson with two absorbed effects', async ({ app }) => {
   await app.choose('Add a model', 'Poisson');
   await app.type('Formula', 'seizures ~ I(visit * (drug == "progabide"))');
   await app.select('Unit effects', 'Fixed');
-  await segment(app, 'Effects', 'Both');
+  await app.click('Add visit effects');
   await expect(app.results).toContainText('4 rows without information left out');
   await expect(app.results).toContainText('232 observations');
   await segment(app, 'Estimates as', 'Incidence ratios');

@@ -8,7 +8,7 @@ import { firstProblem, runAnalysis } from '../../engine/analysis/run.ts';
 import { readAnalysis } from '../../engine/analysis/schema.ts';
 import { EngineCache } from '../../engine/analysis/cache.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
-import { STAT_LABELS } from '../../engine/model/number-formats.ts';
+import { toCsv } from './csv.js';
 
 const INDEXES = {
   Grunfeld: { unit: 'firm', time: 'year' },
@@ -22,15 +22,6 @@ const INDEXES = {
 };
 
 export const samplePath = (name) => fileURLToPath(new URL(`../../assets/samples/${name}.csv`, import.meta.url));
-
-export function toCsv(rows) {
-  const cell = (value) =>
-    typeof value === 'string' ? `"${value.replaceAll('"', '""')}"` : Number.isFinite(value) ? value : '';
-  const names = Object.keys(rows[0]);
-  return [names, ...rows.map((row) => names.map((name) => row[name]))]
-    .map((line) => line.map(cell).join(','))
-    .join('\n');
-}
 
 /** `data` is a sample's name, or a list of row objects indexed by `id` and `t`. */
 export async function loadAnalysis(data, rest = {}) {
@@ -48,8 +39,8 @@ export async function loadAnalysis(data, rest = {}) {
 
 function unlabelled({ models, tests }) {
   return [...models, ...tests]
-    .flatMap(({ stats = {} }) => Object.entries(stats))
-    .filter(([key, value]) => typeof value === 'number' && !Object.hasOwn(STAT_LABELS, key))
+    .flatMap(({ statLabels }) => Object.entries(statLabels))
+    .filter(([key, { label }]) => label === key)
     .map(([key]) => key);
 }
 

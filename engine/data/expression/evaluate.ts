@@ -5,7 +5,8 @@ import { compare, COMPARISONS } from './compare.ts';
 import { FUNCTIONS } from './functions.ts';
 import type { Expression, Operator } from './parse.ts';
 import { printExpression } from './print.ts';
-import { numberColumn, numbersOf, pairwise, type Scope } from './values.ts';
+import type { Scope } from './scope.ts';
+import { numberColumn, numbersOf, pairwise } from './values.ts';
 
 type Binary = Extract<Expression, { type: 'binary' }>;
 

@@ -3,10 +3,11 @@ import { difference, isAllRows, mean, quantileOfSorted, sumOfSquares } from '../
 import { firstDay, monthOfDay } from '../calendar.ts';
 import type { Grouping } from '../grouping.ts';
 import { laggedPositions } from '../sample.ts';
-import { spatialLag } from '../spatial/neighbours.ts';
+import { spatialLag, weightsOver } from '../spatial/neighbours.ts';
 import { asIdentifier, isMissing, takeCells, type Column, type TextColumn } from '../table.ts';
 import { literalNumber, type Expression } from './parse.ts';
-import { numberColumn, numbersOf, pairwise, type ModelSeries, type Scope } from './values.ts';
+import type { Scope, ModelSeries } from './scope.ts';
+import { numberColumn, numbersOf, pairwise } from './values.ts';
 
 export interface Call {
   name: string;
@@ -20,6 +21,8 @@ export interface FunctionDeclaration {
   usage: string;
   help: string;
   apply: (call: Call) => Column;
+  /** What a model that uses it must be told. */
+  warnings?: (scope: Scope) => string[];
 }
 
 const numbers = ({ args, evaluate }: Call, index = 0): Float64Array => numbersOf(evaluate(args[index]), args[index]);
@@ -147,6 +150,7 @@ export const FUNCTIONS: readonly FunctionDeclaration[] = [
     usage: 'slag(x)',
     help: 'The spatial lag: the weighted sum of the neighbours’ values.',
     apply: (call) => numberColumn(spatialLag(call.scope.neighbours(), call.scope.whole, numbers(call))),
+    warnings: (scope) => weightsOver(scope.neighbours(), scope.whole).warnings,
   },
   {
     usage: 'unit_mean(x)',

@@ -8,6 +8,9 @@ export function quoteName(name: string): string {
   return PLAIN_NAME.test(name) ? name : `\`${name.replaceAll('`', '``')}\``;
 }
 
+/** An expression for the eye alone: it may no longer parse. */
+export const withoutBackticks = (source: string): string => source.replace(/`(`?)/g, '$1');
+
 export function quoteText(text: string): string {
   return `"${text.replaceAll('"', '""')}"`;
 }

@@ -1,20 +1,7 @@
 import { Refusal } from '../../base/refusal.ts';
-import type { Sample } from '../sample.ts';
-import type { Neighbours } from '../spatial/neighbours.ts';
 import { refuseFlawed, type Column, type NumberColumn } from '../table.ts';
 import type { Expression } from './parse.ts';
 import { displayName } from './print.ts';
-
-export type ModelSeries = 'fitted' | 'residual' | 'effect';
-
-/** What an expression can see. Its value is a column over all rows of the panel's table. */
-export interface Scope {
-  /** Every row, in panel order. */
-  whole: Sample;
-  column: (name: string) => Column;
-  neighbours: () => Neighbours;
-  modelSeries: (series: ModelSeries, model: string) => Float64Array;
-}
 
 export const numberColumn = (values: Float64Array): NumberColumn => ({ kind: 'number', values });
 

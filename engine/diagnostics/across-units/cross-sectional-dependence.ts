@@ -15,6 +15,7 @@ import { linearModels } from '../refits.ts';
 import { correlationsOf, type Correlations, type Series } from './correlations.ts';
 import { groupCorrelations, unitGroups } from './unit-groups.ts';
 import { plmTest, afterModel } from '../code.ts';
+import type { EffectEntry } from '../../model/form.ts';
 
 const options = {
   method: choice(
@@ -135,6 +136,9 @@ function requireFixedEffects({ method }: Options, estimator?: string): void {
   });
 }
 
+/** The ways of entering period effects after which each period's residuals sum to about zero. */
+const IN_EACH_PERIOD: EffectEntry[] = ['absorbed', 'random', 'indicators'];
+
 export const crossSectionalDependence = defineTest({
   id: 'cross-sectional-dependence',
   label: 'Cross-sectional dependence test',
@@ -142,6 +146,7 @@ export const crossSectionalDependence = defineTest({
   help: 'Tests whether the residuals of different units, or their values of a variable, move together.',
   citation: 'Pesaran (2004); Breusch and Pagan (1980); Baltagi, Feng and Kao (2012); Schott (2005)',
   estimators: [...linearModels.estimators, 'separate', 'mean-group', 'cce', 'swamy'],
+  statistics: { meanRho: 'Mean correlation', meanAbsRho: 'Mean absolute correlation' },
   options,
   code: {
     r(words) {
@@ -158,13 +163,13 @@ export const crossSectionalDependence = defineTest({
   },
   run(model, chosen) {
     requireFixedEffects(chosen, model.estimator);
-    const { design, effects } = model.fit;
+    const { design, form } = model.fit;
     const { timeName = 'period' } = design.sample.panel;
     return testDependence(
       design.dataset,
       errorsOf(model),
       chosen,
-      effects.some(({ name }) => name.split('^').includes(timeName)),
+      form.effects.some(({ name, entry }) => IN_EACH_PERIOD.includes(entry) && name.split('^').includes(timeName)),
     );
   },
   runOnVariable(dataset, variable, chosen) {

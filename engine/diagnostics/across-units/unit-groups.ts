@@ -4,7 +4,7 @@ import type { Dataset } from '../../data/dataset.ts';
 import { isNestedIn, restrict, rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import { asIdentifier, isMissing } from '../../data/table.ts';
-import type { Detail, Stats } from '../../model/fit.ts';
+import type { Stats, Detail } from '../../model/findings.ts';
 import { groupingOf } from '../../model/selection.ts';
 import type { Correlations } from './correlations.ts';
 

@@ -1,8 +1,8 @@
 // The classical Hausman statistic: the gap between two sets of estimates, weighed by the covariance of that gap.
 import { Refusal } from '../../base/refusal.ts';
 import { matrixOf } from '../../model/covariance/entries.ts';
-import { covarianceOf } from '../../model/covariance/index.ts';
-import type { Detail, FittedModel } from '../../model/fit.ts';
+import type { Detail } from '../../model/findings.ts';
+import type { FittedModel } from '../../model/fit.ts';
 import { INTERCEPT } from '../../model/terms.ts';
 import { symmetricEigen } from '../../numerics/eigen.ts';
 import {
@@ -66,7 +66,7 @@ export function contrast(models: Pair, sigma: Sigma): Contrast {
     const positions = common.map((term) => fit.terms.indexOf(term));
     return {
       estimates: positions.map((j) => fit.estimates[j]),
-      variance: scaled(matrixOf(covarianceOf(fit, { type: 'classical' }), positions), factors[index]),
+      variance: scaled(matrixOf(fit.covariance({ type: 'classical' }), positions), factors[index]),
     };
   });
   const lower = cholesky(a.variance);

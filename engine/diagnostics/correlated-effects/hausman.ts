@@ -3,7 +3,7 @@ import { counted } from '../../base/wording.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import { covarianceSchema, type CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { indexEffects } from '../../model/effects.ts';
-import type { FittedModel } from '../../model/fit.ts';
+import { outcomeOf, type FittedModel } from '../../model/fit.ts';
 import { choice, option } from '../../model/options.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
 import { definePairTest, type Outcome } from '../declaration.ts';
@@ -15,11 +15,11 @@ import { plmTest } from '../code.ts';
 
 const USE_REGRESSION: Remedy = { label: 'Use the regression form', set: { form: 'regression', sigma: null } };
 
-const outcomeOf = ({ fit }: FittedModel): string => fit.outcome ?? fit.design.outcome.name;
+const outcomeName = ({ fit }: FittedModel): string => outcomeOf(fit);
 
 function requireSameOutcome([first, second]: Pair): void {
-  if (outcomeOf(first) === outcomeOf(second)) return;
-  const message = `"${first.name}" explains ${outcomeOf(first)} and "${second.name}" explains ${outcomeOf(second)}. Compare two models of the same outcome.`;
+  if (outcomeName(first) === outcomeName(second)) return;
+  const message = `"${first.name}" explains ${outcomeName(first)} and "${second.name}" explains ${outcomeName(second)}. Compare two models of the same outcome.`;
   throw new Refusal('unsuitable-model', message);
 }
 
@@ -49,10 +49,11 @@ function regressionSubject(models: Pair): { random: FittedModel; grouping: Group
   if (other.fit.design.weights) return 'does not take models with weights';
   if (random.options.serial === 'ar1') return 'does not take AR(1) errors';
   const { effects } = random.options;
-  if ((effects !== 'unit' && effects !== 'time') || other.fit.effects.length > 1)
+  if ((effects !== 'unit' && effects !== 'time') || other.fit.form.effects.length > 1)
     return 'takes one-way effects only; periods can enter both formulas as a factor';
   const [{ name, grouping }] = indexEffects(random.fit.design.sample, effects);
-  const matches = other.estimator === 'within' ? other.fit.effects[0].name === name : other.options.effects === effects;
+  const matches =
+    other.estimator === 'within' ? other.fit.form.effects[0].name === name : other.options.effects === effects;
   return matches ? { random, grouping } : 'needs the same effects in both models';
 }
 
@@ -88,7 +89,9 @@ function wording([first, second]: Pair): Pick<Outcome, 'hypothesis' | 'verdicts'
 }
 
 function seemReversed([first, second]: Pair, eigenvalues: number[]): boolean {
-  const [firstFixed, secondFixed] = [first, second].map(({ fit }) => fit.effects.some(({ kind }) => kind === 'fixed'));
+  const [firstFixed, secondFixed] = [first, second].map(({ fit }) =>
+    fit.form.effects.some(({ kind }) => kind === 'fixed'),
+  );
   if (firstFixed === secondFixed) return eigenvalues.every((value) => value < 0);
   return secondFixed && !['between', 'first-difference'].includes(first.estimator);
 }
@@ -142,6 +145,11 @@ export const hausman = definePairTest({
   help: 'Compares a consistent estimator with one that is efficient if the effects are uncorrelated with the regressors.',
   citation: 'Hausman (1978); Arellano (1993)',
   roles: ['Consistent', 'Efficient'],
+  automatic: {
+    estimators: ['within', 'random'],
+    when: { effects: ['unit'], absorb: 'absent', weights: 'absent', endogenous: 'absent' },
+    options: { classical: { form: 'classical' }, robust: { form: 'regression' } },
+  },
   options: {
     form: choice(
       { classical: 'Classical', regression: 'Regression' },

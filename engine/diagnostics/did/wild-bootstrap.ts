@@ -4,7 +4,7 @@ import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
 import { clustersOf } from '../../model/code/declaration.ts';
 import { regressionCovariance } from '../../model/covariance/index.ts';
-import { clustersBy } from '../../model/covariance/own-clusters.ts';
+import { clustersBy, FEW_CLUSTERS } from '../../model/covariance/own-clusters.ts';
 import { integer, option } from '../../model/options.ts';
 import { INTERCEPT } from '../../model/terms.ts';
 import { afterModel } from '../code.ts';
@@ -56,6 +56,10 @@ export const wildBootstrap = defineTest({
       return name !== undefined && { ...afterModel(words, line, ['boottest']), caveats };
     },
   },
+  suggest: ({ fit, covariance }) =>
+    fit.regression && Number(covariance.stats?.nClusters) < FEW_CLUSTERS
+      ? 'Few clusters: run the wild bootstrap'
+      : undefined,
   run(
     { fit: { regression, terms, estimates, design }, vcov },
     { term = terms.find((name) => name !== INTERCEPT) ?? INTERCEPT, value, replications, seed },

@@ -5,6 +5,7 @@ import type { InstrumentColumn } from '../../estimators/dynamic/instrument-block
 import { overidentification } from '../../estimators/dynamic/specification.ts';
 import { independentWeighting, optimalWeighting, solveStep } from '../../estimators/dynamic/weighting.ts';
 import { choice, list } from '../../model/options.ts';
+import { countLabel } from '../../model/statistics.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
 import { REPORTED_BY_XTABOND2 } from '../code.ts';
 import { defineTest } from '../declaration.ts';
@@ -23,6 +24,7 @@ export const differenceInHansen = defineTest({
   help: 'Tests some of the instruments, taking the others to be valid.',
   citation: 'Eichenbaum, Hansen and Singleton (1988)',
   estimators: ['gmm'],
+  statistics: { hansenExcluding: 'Hansen without them', dfExcluding: countLabel('Surplus instruments without them') },
   options: {
     subset: choice(SUBSETS, { label: 'Instruments', help: 'Which are tested.' }),
     terms: list('terms', { label: 'Only those of', help: 'Narrows the subset to these variables or instruments.' }),

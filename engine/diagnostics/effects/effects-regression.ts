@@ -74,7 +74,8 @@ export const effectsRegression = defineTest({
     }),
   },
   run(model, { terms }) {
-    const { design, effects, regression, estimates } = model.fit;
+    const { design, regression, estimates } = model.fit;
+    const { effects } = model.fit.form;
     if (effects.length > 1 || effects[0].name !== design.sample.panel.unitName || design.weights || !regression) {
       throw new Refusal(
         'unsuitable-model',

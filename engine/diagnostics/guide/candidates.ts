@@ -5,10 +5,11 @@ import { quoteName } from '../../data/expression/print.ts';
 import { fitPooled } from '../../estimators/linear/pooled.ts';
 import { withinRegression } from '../../estimators/linear/within.ts';
 import { fitRandom } from '../../estimators/random/feasible-gls.ts';
-import { covarianceOf } from '../../model/covariance/index.ts';
 import { buildDesign, type Design } from '../../model/design.ts';
 import { indexEffects, type Effects } from '../../model/effects.ts';
-import { fitFromRegression, type Fit, type FittedModel } from '../../model/fit.ts';
+import { amended, type Fit, type FittedModel } from '../../model/fit.ts';
+import { effectsOf } from '../../model/form.ts';
+import { fitFromRegression } from '../../model/regression-fit.ts';
 import type { RecommendedModel } from './result.ts';
 import type { Setting } from './setting.ts';
 import { attempt, skipped, type Attempt } from './step.ts';
@@ -42,7 +43,7 @@ function candidate({ data }: Setting, name: string, spec: Candidate['spec'], est
       data,
       fit,
       vcov,
-      covariance: covarianceOf(fit, vcov),
+      covariance: fit.covariance(vcov),
       spec,
     };
   });
@@ -56,10 +57,10 @@ export function absorbing(setting: Setting, effects: Effects): Attempt<Candidate
     setting,
     effects === 'time' ? 'Pooled OLS' : 'Fixed effects',
     { estimator: 'within', formula, effects },
-    () => ({
-      ...fitFromRegression(design, withinRegression(design, sets)),
-      effects: sets.map(({ name }) => ({ name, kind: 'fixed' })),
-    }),
+    () =>
+      amended(fitFromRegression(design, withinRegression(design, sets)), {
+        form: { effects: effectsOf(sets, 'absorbed') },
+      }),
   );
 }
 

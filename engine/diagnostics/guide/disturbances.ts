@@ -2,6 +2,7 @@
 import { grouped } from '../../base/wording.ts';
 import { laterOfPairs, subsample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
+import { amended } from '../../model/fit.ts';
 import type { Regression } from '../../model/regression.ts';
 import { gather } from '../../numerics/vectors.ts';
 import type { Series } from '../across-units/correlations.ts';
@@ -25,7 +26,9 @@ function netOfTimeEffects({ pooled, within }: Candidates): Attempt<Candidate> {
   if (pooled.value?.estimator !== 'within') return pooled;
   if (!within.value?.fit.regression) return within;
   const { fit } = within.value;
-  return { value: { ...within.value, fit: { ...fit, design: within.value.fit.regression.data, effects: [] } } };
+  return {
+    value: { ...within.value, fit: amended(fit, { design: within.value.fit.regression.data, form: { effects: [] } }) },
+  };
 }
 
 export function serialStep({ lagged }: Setting, candidates: Candidates): GuideStep {

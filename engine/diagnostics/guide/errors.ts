@@ -1,7 +1,6 @@
 // Which standard errors to recommend.
 import { counted } from '../../base/wording.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
-import { covarianceOf } from '../../model/covariance/index.ts';
 import type { Fit } from '../../model/fit.ts';
 import type { GuideStep } from './result.ts';
 import { MANY_PERIODS, MANY_UNITS, type Setting } from './setting.ts';
@@ -75,7 +74,5 @@ function preferences(setting: Setting, { serial, variance, dependence }: Disturb
 
 /** The best choice that can be computed for `fit`. */
 export function chooseErrors(setting: Setting, disturbances: Disturbances, fit: Fit): ErrorChoice {
-  return (
-    preferences(setting, disturbances).find(({ vcov }) => !attempt(() => covarianceOf(fit, vcov)).problem) ?? ROBUST
-  );
+  return preferences(setting, disturbances).find(({ vcov }) => !attempt(() => fit.covariance(vcov)).problem) ?? ROBUST;
 }

@@ -1,6 +1,5 @@
 import { matrixOf } from '../../model/covariance/entries.ts';
-import { covarianceOf } from '../../model/covariance/index.ts';
-import type { Detail } from '../../model/fit.ts';
+import type { Detail } from '../../model/findings.ts';
 import type { TestResult } from '../result.ts';
 import type { Candidate } from './candidates.ts';
 import type { ErrorChoice } from './errors.ts';
@@ -13,7 +12,7 @@ type Cells = (number | string)[];
 
 /** A term's estimate and standard error, each empty where there is none. */
 function cellsOf({ value }: Attempt<Candidate>, { vcov }: ErrorChoice): (term: string) => Cells {
-  const matrix = value && attempt(() => matrixOf(covarianceOf(value.fit, vcov))).value;
+  const matrix = value && attempt(() => matrixOf(value.fit.covariance(vcov))).value;
   return (term) => {
     const j = value?.fit.terms.indexOf(term) ?? -1;
     return value && j >= 0 ? [value.fit.estimates[j], matrix ? Math.sqrt(Math.max(0, matrix[j][j])) : ''] : ['', ''];

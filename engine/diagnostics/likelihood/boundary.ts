@@ -20,7 +20,7 @@ function against({ data, options, fit }: FittedModel, family: Family, changes: P
     marginalEffects: false,
     ...changes,
   });
-  const gain = 2 * (Number(fit.stats.logLik) - Number(restricted.stats.logLik));
+  const gain = 2 * (Number(fit.findings.stats?.logLik) - Number(restricted.findings.stats?.logLik));
   const statistic = gain < 1e-8 ? 0 : gain;
   return {
     distribution: 'chi-square',

@@ -67,7 +67,11 @@ export const baltagiLi = defineTest({
   run(model, { alternative }) {
     const design = unweightedDesign(model);
     requireThreeRows(design.sample);
-    const { terms, estimates, stats } = fitByLikelihood(design, unitEffect(design.sample), false, false);
+    const {
+      terms,
+      estimates,
+      findings: { stats = {} },
+    } = fitByLikelihood(design, unitEffect(design.sample), false, false);
     const residuals = difference(design.outcome.values, linearIndex(design, terms, estimates));
     const z = scoreStatistic(design.sample, residuals, stats.sigma2Idiosyncratic as number, stats.sigma2Unit as number);
     return {

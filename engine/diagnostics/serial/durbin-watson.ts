@@ -13,6 +13,7 @@ export const durbinWatson = defineTest({
   help: 'Tests the model’s residuals for positive first-order correlation; it is not valid with a lagged outcome.',
   citation: 'Durbin and Watson (1950)',
   ...linearModels,
+  statistics: { nullMean: 'Mean under the null', nullVariance: 'Variance under the null' },
   options: {},
   code: { r: (words) => plmTest(words, 'pdwtest', [], 'plm lags the residuals across units and gaps.') },
   run(model) {

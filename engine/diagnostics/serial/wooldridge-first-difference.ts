@@ -22,6 +22,7 @@ export const wooldridgeFirstDifference = defineTest({
   help: 'Uses that uncorrelated errors have differences with a correlation of −0.5; it allows any unit effects.',
   citation: 'Wooldridge (2010); Drukker (2003)',
   ...linearModels,
+  statistics: { nullRho: 'ρ under the null' },
   options: {
     uncorrelated: choice(
       { levels: 'Errors in levels', differences: 'Differenced errors' },

@@ -12,6 +12,7 @@ export const wooldridgeWithin = defineTest({
   help: 'Compares the correlation of consecutive within residuals with what demeaning alone causes; it suits short panels with many units.',
   citation: 'Wooldridge (2010)',
   ...linearModels,
+  statistics: { nullRho: 'ρ under the null' },
   options: {},
   code: { r: (words) => plmTestAs(words, 'within', 'pwartest') },
   run(model) {

@@ -98,7 +98,7 @@ export const likelihoodRatio = definePairTest({
     const added = [...many].filter((term) => !few.has(term));
     return {
       ...chiSquareStatistic(
-        Math.max(0, 2 * (Number(general.fit.stats.logLik) - Number(restricted.fit.stats.logLik))),
+        Math.max(0, 2 * (Number(general.fit.findings.stats?.logLik) - Number(restricted.fit.findings.stats?.logLik))),
         added.length,
       ),
       hypothesis: `${added.join(' = ')} = 0.`,

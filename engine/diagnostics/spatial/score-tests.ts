@@ -109,6 +109,7 @@ export const baltagiSongKoh = defineTest({
   label: 'Baltagi-Song-Koh test',
   help: 'Tests for random effects and spatial errors, together or one at a time.',
   citation: 'Baltagi, Song and Koh (2003)',
+  statistics: { twoSided: 'Two-sided statistic', honda: 'Honda’s statistic' },
   options: {
     of: choice(
       { joint: 'Both', 'random-effects': 'Random effects', spatial: 'Spatial errors' },

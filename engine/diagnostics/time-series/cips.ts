@@ -97,12 +97,19 @@ function testCips(series: Series, chosen: Options): Outcome {
   };
 }
 
+const CRITICAL_VALUES = {
+  critical1: 'Critical value, 1%',
+  critical5: 'Critical value, 5%',
+  critical10: 'Critical value, 10%',
+};
+
 export const cips = defineVariableTest({
   id: 'cips',
   label: 'CIPS test',
   group: GROUP,
   help: 'Tests for unit roots in series that share a common factor.',
   citation: 'Pesaran (2007)',
+  statistics: CRITICAL_VALUES,
   options: { ...options, demean: seriesOptions.demean },
   code: {
     r: (words) =>
@@ -133,6 +140,7 @@ export const cointegration = defineTest({
   help: 'Tests a model’s residuals for unit roots; without any, its variables are cointegrated.',
   citation: 'Holly, Pesaran and Yamagata (2010)',
   estimators: ['cce', 'mean-group', 'separate', 'within', 'pooled'],
+  statistics: CRITICAL_VALUES,
   options: {
     ...options,
     deterministic: choice(

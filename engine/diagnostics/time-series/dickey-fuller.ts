@@ -196,3 +196,5 @@ export function xtunitroot(
     }
   );
 }
+
+export const DICKEY_FULLER_STATISTICS = { meanLags: 'Mean lag order' };

@@ -14,6 +14,7 @@ export const dumitrescuHurlin = defineVariableTest({
   group: GROUP,
   help: 'Tests whether the past of another stationary variable helps to predict this one, in any unit.',
   citation: 'Dumitrescu and Hurlin (2012)',
+  statistics: { wBar: 'Mean Wald statistic', zBar: 'Large-T statistic' },
   options: {
     cause: option(z.string(), 'expression', { label: 'Cause', help: 'The variable whose past is tested.' }),
     lags: integer(1, 1, { label: 'Lags', help: 'Of both variables.' }),

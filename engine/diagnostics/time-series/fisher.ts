@@ -5,7 +5,15 @@ import { logNormalCdf } from '../../numerics/normal.ts';
 import { sum } from '../../numerics/vectors.ts';
 import { defineVariableTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
-import { dickeyFuller, dickeyFullerOptions, GROUP, purtest, UNIT_ROOT, xtunitroot } from './dickey-fuller.ts';
+import {
+  DICKEY_FULLER_STATISTICS,
+  dickeyFuller,
+  dickeyFullerOptions,
+  GROUP,
+  purtest,
+  UNIT_ROOT,
+  xtunitroot,
+} from './dickey-fuller.ts';
 import { seriesOf, type Deterministic } from './series.ts';
 import table from './tables/mackinnon.json' with { type: 'json' };
 
@@ -43,6 +51,7 @@ export const fisher = defineVariableTest({
   group: GROUP,
   help: 'Tests for unit roots by combining the p-values of the units’ Dickey-Fuller tests.',
   citation: 'Maddala and Wu (1999); Choi (2001); MacKinnon (1994)',
+  statistics: DICKEY_FULLER_STATISTICS,
   options: {
     combination: choice(
       {

@@ -12,6 +12,7 @@ export const hadri = defineVariableTest({
   group: GROUP,
   help: 'Tests for stationarity, against a unit root in some of the series.',
   citation: 'Hadri (2000)',
+  statistics: { lm: 'LM' },
   options: {
     ...seriesOptions,
     heteroskedastic: switchedOn({ label: 'Unequal variances', help: 'Each unit has its own variance.' }),

@@ -3,6 +3,7 @@ import { counted } from '../../base/wording.ts';
 import { defineVariableTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import {
+  DICKEY_FULLER_STATISTICS,
   dickeyFuller,
   dickeyFullerOptions,
   GROUP,
@@ -20,6 +21,7 @@ export const imPesaranShin = defineVariableTest({
   group: GROUP,
   help: 'Tests for unit roots by the mean of the units’ Dickey-Fuller statistics.',
   citation: 'Im, Pesaran and Shin (2003)',
+  statistics: { ...DICKEY_FULLER_STATISTICS, tBar: 'Mean t' },
   options: dickeyFullerOptions,
   code: { r: (words) => purtest(words, 'ips'), stata: (words) => xtunitroot(words, 'ips') },
   run(dataset, variable, options) {

@@ -6,6 +6,7 @@ import { defineVariableTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import {
   correctionOption,
+  DICKEY_FULLER_STATISTICS,
   dickeyFuller,
   dickeyFullerOptions,
   GROUP,
@@ -25,6 +26,7 @@ export const levinLinChu = defineVariableTest({
   group: GROUP,
   help: 'Tests for unit roots against one autoregressive coefficient common to all units.',
   citation: 'Levin, Lin and Chu (2002)',
+  statistics: { ...DICKEY_FULLER_STATISTICS, coefficient: 'Coefficient', tUnadjusted: 'Unadjusted t' },
   options: {
     ...dickeyFullerOptions,
     dfCorrection: correctionOption(false),

@@ -26,7 +26,8 @@ export const didCode: Code<ModelWords> = {
       : `d$${cohort} <- with(d, ave(ifelse(${model.variable(String(treatment))} %in% 1, ${time}, Inf), ${unit}, FUN = min))`;
     const caveats = [
       firstTreated && time !== model.data.dataset.panel.timeName && ON_THE_AXIS,
-      model.fit.warnings.some((text) => text.includes('left out')) && 'Filter out first what Panelist has left out.',
+      model.fit.findings.warnings?.some((text) => text.includes('left out')) &&
+        'Filter out first what Panelist has left out.',
     ];
     if (method === 'callaway-santanna') {
       const call = rCall(

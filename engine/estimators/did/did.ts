@@ -5,8 +5,11 @@ import { cluster } from '../../model/covariance/cluster.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { robust } from '../../model/covariance/robust.ts';
 import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator, type Fit } from '../../model/fit.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { type Fit } from '../../model/fit.ts';
+import { type EquationForm, effectsOf } from '../../model/form.ts';
 import type { ModelData } from '../../model/selection.ts';
+import { countLabel } from '../../model/statistics.ts';
 import { callawaySantAnna } from './callaway-santanna.ts';
 import { didCode } from './code.ts';
 import { adoptionFigure, eventFigure, type EventSeries } from './figures.ts';
@@ -33,6 +36,24 @@ const WORKS = {
   'callaway-santanna': 'Callaway and Sant’Anna (2021)',
   'two-stage': 'Gardner (2022)',
 };
+
+function equationOf({ method, aggregate, treatment }: DidOptions): EquationForm {
+  if (method !== 'twoway') return { isAbsent: true };
+  if (aggregate === 'simple')
+    return {
+      leading: [[{ text: 'δ ' }, { ...(treatment ? { term: treatment } : { text: 'treated' }), subscript: 'it' }]],
+    };
+  return {
+    leading: [
+      [
+        { text: 'Σ', subscript: 'k' },
+        { text: ' δ', subscript: 'k' },
+        { text: ' D', subscript: 'itk' },
+      ],
+    ],
+    gloss: 'D is 1 where a unit is k periods from its first treatment.',
+  };
+}
 
 function overlayOf(data: ModelData, options: DidOptions, vcov: CovarianceSpec, outcome: string): Figure {
   const failures: string[] = [];
@@ -80,13 +101,15 @@ export const did = defineEstimator({
   help: 'The effect of a treatment that units take up at known times. The regressors are covariates, and there may be none.',
   citation: Object.values(WORKS).join('; '),
   cite: ({ method }) => (method === 'twoway' ? undefined : WORKS[method as DidOptions['method']]),
+  statistics: { nCohorts: countLabel('Cohorts'), sumNegativeWeights: 'Sum of negative weights' },
+  parameters: { overall: 'Overall effect' },
   options: didOptions,
   errorOptions: { cluster: cluster.options, robust: robust.options, classical: classical.options },
   fresh: { aggregate: 'event' },
-  code: didCode,
+  code: { ...didCode, stataRenames: true },
   fit(data, options): DidFit {
     const { effects, staggered } = fitEffects(data, options);
-    const { terms, overall, dropped = [], warnings = [], ...rest } = effects;
+    const { terms, overall, dropped = [], warnings = [], stats, ...rest } = effects;
     const { design, cohorts } = staggered;
     const { sample, outcome } = design;
     const { method, aggregate, basePeriod } = options;
@@ -100,31 +123,34 @@ export const did = defineEstimator({
       dfResidual: sample.size - terms.length,
       ...rest,
       design,
-      label: `Difference-in-differences (${METHODS[method]})`,
-      abbreviation: SHORT[method],
       terms: terms.map(({ name }) => name),
       dropped,
       sample,
       nobs: sample.size,
-      reference: 'normal',
-      hidesEffects: true,
-      equation: { several: method !== 'twoway' },
-      effects: indexEffects(sample, 'twoway').map(({ name }) => ({ name, kind: 'fixed' })),
-      stats: { nCohorts: cohorts.length, ...effects.stats },
-      warnings: [...staggered.warnings, ...warnings],
+      form: {
+        label: `Difference-in-differences (${METHODS[method]})`,
+        abbreviation: SHORT[method],
+        effects: effectsOf(indexEffects(sample, 'twoway'), method === 'callaway-santanna' ? 'differenced' : 'absorbed'),
+        equation: equationOf(options),
+        leftOutFor: 'that this method cannot compare',
+      },
+      findings: { stats: { nCohorts: cohorts.length, ...stats }, warnings: [...staggered.warnings, ...warnings] },
       assess: (vcov, covariance) => ({
         auxiliary: overall?.(vcov),
         figures: [
           ...(options.compare ? [overlayOf(data, options, vcov, outcome.name)] : []),
           ...(aggregate === 'event'
             ? [
-                eventFigure(
-                  'event-study',
-                  'Event study',
-                  [{ label: METHODS[method], effects, covariance }],
-                  outcome.name,
-                  references,
-                ),
+                {
+                  ...eventFigure(
+                    'event-study',
+                    'Event study',
+                    [{ label: METHODS[method], effects, covariance }],
+                    outcome.name,
+                    references,
+                  ),
+                  leads: true,
+                },
               ]
             : []),
           ...adoptionFigure(staggered),

@@ -1,6 +1,7 @@
 // The terms that a model reports, each an average over cells of one cohort in one period.
 import type { CovarianceSpec, Covariance } from '../../model/covariance/declaration.ts';
-import type { AuxiliaryParameter, Fit } from '../../model/fit.ts';
+import type { Findings, AuxiliaryParameter } from '../../model/findings.ts';
+import type { Fit } from '../../model/fit.ts';
 import type { Statistic } from '../../model/wald.ts';
 import { inWindow, type DidOptions } from './options.ts';
 import type { Staggered } from './sample.ts';
@@ -18,9 +19,10 @@ export interface Term {
 }
 
 /** What each method returns. */
-export interface Effects extends Partial<
-  Pick<Fit, 'regression' | 'dropped' | 'stats' | 'warnings' | 'decompose' | 'dfResidual'>
-> {
+export interface Effects
+  extends
+    Partial<Pick<Fit, 'regression' | 'dropped' | 'decompose' | 'dfResidual'>>,
+    Pick<Findings, 'stats' | 'warnings'> {
   terms: Omit<Term, 'members'>[];
   estimates: number[];
   covariance(vcov: CovarianceSpec): Covariance;

@@ -2,12 +2,13 @@ import { Refusal } from '../../base/refusal.ts';
 import type { Term } from '../../data/expression/formula.ts';
 import type { Expression } from '../../data/expression/parse.ts';
 import { asLagged } from '../../data/expression/lags.ts';
-import { defineEstimator } from '../../model/fit.ts';
 import { choice, readOptions } from '../../model/options.ts';
 import { gmmCode } from './code.ts';
-import { fitGmm } from './fit.ts';
+import { fitGmm, GMM_STATISTICS } from './fit.ts';
 import { gmmErrors, gmmOptions, sharedOptions } from './options.ts';
 import { rolesOf } from './roles.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
+import { defineEstimator } from '../../model/estimator.ts';
 
 function earlier(variable: Term, steps: number, asDifference: boolean): Term {
   const subject = variable.reduce((left, right): Expression => ({ type: 'binary', operator: '*', left, right }));
@@ -27,6 +28,8 @@ export const andersonHsiao = defineEstimator({
   group: 'Dynamic',
   help: 'First differences, with one earlier value as the instrument of the lagged outcome.',
   citation: 'Anderson and Hsiao (1982)',
+  statistics: GMM_STATISTICS,
+  parameters: LONG_RUN_PARAMETERS,
   options: {
     ...sharedOptions,
     instrument: choice(
@@ -37,7 +40,7 @@ export const andersonHsiao = defineEstimator({
   errorOptions: gmmErrors,
   weighsByClusters: true,
   fresh: { vcov: { type: 'robust' } },
-  code: gmmCode,
+  code: { ...gmmCode, stataRenames: true },
   fit(data, { instrument, ...options }) {
     const roles = rolesOf(options);
     const exogenous = roles.terms.filter(

@@ -6,7 +6,7 @@ import { matrixOf } from '../../model/covariance/entries.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import { describeClusters } from '../../model/covariance/own-clusters.ts';
 import { lagStructure, longRunEffects, type LagStructure } from '../../model/dynamics.ts';
-import type { Assessment, Fit } from '../../model/fit.ts';
+import type { Fit } from '../../model/fit.ts';
 import type { ModelData } from '../../model/selection.ts';
 import { twoSidedTail } from '../../numerics/distributions.ts';
 import { scaled, type Matrix } from '../../numerics/matrix.ts';
@@ -18,6 +18,11 @@ import { prepare, type Plan } from './problem.ts';
 import { instrumentFigure, readingsOf } from './readings.ts';
 import { hiddenOutcomeWarning } from './roles.ts';
 import { autocorrelation, overidentification, surplusOf } from './specification.ts';
+import { termKey } from '../../data/expression/formula.ts';
+import { indexEffects } from '../../model/effects.ts';
+import type { Findings } from '../../model/findings.ts';
+import { effectsOf } from '../../model/form.ts';
+import { type StatisticLabel, countLabel } from '../../model/statistics.ts';
 
 export interface GmmFit extends Fit {
   gmm: Gmm;
@@ -26,6 +31,20 @@ export interface GmmFit extends Fit {
   /** Arellano and Bond's z under a choice of errors. */
   autocorrelation(vcov: CovarianceSpec, order: number): number;
 }
+
+const asReading = (label: string): StatisticLabel => ({ label, isUsual: true, isSaidElsewhere: true });
+
+export const GMM_STATISTICS = {
+  nInstruments: { ...asReading('Instruments'), isCount: true },
+  dfOveridentification: countLabel('Surplus instruments'),
+  ar1: 'AR(1), z',
+  ar1P: asReading('AR(1), p-value'),
+  ar2: 'AR(2), z',
+  ar2P: asReading('AR(2), p-value'),
+  sargan: 'Sargan',
+  hansen: 'Hansen',
+  hansenP: asReading('Hansen, p-value'),
+};
 
 export const isGmm = (fit: Fit): fit is GmmFit => 'gmm' in fit;
 
@@ -57,7 +76,7 @@ function covarianceFor({ gmm, nobs, design }: GmmFit, spec: CovarianceSpec, vari
   return ownCovariance(scaled(variance, factor), df, { ...described, spec });
 }
 
-function assess(fit: GmmFit, vcov: CovarianceSpec, matrix: Matrix): Assessment {
+function assess(fit: GmmFit, vcov: CovarianceSpec, matrix: Matrix): Findings {
   const { gmm, lags, estimates, sample } = fit;
   const [ar1, ar2] = [1, 2]
     .map((order) => fit.autocorrelation(vcov, order))
@@ -81,6 +100,20 @@ function assess(fit: GmmFit, vcov: CovarianceSpec, matrix: Matrix): Assessment {
   };
 }
 
+function instrumentWarnings(gmm: Gmm, units: number): string[] {
+  const instruments = gmm.first.kept.length;
+  const warnings: string[] = [];
+  if (instruments > units)
+    warnings.push(
+      `There are ${counted(instruments, 'instrument')} for ${counted(units, 'unit')}. Limit the lags, or collapse the instruments.`,
+    );
+  if (gmm.second?.singular && surplusOf(gmm) > 0)
+    warnings.push(
+      'The covariance of the moments is singular, so the second step and Hansen’s test use a generalised inverse, and other programs will differ.',
+    );
+  return warnings;
+}
+
 export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit {
   const { problem, design, kept, dropped } = prepare(data, plan, options);
   const gmm = estimate(problem);
@@ -102,7 +135,8 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
     variances.set(type !== 'classical', known);
     return known;
   };
-  const { unitName, timeName = 'period' } = sample.panel;
+  const exogenous = new Set(plan.exogenous.map(termKey));
+  const instrumented = new Set(plan.roles.terms.map(termKey).filter((key) => !exogenous.has(key)));
   const fit: GmmFit = {
     gmm,
     plan,
@@ -114,27 +148,22 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
     sample,
     nobs: sample.size,
     dfResidual: sample.size - kept.length,
-    reference: 'normal',
-    effects: [unitName, ...(options.effects === 'twoway' ? [timeName] : [])].map((name) => ({ name, kind: 'fixed' })),
-    stats: { nInstruments, sigma2Idiosyncratic: errorVariance(gmm, gmm.last).sigma2 },
-    warnings: [
-      ...hiddenOutcomeWarning(plan.roles, plan.exogenous),
-      ...(nInstruments > sample.units.count
-        ? [
-            `There are ${counted(nInstruments, 'instrument')} for ${counted(sample.units.count, 'unit')}. Limit the lags, or collapse the instruments.`,
-          ]
-        : []),
-      ...(gmm.second?.singular && surplusOf(gmm) > 0
-        ? [
-            'The covariance of the moments is singular, so the second step and Hansen’s test use a generalised inverse, and other programs will differ.',
-          ]
-        : []),
-    ],
-    notes: [`The observations are the ${isSystem ? 'level' : 'transformed'} equations.`],
+    form: {
+      effects: [
+        ...effectsOf(indexEffects(sample, 'unit'), 'differenced'),
+        ...(options.effects === 'twoway' ? effectsOf(indexEffects(sample, 'time'), 'indicators') : []),
+      ],
+      ownInstruments: { terms: instrumented, source: 'earlier values', further: options.instruments ?? [] },
+      leftOutFor: `without ${isSystem ? 'an equation in levels' : 'a transformed equation'}`,
+    },
+    findings: {
+      stats: { nInstruments, sigma2Idiosyncratic: errorVariance(gmm, gmm.last).sigma2 },
+      warnings: [...hiddenOutcomeWarning(plan.roles, plan.exogenous), ...instrumentWarnings(gmm, sample.units.count)],
+      notes: [`The observations are the ${isSystem ? 'level' : 'transformed'} equations.`],
+    },
     autocorrelation: (vcov, order) => autocorrelation(gmm, vcov.type !== 'classical', variance(vcov), order),
     covariance: (vcov) => covarianceFor(fit, vcov, variance(vcov)),
     assess: (vcov, covariance) => assess(fit, vcov, matrixOf(covariance)),
-    hidesEffects: true,
     decompose: () => ({
       sample,
       outcome: byObservation(gmm.outcome),

@@ -1,8 +1,11 @@
 import { asLagged } from '../../data/expression/lags.ts';
-import { defineEstimator } from '../../model/fit.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { combinedFindings } from '../../model/findings.ts';
+import { amended } from '../../model/fit.ts';
 import type { ModelData } from '../../model/selection.ts';
 import { gmmCode } from './code.ts';
-import { fitGmm, type GmmFit } from './fit.ts';
+import { fitGmm, GMM_STATISTICS, type GmmFit } from './fit.ts';
 import { gmmErrors, gmmOptions, type GmmOptions } from './options.ts';
 import { boundsOf, sensitivityOf } from './robustness.ts';
 import { instrumentSets, rolesOf } from './roles.ts';
@@ -35,6 +38,8 @@ export const gmm = defineEstimator({
   cite: ({ method, steps, vcov }) =>
     (method === 'system' ? 'Arellano and Bover (1995); Blundell and Bond (1998)' : 'Arellano and Bond (1991)') +
     (steps === 2 && (vcov as { type: string }).type !== 'classical' ? '; Windmeijer (2005)' : ''),
+  statistics: GMM_STATISTICS,
+  parameters: LONG_RUN_PARAMETERS,
   options: gmmOptions,
   errorOptions: gmmErrors,
   weighsByClusters: true,
@@ -52,15 +57,12 @@ export const gmm = defineEstimator({
       ...(options.bounds ? [boundsOf(fit)] : []),
       ...(options.sensitivity ? [sensitivityOf(fit, options, (varied) => fitSets(data, varied))] : []),
     ];
-    return {
-      ...fit,
-      label: `${options.steps === 1 ? 'One' : 'Two'}-step ${options.method} GMM`,
-      abbreviation: options.method === 'system' ? 'System GMM' : 'Diff. GMM',
-      details: checks.flatMap(({ details = [] }) => details),
-      assess(vcov, covariance) {
-        const assessment = fit.assess?.(vcov, covariance);
-        return { ...assessment, figures: [...checks, assessment].flatMap((each) => each?.figures ?? []) };
+    return amended(fit, {
+      form: {
+        label: `${options.steps === 1 ? 'One' : 'Two'}-step ${options.method} GMM`,
+        abbreviation: options.method === 'system' ? 'System GMM' : 'Diff. GMM',
       },
-    };
+      findings: checks.reduce(combinedFindings, {}),
+    });
   },
 });

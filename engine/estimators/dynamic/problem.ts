@@ -36,13 +36,10 @@ export interface Prepared {
 
 function periodDummies({ periods, panel }: Sample): Variable[] {
   const name = panel.timeName ?? 'period';
-  return Array.from({ length: periods.count - 1 }, (_, j) =>
-    variable(
-      `${name}=${periods.nameOf(j + 1)}`,
-      Float64Array.from(periods.codes, (code) => Number(code === j + 1)),
-      'period dummies',
-    ),
-  );
+  return Array.from({ length: periods.count - 1 }, (_, j) => {
+    const values = Float64Array.from(periods.codes, (code) => Number(code === j + 1));
+    return variable(`${name}=${periods.nameOf(j + 1)}`, values, 'period dummies');
+  });
 }
 
 /** What a transformation leaves of a constant must not pass for an instrument. Missing values become 0 too. */
@@ -110,6 +107,7 @@ export function prepare(
     regressors: [...intercept, ...slopes, ...dummies],
     endogenous: new Set(),
     instruments: [],
+    expressions: parts.expressions,
   };
   const stack = (column: Variable): Variable => ({ ...column, values: stacked(equations, column.values) });
   const regressors = design.regressors.map(stack);

@@ -1,7 +1,7 @@
 // What to read first in a GMM result.
 import { counted, grouped } from '../../base/wording.ts';
 import type { Box, Figure } from '../../figures/figure.ts';
-import type { Reading } from '../../model/fit.ts';
+import type { Reading } from '../../model/findings.ts';
 import type { InstrumentMatrix } from './instrument-matrix.ts';
 
 const [MOST_CELLS, MOST_LINES] = [4000, 60];

@@ -4,7 +4,8 @@ import { Refusal } from '../../base/refusal.ts';
 import type { Chart, Figure } from '../../figures/figure.ts';
 import { withIntercept } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
-import type { Assessment, Fit } from '../../model/fit.ts';
+import type { Findings } from '../../model/findings.ts';
+import type { Fit } from '../../model/fit.ts';
 import { fitPooled } from '../linear/pooled.ts';
 import { fitWithin } from '../linear/within.ts';
 import type { GmmFit } from './fit.ts';
@@ -23,7 +24,7 @@ function persistence({ lags, terms }: GmmFit, of: Fit): number {
   return lags.own.reduce((total, j) => total + of.estimates[of.terms.indexOf(terms[j])], 0);
 }
 
-export function boundsOf(fit: GmmFit): Assessment {
+export function boundsOf(fit: GmmFit): Findings {
   const { design } = fit;
   const fits = [fitWithin(design, indexEffects(design.sample, 'unit')), fit, fitPooled(withIntercept(design))];
   const [low, own, high] = fits.map((each) => persistence(fit, each));
@@ -50,7 +51,7 @@ export function boundsOf(fit: GmmFit): Assessment {
   };
 }
 
-export function sensitivityOf(fit: GmmFit, options: GmmOptions, refit: (options: GmmOptions) => GmmFit): Assessment {
+export function sensitivityOf(fit: GmmFit, options: GmmOptions, refit: (options: GmmOptions) => GmmFit): Findings {
   persistence(fit, fit);
   const shallowest = Math.max(0, ...fit.plan.sets.map(({ minLag }) => minLag));
   const depths = Array.from(

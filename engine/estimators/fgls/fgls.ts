@@ -5,7 +5,7 @@ import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import { buildDesign, type Design } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator, fitFromRegression, type Decomposition, type Fit } from '../../model/fit.ts';
+import { type Decomposition, type Fit } from '../../model/fit.ts';
 import { linearIndex } from '../../model/goodness.ts';
 import { choice, optionalChoice, type OptionsOf } from '../../model/options.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
@@ -13,11 +13,15 @@ import { formulaOption } from '../../model/shared-options.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { identity, sandwich, scaled } from '../../numerics/matrix.ts';
 import { difference, sumOfSquares } from '../../numerics/vectors.ts';
-import { differenced } from '../linear/first-difference.ts';
+import { ABOUT_CHANGES, differenced, differencedForm } from '../linear/first-difference.ts';
 import { withinRegression } from '../linear/within.ts';
 import { blocksOf, pairwiseMeans } from './sigma.ts';
 import { whiten, type Whitened } from './whitening.ts';
 import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
+import { classicalOnly } from '../../model/covariance/index.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { type Form, effectsOf } from '../../model/form.ts';
+import { fitFromRegression } from '../../model/regression-fit.ts';
 
 const options = {
   ...formulaOption,
@@ -120,24 +124,29 @@ function fitFgls(design: Design, chosen: Options): Fit {
     const composite = difference(design.outcome.values, linearIndex(design, fit.terms, coefficients));
     return { sample: data.sample, outcome: design.outcome.values, residual, effect: difference(composite, residual) };
   };
+  const forms: Record<Options['transform'], Form> = {
+    pooled: { effects: [] },
+    within: { effects: effectsOf(indexEffects(design.sample, 'unit'), 'absorbed') },
+    'first-difference': differencedForm(design),
+  };
   return {
     ...fit,
-    ...(effects === 'time' ? { label: 'Parks FGLS', abbreviation: 'Parks' } : NAMES[transform]),
     estimates: coefficients,
-    variance: sandwich(root, scaled(identity(kept.length), scale)),
-    reference: 'normal',
-    effects: transform === 'within' ? [{ name: design.sample.panel.unitName, kind: 'fixed' }] : [],
-    stats: { rss: sumOfSquares(residual) },
-    warnings: sigmaWarnings(whitened, chosen),
-    notes: [
-      ...(transform === 'first-difference'
-        ? [
-            `The observations are changes; ${counted(design.sample.size - first.nobs, 'row')} had no row one step earlier.`,
-          ]
-        : []),
-      `The ${inner.count} × ${inner.count} covariance of the errors is estimated from ${counted(outer.count, effects === 'unit' ? 'unit' : 'period')}; the standard errors take it as known.`,
-    ],
+    covariance: classicalOnly(sandwich(root, scaled(identity(kept.length), scale))),
+    form: {
+      ...forms[transform],
+      ...(effects === 'time' ? { label: 'Parks FGLS', abbreviation: 'Parks' } : NAMES[transform]),
+    },
+    findings: {
+      stats: { rss: sumOfSquares(residual) },
+      warnings: sigmaWarnings(whitened, chosen),
+      notes: [
+        ...(transform === 'first-difference' ? [ABOUT_CHANGES] : []),
+        `The ${inner.count} × ${inner.count} covariance of the errors is estimated from ${counted(outer.count, effects === 'unit' ? 'unit' : 'period')}; the standard errors take it as known.`,
+      ],
+    },
     decompose,
+    recoversEffects: transform === 'within',
   };
 }
 

@@ -12,12 +12,18 @@ import { criticalValue } from '../../numerics/distributions.ts';
 import { inner, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
 import { crossProduct, gather, sum } from '../../numerics/vectors.ts';
 import type { LevelRegressions } from './level-regressions.ts';
+import type { Notation } from '../../model/form.ts';
 
 const MOST_CHARTS = 6;
 
 export const trendOption = {
   trend: flag({ label: 'A trend for each unit', help: 'Adds a linear trend to each unit’s regression.' }),
 };
+
+export const MEAN_OF_SLOPES = 'The estimates are the means of the units’ own coefficients.';
+
+/** A unit's trend, in an equation. */
+export const OWN_TREND: Notation[] = [{ text: 'φ', subscript: 'i' }, { text: ' t' }];
 
 /** 1 at a unit's first row; it follows the time index across gaps. */
 export function trendOf({ size, units, periods }: Sample): Variable {

@@ -7,7 +7,12 @@ import { ownCovariance, regressionCovariance } from '../../model/covariance/inde
 import { kernelOptions } from '../../model/covariance/kernel.ts';
 import { byOption } from '../../model/covariance/own-clusters.ts';
 import { buildDesign, withIntercept } from '../../model/design.ts';
-import { defineEstimator, type Fit } from '../../model/fit.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
+import { indexEffects } from '../../model/effects.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { combinedFindings } from '../../model/findings.ts';
+import { amended, type Fit } from '../../model/fit.ts';
+import { effectsOf } from '../../model/form.ts';
 import { choice } from '../../model/options.ts';
 import { regress } from '../../model/regression.ts';
 import { formulaOption } from '../../model/shared-options.ts';
@@ -15,7 +20,7 @@ import type { Variable } from '../../model/terms.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { identity, multiplyVector, sandwich, scaled, submatrix, transpose } from '../../numerics/matrix.ts';
 import { centredSumOfSquares, combine, crossProduct, sum } from '../../numerics/vectors.ts';
-import { averaged, dispersionOf, periodMeans, trendOf, trendOption } from './averaging.ts';
+import { averaged, dispersionOf, MEAN_OF_SLOPES, OWN_TREND, periodMeans, trendOf, trendOption } from './averaging.ts';
 import { levelRegressions, sharedFit, type LevelRegression, type LevelRegressions } from './level-regressions.ts';
 
 const adjust = choice(
@@ -26,6 +31,12 @@ const FROM_SLOPES = {
   label: 'Nonparametric',
   description: 'Standard errors from the dispersion of the units’ own slopes.',
 };
+
+const LOADINGS = [
+  { text: 'δ', subscript: 'i' },
+  { text: ' m', subscript: 't' },
+];
+const ABOUT_MEANS = 'The vector m holds the period means of the outcome and the regressors.';
 
 function r2Cce({ parts }: LevelRegressions, errorVariance: number): number {
   return (
@@ -49,12 +60,13 @@ function fitMeanGroup(all: LevelRegressions, formula: string, means: Variable[])
       own.map((j) => regressors[j]),
       own.map((j) => mean[j]),
     ),
-    label: 'CCE mean group',
-    abbreviation: 'CCEMG',
-    auxiliary: regressors.flatMap((column, j) =>
-      own.includes(j) ? [] : [{ term: column.name, estimate: mean[j], stdError: Math.sqrt(variance[j][j]) }],
-    ),
-    stats: { ...fit.stats, r2Cce: r2Cce(all, sum(parts.map(({ rss, df }) => rss / df)) / parts.length) },
+    form: { ...fit.form, label: 'CCE mean group', abbreviation: 'CCEMG' },
+    findings: combinedFindings(fit.findings, {
+      auxiliary: regressors.flatMap((column, j) =>
+        own.includes(j) ? [] : [{ term: column.name, estimate: mean[j], stdError: Math.sqrt(variance[j][j]) }],
+      ),
+      stats: { r2Cce: r2Cce(all, sum(parts.map(({ rss, df }) => rss / df)) / parts.length) },
+    }),
     covariance({ type }) {
       if (type === 'classical') return ownCovariance(submatrix(variance, own), Infinity, FROM_SLOPES);
       const remedies = [{ label: 'Use classical errors', set: { vcov: { type: 'classical' } } }];
@@ -108,10 +120,9 @@ function fitPooledCce(all: LevelRegressions, formula: string, slopes: Variable[]
   return {
     ...fit,
     ...averaged(all, formula, slopes, regression.coefficients),
-    label: 'CCE pooled',
-    abbreviation: 'CCEP',
     dfResidual,
-    stats: { ...fit.stats, r2Cce: r2Cce(all, regression.rss / dfResidual) },
+    form: { ...fit.form, label: 'CCE pooled', abbreviation: 'CCEP' },
+    findings: combinedFindings(fit.findings, { stats: { r2Cce: r2Cce(all, regression.rss / dfResidual) } }),
     covariance: (spec: CovarianceSpec) =>
       spec.type === 'classical' ? fromSlopes() : { ...regressionCovariance(regression, spec), df: Infinity },
   };
@@ -125,6 +136,8 @@ export const cce = defineEstimator({
   group: 'Heterogeneous slopes',
   help: 'Allows for common shocks that hit each unit differently, by adding period means to each unit’s regression.',
   citation: 'Pesaran (2006)',
+  statistics: { r2Cce: 'CCE R²' },
+  parameters: { ...LONG_RUN_PARAMETERS, 'mean:*': 'Period mean of *' },
   options: {
     ...formulaOption,
     method: choice(
@@ -140,6 +153,7 @@ export const cce = defineEstimator({
   },
   fresh: { vcov: { type: 'classical' } },
   code: {
+    stataRenames: true,
     r: (model) =>
       byPlmFunction(
         model,
@@ -170,8 +184,17 @@ export const cce = defineEstimator({
     const slopes = regressors.slice(1).filter((slope) => all.regressors.includes(slope));
     if (slopes.length === 0)
       throw new Refusal('no-regressors', 'The model has no regressor. Add at least one.', { field: 'formula' });
-    return options.method === 'pooled'
-      ? fitPooledCce(all, options.formula, slopes)
-      : fitMeanGroup(all, options.formula, means);
+    const isPooled = options.method === 'pooled';
+    const fit = isPooled ? fitPooledCce(all, options.formula, slopes) : fitMeanGroup(all, options.formula, means);
+    return amended(fit, {
+      form: {
+        effects: [...fit.form.effects, ...effectsOf(indexEffects(sample, 'time'), 'common-factors')],
+        equation: {
+          slopes: isPooled ? undefined : 'unit',
+          trailing: [...(options.trend ? [OWN_TREND] : []), LOADINGS],
+          gloss: isPooled ? ABOUT_MEANS : `${ABOUT_MEANS} ${MEAN_OF_SLOPES}`,
+        },
+      },
+    });
   },
 });

@@ -9,6 +9,7 @@ import type { EffectSet } from '../../model/absorbing/absorber.ts';
 import { transformDesign, type Design } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
 import type { Fit } from '../../model/fit.ts';
+import { effectsOf } from '../../model/form.ts';
 import { choice } from '../../model/options.ts';
 import { refuseDegenerate, regress } from '../../model/regression.ts';
 import type { Variable } from '../../model/terms.ts';
@@ -92,8 +93,8 @@ export function sharedFit(
   all: LevelRegressions,
   used = all.parts,
   residualsOf = (part: LevelRegression) => part.residuals,
-): Omit<Fit, 'terms' | 'estimates'> {
-  const { design, dropped } = all;
+): Omit<Fit, 'terms' | 'estimates' | 'covariance'> {
+  const { design, dropped, set, noun, regressors } = all;
   const residuals = new Float64Array(design.sample.size).fill(NaN);
   for (const part of used) residualsOf(part).forEach((residual, i) => (residuals[part.rows[i]] = residual));
   const positions = rowsWhere(residuals.length, (i) => !Number.isNaN(residuals[i]));
@@ -104,10 +105,12 @@ export function sharedFit(
     sample,
     nobs: sample.size,
     dfResidual: sum(used.map(({ df }) => df)),
-    reference: 'normal',
-    effects: [],
-    stats: { rss: sum(residual.map((value) => value * value)) },
-    warnings: omissionWarning(all, used),
+    form: {
+      effects: regressors.some(({ intercept }) => intercept) ? effectsOf([set], 'own-intercepts') : [],
+      equation: { slopes: noun },
+      leftOutFor: `of ${noun}s without a regression of their own`,
+    },
+    findings: { stats: { rss: sum(residual.map((value) => value * value)) }, warnings: omissionWarning(all, used) },
     decompose: () => ({ sample, outcome: gather(design.outcome.values, positions), residual }),
   };
 }

@@ -1,13 +1,18 @@
 import { stataCommand, stataVariables } from '../../model/code/declaration.ts';
 import { byPlmFunction } from '../../model/code/linear-r.ts';
+import { classicalOnly } from '../../model/covariance/index.ts';
 import { buildDesign } from '../../model/design.ts';
-import { defineEstimator } from '../../model/fit.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
+import { indexEffects } from '../../model/effects.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { amended } from '../../model/fit.ts';
+import { effectsOf } from '../../model/form.ts';
 import { flag } from '../../model/options.ts';
 import { formulaOption } from '../../model/shared-options.ts';
 import type { Variable } from '../../model/terms.ts';
 import { scaled } from '../../numerics/matrix.ts';
 import { difference } from '../../numerics/vectors.ts';
-import { averaged, dispersionOf, periodMeans, trendOf, trendOption } from './averaging.ts';
+import { averaged, dispersionOf, MEAN_OF_SLOPES, OWN_TREND, periodMeans, trendOf, trendOption } from './averaging.ts';
 import { levelRegressions, sharedFit } from './level-regressions.ts';
 
 export const meanGroup = defineEstimator({
@@ -19,12 +24,14 @@ export const meanGroup = defineEstimator({
   help: 'The average of the units’ own regressions; it needs many periods.',
   citation: 'Pesaran and Smith (1995)',
   covariances: ['classical'],
+  parameters: LONG_RUN_PARAMETERS,
   options: {
     ...formulaOption,
     demean: flag({ label: 'Subtract period means', help: 'Removes shocks that hit all units alike.' }),
     ...trendOption,
   },
   code: {
+    stataRenames: true,
     r: (model) =>
       byPlmFunction(model, 'pmg', [
         `model = "${model.options.demean ? 'dmg' : 'mg'}"`,
@@ -45,10 +52,18 @@ export const meanGroup = defineEstimator({
     const regressors = [...plain.regressors.map(adjusted), ...(options.trend ? [trendOf(plain.sample)] : [])];
     const all = levelRegressions({ ...plain, outcome: adjusted(plain.outcome), regressors }, 'unit', 2);
     const { mean, covariance } = dispersionOf(all);
-    return {
-      ...sharedFit(all),
+    const shared = sharedFit(all);
+    const fit = {
+      ...shared,
       ...averaged(all, options.formula, all.regressors, mean),
-      variance: scaled(covariance, 1 / all.parts.length),
+      covariance: classicalOnly(scaled(covariance, 1 / all.parts.length)),
     };
+    const demeaned = options.demean ? effectsOf(indexEffects(plain.sample, 'time'), 'demeaned') : [];
+    return amended(fit, {
+      form: {
+        effects: [...shared.form.effects, ...demeaned],
+        equation: { slopes: 'unit', trailing: options.trend ? [OWN_TREND] : [], gloss: MEAN_OF_SLOPES },
+      },
+    });
   },
 });

@@ -2,7 +2,7 @@ import { stataCommand, stataVariables } from '../../model/code/declaration.ts';
 import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
 import { CLASSICAL } from '../../model/covariance/index.ts';
 import { buildDesign } from '../../model/design.ts';
-import { defineEstimator } from '../../model/fit.ts';
+import { defineEstimator } from '../../model/estimator.ts';
 import { formulaOption } from '../../model/shared-options.ts';
 import { slopesFigure } from './averaging.ts';
 import { classicalVariance, levelRegressions, levelsOption, sharedFit } from './level-regressions.ts';
@@ -17,6 +17,7 @@ export const separate = defineEstimator({
   covariances: ['classical'],
   options: { ...formulaOption, ...levelsOption },
   code: {
+    stataRenames: true,
     r: (model) => byPlmFunction(model, 'pvcm', ['model = "within"', plmEffect(model)]),
     stata: (model) => ({
       lines: [
@@ -37,8 +38,6 @@ export const separate = defineEstimator({
         regressors.map((regressor) => `${set.name}=${set.grouping.nameOf(level)}:${regressor.name}`),
       ),
       estimates: parts.flatMap(({ coefficients }) => coefficients),
-      reference: 't',
-      equation: { several: true },
       // A hypothesis across regressions takes the t distribution of the shortest.
       covariance: () => ({
         ...CLASSICAL,

@@ -1,8 +1,11 @@
 import { Refusal } from '../../base/refusal.ts';
 import { stataVariables } from '../../model/code/declaration.ts';
 import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
+import { classicalOnly } from '../../model/covariance/index.ts';
 import { buildDesign } from '../../model/design.ts';
-import { defineEstimator } from '../../model/fit.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { effectsOf } from '../../model/form.ts';
 import { choice } from '../../model/options.ts';
 import { formulaOption } from '../../model/shared-options.ts';
 import {
@@ -67,6 +70,7 @@ export const swamy = defineEstimator({
   help: 'A weighted average of the units’ own regressions, whose coefficients are draws from one distribution.',
   citation: 'Swamy (1970)',
   covariances: ['classical'],
+  parameters: { ...LONG_RUN_PARAMETERS, 'sd:*': 'Standard deviation of *' },
   options: {
     ...formulaOption,
     ...levelsOption,
@@ -122,18 +126,19 @@ export const swamy = defineEstimator({
         rows.length,
       ),
     );
+    const auxiliary = regressors.map(({ name }, j) => ({
+      term: `sd:${name}`,
+      estimate: Math.sqrt(dispersion[j][j]),
+      stdError: NaN,
+      isScale: true,
+    }));
+    const gloss = `Each ${all.noun}’s coefficients are random draws, whose means are estimated.`;
     return {
       ...fit,
       ...averaged(all, options.formula, regressors, estimates),
-      variance,
-      stats: {},
-      auxiliary: regressors.map(({ name }, j) => ({
-        term: `sd:${name}`,
-        estimate: Math.sqrt(dispersion[j][j]),
-        stdError: NaN,
-        isScale: true,
-      })),
-      warnings: [...fit.warnings, ...(fails ? [NOT_DEFINITE] : [])],
+      covariance: classicalOnly(variance),
+      form: { ...fit.form, effects: effectsOf(fit.form.effects, 'random'), equation: { slopes: all.noun, gloss } },
+      findings: { auxiliary, warnings: [...(fit.findings.warnings ?? []), ...(fails ? [NOT_DEFINITE] : [])] },
     };
   },
 });

@@ -4,7 +4,7 @@ import { counted, listed } from '../../base/wording.ts';
 import { demean } from '../../data/group-means.ts';
 import { isBalanced, type Sample } from '../../data/sample.ts';
 import { buildDesign, type Design } from '../../model/design.ts';
-import { defineEstimator, type Detail, type Fit } from '../../model/fit.ts';
+import { amended, type Fit } from '../../model/fit.ts';
 import { choice, list } from '../../model/options.ts';
 import { twoStage } from '../../model/regression.ts';
 import { formulaOption } from '../../model/shared-options.ts';
@@ -16,6 +16,8 @@ import { effectsByRow, withinStep, type Components } from '../random/components.
 import { fitQuasiDemeaned } from '../random/one-way.ts';
 import { rFormula, stataCommand, stataVariables, stataErrors, listOption } from '../../model/code/declaration.ts';
 import { byPlm, exogenousOf } from '../../model/code/linear-r.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import type { Detail } from '../../model/findings.ts';
 
 const SETS = {
   'hausman-taylor': 'Hausman-Taylor',
@@ -105,17 +107,18 @@ function fitHausmanTaylor(design: Design, set: InstrumentSet): Fit {
   const span = instrumentSpan(classes, set, sample);
   const fit = fitQuasiDemeaned(design, components(design, classes), span);
   const saturated = design.endogenous.size > 0 && span.byUnit?.columns.length === sample.units.count;
-  return {
-    ...fit,
-    label: SETS[set],
-    abbreviation: ABBREVIATIONS[set],
-    technique: undefined,
-    warnings: [...fit.warnings, ...(saturated ? [SATURATED] : [])],
-    assess(vcov, covariance) {
-      const assessment = fit.assess?.(vcov, covariance);
-      return { ...assessment, details: [classDetail(classes), ...(assessment?.details ?? [])] };
+  return amended(fit, {
+    form: {
+      label: SETS[set],
+      abbreviation: ABBREVIATIONS[set],
+      technique: undefined,
+      ownInstruments:
+        design.endogenous.size > 0
+          ? { terms: design.endogenous, source: 'deviations from unit means, and the exogenous regressors' }
+          : undefined,
     },
-  };
+    findings: { warnings: saturated ? [SATURATED] : [], details: [classDetail(classes)] },
+  });
 }
 
 export const hausmanTaylor = defineEstimator({
@@ -130,6 +133,7 @@ export const hausmanTaylor = defineEstimator({
     ({ 'amemiya-macurdy': 'Amemiya and MaCurdy (1986)', 'breusch-mizon-schmidt': 'Breusch, Mizon and Schmidt (1989)' })[
       String(instrumentSet)
     ] ?? 'Hausman and Taylor (1981)',
+  assumptions: 3,
   options: {
     ...formulaOption,
     endogenous: list('own-terms', {
@@ -142,6 +146,7 @@ export const hausmanTaylor = defineEstimator({
     }),
   },
   code: {
+    stataRenames: true,
     r(model) {
       const [exogenous, endogenous] = [exogenousOf(model), model.terms(listOption(model, 'endogenous'))].map((terms) =>
         terms.join(' + '),

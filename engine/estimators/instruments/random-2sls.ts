@@ -2,7 +2,7 @@
 import { blaming, Refusal } from '../../base/refusal.ts';
 import { parseTerms, printTerm, termKey } from '../../data/expression/formula.ts';
 import type { Design } from '../../model/design.ts';
-import type { Fit } from '../../model/fit.ts';
+import { amended, type Fit } from '../../model/fit.ts';
 import { choice, list } from '../../model/options.ts';
 import { allInstruments, type Regression } from '../../model/regression.ts';
 import { splitSpan, unitMeansOf, type Span } from '../../model/span.ts';
@@ -79,5 +79,5 @@ export function fitRandomInstrumented(
   const estimate = COMPONENT_METHODS[componentMethod(method)];
   const split = instrumentSet === 'ec2sls' ? componentSpan(design, withinOnly) : undefined;
   const fit = fitQuasiDemeaned(design, estimate(design, withinStep(design)), split);
-  return { ...fit, technique: fit.technique && instrumentSet.toUpperCase() };
+  return amended(fit, { form: { technique: fit.form.technique && instrumentSet.toUpperCase() } });
 }

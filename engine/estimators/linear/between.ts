@@ -1,9 +1,11 @@
 import { groupMeans } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import { buildDesign, transformDesign, type Design } from '../../model/design.ts';
-import { defineEstimator, fitFromRegression, type Fit } from '../../model/fit.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { amended, type Fit } from '../../model/fit.ts';
 import { panelRSquareds, rSquared } from '../../model/goodness.ts';
 import { choice } from '../../model/options.ts';
+import { fitFromRegression } from '../../model/regression-fit.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions } from '../../model/shared-options.ts';
 import { gather } from '../../numerics/vectors.ts';
@@ -18,16 +20,18 @@ export function fitBetween(design: Design, grouping: Grouping): Fit {
   const regression = betweenRegression(design, grouping);
   refuseDegenerate(regression, 'Their means are all alike. Use fixed or random effects.');
   const byUnit = grouping === design.sample.units;
-  return {
-    ...fitFromRegression(design, regression),
-    stats: { rss: regression.rss, r2: rSquared(regression), ...(byUnit && panelRSquareds(design, regression)) },
-    notes: [`The observations are ${byUnit ? 'unit' : 'period'} means.`],
+  return amended(fitFromRegression(design, regression), {
+    form: { observations: byUnit ? 'unit means' : 'period means' },
+    findings: {
+      stats: { rss: regression.rss, r2: rSquared(regression), ...(byUnit && panelRSquareds(design, regression)) },
+      notes: [`The observations are ${byUnit ? 'unit' : 'period'} means.`],
+    },
     decompose: () => ({
       sample: design.sample,
       outcome: gather(regression.data.outcome.values, grouping.codes),
       residual: gather(regression.residuals, grouping.codes),
     }),
-  };
+  });
 }
 
 export const between = defineEstimator({
@@ -38,6 +42,7 @@ export const between = defineEstimator({
   group: 'Linear',
   help: 'Least squares on the means of units or periods.',
   covariances: ['classical', 'robust'],
+  assumptions: 4,
   options: {
     ...formulaOption,
     effects: choice({ unit: 'Unit', time: 'Period' }, { label: 'Means by', help: 'Whose means are the observations.' }),

@@ -1,5 +1,4 @@
 import { Refusal } from '../../base/refusal.ts';
-import { counted } from '../../base/wording.ts';
 import { laterOfPairs, subsample } from '../../data/sample.ts';
 import {
   applyWeights,
@@ -9,8 +8,12 @@ import {
   withIntercept,
   type Design,
 } from '../../model/design.ts';
-import { defineEstimator, fitFromRegression, unweightedResiduals, type Fit } from '../../model/fit.ts';
+import { indexEffects } from '../../model/effects.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { amended, type Fit } from '../../model/fit.ts';
+import { type Form, effectsOf } from '../../model/form.ts';
 import { rSquared } from '../../model/goodness.ts';
+import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
 import { refuseDegenerate, regress } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
 import { gather } from '../../numerics/vectors.ts';
@@ -32,6 +35,14 @@ export function differenced(design: Design): Design {
   return design.regressors[0]?.intercept ? withIntercept(data) : data;
 }
 
+export const ABOUT_CHANGES = 'The observations are changes.';
+
+export const differencedForm = ({ sample }: Design): Form => ({
+  effects: effectsOf(indexEffects(sample, 'unit'), 'differenced'),
+  observations: 'changes',
+  leftOutFor: 'with no row one step earlier',
+});
+
 export function fitFirstDifference(design: Design): Fit {
   const changes = differenced(design);
   const regression = regress(applyWeights(changes));
@@ -39,18 +50,15 @@ export function fitFirstDifference(design: Design): Fit {
     regression,
     'Differencing removes whatever is time-invariant. Use random effects, Mundlak or Hausman-Taylor.',
   );
-  return {
-    ...fitFromRegression(design, regression),
-    stats: { rss: regression.rss, r2: rSquared(regression) },
-    notes: [
-      `The observations are changes; ${counted(design.sample.size - regression.nobs, 'row')} had no row one step earlier.`,
-    ],
+  return amended(fitFromRegression(design, regression), {
+    form: differencedForm(design),
+    findings: { stats: { rss: regression.rss, r2: rSquared(regression) }, notes: [ABOUT_CHANGES] },
     decompose: () => ({
       sample: changes.sample,
       outcome: changes.outcome.values,
       residual: unweightedResiduals(regression),
     }),
-  };
+  });
 }
 
 export const firstDifference = defineEstimator({
@@ -60,7 +68,8 @@ export const firstDifference = defineEstimator({
   aliases: 'xtivreg fd, plm fd',
   group: 'Linear',
   help: 'Least squares on changes between consecutive periods, which removes unit effects.',
+  assumptions: 1,
   options: { ...formulaOption, ...weightsOption, ...instrumentOptions },
-  code: firstDifferenceCode,
+  code: { ...firstDifferenceCode, stataRenames: true },
   fit: (data, options) => fitFirstDifference(buildDesign(data, options)),
 });

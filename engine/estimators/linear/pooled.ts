@@ -1,6 +1,8 @@
 import { applyWeights, buildDesign, type Design } from '../../model/design.ts';
-import { defineEstimator, fitFromRegression, unweightedResiduals, type Fit } from '../../model/fit.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { amended, type Fit } from '../../model/fit.ts';
 import { panelRSquareds, rSquared } from '../../model/goodness.ts';
+import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
 import { pooledCode } from './code.ts';
@@ -12,15 +14,14 @@ export function pooledRegression(design: Design): Regression {
 export function fitPooled(design: Design): Fit {
   const regression = pooledRegression(design);
   refuseDegenerate(regression);
-  return {
-    ...fitFromRegression(design, regression),
-    stats: { rss: regression.rss, r2: rSquared(regression), ...panelRSquareds(design, regression) },
+  return amended(fitFromRegression(design, regression), {
+    findings: { stats: { rss: regression.rss, r2: rSquared(regression), ...panelRSquareds(design, regression) } },
     decompose: () => ({
       sample: design.sample,
       outcome: design.outcome.values,
       residual: unweightedResiduals(regression),
     }),
-  };
+  });
 }
 
 export const pooled = defineEstimator({
@@ -30,6 +31,7 @@ export const pooled = defineEstimator({
   aliases: 'regress ivregress lm plm pooling',
   group: 'Linear',
   help: 'Least squares on all rows, with no effects for units or periods.',
+  assumptions: 6,
   options: { ...formulaOption, ...weightsOption, ...instrumentOptions },
   code: pooledCode,
   fit: (data, options) => fitPooled(buildDesign(data, options)),

@@ -5,10 +5,10 @@ import { connectedComponents } from '../../data/grouping.ts';
 import type { Absorber } from '../../model/absorbing/absorber.ts';
 import type { Design } from '../../model/design.ts';
 import { EffectBasis } from '../../model/absorbing/effect-basis.ts';
-import type { Detail, Fit } from '../../model/fit.ts';
 import type { Regression } from '../../model/regression.ts';
 import { inner, multiplyVector, transpose } from '../../numerics/matrix.ts';
 import { addScaled, difference, dot, sum, sumOfSquares } from '../../numerics/vectors.ts';
+import type { Findings, Detail } from '../../model/findings.ts';
 
 export type Normalisation = 'level' | 'deviation' | 'first';
 
@@ -64,7 +64,7 @@ export function recoverEffects(
   regression: Regression,
   absorber: Absorber,
   kind: Normalisation,
-): Pick<Fit, 'fixedEffects' | 'details'> {
+): Findings {
   const groupings = absorber.sets.map(({ grouping }) => grouping);
   if (groupings.length === 2 && connectedComponents(groupings[0], groupings[1]) > 1) {
     const message =

@@ -1,15 +1,8 @@
-import { counted } from '../../base/wording.ts';
 import type { Sample } from '../../data/sample.ts';
 import { Absorber, type EffectSet } from '../../model/absorbing/absorber.ts';
 import { applyWeights, buildDesign, shiftDesign, withoutIntercept, type Design } from '../../model/design.ts';
 import { absorbedColumns, absorbedEffects, indexEffects, withoutSingletons } from '../../model/effects.ts';
-import {
-  defineEstimator,
-  fitFromRegression,
-  unweightedResiduals,
-  type Decomposition,
-  type Fit,
-} from '../../model/fit.ts';
+import { amended, type Decomposition, type Fit } from '../../model/fit.ts';
 import { linearIndex, panelRSquareds, rSquared } from '../../model/goodness.ts';
 import { choice, list, optionalChoice } from '../../model/options.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
@@ -19,6 +12,10 @@ import { leastSquares } from '../../numerics/least-squares.ts';
 import { difference, settledMoments } from '../../numerics/vectors.ts';
 import { recoverEffects, type Normalisation } from './recovered-effects.ts';
 import { withinCode } from './code.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { effectsOf } from '../../model/form.ts';
+import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
+import { countLabel } from '../../model/statistics.ts';
 
 const INVARIANT_ADVICE =
   'Fixed effects absorb whatever is invariant within them. For such regressors use random effects, Mundlak or Hausman-Taylor.';
@@ -53,19 +50,21 @@ export function fitWithin(design: Design, sets: readonly EffectSet[], recovered?
     const effect = difference(difference(outcome, linearIndex(design, fit.terms, fit.estimates)), residual);
     return { sample: design.sample, outcome, residual, effect };
   };
-  return {
-    ...fit,
-    effects: sets.map(({ name }) => ({ name, kind: 'fixed' })),
-    stats: {
-      rss,
-      r2,
-      ...(byUnitAlone && panelRSquareds(design, regression)),
-      r2Within: r2,
-      r2WithEffects: 1 - rss / totalSumOfSquares(design),
+  return amended(fit, {
+    form: { effects: effectsOf(sets, 'absorbed'), leftOutFor: 'alone in a level of the effects (singletons)' },
+    findings: {
+      stats: {
+        rss,
+        r2,
+        ...(byUnitAlone && panelRSquareds(design, regression)),
+        r2Within: r2,
+        r2WithEffects: 1 - rss / totalSumOfSquares(design),
+      },
+      ...(recovered && recoverEffects(design, regression, regression.absorber, recovered)),
     },
     decompose,
-    ...(recovered && recoverEffects(design, regression, regression.absorber, recovered)),
-  };
+    recoversEffects: true,
+  });
 }
 
 export const within = defineEstimator({
@@ -75,6 +74,9 @@ export const within = defineEstimator({
   aliases: 'xtreg fe, areg reghdfe xtivreg plm within feols',
   group: 'Linear',
   help: 'Uses only the variation within units or periods, so their effects may be correlated with the regressors.',
+  assumptions: 2,
+  rival: 'random',
+  statistics: { nSingletons: countLabel('Singletons', { isSaidElsewhere: true }), r2WithEffects: 'R² with effects' },
   options: {
     ...formulaOption,
     effects: choice(
@@ -82,16 +84,15 @@ export const within = defineEstimator({
       { label: 'Effects', help: 'Whose intercepts are absorbed.', when: { absorb: 'absent' } },
     ),
     absorb: list('effects', {
-      label: 'Absorb',
-      help: 'Any columns as fixed effects, in place of “Effects”; a^b is their combination.',
-      advanced: true,
+      label: 'Fixed effects',
+      help: 'Any columns as fixed effects, in place of "effects"; a^b is their combination.',
     }),
     singletons: optionalChoice(
       { keep: 'Keep', drop: 'Drop' },
       {
         label: 'Singletons',
         help: 'Rows that are alone in a level of the effects.',
-        whenAbsent: 'dropped only with “Absorb”',
+        whenAbsent: 'dropped only with other effects than unit and period',
         advanced: true,
       },
     ),
@@ -122,8 +123,6 @@ export const within = defineEstimator({
       return sample;
     });
     const fit = fitWithin(design, setsOf(design.sample), options.fixedEffects);
-    const notes =
-      nSingletons > 0 ? [`Left out: ${counted(nSingletons, 'singleton row')}, alone in a level of the effects.`] : [];
-    return { ...fit, stats: { ...fit.stats, nSingletons }, notes, resolved: { singletons } };
+    return amended(fit, { findings: { stats: { nSingletons } }, resolved: { singletons } });
   },
 });

@@ -45,7 +45,8 @@ function stata(family: Family, model: ModelWords): Commands | undefined {
       `absorb(${absorbedSets(model)
         .map((set) => set.join('#'))
         .join(' ')})`,
-    isNormal && `${family === 'poisson' ? 'normal ' : ''}intpoints(${model.fit.stats.quadraturePoints ?? 12})`,
+    isNormal &&
+      `${family === 'poisson' ? 'normal ' : ''}intpoints(${model.fit.findings.stats?.quadraturePoints ?? 12})`,
     !model.intercept && 'noconstant',
     options.dispersion === 'linear' && 'dispersion(constant)',
     offset && `offset(${model.variable(offset)})`,

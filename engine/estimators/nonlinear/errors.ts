@@ -16,7 +16,10 @@ export interface Scores {
   termsAreUnits: boolean;
 }
 
-export type Variance = { variance: Matrix } & Pick<Covariance, 'label' | 'description' | 'stats' | 'warnings' | 'spec'>;
+export type Variance = { variance: Matrix } & Pick<
+  Covariance,
+  'label' | 'clusters' | 'description' | 'stats' | 'warnings' | 'spec'
+>;
 
 function clusteredMeat(scores: Scores['scores'], size: number, clusters: Grouping[]): Matrix {
   let meat = zeros(size);

@@ -1,7 +1,10 @@
 // The eight families. They differ in their density alone, so they are declared together.
 import { Refusal } from '../../base/refusal.ts';
-import { defineEstimator, type Estimator, type Fit } from '../../model/fit.ts';
+import { type Estimator, defineEstimator } from '../../model/estimator.ts';
+import { amended, type Fit } from '../../model/fit.ts';
+import type { Form } from '../../model/form.ts';
 import type { ModelData } from '../../model/selection.ts';
+import { countLabel } from '../../model/statistics.ts';
 import { codeOf } from './code.ts';
 import { fitLikelihood } from './likelihood-fit.ts';
 import {
@@ -16,11 +19,29 @@ import {
 import { prepare } from './sample.ts';
 import { fitTrimmed } from './trimmed/fit.ts';
 
-type Declared = Pick<Estimator, 'label' | 'help' | 'aliases' | 'citation'> &
-  Pick<Fit, 'ratio' | 'equation'> & { kinds: NonlinearOptions['heterogeneity'][] };
+type Declared = Pick<Estimator, 'label' | 'help' | 'aliases' | 'citation' | 'outcomes'> &
+  Pick<Form, 'ratio' | 'equation'> & { kinds: NonlinearOptions['heterogeneity'][] };
 
 const ALL: Declared['kinds'] = ['none', 'random', 'conditional', 'fixed'];
 const HHG = 'Hausman, Hall and Griliches (1984)';
+const CUT_POINTS = {
+  leading: [[{ text: '−κ', subscript: 'j' }]],
+  gloss: 'The κ are the cut points between the categories.',
+};
+const STATISTICS = {
+  nUninformative: countLabel('Rows without information'),
+  nLeftCensored: countLabel('Censored below'),
+  nRightCensored: countLabel('Censored above'),
+  quadraturePoints: countLabel('Quadrature points'),
+  iterations: countLabel('Iterations'),
+  objective: 'Objective',
+};
+const PARAMETERS = {
+  sigma: 'σ',
+  sigmaUnit: 'σ, unit effects',
+  varianceUnit: 'Variance of unit effects',
+  alpha: 'α, dispersion',
+};
 const COUNTED = {
   kinds: ALL,
   citation: HHG,
@@ -35,6 +56,7 @@ const LIMITED = {
 const FAMILIES: Record<Family, Declared> = {
   logit: {
     label: 'Logit',
+    outcomes: ['binary'],
     help: 'For a yes-or-no outcome, with logistic errors.',
     aliases: 'xtlogit clogit glm glmer pglm feglm',
     citation: 'Chamberlain (1980)',
@@ -44,6 +66,7 @@ const FAMILIES: Record<Family, Declared> = {
   },
   probit: {
     label: 'Probit',
+    outcomes: ['binary'],
     help: 'For a yes-or-no outcome, with normal errors.',
     aliases: 'xtprobit glm glmer pglm',
     kinds: ['none', 'random', 'fixed'],
@@ -51,40 +74,47 @@ const FAMILIES: Record<Family, Declared> = {
   },
   'ordered-logit': {
     label: 'Ordered logit',
+    outcomes: ['ordered'],
     help: 'For ranked categories, with logistic errors.',
     aliases: 'xtologit polr clmm',
     kinds: ['none', 'random'],
     ratio: 'Odds ratio',
-    equation: { link: ['Pr(', ' > j)', 'Λ'], extra: ['−cut j'] },
+    equation: { link: ['Pr(', ' > j)', 'Λ'], ...CUT_POINTS },
   },
   'ordered-probit': {
     label: 'Ordered probit',
+    outcomes: ['ordered'],
     help: 'For ranked categories, with normal errors.',
     aliases: 'xtoprobit polr clmm',
     kinds: ['none', 'random'],
-    equation: { link: ['Pr(', ' > j)', 'Φ'], extra: ['−cut j'] },
+    equation: { link: ['Pr(', ' > j)', 'Φ'], ...CUT_POINTS },
   },
   tobit: {
     ...LIMITED,
     label: 'Tobit',
+    outcomes: ['censored'],
     help: 'For an outcome that piles up at a limit.',
     aliases: 'xttobit pantob pldv censReg',
+    equation: { gloss: 'This is the latent outcome; what lies beyond a limit is recorded at that limit.' },
   },
   truncated: {
     ...LIMITED,
     label: 'Truncated regression',
     help: 'For a sample that has no rows beyond a limit.',
     aliases: 'truncreg pldv',
+    equation: { gloss: 'A row is observed only if its outcome lies within the limits.' },
   },
   poisson: {
     ...COUNTED,
     label: 'Poisson',
+    outcomes: ['ordered', 'count', 'censored'],
     help: 'For counts or, with robust errors, any outcome from zero up.',
     aliases: 'xtpoisson ppmlhdfe fepois PPML pglm',
   },
   negbin: {
     ...COUNTED,
     label: 'Negative binomial',
+    outcomes: ['count'],
     help: 'For counts that vary more than Poisson’s.',
     aliases: 'xtnbreg nbreg fenegbin glm.nb',
   },
@@ -125,7 +155,13 @@ export function fitNonlinear(family: Family, data: ModelData, options: Nonlinear
     : PREFIXES[heterogeneity];
   const resolved =
     family === 'negbin' && !isBeta && heterogeneity !== 'conditional' ? { dispersion: dispersion ?? 'quadratic' } : {};
-  return { ...fit, label: `${long} ${name}`, abbreviation: short ? short + name : label, ratio, equation, resolved };
+  const offsets = [options.exposure && `log(${options.exposure})`, options.offset];
+  const trailing = offsets.flatMap((term) => (term ? [[{ term, subscript: 'it' }]] : []));
+  const abbreviation = short ? short + name : label;
+  return amended(fit, {
+    form: { label: `${long} ${name}`, abbreviation, ratio, equation: { ...equation, trailing } },
+    resolved,
+  });
 }
 
 function citationFor(
@@ -153,6 +189,8 @@ export const NONLINEAR: Estimator[] = (Object.keys(FAMILIES) as Family[]).map((f
     abbreviation: declared.label,
     group: isCount(family) ? 'Counts' : isLimited(family) ? 'Outcomes with a limit' : 'Yes or no, and ranks',
     cite: (options) => citationFor(family, options),
+    statistics: STATISTICS,
+    parameters: PARAMETERS,
     options: optionsOf(family, kinds),
     errorOptions: likelihoodErrors,
     code: codeOf(family),

@@ -4,16 +4,9 @@ import { counted } from '../../base/wording.ts';
 import { rowsWhere } from '../../data/table.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
-import type { Assessment, Decomposition, Fit, Stats } from '../../model/fit.ts';
-import {
-  deltaError,
-  inner,
-  invertPositive,
-  multiplyVector,
-  submatrix,
-  transpose,
-  type Matrix,
-} from '../../numerics/matrix.ts';
+import { type Stats, type Findings, combinedFindings } from '../../model/findings.ts';
+import type { Decomposition, Fit } from '../../model/fit.ts';
+import { deltaError, invertPositive, submatrix } from '../../numerics/matrix.ts';
 import { difference } from '../../numerics/vectors.ts';
 import { basisOf, type Basis } from './basis.ts';
 import { negativeBinomialDensity, poissonDensity } from './densities/counts.ts';
@@ -25,6 +18,7 @@ import { varianceFor, type Variance } from './errors.ts';
 import { indexOf } from './likelihoods/likelihood.ts';
 import { marginalEffects } from './margins/effects.ts';
 import { marginsFigure } from './margins/figure.ts';
+import { naturalScale } from './natural-scale.ts';
 import { isBinary, isCount, isLimited } from './options.ts';
 import { categoriesOf, limitsOf } from './outcome.ts';
 import { narrowed, type Prepared } from './sample.ts';
@@ -50,20 +44,6 @@ export function densityOf({ family, design: { outcome }, options }: Prepared): D
   return family === 'poisson'
     ? poissonDensity(outcome.values)
     : negativeBinomialDensity(outcome.values, options.dispersion ?? 'quadratic');
-}
-
-function naturalScale(
-  { root, centres, scale }: Basis,
-  { at, auxiliary }: Maximum,
-): { values: number[]; jacobian: Matrix } {
-  const first = root.length;
-  const cutShift = centres && multiplyVector(transpose(root), centres);
-  const rows = auxiliary.map(({ term, isLogged }, j) => {
-    const own = isLogged ? Math.exp(at[first + j]) : term === 'sigmaUnit' ? scale * Math.sign(at[first + j]) : 1;
-    return at.map((_, k) => (k === first + j ? own : term.startsWith('cut') && k < first ? Number(cutShift?.[k]) : 0));
-  });
-  const jacobian = [...root.map((row) => [...row, ...auxiliary.map(() => 0)]), ...rows];
-  return { values: jacobian.map((row, j) => (auxiliary[j - first]?.isLogged ? row[j] : inner(row, at))), jacobian };
 }
 
 /** The density's own parameters and the deviation of a normal effect, from the auxiliary parameters as reported. */
@@ -142,7 +122,7 @@ export function fitLikelihood(given: Prepared): Fit {
     ? marginalEffects({ prepared, regressors: basis.regressors, estimates, auxiliary, responses, scale: density.scale })
     : undefined;
 
-  function assess(spec: CovarianceSpec): Assessment {
+  function assess(spec: CovarianceSpec): Findings {
     const { variance } = varianceOf(spec);
     const blocks = margins?.map(({ outcome, effects }) => ({
       outcome,
@@ -197,19 +177,20 @@ export function fitLikelihood(given: Prepared): Fit {
   return {
     ...shared,
     estimates,
-    stats: { ...shared.stats, ...statsOf(prepared, maximum, auxiliary) },
-    warnings: [
-      ...shared.warnings,
-      ...vanished.map((term) => VANISHED[term] ?? VANISHED.sigmaUnit),
-      ...(maximum.warnings ?? []),
-      ...(options.heterogeneity === 'fixed' && isBinary(family) ? [INCIDENTAL] : []),
-      ...(options.heterogeneity === 'conditional' && family === 'negbin' ? [NOT_FIXED] : []),
-    ],
+    findings: combinedFindings(shared.findings, {
+      stats: statsOf(prepared, maximum, auxiliary),
+      warnings: [
+        ...vanished.map((term) => VANISHED[term] ?? VANISHED.sigmaUnit),
+        ...(maximum.warnings ?? []),
+        ...(heterogeneity === 'fixed' && isBinary(family) ? [INCIDENTAL] : []),
+        ...(heterogeneity === 'conditional' && family === 'negbin' ? [NOT_FIXED] : []),
+      ],
+    }),
     covariance(spec) {
       const { variance, ...described } = varianceOf(spec);
       return ownCovariance(submatrix(variance, [...estimates.keys()]), Infinity, described);
     },
     assess,
-    ...(hasMean && { decompose, hidesEffects: true }),
+    decompose: hasMean ? decompose : undefined,
   };
 }

@@ -112,8 +112,8 @@ const absorbOptions = {
     { label: 'Effects', help: 'Whose effects are estimated.', when: { ...only('fixed'), absorb: 'absent' } },
   ),
   absorb: list('effects', {
-    label: 'Absorb',
-    help: 'Any columns as fixed effects, in place of “Effects”; a^b is their combination.',
+    label: 'Fixed effects',
+    help: 'Any columns as fixed effects, in place of "effects"; a^b is their combination.',
     when: only('fixed'),
   }),
 };

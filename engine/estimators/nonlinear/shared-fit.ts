@@ -3,8 +3,10 @@ import { counted, listed } from '../../base/wording.ts';
 import type { Fit } from '../../model/fit.ts';
 import type { Basis } from './basis.ts';
 import { countWhere, limitsOf } from './outcome.ts';
-import { isBinary, isCount } from './options.ts';
+import { isBinary, isCount, isLimited } from './options.ts';
 import type { Prepared } from './sample.ts';
+import { indexEffects } from '../../model/effects.ts';
+import { type EffectEntry, effectsOf } from '../../model/form.ts';
 
 function omissionWarnings({ family, sets, separated, nUninformative }: Prepared): string[] {
   const lack = isBinary(family)
@@ -23,7 +25,15 @@ function omissionWarnings({ family, sets, separated, nUninformative }: Prepared)
     : [];
 }
 
-export function sharedFit(prepared: Prepared, { regressors, dropped, absorbed }: Basis): Omit<Fit, 'estimates'> {
+function entryOf({ family, options }: Prepared): EffectEntry {
+  if (options.heterogeneity === 'conditional') return 'conditioned';
+  return isLimited(family) ? 'differenced' : 'absorbed';
+}
+
+export function sharedFit(
+  prepared: Prepared,
+  { regressors, dropped, absorbed }: Basis,
+): Omit<Fit, 'estimates' | 'covariance'> {
   const { family, options, design, sets, separated, nUninformative } = prepared;
   const { sample, outcome } = design;
   const { lower, upper } = limitsOf(options);
@@ -35,19 +45,23 @@ export function sharedFit(prepared: Prepared, { regressors, dropped, absorbed }:
     sample,
     nobs: sample.size,
     dfResidual: sample.size - regressors.length - absorbed,
-    reference: 'normal',
-    effects:
-      options.heterogeneity === 'random'
-        ? [{ name: sample.panel.unitName, kind: 'random' }]
-        : sets.map(({ name }) => ({ name, kind: 'fixed' })),
-    stats: {
-      nUninformative,
-      ...(family === 'tobit' && {
-        nLeftCensored: countWhere(outcome.values, (y) => y <= lower),
-        nRightCensored: countWhere(outcome.values, (y) => y >= upper),
-      }),
+    form: {
+      effects:
+        options.heterogeneity === 'random'
+          ? effectsOf(indexEffects(sample, 'unit'), 'random')
+          : effectsOf(sets, entryOf(prepared)),
+      leftOutFor: 'without information',
     },
-    warnings: [...prepared.warnings, ...omissionWarnings(prepared)],
-    notes: prepared.notes,
+    findings: {
+      stats: {
+        nUninformative,
+        ...(family === 'tobit' && {
+          nLeftCensored: countWhere(outcome.values, (y) => y <= lower),
+          nRightCensored: countWhere(outcome.values, (y) => y >= upper),
+        }),
+      },
+      warnings: [...prepared.warnings, ...omissionWarnings(prepared)],
+      notes: prepared.notes,
+    },
   };
 }

@@ -2,7 +2,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import { isBalanced } from '../../data/sample.ts';
 import type { Design } from '../../model/design.ts';
-import type { Fit } from '../../model/fit.ts';
+import { amended, type Fit } from '../../model/fit.ts';
 import type { Regression } from '../../model/regression.ts';
 import type { WithinRegression } from '../linear/within.ts';
 import {
@@ -66,10 +66,8 @@ export function fitFeasibleGls(design: Design, effects: RandomEffect[], method: 
     components[0].idiosyncratic,
     effects.map((effect, g) => ({ ...effect, variance: Math.max(0, components[g].effect) })),
   );
-  return {
-    ...fit,
-    warnings: [...components[0].warnings, ...effects.filter((_, g) => components[g].effect < 0).map(negativeWarning)],
-  };
+  const negative = effects.filter((_, g) => components[g].effect < 0);
+  return amended(fit, { findings: { warnings: [...components[0].warnings, ...negative.map(negativeWarning)] } });
 }
 
 /** Unit effects with Swamy and Arora's components, for the tests that refit a model. */

@@ -3,9 +3,12 @@ import { Refusal } from '../../base/refusal.ts';
 import { groupMeans } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import { laterOfPairs } from '../../data/sample.ts';
+import { largeSampleCovariance } from '../../model/covariance/index.ts';
 import { transformDesign, type Design } from '../../model/design.ts';
-import { fitFromRegression, type Decomposition, type Fit } from '../../model/fit.ts';
+import { amended, type Decomposition, type Fit } from '../../model/fit.ts';
+import { effectsOf } from '../../model/form.ts';
 import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
+import { fitFromRegression } from '../../model/regression-fit.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { identity, invertPositive, sandwich, scaled, submatrix, type Matrix } from '../../numerics/matrix.ts';
 import { difference, gather } from '../../numerics/vectors.ts';
@@ -13,6 +16,15 @@ import { withinStep } from './components.ts';
 import { maximiseLikelihood, SerialFilter, type LikelihoodModel, type Optimum } from './likelihood.ts';
 import { fitQuasiDemeaned, type RandomEffect } from './one-way.ts';
 
+export const LIKELIHOOD_PARAMETERS = {
+  sigmaIdiosyncratic: 'σ, idiosyncratic',
+  sigmaUnit: 'σ, unit effects',
+  sigmaTime: 'σ, period effects',
+  rho: 'ρ',
+};
+
+const UNIT_ROOT =
+  'The likelihood did not converge: rho runs to the end of its range, as with a unit root. Use first differences.';
 const BOUNDARY = 'The variance of the effects is at its boundary of 0, so the likelihood finds none.';
 
 /** Refuses data on which the likelihood has no maximum. */
@@ -73,7 +85,7 @@ function fitUncorrelated(design: Design, effect: RandomEffect, { idiosyncratic, 
   const variances = [idiosyncratic, ratio * idiosyncratic];
   const fit = fitQuasiDemeaned(design, { idiosyncratic, effect: variances[1], warnings: [] }, undefined, effect);
   const { regression, terms } = fit;
-  if (reml) return { ...fit, variance: glsVariance(regression, idiosyncratic) };
+  if (reml) return { ...fit, covariance: largeSampleCovariance(regression, glsVariance(regression, idiosyncratic)) };
   const k = terms.length;
   const inverse =
     ratio > 0 ? invertPositive(information(regression, effect.grouping, variances[0], variances[1])) : undefined;
@@ -82,24 +94,16 @@ function fitUncorrelated(design: Design, effect: RandomEffect, { idiosyncratic, 
   const errors = inverse
     ? variances.map((variance, j) => Math.sqrt(inverse[k + j][k + j] / variance) / 2)
     : [Math.sqrt(idiosyncratic / (2 * fit.nobs)), 0];
-  return {
-    ...fit,
-    variance: inverse
-      ? sandwich(
-          regression.root,
-          submatrix(
-            inverse,
-            terms.map((_, j) => j),
-          ),
-        )
-      : glsVariance(regression, idiosyncratic),
-    auxiliary: ['sigmaIdiosyncratic', `sigma${effect.role}`].map((term, j) => ({
-      term,
-      estimate: Math.sqrt(variances[j]),
-      stdError: errors[j],
-      isScale: true,
-    })),
-  };
+  const classical = inverse
+    ? sandwich(regression.root, submatrix(inverse, [...terms.keys()]))
+    : glsVariance(regression, idiosyncratic);
+  const auxiliary = ['sigmaIdiosyncratic', `sigma${effect.role}`].map((term, j) => ({
+    term,
+    estimate: Math.sqrt(variances[j]),
+    stdError: errors[j],
+    isScale: true,
+  }));
+  return amended(fit, { covariance: largeSampleCovariance(regression, classical), findings: { auxiliary } });
 }
 
 function fitSerial(
@@ -121,33 +125,31 @@ function fitSerial(
     return { sample, outcome: design.outcome.values, residual: difference(composite, effect), effect };
   };
   const isInterior = Number.isFinite(rhoError);
-  return {
-    ...fit,
-    reference: 'normal',
-    variance: glsVariance(regression, idiosyncratic),
-    effects: [{ name, kind: 'random' }],
-    auxiliary: [{ term: 'rho', estimate: rho, stdError: isInterior ? rhoError : 0 }],
-    stats: {
-      ...panelRSquareds(design, regression),
-      sigma2Idiosyncratic: idiosyncratic,
-      sigma2Unit: ratio * idiosyncratic,
+  return amended(fit, {
+    covariance: largeSampleCovariance(regression, glsVariance(regression, idiosyncratic)),
+    form: {
+      effects: effectsOf([{ name }], 'random'),
+      equation: { gloss: 'The errors follow an AR(1) within each unit.' },
     },
-    warnings: isInterior
-      ? []
-      : [
-          'The likelihood did not converge: rho runs to the end of its range, as with a unit root. Use first differences.',
-        ],
+    findings: {
+      auxiliary: [{ term: 'rho', estimate: rho, stdError: isInterior ? rhoError : 0 }],
+      stats: {
+        ...panelRSquareds(design, regression),
+        sigma2Idiosyncratic: idiosyncratic,
+        sigma2Unit: ratio * idiosyncratic,
+      },
+      warnings: isInterior ? [] : [UNIT_ROOT],
+    },
     decompose,
-  };
+    recoversEffects: true,
+  });
 }
 
 export function fitByLikelihood(design: Design, effect: RandomEffect, isSerial: boolean, reml: boolean): Fit {
   const optimum = maximiseLikelihood(likelihoodModel(design, effect, { hasEffects: true, isSerial, reml }));
   const fit = isSerial ? fitSerial(design, effect, optimum) : fitUncorrelated(design, effect, optimum, reml);
-  return {
-    ...fit,
-    technique: `${reml ? 'REML' : 'ML'}${isSerial ? ', AR(1)' : ''}`,
-    stats: { ...fit.stats, logLik: optimum.logLik },
-    warnings: [...fit.warnings, ...(optimum.ratio === 0 ? [BOUNDARY] : [])],
-  };
+  return amended(fit, {
+    form: { technique: `${reml ? 'REML' : 'ML'}${isSerial ? ', AR(1)' : ''}` },
+    findings: { stats: { logLik: optimum.logLik }, warnings: optimum.ratio === 0 ? [BOUNDARY] : [] },
+  });
 }

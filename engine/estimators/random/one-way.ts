@@ -3,9 +3,12 @@ import { groupMeans, sharedMeans } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import type { EffectSet } from '../../model/absorbing/absorber.ts';
+import { largeSampleCovariance } from '../../model/covariance/index.ts';
 import { shiftDesign, type Design } from '../../model/design.ts';
-import { fitFromRegression, type Decomposition, type Fit } from '../../model/fit.ts';
+import { amended, type Decomposition, type Fit } from '../../model/fit.ts';
+import { effectsOf } from '../../model/form.ts';
 import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
+import { fitFromRegression } from '../../model/regression-fit.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import type { Span } from '../../model/span.ts';
 import { difference, gather, product, range } from '../../numerics/vectors.ts';
@@ -64,20 +67,22 @@ export function fitQuasiDemeaned(
     };
   };
   const { r2Overall, ...byUnit } = panelRSquareds(design, regression);
-  return {
-    ...fit,
-    reference: 'normal',
-    effects: [{ name: effect.name, kind: 'random' }],
-    stats: {
-      ...(role === 'Unit' && byUnit),
-      r2Overall,
-      sigma2Idiosyncratic: components.idiosyncratic,
-      [`sigma2${role}`]: variance,
-      theta: shortest === longest ? thetaMin : undefined,
-      thetaMin,
-      thetaMax,
+  return amended(fit, {
+    covariance: largeSampleCovariance(regression),
+    form: { effects: effectsOf([effect], 'random') },
+    findings: {
+      stats: {
+        ...(role === 'Unit' && byUnit),
+        r2Overall,
+        sigma2Idiosyncratic: components.idiosyncratic,
+        [`sigma2${role}`]: variance,
+        theta: shortest === longest ? thetaMin : undefined,
+        thetaMin,
+        thetaMax,
+      },
+      warnings: [...components.warnings, ...(components.effect < 0 ? [negativeWarning(effect)] : [])],
     },
-    warnings: [...components.warnings, ...(components.effect < 0 ? [negativeWarning(effect)] : [])],
     decompose,
-  };
+    recoversEffects: true,
+  });
 }

@@ -1,15 +1,15 @@
 import { blaming, Refusal } from '../../base/refusal.ts';
 import { isNestedIn } from '../../data/grouping.ts';
 import { buildDesign, type Design } from '../../model/design.ts';
-import { defineEstimator } from '../../model/fit.ts';
 import { choice, column, flag } from '../../model/options.ts';
 import { groupingOf } from '../../model/selection.ts';
 import { formulaOption } from '../../model/shared-options.ts';
 import { fitRandomInstrumented, randomInstrumentOptions } from '../instruments/random-2sls.ts';
 import { fitFeasibleGls } from './feasible-gls.ts';
-import { fitByLikelihood } from './maximum-likelihood.ts';
+import { fitByLikelihood, LIKELIHOOD_PARAMETERS } from './maximum-likelihood.ts';
 import { unitEffect, type RandomEffect } from './one-way.ts';
 import { randomCode } from './code.ts';
+import { defineEstimator } from '../../model/estimator.ts';
 
 export const methodOption = choice(
   {
@@ -60,6 +60,8 @@ export const random = defineEstimator({
       nerlove: 'Nerlove (1971)',
       ml: 'Amemiya (1971)',
     })[String(method)] ?? 'Swamy and Arora (1972)',
+  assumptions: 5,
+  parameters: LIKELIHOOD_PARAMETERS,
   options: {
     ...formulaOption,
     effects: choice(

@@ -4,9 +4,12 @@
 import { Refusal } from '../../base/refusal.ts';
 import { groupSums, quasiDemean } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
+import { classicalOnly } from '../../model/covariance/index.ts';
 import { transformDesign, type Design } from '../../model/design.ts';
-import { fitFromRegression, type Decomposition, type Fit } from '../../model/fit.ts';
+import { type Decomposition, type Fit } from '../../model/fit.ts';
+import { effectsOf } from '../../model/form.ts';
 import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
+import { fitFromRegression } from '../../model/regression-fit.ts';
 import { refuseDegenerate, regress } from '../../model/regression.ts';
 import { conjugateGradients } from '../../numerics/conjugate-gradients.ts';
 import { identity, sandwich, scaled } from '../../numerics/matrix.ts';
@@ -84,15 +87,16 @@ export function fitTwoEffects(
     sample,
     nobs: sample.size,
     dfResidual,
-    reference: 'normal',
-    variance: sandwich(regression.root, scaled(identity(terms.length), regression.rss / dfResidual)),
-    effects: effects.map(({ name }) => ({ name, kind: 'random' })),
-    stats: {
-      r2Overall: panelRSquareds(design, regression).r2Overall,
-      sigma2Idiosyncratic: idiosyncratic,
-      ...Object.fromEntries(effects.map(({ role, variance }) => [`sigma2${role}`, variance])),
+    covariance: classicalOnly(sandwich(regression.root, scaled(identity(terms.length), regression.rss / dfResidual))),
+    form: { effects: effectsOf(effects, 'random') },
+    findings: {
+      stats: {
+        r2Overall: panelRSquareds(design, regression).r2Overall,
+        sigma2Idiosyncratic: idiosyncratic,
+        ...Object.fromEntries(effects.map(({ role, variance }) => [`sigma2${role}`, variance])),
+      },
     },
-    warnings: [],
     decompose,
+    recoversEffects: true,
   };
 }

@@ -1,4 +1,4 @@
-import type { Stats } from '../../model/fit.ts';
+import type { Stats } from '../../model/findings.ts';
 import type { Variable } from '../../model/terms.ts';
 import type { Matrix } from '../../numerics/matrix.ts';
 import type { Parameter } from './likelihood.ts';

@@ -1,7 +1,7 @@
 // The average effects of a regressor on a unit's own outcome and on the others' (LeSage and Pace 2009).
 import { Refusal } from '../../base/refusal.ts';
 import { lagged, rowSums } from '../../data/spatial/weights.ts';
-import type { AuxiliaryParameter } from '../../model/fit.ts';
+import type { AuxiliaryParameter } from '../../model/findings.ts';
 import { differentiated } from '../../numerics/differences.ts';
 import { deltaError } from '../../numerics/matrix.ts';
 import { mean } from '../../numerics/vectors.ts';

@@ -2,15 +2,17 @@ import { lagged } from '../../data/spatial/weights.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import { buildDesign } from '../../model/design.ts';
 import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/fit.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import { type EquationForm, effectsOf } from '../../model/form.ts';
 import { linearIndex } from '../../model/goodness.ts';
+import { countLabel } from '../../model/statistics.ts';
 import { submatrix } from '../../numerics/matrix.ts';
 import { combine } from '../../numerics/vectors.ts';
 import { spatialCode } from './code.ts';
 import { byMoments } from './generalised-moments.ts';
 import { impactsOf } from './impacts.ts';
 import { byLikelihood } from './maximum-likelihood.ts';
-import { hasLag, spatialOptions } from './options.ts';
+import { hasError, hasLag, spatialOptions, type SpatialOptions } from './options.ts';
 import { settingOf } from './setting.ts';
 
 const NAMES = {
@@ -20,6 +22,18 @@ const NAMES = {
   none: ['Non-spatial', 'Non-spatial'],
 };
 const NOT_MARGINAL = 'With a spatial lag the coefficients are not marginal effects; the impacts are.';
+
+function equationOf(options: SpatialOptions, outcome: string): EquationForm {
+  const glosses = [
+    options.spatial !== 'none' && 'W takes the weighted sum over a unit’s neighbours.',
+    hasError(options) && 'The errors are spatially correlated: ε = ρ W ε + u.',
+    options.serial === 'ar1' && 'The errors follow an AR(1) within each unit.',
+  ];
+  return {
+    leading: hasLag(options) ? [[{ text: 'λ W ' }, { term: outcome, subscript: 'it' }]] : [],
+    gloss: glosses.filter(Boolean).join(' '),
+  };
+}
 
 export const spatial = defineEstimator({
   id: 'spatial',
@@ -37,6 +51,18 @@ export const spatial = defineEstimator({
         ? 'Lee and Yu (2010)'
         : 'Anselin (1988)') + (impacts ? '; LeSage and Pace (2009)' : ''),
   covariances: ['classical'],
+  needsNeighbours: true,
+  rival: 'spatial',
+  statistics: { nIslands: countLabel('Islands') },
+  parameters: {
+    spatialLag: 'λ, spatial lag',
+    spatialError: 'ρ, spatial error',
+    varianceRatio: 'φ, variance ratio',
+    serialCorrelation: 'ψ, AR(1)',
+    'direct(*)': 'Direct impact of *',
+    'indirect(*)': 'Indirect impact of *',
+    'total(*)': 'Total impact of *',
+  },
   options: spatialOptions,
   fresh: { impacts: true },
   code: spatialCode,
@@ -51,8 +77,6 @@ export const spatial = defineEstimator({
     const kind = options.heterogeneity;
     return {
       design,
-      label: `${label} model, by ${options.method === 'ml' ? 'likelihood' : 'moments'}`,
-      abbreviation,
       terms,
       estimates: estimates.slice(0, first),
       dropped: estimate.dropped,
@@ -64,24 +88,30 @@ export const spatial = defineEstimator({
         (kind === 'fixed'
           ? { unit: setting.units, time: setting.periods, twoway: setting.units + setting.periods - 1 }[options.effects]
           : 0),
-      reference: 'normal',
       covariance: () => ownCovariance(submatrix(variance, [...terms.keys()]), Infinity, { description }),
       joint: { terms: [...terms, ...parameters], estimates, variance },
-      equation: { extra: hasLag(options) ? [`λ W ${outcome.name}`] : [] },
-      effects: kind === 'none' ? [] : indexEffects(sample, options.effects).map(({ name }) => ({ name, kind })),
-      auxiliary: [
-        ...parameters.map((term, j) => ({
-          term,
-          estimate: estimates[first + j],
-          stdError: Math.sqrt(variance[first + j][first + j]),
-        })),
-        ...Object.entries(bare).map(([term, value]) => ({ term, estimate: value, stdError: NaN, isScale: true })),
-        ...(options.impacts ? impactsOf(setting.lag, estimate) : []),
-      ],
-      stats: { nIslands: setting.nIslands, ...estimate.stats },
-      warnings: [...setting.warnings, ...estimate.warnings],
-      notes: hasLag(options) ? [NOT_MARGINAL] : [],
-      hidesEffects: kind === 'random',
+      form: {
+        label: `${label} model, by ${options.method === 'ml' ? 'likelihood' : 'moments'}`,
+        abbreviation,
+        effects:
+          kind === 'none' ? [] : effectsOf(indexEffects(sample, options.effects), kind === 'fixed' ? 'absorbed' : kind),
+        equation: equationOf(options, outcome.name),
+      },
+      findings: {
+        auxiliary: [
+          ...parameters.map((term, j) => ({
+            term,
+            estimate: estimates[first + j],
+            stdError: Math.sqrt(variance[first + j][first + j]),
+          })),
+          ...Object.entries(bare).map(([term, value]) => ({ term, estimate: value, stdError: NaN, isScale: true })),
+          ...(options.impacts ? impactsOf(setting.lag, estimate) : []),
+        ],
+        stats: { nIslands: setting.nIslands, ...estimate.stats },
+        warnings: [...setting.warnings, ...estimate.warnings],
+        notes: hasLag(options) ? [NOT_MARGINAL] : [],
+      },
+      recoversEffects: kind === 'fixed',
       decompose() {
         const residual = estimate.residuals();
         const explained = [

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { blaming } from '../../base/refusal.ts';
 import { counted, listed } from '../../base/wording.ts';
-import { defineEstimator, type Assessment, type Detail, type Fit, type Stats } from '../../model/fit.ts';
+import { type Fit } from '../../model/fit.ts';
 import { assessInstruments } from '../../model/instrument-assessment.ts';
 import { choice, list, option } from '../../model/options.ts';
 import { parseRestrictions } from '../../model/restrictions.ts';
@@ -12,6 +12,11 @@ import { equationSchema, fitEquations, isThreeStage, type Equation, type SystemS
 import { randomOmega, transformedOmega, type Omega } from './omega.ts';
 import { restrict } from './restrict.ts';
 import { solveSystem } from './solve.ts';
+import { classicalOnly } from '../../model/covariance/index.ts';
+import { indexEffects } from '../../model/effects.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import type { Stats, Detail, Findings } from '../../model/findings.ts';
+import { effectsOf } from '../../model/form.ts';
 
 const TRANSFORMS = { random: 'Random effects', pooled: 'Pooled', within: 'Fixed effects', between: 'Between' };
 const PREFIXES = { random: 'RE ', pooled: '', within: 'FE ', between: 'Between ' };
@@ -41,7 +46,7 @@ function restrictionDetail(restrictions: string[], { statistic, pValue = 1 }: St
 }
 
 /** The diagnostics of an instrumented equation, as fitted alone. */
-function assessEquation({ name, design, alone }: Equation): Required<Pick<Assessment, 'warnings' | 'details'>> {
+function assessEquation({ name, design, alone }: Equation): Required<Pick<Findings, 'warnings' | 'details'>> {
   const { warnings = [], details = [] } =
     design.endogenous.size > 0 ? assessInstruments(alone, { type: 'classical' }) : {};
   return {
@@ -73,30 +78,33 @@ function fitSystem(data: ModelData, { restrictions = [], ...spec }: SystemSpec &
   const { estimates, root } = restricted ?? free;
   const [{ design, alone }] = equations;
   const technique = isThreeStage(spec) ? '3SLS' : 'SUR';
-  const kind = transform === 'random' ? 'random' : 'fixed';
+  const entry = ({ random: 'random', within: 'absorbed', pooled: undefined, between: undefined } as const)[transform];
   return {
     design,
-    label: `${TRANSFORMS[transform]} ${technique}`,
-    abbreviation: PREFIXES[transform] + technique,
-    outcome: equations.map((equation) => equation.design.outcome.name).join(', '),
     terms,
     estimates,
     dropped: equations.flatMap((equation) => equation.alone.dropped.map((term) => `[${equation.name}]${term}`)),
     sample: design.sample,
     nobs: alone.nobs,
     dfResidual: equations.reduce((total, equation) => total + equation.alone.dfResidual, restrictions.length),
-    equation: { several: true },
-    reference: 'normal',
-    variance: sandwich(root, identity(terms.length)),
-    effects: transform === 'random' || transform === 'within' ? [{ name: design.sample.panel.unitName, kind }] : [],
-    stats: {
-      covIdiosyncratic: byEquation(names, omega.idiosyncratic),
-      covUnit: omega.random && byEquation(names, omega.random.unit),
+    covariance: classicalOnly(sandwich(root, identity(terms.length))),
+    form: {
+      label: `${TRANSFORMS[transform]} ${technique}`,
+      abbreviation: PREFIXES[transform] + technique,
+      effects: entry ? effectsOf(indexEffects(design.sample, 'unit'), entry) : [],
+      observations: transform === 'between' ? 'unit means' : undefined,
+      equations: equations.map((own) => ({ name: own.name, design: own.design, dropped: own.alone.dropped })),
     },
-    warnings: negativeWarning(names, omega),
-    notes: [
-      `The observations are ${transform === 'between' ? 'unit means' : 'rows'}, counted once for ${counted(names.length, 'equation')}.`,
-    ],
+    findings: {
+      stats: {
+        covIdiosyncratic: byEquation(names, omega.idiosyncratic),
+        covUnit: omega.random && byEquation(names, omega.random.unit),
+      },
+      warnings: negativeWarning(names, omega),
+      notes: [
+        `The observations are ${transform === 'between' ? 'unit means' : 'rows'}, counted once for ${counted(names.length, 'equation')}.`,
+      ],
+    },
     assess() {
       const assessments = equations.map(assessEquation);
       return {

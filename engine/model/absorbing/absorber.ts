@@ -12,6 +12,8 @@ import { chooseStrategy, solverFor, type Column, type Solver, type Strategy } fr
 export interface EffectSet {
   /** A column, or a combination such as `region^year`. */
   name: string;
+  /** Those of a combination. */
+  columns?: string[];
   grouping: Grouping;
 }
 

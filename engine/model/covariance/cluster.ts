@@ -9,10 +9,10 @@ import { clusterFactor } from './cluster-factor.ts';
 import { biasReduced } from './cr2.ts';
 import { defineCovariance, type Middle } from './declaration.ts';
 import { lagsOption, periodSumsMeat, withinUnitMeat } from './kernel.ts';
+import { FEW_CLUSTERS } from './own-clusters.ts';
 import { ADJUSTMENT, correctionOf, LEVERAGE_CHOICES, scoresOf } from './scores.ts';
 
 const MOST_WAYS = 5;
-const FEW_CLUSTERS = 30;
 
 const refuse = (field: string, message: string, code = 'invalid-option'): never => {
   throw new Refusal(code, message, { field: `vcov.${field}` });
@@ -89,6 +89,7 @@ export const cluster = defineCovariance({
         ? `${listed(clusters.map((grouping) => grouping.count).map(grouped))} clusters`
         : counted(count, 'cluster');
     const described = (words: string): Omit<Middle, 'middle' | 'df'> => ({
+      clusters: names,
       label: `Clustered by ${listed(names)}${adjust === 'stata' || adjust === 'none' ? '' : ` (${adjust.toUpperCase()})`}`,
       description: `Standard errors clustered by ${listed(names)} (${counts}${lags > 0 ? `, ${counted(lags, 'lag')}` : ''}), ${words}.`,
       stats: { nClusters: count, ...(lags > 0 && { lags }) },

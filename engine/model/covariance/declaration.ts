@@ -21,6 +21,8 @@ export interface Middle {
   mayBeIndefinite?: boolean;
   /** For a table's footer: "Clustered by firm". */
   label: string;
+  /** The columns that mark the clusters, as the label and the description list them. */
+  clusters?: string[];
   /** A sentence that names the correction applied. */
   description: string;
   stats?: Record<string, number>;

@@ -2,7 +2,6 @@ import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
 import { symmetricEigen } from '../../numerics/eigen.ts';
 import { invertUpper, sandwich, tabulate, transpose, type Matrix } from '../../numerics/matrix.ts';
-import type { Fit } from '../fit.ts';
 import { readOptions, type OptionsOf, type OptionShape } from '../options.ts';
 import type { Regression } from '../regression.ts';
 import { classical } from './classical.ts';
@@ -130,17 +129,21 @@ export function narrowedTo(
   };
 }
 
-export function covarianceOf(fit: Fit, spec: CovarianceSpec): ModelCovariance {
-  if (fit.covariance) return fit.covariance(spec);
-  if (fit.variance && spec.type === 'classical')
-    return ownCovariance(fit.variance, fit.reference === 't' ? fit.dfResidual : Infinity);
-  if (!fit.regression) {
-    const remedies = [{ label: 'Use classical errors', set: { vcov: { type: 'classical' } } }];
+/** For an estimator whose theory is asymptotic. `own` is its classical covariance, where that is not s² (X′X)⁻¹. */
+export function largeSampleCovariance(regression: Regression, own?: Matrix): (spec: CovarianceSpec) => Covariance {
+  return (spec) =>
+    own && spec.type === 'classical'
+      ? ownCovariance(own, Infinity)
+      : { ...regressionCovariance(regression, spec), df: Infinity };
+}
+
+/** For an estimator that has no other covariance than this. */
+export function classicalOnly(variance: Matrix): (spec: CovarianceSpec) => Covariance {
+  return ({ type }) => {
+    if (type === 'classical') return ownCovariance(variance, Infinity);
     throw new Refusal('invalid-option', 'With these options the model has classical standard errors only.', {
       field: 'vcov.type',
-      remedies,
+      remedies: [{ label: 'Use classical errors', set: { vcov: { type: 'classical' } } }],
     });
-  }
-  const covariance = regressionCovariance(fit.regression, spec);
-  return fit.reference === 'normal' ? { ...covariance, df: Infinity } : covariance;
+  };
 }

@@ -8,7 +8,7 @@ import { list } from '../options.ts';
 import { groupingOf } from '../selection.ts';
 import type { Covariance } from './declaration.ts';
 
-const FEW_CLUSTERS = 30;
+export const FEW_CLUSTERS = 30;
 
 export const byOption = {
   by: list('columns', {
@@ -53,13 +53,14 @@ export function unitClusters(dataset: Dataset, sample: Sample, by: unknown): Nam
 export function describeClusters(
   clusters: NamedClusters[],
   words: string,
-): Pick<Covariance, 'label' | 'description' | 'stats' | 'warnings'> {
+): Pick<Covariance, 'label' | 'clusters' | 'description' | 'stats' | 'warnings'> {
   const [names, count] = [
     listed(clusters.map(({ name }) => name)),
     Math.min(...clusters.map((grouping) => grouping.count)),
   ];
   return {
     label: `Clustered by ${names}`,
+    clusters: clusters.map(({ name }) => name),
     description: `Standard errors clustered by ${names} (${clusters.length > 1 ? 'at least ' : ''}${counted(count, 'cluster')}), ${words}.`,
     stats: { nClusters: count },
     warnings: count < FEW_CLUSTERS ? [`With only ${count} clusters, clustered errors tend to be too small.`] : [],

@@ -51,10 +51,14 @@ function canShareAxis(models: PlottedModel[], terms: string[]): boolean {
 }
 
 /** Slopes with their intervals, across models. Terms of very different size get an axis each. */
-export function coefficientFigure(all: PlottedModel[]): Figure {
-  const models = all.slice(0, MOST_MODELS);
-  const named = new Set(models.flatMap(({ coefficients }) => coefficients.map(({ term }) => term)));
-  const slopes = [...named].filter((term) => !term.endsWith(INTERCEPT));
+export function coefficientFigure(all: PlottedModel[], titleOf = (term: string) => term): Figure {
+  const models = all.slice(0, MOST_MODELS).map((model) => ({
+    ...model,
+    coefficients: model.coefficients
+      .filter(({ term }) => !term.endsWith(INTERCEPT))
+      .map((row) => ({ ...row, term: titleOf(row.term) })),
+  }));
+  const slopes = [...new Set(models.flatMap(({ coefficients }) => coefficients.map(({ term }) => term)))];
   const terms = slopes.slice(0, MOST_TERMS);
   const heading = { id: 'coefficients', title: 'Coefficients' };
   if (terms.length === 0) {

@@ -8,9 +8,9 @@ import { timeLabel } from '../../figures/time-slots.ts';
 
 type Effects = Omit<Ranking, 'label'>;
 
-function recovered({ fixedEffects = {}, reference, dfResidual }: Fit): Effects[] {
+function recovered({ findings: { fixedEffects = {} }, dfResidual }: Fit): Effects[] {
   return Object.entries(fixedEffects).map(([levelLabel, byLevel]) => {
-    const critical = criticalValue(0.05, reference === 't' ? dfResidual : Infinity);
+    const critical = criticalValue(0.05, dfResidual);
     const levels = Object.entries(byLevel).filter(([, { estimate }]) => Number.isFinite(estimate));
     return {
       levelLabel,
@@ -22,7 +22,7 @@ function recovered({ fixedEffects = {}, reference, dfResidual }: Fit): Effects[]
 }
 
 /** A decomposition holds the sum of all effects, which can be ranked only if it belongs to units or to periods alone. */
-function decomposed({ effects }: Fit, { sample, effect }: Decomposition): Effects[] {
+function decomposed({ form: { effects } }: Fit, { sample, effect }: Decomposition): Effects[] {
   if (!effect || effects.length !== 1) return [];
   const levelLabel = effects[0].name;
   if (levelLabel !== sample.panel.unitName && levelLabel !== timeLabel(sample)) return [];
@@ -36,12 +36,12 @@ function decomposed({ effects }: Fit, { sample, effect }: Decomposition): Effect
 
 /** One figure for each set of effects, in order of size. */
 export function effectFigures(fit: Fit, parts?: Decomposition): Figure[] {
-  const sets = fit.fixedEffects ? recovered(fit) : parts ? decomposed(fit, parts) : [];
+  const sets = fit.findings.fixedEffects ? recovered(fit) : parts ? decomposed(fit, parts) : [];
   return sets
     .filter(({ estimates }) => estimates.length > 0)
     .map((set, index) => {
       const { chart, note, extent } = rankedChart({ ...set, label: 'Effect' });
-      const random = fit.effects.some(({ name, kind }) => name === set.levelLabel && kind === 'random');
+      const random = fit.form.effects.some(({ name, kind }) => name === set.levelLabel && kind === 'random');
       const title = `${random ? 'Predicted random' : 'Fixed'} effects of ${set.levelLabel}`;
       return {
         id: index === 0 ? 'effects' : `effects-${index + 1}`,

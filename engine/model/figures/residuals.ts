@@ -1,5 +1,5 @@
 import { counted } from '../../base/wording.ts';
-import type { Decomposition, FittedModel } from '../fit.ts';
+import { outcomeOf, type Decomposition, type FittedModel } from '../fit.ts';
 import { correlation, difference, mean, range, sumOfSquares } from '../../numerics/vectors.ts';
 import { binsOf, histogramChart, type Bins } from '../../figures/bins.ts';
 import { boxMarks, boxNote, boxSummaries, MOST_BOXES } from '../../figures/box-plot.ts';
@@ -126,7 +126,7 @@ function actualAgainstFitted(parts: Parts, outcome: string): Figure {
 }
 
 /** Empty for an estimator that has neither residuals nor recovered effects. */
-export function modelFigures({ fit }: FittedModel): Figure[] {
+export function modelFigures({ fit }: FittedModel, outcome = outcomeOf(fit)): Figure[] {
   const decomposition = fit.decompose?.();
   if (!decomposition) return effectFigures(fit);
   const parts = { ...decomposition, fitted: difference(decomposition.outcome, decomposition.residual) };
@@ -134,7 +134,7 @@ export function modelFigures({ fit }: FittedModel): Figure[] {
     residualsAgainstFitted(parts),
     residualsByPeriod(parts),
     residualDistribution(parts),
-    actualAgainstFitted(parts, fit.outcome ?? fit.design.outcome.name),
+    actualAgainstFitted(parts, outcome),
     ...effectFigures(fit, decomposition),
   ];
 }

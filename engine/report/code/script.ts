@@ -6,24 +6,15 @@ import { printExpression } from '../../data/expression/print.ts';
 import { numberColumn } from '../../data/expression/values.ts';
 import { levelsOf } from '../../data/levels.ts';
 import { asIdentifier, isComplete, isMissing, rowsWhere } from '../../data/table.ts';
+import { ESTIMATORS } from '../../estimators/index.ts';
 import type { Commands, Language, ModelWords, Words } from '../../model/code/declaration.ts';
 import type { FittedModel } from '../../model/fit.ts';
+import { findMethod } from '../../model/options.ts';
 import { INTERCEPT } from '../../model/terms.ts';
 import type { ScriptData } from './script-data.ts';
 import { arithmetic, condition, type Translator } from './translation.ts';
 
 export const LANGUAGES: Record<Language, string> = { r: 'R', stata: 'Stata' };
-
-/** Their commands name the coefficients otherwise, or put them in several equations. */
-const OTHERWISE_NAMED = [
-  'first-difference',
-  'anderson-hsiao',
-  'did',
-  'separate',
-  'mean-group',
-  'cce',
-  'hausman-taylor',
-];
 
 export class Script implements Translator {
   readonly words: Words;
@@ -185,7 +176,7 @@ export class Script implements Translator {
 
   private coefficient({ estimator, fit }: FittedModel, { terms }: Formula, name: string): string | undefined {
     const isR = this.language === 'r';
-    if (!isR && OTHERWISE_NAMED.includes(estimator)) return undefined;
+    if (!isR && findMethod('estimator', ESTIMATORS, estimator).code?.stataRenames) return undefined;
     if (name === INTERCEPT) return isR ? INTERCEPT : '_cons';
     const regressor = fit.design.regressors.find((candidate) => candidate.name === name);
     const term = terms.find((candidate) => termKey(candidate) === regressor?.term);

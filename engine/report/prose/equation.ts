@@ -1,34 +1,72 @@
-import type { ModelResult } from '../../model/result.ts';
-import { INTERCEPT } from '../../model/terms.ts';
-import type { Results } from '../results.ts';
+// A model's equations, from its statement.
+import type { Notation } from '../../model/form.ts';
+import type { StatedEffect, StatedEquation, StatedTerm, Statement } from '../../model/statement.ts';
 import type { Symbols } from '../document.ts';
-import { factorPattern, termTitle } from '../tables/terms.ts';
+import { effectTitle, statedTermTitle } from '../statement-words.ts';
+import type { TitleOf } from '../titles.ts';
 
 const MOST_TERMS = 15;
 
-/** A model's equation, with the levels of a factor as one term. */
-export function equationOf(
-  { outcome, coefficients, effects, equation }: ModelResult,
-  { unit, time, labels }: Results['data'],
-): Symbols[][] {
-  const indexed = (text: string, subscript = 'it'): Symbols => ({ text, subscript });
-  const names = coefficients.map(({ term }) => term).filter((term) => term !== INTERCEPT);
-  const terms = [...new Set(names.map((term) => factorPattern(term)?.slice(0, -2) ?? term))];
-  const slopes = terms
-    .slice(0, MOST_TERMS)
-    .map((term, j) => [indexed('β', String(j + 1)), indexed(` ${termTitle(term, labels)}`)]);
-  const summands: Symbols[][] = [
-    ...(names.length < coefficients.length ? [[{ text: 'α' }]] : []),
-    ...(equation?.extra ?? []).map((text) => [{ text }]),
-    ...slopes,
+const isIndicators = ({ parts, factors }: StatedTerm): boolean => parts.length === factors.length;
+
+function effectSymbol(effect: StatedEffect, { sample }: Statement, titleOf: TitleOf): Symbols {
+  if (effect.name === sample.unit) return { text: effect.entry === 'own-intercepts' ? 'α' : 'μ', subscript: 'i' };
+  if (effect.name === sample.time) return { text: effect.entry === 'own-intercepts' ? 'α' : 'τ', subscript: 't' };
+  return { text: 'γ', subscript: effectTitle(effect, titleOf) };
+}
+
+function summandsOf(equation: StatedEquation, statement: Statement, titleOf: TitleOf): Symbols[][] {
+  const { link, slopes, leading = [], trailing = [] } = statement.equationForm;
+  const { noun } = statement.sample;
+  const row = { 'unit means': 'i', 'period means': 't', changes: 'it', rows: 'it' }[noun ?? 'rows'];
+  const change = noun === 'changes' ? 'Δ' : '';
+  const owner = { unit: 'i', period: 't', all: '' }[slopes ?? 'all'];
+  const variable = (title: string): Symbols => ({ text: change ? `Δ ${title}` : title, subscript: row });
+  const spelled = (summand: Notation[]): Symbols[] =>
+    summand.map((piece) => ('term' in piece ? { text: titleOf(piece.term), subscript: piece.subscript } : piece));
+
+  // A set of indicators is written as the effects that it amounts to, unless each unit has its own.
+  const asEffects = statement.effects.filter(
+    ({ entry, isDichotomy }) => entry === 'indicators' && !isDichotomy && !slopes,
+  );
+  const isWrittenAsEffects = (term: StatedTerm): boolean =>
+    isIndicators(term) && asEffects.some(({ name }) => name === term.factors.join('^'));
+  const terms = equation.terms.filter((term) => !isWrittenAsEffects(term));
+  const sloped = terms.slice(0, MOST_TERMS).map((term, j): Symbols[] => {
+    if (term.factors.length === 0)
+      return [{ text: 'β', subscript: `${j + 1}${owner}` }, { text: ' ' }, variable(statedTermTitle(term, titleOf))];
+    const parts = term.parts.map((part) => (term.factors.includes(part) ? `1(${titleOf(part)} = k)` : titleOf(part)));
+    const sum = { text: 'Σ', subscript: 'k' };
+    return [sum, { text: ' β', subscript: `${j + 1}k${owner}` }, { text: ' ' }, variable(parts.join(' × '))];
+  });
+  const isInEquation = (effect: StatedEffect): boolean => {
+    if (effect.entry === 'indicators') return asEffects.includes(effect);
+    if (effect.entry === 'differenced') return noun !== 'changes';
+    return effect.entry !== 'implied' && effect.entry !== 'common-factors';
+  };
+  const effects = statement.effects.filter(isInEquation).map((effect) => {
+    const symbol = effectSymbol(effect, statement, titleOf);
+    return [{ ...symbol, text: change + symbol.text }];
+  });
+  const hasOwnIntercepts = statement.effects.some(({ entry }) => entry === 'own-intercepts');
+  const summands = [
+    ...(equation.hasIntercept && !hasOwnIntercepts ? [[{ text: 'α' }]] : []),
+    ...leading.map(spelled),
+    ...sloped,
     ...(terms.length > MOST_TERMS ? [[{ text: '…' }]] : []),
-    ...effects.map(({ name }) => [
-      name === unit ? indexed('μ', 'i') : name === time ? indexed('τ', 't') : indexed('γ', name),
-    ]),
-    ...(equation?.link ? [] : [[indexed('ε')]]),
+    ...effects,
+    ...trailing.map(spelled),
+    ...(link ? [] : [[{ text: `${change}ε`, subscript: row }]]),
   ];
-  const [before, after, link] = equation?.link ?? ['', '', ''];
-  const right = summands.map((symbols, j) => [{ text: j > 0 ? '+ ' : `= ${link && `${link}(`}` }, ...symbols]);
-  if (link) right.at(-1)?.push({ text: ')' });
-  return [[indexed(before + termTitle(outcome, labels)), { text: after }], ...right];
+  const [before, after, name] = link ?? ['', '', ''];
+  const outcome = variable(titleOf(equation.outcome));
+  const right = summands.map((symbols, j) => [{ text: j > 0 ? '+ ' : `= ${name && `${name}(`}` }, ...symbols]);
+  if (name) right.at(-1)?.push({ text: ')' });
+  return [[{ ...outcome, text: before + outcome.text }, { text: after }], ...right];
+}
+
+/** Each as its summands. There is none where the estimates are not the coefficients of an equation. */
+export function equationsOf(statement: Statement, titleOf: TitleOf): Symbols[][][] {
+  if (statement.equationForm.isAbsent) return [];
+  return statement.equations.map((equation) => summandsOf(equation, statement, titleOf));
 }

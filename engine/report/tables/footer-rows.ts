@@ -1,11 +1,15 @@
-// The rows under the estimates: effects, errors, statistics and tests. Each has a title and a cell for each model.
+// The rows under the estimates: errors, statistics and tests. Each has a title and a cell for each model.
 import { unknownName } from '../../base/suggest.ts';
-import { capitalised } from '../../base/wording.ts';
 import type { TestResult } from '../../diagnostics/result.ts';
 import type { ModelResult } from '../../model/result.ts';
-import { formatNumber, testPValue, formatStat, isCount, STAT_LABELS } from '../../model/number-formats.ts';
+import { formatNumber, testPValue, formatStat } from '../../model/number-formats.ts';
 import { blank, type Cell } from './table.ts';
-import { usualStats } from './terms.ts';
+import { offeredStats, usualStats } from './terms.ts';
+import { own } from '../../base/records.ts';
+import { ESTIMATORS } from '../../estimators/index.ts';
+import { type StatisticLabel, type StatisticLabels, SHARED_STATISTICS, asLabel } from '../../model/statistics.ts';
+import { errorsInWords } from '../statement-words.ts';
+import type { TitleOf } from '../titles.ts';
 
 export interface FooterRow {
   title: string;
@@ -15,38 +19,42 @@ export interface FooterRow {
 
 export const yesOrNo = (holds: boolean): Cell => ({ text: holds ? 'Yes' : 'No' });
 
-export function effectRows(models: ModelResult[], titleOf: (name: string) => string): FooterRow[] {
-  const names = new Set(models.flatMap(({ effects }) => effects.map(({ name }) => name)));
-  return [...names].map((name) => {
-    const kinds = models.map(({ effects }) => effects.find((effect) => effect.name === name)?.kind);
-    const title = capitalised(name.split('^').map(titleOf).join(' × '));
-    return kinds.includes('random')
-      ? { title: `${title} effects`, cells: kinds.map((kind) => ({ text: capitalised(kind ?? 'none') })) }
-      : { title: `${title} fixed effects`, cells: kinds.map((kind) => yesOrNo(kind !== undefined)) };
-  });
+/** Where all are clustered, the row's title says so once. Where the clusters are all alike, the note names them. */
+export function errorsRow(models: ModelResult[], titleOf: TitleOf, hasNote: boolean): FooterRow {
+  const labels = models.map(({ statement }) => errorsInWords(statement, titleOf).label);
+  const clusters = labels.map((label) => /^Clustered by (.+)/.exec(label)?.[1]);
+  if (clusters.every(Boolean)) return { title: 'Errors clustered by', cells: clusters.map((text = '') => ({ text })) };
+  const isShort = hasNote && new Set(clusters.filter(Boolean)).size === 1;
+  return {
+    title: 'Standard errors',
+    cells: labels.map((text, j) => ({ text: isShort && clusters[j] ? 'Clustered' : text })),
+  };
 }
 
-/** Where all are clustered, the row's title says so once. */
-export function errorsRow(models: ModelResult[]): FooterRow {
-  const labels = models.map(({ errors }) => errors.label);
-  const clusters = labels.map((label) => /^Clustered by (.+)/.exec(label)?.[1]);
-  return clusters.every(Boolean)
-    ? { title: 'Errors clustered by', cells: clusters.map((text = '') => ({ text })) }
-    : { title: 'Standard errors', cells: labels.map((text) => ({ text })) };
+/** A table may ask for a statistic that none of its models has. */
+function labelOf(key: string, offered: Map<string, StatisticLabel>): StatisticLabel {
+  const known: StatisticLabels = Object.assign(
+    {},
+    SHARED_STATISTICS,
+    ...ESTIMATORS.map(({ statistics }) => statistics),
+  );
+  const label = offered.get(key) ?? own(known, key);
+  if (label === undefined) throw unknownName('statistic', key, Object.keys(known), 'stats');
+  return asLabel(label);
 }
 
 export function statRows(models: ModelResult[], keys: string[] | undefined, digits?: number): FooterRow[] {
   return (keys ?? usualStats(models)).map((key) => {
-    if (!Object.hasOwn(STAT_LABELS, key)) throw unknownName('statistic', key, Object.keys(STAT_LABELS), 'stats');
+    const label = labelOf(key, offeredStats(models));
     const cells = models.map(({ stats }): Cell => {
       const value = stats[key];
       // With fixed effects r2 is the within one, which would mislead in a row of plain ones.
       if (typeof value !== 'number' || (key === 'r2' && value === stats.r2Within)) return blank;
-      return isCount(key)
-        ? { text: formatStat(key, value), value, centred: true }
+      return label.isCount
+        ? { text: formatStat(label, value), value, centred: true }
         : { text: formatNumber(value, digits), value };
     });
-    return { title: STAT_LABELS[key], cells };
+    return { title: label.label, cells };
   });
 }
 

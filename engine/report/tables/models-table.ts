@@ -6,14 +6,19 @@ import type { Coefficient } from '../../model/inference.ts';
 import type { ModelResult } from '../../model/result.ts';
 import { INTERCEPT } from '../../model/terms.ts';
 import type { PlottedModel } from '../../model/figures/coefficients.ts';
-import { starsNote } from '../../model/number-formats.ts';
 import { succeeded, type Results } from '../results.ts';
 import { estimandNote, shownAs } from './estimands.ts';
 import { estimateRows } from './estimate-rows.ts';
-import { effectRows, errorsRow, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
-import { STAR_SETS, type TableOptions } from './options.ts';
+import { errorsRow, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
+import { type TableOptions } from './options.ts';
 import { blank, type Cell, type PrintTable, type Row } from './table.ts';
-import { namesOf, orderedTerms, own, termTitle } from './terms.ts';
+import { factorPattern, namesOf, orderedTerms } from './terms.ts';
+import { own } from '../../base/records.ts';
+import type { Statement } from '../../model/statement.ts';
+import { outcomeTitle } from '../statement-words.ts';
+import { titlesOf, type TitleOf } from '../titles.ts';
+import { automaticNote } from './automatic-note.ts';
+import { hasFixedEffects, effectRows, IMPLIED, IMPLIED_NOTE } from './effect-rows.ts';
 
 export interface TableResult {
   table: PrintTable;
@@ -48,6 +53,12 @@ function spanning(titles: string[], width: number): Row {
   return { cells: [blank, ...cells] };
 }
 
+function columnTitles(models: ModelResult[], { titles, numbered }: TableOptions): string[] {
+  return models.map(
+    ({ name, abbreviation }) => own(titles, name) ?? (numbered && /^\(\d+\)$/.test(name) ? abbreviation : name),
+  );
+}
+
 function headerRows(
   models: ModelResult[],
   options: TableOptions,
@@ -58,11 +69,8 @@ function headerRows(
     cells: [blank, ...texts.map((text) => ({ text, span: width, ruled }))],
   });
   const groups = models.map(({ name }) => own(options.groups, name) ?? '');
-  const outcomes = models.map(({ outcome }) => titleOf(outcome));
-  const titles = models.map(
-    ({ name, abbreviation }) =>
-      own(options.titles, name) ?? (options.numbered && /^\(\d+\)$/.test(name) ? abbreviation : name),
-  );
+  const outcomes = models.map(({ statement }) => outcomeTitle(statement, titleOf));
+  const titles = columnTitles(models, options);
   const numbers = models.map((_, j) => `(${j + 1})`);
   const second = { errors: 'SE', t: 't', p: 'p', interval: '95% CI', none: '' }[options.uncertainty];
   return [
@@ -72,42 +80,6 @@ function headerRows(
     across(titles, width > 1),
     ...(width > 1 ? [{ cells: [blank, ...models.flatMap(() => [{ text: 'Estimate' }, { text: second }])] }] : []),
   ];
-}
-
-function automaticNote(models: ModelResult[], options: TableOptions, hidden: string[], hasTests: boolean): string {
-  const { uncertainty, placement, stars } = options;
-  const symbols = [...new Set(models.map(({ errors }) => (errors.reference === 't' ? 't' : 'z')))].sort().join(' or ');
-  const shown = {
-    errors: 'Standard errors',
-    t: `${symbols} statistics`,
-    p: 'p-values',
-    interval: '95% confidence intervals',
-    none: '',
-  }[uncertainty];
-  const where =
-    placement === 'beside' ? 'beside the estimates' : uncertainty === 'interval' ? 'in brackets' : 'in parentheses';
-  const kinds = [...new Set(models.map(({ errors }) => errors.label))];
-  const columnsWith = (kind: string): string =>
-    listed(
-      models.flatMap(({ errors }, j) => (errors.label === kind ? [`(${j + 1})`] : [])),
-      40,
-    );
-  const inSentence = (kind: string): string => kind.replace(/^(Cl|Ro|Pa|Bo)/, (start) => start.toLowerCase());
-  const errors = kinds
-    .map((kind) => (kinds.length > 1 ? `${inSentence(kind)} in ${columnsWith(kind)}` : inSentence(kind)))
-    .join('; ');
-  const dropped = [...new Set(models.flatMap((model) => model.dropped))];
-  return [
-    uncertainty === 'errors'
-      ? `${shown} ${where}: ${errors}.`
-      : `${shown ? `${shown} ${where}. ` : ''}Standard errors: ${errors}.`,
-    hasTests && 'p-values of tests in square brackets.',
-    hidden.length > 0 && `Not shown: ${listed(hidden)}.`,
-    dropped.length > 0 && `Dropped as collinear: ${listed(dropped)}.`,
-    stars !== 'none' && starsNote(STAR_SETS[stars]),
-  ]
-    .filter(Boolean)
-    .join(' ');
 }
 
 function exactRows(models: ModelResult[]): PrintTable['exact'] {
@@ -128,8 +100,9 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
   const warnings: string[] = [];
   const models = chosenModels(results, options.models, warnings).map((model) => shownAs(model, options.show));
   const width = options.placement === 'beside' && options.uncertainty !== 'none' ? 2 : 1;
-  const titleOf = (term: string): string =>
-    own(options.rename, term) ?? termTitle(term, options.useLabels ? results.data.labels : {});
+  const statements = models.map(({ statement }) => statement);
+  const usualTitle = titlesOf(options.useLabels ? results.data : { ...results.data, labels: {} }, statements);
+  const titleOf: TitleOf = (term) => own(options.rename, term) ?? usualTitle(term);
   const byTerm = models.map(
     ({ coefficients, auxiliary }) => new Map([...coefficients, ...auxiliary].map((row) => [row.term, row])),
   );
@@ -144,15 +117,26 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
   const shown = terms.filter((term) => !groupOf(term) && !hiddenAs(term));
   const indicators = [...new Set(terms.flatMap((term) => groupOf(term) ?? []))].map((title): FooterRow => {
     const members = terms.filter((term) => groupOf(term) === title);
-    return { title, cells: byTerm.map((rows) => yesOrNo(members.some((term) => rows.has(term)))) };
+    // A model that absorbs a factor has it as surely as one with its indicators.
+    const factors = [...new Set(members.map((term) => factorPattern(term)?.slice(0, -2)))];
+    const absorbsAll = (statement: Statement): boolean =>
+      factors.every((factor) => factor !== undefined && hasFixedEffects(statement, factor));
+    return {
+      title,
+      cells: byTerm.map((rows, j) => yesOrNo(members.some((term) => rows.has(term)) || absorbsAll(statements[j]))),
+    };
   });
   const tests = options.tests ? testRows(models, results.tests.filter(succeeded)) : [];
+  const hasOwnRow = (column: string): boolean => {
+    const pattern = `${column}=*`;
+    const title = own(options.indicate, pattern);
+    const members = terms.filter((term) => title !== undefined && groupOf(term) === title);
+    return members.length > 0 && members.every((term) => factorPattern(term) === pattern);
+  };
+  const isHidden = (column: string): boolean => options.hide?.includes(`${column}=*`) ?? false;
+  const effects = options.effectRows ? effectRows(statements, titleOf, { hasOwnRow, isHidden }) : [];
   const footers = [
-    [
-      ...indicators,
-      ...(options.effectRows ? effectRows(models, titleOf) : []),
-      ...(options.errorsRow ? [errorsRow(models)] : []),
-    ],
+    [...indicators, ...effects, ...(options.errorsRow ? [errorsRow(models, titleOf, options.autoNote)] : [])],
     [...statRows(models, options.stats, options.digits), ...tests],
   ];
   const rowOf = ({ title, cells, continues }: FooterRow): Row => ({
@@ -166,14 +150,13 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
   const hiddenTitles = hidden.map((name) =>
     name.endsWith('=*') ? `the levels of ${titleOf(name.slice(0, -2))}` : titleOf(name),
   );
-  const note =
-    options.autoNote &&
-    automaticNote(
-      models,
-      options,
-      hiddenTitles,
-      tests.some((row) => row.continues),
-    );
+  const aboutRows = [
+    ...(effects.some(({ cells }) => cells.some(({ text }) => text === IMPLIED)) ? [IMPLIED_NOTE] : []),
+    ...(tests.some((row) => row.continues) ? ['p-values of tests in square brackets.'] : []),
+    ...(hidden.length > 0 ? [`Not shown: ${listed(hiddenTitles)}.`] : []),
+  ];
+  const columns = options.numbered ? models.map((_, j) => `(${j + 1})`) : columnTitles(models, options);
+  const note = options.autoNote && automaticNote({ models, columns, options, titleOf, aboutRows });
   const body = shown.flatMap((term) => estimateRows(titleOf(term), estimatesOf(term), options));
   const table: PrintTable = {
     caption: options.caption,
@@ -185,11 +168,11 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     exact: exactRows(models),
   };
   const places = new Map(shown.map((term, place) => [term, place]));
-  const plotted = models.map(({ name, outcome, coefficients }) => ({
+  const plotted = models.map(({ name, statement, coefficients }) => ({
     name: own(options.titles, name) ?? name,
-    outcome: titleOf(outcome),
+    outcome: outcomeTitle(statement, titleOf),
     coefficients: coefficients
-      .filter(({ term }) => places.has(term) && term !== INTERCEPT)
+      .filter(({ term }) => places.has(term) && !term.endsWith(INTERCEPT))
       .sort((a, b) => Number(places.get(a.term)) - Number(places.get(b.term)))
       .map((row) => ({ ...row, term: titleOf(row.term) })),
   }));

@@ -1,6 +1,5 @@
 // Tables of one result: a model in full, tests, and the details that methods declare.
 import type { TestResult } from '../../diagnostics/result.ts';
-import type { Detail } from '../../model/fit.ts';
 import type { ModelResult } from '../../model/result.ts';
 import {
   formatNumber,
@@ -12,6 +11,9 @@ import {
 } from '../../model/number-formats.ts';
 import { sectionsOf } from './estimands.ts';
 import { blank, type Cell, type PrintTable, type Row } from './table.ts';
+import type { Detail } from '../../model/findings.ts';
+import { errorsInWords, sampleNotes } from '../statement-words.ts';
+import type { TitleOf } from '../titles.ts';
 
 const titled = (titles: string[]): Row[] => [{ cells: titles.map((text) => ({ text })) }];
 const figure = (value?: number, decimals?: number): Cell =>
@@ -36,14 +38,14 @@ export function detailTable({ title, header, rows, note, decimals }: Detail): Pr
   };
 }
 
-export function coefficientTable(model: ModelResult): PrintTable {
-  const { errors, notes } = model;
+export function coefficientTable(model: ModelResult, titleOf: TitleOf): PrintTable {
+  const { errors, statement } = model;
   const sections = sectionsOf(model).map((rows) =>
     rows.map(({ term, estimate, stdError, statistic, pValue, ciLow, ciHigh }) => {
       const starred = { ...figure(estimate), stars: pValue === undefined ? '' : starsFor(pValue) };
       return {
         cells: [
-          { text: term },
+          { text: titleOf(term) },
           starred,
           figure(stdError),
           figure(statistic, 2),
@@ -59,15 +61,30 @@ export function coefficientTable(model: ModelResult): PrintTable {
     columns: titles.map((_, j) => (j === 0 ? 'text' : 'figures')),
     header: titled(titles),
     sections,
-    notes: [[errors.description, ...notes, starsNote()].join(' ')],
+    notes: [[errorsInWords(statement, titleOf).description, ...sampleNotes(statement, titleOf), starsNote()].join(' ')],
   };
 }
 
-export function testsTable(tests: TestResult[]): PrintTable {
+export const testedTitle = ({ variable, models }: TestResult, titleOf: TitleOf): string =>
+  variable === undefined ? models.join(', ') : titleOf(variable);
+
+/** A model's further tables, with titles for the terms that head their rows. */
+export function titledDetails({ details, coefficients, statement }: ModelResult, titleOf: TitleOf): Detail[] {
+  const terms = new Set<unknown>([
+    ...coefficients.map(({ term }) => term),
+    ...statement.equations.flatMap(({ instruments }) => instruments),
+  ]);
+  return details.map((detail) => ({
+    ...detail,
+    rows: detail.rows.map(([first, ...rest]) => [terms.has(first) ? titleOf(String(first)) : first, ...rest]),
+  }));
+}
+
+export function testsTable(tests: TestResult[], titleOf: TitleOf): PrintTable {
   const rows = tests.map((test) => ({
     cells: [
       { text: test.label },
-      { text: test.variable ?? test.models.join(', ') },
+      { text: testedTitle(test, titleOf) },
       { text: test.hypothesis },
       { text: referenceName(test) },
       figure(test.statistic, 2),

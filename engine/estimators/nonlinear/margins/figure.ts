@@ -1,11 +1,11 @@
 import { zeroRule, type Figure } from '../../../figures/figure.ts';
-import type { Assessment } from '../../../model/fit.ts';
+import type { Findings } from '../../../model/findings.ts';
 import { criticalValue } from '../../../numerics/distributions.ts';
 
 const MOST_CHARTS = 12;
 
 /** Variables have their own units, so each gets its own axis. */
-export function marginsFigure(blocks: NonNullable<Assessment['marginalEffects']>, quantity: string): Figure {
+export function marginsFigure(blocks: NonNullable<Findings['marginalEffects']>, quantity: string): Figure {
   const { effects } = blocks[0];
   const critical = criticalValue(0.05, Infinity);
   const charts = effects.slice(0, MOST_CHARTS).map(({ term }, j) => {

@@ -6,6 +6,7 @@ import type { CovarianceSpec } from '../../../model/covariance/declaration.ts';
 import { ownCovariance } from '../../../model/covariance/index.ts';
 import { describeClusters, unitClusters } from '../../../model/covariance/own-clusters.ts';
 import type { Design } from '../../../model/design.ts';
+import { combinedFindings } from '../../../model/findings.ts';
 import type { Fit } from '../../../model/fit.ts';
 import { invertPositive, multiplyVector, sandwich, scaled, transpose, type Matrix } from '../../../numerics/matrix.ts';
 import { Random } from '../../../numerics/random.ts';
@@ -44,7 +45,7 @@ function bootstrap({ dataset, sample }: Design, criterion: Criterion, root: Matr
   const described = describeClusters([clusters], `from ${draws.length} bootstrap draws of whole clusters`);
   return {
     ...described,
-    label: `Bootstrap by ${clusters.name}`,
+    label: `Bootstrapped by ${clusters.name}`,
     variance: sandwich(root, scaled(crossProduct(deviations), 1 / (draws.length - 1))),
     warnings: [
       ...(described.warnings ?? []),
@@ -94,11 +95,9 @@ export function fitTrimmed(prepared: Prepared): Fit {
   return {
     ...shared,
     estimates: multiplyVector(basis.root, at).map((b, j) => (basis.regressors[j].intercept ? b + lower : b)),
-    stats: {
-      ...shared.stats,
-      objective: criterion.objective(at),
-      ...(isPairwise && { nPairs: criterion.units.length }),
-    },
+    findings: combinedFindings(shared.findings, {
+      stats: { objective: criterion.objective(at), ...(isPairwise && { nPairs: criterion.units.length }) },
+    }),
     covariance(spec) {
       const { variance, ...described } = varianceOf(spec);
       return ownCovariance(variance, Infinity, described);

@@ -33,7 +33,7 @@ describe('the figures of a model', () => {
     );
     expectClose(
       residuals.reduce((sum, { y }) => sum + y * y, 0),
-      model.fit.stats.rss,
+      model.fit.findings.stats.rss,
     );
     expectClose(
       residuals.map(({ x, y }) => x + y),
@@ -52,7 +52,7 @@ describe('the figures of a model', () => {
   test('give recovered effects their intervals', async () => {
     const model = await fitted('Grunfeld', { estimator: 'within', formula });
     const fixedEffects = { firm: { a: { estimate: 3, stdError: 2 }, b: { estimate: 0, stdError: 0 } } };
-    const { effects } = byId(modelFigures({ ...model, fit: { ...model.fit, fixedEffects } }));
+    const { effects } = byId(modelFigures({ ...model, fit: { ...model.fit, findings: { fixedEffects } } }));
     const intervals = marksOf(effects, 'segments')[0].data;
     expect(intervals).toHaveLength(1);
     // qt(0.975, 188) in R

@@ -1,0 +1,34 @@
+import { inner, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
+import type { Basis } from './basis.ts';
+import type { Maximum } from './search.ts';
+
+interface Reported {
+  value: number;
+  /** In the parameters of the search, for the delta method. */
+  gradient: number[];
+}
+
+/**
+ * The parameters as they are reported. The search runs on orthonormal (and, for ordered outcomes, centred) regressors,
+ * on the logarithm of a dispersion, and on a signed and scaled deviation of the effects.
+ */
+export function naturalScale(
+  { root, centres, scale }: Basis,
+  { at, auxiliary }: Maximum,
+): { values: number[]; jacobian: Matrix } {
+  const linear = (gradient: number[]): Reported => ({ value: inner(gradient, at), gradient });
+  const padded = (ofSlopes: number[]): number[] => [...ofSlopes, ...auxiliary.map(() => 0)];
+  const slopes = root.map((row) => linear(padded(row)));
+  const others = auxiliary.map(({ term, isLogged }, j): Reported => {
+    const position = root.length + j;
+    const alone = (slope: number): number[] => at.map((_, k) => (k === position ? slope : 0));
+    if (isLogged) return { value: Math.exp(at[position]), gradient: alone(Math.exp(at[position])) };
+    if (term === 'sigmaUnit') return linear(alone(scale * Math.sign(at[position])));
+    // Centring the regressors moved each cut point by the index at their means.
+    if (term.startsWith('cut') && centres)
+      return linear(padded(multiplyVector(transpose(root), centres)).with(position, 1));
+    return linear(alone(1));
+  });
+  const all = [...slopes, ...others];
+  return { values: all.map(({ value }) => value), jacobian: all.map(({ gradient }) => gradient) };
+}

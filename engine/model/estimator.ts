@@ -1,0 +1,39 @@
+// What an estimator declares about itself.
+import type { OutcomeKind } from '../data/outcome-kind.ts';
+import type { Code, ModelWords } from './code/declaration.ts';
+import type { Fit } from './fit.ts';
+import type { Method, OptionShape, OptionsOf } from './options.ts';
+import type { ModelData } from './selection.ts';
+
+export interface Estimator<Shape extends OptionShape = OptionShape> extends Method<Shape> {
+  /** The heading under which the picker lists it. */
+  group: string;
+  /** A short column title for tables. */
+  abbreviation: string;
+  /** The types of covariance it takes; all, if left out. */
+  covariances?: readonly string[];
+  /** For an estimator that computes its own errors: their types, the default first, each with its options. */
+  errorOptions?: Record<string, OptionShape>;
+  /** Set where the estimates themselves depend on the clusters. */
+  weighsByClusters?: boolean;
+  /** Options that reproduce another program, by its name. */
+  presets?: Record<string, Record<string, unknown>>;
+  /** The titles of its auxiliary parameters. A * in a name stands for a term, and in the title for that term's title. */
+  parameters?: Record<string, string>;
+  /** Its rank among the estimators that a test may compare, from the one that assumes least. */
+  assumptions?: number;
+  /** The estimator that it is usually compared with. Left out, the usual one. */
+  rival?: string;
+  /** The kinds of outcome that it is made for. The window suggests it for them. */
+  outcomes?: readonly OutcomeKind[];
+  needsNeighbours?: boolean;
+  code?: Code<ModelWords> & {
+    /** Set where Stata's command names the coefficients otherwise, or puts them in several equations. */
+    stataRenames?: boolean;
+  };
+  fit(data: ModelData, options: OptionsOf<Shape>): Fit;
+}
+
+export function defineEstimator<Shape extends OptionShape>(estimator: Estimator<Shape>): Estimator<Shape> {
+  return estimator.errorOptions ? { ...estimator, covariances: Object.keys(estimator.errorOptions) } : estimator;
+}

@@ -1,0 +1,65 @@
+// What a method reports beside its estimates, in shapes that every view and export can show without knowing the method.
+import type { Figure } from '../figures/figure.ts';
+
+/** Numbers by name, or tables of them. */
+export interface Stats {
+  [key: string]: number | string | boolean | Stats | undefined;
+}
+
+/** A further table of a result, such as a first stage. Every view and export can show it without knowing the method. */
+export interface Detail {
+  title: string;
+  header: string[];
+  rows: (string | number | { pValue: number })[][];
+  note?: string;
+  /** For every number that is not whole. Left out, small numbers get more. */
+  decimals?: number;
+}
+
+export interface AuxiliaryParameter {
+  term: string;
+  estimate: number;
+  stdError: number;
+  /** A standard deviation or the like, for which a test of zero makes no sense. */
+  isScale?: boolean;
+}
+
+export interface Reading {
+  title: string;
+  figure: string;
+  sentence: string;
+  alarming: boolean;
+}
+
+export interface Findings {
+  stats?: Stats;
+  /** Things the user should act on. */
+  warnings?: string[];
+  /** Things the user should know. */
+  notes?: string[];
+  details?: Detail[];
+  auxiliary?: AuxiliaryParameter[];
+  /** Average marginal effects; a block for each category of an ordered outcome. */
+  marginalEffects?: { outcome?: number; effects: AuxiliaryParameter[] }[];
+  /** Recovered effects, by column and then by level. */
+  fixedEffects?: Record<string, Record<string, { estimate: number; stdError: number }>>;
+  /** The method's own, which are shown with the estimates. */
+  figures?: Figure[];
+  /** What to read before the estimates. */
+  readings?: Reading[];
+}
+
+/** Lists are joined in order. Of anything else, the later prevails. */
+export function combinedFindings(first: Findings, second: Findings = {}): Findings {
+  const joined = <Item>(a?: Item[], b?: Item[]): Item[] | undefined => (a && b ? [...a, ...b] : (a ?? b));
+  return {
+    ...first,
+    ...second,
+    stats: { ...first.stats, ...second.stats },
+    warnings: joined(first.warnings, second.warnings),
+    notes: joined(first.notes, second.notes),
+    details: joined(first.details, second.details),
+    auxiliary: joined(first.auxiliary, second.auxiliary),
+    figures: joined(first.figures, second.figures),
+  };
+}

@@ -1,0 +1,111 @@
+// A statement in words, for the page of results, the terminal, the notes of tables and the report. The window imports this file.
+import { shapeInWords } from '../base/shape-wording.ts';
+import { capitalised, counted, listed } from '../base/wording.ts';
+import type { EffectEntry } from '../model/form.ts';
+import { leftOutSentences } from '../model/left-out.ts';
+import type { StatedEffect, StatedTerm, Statement } from '../model/statement.ts';
+import { conditionInWords, type TitleOf } from './titles.ts';
+
+const all = (items: string[]): string => listed(items, Infinity);
+
+export const effectTitle = ({ columns }: Pick<StatedEffect, 'columns'>, titleOf: TitleOf): string =>
+  columns.map(titleOf).join(' × ');
+
+export const statedTermTitle = ({ parts }: Pick<StatedTerm, 'parts'>, titleOf: TitleOf): string =>
+  parts.map(titleOf).join(' × ');
+
+export const outcomeTitle = ({ equations }: Statement, titleOf: TitleOf): string =>
+  equations.map(({ outcome }) => titleOf(outcome)).join(', ');
+
+/** "Fixed effects: Investment" */
+export const modelTitle = (statement: Statement, titleOf: TitleOf): string =>
+  `${statement.method}: ${outcomeTitle(statement, titleOf)}`;
+
+/** "200 observations, 10 firms, 1935–1954, balanced" */
+export function sampleLine({ sample }: Statement): string {
+  return `${counted(sample.observations, 'observation')}, ${shapeInWords(sample.shape, sample.unit)}`;
+}
+
+/** What follows the names in a phrase, for each way in which effects enter. */
+const EFFECT_NOUNS: Record<EffectEntry, string> = {
+  absorbed: 'fixed effects',
+  random: 'random effects',
+  correlated: 'correlated random effects',
+  differenced: 'effects differenced out',
+  conditioned: 'effects conditioned out',
+  'own-intercepts': 'intercepts',
+  demeaned: 'means subtracted',
+  'common-factors': 'common factors',
+  indicators: 'indicators',
+  implied: 'effects implied by the others',
+};
+
+/** "firm and year fixed effects", "industry indicators" */
+export function effectPhrases({ effects }: Statement, titleOf: TitleOf): string[] {
+  const sets = effects.filter(({ isDichotomy }) => !isDichotomy);
+  return [...new Set(sets.map(({ entry }) => entry))].map((entry) => {
+    const names = sets.filter((effect) => effect.entry === entry).map((effect) => effectTitle(effect, titleOf));
+    return entry === 'common-factors' ? EFFECT_NOUNS[entry] : `${all(names)} ${EFFECT_NOUNS[entry]}`;
+  });
+}
+
+/** "only where size = “large”" */
+export function filterPhrase({ sample }: Statement, titleOf: TitleOf): string | undefined {
+  const filters = [sample.filter, sample.ownFilter].flatMap((filter) => filter ?? []);
+  const conditions = filters.map((filter) => {
+    const words = conditionInWords(filter, titleOf);
+    return filters.length > 1 && filter.includes('|') ? `(${words})` : words;
+  });
+  return conditions.length > 0 ? `only where ${conditions.join(' and ')}` : undefined;
+}
+
+export function weightsPhrase({ weights }: Statement, titleOf: TitleOf): string | undefined {
+  return weights && `weighted by ${titleOf(weights)}`;
+}
+
+/** "price instrumented by tax and cost" */
+export function instrumentsPhrase({ equations, ownInstruments }: Statement, titleOf: TitleOf): string | undefined {
+  const phrases = equations.flatMap(({ name, terms, instruments }) => {
+    const endogenous = terms.filter((term) => term.isEndogenous).map((term) => statedTermTitle(term, titleOf));
+    const sources = [...(ownInstruments ? [ownInstruments] : []), ...instruments.map(titleOf)];
+    if (endogenous.length === 0) return [];
+    const by = sources.length > 0 ? ` by ${all(sources)}` : '';
+    return `${all(endogenous)} instrumented${by}${name === undefined ? '' : ` in the equation “${name}”`}`;
+  });
+  return phrases.join('; ') || undefined;
+}
+
+/** The label and the description of the errors, with titles for the columns of the clusters. */
+export function errorsInWords({ errors }: Statement, titleOf: TitleOf): { label: string; description: string } {
+  const { clusters = [] } = errors;
+  const titled = (text: string): string =>
+    text.replace(`by ${listed(clusters)}`, () => `by ${listed(clusters.map(titleOf))}`);
+  return { label: titled(errors.label), description: titled(errors.description) };
+}
+
+/** The label of the errors within a sentence, where only a person's name keeps its capital. */
+export const errorsInSentence = (label: string): string =>
+  label.replace(/^(Classical|Clustered|Robust|Panel|Bootstrapped|Nonparametric)/, (word) => word.toLowerCase());
+
+function errorsPhrase(statement: Statement, titleOf: TitleOf): string {
+  const label = errorsInSentence(errorsInWords(statement, titleOf).label);
+  return statement.errors.clusters ? `errors ${label}` : `${label} errors`;
+}
+
+/** "Firm and year fixed effects · only where size = “large” · errors clustered by firm" */
+export function statementLine(statement: Statement, titleOf: TitleOf): string {
+  const effects = effectPhrases(statement, titleOf);
+  const phrases = [
+    ...(effects.length > 0 ? effects : ['no effects']),
+    instrumentsPhrase(statement, titleOf),
+    weightsPhrase(statement, titleOf),
+    filterPhrase(statement, titleOf),
+    errorsPhrase(statement, titleOf),
+  ];
+  return capitalised(phrases.filter(Boolean).join(' · '));
+}
+
+/** What was left out, and the estimator's remarks. */
+export function sampleNotes(statement: Statement, titleOf: TitleOf): string[] {
+  return [...leftOutSentences(statement.sample, titleOf), ...statement.remarks];
+}

@@ -1,0 +1,60 @@
+// The note under a table of models.
+import { capitalised, listed } from '../../base/wording.ts';
+import { starsNote } from '../../model/number-formats.ts';
+import type { ModelResult } from '../../model/result.ts';
+import type { Statement } from '../../model/statement.ts';
+import { errorsInSentence, errorsInWords, filterPhrase, instrumentsPhrase, weightsPhrase } from '../statement-words.ts';
+import type { TitleOf } from '../titles.ts';
+import { STAR_SETS, type TableOptions } from './options.ts';
+
+interface NoteParts {
+  models: ModelResult[];
+  /** What the note calls each model's column. */
+  columns: string[];
+  options: TableOptions;
+  titleOf: TitleOf;
+  /** Sentences about the table's rows. */
+  aboutRows: string[];
+}
+
+/** Each phrase once, with the columns that it holds for unless it holds for all. */
+function byColumn(phrases: (string | undefined)[], columns: string[]): string {
+  const distinct = [...new Set(phrases)];
+  const withColumns = (phrase: string): string => {
+    const holding = columns.filter((_, j) => phrases[j] === phrase);
+    return distinct.length === 1 ? phrase : `${phrase} in ${listed(holding, Infinity)}`;
+  };
+  return distinct.flatMap((phrase) => (phrase ? withColumns(phrase) : [])).join('; ');
+}
+
+function uncertaintySentence(models: ModelResult[], { uncertainty, placement }: TableOptions, errors: string): string {
+  const symbols = [...new Set(models.map((model) => (model.errors.reference === 't' ? 't' : 'z')))].sort().join(' or ');
+  const enclosed = uncertainty === 'interval' ? 'in brackets' : 'in parentheses';
+  const where = placement === 'beside' ? 'beside the estimates' : enclosed;
+  if (uncertainty === 'errors') return `Standard errors ${where}: ${errors}.`;
+  if (uncertainty === 'none') return `Standard errors: ${errors}.`;
+  const shown = { t: `${symbols} statistics`, p: 'p-values', interval: '95% confidence intervals' }[uncertainty];
+  return `${shown} ${where}. Standard errors: ${errors}.`;
+}
+
+export function automaticNote({ models, columns, options, titleOf, aboutRows }: NoteParts): string {
+  const stated = (phrase: (statement: Statement, titleOf: TitleOf) => string | undefined): string =>
+    byColumn(
+      models.map(({ statement }) => phrase(statement, titleOf)),
+      columns,
+    );
+  const errors = stated((statement) => errorsInSentence(errorsInWords(statement, titleOf).label));
+  const dropped = stated((statement) => listed(statement.dropped.map(titleOf)));
+  const [instruments, weights, filters] = [instrumentsPhrase, weightsPhrase, filterPhrase].map(stated);
+  return [
+    uncertaintySentence(models, options, errors),
+    instruments && `With ${instruments}.`,
+    weights && `${capitalised(weights)}.`,
+    filters && `Sample: ${filters}.`,
+    ...aboutRows,
+    dropped && `Dropped: ${dropped}.`,
+    options.stars !== 'none' && starsNote(STAR_SETS[options.stars]),
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,137 @@
+// The one function that gives a variable's or a term's title. The window imports this file.
+import { Refusal } from '../base/refusal.ts';
+import { own } from '../base/records.ts';
+import { parseExpression, type Expression } from '../data/expression/parse.ts';
+import { printExpression } from '../data/expression/print.ts';
+import type { Statement } from '../model/statement.ts';
+
+export type TitleOf = (name: string) => string;
+
+export interface Naming {
+  labels: Record<string, string>;
+  /** Columns whose names could be taken for a product or for a level. */
+  verbatim?: string[];
+}
+
+const POWERS: Record<string, string> = { 2: '²', 3: '³' };
+const OPERATORS: Record<string, string> = {
+  '*': '×',
+  ':': '×',
+  '-': '−',
+  '==': '=',
+  '!=': '≠',
+  '>=': '≥',
+  '<=': '≤',
+  '&': 'and',
+  '|': 'or',
+};
+
+/** The positions of `mark` that no parenthesis or quotation encloses. */
+function outerPositions(text: string, mark: string): number[] {
+  const positions: number[] = [];
+  let [depth, quote] = [0, ''];
+  for (let i = 0; i < text.length; i++) {
+    const letter = text[i];
+    if (quote) quote = letter === quote ? '' : quote;
+    else if (letter === '`' || letter === '"') quote = letter;
+    else if (letter === mark && depth === 0) positions.push(i);
+    else depth += Number(letter === '(') - Number(letter === ')');
+  }
+  return positions;
+}
+
+/** The factors of a product. A colon before a space is part of a name, and one between digits of a level such as 2020:1. */
+export function factorsOf(term: string): string[] {
+  const cuts = outerPositions(term, ':').filter((i) => !/^[ \d]/.test(term.slice(i + 1)));
+  return [-1, ...cuts].map((cut, j) => term.slice(cut + 1, cuts[j]));
+}
+
+/** `year=1980` as its factor and its level. */
+export function splitLevel(term: string): [factor: string, level: string] | undefined {
+  const [at] = outerPositions(term, '=');
+  const isComparison = /[<>!]/.test(term[at - 1]) || term[at + 1] === '=';
+  return at > 0 && !isComparison ? [term.slice(0, at), term.slice(at + 1)] : undefined;
+}
+
+function parsed(source: string): Expression | undefined {
+  try {
+    return parseExpression(source);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+function callInWords({ name, args }: Expression & { type: 'call' }, titleOf: TitleOf): string {
+  const [subject, steps = '1'] = args.map((argument) => expressionInWords(argument, titleOf));
+  const enclosed = args[0]?.type === 'binary' ? `(${subject})` : subject;
+  if (name === 'I' || name === 'factor') return subject;
+  if (name === 'lag' || name === 'lead') return `${enclosed} (t ${name === 'lag' ? '−' : '+'} ${steps})`;
+  if (name === 'diff' && steps === '1') return `Δ ${enclosed}`;
+  if (name === 'slag') return `W × ${enclosed}`;
+  if (name === 'mean') return `Unit mean of ${subject}`;
+  return `${name}(${args.map((argument) => expressionInWords(argument, titleOf)).join(', ')})`;
+}
+
+function expressionInWords(expression: Expression, titleOf: TitleOf): string {
+  const inWords = (part: Expression): string => expressionInWords(part, titleOf);
+  switch (expression.type) {
+    case 'name':
+      return titleOf(expression.name);
+    case 'text':
+      return `“${expression.value}”`;
+    case 'number':
+      return printExpression(expression);
+    case 'group':
+      return `(${inWords(expression.inner)})`;
+    case 'unary':
+      return { '!': 'not ', '-': '−', '+': '+' }[expression.operator] + inWords(expression.operand);
+    case 'call':
+      return callInWords(expression, titleOf);
+    case 'binary': {
+      const { operator, left, right } = expression;
+      // Without its I(), arithmetic inside arithmetic would lose its brackets.
+      const [a, b] = [left, right].map((side) =>
+        side.type === 'call' && side.name === 'I' ? `(${inWords(side)})` : inWords(side),
+      );
+      return operator === '^' ? a + (own(POWERS, b) ?? `^${b}`) : `${a} ${OPERATORS[operator] ?? operator} ${b}`;
+    }
+  }
+}
+
+/** A filter for a reader: `size == "large" & year >= 1990` is "size = “large” and year ≥ 1990". */
+export function conditionInWords(source: string, titleOf: TitleOf): string {
+  const expression = parsed(source);
+  return expression ? expressionInWords(expression, titleOf) : source;
+}
+
+/** `lag(x, 2):kind=top` is "x (t − 2) × kind: top", with labels for the names. `statements` bring their parameters' titles. */
+export function titlesOf({ labels, verbatim = [] }: Naming, statements: Statement[] = []): TitleOf {
+  const parameters: Statement['parameters'] = Object.assign({}, ...statements.map((stated) => stated.parameters));
+  const ofColumn: TitleOf = (name) => own(labels, name) ?? name;
+  const titleOf: TitleOf = (term) => {
+    const parameter = own(parameters, term);
+    if (parameter) return parameter.title.replace('*', () => titleOf(parameter.term ?? ''));
+    if (Object.hasOwn(labels, term) || verbatim.includes(term)) return ofColumn(term);
+    if (term === '(Intercept)') return 'Constant';
+    const [, equation, inEquation] = /^\[([^\]]+)\](.+)$/.exec(term) ?? [];
+    if (equation) return `${equation}: ${titleOf(inEquation)}`;
+    const [, ofEffect, category] = /^(.+)(, on Pr\(.+\))$/.exec(term) ?? [];
+    if (category) return titleOf(ofEffect) + category;
+    const unusual = verbatim.find(
+      (name) => term.startsWith(`${name}=`) && factorsOf(term.slice(name.length)).length < 2,
+    );
+    if (unusual) return `${ofColumn(unusual)}: ${term.slice(unusual.length + 1)}`;
+    const factors = factorsOf(term);
+    if (factors.length > 1) return factors.map(titleOf).join(' × ');
+    const level = splitLevel(term);
+    if (level) return `${titleOf(level[0])}: ${level[1]}`;
+    // Anything else that looks like arithmetic is a column's name: terms keep theirs inside a function.
+    const expression = /^(`.*`|\w+\(.*\))$/.test(term) ? parsed(term) : undefined;
+    return expression ? expressionInWords(expression, ofColumn) : term;
+  };
+  return titleOf;
+}
+
+/** The names among `columns` that a title must not take apart. */
+export const verbatimAmong = (columns: readonly string[]): string[] => columns.filter((name) => /[:=([]/.test(name));

@@ -1,0 +1,29 @@
+import { writeFirmStudy } from '../support/firms.js';
+import { expect, test } from './app.js';
+
+test('effects are one list that only adds, and the page says what was fitted', async ({ app }) => {
+  await app.start(writeFirmStudy(app.path).analysis);
+  await app.click(/^FE/, app.sidebar);
+  await expect(app.results).toContainText('Company name fixed effects · errors clustered by Company name');
+  await app.click('Add Fiscal year effects');
+  await app.choose('Other', 'Size class');
+  await expect(app.results).toContainText('Company name, Fiscal year and Size class fixed effects');
+  await app.choose('Combination', 'Industry (SIC division)');
+  await app.choose('With which column?', 'Fiscal year');
+  await expect(app.results).toContainText('Size class and Industry (SIC division) × Fiscal year fixed effects');
+  await expect(app.row("Tobin's Q (t − 1)")).toBeVisible();
+  await app.picture('effects');
+  await app.click('Remove Size class');
+  await app.click('Remove Industry (SIC division) × Fiscal year');
+  await expect(app.results).toContainText('Company name and Fiscal year fixed effects ·');
+
+  await app.click(/^Large/, app.sidebar);
+  await expect(app.results).toContainText('weighted by Total assets ($m) · only where Size class = “large”');
+  await app.picture('statement');
+  await app.click('Table 1', app.sidebar);
+  await expect(app.row('Fiscal year effects')).toContainText(/Fixed\s*None\s*Fixed\s*Fixed\s*Implied.*Common factors/);
+  await app.row('Observations').scrollIntoViewIfNeeded();
+  await app.picture('eight-models');
+  await app.click('Report and replication');
+  await expect(app.results).toContainText('It uses rows only where Size class = “large”.');
+});

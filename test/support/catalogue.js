@@ -1,0 +1,66 @@
+// A panel on which every estimator can be fitted, and models that do so.
+import { seeded, simulatePanel } from './simulate.js';
+
+export function richPanel(seed, shape) {
+  const random = seeded(seed + 100);
+  return simulatePanel(seed, shape).map((row) => ({
+    ...row,
+    z1: row.x1 + random.normal(),
+    z2: row.x1 + random.normal(),
+    other: row.y / 2 + row.x2 + random.normal(),
+    yes: Number(row.y + 2 * random.normal() > 1),
+    rank: Math.max(0, Math.min(3, Math.floor(row.y))),
+    count: Math.floor(Math.exp(row.y / 2) * 2 * random.uniform()),
+    spent: Math.max(0, row.y),
+    positive: Math.abs(row.y + 3),
+    village: Math.floor((row.id - 1) / 4),
+    treated: Number(row.t > 5 + 4 * row.group),
+  }));
+}
+
+const on = (outcome) => ({ formula: `${outcome} ~ x1 + x2` });
+const linear = on('y');
+const dynamic = { formula: 'y ~ lag(y) + x1 + x2' };
+const equations = [
+  { name: 'first', ...linear },
+  { name: 'second', formula: 'other ~ x2' },
+];
+
+/** At least one for each estimator, and one for each way in which it takes effects. */
+export const WORKING_MODELS = Object.entries({
+  pooled: [linear],
+  within: [linear, { ...linear, effects: 'time' }, { ...linear, absorb: ['t', 'id'] }],
+  random: [linear],
+  mundlak: [linear],
+  between: [linear],
+  'first-difference': [linear],
+  'hausman-taylor': [{ formula: 'y ~ x1 + x2 + z', endogenous: ['x1'] }],
+  system: [
+    { equations, transform: 'within' },
+    { equations, transform: 'pooled' },
+  ],
+  fgls: [linear, { ...linear, transform: 'within' }, { ...linear, transform: 'first-difference' }],
+  did: [{ ...linear, treatment: 'treated' }],
+  gmm: [
+    { ...dynamic, method: 'difference', collapse: true },
+    { ...dynamic, method: 'difference', effects: 'twoway', maxLag: 2 },
+  ],
+  'anderson-hsiao': [dynamic],
+  separate: [linear],
+  'mean-group': [linear, { ...linear, demean: true }],
+  swamy: [linear],
+  cce: [linear, { ...linear, method: 'pooled' }],
+  logit: [on('yes'), { ...on('yes'), heterogeneity: 'conditional' }],
+  probit: [on('yes'), { ...on('yes'), heterogeneity: 'fixed' }],
+  'ordered-logit': [on('rank')],
+  'ordered-probit': [on('rank')],
+  tobit: [on('spent')],
+  truncated: [on('positive')],
+  poisson: [
+    on('count'),
+    { ...on('count'), heterogeneity: 'random' },
+    { ...on('count'), heterogeneity: 'fixed', effects: 'twoway' },
+  ],
+  negbin: [on('count')],
+  spatial: [linear],
+}).flatMap(([estimator, models]) => models.map((model) => ({ estimator, ...model })));
