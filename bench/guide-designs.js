@@ -1,7 +1,11 @@
 // Simulated panels on which the right answer of "Which model?" is known.
+import { Runner } from '../engine/analysis/runner.ts';
+import { runGuide } from '../engine/analysis/descriptions.ts';
+import { readAnalysis } from '../engine/analysis/schema.ts';
 import { seeded } from '../test/support/simulate.js';
+import { panelOf } from './panel-of-rows.js';
 
-/** `right` is the estimator to recommend, and `withTime` whether it must allow for the periods. */
+/** `right` is the efficient estimator among the consistent ones, and `withTime` whether it must allow for the periods. */
 export const DESIGNS = {
   'No effects': { right: 'pooled' },
   'Random effects': { effect: 1, right: 'random' },
@@ -13,15 +17,26 @@ export const DESIGNS = {
   'Common shocks, correlated effects': { shock: 1, effect: 1, link: 0.5, right: 'within', withTime: true },
 };
 
-export function simulate({ effect = 0, link = 0, rho = 0, shock = 0 }, seed, units, periods) {
+/** Here the tests have little to go on, and a safe answer matters more than the efficient one. */
+export const PERSISTENT_DESIGNS = {
+  'Persistent, no effects': { rho: 0.8, memory: 0.8, right: 'pooled' },
+  'Persistent, random effects': { rho: 0.8, memory: 0.8, effect: 1, right: 'random' },
+  'Persistent, correlated effects': { rho: 0.8, memory: 0.8, effect: 1, link: 0.5, right: 'within' },
+  'Persistent, weakly correlated effects': { rho: 0.8, memory: 0.8, effect: 1, link: 0.2, right: 'within' },
+};
+
+/** `rho` and `memory` are the autocorrelations of the errors and of the regressors. */
+export function simulate({ effect = 0, link = 0, rho = 0, shock = 0, memory = 0 }, seed, units, periods) {
   const { normal } = seeded(seed);
+  const next = (value, correlation) => correlation * value + Math.sqrt(1 - correlation ** 2) * normal();
   const shocks = Array.from({ length: periods }, () => shock * normal());
   return Array.from({ length: units }, (_, id) => {
     const [own, level] = [effect * normal(), normal()];
     let error = normal();
+    let [first, x2] = memory > 0 ? [normal(), normal()] : [0, 0];
     return shocks.map((common, t) => {
-      error = rho * error + Math.sqrt(1 - rho * rho) * normal();
-      const [x1, x2] = [link * own + level + common / 2 + normal(), normal()];
+      [error, first, x2] = [next(error, rho), next(first, memory), next(x2, memory)];
+      const x1 = link * own + level + common / 2 + first;
       return { id, t, x1, x2, y: 1 + x1 - x2 + own + common + error };
     });
   }).flat();
@@ -29,4 +44,14 @@ export function simulate({ effect = 0, link = 0, rho = 0, shock = 0 }, seed, uni
 
 export function isRight({ right, withTime }, { estimator, model }) {
   return estimator === right && (!withTime || model.effects === 'twoway' || model.formula.includes('factor(t)'));
+}
+
+/** Follows the guide on one draw: whether its estimator is the right one, and whether that model's interval covers the slope of x1. */
+export function follow(design, seed, units, periods) {
+  const analysis = readAnalysis({ data: { file: 'drawn' }, panel: { unit: 'id', time: 't' } });
+  const runner = new Runner(panelOf(simulate(design, seed, units, periods)), analysis);
+  const { recommendation } = runGuide(runner, { formula: 'y ~ x1 + x2' }).result;
+  runner.analysis = { ...analysis, models: [{ name: 'chosen', ...recommendation.model }] };
+  const { ciLow, ciHigh } = runner.model('chosen').result.coefficients.find(({ term }) => term === 'x1');
+  return { hits: isRight(design, recommendation), covers: ciLow <= 1 && 1 <= ciHigh };
 }

@@ -1,24 +1,24 @@
-// How often "Which model?" recommends the right estimator. Usage: npm run bench:guide
-import { analyse } from '../test/support/analyse.js';
-import { DESIGNS, isRight, simulate } from './guide-designs.js';
+// How often "Which model?" recommends the right estimator, and how often its interval covers. Usage: npm run bench:guide [-- DRAWS]
+import { useBuildIn } from '../engine/runtime/built-files.ts';
+import { DESIGNS, follow, PERSISTENT_DESIGNS } from './guide-designs.js';
 
-const REPLICATIONS = 500;
+useBuildIn('dist');
+const draws = Number(process.argv[3] ?? 500);
 const SHAPES = [
   [100, 8],
   [500, 4],
   [30, 25],
 ];
 
-console.log(`| design | ${SHAPES.map(([units, periods]) => `${units} × ${periods}`).join(' | ')} |`);
-for (const [name, design] of Object.entries(DESIGNS)) {
-  const shares = [];
-  for (const shape of SHAPES) {
-    let hits = 0;
-    for (let seed = 1; seed <= REPLICATIONS; seed++) {
-      const { guides } = await analyse(simulate(design, seed, ...shape), { guides: [{ formula: 'y ~ x1 + x2' }] });
-      if (isRight(design, guides[0].recommendation)) hits++;
-    }
-    shares.push(`${Math.round((100 * hits) / REPLICATIONS)}%`);
-  }
-  console.log(`| ${name} | ${shares.join(' | ')} |`);
+console.log(
+  `| design | ${SHAPES.map((shape) => shape.join(' × ')).join(' | ')} |\n|${' --- |'.repeat(SHAPES.length + 1)}`,
+);
+for (const [name, design] of Object.entries({ ...DESIGNS, ...PERSISTENT_DESIGNS })) {
+  const cells = SHAPES.map((shape) => {
+    const outcomes = Array.from({ length: draws }, (_, draw) => follow(design, draw + 1, ...shape));
+    const [hits, covers] = ['hits', 'covers'].map((key) => outcomes.filter((outcome) => outcome[key]).length / draws);
+    if (covers < 0.9) process.exitCode = 1;
+    return `${(100 * covers).toFixed(1)} (${(100 * hits).toFixed(0)})`;
+  });
+  console.log(`| ${name} | ${cells.join(' | ')} |`);
 }

@@ -9,7 +9,7 @@ import type { Block, Document } from '../report/document.ts';
 import { Bibliography, modelParagraph, testsParagraph } from '../report/prose/methods.ts';
 import { reportOptions } from '../report/prose/options.ts';
 import { succeeded } from '../report/results.ts';
-import { detailTable, testsTable } from '../report/tables/result-tables.ts';
+import { detailTable, testedTitle, testsTable } from '../report/tables/result-tables.ts';
 import { runDescription } from './descriptions.ts';
 import type { Excerpt } from './request-schemas.ts';
 import { firstProblem, type Run } from './run.ts';
@@ -18,6 +18,7 @@ import { figuresOf, tablesOf } from './excerpts.ts';
 import { equationsOf } from '../report/prose/equation.ts';
 import { type TitleOf, titlesOf, conditionInWords } from '../report/titles.ts';
 import type { Analysis } from './schema.ts';
+import { testTitle } from '../report/tables/test-titles.ts';
 
 const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
 
@@ -110,7 +111,9 @@ export function reportOf(runner: Runner, run: Run): Document {
     ],
     Diagnostics: options.diagnostics && [
       ...(tests.length > 0 ? [{ kind: 'table' as const, table: testsTable(tests, titlesOf(results.data)) }] : []),
-      ...tests.map(({ label, conclusion }) => paragraph(`${label}. ${conclusion}`)),
+      ...tests.map((test) =>
+        paragraph(`${testTitle(test, tests)}, for ${testedTitle(test, titlesOf(results.data))}. ${test.conclusion}`),
+      ),
       ...entries('guides').flatMap(tables),
     ],
     Simulations: entries('simulations').flatMap((excerpt) => [

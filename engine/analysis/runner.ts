@@ -18,6 +18,7 @@ import { MODEL_FIELDS, modelNames, TEST_FIELDS, type Analysis, type ModelSpec, t
 import type { Simulated } from './simulations.ts';
 import type { ModelSeries } from '../data/expression/scope.ts';
 import type { Computed } from './computed.ts';
+import { combinedColumns } from '../model/selection.ts';
 
 type ComputedModel = Computed<ModelResult, ModelSpec> & { model: FittedModel };
 
@@ -61,7 +62,9 @@ export class Runner {
     const estimator = findMethod('estimator', ESTIMATORS, id);
     const options = readOptions(estimator.options, input, MODEL_FIELDS);
     const { vcov, columns } = readErrors(estimator, asked);
-    const required = blaming('vcov.by', () => columns.filter((column) => this.hasGaps(column)));
+    const required = blaming('vcov.by', () =>
+      columns.flatMap((name) => combinedColumns(this.dataset, name)).filter((column) => this.hasGaps(column)),
+    );
     const clusters = estimator.weighsByClusters ? columns : undefined;
     const data = { dataset: this.dataset, filter, required, clusters };
     const fit = this.fits.get([id, options, filter, required, clusters], () => {
@@ -86,7 +89,7 @@ export class Runner {
       const subject =
         variable === undefined ? (test.takes !== 'models' ? { model: names[0] } : { models: names }) : { variable };
       return {
-        result: { ...testResult(test, names, outcome), variable },
+        result: { ...testResult(test, names, outcome, options), variable },
         resolved: { test: id, ...subject, ...options, ...outcome.resolved },
       };
     });

@@ -24,6 +24,10 @@ export type Control =
   | 'columns'
   /** Columns, or combinations written a^b. */
   | 'effects'
+  /** Those, or slopes written a[x]. */
+  | 'effects-and-slopes'
+  /** Columns or combinations that mark clusters. */
+  | 'clusters'
   | 'formula'
   /** Any terms over the data. */
   | 'terms'
@@ -92,6 +96,8 @@ const VALUES: Record<Control, string> = {
   column: 'a column',
   columns: 'a list of columns',
   effects: 'a list of columns or combinations',
+  'effects-and-slopes': 'a list of columns, combinations or slopes',
+  clusters: 'a list of columns or combinations',
   formula: 'a formula',
   terms: 'a list of terms',
   'own-terms': 'a list of the model’s terms',

@@ -2,7 +2,7 @@ import { blaming, Refusal } from '../base/refusal.ts';
 import { counted } from '../base/wording.ts';
 import { evaluate, evaluateNumbers } from './expression/evaluate.ts';
 import { FUNCTIONS } from './expression/functions.ts';
-import { nodesOf, parseExpression, type Expression } from './expression/parse.ts';
+import { childrenOf, literalNumber, nodesOf, parseExpression, type Expression } from './expression/parse.ts';
 import type { Scope } from './expression/scope.ts';
 import type { Panel } from './panel.ts';
 import { sampleOf, type Sample } from './sample.ts';
@@ -18,6 +18,19 @@ export interface DatasetSpec {
   neighbours?: NeighboursSpec;
 }
 
+export interface Origin {
+  column: string;
+  lag: number;
+}
+
+/** The distances in time at which a call reads its argument. */
+function stepsBackOf(expression: Expression): number[] {
+  if (expression.type !== 'call') return [0];
+  const steps = (expression.args[1] && literalNumber(expression.args[1])) ?? 1;
+  if (expression.name === 'lag' || expression.name === 'lead') return [expression.name === 'lag' ? steps : -steps];
+  return expression.name === 'diff' || expression.name === 'growth' ? [0, steps] : [0];
+}
+
 const noModels: Scope['modelSeries'] = () => {
   throw new Refusal('unknown-model', 'There is no fitted model to take values from.');
 };
@@ -29,6 +42,7 @@ export class Dataset implements Scope {
   private readonly derived = new Map<number, Column>();
   private readonly underway = new Set<number | 'filter'>();
   private readonly loaded = new Map<string, Neighbours>();
+  private readonly knownOrigins = new Map<number, Origin[]>();
   private kept?: Sample;
 
   constructor(
@@ -58,6 +72,13 @@ export class Dataset implements Scope {
 
   get filter(): string | undefined {
     return this.spec.filter?.trim() || undefined;
+  }
+
+  /** The same data with further columns, which run over all rows. */
+  withColumns(added: ReadonlyMap<string, Column>): Dataset {
+    const { table } = this.panel;
+    const panel = { ...this.panel, table: { ...table, columns: new Map([...table.columns, ...added]) } };
+    return new Dataset(panel, this.spec, this.modelSeries, this.locate);
   }
 
   column(name: string): Column {
@@ -104,6 +125,23 @@ export class Dataset implements Scope {
     };
     for (const expression of expressions) visit(expression, this.definitions.length);
     return found;
+  }
+
+  /** The file's columns that go into an expression, each with how many steps back, through derived variables too. */
+  origins(expression: Expression, limit = this.definitions.length): Origin[] {
+    if (expression.type === 'name') {
+      const index = this.definitions.slice(0, limit).findIndex(([name]) => name === expression.name);
+      if (index < 0) return [{ column: expression.name, lag: 0 }];
+      const known = this.knownOrigins.get(index) ?? this.origins(parseExpression(this.definitions[index][1]), index);
+      this.knownOrigins.set(index, known);
+      return known;
+    }
+    const inner = childrenOf(expression).flatMap((child) => this.origins(child, limit));
+    const shifted = stepsBackOf(expression).flatMap((steps) =>
+      inner.map(({ column, lag }) => ({ column, lag: lag + steps })),
+    );
+    // Without repeats, so that a chain of variables cannot double its length at each link.
+    return [...new Map(shifted.map((origin) => [JSON.stringify(origin), origin])).values()];
   }
 
   /** What the functions in `expressions` have to say about these data. */

@@ -39,6 +39,10 @@ export const unitRoots = defineDescription({
           readOptions(test.options, { deterministic: terms, demean, [test === hadri ? 'bandwidth' : 'lags']: lags }),
         );
         outcome.warnings?.forEach((warning) => warnings.add(warning));
+        if (outcome.doubt) {
+          warnings.add(`${test.label}: ${outcome.doubt}`);
+          return [outcome.statistic, 'unreliable'];
+        }
         return [outcome.statistic, outcome.pValueBound ? testPValue(outcome) : { pValue: Number(outcome.pValue) }];
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;

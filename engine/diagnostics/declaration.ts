@@ -12,6 +12,10 @@ export interface Outcome extends Statistic {
   hypothesis: string;
   /** What follows, as a sentence each, from a rejection and from none. Without a p-value, `retained` says how to read the statistic. */
   verdicts: { rejected: string; retained: string };
+  /** Why the test cannot be trusted here, and which can. It then gives no verdict. */
+  doubt?: string | false;
+  /** What can be said all the same. */
+  despiteDoubt?: string;
   stats?: Stats;
   warnings?: string[];
   details?: Detail[];
@@ -28,6 +32,8 @@ interface Declared<Shape extends OptionShape> extends Method<Shape> {
   estimators?: readonly string[];
   /** Offered only for models with endogenous regressors (true), or only for those without (false). */
   instrumented?: boolean;
+  /** Set if it holds for a model with absorbed trends or slopes. */
+  takesSlopes?: boolean;
   code?: Code<TestWords>;
 }
 
@@ -81,6 +87,8 @@ export function unsuitability(test: Test, { name, estimator, fit }: FittedModel)
     return `This test takes a model of type ${test.estimators.map((id) => `"${id}"`).join(' or ')}, but "${name}" is "${estimator}". Choose another model.`;
   if (test.instrumented !== undefined && test.instrumented !== isInstrumented(fit))
     return `This test takes a model ${test.instrumented ? 'with' : 'without'} endogenous regressors and instruments. Choose another model than "${name}".`;
+  if (!test.takesSlopes && fit.form.effects.some(({ entry }) => entry === 'slopes'))
+    return `This test does not allow for the absorbed trends or slopes of "${name}". Test a copy that has them as terms of its formula.`;
   return undefined;
 }
 

@@ -37,13 +37,14 @@ import { likelihoodRatio, spatialHausman } from './spatial/comparisons.ts';
 import { localCd, randomisedW } from './spatial/local-dependence.ts';
 import { baltagiSongJungKoh, baltagiSongKoh } from './spatial/score-tests.ts';
 import { spatialLm } from './spatial/spatial-lm.ts';
-import { cips, cointegration } from './time-series/cips.ts';
+import { cips } from './time-series/cips.ts';
 import { dumitrescuHurlin } from './time-series/dumitrescu-hurlin.ts';
 import { fisher } from './time-series/fisher.ts';
 import { hadri } from './time-series/hadri.ts';
 import { imPesaranShin } from './time-series/im-pesaran-shin.ts';
 import { levinLinChu } from './time-series/levin-lin-chu.ts';
 import { parameterConstancy, poolability } from './time-series/poolability.ts';
+import { cointegration } from './time-series/cointegration.ts';
 
 /** In the order of the picker. */
 export const TESTS: readonly Test[] = [

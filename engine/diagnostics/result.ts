@@ -3,6 +3,7 @@ import type { Stats, Detail } from '../model/findings.ts';
 import { type StatisticLabel, labelsFor } from '../model/statistics.ts';
 import type { Statistic } from '../model/wald.ts';
 import type { Outcome, Test } from './declaration.ts';
+import { settingsOf, type Setting } from '../model/settings.ts';
 
 export const SIGNIFICANCE = 0.05;
 
@@ -13,7 +14,11 @@ export interface TestResult extends Statistic {
   models: string[];
   variable?: string;
   hypothesis: string;
-  /** At the 5% level; absent without a p-value. */
+  /** Its options in words, by which two forms of one test are told apart. */
+  form: Setting[];
+  /** Set where the test cannot be trusted, and so gives no verdict. It stands among the warnings too. */
+  doubt?: string;
+  /** At the 5% level; absent without a p-value or a verdict. */
   rejected?: boolean;
   conclusion: string;
   stats: Stats;
@@ -24,13 +29,34 @@ export interface TestResult extends Statistic {
   remedies?: Remedy[];
 }
 
-export function testResult({ id, label, statistics }: Test, models: string[], outcome: Outcome): TestResult {
-  const { verdicts, resolved, stats = {}, warnings = [], details = [], ...statistic } = outcome;
+function conclusionOf({ verdicts, doubt, despiteDoubt }: Outcome, rejected: boolean | undefined): string {
+  if (doubt) return despiteDoubt ?? 'Inconclusive: the test cannot be trusted here.';
+  if (rejected === undefined) return verdicts.retained;
+  return rejected ? `Rejected at 5%. ${verdicts.rejected}` : `Not rejected at 5%. ${verdicts.retained}`;
+}
+
+export function testResult(
+  test: Test,
+  models: string[],
+  outcome: Outcome,
+  options: Record<string, unknown> = {},
+): TestResult {
+  const { verdicts, resolved, doubt, despiteDoubt, stats = {}, warnings = [], details = [], ...statistic } = outcome;
   if (!Number.isFinite(outcome.statistic) || Number.isNaN(outcome.pValue))
-    throw new Error(`the statistic of "${id}" is not a number`);
-  const rejected = outcome.pValue === undefined ? undefined : outcome.pValue < SIGNIFICANCE;
-  const decision = rejected === undefined ? '' : `${rejected ? 'Rejected' : 'Not rejected'} at 5%. `;
-  const conclusion = decision + (rejected ? verdicts.rejected : verdicts.retained);
-  const statLabels = labelsFor(stats, statistics);
-  return { test: id, label, models, ...statistic, rejected, conclusion, stats, statLabels, warnings, details };
+    throw new Error(`the statistic of "${test.id}" is not a number`);
+  const rejected = doubt || outcome.pValue === undefined ? undefined : outcome.pValue < SIGNIFICANCE;
+  return {
+    test: test.id,
+    label: test.label,
+    models,
+    form: settingsOf(test, { ...options, ...resolved }),
+    ...statistic,
+    doubt: doubt || undefined,
+    rejected,
+    conclusion: conclusionOf(outcome, rejected),
+    stats,
+    statLabels: labelsFor(stats, test.statistics),
+    warnings: doubt ? [doubt, ...warnings] : warnings,
+    details,
+  };
 }

@@ -116,7 +116,10 @@ function assemble(equation: Equation, parts: Parts, selection: Selection, datase
   return {
     ...selection,
     dataset,
-    outcome: checkedVariable(displayName(outcome), cellsAt(parts.numbers(outcome), sample.rows)),
+    outcome: {
+      ...checkedVariable(displayName(outcome), cellsAt(parts.numbers(outcome), sample.rows)),
+      madeFrom: [outcome],
+    },
     regressors: intercept ? [interceptOf(sample.size), ...columns] : columns,
     endogenous: equation.endogenous,
     instruments,

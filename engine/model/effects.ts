@@ -1,11 +1,14 @@
 // The sets of effects that a model names, and the rows that they leave without information.
 import { blaming, Refusal } from '../base/refusal.ts';
 import type { Dataset } from '../data/dataset.ts';
-import { cross } from '../data/grouping.ts';
 import { subsample, type Sample } from '../data/sample.ts';
 import { asIdentifier, rowsWhere } from '../data/table.ts';
 import type { EffectSet } from './absorbing/absorber.ts';
-import { groupingOf } from './selection.ts';
+import { combinedColumns, groupingOf } from './selection.ts';
+import type { NumberColumn } from '../data/table.ts';
+import { numberColumn, numbersOf } from '../data/expression/values.ts';
+import { gather } from '../numerics/vectors.ts';
+import type { SlopeSet } from './absorbing/slope-absorber.ts';
 
 export type Effects = 'unit' | 'time' | 'twoway';
 
@@ -16,22 +19,52 @@ export function indexEffects(sample: Sample, effects: Effects): EffectSet[] {
   return { unit: [unit], time: [time], twoway: [unit, time] }[effects];
 }
 
-/** The columns behind an entry of `absorb`: one, or several joined by ^. */
-export function absorbedColumns(dataset: Dataset, entry: string): string[] {
-  const parts = dataset.columnNames.includes(entry)
-    ? [entry]
-    : entry.split('^').map((part) => part.trim().replace(/^`(.*)`$/, '$1'));
-  blaming('absorb', () => parts.forEach((name) => asIdentifier(dataset.column(name))));
-  return parts;
+/** An entry of `absorb`: intercepts for the levels of `group` or, written group[x], a slope on x for each. */
+export function readAbsorbed({ columnNames }: Dataset, entry: string): { group: string; slope?: string } {
+  const [, group, slope] = (!columnNames.includes(entry) && /^(.+?)\s*\[\s*(.+?)\s*\]$/.exec(entry)) || [];
+  return slope === undefined ? { group: entry } : { group, slope: slope.replace(/^`(.*)`$/, '$1') };
 }
 
+/** The columns that mark the groups of an entry of `absorb`. */
+export function absorbedColumns(dataset: Dataset, entry: string): string[] {
+  const columns = combinedColumns(dataset, readAbsorbed(dataset, entry).group);
+  blaming('absorb', () => columns.forEach((name) => asIdentifier(dataset.column(name))));
+  return columns;
+}
+
+function groupsOf(dataset: Dataset, sample: Sample, entry: string): EffectSet {
+  const columns = absorbedColumns(dataset, entry);
+  return {
+    name: columns.join('^'),
+    columns,
+    grouping: groupingOf(dataset, readAbsorbed(dataset, entry).group, sample),
+  };
+}
+
+/** The sets of intercepts among `entries`. */
 export function absorbedEffects(dataset: Dataset, sample: Sample, entries: readonly string[]): EffectSet[] {
-  return entries.map((entry) => {
-    const names = absorbedColumns(dataset, entry);
+  const intercepts = entries.filter((entry) => readAbsorbed(dataset, entry).slope === undefined);
+  return intercepts.map((entry) => groupsOf(dataset, sample, entry));
+}
+
+/** The variable of a set of slopes, over all rows. A time column of dates or text counts its periods. */
+export function slopeVariable(dataset: Dataset, name: string): NumberColumn {
+  const { timeName, periods } = dataset.panel;
+  return blaming('absorb', () => {
+    const column = dataset.column(name);
+    if (name !== timeName || column.kind === 'number') return numberColumn(numbersOf(column, { type: 'name', name }));
+    return numberColumn(Float64Array.from(periods.codes, (code) => periods.positions[code]));
+  });
+}
+
+export function absorbedSlopes(dataset: Dataset, sample: Sample, entries: readonly string[]): SlopeSet[] {
+  return entries.flatMap((entry) => {
+    const { slope } = readAbsorbed(dataset, entry);
+    if (slope === undefined) return [];
     return {
-      name: names.join('^'),
-      columns: names,
-      grouping: names.map((name) => groupingOf(dataset, name, sample)).reduce(cross),
+      ...groupsOf(dataset, sample, entry),
+      slope,
+      values: gather(slopeVariable(dataset, slope).values, sample.rows),
     };
   });
 }

@@ -35,6 +35,8 @@ interface Estimates {
 /** What tests, figures and derived variables work from, where the estimator has it. */
 interface Workings {
   regression?: Regression;
+  /** Without one: a regression on the same rows and terms, which shows how much each row weighs in the estimates. */
+  approximation?: Regression;
   /** Every parameter that a hypothesis may name, where there are more than `terms`. */
   joint?: { terms: string[]; estimates: number[]; variance: Matrix };
   decompose?: () => Decomposition;

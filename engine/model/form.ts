@@ -13,6 +13,8 @@ export type EffectEntry =
   /** Shocks to which each unit responds in its own way. */
   | 'common-factors'
   | 'indicators'
+  /** Not intercepts: an absorbed slope for each level. */
+  | 'slopes'
   /** Asked for as indicators, which other effects turned out to contain. */
   | 'implied';
 
@@ -23,6 +25,8 @@ export interface Effect {
   entry: EffectEntry;
   /** The columns of a combination. */
   columns?: string[];
+  /** The variable of a set of slopes. */
+  slope?: string;
 }
 
 /** A piece of an equation: text as it stands, or the title of a term. */
@@ -64,7 +68,13 @@ export interface Form {
   ratio?: string;
 }
 
-export function effectsOf(sets: readonly { name: string; columns?: string[] }[], entry: EffectEntry): Effect[] {
+export function effectsOf(sets: readonly Pick<Effect, 'name' | 'columns' | 'slope'>[], entry: EffectEntry): Effect[] {
   const kind = entry === 'random' || entry === 'correlated' ? 'random' : 'fixed';
-  return sets.map(({ name, columns }) => ({ name, kind, entry, columns }));
+  return sets.map(({ name, columns, slope }) => ({
+    name: slope === undefined ? name : `${name}[${slope}]`,
+    kind,
+    entry,
+    columns,
+    slope,
+  }));
 }

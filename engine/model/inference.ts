@@ -1,6 +1,6 @@
 import { criticalValue, twoSidedTail } from '../numerics/distributions.ts';
 import type { ModelCovariance } from './covariance/declaration.ts';
-import { variancesOf } from './covariance/entries.ts';
+import { NEGLIGIBLE_VARIANCE, variancesOf } from './covariance/entries.ts';
 
 export interface Coefficient {
   term: string;
@@ -23,6 +23,8 @@ export function inferenceWith(df: number): (term: string, estimate: number, stdE
   const critical = criticalValue(ALPHA, df);
   return (term, estimate, stdError) => {
     if (!(stdError > 0)) return { term, estimate, stdError };
+    // No data give an estimate to twelve digits, so such an error is what rounding leaves of zero.
+    if (stdError < 1e-12 * Math.abs(estimate)) return { term, estimate, stdError: NaN };
     const statistic = estimate / stdError;
     const margin = critical * stdError;
     return {
@@ -42,13 +44,14 @@ export function coefficientRows(
   estimates: readonly number[],
   covariance: ModelCovariance,
 ): Coefficient[] {
-  const { dfByTerm, dfOfContrasts } = covariance;
+  const { dfByTerm, dfOfContrasts, yardstick } = covariance;
   const variances = variancesOf(covariance);
   const common = inferenceWith(covariance.df);
   // A critical value takes an iteration, and many terms share their degrees of freedom.
   const byDf = new Map<number, typeof common>();
   return terms.map((term, j) => {
     const stdError = Math.sqrt(Math.max(0, variances[j]));
+    if (yardstick && variances[j] < NEGLIGIBLE_VARIANCE * yardstick[j]) return common(term, estimates[j], NaN);
     const df = dfByTerm?.[j] ?? dfOfContrasts?.([terms.map((_, i) => Number(i === j))]);
     if (df === undefined) return common(term, estimates[j], stdError);
     const infer = byDf.get(df) ?? inferenceWith(df);

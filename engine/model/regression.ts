@@ -98,3 +98,6 @@ export function refuseDegenerate(
     );
   }
 }
+
+/** Whether the residuals are only rounding error. */
+export const isExact = ({ rss, tss }: Regression): boolean => rss <= 1e-20 * tss;

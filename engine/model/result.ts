@@ -24,6 +24,9 @@ import type { Effect, EquationForm, Form, Notation } from './form.ts';
 import { leftOutSentences } from './left-out.ts';
 import { type Statement, statementOf, withTechnique } from './statement.ts';
 import { type StatisticLabel, labelsFor } from './statistics.ts';
+import { concentrationWarnings } from './covariance/concentration.ts';
+import { exogeneityWarnings } from './exogeneity.ts';
+import { isExact } from './regression.ts';
 
 export interface ModelResult {
   name: string;
@@ -91,11 +94,15 @@ function droppedWarning({ dropped, form }: Fit): string[] {
   return dropped.length > 0 ? [`Dropped as collinear with ${cause}: ${listed(dropped)}.`] : [];
 }
 
-function perfectFitWarning({ regression }: Fit): string[] {
-  const exact = regression && regression.rss <= 1e-20 * regression.tss;
-  return exact
-    ? ['The fit is exact, so the standard errors are only rounding error. Is the outcome computed from the regressors?']
-    : [];
+function zeroErrorWarning({ regression }: Fit, names: string[]): string[] {
+  if (regression && isExact(regression))
+    return [
+      'The fit is exact, so the variances are zero and there are no standard errors. Is the outcome computed from the regressors?',
+    ];
+  if (names.length === 0) return [];
+  return [
+    `With these errors the variance of ${listed(names, 5)} is zero by construction, so there is no standard error or test. Choose another kind of errors, or other clusters.`,
+  ];
 }
 
 function seriesOf({ decompose, recoversEffects }: Fit): ModelSeries[] {
@@ -123,9 +130,14 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
     isScale ? { term, estimate, stdError } : infer(term, estimate, stdError);
   const counts = { nobs, nUnits: fit.sample.units.count, nMissing: design.nMissing, dfResidual };
   const stats = { ...counts, ...findings.stats, ...covariance.stats };
+  const coefficients = coefficientRows(fit.terms, fit.estimates, covariance);
+  const withoutErrors = coefficients.filter(({ stdError }) => Number.isNaN(stdError)).map(({ term }) => term);
+  const weighing = fit.regression ?? fit.approximation;
   const warnings = [
     ...droppedWarning(fit),
-    ...perfectFitWarning(fit),
+    ...zeroErrorWarning(fit, withoutErrors),
+    ...(weighing ? concentrationWarnings(weighing, covariance.groups, new Set(withoutErrors)) : []),
+    ...exogeneityWarnings(fit),
     ...(findings.warnings ?? []),
     ...(covariance.warnings ?? []),
     ...design.dataset.warningsAbout(design.expressions),
@@ -135,7 +147,7 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
     estimator: model.estimator,
     abbreviation: withTechnique(form.abbreviation ?? estimator.abbreviation, form),
     statement,
-    coefficients: coefficientRows(fit.terms, fit.estimates, covariance),
+    coefficients,
     auxiliary: (findings.auxiliary ?? []).map(rowOf),
     marginalEffects: findings.marginalEffects?.map(({ outcome, effects }) => ({
       outcome,

@@ -2,7 +2,7 @@
 import { Refusal } from '../base/refusal.ts';
 import { counted, listed } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
-import type { Grouping } from '../data/grouping.ts';
+import { cross, type Grouping } from '../data/grouping.ts';
 import { levelsOf } from '../data/levels.ts';
 import { sampleOf, type Sample } from '../data/sample.ts';
 import { isComplete, type Column } from '../data/table.ts';
@@ -78,8 +78,16 @@ export function selectRows({ dataset, filter }: ModelData, used: ReadonlyMap<str
   return { sample, nPassing: passing.length, nMissing: passing.length - rows.length, missingBy };
 }
 
-/** The levels of a named column over a sample in which it is complete. */
+/** The columns behind a name: the one so called, or several joined by ^. */
+export function combinedColumns({ columnNames }: Dataset, name: string): string[] {
+  return columnNames.includes(name) ? [name] : name.split('^').map((part) => part.trim().replace(/^`(.*)`$/, '$1'));
+}
+
+/** The levels of a column, or of a combination such as region^year, over a sample in which it is complete. */
 export function groupingOf(dataset: Dataset, name: string, sample: Sample): Grouping {
-  if (name === dataset.panel.unitName) return sample.units;
-  return name === dataset.panel.timeName ? sample.periods : levelsOf(dataset.column(name), sample.rows);
+  const ofColumn = (column: string): Grouping => {
+    if (column === dataset.panel.unitName) return sample.units;
+    return column === dataset.panel.timeName ? sample.periods : levelsOf(dataset.column(column), sample.rows);
+  };
+  return combinedColumns(dataset, name).map(ofColumn).reduce(cross);
 }

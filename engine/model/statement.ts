@@ -2,14 +2,14 @@
 import { INTERCEPT, type TermSource, type Variable } from './terms.ts';
 import type { Selection } from './selection.ts';
 import type { Design } from './design.ts';
-import { fieldsOf, worksOf, type Method } from './options.ts';
-import { type Control, isGiven, unmetCondition } from '../base/fields.ts';
+import { worksOf } from './options.ts';
 import { type SampleShape, shapeOf } from '../data/sample.ts';
 import { COVARIANCES } from './covariance/index.ts';
 import type { Estimator } from './estimator.ts';
 import type { Findings } from './findings.ts';
 import type { Fit, FittedModel } from './fit.ts';
 import type { Effect, Form, EquationForm } from './form.ts';
+import { type Setting, settingsOf } from './settings.ts';
 
 export interface StatedTerm extends TermSource {
   isEndogenous: boolean;
@@ -51,7 +51,7 @@ export interface Statement {
   /** As in "Hausman (1978)". */
   works: string[];
   /** The options that nothing else here states. */
-  settings: { label: string; value: string; terms?: string[] }[];
+  settings: Pick<Setting, 'label' | 'value' | 'terms'>[];
   equations: StatedEquation[];
   equationForm: EquationForm;
   /** Every set, however it entered. */
@@ -79,30 +79,6 @@ const STATED_OPTIONS = [
   'endogenous',
   'instruments',
 ];
-const NAMING_CONTROLS: Control[] = ['column', 'columns', 'expression', 'terms', 'own-terms'];
-
-function valueInWords(value: unknown): string {
-  if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  if (Array.isArray(value)) return value.map(valueInWords).join(typeof value[0] === 'object' ? '; ' : ', ');
-  if (value === null) return 'none';
-  if (typeof value !== 'object') return String(value);
-  return Object.entries(value)
-    .map(([key, part]) => `${key} ${valueInWords(part)}`)
-    .join(', ');
-}
-
-/** The choices that apply, and whatever else differs from its default. */
-function settingsOf(method: Method, options: Record<string, unknown>): Statement['settings'] {
-  const fields = fieldsOf(method.options);
-  return Object.entries(fields).flatMap(([key, field]) => {
-    const value = options[key];
-    const goesWithoutSaying = value === field.default && (field.advanced || field.control !== 'choice');
-    if (!isGiven(value) || goesWithoutSaying || STATED_OPTIONS.includes(key)) return [];
-    if (unmetCondition(field, fields, options)) return [];
-    const terms = NAMING_CONTROLS.includes(field.control) ? [value].flat().map(String) : undefined;
-    return [{ label: field.label, value: field.choices?.[String(value)] ?? valueInWords(value), terms }];
-  });
-}
 
 interface TermColumns {
   key: string;
@@ -203,7 +179,9 @@ export function statementOf(model: FittedModel, estimator: Estimator, findings: 
   return {
     method: withTechnique(form.label ?? estimator.label, form),
     works: worksOf(estimator, { ...options, vcov: covariance.spec }),
-    settings: settingsOf(estimator, options),
+    settings: settingsOf(estimator, options)
+      .filter(({ key, isChoice, isDefault }) => !STATED_OPTIONS.includes(key) && (isChoice || !isDefault))
+      .map(({ label, value, terms }) => ({ label, value, terms })),
     equations: equations.map(({ name, design, dropped: names }) => ({
       name,
       ...statedEquation(fit, design, new Set(names)),

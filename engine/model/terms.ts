@@ -22,6 +22,8 @@ export interface Variable extends Predictor {
   term: string;
   /** Absent for a column that an estimator has added. */
   source?: TermSource;
+  /** The parts of its term, or the outcome's expression. */
+  madeFrom?: Expression[];
 }
 
 /** The term behind a column, as a statement names it. */
@@ -163,13 +165,13 @@ export function expandTerms(
       parts: own.map(({ name }) => name),
       factors: own.filter(({ isFactor }) => isFactor).map(({ name }) => name),
     };
-    return byPart.reduce(multiplyPieces).map((piece) => ({ ...piece, term: termKey(term), source }));
+    return byPart.reduce(multiplyPieces).map((piece) => ({ ...piece, term: termKey(term), source, madeFrom: term }));
   });
   enforceLimit('coefficients', pieces.length, 'The model', 'Absorb large factors as fixed effects.');
   enforceLimit('cells', pieces.length * sample.size, 'The model', 'Absorb large factors as fixed effects.');
   return pieces
     .filter(({ term }) => only?.has(term) ?? true)
-    .map(({ name, build, term, source }) => ({ ...checkedVariable(name, build(), term), source }));
+    .map(({ name, build, term, ...origin }) => ({ ...checkedVariable(name, build(), term), ...origin }));
 }
 
 /** Sums of squares must neither overflow nor vanish. */

@@ -13,6 +13,7 @@ import { coefficientTable, detailTable, testedTitle, titledDetails } from './tab
 import type { Detail } from '../model/findings.ts';
 import { modelTitle, statementLine, sampleLine } from './statement-words.ts';
 import { type Naming, titlesOf, type TitleOf } from './titles.ts';
+import { testTitle } from './tables/test-titles.ts';
 
 const warned = (warnings: string[]): string[] => warnings.map((warning) => `Warning: ${warning}`);
 const detailed = (details: Detail[]): string[] => details.map((detail) => `\n${alignedText(detailTable(detail))}`);
@@ -52,9 +53,9 @@ function modelLines(model: ModelResult, naming: Naming): string[] {
 
 function testLines(test: TestResult, titleOf: TitleOf): string[] {
   const subject = ` (${testedTitle(test, titleOf)})`;
-  const { label, hypothesis, conclusion, warnings, details } = test;
+  const { hypothesis, conclusion, warnings, details } = test;
   return [
-    `${label}${subject}: ${statisticText(test)}`,
+    `${testTitle(test, [test])}${subject}: ${statisticText(test)}`,
     `Null hypothesis: ${hypothesis}`,
     conclusion,
     ...statLines(test),

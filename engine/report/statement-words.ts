@@ -27,7 +27,7 @@ export function sampleLine({ sample }: Statement): string {
 }
 
 /** What follows the names in a phrase, for each way in which effects enter. */
-const EFFECT_NOUNS: Record<EffectEntry, string> = {
+const EFFECT_NOUNS: Record<Exclude<EffectEntry, 'slopes'>, string> = {
   absorbed: 'fixed effects',
   random: 'random effects',
   correlated: 'correlated random effects',
@@ -41,12 +41,20 @@ const EFFECT_NOUNS: Record<EffectEntry, string> = {
 };
 
 /** "firm and year fixed effects", "industry indicators" */
-export function effectPhrases({ effects }: Statement, titleOf: TitleOf): string[] {
-  const sets = effects.filter(({ isDichotomy }) => !isDichotomy);
+export function effectPhrases(statement: Statement, titleOf: TitleOf): string[] {
+  const sets = statement.effects.filter(({ isDichotomy }) => !isDichotomy);
   return [...new Set(sets.map(({ entry }) => entry))].map((entry) => {
-    const names = sets.filter((effect) => effect.entry === entry).map((effect) => effectTitle(effect, titleOf));
-    return entry === 'common-factors' ? EFFECT_NOUNS[entry] : `${all(names)} ${EFFECT_NOUNS[entry]}`;
+    const alike = sets.filter((effect) => effect.entry === entry);
+    if (entry === 'slopes') return all(alike.map((effect) => slopesTitle(effect, statement, titleOf)));
+    if (entry === 'common-factors') return EFFECT_NOUNS[entry];
+    return `${all(alike.map((effect) => effectTitle(effect, titleOf)))} ${EFFECT_NOUNS[entry]}`;
   });
+}
+
+/** "state trends", "state slopes on income" */
+export function slopesTitle(effect: StatedEffect, { sample }: Statement, titleOf: TitleOf): string {
+  const noun = effect.slope === sample.time ? 'trends' : `slopes on ${titleOf(effect.slope ?? '')}`;
+  return `${effectTitle(effect, titleOf)} ${noun}`;
 }
 
 /** "only where size = “large”" */
@@ -78,8 +86,9 @@ export function instrumentsPhrase({ equations, ownInstruments }: Statement, titl
 /** The label and the description of the errors, with titles for the columns of the clusters. */
 export function errorsInWords({ errors }: Statement, titleOf: TitleOf): { label: string; description: string } {
   const { clusters = [] } = errors;
+  const ofCombination = (name: string): string => name.split('^').map(titleOf).join(' × ');
   const titled = (text: string): string =>
-    text.replace(`by ${listed(clusters)}`, () => `by ${listed(clusters.map(titleOf))}`);
+    text.replace(`by ${listed(clusters)}`, () => `by ${listed(clusters.map(ofCombination))}`);
   return { label: titled(errors.label), description: titled(errors.description) };
 }
 

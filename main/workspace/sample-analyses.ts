@@ -18,7 +18,15 @@ export const SAMPLE_ANALYSES: Record<string, Partial<Analysis>> = {
       RE: { estimator: 'random' },
       Pooled: { estimator: 'pooled' },
     }),
-    tests: [{ test: 'hausman', models: ['FE', 'RE'], form: 'regression' }],
+    tests: [
+      {
+        test: 'hausman',
+        models: ['FE', 'RE'],
+        form: 'regression',
+        smallSample: true,
+        vcov: { ...cluster, adjust: 'cr2' },
+      },
+    ],
     summaries: describing('statistics'),
     tables: [{ caption: 'Investment', models: ['Pooled', 'FE', 'RE'] }],
   },

@@ -21,7 +21,7 @@
     {#each names as name, index (index)}
       <Chip
         text={name}
-        shown={withoutBackticks(name)}
+        shown={offered.includes(name) ? withoutBackticks(name) : name.replaceAll('^', ' × ')}
         onremove={() => onchange(names.filter((other) => other !== name))}
       />
     {/each}

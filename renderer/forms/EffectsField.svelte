@@ -24,7 +24,12 @@
   );
   const columns = $derived(project.columns.map(({ name }) => name));
   const partsOf = (entry: string): string[] => (columns.includes(entry) ? [entry] : entry.split('^'));
-  const shownAs = (entry: string): string => partsOf(entry).join(' × ');
+
+  function shownAs(entry: string): string {
+    const [, group, slope] = (!columns.includes(entry) && /^(.+)\[(.+)\]$/.exec(entry)) || [];
+    if (slope === undefined) return partsOf(entry).join(' × ');
+    return `${shownAs(group)} ${slope === time ? 'trends' : `slopes on ${slope}`}`;
+  }
 
   const asEffects = (list: string[]): string | undefined =>
     Object.keys(usual).find(
@@ -39,14 +44,23 @@
     onchange(applicable({ ...options, effects, absorb: effects ? undefined : list }, fields));
   }
 
+  const trends = $derived(
+    time && fields.absorb.control === 'effects-and-slopes'
+      ? chosen
+          .filter((entry) => !partsOf(entry).includes(time) && !entry.endsWith(']'))
+          .map((entry) => `${entry}[${time}]`)
+      : [],
+  );
   const additions = $derived(
-    columns.filter(isNew).map((name) => ({ label: name, choose: () => change([...chosen, name]) })),
+    [...trends, ...columns]
+      .filter(isNew)
+      .map((entry) => ({ label: shownAs(entry), choose: () => change([...chosen, entry]) })),
   );
   /** The first column of a combination that is being put together. */
   let first = $state<string>();
   const firsts = $derived(
     [...new Set([...chosen, ...columns])]
-      .filter((name) => name !== period || time)
+      .filter((name) => (name !== period || time) && (columns.includes(name) || !name.endsWith(']')))
       .map((name) => ({ label: shownAs(name), choose: () => (first = name) })),
   );
 

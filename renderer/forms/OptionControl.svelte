@@ -73,6 +73,13 @@
   />
 {:else if control === 'columns' || control === 'own-terms'}
   <NameList {label} names={list} offered={control === 'columns' ? columns : terms} whenEmpty={absent} {onchange} />
+{:else if control === 'clusters'}
+  <NameList {label} names={list} offered={columns} whenEmpty={absent} {onchange} />
+  {#if list.length > 1}
+    <div>
+      <button class="small" onclick={() => onchange([list.join('^')])}>Cluster by their combination instead</button>
+    </div>
+  {/if}
 {:else if control === 'expression'}
   <Select
     {label}

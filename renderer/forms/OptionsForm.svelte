@@ -61,5 +61,12 @@
   omit={omitted}
   {onchange}
   {...rest}
-  compound={{ formula, effects, neighbours, covariance, 'instrument-sets': instrumentSets }}
+  compound={{
+    formula,
+    effects,
+    'effects-and-slopes': effects,
+    neighbours,
+    covariance,
+    'instrument-sets': instrumentSets,
+  }}
 />

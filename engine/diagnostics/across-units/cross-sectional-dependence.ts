@@ -16,6 +16,7 @@ import { correlationsOf, type Correlations, type Series } from './correlations.t
 import { groupCorrelations, unitGroups } from './unit-groups.ts';
 import { plmTest, afterModel } from '../code.ts';
 import type { EffectEntry } from '../../model/form.ts';
+import { type Shape, atThisSize, shapeOfRows } from '../doubts.ts';
 
 const options = {
   method: choice(
@@ -40,11 +41,10 @@ const options = {
 
 type Options = OptionsOf<typeof options>;
 
-const AFTER_TIME_EFFECTS =
-  'After time effects the correlations cancel by construction, so CD has little power and is pushed below zero. Use one of the LM statistics.';
 const NO_TIME = 'The panel has no time column, so the units’ rows are matched by their order in the file.';
 const NO_ABSOLUTE = 'With so many units the mean absolute correlation is left out, as it alone needs every pair.';
 
+/** From the pairs' correlations r over T common periods: CD sums √T r (Pesaran 2004), and the LM statistics T r² (Breusch and Pagan 1980). */
 function statisticOf({ counts, sums, squares }: Correlations, method: Options['method'], units: number): Statistic {
   const weighted = (totals: Float64Array, weight: (common: number) => number): number =>
     sum(totals.map((total, common) => total * weight(common)));
@@ -66,6 +66,27 @@ function hasZeroPeriodMeans({ sample, values }: Series): boolean {
     sumOfSquares(groupMeans(values, sample.periods)) / sample.periods.count <=
     (1e-14 * sumOfSquares(values)) / sample.size
   );
+}
+
+/** A statistic whose mean is off by more than this many standard deviations rejects a tenth of true nulls. */
+const MOST_DRIFT = 0.35;
+
+function doubtOf(method: Options['method'], shape: Shape, hasTimeEffects: boolean): string | false {
+  const { units, periods } = shape;
+  // Taking out period means gives every pair a correlation of −1/(N − 1).
+  const ofTimeEffects = hasTimeEffects ? periods / (2 * units) : 0;
+  const remedy =
+    ofTimeEffects > MOST_DRIFT ? 'Test the model without time effects.' : 'Schott’s LM statistic holds its level.';
+  if (method === 'pesaran')
+    return (
+      hasTimeEffects &&
+      `After time effects the correlations cancel by construction, so CD is pushed below zero and rejects too often. ${remedy}`
+    );
+  if (ofTimeEffects > MOST_DRIFT)
+    return atThisSize(shape, `Time effects on so few units make them correlated. ${remedy}`);
+  // T r² has the mean T/(T − 1), which the plain statistics take for 1 (Baltagi, Feng and Kao 2012).
+  const ofShortSeries = method === 'lm' || method === 'scaled-lm' ? units / (2 * (periods - 1)) : 0;
+  return ofShortSeries + ofTimeEffects > MOST_DRIFT && atThisSize(shape, remedy);
 }
 
 export function testDependence(
@@ -94,9 +115,10 @@ export function testDependence(
     hypothesis: 'The errors of different units are uncorrelated.',
     verdicts: {
       rejected:
-        'Units move together, which clustering by unit does not allow for. Add time effects if there are none; with many periods, use Driscoll-Kraay errors.',
+        'The test points to units that move together, which clustering by unit does not allow for. Add time effects if there are none; with many periods, use Driscoll-Kraay errors.',
       retained: 'There is no evidence that units move together.',
     },
+    doubt: doubtOf(method, shapeOfRows(series.sample), timeEffects || hasZeroPeriodMeans(series)),
     stats: {
       meanRho: sum(sums) / nPairs,
       meanAbsRho: absolute && absolute / nPairs,
@@ -109,7 +131,6 @@ export function testDependence(
             `Pairs of units with fewer than three common periods, or no variation, are left out: ${counted(omitted, 'pair')}.`,
           ]
         : []),
-      ...(method === 'pesaran' && (timeEffects || hasZeroPeriodMeans(series)) ? [AFTER_TIME_EFFECTS] : []),
       ...(panel.timeName === undefined ? [NO_TIME] : []),
       ...(absolute === undefined ? [NO_ABSOLUTE] : []),
     ],
@@ -141,6 +162,7 @@ const IN_EACH_PERIOD: EffectEntry[] = ['absorbed', 'random', 'indicators'];
 
 export const crossSectionalDependence = defineTest({
   id: 'cross-sectional-dependence',
+  takesSlopes: true,
   label: 'Cross-sectional dependence test',
   group: 'Across units',
   help: 'Tests whether the residuals of different units, or their values of a variable, move together.',
@@ -185,7 +207,8 @@ export const crossSectionalDependence = defineTest({
       hypothesis: `${variable} is uncorrelated across units.`,
       verdicts: {
         ...outcome.verdicts,
-        rejected: 'Units move together. A model of this variable should allow for common shocks.',
+        rejected:
+          'The test points to units that move together. A model of this variable should allow for common shocks.',
       },
     };
   },

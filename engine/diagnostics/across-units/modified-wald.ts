@@ -7,9 +7,10 @@ import { product } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
 import { afterXtreg } from '../code.ts';
+import { type Shape, shortness, shapeOfRows, atThisSize } from '../doubts.ts';
 
-const SHORT_PANELS =
-  'This test rejects far too often unless there are many more periods than units. White’s test is safer here.';
+/** Each unit's variance is studentised by its own fourth moments, which takes a very long series. */
+export const isLongEnough = (shape: Shape): boolean => shortness(shape) <= 0.02;
 
 export const modifiedWald = defineTest({
   id: 'modified-wald',
@@ -21,6 +22,7 @@ export const modifiedWald = defineTest({
   instrumented: false,
   options: {},
   code: { stata: (words) => afterXtreg(words, 'fe', 'xttest3', ['xttest3']) },
+  /** Σ (σ²ᵢ − σ²)² / Var(σ²ᵢ), with each variance estimated from the unit's own squared residuals (Greene 2000). */
   run(model) {
     const { residuals, rss, nobs, data } = ownRegression(model);
     const { units } = data.sample;
@@ -39,21 +41,22 @@ export const modifiedWald = defineTest({
       const size = units.sizes[unit];
       return total + ((variances[unit] - rss / nobs) ** 2 * size * (size - 1)) / spreads[unit];
     }, 0);
+    const shape = shapeOfRows(data.sample);
     const omitted = units.count - kept.length;
     return {
       ...chiSquareStatistic(statistic, kept.length),
       hypothesis: 'All units have the same error variance.',
       verdicts: {
         rejected:
-          'The error variance differs between units, so classical standard errors may mislead. Cluster by unit.',
+          'The test points to error variances that differ between units, so classical standard errors may mislead. Cluster by unit.',
         retained: 'There is no evidence that the error variance differs between units.',
       },
       warnings: [
         ...(omitted > 0
           ? [`Units with fewer than three rows, or residuals of one size, are left out: ${counted(omitted, 'unit')}.`]
           : []),
-        ...(nobs / units.count < Math.max(100, units.count) ? [SHORT_PANELS] : []),
       ],
+      doubt: !isLongEnough(shape) && atThisSize(shape, 'White’s test holds its level.'),
     };
   },
 });

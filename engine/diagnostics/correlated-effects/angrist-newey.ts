@@ -33,6 +33,7 @@ export const angristNewey = defineTest({
         !words.options.convention && 'plm’s factor differs, and rejects too often in short panels.',
       ),
   },
+  /** The sum over periods of the R² of the within residuals on every period's regressors (Angrist and Newey 1991). */
   run(model, { convention }) {
     const design = unweightedDesign(model);
     const { units, periods } = design.sample;

@@ -1,5 +1,6 @@
 // The regression behind Mundlak's test and the regression form of Hausman's.
-import { Refusal } from '../../base/refusal.ts';
+import { Refusal, type Remedy } from '../../base/refusal.ts';
+import { counted } from '../../base/wording.ts';
 import { parseFormula, printTerm } from '../../data/expression/formula.ts';
 import { demean } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
@@ -9,21 +10,37 @@ import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { covarianceColumns, regressionCovariance } from '../../model/covariance/index.ts';
 import type { Design } from '../../model/design.ts';
 import { regress, type Regression } from '../../model/regression.ts';
+import { combinedColumns } from '../../model/selection.ts';
 import { chiSquareStatistic, waldQuadratic, waldTest, zeroRestrictions } from '../../model/wald.ts';
 import { plmTestOfFormula } from '../code.ts';
 import type { Outcome } from '../declaration.ts';
+import { CLUSTERS_A_RESTRICTION } from '../few-clusters.ts';
 import { withResiduals } from '../refits.ts';
 
 export const UNCORRELATED_EFFECTS = {
   hypothesis: 'The effects are uncorrelated with the regressors.',
   verdicts: {
-    rejected: 'The effects are correlated with the regressors, so random effects are biased. Use fixed effects.',
+    rejected:
+      'The test favours fixed effects: it points to effects that are correlated with the regressors, which would bias random effects.',
     retained: 'There is no evidence against random effects, though that does not prove them right.',
   },
 };
 
+const FEWEST_CLUSTERS = 50;
+
+const useCr2 = (vcov: CovarianceSpec): Remedy => ({
+  label: 'Use the F form with CR2',
+  set: { smallSample: true, vcov: { ...vcov, adjust: 'cr2' } },
+});
+
+export const smallSampleWording = {
+  label: 'F form',
+  help: 'Reports F with the degrees of freedom of the standard errors, which is safer with few clusters.',
+  advanced: true,
+};
+
 function requireClusters({ dataset, sample }: Design, vcov: CovarianceSpec): void {
-  for (const name of covarianceColumns(vcov)) {
+  for (const name of covarianceColumns(vcov).flatMap((by) => combinedColumns(dataset, by))) {
     const column = asIdentifier(dataset.column(name));
     if (!sample.rows.some((row) => isMissing(column, row))) continue;
     const message = `"${name}" is missing in some rows of the model. Cluster the model by it too, so that those rows are left out.`;
@@ -55,13 +72,20 @@ export function augmentedTest(
   const { coefficients } = regression;
   const covariance = regressionCovariance(regression, vcov);
   const restrictions = zeroRestrictions(added, coefficients.length);
+  const fewest = Math.max(FEWEST_CLUSTERS, CLUSTERS_A_RESTRICTION * added.length);
+  const few = covariance.groups?.find((own) => own.grouping.count < fewest && !(smallSample && own.isCorrected));
+  const doubt =
+    few &&
+    `With only ${counted(few.grouping.count, few.noun)} this form rejects a true null hypothesis too often. The F form, clustered with the correction CR2, holds its level.`;
   return {
     ...(smallSample
       ? waldTest(coefficients, covariance, restrictions)
       : chiSquareStatistic(waldQuadratic(coefficients, covariance, restrictions), added.length)),
     ...UNCORRELATED_EFFECTS,
+    doubt,
+    remedies: doubt && covariance.clusters?.length === 1 ? [useCr2(covariance.spec)] : undefined,
     stats: covariance.stats,
-    warnings: covariance.warnings ?? [],
+    warnings: doubt ? [] : (covariance.warnings ?? []),
     resolved: { vcov: covariance.spec },
   };
 }

@@ -87,6 +87,7 @@ export const chamberlain = defineTest({
       return commands && { lines: [`${commands.lines[0]}$pitest`] };
     },
   },
+  /** The minimum distance between the reduced form's free coefficients and those that fixed effects imply (Chamberlain 1982). */
   run(model, { weighting }) {
     const design = unweightedDesign(model);
     const { sample } = design;

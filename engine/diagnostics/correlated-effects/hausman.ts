@@ -3,15 +3,21 @@ import { counted } from '../../base/wording.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import { covarianceSchema, type CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { indexEffects } from '../../model/effects.ts';
-import { outcomeOf, type FittedModel } from '../../model/fit.ts';
-import { choice, option } from '../../model/options.ts';
+import { isInstrumented, outcomeOf, type FittedModel } from '../../model/fit.ts';
+import { choice, findMethod, flag, option } from '../../model/options.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
 import { definePairTest, type Outcome } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
-import { augmentedInR, augmentedTest, UNCORRELATED_EFFECTS } from './augmented.ts';
+import { augmentedInR, augmentedTest, smallSampleWording, UNCORRELATED_EFFECTS } from './augmented.ts';
 import { contrast, type Pair, type Sigma } from './contrast.ts';
 import { stataCommand } from '../../model/code/declaration.ts';
 import { plmTest } from '../code.ts';
+import { ESTIMATORS } from '../../estimators/index.ts';
+import { variancesOf } from '../../model/covariance/entries.ts';
+import { INTERCEPT } from '../../model/terms.ts';
+import { sum } from '../../numerics/vectors.ts';
+import { formatStatistic, testPValue } from '../../model/number-formats.ts';
+import { SIGNIFICANCE } from '../result.ts';
 
 const USE_REGRESSION: Remedy = { label: 'Use the regression form', set: { form: 'regression', sigma: null } };
 
@@ -57,17 +63,17 @@ function regressionSubject(models: Pair): { random: FittedModel; grouping: Group
   return matches ? { random, grouping } : 'needs the same effects in both models';
 }
 
-function regressionForm(models: Pair, vcov: CovarianceSpec): Outcome {
+function regressionForm(models: Pair, vcov: CovarianceSpec, smallSample: boolean): Outcome {
   const subject = regressionSubject(models);
   if (typeof subject === 'string') {
-    const remedies = [{ label: 'Use the classical form', set: { form: 'classical', vcov: null } }];
+    const remedies = [{ label: 'Use the classical form', set: { form: 'classical', vcov: null, smallSample: null } }];
     throw new Refusal('unsuitable-model', `The regression form ${subject}. Use the classical form.`, {
       field: 'form',
       remedies,
     });
   }
   const { random, grouping } = subject;
-  const outcome = augmentedTest(ownRegression(random), random.fit.design, grouping, { vcov });
+  const outcome = augmentedTest(ownRegression(random), random.fit.design, grouping, { vcov, smallSample });
   const [a, b] = models.map(({ fit }) => fit.design.regressors.filter((x) => !x.intercept).map(({ name }) => name));
   const [own, other] = random === models[0] ? [a, b] : [b, a];
   const ignored = `The regression form uses the formula of "${random.name}", which lacks some regressors of the other model.`;
@@ -82,59 +88,69 @@ function wording([first, second]: Pair): Pick<Outcome, 'hypothesis' | 'verdicts'
   return {
     hypothesis: `"${first.name}" and "${second.name}" estimate the same slopes.`,
     verdicts: {
-      rejected: `The estimates differ by more than chance. Prefer "${first.name}", if it is the one that assumes less.`,
+      rejected: `The estimates differ by more than chance would explain. The test favours "${first.name}", if that is the one that assumes less.`,
       retained: `There is no evidence against "${second.name}", though that does not prove it right.`,
     },
   };
 }
 
-function seemReversed([first, second]: Pair, eigenvalues: number[]): boolean {
-  const [firstFixed, secondFixed] = [first, second].map(({ fit }) =>
-    fit.form.effects.some(({ kind }) => kind === 'fixed'),
-  );
-  if (firstFixed === secondFixed) return eigenvalues.every((value) => value < 0);
-  return secondFixed && !['between', 'first-difference'].includes(first.estimator);
+/** The estimator that assumes less comes first. Between two of a kind, the less precise does. */
+function consistentFirst([first, second]: Pair): Pair {
+  const rank = ({ estimator, fit }: FittedModel): number =>
+    (findMethod('estimator', ESTIMATORS, estimator).assumptions ?? 0) - (isInstrumented(fit) ? 0.5 : 0);
+  const imprecision = ({ fit }: FittedModel, other: FittedModel): number => {
+    const variances = variancesOf(fit.covariance({ type: 'classical' }));
+    const shared = new Set(other.fit.terms);
+    return sum(fit.terms.map((term, j) => (term !== INTERCEPT && shared.has(term) ? Math.log(variances[j]) : 0)));
+  };
+  const isRanked = [first, second].every((model) => rank(model) > 0) && rank(first) !== rank(second);
+  const isReversed = isRanked ? rank(first) > rank(second) : imprecision(first, second) < imprecision(second, first);
+  return isReversed ? [second, first] : [first, second];
 }
 
+/** Hausman's (1978) d′(V₁ − V₂)⁻¹d, for the gap d between the two sets of estimates. */
 function classicalForm(models: Pair, sigma: Sigma): Outcome {
   const [first, second] = models;
   const { statistic, eigenvalues, table } = contrast(models, sigma);
   const hasRegressionForm = typeof regressionSubject(models) !== 'string';
-  const indefinite = eigenvalues.some((value) => value < 0);
   const robust = models.find(({ vcov }) => vcov.type !== 'classical');
-  const warnings: string[] = [];
-  const remedies: Remedy[] = [];
-  if (seemReversed(models, eigenvalues)) {
-    warnings.push(
-      `The models seem to be in the wrong order: the consistent one, here probably "${second.name}", comes first.`,
-    );
-    remedies.push({ label: 'Swap the models', set: { models: [second.name, first.name] } });
-  }
-  if (indefinite) {
-    const way = hasRegressionForm
-      ? 'Use the regression form, which cannot fail in this way.'
-      : 'A shared error variance ("sigma") may help; the regression form does not apply to these models.';
-    warnings.push(
-      `The difference of the covariances is not positive definite: in some direction "${second.name}" is less precise than "${first.name}", which the test rules out. The statistic is unreliable and may be negative. ${way}`,
-    );
-  }
-  if (robust) {
-    const way = hasRegressionForm
-      ? 'For a robust test, use the regression form.'
-      : 'The robust regression form does not apply to these models.';
-    warnings.push(`The test uses classical covariances, not the standard errors of "${robust.name}". ${way}`);
-  }
-  if (hasRegressionForm && (indefinite || robust)) remedies.push(USE_REGRESSION);
-  const { hypothesis, verdicts } = wording(models);
+  const ifIndefinite = hasRegressionForm
+    ? 'Use the regression form, which cannot fail in this way.'
+    : 'A shared error variance ("sigma") may help; the regression form does not apply to these models.';
+  const ifRobust = hasRegressionForm
+    ? 'For a robust test, use the regression form.'
+    : 'The robust regression form does not apply to these models.';
+  const doubt =
+    eigenvalues.some((value) => value < 0) &&
+    `The difference of the covariances is not positive definite: in some direction "${second.name}" is less precise than "${first.name}", which the test rules out. The statistic is ${statistic < 0 ? 'negative, which is no evidence for either model' : 'unreliable'}. ${ifIndefinite}`;
   return {
     ...chiSquareStatistic(Math.max(0, statistic), eigenvalues.length),
     statistic,
-    hypothesis,
-    verdicts:
-      statistic < 0 ? { ...verdicts, retained: 'But a negative statistic is no evidence for either model.' } : verdicts,
-    warnings,
-    remedies: remedies.length > 0 ? remedies : undefined,
+    ...wording(models),
+    doubt,
+    warnings: robust
+      ? [`The test uses classical covariances, not the standard errors of "${robust.name}". ${ifRobust}`]
+      : [],
+    remedies: hasRegressionForm && (doubt || robust) ? [USE_REGRESSION] : undefined,
     details: [table],
+  };
+}
+
+/** The statistic is the one that was asked for, as other programs print it. The advice is that of the right order. */
+function inWrongOrder(given: Pair, sigma: Sigma): Outcome {
+  const [second, first] = given;
+  const swapped = { own: 'own', efficient: 'consistent', consistent: 'efficient' } as const;
+  const right = classicalForm([first, second], swapped[sigma]);
+  const advice = Number(right.pValue) < SIGNIFICANCE ? right.verdicts.rejected : right.verdicts.retained;
+  const figures = `${formatStatistic(right)} (p: ${testPValue(right)})`;
+  return {
+    ...classicalForm(given, sigma),
+    hypothesis: right.hypothesis,
+    doubt: `The models are in the wrong order, so the difference of their covariances is not positive definite. The consistent one, "${first.name}", comes first.`,
+    despiteDoubt: right.doubt
+      ? undefined
+      : `Inconclusive in this order. With "${first.name}" first, ${figures}. ${advice}`,
+    remedies: [{ label: 'Swap the models', set: { models: [first.name, second.name] } }, ...(right.remedies ?? [])],
   };
 }
 
@@ -167,9 +183,10 @@ export const hausman = definePairTest({
     vcov: option(covarianceSchema.optional(), 'covariance', {
       label: 'Standard errors',
       help: 'Clustered errors keep the test valid under serial correlation and unequal variances.',
-      whenAbsent: 'the first model’s',
+      whenAbsent: 'the consistent model’s',
       when: { form: ['regression'] },
     }),
+    smallSample: flag({ ...smallSampleWording, when: { form: ['regression'] } }),
   },
   code: {
     r: (words) =>
@@ -197,9 +214,12 @@ export const hausman = definePairTest({
             caveats: ['xtoverid takes the errors of the second model, with its own small-sample factor.'],
           },
   },
-  run(models, { form, sigma, vcov = models[0].vcov }) {
+  run(models, { form, sigma, vcov, smallSample }) {
     requireSameOutcome(models);
-    const outcome = form === 'regression' ? regressionForm(models, vcov) : classicalForm(models, sigma);
+    const ordered = consistentFirst(models);
+    const classical = ordered[0] === models[0] ? classicalForm : inWrongOrder;
+    const outcome =
+      form === 'regression' ? regressionForm(ordered, vcov ?? ordered[0].vcov, smallSample) : classical(models, sigma);
     return { ...outcome, warnings: [...mismatchWarnings(models), ...(outcome.warnings ?? [])] };
   },
 });

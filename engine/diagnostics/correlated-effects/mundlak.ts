@@ -8,7 +8,7 @@ import { flag, list, option } from '../../model/options.ts';
 import { afterXtreg } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, noInterceptWarning, randomRefit } from '../refits.ts';
-import { augmentedInR, augmentedTest } from './augmented.ts';
+import { augmentedInR, augmentedTest, smallSampleWording } from './augmented.ts';
 
 function narrowedTo(terms: string[], { options, fit: { design } }: FittedModel): Design {
   if (terms.length === 0) return design;
@@ -35,11 +35,7 @@ export const mundlakTest = defineTest({
       whenAbsent: 'all',
       advanced: true,
     }),
-    smallSample: flag({
-      label: 'F form',
-      help: 'Reports F with the degrees of freedom of the standard errors, which is safer with few clusters.',
-      advanced: true,
-    }),
+    smallSample: flag(smallSampleWording),
   },
   code: {
     r: (words) => !isGiven(words.options.terms) && !words.options.smallSample && augmentedInR(words),

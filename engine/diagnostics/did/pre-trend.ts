@@ -1,6 +1,7 @@
 import type { DidFit } from '../../estimators/did/did.ts';
 import { integer } from '../../model/options.ts';
 import { defineTest } from '../declaration.ts';
+import { manyRestrictionsDoubt } from '../few-clusters.ts';
 
 export const preTrend = defineTest({
   id: 'pre-trend',
@@ -15,13 +16,22 @@ export const preTrend = defineTest({
       advanced: true,
     }),
   },
-  run: ({ fit, vcov }, { leads }) => ({
-    ...(fit as DidFit).preTrend(vcov, leads),
-    hypothesis: 'There are no effects before the treatment.',
-    verdicts: {
-      rejected: 'Trends differed beforehand, or the treatment was anticipated.',
-      retained:
-        'There is no evidence of differing trends. The test has little power, and says nothing of trends afterwards.',
-    },
-  }),
+  run({ fit, vcov, covariance }, { leads }) {
+    const { preTrend: test, fewUnits } = fit as DidFit;
+    const statistic = test(vcov, leads);
+    const fewness = covariance.groups?.map(fewUnits).find(Boolean);
+    const doubt = fewness
+      ? `With ${fewness}, this test rejects parallel trends too often. Look at the event study’s figure instead.`
+      : manyRestrictionsDoubt(covariance, statistic.df?.[0] ?? 1);
+    return {
+      ...statistic,
+      doubt,
+      hypothesis: 'There are no effects before the treatment.',
+      verdicts: {
+        rejected: 'The test points to trends that differed beforehand, or to anticipation.',
+        retained:
+          'There is no evidence of differing trends. The test has little power, and says nothing of trends afterwards.',
+      },
+    };
+  },
 });

@@ -94,7 +94,10 @@ export const wildBootstrap = defineTest({
       statistic: (estimates[place] - value) / error,
       pValue: shareAt(estimates[place] - value),
       hypothesis: `${term} = ${value}.`,
-      verdicts: { rejected: 'The data contradict that value.', retained: 'The data are compatible with that value.' },
+      verdicts: {
+        rejected: 'The data speak against that value.',
+        retained: 'The data are compatible with that value.',
+      },
       stats: { nClusters: clusters.count, replications: draws, enumerated, ciLow, ciHigh },
       warnings: clusters.count <= 5 ? [TOO_FEW] : [],
       resolved: { term },

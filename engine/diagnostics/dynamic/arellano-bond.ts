@@ -39,7 +39,7 @@ export const arellanoBond = defineTest({
               retained: 'Differencing should make them correlated. The errors may be close to a random walk.',
             }
           : {
-              rejected: `The errors are serially correlated, so lags up to ${order} are not valid instruments.`,
+              rejected: `The test points to serial correlation, under which lags up to ${order} are not valid instruments.`,
               retained: 'There is no evidence against the lags as instruments.',
             },
     };

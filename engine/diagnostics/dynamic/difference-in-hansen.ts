@@ -9,6 +9,7 @@ import { countLabel } from '../../model/statistics.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
 import { REPORTED_BY_XTABOND2 } from '../code.ts';
 import { defineTest } from '../declaration.ts';
+import { overfittingDoubt } from './overfitting.ts';
 
 const SUBSETS = {
   levels: 'Those of the level equations',
@@ -30,6 +31,7 @@ export const differenceInHansen = defineTest({
     terms: list('terms', { label: 'Only those of', help: 'Narrows the subset to these variables or instruments.' }),
   },
   code: { stata: () => REPORTED_BY_XTABOND2 },
+  /** Hansen's J less the J without these instruments, both weighted by the whole model's moment covariance (Roodman 2009). */
   run({ fit }, { subset, terms = [] }) {
     const { gmm } = fit as GmmFit;
     const { columns } = gmm.instruments;
@@ -50,30 +52,34 @@ export const differenceInHansen = defineTest({
       );
     const isTested = (column: InstrumentColumn): boolean =>
       inSubset(column) && (named.length === 0 || named.some((term) => column.keys.includes(termKey(term))));
-    const { kept } = independentWeighting(
+    const others = independentWeighting(
       gmm.assumed,
       gmm.order.filter((j) => !isTested(columns[j])),
     );
-    const df = gmm.first.kept.length - kept.length;
+    const df = gmm.first.kept.length - others.kept.length;
     if (df === 0)
       throw new Refusal(
         'invalid-option',
         'The model has no such instruments, or the others imply them. Choose another subset.',
       );
-    const dfExcluding = kept.length - gmm.regressors.length;
+    const dfExcluding = others.kept.length - gmm.regressors.length;
     if (dfExcluding < 0)
       throw new Refusal('not-identified', 'Without these instruments the model is not identified. Test fewer of them.');
-    const { criterion } = solveStep(gmm.moments, optimalWeighting(gmm.scores, kept, gmm.clusters.count));
+    const { criterion } = solveStep(
+      gmm.moments,
+      optimalWeighting(gmm.scores, others, gmm.clusters.count, gmm.options.generalisedInverse),
+    );
     return {
       ...chiSquareStatistic(overidentification(gmm, 'hansen').statistic - criterion, df),
       hypothesis: 'These instruments are valid, given that the others are.',
       verdicts: {
         rejected:
           subset === 'levels'
-            ? 'The level equations are not supported. Use difference GMM.'
-            : 'These instruments disagree with the others.',
-        retained: 'These instruments agree with the others.',
+            ? 'The test speaks against the level equations, and so favours difference GMM.'
+            : 'The test suggests that these instruments disagree with the others.',
+        retained: 'There is no evidence that these instruments disagree with the others.',
       },
+      doubt: overfittingDoubt(gmm),
       stats: { hansenExcluding: criterion, dfExcluding },
     };
   },

@@ -18,6 +18,7 @@ export const breuschPagan = defineTest({
     r: (words) => plmTestAs(words, 'pooling', 'plmtest', ['type = "bp"', plmEffect(words)]),
     stata: (words) => words.options.effects === 'unit' && afterXtreg(words, 're', 'xttest0'),
   },
+  /** The sum of the squared scores (Breusch and Pagan 1980). */
   run(model, { effects }) {
     const scores = effectScores(model, effects);
     const wording = scoreWording(model, effects);

@@ -108,7 +108,7 @@ export const effectsRegression = defineTest({
       ...waldTest(coefficients, covariance, zeroRestrictions([...kept.keys()].slice(1), kept.length)),
       hypothesis: `The unit effects are unrelated to ${listed(terms)}.`,
       verdicts: {
-        rejected: 'These variables account for part of the differences between units.',
+        rejected: 'The test suggests that these variables account for part of the differences between units.',
         retained: 'There is no evidence that these variables account for differences between units.',
       },
       stats: { nUnits: outcome.length, r2: 1 - rss / centredSumOfSquares(outcome) },

@@ -73,6 +73,7 @@ export const fEffects = defineTest({
       !words.options.correction &&
       afterXtreg(words, 'fe', 'display e(F_f)'),
   },
+  /** The F test of the regression with these effects against the one without them. */
   run(model, { effects, correction }) {
     const { design, regression } = model.fit;
     if (!regression?.absorber) throw new Error('a fixed-effects model has no absorber');
@@ -93,7 +94,7 @@ export const fEffects = defineTest({
       ...fStatistic(statistic, epsilon * df, epsilon * dfResidual),
       hypothesis: `The ${subject} are all equal.`,
       verdicts: {
-        rejected: `The ${subject} differ, so keep them in the model.`,
+        rejected: `The test points to ${subject} that differ, and so favours keeping them.`,
         retained: `There is no evidence that the ${subject} differ, so the model can do without them.`,
       },
       stats: correction && { epsilon },

@@ -17,6 +17,7 @@ export const honda = defineTest({
   code: {
     r: (words) => plmTestAs(words, 'pooling', 'plmtest', ['type = "honda"', plmEffect(words)]),
   },
+  /** The scores, added and scaled to unit variance; only a positive sum speaks for effects (Honda 1985). */
   run(model, { effects }) {
     const scores = effectScores(model, effects);
     return {

@@ -18,6 +18,7 @@ export const kingWu = defineTest({
   code: {
     r: (words) => plmTestAs(words, 'pooling', 'plmtest', ['type = "kw"', plmEffect(words)]),
   },
+  /** The scores, each weighted by the root of its number of pairs (King and Wu 1997). */
   run(model, { effects }) {
     const scores = effectScores(model, effects);
     const weighted = sum(scores.map(({ z, pairs }) => Math.sqrt(pairs) * z));

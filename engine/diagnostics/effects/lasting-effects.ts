@@ -62,7 +62,8 @@ export const lastingEffects = defineTest({
       pValue: statistic > 0 ? half : 1 - half,
       hypothesis: 'There are no unit effects; the errors may follow an AR(1) process.',
       verdicts: {
-        rejected: 'Units differ more lastingly than AR(1) errors explain. Use fixed or random effects.',
+        rejected:
+          'Units seem to differ more lastingly than AR(1) errors explain, which favours fixed or random effects.',
         retained: 'Serial correlation alone can explain why a unit’s residuals are alike. Cluster by unit.',
       },
       stats: { rho: last },

@@ -63,7 +63,7 @@ export function scoreWording(
   return {
     hypothesis: `There are no ${NAMES[effects]}: their variance is zero.`,
     verdicts: {
-      rejected: `There are ${NAMES[effects]}, which pooled OLS leaves out. ${NEXT_STEPS[effects]}`,
+      rejected: `The test points to ${NAMES[effects]}, which pooled OLS leaves out. ${NEXT_STEPS[effects]}`,
       retained: `There is no evidence of ${NAMES[effects]}, so the model can do without them.`,
     },
     warnings: noInterceptWarning(model),

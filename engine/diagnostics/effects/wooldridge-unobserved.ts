@@ -19,21 +19,23 @@ export const wooldridgeUnobserved = defineTest({
   code: {
     r: (words) => plmTestAs(words, 'pooling', 'pwtest', [plmEffect(words)]),
   },
+  /** The sum over levels of their products of different residuals, over its root sum of squares (Wooldridge 2010, 10.4.4). */
   run(model, { effects }) {
     const { residuals, data } = pooledRefit(model);
     const [grouping, level] = effects === 'unit' ? [data.sample.units, 'unit'] : [data.sample.periods, 'period'];
     requireRepeats(data.sample, grouping);
     const squares = groupSums(residuals, grouping, residuals);
     const products = groupSums(residuals, grouping).map((total, i) => total * total - squares[i]);
-    const few = `With only ${grouping.count} ${level}s this test has little power. Prefer Honda’s test.`;
+    const few = `With only ${grouping.count} ${level}s this test has little power, and rejects a true null hypothesis too often. Honda’s test holds its level.`;
     return {
       ...normalStatistic(sum(products) / Math.sqrt(sumOfSquares(products)), 'two-sided'),
       hypothesis: `The errors of one ${level} are uncorrelated with each other.`,
       verdicts: {
-        rejected: `The errors of a ${level} are correlated, through an effect or otherwise. Add ${effects} effects, or at least cluster by ${level}.`,
+        rejected: `The test points to correlated errors within a ${level}, through an effect or otherwise. Add ${effects} effects, or at least cluster by ${level}.`,
         retained: `There is no evidence of ${effects} effects, so the model can do without them.`,
       },
-      warnings: [...noInterceptWarning(model), ...(grouping.count < 30 ? [few] : [])],
+      doubt: grouping.count < 50 && few,
+      warnings: noInterceptWarning(model),
     };
   },
 });

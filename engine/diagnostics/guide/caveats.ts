@@ -2,8 +2,9 @@
 import { counted, listed } from '../../base/wording.ts';
 import { demean } from '../../data/group-means.ts';
 import { centredSumOfSquares, sumOfSquares } from '../../numerics/vectors.ts';
-import type { Disturbances, ErrorChoice } from './errors.ts';
+import { periodsForDriscollKraay, type Disturbances, type ErrorChoice } from './errors.ts';
 import type { EstimatorChoice } from './estimator.ts';
+import { persistenceOf } from './persistence.ts';
 import { MANY_PERIODS, type Setting } from './setting.ts';
 import type { TimeEffects } from './time-effects.ts';
 
@@ -25,16 +26,15 @@ export interface Verdict {
 
 type Caveat = string | false | undefined;
 
-function onDynamics({ lagged, shape, time }: Setting, { estimator, disturbances }: Verdict): Caveat[] {
+function onDynamics({ lagged, shape, time }: Setting, { estimator, disturbances, timeEffects }: Verdict): Caveat[] {
   const length = Math.round(shape.rows / shape.units);
-  const persistence = 1 + 2 * Number(disturbances.serial.test?.stats.rho);
+  const persistence = persistenceOf(timeEffects.candidates, disturbances.serial);
   return [
     lagged.length > 0 &&
       (estimator.kind === 'pooled'
         ? `With a lagged outcome (${listed(lagged)}), pooled OLS is biased by any unit effect or serial correlation that the test has missed.`
         : `With a lagged outcome (${listed(lagged)}), fixed effects are biased (Nickell bias): with about ${counted(length, 'period')} for each unit, its coefficient is too low by roughly ${(1 / length).toFixed(2)} to ${(2 / length).toFixed(2)}, while pooled OLS overstates it. ${length < 30 ? 'Treat the two as bounds; for more, add a model of the kind “Difference and system GMM”.' : 'With so many periods that is often tolerable.'}`),
-    disturbances.serial.test?.rejected &&
-      persistence > NEAR_RANDOM_WALK &&
+    persistence > NEAR_RANDOM_WALK &&
       'The errors are close to a random walk. First differences may be more precise, and trending variables can make a relation in levels spurious.',
     length >= MANY_PERIODS &&
       `With about ${counted(length, 'period')} for each unit, check the variables with the description “Unit roots”, and whether the slopes are common with “Mean group” or “Common correlated effects”.`,
@@ -78,12 +78,13 @@ function onErrors(
 ): Caveat[] {
   const overTime = errors.vcov.type === 'driscoll-kraay';
   const dependent = dependence.test?.rejected;
+  const needed = periodsForDriscollKraay(serial);
   return [
     units < FEW_UNITS &&
       `With only ${counted(units, 'unit')} the tests have little power, and every kind of standard error is rough. If the fits below disagree, prefer fixed effects.`,
     dependent &&
       !overTime &&
-      `The recommended errors do not allow for units that move together, and may be too small.${periods < MANY_PERIODS ? ` Driscoll-Kraay errors would need about ${MANY_PERIODS} periods, not ${periods}.` : ''} If units fall into regions or industries, cluster by those.`,
+      `The recommended errors do not allow for units that move together, and may be too small.${periods < needed ? ` Driscoll-Kraay errors would need about ${needed} periods, not ${periods}.` : ''} If units fall into regions or industries, cluster by those.`,
     dependent &&
       'If the common shocks also move the regressors, the estimates are biased, which no standard error repairs. The Hausman test, too, takes units to be independent.',
     overTime &&

@@ -7,12 +7,13 @@ import type { Regression } from '../../model/regression.ts';
 import { gather } from '../../numerics/vectors.ts';
 import type { Series } from '../across-units/correlations.ts';
 import { crossSectionalDependence, testDependence } from '../across-units/cross-sectional-dependence.ts';
-import { modifiedWald } from '../across-units/modified-wald.ts';
+import { isLongEnough, modifiedWald } from '../across-units/modified-wald.ts';
 import { white } from '../across-units/white.ts';
 import { ownRegression } from '../refits.ts';
 import { testResult } from '../result.ts';
 import { wooldridgeFirstDifference } from '../serial/wooldridge-first-difference.ts';
 import type { Candidate, Candidates } from './candidates.ts';
+import { persistenceOf } from './persistence.ts';
 import type { GuideStep } from './result.ts';
 import type { Setting } from './setting.ts';
 import { attempt, skipped, stepOf, tryTest, type Attempt } from './step.ts';
@@ -37,18 +38,18 @@ export function serialStep({ lagged }: Setting, candidates: Candidates): GuideSt
       ? skipped('A lagged outcome biases the differenced regression on which the test rests.')
       : netOfTimeEffects(candidates);
   return stepOf('Are a unit’s errors correlated over time?', tryTest(wooldridgeFirstDifference, model), {
-    rejected: 'The errors are serially correlated.',
+    rejected: 'The test points to serial correlation.',
     retained: 'There is no evidence of serial correlation.',
     unknown: 'Serial correlation could not be tested, so the standard errors allow for it.',
   });
 }
 
 export function varianceStep({ shape }: Setting, { pooled, within }: Candidates): GuideStep {
-  const isLong = shape.units < 10 || shape.rows / shape.units >= Math.max(100, shape.units);
+  const isLong = shape.units < 10 || isLongEnough({ units: shape.units, periods: shape.rows / shape.units });
   const model = within.value?.fit.terms.length ? within : pooled;
   const result = isLong ? tryTest(modifiedWald, within) : tryTest(white, model);
   return stepOf('Do the errors have unequal variances?', result, {
-    rejected: `The error variance ${isLong ? 'differs between units' : 'changes with the regressors'}.`,
+    rejected: `The test points to an error variance that ${isLong ? 'differs between units' : 'changes with the regressors'}.`,
     retained: 'There is no evidence of unequal variances.',
     unknown: 'Unequal variances could not be tested, so the standard errors allow for them.',
   });
@@ -71,32 +72,31 @@ export function dependenceStep(
   { candidates, status }: TimeEffects,
   serial: GuideStep,
 ): GuideStep {
-  // The differences of AR(1) errors have a correlation of (rho - 1) / 2.
-  const rho = serial.test?.rejected ? Math.max(-1, Math.min(1, 1 + 2 * Number(serial.test.stats.rho))) : 0;
+  const rho = persistenceOf(candidates, serial);
   const { value: model, problem } = time === undefined ? skipped(NO_TIME_COLUMN) : candidates.within;
   const result = problem
     ? { problem }
     : attempt(() => {
-        const outcome = testDependence(data.dataset, whitened(ownRegression(model), rho), { method: 'schott' });
+        const outcome = testDependence(
+          data.dataset,
+          whitened(ownRegression(model), rho),
+          { method: 'schott' },
+          status !== 'none',
+        );
         return {
           ...testResult(crossSectionalDependence, [model.name], outcome),
           label: 'Schott’s test of cross-sectional dependence',
         };
       });
   const remarks = [
-    rho !== 0 && `Serial correlation of ${rho.toFixed(2)} was taken out first.`,
+    rho !== 0 && 'Serial correlation was taken out first.',
     shape.units > MOST_CORRELATED_UNITS &&
       `The test used ${MOST_CORRELATED_UNITS} of the ${grouped(shape.units)} units, evenly spaced.`,
   ];
-  const induced =
-    status !== 'none' &&
-    shape.periods > shape.units &&
-    'With so few units, time effects cause some of this themselves.';
   const sentences = (...parts: (string | false)[]): string => parts.filter(Boolean).join(' ');
   return stepOf('Do the errors of different units move together?', result, {
     rejected: sentences(
-      `The errors of different units move together${status === 'none' ? '' : ', even after time effects'}.`,
-      induced,
+      `The errors of different units seem to move together${status === 'none' ? '' : ', even after time effects'}.`,
       ...remarks,
     ),
     retained: sentences('There is no evidence that the errors of different units move together.', ...remarks),

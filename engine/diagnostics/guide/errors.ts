@@ -8,6 +8,7 @@ import { attempt } from './step.ts';
 
 /** Below this many units even CR2 has hardly any degrees of freedom, and a long panel does better to rely on its periods. */
 const FEWEST_CLUSTERS = 10;
+const HANDFUL = 5;
 /** The longest unit for which CR2 is quick. */
 const MOST_CR2_ROWS = 200;
 
@@ -55,12 +56,16 @@ export function clusterings({ shape: { units, longest }, unit }: Setting): Error
   return units < MANY_UNITS && longest <= MOST_CR2_ROWS ? [corrected, plain] : [plain];
 }
 
+/** Their few lags miss much of any serial correlation, unless the panel is very long. */
+export const periodsForDriscollKraay = (serial: GuideStep): number =>
+  serial.test?.rejected === false ? MANY_PERIODS : 100;
+
 function preferences(setting: Setting, { serial, variance, dependence }: Disturbances): ErrorChoice[] {
   const { units, periods, longest } = setting.shape;
   if (longest === 1) return [ROBUST];
   const dependent = dependence.test?.rejected === true;
   const clean = !dependent && [serial, variance].every(({ test }) => test?.rejected === false);
-  if (clean && units < MANY_UNITS) return [CLASSICAL];
+  if (clean && units < FEWEST_CLUSTERS) return [CLASSICAL];
   const driscollKraay = {
     vcov: { type: 'driscoll-kraay', adjust: 'stata' },
     words: 'Driscoll-Kraay errors',
@@ -68,7 +73,9 @@ function preferences(setting: Setting, { serial, variance, dependence }: Disturb
       ? `Driscoll-Kraay errors allow for units that move together, and ${periods} periods are enough for them.`
       : `There are too few units to cluster by, but ${periods} periods are enough for Driscoll-Kraay errors.`,
   };
-  const overTime = setting.time !== undefined && periods >= MANY_PERIODS && (dependent || units < FEWEST_CLUSTERS);
+  // With a handful of units there is nothing better.
+  const needed = units < HANDFUL ? MANY_PERIODS : periodsForDriscollKraay(serial);
+  const overTime = setting.time !== undefined && periods >= needed && (dependent || units < FEWEST_CLUSTERS);
   return [...(overTime ? [driscollKraay] : []), ...clusterings(setting)];
 }
 

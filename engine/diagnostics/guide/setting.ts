@@ -1,11 +1,11 @@
 // What the guide knows before any test: the equation, and the shape of its data.
 import { blaming, Refusal } from '../../base/refusal.ts';
-import { parseFormula, printFormula, printTerm, termKey, type Formula } from '../../data/expression/formula.ts';
-import { nodesOf, type Expression } from '../../data/expression/parse.ts';
+import { parseFormula, printFormula, printTerm } from '../../data/expression/formula.ts';
 import { printExpression } from '../../data/expression/print.ts';
-import { laterOfPairs, shapeOf, type SampleShape } from '../../data/sample.ts';
+import { shapeOf, type SampleShape } from '../../data/sample.ts';
 import { fitPooled } from '../../estimators/linear/pooled.ts';
 import { buildDesign, withoutIntercept, type Design } from '../../model/design.ts';
+import { laggedOutcomes } from '../../model/exogeneity.ts';
 import type { Fit } from '../../model/fit.ts';
 import type { ModelData } from '../../model/selection.ts';
 import type { Variable } from '../../model/terms.ts';
@@ -34,21 +34,6 @@ export interface Setting {
   lagged: string[];
 }
 
-const columnsOf = (expression: Expression): string[] =>
-  nodesOf(expression).flatMap((node) => (node.type === 'name' ? [node.name] : []));
-
-/** Terms that are written as a lag of the outcome, and columns that hold one. */
-function laggedOutcomes({ outcome, terms }: Formula, design: Design, regressors: Variable[]): string[] {
-  const isLag = (node: Expression): boolean =>
-    node.type === 'call' && node.name === 'lag' && columnsOf(outcome).every((name) => columnsOf(node).includes(name));
-  const written = new Set(terms.filter((term) => term.flatMap(nodesOf).some(isLag)).map(termKey));
-  const later = laterOfPairs(design.sample);
-  const y = design.outcome.values;
-  const holdsLag = ({ values }: Variable): boolean =>
-    later.length > 0 && later.every((i) => Math.abs(values[i] - y[i - 1]) <= 1e-5 * Math.abs(y[i - 1]));
-  return regressors.filter((regressor) => written.has(regressor.term) || holdsLag(regressor)).map(({ name }) => name);
-}
-
 export function settingOf(data: ModelData, given: string): Setting {
   const parsed = blaming('formula', () => parseFormula(given));
   const formula = parsed.intercept
@@ -71,6 +56,6 @@ export function settingOf(data: ModelData, given: string): Setting {
     time: sample.panel.timeName,
     regressors,
     invariant: regressors.filter((regressor) => !variesWithin(regressor, sample.units)).map(({ name }) => name),
-    lagged: laggedOutcomes(parsed, design, regressors),
+    lagged: laggedOutcomes({ ...design, regressors }).map(({ name }) => name),
   };
 }

@@ -10,7 +10,7 @@ import type { GuideStep } from './result.ts';
 /** A value, or why there is none. */
 export type Attempt<T> = { value: T; problem?: undefined } | { value?: undefined; problem: Problem };
 
-export interface Findings {
+export interface Readings {
   rejected: string;
   retained: string;
   /** What the guide assumes without the test. */
@@ -39,7 +39,8 @@ export function tryTest<Shape extends OptionShape>(
   return attempt(() => testResult(test, [model.name], test.run(model, readOptions(test.options, input))));
 }
 
-export function stepOf(question: string, { value: test, problem }: Attempt<TestResult>, findings: Findings): GuideStep {
+export function stepOf(question: string, { value: test, problem }: Attempt<TestResult>, findings: Readings): GuideStep {
   if (problem) return { question, finding: findings.unknown, unavailable: problem.message };
+  if (test.doubt) return { question, test, finding: findings.unknown };
   return { question, test, finding: test.rejected ? findings.rejected : findings.retained };
 }

@@ -27,8 +27,8 @@ export function settleTimeEffects(setting: Setting): TimeEffects {
   const survives = regressors.some((regressor) => variesWithin(regressor, design.sample.periods));
   const step = stepOf(QUESTION, result, {
     rejected: survives
-      ? `Periods differ by more than the regressors explain. The model gets effects for ${time}.`
-      : 'Periods differ by more than the regressors explain. Time effects would absorb every regressor, so they are left out.',
+      ? `Periods seem to differ by more than the regressors explain. The model gets effects for ${time}.`
+      : 'Periods seem to differ by more than the regressors explain. Time effects would absorb every regressor, so they are left out.',
     retained: 'There is no evidence of time effects.',
     unknown: spanned ? 'The formula already allows for every period.' : LEFT_OUT,
   });

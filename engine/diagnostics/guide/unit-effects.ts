@@ -8,13 +8,12 @@ import { variesWithin } from '../variation.ts';
 import type { Candidates } from './candidates.ts';
 import { clusterings } from './errors.ts';
 import type { GuideStep } from './result.ts';
-import type { Setting } from './setting.ts';
+import { MANY_UNITS, type Setting } from './setting.ts';
 import { skipped, stepOf, tryTest, type Attempt } from './step.ts';
 
 const QUESTION = 'Do units differ in lasting ways?';
 
-/** With fewer units, or more persistent errors, failing to tell effects from serial correlation says little. */
-const FEWEST_UNITS = 30;
+/** With few units, or more persistent errors, failing to tell effects from serial correlation says little. */
 const MOST_PERSISTENCE = 0.8;
 
 export interface UnitEffects {
@@ -38,7 +37,7 @@ function besideSerialCorrelation({ shape }: Setting, { pooled }: Candidates): Un
   const model =
     pooled.value?.estimator === 'within' ? skipped('With so many periods, this test would take too long.') : pooled;
   const result = tryTest(lastingEffects, model);
-  const telling = shape.units >= FEWEST_UNITS && Number(result.value?.stats.rho) < MOST_PERSISTENCE;
+  const telling = shape.units >= MANY_UNITS && Number(result.value?.stats.rho) < MOST_PERSISTENCE;
   const step = stepOf('Could serial correlation alone explain that?', result, {
     rejected: 'The differences between units outlast what serial correlation explains.',
     retained: telling
@@ -52,7 +51,7 @@ function besideSerialCorrelation({ shape }: Setting, { pooled }: Candidates): Un
 export function settleUnitEffects(setting: Setting, candidates: Candidates, serial: GuideStep): UnitEffects {
   if (setting.lagged.length > 0) return besideLaggedOutcome(candidates);
   const step = stepOf(QUESTION, tryTest(fEffects, candidates.within, { effects: 'unit' }), {
-    rejected: 'Units differ by more than the regressors explain.',
+    rejected: 'Units seem to differ by more than the regressors explain.',
     retained: 'There is no evidence of unit effects.',
     unknown: 'Unit effects cannot be estimated apart from the rest of the model, and are left out.',
   });
@@ -81,9 +80,9 @@ export function correlatedEffectsStep(setting: Setting, { random }: Candidates, 
     : { value: { ...result.value, label: 'Cluster-robust Hausman test (Mundlak’s form)' } };
   return stepOf('Are the unit effects correlated with the regressors?', labelled, {
     rejected:
-      'Comparisons within units and between units give different slopes. Pooled OLS and random effects mix the two, so they are biased.',
+      'Comparisons within units and between units give different slopes. Pooled OLS and random effects mix the two, so the test favours fixed effects.',
     retained: present
-      ? 'There is no evidence that the effects are correlated with the regressors. Random effects are then more precise than fixed effects.'
+      ? 'There is no evidence that the effects are correlated with the regressors.'
       : 'Comparisons within units and between units give compatible slopes.',
     unknown: 'Whether unit effects are correlated with the regressors could not be tested.',
   });

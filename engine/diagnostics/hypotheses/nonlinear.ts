@@ -7,9 +7,11 @@ import { inferenceWith } from '../../model/inference.ts';
 import { option } from '../../model/options.ts';
 import { parseInTerms, termPosition, unknownTerm } from '../../model/restrictions.ts';
 import { twoSidedTail } from '../../numerics/distributions.ts';
-import { deltaError, multiplyVector, transpose } from '../../numerics/matrix.ts';
+import { deltaError, inner, multiplyVector, transpose } from '../../numerics/matrix.ts';
 import { defineTest } from '../declaration.ts';
 import { nonlinearCode } from './code.ts';
+import { NEGLIGIBLE_VARIANCE } from '../../model/covariance/entries.ts';
+import { hypothesisDoubt } from '../few-clusters.ts';
 
 /** A value with its exact gradient in the coefficients. */
 interface Dual {
@@ -64,6 +66,7 @@ function differentiate(expression: Expression, terms: readonly string[], estimat
 
 export const nonlinear = defineTest({
   id: 'nonlinear',
+  takesSlopes: true,
   label: 'Function of coefficients',
   group: 'Coefficients',
   help: 'Estimates and tests any function of the coefficients, such as a ratio or a turning point, by the delta method.',
@@ -75,16 +78,18 @@ export const nonlinear = defineTest({
     equals: option(z.number().default(0), 'number', { label: 'Equals', help: 'Its value under the null hypothesis.' }),
   },
   code: nonlinearCode,
-  run: ({ fit: { terms, estimates }, covariance: own }, { expression, equals }) =>
+  run: (model, { expression, equals }) =>
     blaming('expression', () => {
+      const { terms, estimates } = model.fit;
       const { value: estimate, gradient } = differentiate(parseInTerms(expression, terms), terms, estimates);
-      const { covariance, pick } = narrowedTo(own, [gradient]);
+      const { covariance, pick } = narrowedTo(model.covariance, [gradient]);
       const rotated = multiplyVector(transpose(covariance.root), pick(gradient));
       const stdError = deltaError(rotated, covariance.middle);
-      if (!(stdError > 0 && stdError < Infinity)) {
+      const largest = Math.max(...covariance.middle.map((row, j) => row[j])) * inner(rotated, rotated);
+      if (!(stdError ** 2 > NEGLIGIBLE_VARIANCE * largest && stdError < Infinity)) {
         throw new Refusal(
           'singular',
-          `"${expression}" has no standard error: it does not depend smoothly on an estimated coefficient. Change it.`,
+          `"${expression}" has no standard error: its variance is zero, or it does not depend smoothly on an estimated coefficient. Change it.`,
         );
       }
       const df = covariance.dfOfContrasts?.([gradient]) ?? covariance.df;
@@ -95,9 +100,10 @@ export const nonlinear = defineTest({
         statistic,
         pValue: twoSidedTail(statistic, df),
         stats: { estimate, stdError, ciLow, ciHigh },
+        doubt: hypothesisDoubt(model, [gradient]),
         hypothesis: `${expression} = ${equals}.`,
         verdicts: {
-          rejected: 'The data contradict the hypothesis.',
+          rejected: 'The data speak against the hypothesis.',
           retained: 'The data are compatible with the hypothesis.',
         },
       };

@@ -6,9 +6,11 @@ import { parseRestrictions } from '../../model/restrictions.ts';
 import { chiSquareStatistic, waldQuadratic, waldTest } from '../../model/wald.ts';
 import { defineTest } from '../declaration.ts';
 import { waldCode } from './code.ts';
+import { hypothesisDoubt } from '../few-clusters.ts';
 
 export const wald = defineTest({
   id: 'wald',
+  takesSlopes: true,
   label: 'Linear hypothesis (Wald)',
   group: 'Coefficients',
   help: 'Tests linear restrictions on the coefficients, with the model’s standard errors.',
@@ -23,8 +25,9 @@ export const wald = defineTest({
     ),
   },
   code: waldCode,
-  run: ({ fit, covariance: own }, { restrictions, form }) =>
+  run: (model, { restrictions, form }) =>
     blaming('restrictions', () => {
+      const { fit, covariance: own } = model;
       const all = fit.joint ?? fit;
       const { matrix, values } = parseRestrictions(restrictions, all.terms);
       const { covariance, pick } = narrowedTo(fit.joint ? ownCovariance(fit.joint.variance, Infinity) : own, matrix);
@@ -33,9 +36,10 @@ export const wald = defineTest({
         ...(form
           ? chiSquareStatistic(waldQuadratic(estimates, covariance, parsed), restrictions.length)
           : waldTest(estimates, covariance, parsed)),
+        doubt: hypothesisDoubt(model, matrix),
         hypothesis: `${restrictions.join('; ')}.`,
         verdicts: {
-          rejected: 'The data contradict the hypothesis.',
+          rejected: 'The data speak against the hypothesis.',
           retained: 'The data are compatible with the hypothesis.',
         },
       };

@@ -31,6 +31,7 @@ function columnsNamed({ endogenous, regression }: Stages, regressor: string | un
 
 export const firstStageTest = defineTest({
   id: 'first-stage',
+  takesSlopes: true,
   label: 'First-stage F test',
   group: 'Instruments',
   help: 'Tests whether the excluded instruments move an endogenous regressor, with the model’s standard errors.',
@@ -59,7 +60,7 @@ export const firstStageTest = defineTest({
           test.statistic < WEAK_BELOW
             ? `The instruments are related to it, but weak: F is below ${WEAK_BELOW}.`
             : `The instruments are related to it, and F passes the usual minimum of ${WEAK_BELOW}.`,
-        retained: 'The instruments are weak or irrelevant, so the estimates cannot be trusted.',
+        retained: 'The instruments may be weak or irrelevant, so the estimates cannot be trusted.',
       },
       stats: { partialR2: stage.partialR2 },
       warnings: unseen ? [`Each level has its own first stage. This is that of ${column.name}, not of ${unseen}.`] : [],

@@ -1,14 +1,17 @@
+import type { Gmm } from '../../estimators/dynamic/estimation.ts';
 import { isGmm } from '../../estimators/dynamic/fit.ts';
 import { overidentification } from '../../estimators/dynamic/specification.ts';
 import type { TestWords } from '../../model/code/declaration.ts';
 import { hansenStatistic, sarganStatistic } from '../../model/overidentification.ts';
 import { afterModel, REPORTED_BY_XTABOND2 } from '../code.ts';
 import { defineTest } from '../declaration.ts';
+import { overfittingDoubt } from '../dynamic/overfitting.ts';
 
 const DECLARED = {
   group: 'Instruments',
   estimators: ['pooled', 'within', 'between', 'first-difference', 'random', 'hausman-taylor', 'gmm', 'anderson-hsiao'],
   instrumented: true,
+  takesSlopes: true,
   options: {},
   code: {
     stata: (words: TestWords) =>
@@ -21,13 +24,19 @@ const DECLARED = {
 const WORDING = {
   hypothesis: 'All instruments are uncorrelated with the error.',
   verdicts: {
-    rejected: 'The instruments disagree: some are invalid, or the equation is misspecified.',
-    retained: 'The instruments agree with one another, which does not prove that they are valid.',
+    rejected: 'The test points to invalid instruments, or to a misspecified equation.',
+    retained: 'There is no evidence that the instruments disagree, which does not prove that they are valid.',
   },
 };
 
 const ASSUMES_CLASSICAL =
   'Sargan’s test assumes classical errors, whatever the model’s standard errors. Hansen’s test does not.';
+
+function sarganDoubt(gmm: Gmm): string | false {
+  return gmm.options.method === 'system'
+    ? 'In a system the unit effects stay in the level equations, which Sargan’s weights ignore, so it rejects too often. Use Hansen’s test.'
+    : overfittingDoubt(gmm);
+}
 
 export const sargan = defineTest({
   ...DECLARED,
@@ -38,6 +47,7 @@ export const sargan = defineTest({
   run: ({ fit, vcov }) => ({
     ...(isGmm(fit) ? overidentification(fit.gmm, 'sargan') : sarganStatistic(fit.regression)),
     ...WORDING,
+    doubt: isGmm(fit) && sarganDoubt(fit.gmm),
     warnings: vcov.type === 'classical' ? [] : [ASSUMES_CLASSICAL],
   }),
 });
@@ -51,5 +61,6 @@ export const hansen = defineTest({
   run: ({ fit }) => ({
     ...(isGmm(fit) ? overidentification(fit.gmm, 'hansen') : hansenStatistic(fit.regression)),
     ...WORDING,
+    doubt: isGmm(fit) && overfittingDoubt(fit.gmm),
   }),
 });

@@ -16,7 +16,7 @@ export const wuHausman = defineTest({
     ...wuHausmanF(stagesOf(fit.regression), vcov),
     hypothesis: 'The instrumented regressors are uncorrelated with the error.',
     verdicts: {
-      rejected: 'If the instruments are valid, least squares is inconsistent: keep the instruments.',
+      rejected: 'If the instruments are valid, the test favours them over least squares.',
       retained: 'There is no evidence against least squares, though weak instruments give this test little power.',
     },
   }),

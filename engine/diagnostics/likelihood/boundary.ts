@@ -49,7 +49,10 @@ export const randomEffectLr = defineTest({
         ...(distribution === 'beta' && { dispersion: 'linear' }),
       }),
       hypothesis: 'The unit effects have no variance.',
-      verdicts: { rejected: 'Units differ in lasting ways.', retained: 'The pooled model may do.' },
+      verdicts: {
+        rejected: 'The test points to lasting differences between units.',
+        retained: 'The pooled model may do.',
+      },
     };
   },
 });
@@ -70,7 +73,7 @@ export const overdispersionLr = defineTest({
       ...against(model, 'poisson', { dispersion: undefined }),
       hypothesis: 'The variance of the counts equals their mean.',
       verdicts: {
-        rejected: 'The counts are overdispersed. Keep this model, or use Poisson with robust errors.',
+        rejected: 'The test points to overdispersion. Keep this model, or use Poisson with robust errors.',
         retained: 'Poisson may do.',
       },
     };

@@ -17,6 +17,7 @@ export const baltagiWu = defineTest({
     r: (words) => plmTestAs(words, 'within', 'pbnftest', ['test = "lbi"']),
     stata: ({ models: [model] }) => ({ lines: [`xtregar ${stataVariables(model)}, fe lbi`] }),
   },
+  /** The locally best invariant statistic, whose four parts add up to 2 − 2 Σ e_t e_t−1 / Σ e² (Baltagi and Wu 1999). */
   run(model) {
     const regression = withinRefit(model);
     const { earlier, later } = residualPairs(regression);

@@ -13,14 +13,14 @@ const MARGINAL = {
   verdicts: {
     ...NO_SERIAL_CORRELATION.verdicts,
     rejected:
-      'Consecutive errors are correlated, which unit effects would also cause. Test for each, allowing for the other.',
+      'The test points to correlation between consecutive errors, which unit effects would also cause. Test for each, allowing for the other.',
   },
 };
 
 const JOINT = {
   hypothesis: 'There are neither unit effects nor serial correlation.',
   verdicts: {
-    rejected: 'There are unit effects, serial correlation or both. Test for each, allowing for the other.',
+    rejected: 'The test points to unit effects, serial correlation or both. Test for each, allowing for the other.',
     retained: 'There is no evidence of unit effects or of serial correlation, so pooled OLS will do.',
   },
 };
@@ -71,23 +71,28 @@ export const beraSosaEscuderoYoon = defineTest({
       caveats: ['xttest1 is in package sg164_1 of the Stata Technical Bulletin.'],
     }),
   },
+  /** Each score less what the other departure would add to it (Bera, Sosa-Escudero and Yoon 2001), with pairs counted for unbalanced panels. */
   run(model, { against, convention }) {
     const regression = pooledRefit(model);
     const { nobs, rss, data } = regression;
     const { earlier, later } = residualPairs(regression);
     const warnings = [...noInterceptWarning(model), ...lostEffectsWarning(model)];
-    const lagged = dot(earlier, later) / (convention ? dot(later, later) : rss);
-    const marginal = (nobs * lagged) ** 2 / later.length;
+    const neighbours = later.length;
+    const autocorrelation = dot(earlier, later) / (convention ? dot(later, later) : rss);
+    const marginal = (nobs * autocorrelation) ** 2 / neighbours;
     if (against === 'serial-marginal') return { ...chiSquareStatistic(marginal, 1), ...MARGINAL, warnings };
 
     const { excess, pairs } = scoreOf(regression, data.sample.units);
-    const distant = pairs - 2 * later.length;
-    if (distant === 0) requireThreeRows(data.sample);
-    const effects = (nobs * (excess - 2 * lagged)) / Math.sqrt(2 * distant);
+    const distantPairs = pairs - 2 * neighbours;
+    if (distantPairs === 0) requireThreeRows(data.sample);
+    // Serial correlation acts on neighbouring rows, so what the distant pairs share is put down to effects.
+    const forEffects = (nobs * (excess - 2 * autocorrelation)) / Math.sqrt(2 * distantPairs);
     if (against === 'effects')
-      return { ...normalStatistic(effects, 'upper'), ...scoreWording(model, 'unit'), warnings };
-    if (against === 'joint') return { ...chiSquareStatistic(effects ** 2 + marginal, 2), ...JOINT, warnings };
-    const serial = ((nobs * (lagged - (later.length * excess) / pairs)) ** 2 * pairs) / (later.length * distant);
-    return { ...chiSquareStatistic(serial, 1), ...NO_SERIAL_CORRELATION, warnings };
+      return { ...normalStatistic(forEffects, 'upper'), ...scoreWording(model, 'unit'), warnings };
+    if (against === 'joint') return { ...chiSquareStatistic(forEffects ** 2 + marginal, 2), ...JOINT, warnings };
+
+    const dueToEffects = (neighbours * excess) / pairs;
+    const forSerial = (nobs * (autocorrelation - dueToEffects)) ** 2 / (neighbours * (distantPairs / pairs));
+    return { ...chiSquareStatistic(forSerial, 1), ...NO_SERIAL_CORRELATION, warnings };
   },
 });

@@ -17,6 +17,7 @@ export const bhargava = defineTest({
     r: (words) => plmTestAs(words, 'within', 'pbnftest'),
     stata: ({ models: [model] }) => ({ lines: [`xtregar ${stataVariables(model)}, fe lbi`] }),
   },
+  /** Σ (e_t − e_t−1)² / Σ e² on within residuals, with 0 for the one before a gap (Bhargava et al. 1982; Baltagi and Wu 1999). */
   run(model) {
     const regression = withinRefit(model);
     const { residuals, rss, data } = regression;

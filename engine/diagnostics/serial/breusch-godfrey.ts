@@ -11,9 +11,10 @@ import { defineTest } from '../declaration.ts';
 import { linearModels, ownRegression } from '../refits.ts';
 import { differencesWarning, NO_SERIAL_CORRELATION } from './pairs.ts';
 import { plmTest } from '../code.ts';
+import { shapeOfRows } from '../doubts.ts';
 
 const DEMEANED =
-  'Demeaning makes residuals negatively correlated, so in short panels this test rejects without cause. Use one of Wooldridge’s tests.';
+  'Demeaning makes residuals negatively correlated, so in short panels this test rejects too often. Use one of Wooldridge’s tests.';
 
 function laggedResiduals({ residuals, data }: Regression, steps: number): Predictor {
   const positions = laggedPositions(data.sample, steps);
@@ -40,6 +41,7 @@ export const breuschGodfrey = defineTest({
     r: (words) =>
       plmTest(words, 'pbgtest', [`order = ${words.options.order}`], 'plm lags the residuals across units and gaps.'),
   },
+  /** n R² from the residuals on the regressors and their own lags, with 0 for a missing lag (Breusch 1978; Godfrey 1978). */
   run(model, { order }) {
     const regression = ownRegression(model);
     const { residuals, regressors, rss, nobs, dfResidual } = regression;
@@ -49,12 +51,15 @@ export const breuschGodfrey = defineTest({
       throw new Refusal('too-few-rows', 'There are too few observations for so many lags. Lower the order.', {
         field: 'order',
       });
+    const { units, periods } = shapeOfRows(regression.data.sample);
     const explained = 1 - leastSquares(residuals, [...regressors, ...lags]).rss / rss;
     return {
       ...chiSquareStatistic(nobs * Math.max(0, explained), order),
       ...NO_SERIAL_CORRELATION,
       hypothesis: `The errors are not serially correlated up to lag ${order}.`,
-      warnings: model.estimator === 'within' ? [DEMEANED] : differencesWarning(model),
+      // That correlation is −1/(T − 1), so the square root of the statistic drifts by about √(N/T).
+      doubt: model.estimator === 'within' && units > 0.35 * periods && DEMEANED,
+      warnings: differencesWarning(model),
     };
   },
 });

@@ -16,6 +16,7 @@ export const durbinWatson = defineTest({
   statistics: { nullMean: 'Mean under the null', nullVariance: 'Variance under the null' },
   options: {},
   code: { r: (words) => plmTest(words, 'pdwtest', [], 'plm lags the residuals across units and gaps.') },
+  /** Σ (e_t − e_t−1)² / Σ e² (Durbin and Watson 1950), referred to a normal with its exact null moments. */
   run(model) {
     const regression = ownRegression(model);
     const { rows, earlier, later } = residualPairs(regression);

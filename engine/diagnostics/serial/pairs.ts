@@ -16,7 +16,7 @@ export interface ResidualPairs {
 export const NO_SERIAL_CORRELATION = {
   hypothesis: 'The errors are not serially correlated.',
   verdicts: {
-    rejected: 'The errors are serially correlated, so classical standard errors mislead. Cluster by unit.',
+    rejected: 'The test points to serial correlation, under which classical standard errors mislead. Cluster by unit.',
     retained: 'There is no evidence of serial correlation.',
   },
 };

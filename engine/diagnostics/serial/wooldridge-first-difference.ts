@@ -10,7 +10,8 @@ import { plmTest } from '../code.ts';
 const RANDOM_WALK = {
   hypothesis: 'The differenced errors are not serially correlated, so those in levels are a random walk.',
   verdicts: {
-    rejected: 'The differenced errors are serially correlated. If you use first differences, cluster by unit.',
+    rejected:
+      'The test points to serial correlation in the differenced errors. If you use first differences, cluster by unit.',
     retained: 'The errors may be a random walk, which makes first differences more precise than fixed effects.',
   },
 };
@@ -53,6 +54,7 @@ export const wooldridgeFirstDifference = defineTest({
         caveats: ['xtserial is in package st0039 of the Stata Journal.'],
       },
   },
+  /** Differences of uncorrelated errors have a first autocorrelation of −½ (Wooldridge 2010, 10.6.3). */
   run(model, { uncorrelated, convention }) {
     const asPlm = convention === 'plm';
     requireThreeRows(model.fit.design.sample);

@@ -15,6 +15,7 @@ export const wooldridgeWithin = defineTest({
   statistics: { nullRho: 'ρ under the null' },
   options: {},
   code: { r: (words) => plmTestAs(words, 'within', 'pwartest') },
+  /** Demeaning T uncorrelated errors gives them a correlation of −1/(T − 1) (Wooldridge 2010, 10.5.4). */
   run(model) {
     const { sample } = model.fit.design;
     requireThreeRows(sample);

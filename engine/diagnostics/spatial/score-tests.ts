@@ -94,7 +94,7 @@ function wordingFor(
   return {
     hypothesis: `There is no ${kinds.map((kind) => ABSENT[kind]).join(', and no ')}.`,
     verdicts: {
-      rejected: kinds.length > 1 ? 'At least one of these is present.' : 'The model should allow for it.',
+      rejected: kinds.length > 1 ? 'The test points to at least one of these.' : 'The model should allow for it.',
       retained: 'There is no evidence against that.',
     },
     warnings: setting.warnings,

@@ -91,7 +91,7 @@ export const spatialLm = defineTest({
         : chiSquareStatistic(all[Number(of === 'error') + 2 * Number(robust)], 1)),
       hypothesis: `There is no spatial ${of === 'joint' ? 'lag and no spatial error' : of}.`,
       verdicts: {
-        rejected: differ ? indication(all) : 'There is spatial dependence.',
+        rejected: differ ? indication(all) : 'The test points to spatial dependence.',
         retained: 'There is no evidence against that.',
       },
       details: differ ? [{ title: 'Each test', header: ['', 'χ²(1)', 'p'], rows }] : [],

@@ -1,10 +1,9 @@
-// Pesaran's cross-sectionally augmented test, on a variable or on residuals.
-import { Refusal } from '../../base/refusal.ts';
+// Pesaran's cross-sectionally augmented test.
 import { groupSums } from '../../data/group-means.ts';
 import { rCall, rFlag, rIndex } from '../../model/code/declaration.ts';
-import { choice, flag, integer, type OptionsOf } from '../../model/options.ts';
+import { flag, integer, type OptionsOf } from '../../model/options.ts';
 import { dot, gather } from '../../numerics/vectors.ts';
-import { defineTest, defineVariableTest, type Outcome } from '../declaration.ts';
+import { defineVariableTest, type Outcome } from '../declaration.ts';
 import { FEWEST_ROWS, GROUP, regressChange, seriesOptions, termsOf, UNIT_ROOT } from './dickey-fuller.ts';
 import { interpolate, meanOf, seriesOf, usableRows, usableUnits, type Series } from './series.ts';
 import table from './tables/cips.json' with { type: 'json' };
@@ -12,7 +11,7 @@ import table from './tables/cips.json' with { type: 'json' };
 const TRUNCATION = { none: [-6.12, 4.16], intercept: [-6.19, 2.61], trend: [-6.42, 1.7] };
 const LEVELS = [0.01, 0.05, 0.1];
 
-const options = {
+export const cipsOptions = {
   deterministic: seriesOptions.deterministic,
   lags: integer(1, 0, { label: 'Lags', help: 'The number of lagged differences.' }),
   truncated: flag({
@@ -21,7 +20,7 @@ const options = {
   }),
 };
 
-type Options = OptionsOf<typeof options>;
+type Options = OptionsOf<typeof cipsOptions>;
 
 /** The period means of each column over the complete rows. One that is only rounding noise is left out. */
 function crossSectionMeans(
@@ -58,7 +57,8 @@ function criticalValues({ deterministic, truncated }: Options, units: number, pe
   );
 }
 
-function testCips(series: Series, chosen: Options): Outcome {
+/** The mean of the units' Dickey-Fuller t ratios, from regressions that add the period means (Pesaran 2007). */
+export function testCips(series: Series, chosen: Options): Outcome {
   const { change, level, lagged } = termsOf(series, chosen.lags);
   const complete = usableRows(series.sample, [change, ...lagged]);
   const columns = [...lagged, ...crossSectionMeans(series, [change, level, ...lagged], complete), level];
@@ -97,7 +97,7 @@ function testCips(series: Series, chosen: Options): Outcome {
   };
 }
 
-const CRITICAL_VALUES = {
+export const CRITICAL_VALUES = {
   critical1: 'Critical value, 1%',
   critical5: 'Critical value, 5%',
   critical10: 'Critical value, 10%',
@@ -110,7 +110,7 @@ export const cips = defineVariableTest({
   help: 'Tests for unit roots in series that share a common factor.',
   citation: 'Pesaran (2007)',
   statistics: CRITICAL_VALUES,
-  options: { ...options, demean: seriesOptions.demean },
+  options: { ...cipsOptions, demean: seriesOptions.demean },
   code: {
     r: (words) =>
       !words.options.demean && {
@@ -128,38 +128,4 @@ export const cips = defineVariableTest({
       },
   },
   run: (dataset, variable, chosen) => testCips(seriesOf(dataset, variable, chosen.demean), chosen),
-});
-
-const FOR_OBSERVED_SERIES =
-  'The critical values are those for an observed series, so on estimated residuals the test rejects too often.';
-
-export const cointegration = defineTest({
-  id: 'cointegration',
-  label: 'Cointegration (CIPS on residuals)',
-  group: GROUP,
-  help: 'Tests a model’s residuals for unit roots; without any, its variables are cointegrated.',
-  citation: 'Holly, Pesaran and Yamagata (2010)',
-  estimators: ['cce', 'mean-group', 'separate', 'within', 'pooled'],
-  statistics: CRITICAL_VALUES,
-  options: {
-    ...options,
-    deterministic: choice(
-      { none: 'None', intercept: 'Intercept', trend: 'Trend' },
-      { label: 'Deterministic terms', help: 'What each unit’s regression has besides the residuals.' },
-    ),
-  },
-  run({ name, fit }, chosen) {
-    const parts = fit.decompose?.();
-    if (!parts) throw new Refusal('unsuitable-model', `"${name}" has no residuals to test. Choose another model.`);
-    const outcome = testCips({ sample: parts.sample, values: parts.residual }, chosen);
-    return {
-      ...outcome,
-      hypothesis: 'The residuals have unit roots: there is no cointegration.',
-      verdicts: {
-        rejected: 'The variables are cointegrated, at least for some units.',
-        retained: 'The relation may be spurious.',
-      },
-      warnings: [FOR_OBSERVED_SERIES, ...(outcome.warnings ?? [])],
-    };
-  },
 });

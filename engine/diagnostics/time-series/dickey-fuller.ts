@@ -7,8 +7,10 @@ import { leastSquares, type LeastSquares } from '../../numerics/least-squares.ts
 import { inner } from '../../numerics/matrix.ts';
 import { difference, gather, range } from '../../numerics/vectors.ts';
 import { lagOf, meanOf, predictorsAt, usableRows, usableUnits, type Deterministic, type Series } from './series.ts';
+import { type Shape, shapeOfRows, shortness, atThisSize } from '../doubts.ts';
 
 export const FEWEST_ROWS = 10;
+export const USE_IPS = 'Im-Pesaran-Shin with a fixed number of lags holds its level, given ten usable periods.';
 export const GROUP = 'Unit roots and causality';
 
 export const seriesOptions = {
@@ -39,7 +41,7 @@ export const dickeyFullerOptions = {
 export const UNIT_ROOT = {
   hypothesis: 'Every unit’s series has a unit root.',
   verdicts: {
-    rejected: 'At least some of the series are stationary.',
+    rejected: 'The test favours stationarity, for at least some of the series.',
     retained: 'The series may have unit roots; in levels, a regression may then be spurious.',
   },
 };
@@ -111,11 +113,18 @@ function chooseLags(
   return criteria.indexOf(Math.min(...criteria));
 }
 
-export function dickeyFuller(
-  series: Series,
-  options: Options,
-  fewest = FEWEST_ROWS,
-): { units: UnitRegression[]; terms: Terms; warnings: string[]; stats: Record<string, number> } {
+export interface DickeyFuller {
+  units: UnitRegression[];
+  terms: Terms;
+  warnings: string[];
+  stats: Record<string, number>;
+  shape: Shape;
+  /** Set where a rule picks the lags of series that are too short for it. */
+  doubt: string | false;
+}
+
+/** Each unit's Δy on its lagged level, its lagged changes and the deterministic terms (Dickey and Fuller 1979). */
+export function dickeyFuller(series: Series, options: Options, fewest = FEWEST_ROWS): DickeyFuller {
   const { lags: given, maxLags, deterministic, dfCorrection } = options;
   const terms = termsOf(series, typeof given === 'number' ? given : maxLags);
   const { change, level, lagged } = terms;
@@ -137,7 +146,13 @@ export function dickeyFuller(
   });
   const { units, warnings } = usableUnits(series.sample, results, `${fewest} usable rows`);
   const nobs = units.reduce((total, { rows }) => total + rows.length, 0);
-  return { units, terms, warnings, stats: { nUnits: units.length, nobs, meanLags: meanOf(units, ({ lags }) => lags) } };
+  const shape = { units: units.length, periods: shapeOfRows(series.sample).periods };
+  const doubt =
+    typeof given === 'string' &&
+    shortness(shape) > 0.06 &&
+    atThisSize(shape, `That comes from choosing the lags by a rule. ${USE_IPS}`);
+  const stats = { nUnits: units.length, nobs, meanLags: meanOf(units, ({ lags }) => lags) };
+  return { units, terms, warnings, stats, shape, doubt };
 }
 
 export function requireIntercept(deterministic: Deterministic): void {

@@ -39,6 +39,7 @@ export const dumitrescuHurlin = defineVariableTest({
       needs: ['xtgcause'],
     }),
   },
+  /** The mean of the units' Wald statistics, standardised by its moments for fixed T (Dumitrescu and Hurlin 2012). */
   run(dataset, variable, { cause, lags }) {
     const { sample } = dataset;
     const [outcome, other] = [valuesOf(dataset, variable), valuesOf(dataset, cause, 'cause')].map((values) =>
@@ -65,7 +66,7 @@ export const dumitrescuHurlin = defineVariableTest({
       ...normalStatistic((wBar - mean) * Math.sqrt(units.length / variance), 'two-sided'),
       hypothesis: `In no unit does the past of ${cause} help to predict ${variable}.`,
       verdicts: {
-        rejected: 'It helps in at least one unit. That is prediction, not proof of a cause.',
+        rejected: 'The test suggests that it helps in at least one unit. That is prediction, not proof of a cause.',
         retained: 'There is no evidence that it helps.',
       },
       stats: {

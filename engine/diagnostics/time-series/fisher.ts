@@ -4,6 +4,7 @@ import { twoSidedTail } from '../../numerics/distributions.ts';
 import { logNormalCdf } from '../../numerics/normal.ts';
 import { sum } from '../../numerics/vectors.ts';
 import { defineVariableTest } from '../declaration.ts';
+import { type Shape, shortness, atThisSize } from '../doubts.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import {
   DICKEY_FULLER_STATISTICS,
@@ -12,6 +13,7 @@ import {
   GROUP,
   purtest,
   UNIT_ROOT,
+  USE_IPS,
   xtunitroot,
 } from './dickey-fuller.ts';
 import { seriesOf, type Deterministic } from './series.ts';
@@ -30,6 +32,7 @@ function normalScore(t: number, deterministic: Deterministic): number {
 
 const minusTwoLogs = (scores: number[]): number => -2 * sum(scores.map(logNormalCdf));
 
+/** Fisher's −2 Σ log p (Maddala and Wu 1999), and its standardised, inverse normal and logit forms (Choi 2001). */
 const COMBINATIONS = {
   'maddala-wu': (scores) => chiSquareStatistic(minusTwoLogs(scores), 2 * scores.length),
   standardized: (scores) =>
@@ -44,6 +47,15 @@ const COMBINATIONS = {
     return { distribution: 't', statistic, df: [df], pValue: statistic < 0 ? tail : 1 - tail };
   },
 } satisfies Record<string, (scores: number[]) => Statistic>;
+
+/** The p-values are those of long series. Their logarithms magnify the error in the tail, which the normal scores do not. */
+function isTooShort(
+  shape: Shape,
+  { combination, deterministic }: { combination: string; deterministic: Deterministic },
+): boolean {
+  const most = deterministic === 'trend' ? 0.08 : 0.2;
+  return combination !== 'inverse-normal' && shortness(shape) > most;
+}
 
 export const fisher = defineVariableTest({
   id: 'fisher',
@@ -75,10 +87,12 @@ export const fisher = defineVariableTest({
     stata: (words) => typeof words.options.lags === 'number' && xtunitroot(words, 'fisher', 'dfuller'),
   },
   run(dataset, variable, options) {
-    const { units, stats, warnings } = dickeyFuller(seriesOf(dataset, variable, options.demean), options);
+    const { units, stats, warnings, shape, doubt } = dickeyFuller(seriesOf(dataset, variable, options.demean), options);
     return {
       ...COMBINATIONS[options.combination](units.map(({ t }) => normalScore(t, options.deterministic))),
       ...UNIT_ROOT,
+      doubt:
+        doubt || (isTooShort(shape, options) && atThisSize(shape, `Use the inverse normal combination. ${USE_IPS}`)),
       stats,
       warnings,
     };

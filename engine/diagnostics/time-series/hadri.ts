@@ -2,8 +2,17 @@ import { integer, switchedOn } from '../../model/options.ts';
 import { leastSquares, noiseOf } from '../../numerics/least-squares.ts';
 import { dot, gather } from '../../numerics/vectors.ts';
 import { defineVariableTest } from '../declaration.ts';
+import { shortness, atThisSize } from '../doubts.ts';
 import { normalStatistic } from '../normal-statistic.ts';
-import { correctionOption, GROUP, purtest, requireIntercept, seriesOptions, xtunitroot } from './dickey-fuller.ts';
+import {
+  correctionOption,
+  GROUP,
+  purtest,
+  requireIntercept,
+  seriesOptions,
+  USE_IPS,
+  xtunitroot,
+} from './dickey-fuller.ts';
 import { bartlettSum, meanOf, predictorsAt, requireBalanced, seriesOf, usableRows, usableUnits } from './series.ts';
 
 export const hadri = defineVariableTest({
@@ -33,6 +42,7 @@ export const hadri = defineVariableTest({
           : `kernel(bartlett ${words.options.bandwidth})`,
       ),
   },
+  /** The units' mean of Σ S²ₜ / (T² σ²), for partial sums S of the residuals, standardised by its limiting moments (Hadri 2000). */
   run(dataset, variable, { deterministic, demean, heteroskedastic, bandwidth, dfCorrection }) {
     requireIntercept(deterministic);
     const series = seriesOf(dataset, variable, demean);
@@ -51,13 +61,17 @@ export const hadri = defineVariableTest({
     const common = meanOf(units, ({ variance }) => variance);
     const lm = meanOf(units, ({ squares, variance }) => squares / (heteroskedastic ? variance : common));
     const [mean, variance] = deterministic === 'trend' ? [1 / 15, 11 / 6300] : [1 / 6, 1 / 45];
+    const shape = { units: units.length, periods };
+    const fault = bandwidth > 0 ? undefined : 'hardly ever rejects';
     return {
       ...normalStatistic((lm - mean) * Math.sqrt(units.length / variance), 'upper'),
       hypothesis: 'Every unit’s series is stationary.',
       verdicts: {
-        rejected: 'Some series have a unit root, or more serial correlation than the bandwidth allows for.',
+        rejected:
+          'The test points to a unit root in some series, or to more serial correlation than the bandwidth allows for.',
         retained: 'There is no evidence of a unit root.',
       },
+      doubt: shortness(shape) > 0.3 && atThisSize(shape, `Test for unit roots instead. ${USE_IPS}`, fault),
       stats: { nUnits: units.length, nobs: units.length * periods, lm },
       warnings,
     };

@@ -24,9 +24,10 @@ export const imPesaranShin = defineVariableTest({
   statistics: { ...DICKEY_FULLER_STATISTICS, tBar: 'Mean t' },
   options: dickeyFullerOptions,
   code: { r: (words) => purtest(words, 'ips'), stata: (words) => xtunitroot(words, 'ips') },
+  /** W = √N (mean t − mean E t) / √(mean Var t), with the tabulated moments (Im, Pesaran and Shin 2003). */
   run(dataset, variable, options) {
     requireIntercept(options.deterministic);
-    const { units, stats, warnings } = dickeyFuller(seriesOf(dataset, variable, options.demean), options);
+    const { units, stats, warnings, doubt } = dickeyFuller(seriesOf(dataset, variable, options.demean), options);
     const moments = units.map(({ lags, rows: { length } }) => {
       const entries: number[][] = table.rows[options.deterministic].filter(([order]) => order === lags);
       if (entries.length === 0 || entries[0][1] > length)
@@ -46,6 +47,6 @@ export const imPesaranShin = defineVariableTest({
     const statistic =
       (Math.sqrt(units.length) * (tBar - meanOf(moments, ([mean]) => mean))) /
       Math.sqrt(meanOf(moments, ([, variance]) => variance));
-    return { ...normalStatistic(statistic, 'lower'), ...UNIT_ROOT, stats: { ...stats, tBar }, warnings };
+    return { ...normalStatistic(statistic, 'lower'), ...UNIT_ROOT, stats: { ...stats, tBar }, warnings, doubt };
   },
 });

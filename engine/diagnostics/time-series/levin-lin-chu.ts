@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { option } from '../../model/options.ts';
+import { choice, option } from '../../model/options.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { dot, gather, sum } from '../../numerics/vectors.ts';
 import { defineVariableTest } from '../declaration.ts';
@@ -12,13 +12,102 @@ import {
   GROUP,
   purtest,
   UNIT_ROOT,
+  USE_IPS,
   xtunitroot,
+  type DickeyFuller,
 } from './dickey-fuller.ts';
-import { bartlettSum, interpolate, meanOf, predictorsAt, requireBalanced, seriesOf } from './series.ts';
+import {
+  bartlettSum,
+  interpolate,
+  meanOf,
+  predictorsAt,
+  requireBalanced,
+  seriesOf,
+  type Deterministic,
+  type Series,
+} from './series.ts';
 import table from './tables/levin-lin-chu.json' with { type: 'json' };
+import { transpose } from '../../numerics/matrix.ts';
+import { atThisSize, shortness } from '../doubts.ts';
 
-const REJECTS_TOO_OFTEN =
-  'Levin-Lin-Chu with deterministic terms rejects true unit roots too often. Confirm a rejection with another test.';
+type LongRun = 'as-tabulated' | 'net';
+
+/** The table of adjustments starts here. */
+const FEWEST_PERIODS = 25;
+
+/** The deterministic terms that are taken out of the differences before their long-run variance is found. */
+function termsOfDifferences(deterministic: Deterministic, longRun: LongRun): Deterministic {
+  if (longRun === 'net') return deterministic;
+  return deterministic === 'trend' ? 'intercept' : 'none';
+}
+
+function netOf(
+  { sample }: Series,
+  values: Float64Array,
+  rows: Int32Array,
+  terms: Deterministic,
+  columns: Float64Array[] = [],
+): Float64Array {
+  const predictors = predictorsAt(sample, rows, terms, columns);
+  return predictors.length > 0 ? leastSquares(gather(values, rows), predictors).residuals : gather(values, rows);
+}
+
+/** The ratios of long-run to short-run standard deviation, averaged over the units: the paper's S. */
+function meanRatio(
+  series: Series,
+  { units, terms }: DickeyFuller,
+  periods: number,
+  removed: Deterministic,
+  bandwidth: number,
+): number {
+  return meanOf(units, ({ rows, lags, sigma }) => {
+    const all = Int32Array.from({ length: periods - 1 }, (_, t) => rows[0] - lags + t);
+    return Math.sqrt(bartlettSum(netOf(series, terms.change, all, removed), bandwidth) / (periods - 1)) / sigma;
+  });
+}
+
+/** The pooled regression of the changes on the lagged levels, each net of its unit's other terms and in units of its σ. */
+function pooledSlope(
+  series: Series,
+  { units, terms, stats }: DickeyFuller,
+  deterministic: Deterministic,
+  corrects: boolean,
+): { coefficient: number; error: number; variance: number } {
+  const products = units.map(({ rows, lags, sigma }) => {
+    const [changes, levels] = [terms.change, terms.level].map((values) =>
+      netOf(series, values, rows, deterministic, terms.lagged.slice(0, lags)).map((value) => value / sigma),
+    );
+    return [dot(changes, changes), dot(changes, levels), dot(levels, levels)];
+  });
+  const [ofChanges, ofBoth, ofLevels] = transpose(products).map(sum);
+  const coefficient = ofBoth / ofLevels;
+  const rss = ofChanges - coefficient * ofBoth;
+  return {
+    coefficient,
+    error: Math.sqrt(rss / (stats.nobs - Number(corrects)) / ofLevels),
+    variance: rss / stats.nobs,
+  };
+}
+
+const MOST_SHORTNESS = { intercept: 0.4, trend: 0.1, none: 0.15 };
+
+function doubtOf(
+  { shape, stats, doubt }: DickeyFuller,
+  deterministic: Deterministic,
+  longRun: LongRun,
+): string | false {
+  if (shape.periods < FEWEST_PERIODS)
+    return atThisSize(shape, `Its table of adjustments starts at ${FEWEST_PERIODS} periods. ${USE_IPS}`);
+  if (longRun === 'net' && deterministic !== 'none')
+    return 'With the net long-run variance this test rejects true unit roots too often. Use the form that the table assumes.';
+  if (shortness(shape) <= MOST_SHORTNESS[deterministic]) return doubt;
+  // Lags push the statistic the other way.
+  return atThisSize(
+    shape,
+    USE_IPS,
+    stats.meanLags > 0 ? 'rejects too often or hardly ever, depending on the lags' : undefined,
+  );
+}
 
 export const levinLinChu = defineVariableTest({
   id: 'levin-lin-chu',
@@ -26,9 +115,22 @@ export const levinLinChu = defineVariableTest({
   group: GROUP,
   help: 'Tests for unit roots against one autoregressive coefficient common to all units.',
   citation: 'Levin, Lin and Chu (2002)',
-  statistics: { ...DICKEY_FULLER_STATISTICS, coefficient: 'Coefficient', tUnadjusted: 'Unadjusted t' },
+  statistics: {
+    ...DICKEY_FULLER_STATISTICS,
+    coefficient: 'Coefficient',
+    tUnadjusted: 'Unadjusted t',
+    netStatistic: 'As plm and gretl print it',
+  },
   options: {
     ...dickeyFullerOptions,
+    longRun: choice(
+      { 'as-tabulated': 'As the table assumes', net: 'Net, as plm and gretl' },
+      {
+        label: 'Long-run variance',
+        help: 'Net of the deterministic terms it is too small, and true unit roots are rejected.',
+        advanced: true,
+      },
+    ),
     dfCorrection: correctionOption(false),
     bandwidth: option(z.int().min(0).optional(), 'integer', {
       label: 'Bandwidth',
@@ -38,51 +140,36 @@ export const levinLinChu = defineVariableTest({
     }),
   },
   code: {
-    r: (words) => purtest(words, 'levinlin', 'plm reads the table of adjustments at another length.'),
+    r: (words) =>
+      purtest(words, 'levinlin', 'plm has the net form only, and reads the table of adjustments at another length.'),
     stata: (words) => xtunitroot(words, 'llc'),
   },
   run(dataset, variable, options) {
-    const { deterministic } = options;
+    const { deterministic, longRun } = options;
     const series = seriesOf(dataset, variable, options.demean);
     const periods = requireBalanced(series, 'Levin-Lin-Chu');
-    const { units, terms, stats, warnings } = dickeyFuller(series, options, 3);
+    const regressions = dickeyFuller(series, options, 3);
+    const { units, stats, warnings } = regressions;
     const { bandwidth = Math.round(3.21 * Math.cbrt(periods)) } = options;
-    const net = (values: Float64Array, rows: Int32Array, columns: Float64Array[]): Float64Array => {
-      const predictors = predictorsAt(series.sample, rows, deterministic, columns);
-      return predictors.length > 0 ? leastSquares(gather(values, rows), predictors).residuals : gather(values, rows);
-    };
-    const parts = units.map(({ rows, lags, sigma }) => {
-      const [e, v] = [terms.change, terms.level].map((values) =>
-        net(values, rows, terms.lagged.slice(0, lags)).map((value) => value / sigma),
-      );
-      const differences = net(
-        terms.change,
-        Int32Array.from({ length: periods - 1 }, (_, t) => rows[0] - lags + t),
-        [],
-      );
-      return {
-        ee: dot(e, e),
-        ev: dot(e, v),
-        vv: dot(v, v),
-        ratio: Math.sqrt(bartlettSum(differences, bandwidth) / (periods - 1)) / sigma,
-      };
-    });
-    const [ee, ev, vv] = (['ee', 'ev', 'vv'] as const).map((key) => sum(parts.map((part) => part[key])));
-    const coefficient = ev / vv;
-    const rss = ee - coefficient * ev;
-    const error = Math.sqrt(rss / (stats.nobs - Number(options.dfCorrection)) / vv);
+    const { coefficient, error, variance } = pooledSlope(series, regressions, deterministic, options.dfCorrection);
     const [mean, deviation] = [1, 2].map((j) =>
       interpolate(
         table.rows[deterministic].map((row) => [row[0], row[j]]),
         stats.nobs / units.length,
       ),
     );
-    const shift = (stats.nobs * meanOf(parts, ({ ratio }) => ratio) * error * mean) / (rss / stats.nobs);
+    // The adjusted t of Levin, Lin and Chu (2002): (t − n S se μ* / σ²) / σ*.
+    const adjusted = (form: LongRun): number => {
+      const ratio = meanRatio(series, regressions, periods, termsOfDifferences(deterministic, form), bandwidth);
+      return (coefficient / error - (stats.nobs * ratio * error * mean) / variance) / deviation;
+    };
+    const netStatistic = longRun === 'net' || deterministic === 'none' ? undefined : adjusted('net');
     return {
-      ...normalStatistic((coefficient / error - shift) / deviation, 'lower'),
+      ...normalStatistic(adjusted(longRun), 'lower'),
       ...UNIT_ROOT,
-      stats: { ...stats, coefficient, tUnadjusted: coefficient / error, bandwidth },
-      warnings: deterministic === 'none' ? warnings : [...warnings, REJECTS_TOO_OFTEN],
+      doubt: doubtOf(regressions, deterministic, longRun),
+      stats: { ...stats, coefficient, tUnadjusted: coefficient / error, bandwidth, netStatistic },
+      warnings,
       resolved: { bandwidth },
     };
   },

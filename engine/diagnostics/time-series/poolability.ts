@@ -17,6 +17,7 @@ import { chiSquareStatistic, fStatistic } from '../../model/wald.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { gather, sum } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
+import { atThisSize, shapeOfRows } from '../doubts.ts';
 
 const DECLARED = {
   group: 'Across units',
@@ -24,7 +25,7 @@ const DECLARED = {
   instrumented: false,
 };
 const VERDICTS = {
-  rejected: 'The coefficients differ. Consider the mean group or random coefficients.',
+  rejected: 'The test points to coefficients that differ. Consider the mean group or random coefficients.',
   retained: 'There is no evidence against pooling.',
 };
 
@@ -120,10 +121,14 @@ export const parameterConstancy = defineTest({
       weighted.outcome.values,
       weighted.regressors.map((column) => ({ ...column, noise: 0 })),
     );
+    // A unit adds k times an F, whose mean is df/(df − 2) and not 1. The drift is that excess in standard deviations.
+    const excess = sum(parts.map(({ df }) => (df > 4 ? (2 * regressors.length) / (df - 2) : Infinity)));
+    const drift = excess / Math.sqrt(2 * regressors.length * parts.length);
     return {
       ...chiSquareStatistic(rss - sum(parts.map(({ df }) => df)), (parts.length - 1) * regressors.length),
       hypothesis: `All ${all.noun}s have the same coefficients.`,
       verdicts: VERDICTS,
+      doubt: drift > 0.3 && atThisSize(shapeOfRows(design.sample), 'The F test of poolability holds its level.'),
       warnings: omissionWarning(all, parts),
     };
   },

@@ -12,6 +12,7 @@ export interface Adoption {
   /** By rows of the table, if the treatment is a column. */
   treatment?: Float64Array;
   nameOf(place: number): string;
+  warnings?: string[];
 }
 
 function fromTreatment(dataset: Dataset, name: string): Omit<Adoption, 'nameOf'> {
@@ -80,6 +81,24 @@ function axisOf(
   };
 }
 
+const isZero = (column: Column, row: number): boolean =>
+  column.kind === 'number' ? column.values[row] === 0 : cellText(column, row) === '0';
+
+/** A first period of 0 usually means never. It is a cohort where 0 is a period, and the controls are marked by having no value. */
+function meaningOfZero(
+  { panel: { units, periods } }: Dataset,
+  column: Column,
+  name: string,
+): { isCohort: boolean; warnings: string[] } {
+  const period = Array.from({ length: periods.count }, (_, code) => periods.nameOf(code)).indexOf('0');
+  const hasValue = new Uint8Array(units.count);
+  units.codes.forEach((unit, row) => (hasValue[unit] |= Number(!isMissing(column, row))));
+  const isCohort = period > 0 && hasValue.includes(0);
+  const isInDoubt = period >= 0 && !isCohort && units.codes.some((_, row) => isZero(column, row));
+  const warning = `In "${name}", 0 is read as never treated, although 0 is also a period. To make it a cohort, leave "${name}" empty for the controls.`;
+  return { isCohort, warnings: isInDoubt ? [warning] : [] };
+}
+
 export function adoptionOf(dataset: Dataset, { treatment, firstTreated }: DidOptions): Adoption {
   const name = treatment ?? firstTreated;
   if (name === undefined)
@@ -93,12 +112,11 @@ export function adoptionOf(dataset: Dataset, { treatment, firstTreated }: DidOpt
     const { placeOf, nameOf } = axisOf(dataset, column, name);
     if (treatment !== undefined) return { ...fromTreatment(dataset, name), nameOf };
     const { units } = dataset.panel;
+    const zero = meaningOfZero(dataset, column, name);
     const starts = new Float64Array(units.count).fill(NaN);
     units.codes.forEach((unit, row) => {
       if (isMissing(column, row)) return;
-      const start = (column.kind === 'number' ? column.values[row] === 0 : cellText(column, row) === '0')
-        ? Infinity
-        : placeOf(row);
+      const start = isZero(column, row) && !zero.isCohort ? Infinity : placeOf(row);
       if (Number.isNaN(starts[unit])) starts[unit] = start;
       else if (starts[unit] !== start)
         throw new Refusal(
@@ -106,6 +124,6 @@ export function adoptionOf(dataset: Dataset, { treatment, firstTreated }: DidOpt
           `"${name}" varies within the unit ${units.nameOf(unit)}. It must hold one period for each unit.`,
         );
     });
-    return { starts: starts.map((start) => (Number.isNaN(start) ? Infinity : start)), nameOf };
+    return { starts: starts.map((start) => (Number.isNaN(start) ? Infinity : start)), nameOf, warnings: zero.warnings };
   });
 }

@@ -2,7 +2,7 @@ import { Refusal } from '../../base/refusal.ts';
 import type { Figure } from '../../figures/figure.ts';
 import { classical } from '../../model/covariance/classical.ts';
 import { cluster } from '../../model/covariance/cluster.ts';
-import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
+import type { CovarianceSpec, ErrorGroups } from '../../model/covariance/declaration.ts';
 import { robust } from '../../model/covariance/robust.ts';
 import { indexEffects } from '../../model/effects.ts';
 import { defineEstimator } from '../../model/estimator.ts';
@@ -12,6 +12,7 @@ import type { ModelData } from '../../model/selection.ts';
 import { countLabel } from '../../model/statistics.ts';
 import { callawaySantAnna } from './callaway-santanna.ts';
 import { didCode } from './code.ts';
+import { fewUnitsOf, fewUnitsWarnings } from './few-units.ts';
 import { adoptionFigure, eventFigure, type EventSeries } from './figures.ts';
 import { didOptions, METHODS, referencesOf, type DidOptions } from './options.ts';
 import { sunAbraham, twoWay } from './regressions.ts';
@@ -21,6 +22,8 @@ import { twoStage } from './two-stage.ts';
 
 export interface DidFit extends Fit {
   preTrend: Effects['preTrend'];
+  /** "one treated unit" or the like, if the model as a whole has so few. */
+  fewUnits(groups: ErrorGroups): string | undefined;
 }
 
 const FITS = {
@@ -113,6 +116,7 @@ export const did = defineEstimator({
     const { design, cohorts } = staggered;
     const { sample, outcome } = design;
     const { method, aggregate, basePeriod } = options;
+    const names = terms.map(({ name }) => name);
     const references =
       method !== 'callaway-santanna'
         ? referencesOf(options)
@@ -123,7 +127,7 @@ export const did = defineEstimator({
       dfResidual: sample.size - terms.length,
       ...rest,
       design,
-      terms: terms.map(({ name }) => name),
+      terms: names,
       dropped,
       sample,
       nobs: sample.size,
@@ -135,8 +139,14 @@ export const did = defineEstimator({
         leftOutFor: 'that this method cannot compare',
       },
       findings: { stats: { nCohorts: cohorts.length, ...stats }, warnings: [...staggered.warnings, ...warnings] },
+      fewUnits: (groups) => fewUnitsOf(staggered, groups),
       assess: (vcov, covariance) => ({
         auxiliary: overall?.(vcov),
+        // A regression's own check covers two-way effects.
+        warnings:
+          method === 'twoway'
+            ? []
+            : (covariance.groups ?? []).flatMap((groups) => fewUnitsWarnings(staggered, names, groups)),
         figures: [
           ...(options.compare ? [overlayOf(data, options, vcov, outcome.name)] : []),
           ...(aggregate === 'event'

@@ -8,11 +8,11 @@ import type { Design } from '../../model/design.ts';
 import type { Regression } from '../../model/regression.ts';
 import { waldTest, type Statistic } from '../../model/wald.ts';
 import type { Matrix } from '../../numerics/matrix.ts';
-import { crossProduct, gatherCodes } from '../../numerics/vectors.ts';
+import { centredSumOfSquares, crossProduct, gatherCodes } from '../../numerics/vectors.ts';
 
 /** From each estimate's influence, summed by unit. */
 export function influenceCovariance(
-  { dataset, sample }: Design,
+  { dataset, sample, outcome }: Design,
   influences: Float64Array[],
   spec: CovarianceSpec,
 ): Covariance {
@@ -30,6 +30,7 @@ export function influenceCovariance(
   };
   return ownCovariance(crossProduct(influences.map((values) => groupSums(values, ofUnits))), Infinity, {
     ...describeClusters([clusters], 'with no small-sample correction'),
+    yardstick: influences.map(() => centredSumOfSquares(outcome.values) / sample.size ** 2),
     spec,
   });
 }

@@ -127,7 +127,19 @@ export function twoWay(staggered: Staggered): Effects {
   };
 }
 
+/** A cohort's effects are relative to its reference periods, so it needs a row in one of them. */
+function requireReferences({ options, cohorts, places, starts, nameOf }: Staggered): void {
+  const references = referencesOf(options);
+  const anchored = new Set(starts.filter((start, i) => references.includes(places[i] - start)));
+  const cohort = cohorts.find((start) => !anchored.has(start));
+  if (cohort === undefined) return;
+  const periods = listed(references.map((event) => nameOf(cohort + event)));
+  const message = `The cohort first treated in ${nameOf(cohort)} has no row in its reference period, ${periods}. Choose another "reference", or keep that period in the sample.`;
+  throw new Refusal('not-identified', message, { field: 'reference' });
+}
+
 export function sunAbraham(staggered: Staggered): Effects {
+  requireReferences(staggered);
   const { options, design } = staggered;
   const { cells, ofRow } = cellsOf(staggered, (event) => !referencesOf(options).includes(event));
   const regression = indicatorRegression(
@@ -149,10 +161,18 @@ export function sunAbraham(staggered: Staggered): Effects {
     ...reported(staggered, regression, cells.length, terms),
     estimates: multiplyVector(contrasts, regression.coefficients),
     covariance(vcov) {
-      const { matrix, root, middle, dfOfContrasts, ...described } = regressionCovariance(regression, vcov);
+      const {
+        matrix,
+        root,
+        middle,
+        dfOfContrasts,
+        yardstick = [],
+        ...described
+      } = regressionCovariance(regression, vcov);
       const inCells = (rows: Matrix): Matrix => multiply(rows, contrasts);
       return ownCovariance(sandwich(contrasts, matrix), described.df, {
         ...described,
+        yardstick: contrasts.map((row) => sum(row.map((weight, j) => weight ** 2 * yardstick[j]))),
         dfOfContrasts: dfOfContrasts && ((rows) => dfOfContrasts(inCells(rows))),
       });
     },

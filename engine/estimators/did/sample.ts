@@ -65,7 +65,10 @@ function narrow(
   if (last === Infinity) return sample;
   if (method === 'callaway-santanna' && controls === 'never-treated') {
     const remedies = [{ label: 'Use the not yet treated', set: { controls: 'not-yet-treated' } }];
-    throw new Refusal('no-controls', 'No unit is never treated. Set "controls" to "not-yet-treated".', {
+    const message = startsOver(complete, byUnit).includes(Infinity)
+      ? 'This method needs a balanced panel, and every never-treated unit lacks a complete row in some period. Leave out the covariates or periods with gaps, or set "controls" to "not-yet-treated".'
+      : 'No unit is never treated. Set "controls" to "not-yet-treated".';
+    throw new Refusal('no-controls', message, {
       field: 'controls',
       remedies,
     });
@@ -80,8 +83,7 @@ function narrow(
 }
 
 export function staggeredOf(data: ModelData, options: DidOptions): Staggered {
-  const { starts: byUnit, treatment, nameOf } = adoptionOf(data.dataset, options);
-  const warnings: string[] = [];
+  const { starts: byUnit, treatment, nameOf, warnings = [] } = adoptionOf(data.dataset, options);
   const alsoUsed = new Map(treatment && [[String(options.treatment), numberColumn(treatment)]]);
   const design = withoutIntercept(
     buildDesign(data, { ...options, alsoUsed }, (complete) => {

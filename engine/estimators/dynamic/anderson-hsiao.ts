@@ -10,6 +10,7 @@ import { rolesOf } from './roles.ts';
 import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
 import { defineEstimator } from '../../model/estimator.ts';
 
+/** The instrument of a differenced lag: the level or the change `steps` periods back (Anderson and Hsiao 1982). */
 function earlier(variable: Term, steps: number, asDifference: boolean): Term {
   const subject = variable.reduce((left, right): Expression => ({ type: 'binary', operator: '*', left, right }));
   const level: Expression = {

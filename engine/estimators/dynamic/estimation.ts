@@ -18,7 +18,7 @@ export interface Problem {
   /** The outcome and then the regressors, by rows of the sample. */
   levels: Float64Array[];
   clusters: NamedClusters;
-  options: Pick<GmmOptions, 'steps' | 'firstStep' | 'method'>;
+  options: Pick<GmmOptions, 'steps' | 'firstStep' | 'method' | 'generalisedInverse'>;
 }
 
 type Solved = Step & { residuals: Float64Array };
@@ -52,7 +52,7 @@ export function estimate(problem: Problem): Gmm {
   const scores = instruments.scoreProducts(first.residuals);
   let second: Solved | undefined;
   try {
-    second = solved(solveStep(moments, optimalWeighting(scores, first.kept, clusters.count)));
+    second = solved(solveStep(moments, optimalWeighting(scores, first, clusters.count, options.generalisedInverse)));
   } catch (error) {
     if (options.steps === 2 || !(error instanceof Refusal)) throw error;
   }

@@ -16,17 +16,21 @@ import { errorVariance, estimate, varianceOf, type Gmm } from './estimation.ts';
 import type { GmmOptions } from './options.ts';
 import { prepare, type Plan } from './problem.ts';
 import { instrumentFigure, readingsOf } from './readings.ts';
-import { hiddenOutcomeWarning } from './roles.ts';
-import { autocorrelation, overidentification, surplusOf } from './specification.ts';
+import { autocorrelation, isOverfitted, overidentification, surplusOf } from './specification.ts';
 import { termKey } from '../../data/expression/formula.ts';
 import { indexEffects } from '../../model/effects.ts';
 import type { Findings } from '../../model/findings.ts';
 import { effectsOf } from '../../model/form.ts';
 import { type StatisticLabel, countLabel } from '../../model/statistics.ts';
+import { concentrationWarnings } from '../../model/covariance/concentration.ts';
+import type { Regression } from '../../model/regression.ts';
+import { hiddenOutcomeWarning } from './cautions.ts';
 
 export interface GmmFit extends Fit {
   gmm: Gmm;
   plan: Plan;
+  /** Least squares on the stacked equations. */
+  screening: Regression;
   lags: LagStructure;
   /** Arellano and Bond's z under a choice of errors. */
   autocorrelation(vcov: CovarianceSpec, order: number): number;
@@ -73,7 +77,8 @@ function covarianceFor({ gmm, nobs, design }: GmmFit, spec: CovarianceSpec, vari
               ],
       }
     : describeClusters([clusters], `with ${last === first ? '' : 'Windmeijer’s correction and '}${scaling}`);
-  return ownCovariance(scaled(variance, factor), df, { ...described, spec });
+  const yardstick = varianceOf(gmm, false).map((row, j) => row[j]);
+  return ownCovariance(scaled(variance, factor), df, { ...described, spec, yardstick });
 }
 
 function assess(fit: GmmFit, vcov: CovarianceSpec, matrix: Matrix): Findings {
@@ -85,8 +90,11 @@ function assess(fit: GmmFit, vcov: CovarianceSpec, matrix: Matrix): Findings {
   const sargan = surplusOf(gmm) > 0 ? overidentification(gmm, 'sargan') : undefined;
   const hansen = sargan && gmm.second && overidentification(gmm, 'hansen');
   const pValues = { ar1P, ar2P, hansenP: hansen?.pValue };
+  const longRun = longRunEffects(lags, estimates, matrix);
+  const clusters =
+    vcov.type === 'classical' ? [] : [{ grouping: gmm.instruments.equations.byCluster, noun: 'cluster' as const }];
   return {
-    ...longRunEffects(lags, estimates, matrix),
+    auxiliary: longRun.auxiliary,
     stats: {
       ar1,
       ar2,
@@ -95,7 +103,8 @@ function assess(fit: GmmFit, vcov: CovarianceSpec, matrix: Matrix): Findings {
       dfOveridentification: sargan?.df?.[0],
       ...pValues,
     },
-    readings: readingsOf(pValues, gmm.first.kept.length, sample.units.count),
+    readings: readingsOf(pValues, gmm.first.kept.length, sample.units.count, isOverfitted(gmm)),
+    warnings: [...(longRun.warnings ?? []), ...concentrationWarnings(fit.screening, clusters)],
     figures: instrumentFigure(gmm.instruments, gmm.first.kept),
   };
 }
@@ -109,13 +118,13 @@ function instrumentWarnings(gmm: Gmm, units: number): string[] {
     );
   if (gmm.second?.singular && surplusOf(gmm) > 0)
     warnings.push(
-      'The covariance of the moments is singular, so the second step and Hansen’s test use a generalised inverse, and other programs will differ.',
+      `The covariance of the moments is singular, so the second step and Hansen’s test use a generalised inverse, and other programs will differ.${gmm.options.generalisedInverse === 'scale-free' ? '' : ' With Moore-Penrose’s they depend on the units of measurement: choose the scale-free one.'}`,
     );
   return warnings;
 }
 
 export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit {
-  const { problem, design, kept, dropped } = prepare(data, plan, options);
+  const { problem, design, kept, screening, warnings } = prepare(data, plan, options);
   const gmm = estimate(problem);
   const { equations } = gmm.instruments;
   const isSystem = options.method === 'system';
@@ -144,7 +153,8 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
     lags: lagStructure(options.formula, kept),
     terms: kept.map(({ name }) => name),
     estimates: gmm.last.estimates,
-    dropped,
+    screening,
+    dropped: screening.dropped,
     sample,
     nobs: sample.size,
     dfResidual: sample.size - kept.length,
@@ -158,7 +168,11 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
     },
     findings: {
       stats: { nInstruments, sigma2Idiosyncratic: errorVariance(gmm, gmm.last).sigma2 },
-      warnings: [...hiddenOutcomeWarning(plan.roles, plan.exogenous), ...instrumentWarnings(gmm, sample.units.count)],
+      warnings: [
+        ...hiddenOutcomeWarning(data.dataset, plan),
+        ...warnings,
+        ...instrumentWarnings(gmm, sample.units.count),
+      ],
       notes: [`The observations are the ${isSystem ? 'level' : 'transformed'} equations.`],
     },
     autocorrelation: (vcov, order) => autocorrelation(gmm, vcov.type !== 'classical', variance(vcov), order),

@@ -104,6 +104,14 @@ export const gmmOptions = {
     help: 'The equations that they instrument in a system.',
     advanced: true,
   }),
+  generalisedInverse: choice(
+    { 'moore-penrose': 'Moore-Penrose, as plm', 'scale-free': 'Scale-free' },
+    {
+      label: 'A singular weighting matrix',
+      help: 'How it is inverted. With Moore-Penrose the results depend on the units of measurement.',
+      advanced: true,
+    },
+  ),
   missingInstruments: choice(
     { drop: 'Drop the row', zero: 'Use zero' },
     { label: 'A missing standard instrument', help: 'What becomes of its row.', advanced: true },

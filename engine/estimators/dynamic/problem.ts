@@ -7,16 +7,17 @@ import { asIdentifier, isMissing, rowsWhere } from '../../data/table.ts';
 import { unitClusters } from '../../model/covariance/own-clusters.ts';
 import type { Design } from '../../model/design.ts';
 import { asLagged, variableName } from '../../data/expression/lags.ts';
-import { refuseDegenerate, regress } from '../../model/regression.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { markMissing, selectRows, type ModelData } from '../../model/selection.ts';
 import { checkedVariable, expandTerms, interceptOf, Parts, variable, type Variable } from '../../model/terms.ts';
-import { gather, product } from '../../numerics/vectors.ts';
+import { gather, mean, product } from '../../numerics/vectors.ts';
 import { equationsOf, stacked } from './equations.ts';
 import type { Problem } from './estimation.ts';
 import type { Source, Standard } from './instrument-blocks.ts';
 import { InstrumentMatrix } from './instrument-matrix.ts';
 import type { GmmOptions } from './options.ts';
 import type { InstrumentSet, Roles } from './roles.ts';
+import { offsetWarning } from './cautions.ts';
 
 export interface Plan {
   roles: Roles;
@@ -31,7 +32,8 @@ export interface Prepared {
   problem: Problem;
   design: Design;
   kept: Variable[];
-  dropped: string[];
+  screening: Regression;
+  warnings: string[];
 }
 
 function periodDummies({ periods, panel }: Sample): Variable[] {
@@ -52,6 +54,18 @@ function withoutRounding(values: Float64Array, noise: number): Float64Array {
     cleaned[e] = 0;
   }
   return cleaned;
+}
+
+/**
+ * Takes the mean out of the level equations, which follow the `transformed` ones. Beside the intercept that changes
+ * nothing, but without it an instrument whose mean dwarfs its spread would pass for a copy of the intercept.
+ */
+function centredInLevels(values: Float64Array, transformed: number): Float64Array {
+  const centred = values.map((value) => (Number.isNaN(value) ? 0 : value));
+  const levels = centred.subarray(transformed);
+  const centre = mean(levels);
+  for (let e = 0; e < levels.length; e++) levels[e] -= centre;
+  return centred;
 }
 
 /** The columns of a term that may be missing in some rows. */
@@ -121,39 +135,33 @@ export function prepare(
   const ofTerm = (term: Term, { name, values, noise }: Variable): Standard[] =>
     standard(
       { kind: 'standard', name, keys: [termKey(term), asLagged(term).key] },
-      withoutRounding(values, noise),
+      withoutRounding(intercept.length > 0 ? centredInLevels(values, equations.transformed) : values, noise),
       options.instrumentEquation,
     );
-  const instruments = new InstrumentMatrix(
-    equations,
-    whole,
-    sets.map((set) => ({
-      ...set,
-      kind: 'gmm',
-      name: variableName(set),
-      keys: [set.key],
-      values: numbersOf(set.variable),
-    })),
-    [
-      ...exogenous.flatMap((term) =>
-        regressors.filter((column) => column.term === termKey(term)).flatMap((column) => ofTerm(term, column)),
+  const gmmStyle = sets.map((set) => ({
+    ...set,
+    kind: 'gmm' as const,
+    name: variableName(set),
+    keys: [set.key],
+    values: numbersOf(set.variable),
+  }));
+  const instruments = new InstrumentMatrix(equations, whole, gmmStyle, [
+    ...exogenous.flatMap((term) =>
+      regressors.filter((column) => column.term === termKey(term)).flatMap((column) => ofTerm(term, column)),
+    ),
+    ...extra.flatMap((term) =>
+      blaming('instruments', () => withGaps(term, parts, sample)).flatMap((column) => ofTerm(term, stack(column))),
+    ),
+    ...untransformed.flatMap((term, j) =>
+      ofTerm(term, variable(termKey(term), gather(gather(direct[j], sample.rows), equations.rows))),
+    ),
+    ...regressors
+      .slice(intercept.length + slopes.length)
+      .flatMap(({ name, values }) =>
+        standard({ kind: 'time-dummies', name, keys: [] }, values, options.timeDummyEquation),
       ),
-      ...extra.flatMap((term) =>
-        blaming('instruments', () => withGaps(term, parts, sample)).flatMap((column) => ofTerm(term, stack(column))),
-      ),
-      ...untransformed.flatMap((term, j) =>
-        ofTerm(term, variable(termKey(term), gather(gather(direct[j], sample.rows), equations.rows))),
-      ),
-      ...regressors
-        .slice(intercept.length + slopes.length)
-        .flatMap(({ name, values }) =>
-          standard({ kind: 'time-dummies', name, keys: [] }, values, options.timeDummyEquation),
-        ),
-      ...intercept.flatMap(({ name }) =>
-        standard({ kind: 'intercept', name, keys: [] }, regressors[0].values, 'level'),
-      ),
-    ],
-  );
+    ...intercept.flatMap(({ name }) => standard({ kind: 'intercept', name, keys: [] }, regressors[0].values, 'level')),
+  ]);
   const kept = design.regressors.filter((_, j) => screening.regressors.includes(regressors[j]));
   const problem = {
     instruments,
@@ -163,5 +171,5 @@ export function prepare(
     clusters: equations.clusters,
     options,
   };
-  return { problem, design, kept, dropped: screening.dropped };
+  return { problem, design, kept, screening, warnings: offsetWarning(gmmStyle) };
 }

@@ -12,6 +12,7 @@ export function readingsOf(
   p: { ar1P?: number; ar2P?: number; hansenP?: number },
   instruments: number,
   units: number,
+  isOverfitted: boolean,
 ): Reading[] {
   const reading = (
     title: string,
@@ -30,7 +31,7 @@ export function readingsOf(
           },
         ];
   const isCrowded = instruments > units;
-  const isSuspect = Number(p.hansenP) > 0.9 || isCrowded;
+  const isSuspect = Number(p.hansenP) > 0.9 || isOverfitted;
   return [
     ...reading(
       'AR(1)',
@@ -42,14 +43,14 @@ export function readingsOf(
       false,
     ),
     ...reading('AR(2)', p.ar2P, [
-      'The errors are serially correlated, so the nearest lags are not valid instruments.',
+      'The test points to serial correlation, under which the nearest lags are not valid instruments.',
       'There is no sign of serial correlation that would invalidate the lags.',
     ]),
     ...reading('Hansen', p.hansenP, [
-      'The instruments disagree: some are invalid, or the equation is misspecified.',
+      'The test points to invalid instruments, or to a misspecified equation.',
       isSuspect
-        ? 'Not rejected, but many instruments weaken this test. Try fewer.'
-        : 'The instruments agree with one another.',
+        ? 'No verdict: many instruments weaken this test. Try fewer.'
+        : 'There is no sign that the instruments disagree.',
     ]).map((entry) => ({ ...entry, alarming: entry.alarming || isSuspect })),
     {
       title: 'Instruments',

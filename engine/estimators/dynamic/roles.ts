@@ -1,15 +1,7 @@
 // Which variables need instruments, and from which lag on their own past is valid.
 import { blaming, Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
-import {
-  parseFormula,
-  parseTerms,
-  printTerm,
-  termKey,
-  type Formula,
-  type Term,
-} from '../../data/expression/formula.ts';
-import { nodesOf } from '../../data/expression/parse.ts';
+import { parseFormula, parseTerms, printTerm, type Formula } from '../../data/expression/formula.ts';
 import { asLagged, variableName, type Lagged } from '../../data/expression/lags.ts';
 import type { GmmOptions } from './options.ts';
 
@@ -86,19 +78,4 @@ export function instrumentSets(
   if (!empty) return sets;
   const message = `The instruments of "${variableName(empty)}" would run from lag ${empty.minLag} to lag ${empty.maxLag}. Raise the deepest lag.`;
   throw new Refusal('invalid-option', message, { field: gmmInstruments ? 'gmmInstruments' : 'maxLag' });
-}
-
-/** A term such as `lag(y):x` counts as exogenous unless it is marked, which can hardly be meant. */
-export function hiddenOutcomeWarning({ outcome }: Roles, exogenous: Term[]): string[] {
-  const names = (term: Term): string[] =>
-    term.flatMap(nodesOf).flatMap((node) => (node.type === 'name' ? [termKey([node])] : []));
-  const own = names([outcome]);
-  const suspects = exogenous
-    .filter((term) => own.length > 0 && own.every((name) => names(term).includes(name)))
-    .map(printTerm);
-  return suspects.length > 0
-    ? [
-        `Treated as exogenous, though made from the outcome: ${listed(suspects)}. Mark such terms as predetermined or endogenous.`,
-      ]
-    : [];
 }

@@ -9,6 +9,10 @@ import { errorVariance, varianceOf, type Gmm } from './estimation.ts';
 
 export const surplusOf = ({ first, regressors }: Gmm): number => first.kept.length - regressors.length;
 
+/** Hansen's statistic cannot exceed the number of clusters, so as the instruments near it the test stops rejecting (Bowsher 2002). */
+export const isOverfitted = (gmm: Gmm): boolean =>
+  Boolean(gmm.second?.singular) || gmm.first.kept.length > 0.6 * gmm.clusters.count;
+
 export function overidentification(gmm: Gmm, kind: 'sargan' | 'hansen'): Statistic {
   const { first, second } = gmm;
   if (surplusOf(gmm) === 0)

@@ -3,7 +3,15 @@ import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { symmetricEigen } from '../../numerics/eigen.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
-import { identity, multiply, multiplyVector, sandwich, tabulate, type Matrix } from '../../numerics/matrix.ts';
+import {
+  identity,
+  multiply,
+  multiplyVector,
+  sandwich,
+  submatrix,
+  tabulate,
+  type Matrix,
+} from '../../numerics/matrix.ts';
 import { inverseRoot } from '../../numerics/semidefinite.ts';
 import { gather } from '../../numerics/vectors.ts';
 
@@ -37,33 +45,33 @@ export function independentWeighting(products: Float64Array[], among: number[]):
   };
 }
 
-/** The inverse over all of `among`, or else the Moore-Penrose one. The rank cannot exceed the number of clusters. */
-export function optimalWeighting(products: Float64Array[], among: number[], clusters: number): Weighting {
-  const regular = independentWeighting(products, among);
-  if (regular.kept.length === among.length && among.length <= clusters) return regular;
-  const eigenOf = (scale: (j: number) => number): ReturnType<typeof symmetricEigen> =>
-    symmetricEigen(
-      tabulate(
-        among.length,
-        among.length,
-        (i, j) => products[among[i]][among[j]] / (scale(among[i]) * scale(among[j])),
-      ),
-    );
-  // The rank is judged free of the variables' units.
-  const scaled = eigenOf((j) => Math.sqrt(products[j][j]) || 1).values;
-  const { values, vectors } = eigenOf(() => 1);
-  const rank = Math.min(
-    clusters,
-    ...[scaled, values].map((all, m) => all.filter((value) => value > [1e-13, 1e-16][m] * all[all.length - 1]).length),
-  );
+type Inverse = 'moore-penrose' | 'scale-free';
+
+/**
+ * The inverse of the moments' covariance over the instruments of `first`, or else a generalised one; its rank cannot exceed
+ * the number of clusters. The scale-free one is Moore and Penrose's for instruments that `first` has made orthonormal.
+ */
+export function optimalWeighting(
+  products: Float64Array[],
+  first: Weighting,
+  clusters: number,
+  inverse: Inverse,
+): Weighting {
+  const { kept } = first;
+  const regular = independentWeighting(products, kept);
+  if (regular.kept.length === kept.length && kept.length <= clusters) return regular;
+  const whole = products.map((row) => Array.from(row));
+  const orthonormal = symmetricEigen(sandwich(first.whitening, whole));
+  const asGiven = spread(kept.length, (row, m) => Number(row === m), kept, products.length);
+  const [basis, { values, vectors }] =
+    inverse === 'scale-free' ? [first.whitening, orthonormal] : [asGiven, symmetricEigen(submatrix(whole, kept))];
+  const countAbove = (all: number[], share: number): number =>
+    all.filter((value) => value > share * all[all.length - 1]).length;
+  const rank = Math.min(clusters, countAbove(orthonormal.values, DEPENDENT_SHARE), countAbove(values, 1e-16));
   const rows = vectors
     .map((vector, m) => vector.map((value) => value / Math.sqrt(values[m])))
-    .slice(among.length - rank);
-  return {
-    whitening: spread(rows.length, (row, m) => rows[row][m], among, products.length),
-    kept: among,
-    singular: true,
-  };
+    .slice(values.length - rank);
+  return { whitening: multiply(rows, basis), kept, singular: true };
 }
 
 export interface Moments {

@@ -46,6 +46,7 @@ function r2Cce({ parts }: LevelRegressions, errorVariance: number): number {
   );
 }
 
+/** The mean of the units' slopes, with their sample covariance over N (Pesaran 2006). */
 function fitMeanGroup(all: LevelRegressions, formula: string, means: Variable[]): Fit {
   const { parts, regressors } = all;
   const { mean, covariance } = dispersionOf(all);
@@ -78,6 +79,7 @@ function fitMeanGroup(all: LevelRegressions, formula: string, means: Variable[])
   };
 }
 
+/** Least squares on the data that each unit's own regression on the period means leaves (Pesaran 2006). */
 function fitPooledCce(all: LevelRegressions, formula: string, slopes: Variable[]): Fit {
   const { parts, regressors, design } = all;
   const places = slopes.map((slope) => regressors.indexOf(slope));
@@ -121,6 +123,7 @@ function fitPooledCce(all: LevelRegressions, formula: string, slopes: Variable[]
     ...fit,
     ...averaged(all, formula, slopes, regression.coefficients),
     dfResidual,
+    approximation: regression,
     form: { ...fit.form, label: 'CCE pooled', abbreviation: 'CCEP' },
     findings: combinedFindings(fit.findings, { stats: { r2Cce: r2Cce(all, regression.rss / dfResidual) } }),
     covariance: (spec: CovarianceSpec) =>

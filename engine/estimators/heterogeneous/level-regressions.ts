@@ -44,6 +44,15 @@ export interface LevelRegressions {
   deficient: LevelRegression[];
 }
 
+/** Names the regressors that no level can estimate, if they are why it has no regression of its own. */
+function refuseCollinearEverywhere(all: LevelRegression[], regressors: Variable[], noun: string): void {
+  const longEnough = all.filter(({ rows }) => rows.length > regressors.length);
+  const lost = regressors.filter(({ source }, j) => source && longEnough.every(({ kept }) => !kept.includes(j)));
+  if (longEnough.length === 0 || lost.length === 0) return;
+  const message = `Within every ${noun}, ${listed(lost.map(({ name }) => name))} ${lost.length > 1 ? 'are' : 'is'} constant or collinear with other regressors, so no ${noun} has a regression of its own. Remove ${lost.length > 1 ? 'them' : 'it'}.`;
+  throw new Refusal('no-variation', message, { field: 'formula' });
+}
+
 export function levelRegressions(design: Design, effects: 'unit' | 'time', fewest: number): LevelRegressions {
   const pooled = regress(design);
   refuseDegenerate(pooled);
@@ -60,6 +69,7 @@ export function levelRegressions(design: Design, effects: 'unit' | 'time', fewes
   const parts = all.filter(({ kept }) => kept.length === regressors.length);
   const noun = effects === 'unit' ? 'unit' : 'period';
   if (parts.length < fewest) {
+    refuseCollinearEverywhere(all, regressors, noun);
     const message = `There are too few ${noun}s with a regression of their own: ${counted(parts.length, noun)}, where ${fewest} or more are needed. Each needs more than ${counted(regressors.length, noun === 'unit' ? 'period' : 'unit')}, and regressors that are not collinear within it. Use fewer regressors, or more data.`;
     throw new Refusal('too-few-rows', message, { field: 'formula' });
   }

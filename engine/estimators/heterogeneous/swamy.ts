@@ -105,6 +105,7 @@ export const swamy = defineEstimator({
         caveats: [model.options.dispersion !== 'sample' && 'Stata always uses the sample dispersion.'],
       },
   },
+  /** The units' coefficients, each weighted by the inverse of their dispersion plus its own sampling variance (Swamy 1970). */
   fit(data, options) {
     const all = levelRegressions(buildDesign(data, options), options.effects, 2);
     const { parts, regressors } = all;

@@ -5,9 +5,10 @@ import {
   stataCommand,
   stataErrors,
   type Code,
+  type Commands,
   type ModelWords,
 } from '../../model/code/declaration.ts';
-import { byFixest, byPlm, needsFixest, plmEffect } from '../../model/code/linear-r.ts';
+import { byFixest, byPlm, exogenousOf, needsFixest, plmEffect, plmSummary } from '../../model/code/linear-r.ts';
 import { errorsCaveat, isInstrumented, stataEquation } from '../../model/code/linear-stata.ts';
 
 function regress(model: ModelWords): string {
@@ -39,7 +40,7 @@ export const withinCode: Code<ModelWords> = {
       };
     }
     const command = instrumented ? 'ivreghdfe' : 'reghdfe';
-    const sets = absorbedSets(model).map((set) => set.join('#'));
+    const sets = absorbedSets(model, 'stata');
     return {
       lines: [
         stataCommand(
@@ -64,14 +65,38 @@ export const betweenCode: Code<ModelWords> = {
     },
 };
 
+/** plm's own differences span gaps, and its robust errors fail on units with a single row. */
+function differencesByHand(model: ModelWords): Commands {
+  const { handle, outcome, regressors, unit, time, rows } = model;
+  const excluded = model.terms(listOption(model, 'instruments'));
+  const changesOf = (terms: string[]): string => `change(~ ${terms.join(' + ')})`;
+  const sumOf = (frame: string): string => `paste(c(${Number(model.intercept)}, names(${frame})), collapse = " + ")`;
+  const hasInstruments = excluded.length > 0;
+  const summary = plmSummary(model);
+  return {
+    lines: [
+      `complete <- model.frame(~ ${[outcome, ...regressors, ...excluded, unit, time].join(' + ')}, ${rows})`,
+      `later <- which(diff(complete$${unit}) == 0 & diff(complete$${time}) == 1) + 1`,
+      'change <- function(terms) data.frame(diff(model.matrix(terms, complete)[, -1, drop = FALSE])[later - 1, , drop = FALSE])',
+      `dy <- ${changesOf([outcome])}`,
+      `dx <- ${changesOf(regressors)}`,
+      ...(hasInstruments ? [`dz <- ${changesOf([...exogenousOf(model), ...excluded])}`] : []),
+      `changes <- cbind(.unit = complete$${unit}[later], .time = complete$${time}[later], dy, dx${hasInstruments ? ', dz[setdiff(names(dz), names(dx))]' : ''})`,
+      `equation <- as.formula(paste(names(dy), "~", ${sumOf('dx')}${hasInstruments ? `, "|", ${sumOf('dz')}` : ''}))`,
+      `${handle} <- plm(equation, changes, index = c(".unit", ".time"), model = "pooling")`,
+      ...summary.lines,
+    ],
+    needs: ['plm', ...(summary.needs ?? [])],
+    caveats: summary.caveats,
+  };
+}
+
 export const firstDifferenceCode: Code<ModelWords> = {
-  r: (model) =>
-    !model.options.weights &&
-    byPlm(
-      model,
-      ['model = "fd"'],
-      [shapeOf(model.fit.design.sample).gaps > 0 && 'plm takes differences across gaps, where Panelist takes none.'],
-    ),
+  r(model) {
+    if (model.options.weights) return false;
+    const { gaps, shortest } = shapeOf(model.fit.design.sample);
+    return gaps > 0 || shortest < 2 ? differencesByHand(model) : byPlm(model, ['model = "fd"']);
+  },
   stata(model) {
     const changes = (terms: string[]): string[] => terms.map((term) => `D.${term}`);
     const terms = (sources: readonly string[]): string[] => changes(model.terms(sources));

@@ -1,13 +1,28 @@
 import type { Sample } from '../../data/sample.ts';
 import { Absorber, type EffectSet } from '../../model/absorbing/absorber.ts';
-import { applyWeights, buildDesign, shiftDesign, withoutIntercept, type Design } from '../../model/design.ts';
-import { absorbedColumns, absorbedEffects, indexEffects, withoutSingletons } from '../../model/effects.ts';
+import {
+  applyWeights,
+  buildDesign,
+  shiftDesign,
+  transformDesign,
+  withoutIntercept,
+  type Design,
+} from '../../model/design.ts';
+import {
+  absorbedColumns,
+  absorbedEffects,
+  absorbedSlopes,
+  indexEffects,
+  readAbsorbed,
+  slopeVariable,
+  withoutSingletons,
+} from '../../model/effects.ts';
 import { amended, type Decomposition, type Fit } from '../../model/fit.ts';
 import { linearIndex, panelRSquareds, rSquared } from '../../model/goodness.ts';
 import { choice, list, optionalChoice } from '../../model/options.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
-import { interceptOf } from '../../model/terms.ts';
+import { INTERCEPT, interceptOf } from '../../model/terms.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { difference, settledMoments } from '../../numerics/vectors.ts';
 import { recoverEffects, type Normalisation } from './recovered-effects.ts';
@@ -16,6 +31,9 @@ import { defineEstimator } from '../../model/estimator.ts';
 import { effectsOf } from '../../model/form.ts';
 import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
 import { countLabel } from '../../model/statistics.ts';
+import { quoteName } from '../../data/expression/print.ts';
+import { compact } from '../../data/grouping.ts';
+import { type SlopeSet, SlopeAbsorber } from '../../model/absorbing/slope-absorber.ts';
 
 const INVARIANT_ADVICE =
   'Fixed effects absorb whatever is invariant within them. For such regressors use random effects, Mundlak or Hausman-Taylor.';
@@ -28,6 +46,19 @@ export function withinRegression(design: Design, sets: readonly EffectSet[]): Wi
   return Object.assign(regress(deviations, absorber), { absorber });
 }
 
+/** Without any intercepts, the slopes go with one common to all rows. */
+function regressionNetOfSlopes(
+  design: Design,
+  sets: readonly EffectSet[],
+  slopes: readonly SlopeSet[],
+): WithinRegression {
+  const { size } = design.sample;
+  const common = { name: INTERCEPT, grouping: compact(new Int32Array(size), 1, () => '') };
+  const absorber = new SlopeAbsorber(sets.length > 0 ? sets : [common], slopes, design.weights);
+  const deviations = transformDesign(withoutIntercept(design), (values) => absorber.residualise(values));
+  return Object.assign(regress(applyWeights(deviations), absorber), { absorber });
+}
+
 function totalSumOfSquares(design: Design): number {
   if (!design.weights) return settledMoments(design.outcome.values).centredSquares;
   const { outcome, regressors } = applyWeights({
@@ -38,20 +69,28 @@ function totalSumOfSquares(design: Design): number {
   return leastSquares(outcome.values, regressors).rss;
 }
 
-export function fitWithin(design: Design, sets: readonly EffectSet[], recovered?: Normalisation): Fit {
-  const regression = withinRegression(design, sets);
+export function fitWithin(
+  design: Design,
+  sets: readonly EffectSet[],
+  recovered?: Normalisation,
+  slopes: readonly SlopeSet[] = [],
+): Fit {
+  const regression = slopes.length > 0 ? regressionNetOfSlopes(design, sets, slopes) : withinRegression(design, sets);
   refuseDegenerate(regression, INVARIANT_ADVICE);
   const fit = fitFromRegression(design, regression);
   const { rss } = regression;
   const r2 = rSquared(regression);
-  const byUnitAlone = sets.length === 1 && sets[0].grouping === design.sample.units;
+  const byUnitAlone = slopes.length === 0 && sets.length === 1 && sets[0].grouping === design.sample.units;
   const decompose = (): Decomposition => {
     const [outcome, residual] = [design.outcome.values, unweightedResiduals(regression)];
     const effect = difference(difference(outcome, linearIndex(design, fit.terms, fit.estimates)), residual);
     return { sample: design.sample, outcome, residual, effect };
   };
   return amended(fit, {
-    form: { effects: effectsOf(sets, 'absorbed'), leftOutFor: 'alone in a level of the effects (singletons)' },
+    form: {
+      effects: [...effectsOf(sets, 'absorbed'), ...effectsOf(slopes, 'slopes')],
+      leftOutFor: 'alone in a level of the effects (singletons)',
+    },
     findings: {
       stats: {
         rss,
@@ -83,9 +122,9 @@ export const within = defineEstimator({
       { unit: 'Unit', time: 'Period', twoway: 'Both' },
       { label: 'Effects', help: 'Whose intercepts are absorbed.', when: { absorb: 'absent' } },
     ),
-    absorb: list('effects', {
+    absorb: list('effects-and-slopes', {
       label: 'Fixed effects',
-      help: 'Any columns as fixed effects, in place of "effects"; a^b is their combination.',
+      help: 'Any columns as fixed effects, in place of "effects"; a^b is their combination, and a[x] a slope on x for each level of a.',
     }),
     singletons: optionalChoice(
       { keep: 'Keep', drop: 'Drop' },
@@ -116,13 +155,20 @@ export const within = defineEstimator({
     const setsOf = (sample: Sample): EffectSet[] =>
       absorb.length > 0 ? absorbedEffects(dataset, sample, absorb) : indexEffects(sample, effects);
     const required = [...data.required, ...absorb.flatMap((entry) => absorbedColumns(dataset, entry))];
+    const sloped = absorb.flatMap((entry) => readAbsorbed(dataset, entry).slope ?? []);
+    const alsoUsed = new Map(sloped.map((name) => [quoteName(name), slopeVariable(dataset, name)]));
     let nSingletons = 0;
-    const design = buildDesign({ ...data, required }, options, (complete) => {
+    const design = buildDesign({ ...data, required }, { ...options, alsoUsed }, (complete) => {
       const sample = singletons === 'drop' ? withoutSingletons(complete, setsOf(complete)) : complete;
       nSingletons = complete.size - sample.size;
       return sample;
     });
-    const fit = fitWithin(design, setsOf(design.sample), options.fixedEffects);
+    const fit = fitWithin(
+      design,
+      setsOf(design.sample),
+      options.fixedEffects,
+      absorbedSlopes(dataset, design.sample, absorb),
+    );
     return amended(fit, { findings: { stats: { nSingletons } }, resolved: { singletons } });
   },
 });

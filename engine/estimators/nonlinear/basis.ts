@@ -2,7 +2,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { withIntercept } from '../../model/design.ts';
-import { refuseDegenerate, regress } from '../../model/regression.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import type { Variable } from '../../model/terms.ts';
 import { multiplyVector, scaled, type Matrix } from '../../numerics/matrix.ts';
 import { centredSumOfSquares, dot, mean } from '../../numerics/vectors.ts';
@@ -20,6 +20,8 @@ export interface Basis {
   /** The means that were taken out in favour of cut points. */
   centres?: number[];
   absorbed: number;
+  /** Least squares on the same rows and terms. */
+  screening: Regression;
 }
 
 export function basisOf({ family, design, sets, options }: Prepared, scale: number): Basis {
@@ -49,6 +51,7 @@ export function basisOf({ family, design, sets, options }: Prepared, scale: numb
     ),
     scale,
     centres: isOrdered ? regressors.map(({ values }) => mean(values)) : undefined,
+    screening,
     absorbed: screening.absorber?.parameters ?? 0,
   };
 }

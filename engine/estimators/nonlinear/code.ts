@@ -41,10 +41,7 @@ function stata(family: Family, model: ModelWords): Commands | undefined {
   const line = stataCommand(
     `${command} ${stataVariables(model)}${weights ? ` [pweight = ${model.variable(weights)}]` : ''}`,
     heterogeneity === 'conditional' && 'fe',
-    heterogeneity === 'fixed' &&
-      `absorb(${absorbedSets(model)
-        .map((set) => set.join('#'))
-        .join(' ')})`,
+    heterogeneity === 'fixed' && `absorb(${absorbedSets(model, 'stata').join(' ')})`,
     isNormal &&
       `${family === 'poisson' ? 'normal ' : ''}intpoints(${model.fit.findings.stats?.quadraturePoints ?? 12})`,
     !model.intercept && 'noconstant',

@@ -18,7 +18,7 @@ export interface Scores {
 
 export type Variance = { variance: Matrix } & Pick<
   Covariance,
-  'label' | 'clusters' | 'description' | 'stats' | 'warnings' | 'spec'
+  'label' | 'clusters' | 'groups' | 'description' | 'stats' | 'warnings' | 'spec'
 >;
 
 function clusteredMeat(scores: Scores['scores'], size: number, clusters: Grouping[]): Matrix {

@@ -91,7 +91,7 @@ function solve(prepared: Prepared): { prepared: Prepared; basis: Basis; maximum:
   } catch (error) {
     if (!(error instanceof SeparatedRows)) throw error;
     const kept = rowsWhere(sample.size, (i) => error.marks[i] === 0);
-    const warning = `${counted(sample.size - kept.length, 'row')} with a zero count left out, because the regressors and effects together predict them perfectly (separation).`;
+    const warning = `${counted(sample.size - kept.length, 'row')} with a zero count left out, because the regressors${prepared.sets.length > 0 ? ' and effects together' : ''} predict them perfectly (separation).`;
     return solve(narrowed({ ...prepared, warnings: [...prepared.warnings, warning] }, kept));
   }
 }
@@ -188,7 +188,8 @@ export function fitLikelihood(given: Prepared): Fit {
     }),
     covariance(spec) {
       const { variance, ...described } = varianceOf(spec);
-      return ownCovariance(submatrix(variance, [...estimates.keys()]), Infinity, described);
+      const yardstick = jacobian.slice(0, first).map((row) => deltaError(row, bread) ** 2);
+      return ownCovariance(submatrix(variance, [...estimates.keys()]), Infinity, { ...described, yardstick });
     },
     assess,
     decompose: hasMean ? decompose : undefined,

@@ -11,7 +11,7 @@ import { subsample, type Sample } from '../../data/sample.ts';
 import { rowsWhere, type Column } from '../../data/table.ts';
 import type { EffectSet } from '../../model/absorbing/absorber.ts';
 import { buildDesign, scaledToMeanOne, transformDesign, type Design } from '../../model/design.ts';
-import { absorbedColumns, absorbedEffects, indexEffects } from '../../model/effects.ts';
+import { absorbedColumns, absorbedEffects, indexEffects, readAbsorbed } from '../../model/effects.ts';
 import type { ModelData } from '../../model/selection.ts';
 import { cellsAt, gather, range } from '../../numerics/vectors.ts';
 import { checkOutcome, limitsOf, refuseOutcome } from './outcome.ts';
@@ -176,6 +176,11 @@ export function prepare(family: Family, data: ModelData, options: NonlinearOptio
     ? blaming('formula', () => binaryFormula(data, options.formula))
     : { formula: options.formula, notes: [] };
   const offsets = offsetsOf(data, options);
+  const sloped = options.absorb?.find((entry) => readAbsorbed(data.dataset, entry).slope !== undefined);
+  if (sloped !== undefined) {
+    const message = `Only linear fixed-effects models absorb slopes such as ${sloped}. Put the interaction in the formula instead.`;
+    throw new Refusal('invalid-option', message, { field: 'absorb' });
+  }
   const required = [...data.required, ...(options.absorb ?? []).flatMap((entry) => absorbedColumns(dataset, entry))];
   const { lower, upper } = limitsOf(options);
   const warnings: string[] = [];

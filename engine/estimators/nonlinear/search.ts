@@ -2,7 +2,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import { invertPositive } from '../../numerics/matrix.ts';
 import { largest, maximise, type Ascent } from '../../numerics/newton.ts';
-import { difference } from '../../numerics/vectors.ts';
+import { combine, difference } from '../../numerics/vectors.ts';
 import { projected, refuseSeparation, type Basis } from './basis.ts';
 import { negativeBinomialDensity, poissonDensity } from './densities/counts.ts';
 import type { Auxiliary, Density } from './densities/density.ts';
@@ -50,6 +50,10 @@ export class SeparatedRows extends Error {
   }
 }
 
+/** Marks the zero counts whose index the last step lowered by about 1, as it does along a direction of separation. */
+const sinkingZeros = (move: Float64Array, outcome: Float64Array): Uint8Array =>
+  Uint8Array.from(move, (change, i) => Number(change < -0.5 && outcome[i] === 0));
+
 function settled<A extends Ascent<Scored>>({ basis }: Search, ascent: A): A {
   if (ascent.status === 'converged') return ascent;
   if (ascent.status === 'diverging') refuseSeparation(basis, ascent.step);
@@ -91,16 +95,19 @@ function pooled(search: Search, density: Density): Maximum {
     ...projected(basis, working),
     ...density.auxiliary.map(({ start }) => start),
   ]);
-  return (
-    withoutDispersion(search, density, ascent, (plain) => pooled(search, plain)) ??
-    described(settled(search, ascent), density, data)
-  );
+  const plain = withoutDispersion(search, density, ascent, (poisson) => pooled(search, poisson));
+  if (plain) return plain;
+  if (ascent.status === 'diverging' && isCount(search.prepared.family)) {
+    const move = combine(data.columns, ascent.step.slice(0, data.columns.length), data.outcome.length);
+    const marks = sinkingZeros(move, data.outcome);
+    if (marks.includes(1)) throw new SeparatedRows(marks);
+  }
+  return described(settled(search, ascent), density, data);
 }
 
 function separatedRows({ prepared, data: { outcome } }: Search, ascent: AbsorbedAscent): Uint8Array | undefined {
   const areCounts = isCount(prepared.family);
-  if (ascent.status === 'diverging' && areCounts)
-    return Uint8Array.from(ascent.move, (move, i) => Number(move < -0.5 && outcome[i] === 0));
+  if (ascent.status === 'diverging' && areCounts) return sinkingZeros(ascent.move, outcome);
   if (ascent.status !== 'converged' || ascent.iterations < SLOW_SEARCH) return undefined;
   return separatedByEffects(
     prepared.sets.map(({ grouping }) => grouping),

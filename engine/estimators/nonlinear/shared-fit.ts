@@ -32,7 +32,7 @@ function entryOf({ family, options }: Prepared): EffectEntry {
 
 export function sharedFit(
   prepared: Prepared,
-  { regressors, dropped, absorbed }: Basis,
+  { regressors, dropped, absorbed, screening }: Basis,
 ): Omit<Fit, 'estimates' | 'covariance'> {
   const { family, options, design, sets, separated, nUninformative } = prepared;
   const { sample, outcome } = design;
@@ -45,6 +45,7 @@ export function sharedFit(
     sample,
     nobs: sample.size,
     dfResidual: sample.size - regressors.length - absorbed,
+    approximation: screening,
     form: {
       effects:
         options.heterogeneity === 'random'

@@ -51,10 +51,19 @@ export function effectsByRow(design: Design, within: WithinRegression, set = 0):
   return gather(absorber.effects(levelResiduals(design, within))[set], absorber.sets[set].grouping.codes);
 }
 
+const OTHER_METHODS = [
+  { label: 'Use Amemiya’s method', set: { method: 'amemiya' } },
+  { label: 'Use maximum likelihood', set: { method: 'ml' } },
+];
+
 export function requireLevels({ name, grouping }: EffectSet, parameters: number): void {
   if (grouping.count > parameters) return;
-  const message = `There are too few units or periods (${grouping.count} of ${name}) to estimate the variance of their effects with these regressors. Use fixed effects or fewer regressors.`;
-  throw new Refusal('too-few-units', message);
+  const hasOtherMethods = grouping.count > 1;
+  const way = hasOtherMethods
+    ? 'Use the method "amemiya" or maximum likelihood, which need no regression on means.'
+    : 'Use pooled OLS.';
+  const message = `There are too few units or periods (${grouping.count} of ${name}) to estimate the variance of their effects with these regressors. ${way}`;
+  throw new Refusal('too-few-units', message, hasOtherMethods ? { field: 'method', remedies: OTHER_METHODS } : {});
 }
 
 export function invariantWarning(method: string, { data, nobs }: Regression): string[] {

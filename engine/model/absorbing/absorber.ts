@@ -30,6 +30,8 @@ function addProducts(target: Float64Array, a: Float64Array, b: Float64Array): vo
 }
 
 export class Absorber {
+  /** The sets of slopes that it absorbs besides. */
+  readonly slopes: readonly EffectSet[] = [];
   /** Positions in `sets`, the largest first. */
   private readonly order: number[];
   private readonly largest: Grouping;

@@ -1,4 +1,6 @@
 // How a method says what it is in R and in Stata. Users' text reaches a script only through `Words`, as safe names.
+import { quoteName } from '../../data/expression/print.ts';
+import { absorbedColumns, readAbsorbed } from '../effects.ts';
 import type { FittedModel } from '../fit.ts';
 
 export type Language = 'r' | 'stata';
@@ -88,13 +90,18 @@ export function stataErrors(model: ModelWords): string | undefined {
 }
 
 /** The sets of effects that a model absorbs, each as the variables that combine in it. */
-export function absorbedSets(model: ModelWords): string[][] {
+/** Each set of effects in the language's own syntax. */
+export function absorbedSets(model: ModelWords, language: Language): string[] {
   const { absorb = [], effects = 'unit' } = model.options as { absorb?: string[]; effects?: string };
-  const { columnNames } = model.data.dataset;
-  if (absorb.length === 0) return [[model.unit], [model.time]].filter((_, j) => effects !== ['time', 'unit'][j]);
-  return absorb.map((entry) =>
-    (columnNames.includes(entry) ? [entry] : entry.split('^').map((part) => part.trim().replace(/^`(.*)`$/, '$1'))).map(
-      model.group,
-    ),
-  );
+  const { dataset } = model.data;
+  if (absorb.length === 0) return [model.unit, model.time].filter((_, j) => effects !== ['time', 'unit'][j]);
+  return absorb.map((entry) => {
+    const groups = absorbedColumns(dataset, entry)
+      .map(model.group)
+      .join(language === 'r' ? '^' : '#');
+    const { slope } = readAbsorbed(dataset, entry);
+    if (slope === undefined) return groups;
+    const variable = slope === dataset.panel.timeName ? model.time : model.variable(quoteName(slope));
+    return language === 'r' ? `${groups}[[${variable}]]` : `${groups}#c.${variable}`;
+  });
 }

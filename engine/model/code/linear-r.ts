@@ -1,5 +1,9 @@
 // Linear models and their standard errors in R: by plm where it can, else by fixest.
+import { listed } from '../../base/wording.ts';
+import { printTerm } from '../../data/expression/formula.ts';
 import { shapeOf } from '../../data/sample.ts';
+import { settledMoments } from '../../numerics/vectors.ts';
+import type { Variable } from '../terms.ts';
 import {
   absorbedSets,
   clustersOf,
@@ -46,7 +50,7 @@ function plmCovariance(model: ModelWords): string | undefined {
     : rCall('vcovHC', handle, `cluster = "${clusters[0] === unit ? 'group' : 'time'}"`, kind);
 }
 
-function plmSummary(model: ModelWords): Commands {
+export function plmSummary(model: ModelWords): Commands {
   const { handle, covariance, fit } = model;
   const { factor = 1, df, spec } = covariance;
   if (spec.adjust === 'cr2' && clustersOf(model)[0] === model.unit)
@@ -69,13 +73,50 @@ function plmSummary(model: ModelWords): Commands {
   };
 }
 
+/** Beyond this size, or its inverse, plm's matrices are singular to working precision. */
+const MOST_SIZE = 1e6;
+
+/** A regressor as plm can take it: centred if its mean dwarfs its spread, and in units near its spread. */
+function tamed(term: string, { values }: Variable, hasIntercept: boolean): string {
+  const { mean, centredSquares } = settledMoments(values);
+  const spread = Math.sqrt(centredSquares / values.length);
+  const isOffset = hasIntercept && spread > 0 && Math.abs(mean) > MOST_SIZE * spread;
+  const size = isOffset ? spread : Math.hypot(mean, spread);
+  const power = size > MOST_SIZE || (size > 0 && size < 1 / MOST_SIZE) ? Math.round(Math.log10(size)) : 0;
+  if (!isOffset && power === 0) return term;
+  const centred = isOffset ? `(${term} - ${Number(mean.toPrecision(15))})` : term;
+  return `I(${centred}${power === 0 ? '' : ` / 1e${power}`})`;
+}
+
+function withTamedRegressors(model: ModelWords): { model: ModelWords; changed: string[] } {
+  const numeric = model.fit.design.regressors.filter(
+    ({ source }) => source?.parts.length === 1 && source.factors.length === 0,
+  );
+  const replacements = new Map(
+    numeric.flatMap((regressor) => {
+      const [term] = regressor.madeFrom ? model.terms([printTerm(regressor.madeFrom)]) : [];
+      const replacement = term && tamed(term, regressor, model.intercept);
+      return replacement === term ? [] : [[term, replacement]];
+    }),
+  );
+  const replaced = (terms: string[]): string[] => terms.map((term) => replacements.get(term) ?? term);
+  return {
+    model: { ...model, regressors: replaced(model.regressors), terms: (sources) => replaced(model.terms(sources)) },
+    changed: [...replacements.keys()],
+  };
+}
+
 /** `args` say which model it is. */
 export function byPlm(
-  model: ModelWords,
+  given: ModelWords,
   args: (string | false | undefined)[],
   caveats: Commands['caveats'] = [],
   formula?: string,
 ): Commands {
+  const { model, changed } = formula ? { model: given, changed: [] } : withTamedRegressors(given);
+  const rescaled =
+    changed.length > 0 &&
+    `plm cannot take the size of ${listed(changed)}, so it is rescaled or centred, and the coefficients change to match.`;
   const excluded = model.terms(listOption(model, 'instruments'));
   const instruments =
     excluded.length > 0 ? ` | ${[...exogenousOf(model), ...excluded].join(' + ')}${model.intercept ? '' : ' - 1'}` : '';
@@ -86,8 +127,8 @@ export function byPlm(
       ...summary.lines,
     ],
     needs: ['plm', ...(summary.needs ?? [])],
-    caveats: [...caveats, ...(summary.caveats ?? [])],
-    variance: summary.variance,
+    caveats: [...caveats, rescaled, ...(summary.caveats ?? [])],
+    variance: rescaled ? undefined : summary.variance,
   };
 }
 
@@ -104,9 +145,7 @@ export function needsFixest(model: ModelWords): boolean {
 }
 
 export function fixestEffects(model: ModelWords): string {
-  return ` | ${absorbedSets(model)
-    .map((set) => set.join('^'))
-    .join(' + ')}`;
+  return ` | ${absorbedSets(model, 'r').join(' + ')}`;
 }
 
 export function byFixest(model: ModelWords, absorbs: boolean): Commands {
@@ -134,7 +173,7 @@ export function byFixest(model: ModelWords, absorbs: boolean): Commands {
       (!errors || Boolean(lags) || (type !== 'classical' && adjust !== 'stata')) &&
         'The estimates are the same, but not the standard errors.',
       absorbs &&
-        absorbedSets(model).length > 1 &&
+        absorbedSets(model, 'r').length > 1 &&
         'fixest counts redundant effects differently unless they are all connected.',
     ],
   };

@@ -1,12 +1,16 @@
 import { isNestedIn, type Grouping } from '../../data/grouping.ts';
-import { absorbedParameters } from '../absorbing/absorber.ts';
+import { absorbedParameters, type EffectSet } from '../absorbing/absorber.ts';
 import type { Regression } from '../regression.ts';
 
 /** Effects nested in the clusters cost no degrees of freedom beyond a constant. */
 function countedParameters({ regressors, absorber }: Regression, clusters: Grouping[]): number {
   if (!absorber) return regressors.length;
-  const remaining = absorber.sets.filter((set) => !clusters.some((cluster) => isNestedIn(set.grouping, cluster)));
-  return regressors.length + Math.max(1, absorbedParameters(remaining));
+  const isCounted = ({ grouping }: EffectSet): boolean => !clusters.some((cluster) => isNestedIn(grouping, cluster));
+  const slopes = absorber.slopes.filter(isCounted).reduce((total, { grouping }) => total + grouping.count, 0);
+  const mostSlopes = absorber.parameters - (slopes > 0 ? absorbedParameters(absorber.sets) : 0);
+  return (
+    regressors.length + Math.max(1, absorbedParameters(absorber.sets.filter(isCounted))) + Math.min(slopes, mostSlopes)
+  );
 }
 
 /** Stata's small-sample factor. With several kinds of cluster, the fewest count. */

@@ -58,9 +58,9 @@ export const cluster = defineCovariance({
         ? 'Cameron, Gelbach and Miller (2011)'
         : 'Arellano (1987)',
   options: {
-    by: list('columns', {
+    by: list('clusters', {
       label: 'Cluster by',
-      help: 'The columns whose values mark the clusters.',
+      help: 'The columns whose values mark the clusters; a^b is their combination.',
       whenAbsent: 'the unit',
     }),
     adjust: choice({ stata: 'As Stata', none: 'None', cr2: 'CR2, for few clusters', ...LEVERAGE_CHOICES }, ADJUSTMENT),
@@ -90,6 +90,7 @@ export const cluster = defineCovariance({
         : counted(count, 'cluster');
     const described = (words: string): Omit<Middle, 'middle' | 'df'> => ({
       clusters: names,
+      groups: clusters.map((grouping) => ({ grouping, noun: 'cluster', isCorrected: adjust === 'cr2' })),
       label: `Clustered by ${listed(names)}${adjust === 'stata' || adjust === 'none' ? '' : ` (${adjust.toUpperCase()})`}`,
       description: `Standard errors clustered by ${listed(names)} (${counts}${lags > 0 ? `, ${counted(lags, 'lag')}` : ''}), ${words}.`,
       stats: { nClusters: count, ...(lags > 0 && { lags }) },

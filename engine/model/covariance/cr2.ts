@@ -8,6 +8,7 @@ import { asPredictor, leastSquares } from '../../numerics/least-squares.ts';
 import { inner, multiply, transpose, type Matrix } from '../../numerics/matrix.ts';
 import { addScaled, combine, crossProduct, dot, gather, sum } from '../../numerics/vectors.ts';
 import { EffectBasis } from '../absorbing/effect-basis.ts';
+import { refuseSlopes } from '../absorbing/slope-absorber.ts';
 import type { Regression } from '../regression.ts';
 import type { Middle } from './declaration.ts';
 
@@ -45,6 +46,7 @@ function adjusted(hat: Float64Array[], targets: Float64Array[]): Float64Array[] 
 }
 
 function blocksOf({ basis, residuals, absorber }: Regression, clusters: Grouping): Block[] {
+  refuseSlopes(absorber, 'Use the correction "stata".');
   const sets = absorber?.sets.map(({ grouping }) => grouping).sort((a, b) => b.count - a.count) ?? [];
   const nested = sets.find((set) => isNestedIn(set, clusters));
   const effects = new EffectBasis(

@@ -2,10 +2,18 @@ import * as z from 'zod';
 import type { Matrix } from '../../numerics/matrix.ts';
 import type { Method, OptionShape, OptionsOf } from '../options.ts';
 import type { Regression } from '../regression.ts';
+import type { Grouping } from '../../data/grouping.ts';
 
 export const covarianceSchema = z.looseObject({ type: z.string().default('classical') });
 
 export type CovarianceSpec = z.infer<typeof covarianceSchema>;
+
+export interface ErrorGroups {
+  grouping: Pick<Grouping, 'codes' | 'count'>;
+  noun: 'cluster' | 'period';
+  /** Set where the degrees of freedom allow for few groups already. */
+  isCorrected?: boolean;
+}
 
 /** What a type of covariance computes. */
 export interface Middle {
@@ -23,6 +31,8 @@ export interface Middle {
   label: string;
   /** The columns that mark the clusters, as the label and the description list them. */
   clusters?: string[];
+  /** The groups whose sums the errors are estimated from, for judging whether a few of them decide a coefficient. */
+  groups?: ErrorGroups[];
   /** A sentence that names the correction applied. */
   description: string;
   stats?: Record<string, number>;
@@ -36,6 +46,8 @@ export interface Covariance extends Middle {
   /** For tests of single coefficients, where each has its own t distribution. */
   dfByTerm?: number[];
   matrix: Matrix;
+  /** What the variances would be with independent errors. One that is next to nothing beside it is rounding error. */
+  yardstick?: number[];
   /** With every option resolved. */
   spec: CovarianceSpec;
 }

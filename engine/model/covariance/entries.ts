@@ -3,6 +3,9 @@ import { enforceLimit } from '../../base/limits.ts';
 import { submatrix, tabulate, type Matrix } from '../../numerics/matrix.ts';
 import type { ModelCovariance } from './declaration.ts';
 
+/** A variance below this share of its yardstick is what rounding leaves of zero. */
+export const NEGLIGIBLE_VARIANCE = 1e-13;
+
 export const blocksOf = (covariance: ModelCovariance): Matrix[] =>
   'blocks' in covariance ? covariance.blocks : [covariance.matrix];
 

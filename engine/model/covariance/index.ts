@@ -1,13 +1,13 @@
 import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
 import { symmetricEigen } from '../../numerics/eigen.ts';
-import { invertUpper, sandwich, tabulate, transpose, type Matrix } from '../../numerics/matrix.ts';
+import { inner, invertUpper, sandwich, tabulate, transpose, zeros, type Matrix } from '../../numerics/matrix.ts';
 import { readOptions, type OptionsOf, type OptionShape } from '../options.ts';
-import type { Regression } from '../regression.ts';
+import { isExact, type Regression } from '../regression.ts';
 import { classical } from './classical.ts';
 import { cluster } from './cluster.ts';
 import type { Covariance, CovarianceSpec, CovarianceType, Middle, ModelCovariance } from './declaration.ts';
-import { matrixOf } from './entries.ts';
+import { matrixOf, NEGLIGIBLE_VARIANCE } from './entries.ts';
 import { driscollKraay, neweyWest } from './kernel.ts';
 import { panelCorrected } from './panel-corrected.ts';
 import { robust } from './robust.ts';
@@ -84,13 +84,26 @@ function madeSemidefinite(computed: Middle, root: Matrix): Middle {
     : computed;
 }
 
+/** Where the fit is exact, the residuals are no measure of what is small, and the outcome's own spread stands in. */
+function errorVarianceOf(regression: Regression): number {
+  return isExact(regression) ? regression.tss / regression.nobs : regression.rss / regression.dfResidual;
+}
+
+/** A covariance that is rounding error throughout must not pass for one of full rank. */
+function withoutRounding(computed: Middle, errorVariance: number): Middle {
+  const isNothing = computed.middle.every((row, j) => row[j] < NEGLIGIBLE_VARIANCE * errorVariance);
+  return isNothing ? { ...computed, middle: zeros(computed.middle.length) } : computed;
+}
+
 export function regressionCovariance(regression: Regression, spec: CovarianceSpec): Covariance {
   const { type, options } = readSpec(spec);
   const { root } = regression;
-  const computed = madeSemidefinite(type.compute(regression, options), root);
+  const variance = errorVarianceOf(regression);
+  const computed = withoutRounding(madeSemidefinite(type.compute(regression, options), root), variance);
   return {
     ...computed,
     root,
+    yardstick: root.map((row) => variance * inner(row, row)),
     matrix: sandwich(root, computed.middle),
     spec: { type: type.id, ...options, ...computed.resolved },
   };

@@ -116,6 +116,7 @@ export const driscollKraay = defineCovariance({
       : { factor: 1, words: UNCORRECTED };
     return {
       ...described('Driscoll-Kraay', kernel, words),
+      groups: [{ grouping: regression.data.sample.periods, noun: 'period' }],
       middle: scaled(periodSumsMeat(scoresOf(regression), sample, kernel), factor),
       factor,
       df: isStata ? count - 1 : regression.dfResidual,

@@ -11,9 +11,9 @@ import type { Covariance } from './declaration.ts';
 export const FEW_CLUSTERS = 30;
 
 export const byOption = {
-  by: list('columns', {
+  by: list('clusters', {
     label: 'Cluster by',
-    help: 'The columns whose values mark the clusters.',
+    help: 'The columns whose values mark the clusters; a^b is their combination.',
     whenAbsent: 'the unit',
   }),
 };
@@ -53,7 +53,7 @@ export function unitClusters(dataset: Dataset, sample: Sample, by: unknown): Nam
 export function describeClusters(
   clusters: NamedClusters[],
   words: string,
-): Pick<Covariance, 'label' | 'clusters' | 'description' | 'stats' | 'warnings'> {
+): Pick<Covariance, 'label' | 'clusters' | 'groups' | 'description' | 'stats' | 'warnings'> {
   const [names, count] = [
     listed(clusters.map(({ name }) => name)),
     Math.min(...clusters.map((grouping) => grouping.count)),
@@ -61,6 +61,7 @@ export function describeClusters(
   return {
     label: `Clustered by ${names}`,
     clusters: clusters.map(({ name }) => name),
+    groups: clusters.map((grouping) => ({ grouping, noun: 'cluster' })),
     description: `Standard errors clustered by ${names} (${clusters.length > 1 ? 'at least ' : ''}${counted(count, 'cluster')}), ${words}.`,
     stats: { nClusters: count },
     warnings: count < FEW_CLUSTERS ? [`With only ${count} clusters, clustered errors tend to be too small.`] : [],

@@ -2,6 +2,7 @@
 import { rowsByLevel } from '../../data/grouping.ts';
 import { dot, product } from '../../numerics/vectors.ts';
 import { EffectBasis } from '../absorbing/effect-basis.ts';
+import { refuseSlopes } from '../absorbing/slope-absorber.ts';
 import type { Regression } from '../regression.ts';
 
 export const ADJUSTMENT = {
@@ -21,6 +22,7 @@ export function leverages({ basis, absorber, nobs }: Regression): Float64Array {
   const result = new Float64Array(nobs);
   for (const column of basis()) for (let i = 0; i < nobs; i++) result[i] += column[i] ** 2;
   if (!absorber) return result;
+  refuseSlopes(absorber, 'Use the correction "stata" or "hc1".');
   const [largest, ...others] = absorber.sets.map(({ grouping }) => grouping).sort((a, b) => b.count - a.count);
   const effects = new EffectBasis(largest, others, absorber.weights, 'Use the correction "stata" or "hc1".');
   for (const row of rowsByLevel(largest).rows) {

@@ -5,11 +5,13 @@ import { parseExpression, type Expression } from '../../data/expression/parse.ts
 import { printExpression } from '../../data/expression/print.ts';
 import { numberColumn } from '../../data/expression/values.ts';
 import { levelsOf } from '../../data/levels.ts';
+import { sampleOf } from '../../data/sample.ts';
 import { asIdentifier, isComplete, isMissing, rowsWhere } from '../../data/table.ts';
 import { ESTIMATORS } from '../../estimators/index.ts';
 import type { Commands, Language, ModelWords, Words } from '../../model/code/declaration.ts';
 import type { FittedModel } from '../../model/fit.ts';
 import { findMethod } from '../../model/options.ts';
+import { combinedColumns, groupingOf } from '../../model/selection.ts';
 import { INTERCEPT } from '../../model/terms.ts';
 import type { ScriptData } from './script-data.ts';
 import { arithmetic, condition, type Translator } from './translation.ts';
@@ -36,7 +38,7 @@ export class Script implements Translator {
       unit,
       time,
       variable: (source) => this.hold(read(source)),
-      group: (name) => (name === unitName ? unit : name === timeName ? time : this.levels({ type: 'name', name })),
+      group: (name) => (name === unitName ? unit : name === timeName ? time : this.groups(name)),
       terms: (sources) => parseTerms(sources).map((term) => this.term(term)),
     };
   }
@@ -138,6 +140,21 @@ export class Script implements Translator {
   }
 
   /** Levels are numbered here, since R and Stata sort text in other ways and Stata takes no text as a factor. */
+  /** A column that marks groups, or a combination of such. */
+  private groups(name: string): string {
+    const { dataset } = this.data;
+    const columns = combinedColumns(dataset, name);
+    if (columns.length === 1) return this.levels({ type: 'name', name });
+    return this.fromFile(`the levels of ${name}, numbered`, `${name}_id`, () => {
+      const hasAll = (row: number): boolean =>
+        columns.every((part) => !isMissing(asIdentifier(dataset.column(part)), row));
+      const sample = sampleOf(dataset.panel, dataset.whole.rows.filter(hasAll));
+      const values = new Float64Array(dataset.whole.size).fill(NaN);
+      groupingOf(dataset, name, sample).codes.forEach((code, i) => (values[sample.rows[i]] = code + 1));
+      return numberColumn(values);
+    });
+  }
+
   private levels(expression: Expression): string {
     if (expression.type === 'name' && this.data.isWhole(expression.name)) return this.data.column(expression.name);
     const source = printExpression(expression);

@@ -23,6 +23,7 @@ const SPECIALS: Record<string, string> = {
   '€': '\\texteuro{}',
   '£': '\\pounds{}',
   '¥': '\\textyen{}',
+  '†': '\\dag{}',
   '§': '\\S{}',
   '°': '\\textdegree{}',
   '²': '\\textsuperscript{2}',

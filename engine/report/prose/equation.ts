@@ -45,6 +45,10 @@ function summandsOf(equation: StatedEquation, statement: Statement, titleOf: Tit
     return effect.entry !== 'implied' && effect.entry !== 'common-factors';
   };
   const effects = statement.effects.filter(isInEquation).map((effect) => {
+    if (effect.slope !== undefined) {
+      const level = effect.columns.join('^') === statement.sample.unit ? 'i' : effectTitle(effect, titleOf);
+      return [{ text: 'φ', subscript: level }, { text: ' ' }, variable(titleOf(effect.slope))];
+    }
     const symbol = effectSymbol(effect, statement, titleOf);
     return [{ ...symbol, text: change + symbol.text }];
   });

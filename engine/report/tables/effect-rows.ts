@@ -1,9 +1,9 @@
 // The rows of a table that say which effects each model has, however they entered.
 import { capitalised } from '../../base/wording.ts';
 import type { StatedEffect, Statement } from '../../model/statement.ts';
-import { effectTitle } from '../statement-words.ts';
+import { effectTitle, slopesTitle } from '../statement-words.ts';
 import type { TitleOf } from '../titles.ts';
-import type { FooterRow } from './footer-rows.ts';
+import { yesOrNo, type FooterRow } from './footer-rows.ts';
 
 export const IMPLIED = 'Implied';
 export const IMPLIED_NOTE = 'Implied effects are contained in the model’s other effects.';
@@ -19,11 +19,25 @@ const KINDS = {
 const keyOf = ({ columns }: StatedEffect): string => JSON.stringify(columns.toSorted());
 
 function kindIn({ effects }: Statement, columns: string[]): string | undefined {
-  const containing = effects.filter((effect) => columns.every((column) => effect.columns.includes(column)));
+  const containing = effects.filter(
+    (effect) => effect.entry !== 'slopes' && columns.every((column) => effect.columns.includes(column)),
+  );
   const same = containing.filter((effect) => effect.columns.length === columns.length);
   const kinds = same.map(({ entry }) => (entry in KINDS ? KINDS[entry as keyof typeof KINDS] : 'Fixed'));
   if (kinds.length > 0) return kinds.includes('Fixed') ? 'Fixed' : kinds[0];
   return containing.some(({ kind }) => kind === 'fixed') ? IMPLIED : undefined;
+}
+
+function slopeRows(statements: Statement[], titleOf: TitleOf): FooterRow[] {
+  const byModel = statements.map((statement) =>
+    statement.effects
+      .filter(({ entry }) => entry === 'slopes')
+      .map((effect) => slopesTitle(effect, statement, titleOf)),
+  );
+  return [...new Set(byModel.flat())].map((title) => ({
+    title: capitalised(title),
+    cells: byModel.map((titles) => yesOrNo(titles.includes(title))),
+  }));
 }
 
 export function hasFixedEffects(statement: Statement, column: string): boolean {
@@ -40,13 +54,14 @@ export function effectRows(statements: Statement[], titleOf: TitleOf, { hasOwnRo
   const deservesRow = ({ entry, columns, isDichotomy }: StatedEffect, { sample }: Statement): boolean => {
     const isIndex = columns.some((column) => column === sample.unit || column === sample.time);
     // Other indicators show as coefficients, and say Yes only in a row that some model's effects have made.
+    if (entry === 'slopes') return false;
     return entry === 'indicators' ? isIndex || columns.some(isHidden) : !isDichotomy;
   };
   const stated = statements.flatMap((statement) =>
     statement.effects.filter((effect) => deservesRow(effect, statement)),
   );
   const sets = stated.filter((effect, j) => stated.findIndex((other) => keyOf(other) === keyOf(effect)) === j);
-  return sets.flatMap((set) => {
+  const intercepts = sets.flatMap((set) => {
     const kinds = statements.map((statement) => kindIn(statement, set.columns));
     const title = capitalised(effectTitle(set, titleOf));
     if (kinds.some((kind) => kind !== undefined && kind !== 'Fixed' && kind !== IMPLIED))
@@ -55,4 +70,5 @@ export function effectRows(statements: Statement[], titleOf: TitleOf, { hasOwnRo
     const answer = (kind?: string): string => (kind === 'Fixed' ? 'Yes' : (kind ?? 'No'));
     return { title: `${title} fixed effects`, cells: kinds.map((kind) => ({ text: answer(kind) })) };
   });
+  return [...intercepts, ...slopeRows(statements, titleOf)];
 }

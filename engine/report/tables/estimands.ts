@@ -10,7 +10,7 @@ function asRatio(row: Coefficient): Coefficient {
   const [estimate, ciLow, ciHigh] = [row.estimate, row.ciLow, row.ciHigh].map((value) =>
     value === undefined ? value : Math.exp(value),
   );
-  return { ...row, estimate: Number(estimate), stdError: Number(estimate) * row.stdError, ciLow, ciHigh };
+  return { ...row, estimate: Number(estimate), stdError: Number(estimate) * (row.stdError ?? NaN), ciLow, ciHigh };
 }
 
 /** A model that lacks what is asked for keeps its coefficients. */

@@ -10,6 +10,7 @@ function uncertaintyCell(row: Coefficient, decimals: number, { uncertainty, plac
     text: placement === 'beneath' ? `(${text})` : text,
     value,
   });
+  if (!Number.isFinite(stdError)) return blank;
   if (uncertainty === 'errors') return bracketed(formatNumber(stdError, decimals), stdError);
   if (statistic === undefined || pValue === undefined || ciLow === undefined || ciHigh === undefined) return blank;
   if (uncertainty === 't') return bracketed(formatNumber(statistic, 2), statistic);
@@ -22,7 +23,7 @@ function pairOf(row: Coefficient | undefined, options: TableOptions): [Cell, Cel
   if (!row) return [blank, blank];
   const { estimate, stdError, pValue } = row;
   const forError = stdError > 1e-8 * Math.abs(estimate) ? -Math.floor(Math.log10(stdError)) : 0;
-  const decimals = options.digits ?? Math.max(decimalsFor(Math.max(Math.abs(estimate), stdError)), forError);
+  const decimals = options.digits ?? Math.max(decimalsFor(Math.max(Math.abs(estimate), stdError || 0)), forError);
   const stars = pValue === undefined ? '' : starsFor(pValue, STAR_SETS[options.stars]);
   return [{ text: formatNumber(estimate, decimals), value: estimate, stars }, uncertaintyCell(row, decimals, options)];
 }

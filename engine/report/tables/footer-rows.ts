@@ -10,6 +10,7 @@ import { ESTIMATORS } from '../../estimators/index.ts';
 import { type StatisticLabel, type StatisticLabels, SHARED_STATISTICS, asLabel } from '../../model/statistics.ts';
 import { errorsInWords } from '../statement-words.ts';
 import type { TitleOf } from '../titles.ts';
+import { testTitle, DOUBT_MARK } from './test-titles.ts';
 
 export interface FooterRow {
   title: string;
@@ -61,10 +62,11 @@ export function statRows(models: ModelResult[], keys: string[] | undefined, digi
 /** A test stands under the last model that it names. Tests of one kind share a row while their columns differ. */
 export function testRows(models: ModelResult[], tests: TestResult[]): FooterRow[] {
   const rows: { title: string; tests: (TestResult | undefined)[] }[] = [];
-  for (const test of tests) {
-    const column = models.findIndex(({ name }) => name === test.models.at(-1));
-    if (column < 0) continue;
-    const title = test.label;
+  const columnOf = (test: TestResult): number => models.findIndex(({ name }) => name === test.models.at(-1));
+  const shown = tests.filter((test) => columnOf(test) >= 0);
+  for (const test of shown) {
+    const column = columnOf(test);
+    const title = testTitle(test, shown);
     const row = rows.find((candidate) => candidate.title === title && !candidate.tests[column]);
     if (row) row.tests[column] = test;
     else rows.push({ title, tests: models.map((_, j) => (j === column ? test : undefined)) });
@@ -74,7 +76,9 @@ export function testRows(models: ModelResult[], tests: TestResult[]): FooterRow[
       test ? { text: formatNumber(test.statistic, 2), value: test.statistic } : blank,
     );
     const pValues = byModel.map((test) =>
-      test?.pValue === undefined ? blank : { text: `[${testPValue(test)}]`, value: test.pValue },
+      test?.pValue === undefined
+        ? blank
+        : { text: `[${testPValue(test)}]`, value: test.pValue, stars: test.doubt && DOUBT_MARK },
     );
     const below = pValues.some((cell) => cell !== blank) ? [{ title: '', cells: pValues, continues: true }] : [];
     return [{ title, cells: statistics }, ...below];

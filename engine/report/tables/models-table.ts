@@ -19,6 +19,7 @@ import { outcomeTitle } from '../statement-words.ts';
 import { titlesOf, type TitleOf } from '../titles.ts';
 import { automaticNote } from './automatic-note.ts';
 import { hasFixedEffects, effectRows, IMPLIED, IMPLIED_NOTE } from './effect-rows.ts';
+import { DOUBT_MARK, DOUBT_NOTE } from './test-titles.ts';
 
 export interface TableResult {
   table: PrintTable;
@@ -153,6 +154,7 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
   const aboutRows = [
     ...(effects.some(({ cells }) => cells.some(({ text }) => text === IMPLIED)) ? [IMPLIED_NOTE] : []),
     ...(tests.some((row) => row.continues) ? ['p-values of tests in square brackets.'] : []),
+    ...(tests.some(({ cells }) => cells.some(({ stars }) => stars === DOUBT_MARK)) ? [DOUBT_NOTE] : []),
     ...(hidden.length > 0 ? [`Not shown: ${listed(hiddenTitles)}.`] : []),
   ];
   const columns = options.numbered ? models.map((_, j) => `(${j + 1})`) : columnTitles(models, options);
@@ -182,7 +184,9 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     warnings: [
       ...warnings,
       ...models.flatMap(({ name, warnings: said }) =>
-        said.filter((text) => /converge/.test(text)).map((text) => `${capitalised(name)}: ${text}`),
+        said
+          .filter((text) => /converge|rests? on (one|very few)|zero by construction/.test(text))
+          .map((text) => `${capitalised(name)}: ${text}`),
       ),
     ],
   };

@@ -14,6 +14,7 @@ import { blank, type Cell, type PrintTable, type Row } from './table.ts';
 import type { Detail } from '../../model/findings.ts';
 import { errorsInWords, sampleNotes } from '../statement-words.ts';
 import type { TitleOf } from '../titles.ts';
+import { testTitle, DOUBT_MARK, DOUBT_NOTE } from './test-titles.ts';
 
 const titled = (titles: string[]): Row[] => [{ cells: titles.map((text) => ({ text })) }];
 const figure = (value?: number, decimals?: number): Cell =>
@@ -83,12 +84,15 @@ export function titledDetails({ details, coefficients, statement }: ModelResult,
 export function testsTable(tests: TestResult[], titleOf: TitleOf): PrintTable {
   const rows = tests.map((test) => ({
     cells: [
-      { text: test.label },
+      { text: testTitle(test, tests) },
       { text: testedTitle(test, titleOf) },
       { text: test.hypothesis },
       { text: referenceName(test) },
       figure(test.statistic, 2),
-      test.pValueBound ? { text: testPValue(test), centred: true } : probability(test.pValue),
+      {
+        ...(test.pValueBound ? { text: testPValue(test), centred: true } : probability(test.pValue)),
+        stars: test.doubt && DOUBT_MARK,
+      },
     ],
   }));
   return {
@@ -96,6 +100,9 @@ export function testsTable(tests: TestResult[], titleOf: TitleOf): PrintTable {
     columns: ['text', 'text', 'text', 'text', 'figures', 'figures'],
     header: titled(['Test', 'Model', 'Null hypothesis', 'Distribution', 'Statistic', 'p-value']),
     sections: [rows],
-    notes: tests.flatMap(({ label, warnings }) => warnings.map((warning) => `${label}: ${warning}`)),
+    notes: [
+      ...(tests.some(({ doubt }) => doubt) ? [DOUBT_NOTE] : []),
+      ...tests.flatMap((test) => test.warnings.map((warning) => `${testTitle(test, tests)}: ${warning}`)),
+    ],
   };
 }

@@ -1,0 +1,42 @@
+// The size of every test. Usage: npm run bench:size [-- DRAWS [TEST,TEST [UNITSxPERIODS ...]]]
+import { useBuildIn } from '../engine/runtime/built-files.ts';
+import { NULL_DESIGNS } from './size/designs.js';
+import { holdsItsLevel, measure } from './size/measure.js';
+
+useBuildIn('dist');
+const [draws = 500, only, ...given] = process.argv.slice(3);
+const shapes = (given.length > 0 ? given : ['30x25', '100x8', '500x4']).map((shape) => shape.split('x').map(Number));
+const specs = Object.entries(NULL_DESIGNS)
+  .filter(([test]) => !only || only.split(',').includes(test))
+  .flatMap(([test, forms]) => forms.map((form) => ({ test, ...form })));
+
+function nameOf({ test, model, models, variable, ...options }) {
+  const isOnSeveral = new Set(NULL_DESIGNS[test].map((form) => form.model)).size > 1;
+  const forms = Object.entries(options).filter(([key]) => NULL_DESIGNS[test].length > 1 && key !== 'vcov');
+  const words = [...(isOnSeveral ? [model] : []), ...forms.map(([key, value]) => `${key} ${value}`)];
+  return `\`${test}\`${words.length > 0 ? `, ${words.join(', ')}` : ''}`;
+}
+
+function cellOf(tally) {
+  const { ran, rejected, verdicts, rejectedWithVerdict } = tally;
+  const percent = (part, whole) => ((100 * part) / whole).toFixed(1);
+  if (ran === 0) return '–';
+  if (verdicts === 0) return `${percent(rejected, ran)} †`;
+  return percent(rejectedWithVerdict, verdicts) + (verdicts < ran ? ' ‡' : '') + (holdsItsLevel(tally) ? '' : ' FAILS');
+}
+
+const tallies = shapes.map((shape) => measure(specs, shape, Number(draws)));
+console.log(
+  `| test | ${shapes.map((shape) => shape.join(' × ')).join(' | ')} |\n|${' --- |'.repeat(shapes.length + 1)}`,
+);
+specs.forEach((spec, j) =>
+  console.log(`| ${nameOf(spec)} | ${tallies.map((byTest) => cellOf(byTest[j])).join(' | ')} |`),
+);
+if (process.env.DEBUG)
+  specs.forEach((spec, j) => {
+    const t = tallies.map((b) => b[j]);
+    const s = t.reduce((a, b) => a + b.seconds, 0);
+    if (s > draws * 0.02 || t.every((x) => !x.ran))
+      console.log(spec.test, s.toFixed(1), t[0].refusal?.message.slice(0, 150) ?? '');
+  }); //DEBUG
+process.exitCode = tallies.flat().every(holdsItsLevel) ? 0 : 1;

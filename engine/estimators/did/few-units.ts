@@ -1,0 +1,44 @@
+// With very few treated or untreated clusters, clustered errors fail in every method (Conley and Taber 2011).
+import { restsOnWarning, VERY_FEW } from '../../model/covariance/concentration.ts';
+import type { ErrorGroups } from '../../model/covariance/declaration.ts';
+import type { Staggered } from './sample.ts';
+import { cellsOf, termsOf } from './terms.ts';
+
+function fewnessOf(count: number, kind: string): string | undefined {
+  if (count === 1) return `one ${kind}`;
+  return count > 0 && count < VERY_FEW ? `very few ${kind}s` : undefined;
+}
+
+const nounOf = ({ design }: Staggered, { grouping }: ErrorGroups): string =>
+  grouping.count === design.sample.units.count ? 'unit' : 'cluster';
+
+function fewControls(staggered: Staggered, groups: ErrorGroups): string | undefined {
+  const { cohorts, options, starts } = staggered;
+  const usesLaterCohorts =
+    options.method === 'twoway' || options.method === 'two-stage' || options.controls === 'not-yet-treated';
+  if (usesLaterCohorts && cohorts.length > 1) return undefined;
+  const controls = new Set(groups.grouping.codes.filter((_, i) => starts[i] === Infinity));
+  return fewnessOf(controls.size, `untreated ${nounOf(staggered, groups)}`);
+}
+
+export function fewUnitsOf(staggered: Staggered, groups: ErrorGroups): string | undefined {
+  const treated = new Set(groups.grouping.codes.filter((_, i) => staggered.starts[i] < Infinity));
+  return fewnessOf(treated.size, `treated ${nounOf(staggered, groups)}`) ?? fewControls(staggered, groups);
+}
+
+/** Term by term, since a cohort or an event time may have fewer units than the whole. `reported` are the model's terms. */
+export function fewUnitsWarnings(staggered: Staggered, reported: string[], groups: ErrorGroups): string[] {
+  const { cells, ofRow } = cellsOf(staggered, () => true);
+  const byCell = cells.map(() => new Set<number>());
+  ofRow.forEach((cell, i) => cell >= 0 && byCell[cell].add(groups.grouping.codes[i]));
+  const terms = termsOf(staggered, cells).filter(({ name }) => reported.includes(name));
+  const ofControls = fewControls(staggered, groups);
+  const fewness = terms.map(({ members }) => {
+    const treated = new Set(members.flatMap((cell) => [...byCell[cell]]));
+    return fewnessOf(treated.size, `treated ${nounOf(staggered, groups)}`) ?? ofControls;
+  });
+  return [...new Set(fewness)].flatMap((kind) => {
+    const names = terms.filter((_, j) => fewness[j] === kind).map(({ name }) => name);
+    return kind ? restsOnWarning(names, kind) : [];
+  });
+}

@@ -1,0 +1,134 @@
+// Absorbs a slope for each level of a group, beside sets of intercepts. By Frisch, Waugh and Lovell the slopes θ
+// minimise |M(y − Sθ)|, where M removes the intercepts; conjugate gradients find them without forming S.
+import { enforceLimit } from '../../base/limits.ts';
+import { Refusal } from '../../base/refusal.ts';
+import { groupMeans, groupSums } from '../../data/group-means.ts';
+import { isNestedIn, type Grouping } from '../../data/grouping.ts';
+import { conjugateGradients } from '../../numerics/conjugate-gradients.ts';
+import { Random } from '../../numerics/random.ts';
+import { addScaled, difference, dot, gather, product } from '../../numerics/vectors.ts';
+import { absorbedParameters, Absorber, type EffectSet } from './absorber.ts';
+
+export interface SlopeSet extends EffectSet {
+  /** The name of the variable, and its values over the sample. */
+  slope: string;
+  values: Float64Array;
+}
+
+/** One set's columns of S: each level's part of `values` has length 1, or is 0 where the level has no slope left. */
+interface SlopeColumns {
+  grouping: Grouping;
+  values: Float64Array;
+  /** Where its slopes start among those of all sets. */
+  offset: number;
+}
+
+const TOLERANCE = 1e-11;
+/** A column with less than this share of its squares left is redundant. */
+const REDUNDANT_SHARE = 1e-20;
+
+const sameGroups = (a: Grouping, b: Grouping): boolean => a.count === b.count && isNestedIn(a, b);
+
+export class SlopeAbsorber extends Absorber {
+  override readonly parameters: number;
+  private readonly slopeColumns: SlopeColumns[] = [];
+  /** 1 for each slope that has a column. */
+  private readonly live: Float64Array;
+
+  constructor(
+    sets: readonly EffectSet[],
+    override readonly slopes: readonly SlopeSet[],
+    weights?: Float64Array,
+  ) {
+    super(sets, weights);
+    this.live = new Float64Array(slopes.reduce((total, { grouping }) => total + grouping.count, 0));
+    for (const set of slopes) this.addColumns(set);
+    this.parameters = absorbedParameters(sets) + dot(this.live, this.live) - this.redundantSlopes();
+  }
+
+  override residualise(values: Float64Array): Float64Array {
+    const rest = super.residualise(values);
+    const slopes = this.solve(this.collectSlopes(rest), dot(rest, this.weighted(rest)));
+    return difference(rest, super.residualise(this.spread(slopes)));
+  }
+
+  private weighted(values: Float64Array): Float64Array {
+    return this.weights ? product(values, this.weights) : values;
+  }
+
+  /** Within each level, the variable is made orthogonal to its intercept and its earlier slopes, so that few iterations are needed. */
+  private addColumns({ grouping, values }: SlopeSet): void {
+    const byRow = (byLevel: Float64Array): Float64Array => gather(byLevel, grouping.codes);
+    const products = (a: Float64Array, b: Float64Array): Float64Array => groupSums(a, grouping, this.weighted(b));
+    const hasIntercepts = this.sets.some((set) => isNestedIn(set.grouping, grouping));
+    let rest = hasIntercepts ? difference(values, byRow(groupMeans(values, grouping, this.weights))) : values;
+    for (const earlier of this.slopeColumns.filter((other) => sameGroups(other.grouping, grouping)))
+      rest = difference(rest, product(earlier.values, byRow(products(rest, earlier.values))));
+    const whole = products(values, values);
+    const scales = products(rest, rest).map((squares, level) =>
+      squares > REDUNDANT_SHARE * whole[level] ? 1 / Math.sqrt(squares) : 0,
+    );
+    const offset = this.slopeColumns.reduce((total, columns) => total + columns.grouping.count, 0);
+    this.live.set(scales.map(Math.sign), offset);
+    this.slopeColumns.push({ grouping, values: product(rest, byRow(scales)), offset });
+  }
+
+  /** Sθ */
+  private spread(slopes: Float64Array): Float64Array {
+    const rows = new Float64Array(this.slopes[0].values.length);
+    for (const { grouping, values, offset } of this.slopeColumns)
+      for (let i = 0; i < rows.length; i++) rows[i] += values[i] * slopes[offset + grouping.codes[i]];
+    return rows;
+  }
+
+  /** S′W times `rows`. */
+  private collectSlopes(rows: Float64Array): Float64Array {
+    const [sums, weighted] = [new Float64Array(this.live.length), this.weighted(rows)];
+    for (const { grouping, values, offset } of this.slopeColumns)
+      sums.set(groupSums(values, grouping, weighted), offset);
+    return sums;
+  }
+
+  private normalProduct(slopes: Float64Array): Float64Array {
+    return this.collectSlopes(super.residualise(this.spread(slopes)));
+  }
+
+  /** The shortest solution of S′WMS θ = `right`. `squares` is the scale of its error. */
+  private solve(right: Float64Array, squares: number): Float64Array {
+    const system = {
+      apply: (slopes: Float64Array) => this.normalProduct(slopes),
+      precondition: (residual: Float64Array) => residual.slice(),
+    };
+    const slopes = conjugateGradients(system, right, TOLERANCE ** 2 * squares);
+    if (slopes) return slopes;
+    const message =
+      'Absorbing the slopes did not converge: they are nearly collinear with the other effects. Absorb fewer sets.';
+    throw new Refusal('no-convergence', message, { field: 'absorb' });
+  }
+
+  /**
+   * The dimension of the null space of MS, as when the units' trends add up to one that period effects contain. What the
+   * shortest solution misses of a random θ lies in that space, so such draws span it after as many as it has dimensions.
+   */
+  private redundantSlopes(): number {
+    const random = new Random(1);
+    const basis: Float64Array[] = [];
+    for (;;) {
+      const drawn = this.live.map((isLive) => isLive * random.normal());
+      const missed = difference(drawn, this.solve(this.normalProduct(drawn), dot(drawn, drawn)));
+      for (const earlier of basis) addScaled(missed, -dot(earlier, missed), earlier);
+      const length = Math.sqrt(dot(missed, missed));
+      if (length < 1e-5) return basis.length;
+      basis.push(missed.map((value) => value / length));
+      enforceLimit('redundantSlopes', basis.length, 'The model', 'Leave out the slopes that finer effects contain.');
+    }
+  }
+}
+
+/** For whatever needs each row's leverage under the effects. */
+export function refuseSlopes(absorber: Absorber | undefined, remedy: string): void {
+  if (absorber?.slopes.length)
+    throw new Refusal('invalid-option', `This is not available with absorbed trends or slopes. ${remedy}`, {
+      field: 'vcov.adjust',
+    });
+}

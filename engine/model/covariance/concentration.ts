@@ -1,0 +1,87 @@
+// Whether a few clusters decide a coefficient. Their residuals then fit the estimate, and its clustered error is far too small.
+import { listed } from '../../base/wording.ts';
+import { groupSums } from '../../data/group-means.ts';
+import type { Grouping } from '../../data/grouping.ts';
+import { recipeOf, type Recipe } from '../../numerics/deferred.ts';
+import { inner, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
+import { combine, dot, sum } from '../../numerics/vectors.ts';
+import type { Regression } from '../regression.ts';
+import type { ErrorGroups } from './declaration.ts';
+
+const ONE = 1.5;
+export const VERY_FEW = 6;
+const PROBED_ROWS = 2000;
+
+function valueAt({ base, shifts, scales }: Recipe, row: number): number {
+  return shifts.reduce((value, { codes, amounts }) => value - amounts[codes[row]], base[row]) * (scales?.[row] ?? 1);
+}
+
+/** 1 / Σ s², where s is a cluster's share of the squared weights (Carter, Schnepel and Steigerwald 2017). */
+function effectiveCount(weights: Float64Array, grouping: Pick<Grouping, 'codes' | 'count'>): number {
+  const squares = groupSums(weights, grouping, weights);
+  return sum(squares) ** 2 / dot(squares, squares);
+}
+
+/** Saves a pass over many rows: evenly spread weights show their due share in a probe of the rows, and in many clusters. */
+function looksSpread(regression: Regression, directions: Matrix, { codes, count }: ErrorGroups['grouping']): boolean[] {
+  const { nobs, regressors, root, span } = regression;
+  if (span || nobs < 10 * PROBED_ROWS) return directions.map(() => false);
+  // Steps of the golden ratio fall in with no period of the data.
+  const rows = Int32Array.from({ length: PROBED_ROWS }, (_, j) => Math.floor(nobs * ((j * 0.6180339887) % 1)));
+  const columns = regressors.map(recipeOf).map((recipe) => Float64Array.from(rows, (row) => valueAt(recipe, row)));
+  const probed = { codes: rows.map((row) => codes[row]), count };
+  return directions.map((direction) => {
+    const weights = combine(columns, multiplyVector(root, direction), PROBED_ROWS);
+    const share = ((dot(weights, weights) / PROBED_ROWS) * nobs) / inner(direction, direction);
+    return share > 0.75 && effectiveCount(weights, probed) > 3 * VERY_FEW;
+  });
+}
+
+/** For each contrast of the coefficients, the number of clusters that it effectively rests on; Infinity if that is plainly many. */
+export function effectiveClusters(
+  regression: Regression,
+  grouping: ErrorGroups['grouping'],
+  contrasts?: Matrix,
+): number[] {
+  const { root, nobs } = regression;
+  const directions = contrasts?.map((row) => multiplyVector(transpose(root), row)) ?? root;
+  const spread = looksSpread(regression, directions, grouping);
+  const basis = spread.every(Boolean) ? [] : regression.basis();
+  return directions.map((direction, j) =>
+    spread[j] ? Infinity : effectiveCount(combine(basis, direction, nobs), grouping),
+  );
+}
+
+/** "one cluster" or "very few clusters", if an estimate rests on so few. With few in all, the warning about those serves. */
+export function fewnessOf(effective: number, { grouping, noun, isCorrected }: ErrorGroups): string | undefined {
+  if (effective < ONE) return `one ${noun}`;
+  return !isCorrected && effective < Math.min(VERY_FEW, grouping.count / 2) ? `very few ${noun}s` : undefined;
+}
+
+export function restsOnWarning(names: string[], fewness: string): string {
+  const [subject, errors] = names.length > 1 ? ['estimates', 'their errors are'] : ['estimate', 'its error is'];
+  const degree = fewness.startsWith('one') ? 'far too small' : 'likely to be too small';
+  return `The ${subject} of ${listed(names, 5)} ${names.length > 1 ? 'rest' : 'rests'} on ${fewness}, so ${errors} ${degree}. Do not rely on the stars or the interval.`;
+}
+
+/** `skipped` names the terms that need no such warning. */
+export function concentrationWarnings(
+  regression: Regression,
+  groups: ErrorGroups[] = [],
+  skipped: ReadonlySet<string> = new Set(),
+): string[] {
+  return groups.flatMap((own) => {
+    const fewness = effectiveClusters(regression, own.grouping).map((effective) => fewnessOf(effective, own));
+    return [...new Set(fewness)].flatMap((kind) => {
+      const terms = regression.regressors.filter(
+        ({ name, intercept }, j) => fewness[j] === kind && !intercept && !skipped.has(name),
+      );
+      return kind && terms.length > 0
+        ? restsOnWarning(
+            terms.map(({ name }) => name),
+            kind,
+          )
+        : [];
+    });
+  });
+}

@@ -1,0 +1,23 @@
+// What tests are called in a table. The window imports this file.
+import type { TestResult } from '../../diagnostics/result.ts';
+import type { Setting } from '../../model/settings.ts';
+
+/** Stands after the p-value of a test that gives no verdict. */
+export const DOUBT_MARK = '†';
+export const DOUBT_NOTE = `${DOUBT_MARK} The test is unreliable here, and gives no verdict.`;
+
+/** A test's label with its form: whatever is not the usual choice, or differs from a namesake among `all`. */
+export function testTitle({ test, label, form }: TestResult, all: TestResult[]): string {
+  const namesakes = all.filter((other) => other.test === test);
+  const differs = ({ key, value }: Setting): boolean =>
+    new Set([value, ...namesakes.flatMap((other) => other.form.find((setting) => setting.key === key)?.value ?? [])])
+      .size > 1;
+  const isAbsentElsewhere = ({ key, isDefault }: Setting): boolean =>
+    !isDefault && namesakes.some((other) => other.form.every((setting) => setting.key !== key));
+  const words = form.flatMap((setting) => {
+    const { isChoice, isDefault, isRequired, value } = setting;
+    if (isRequired || (isChoice && (!isDefault || differs(setting)))) return value;
+    return differs(setting) || isAbsentElsewhere(setting) ? `${setting.label.toLowerCase()}: ${value}` : [];
+  });
+  return words.length > 0 ? `${label} (${words.join(', ')})` : label;
+}
