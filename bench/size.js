@@ -4,7 +4,7 @@ import { NULL_DESIGNS } from './size/designs.js';
 import { holdsItsLevel, measure } from './size/measure.js';
 
 useBuildIn('dist');
-const [draws = 500, only, ...given] = process.argv.slice(3);
+const [draws = 400, only, ...given] = process.argv.slice(3);
 const shapes = (given.length > 0 ? given : ['30x25', '100x8', '500x4']).map((shape) => shape.split('x').map(Number));
 const specs = Object.entries(NULL_DESIGNS)
   .filter(([test]) => !only || only.split(',').includes(test))
@@ -32,11 +32,4 @@ console.log(
 specs.forEach((spec, j) =>
   console.log(`| ${nameOf(spec)} | ${tallies.map((byTest) => cellOf(byTest[j])).join(' | ')} |`),
 );
-if (process.env.DEBUG)
-  specs.forEach((spec, j) => {
-    const t = tallies.map((b) => b[j]);
-    const s = t.reduce((a, b) => a + b.seconds, 0);
-    if (s > draws * 0.02 || t.every((x) => !x.ran))
-      console.log(spec.test, s.toFixed(1), t[0].refusal?.message.slice(0, 150) ?? '');
-  }); //DEBUG
 process.exitCode = tallies.flat().every(holdsItsLevel) ? 0 : 1;

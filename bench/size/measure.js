@@ -22,14 +22,13 @@ function withKeptDraws(runner, spec, tally) {
 
 /** For each of `specs`: the draws in which it ran and rejected, and those of them in which it gave a verdict. */
 export function measure(specs, [units, periods], draws) {
-  const tallies = specs.map(() => ({ ran: 0, rejected: 0, verdicts: 0, rejectedWithVerdict: 0, seconds: 0 }));
+  const tallies = specs.map(() => ({ ran: 0, rejected: 0, verdicts: 0, rejectedWithVerdict: 0 }));
   for (let seed = 1; seed <= draws; seed++) {
     const runner = new Runner(drawPanel(seed, units, periods), analysis);
     specs.forEach((spec, j) => {
       const tally = tallies[j];
       // A test that refuses the first draws does not apply to this shape.
       if (seed > 5 && tally.ran === 0) return;
-      const started = performance.now();
       try {
         const isSimulated = spec.test === 'cointegration' && !spec.critical;
         const { pValue, doubt } = isSimulated ? withKeptDraws(runner, spec, tally) : runner.test(spec).result;
@@ -41,7 +40,6 @@ export function measure(specs, [units, periods], draws) {
         if (!(error instanceof Refusal)) throw error;
         tally.refusal = error;
       }
-      tally.seconds += (performance.now() - started) / 1000;
     });
   }
   return tallies;

@@ -118,7 +118,8 @@ export const CLASSICAL = {
 /** A covariance that an estimator worked out itself, split into standard errors and correlations. */
 export function ownCovariance(matrix: Matrix, df: number, described: Partial<Covariance> = {}): Covariance {
   const size = matrix.length;
-  const scales = matrix.map((row, i) => Math.sqrt(Math.max(0, row[i])));
+  const isRounding = (i: number): boolean => matrix[i][i] <= NEGLIGIBLE_VARIANCE * (described.yardstick?.[i] ?? 0);
+  const scales = matrix.map((row, i) => (isRounding(i) ? 0 : Math.sqrt(row[i])));
   return {
     matrix,
     root: tabulate(size, size, (i, j) => (i === j ? scales[i] : 0)),

@@ -12,8 +12,10 @@ export function testTitle({ test, label, form }: TestResult, all: TestResult[]):
   const differs = ({ key, value }: Setting): boolean =>
     new Set([value, ...namesakes.flatMap((other) => other.form.find((setting) => setting.key === key)?.value ?? [])])
       .size > 1;
+  // An option that goes with a choice needs no mention where that choice tells the tests apart already.
+  const choicesDiffer = form.some((setting) => setting.isChoice && differs(setting));
   const isAbsentElsewhere = ({ key, isDefault }: Setting): boolean =>
-    !isDefault && namesakes.some((other) => other.form.every((setting) => setting.key !== key));
+    !isDefault && !choicesDiffer && namesakes.some((other) => other.form.every((setting) => setting.key !== key));
   const words = form.flatMap((setting) => {
     const { isChoice, isDefault, isRequired, value } = setting;
     if (isRequired || (isChoice && (!isDefault || differs(setting)))) return value;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { DESIGNS, isRight, simulate } from '../../../../bench/guide-designs.js';
+import { DESIGNS, follow, isRight, PERSISTENT_DESIGNS, simulate } from '../../../../bench/guide-designs.js';
 import { analyse, fit } from '../../../support/analyse.js';
 
 const guide = async (data, formula) => (await analyse(data, { guides: [{ formula }] })).guides[0];
@@ -24,9 +24,32 @@ test.each([
   expect((await fit(sample, recommendation.model)).estimator).toBe(recommendation.estimator);
 });
 
-test('random effects on few units come with a warning about the power of the test', async () => {
-  const reasons = async (units) =>
-    JSON.stringify((await guide(simulate(DESIGNS['Random effects'], 1, units, 8), 'y ~ x1 + x2')).recommendation);
-  expect(await reasons(30)).toMatch(/few units the test often misses/);
-  expect(await reasons(100)).not.toMatch(/few units/);
+test('where the test has little power, the guide prefers the estimator that holds either way', async () => {
+  const recommended = async (units) =>
+    (await guide(simulate(DESIGNS['Random effects'], 1, units, 8), 'y ~ x1 + x2')).recommendation;
+  expect(await recommended(30)).toMatchObject({
+    estimator: 'within',
+    reasons: [expect.stringMatching(/only 30 units the test often misses/), expect.anything()],
+  });
+  expect((await recommended(100)).estimator).toBe('random');
+});
+
+test('on long persistent panels it clusters, and its intervals cover', async () => {
+  const design = PERSISTENT_DESIGNS['Persistent, correlated effects'];
+  expect(SEEDS.filter((seed) => follow(design, seed, 30, 25).covers).length).toBeGreaterThanOrEqual(90);
+  for (const seed of SEEDS.slice(0, 20)) {
+    const { recommendation } = await guide(simulate(design, seed, 30, 25), 'y ~ x1 + x2');
+    expect(recommendation.model.vcov.type).toBe('cluster');
+  }
+});
+
+test('errors that are only moderately persistent are not called a random walk', async () => {
+  // A moving average leaves the differences nearly uncorrelated, as a random walk would.
+  const rows = simulate({ rho: 0.3 }, 1, 30, 25).map((row, i, all) => ({
+    ...row,
+    y: row.y + (row.t > 0 ? all[i - 1].y - 1 - all[i - 1].x1 + all[i - 1].x2 : 0),
+  }));
+  const { caveats, steps } = await guide(rows, 'y ~ x1 + x2');
+  expect(steps[1].test.stats.rho).toBeGreaterThan(-0.05);
+  expect(JSON.stringify([caveats, steps.map(({ finding }) => finding)])).not.toMatch(/random walk|of 1\.00/);
 });

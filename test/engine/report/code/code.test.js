@@ -174,3 +174,33 @@ test('a method without an equivalent says so', async () => {
   });
   expect(stata).toContain('No exact equivalent in Stata');
 });
+
+test.skipIf(!canRun('Rscript'))('the R code takes gaps in first differences, and regressors near 1e12', async () => {
+  const rows = simulatePanel(8, { units: 30, periods: 6, holes: 0.3 }).map((row) => ({
+    ...row,
+    huge: 1e12 * (3 + row.x2),
+    offset: 1e12 + 1e3 * row.x2,
+    q: row.x1 + row.w,
+  }));
+  const differences = { estimator: 'first-difference', formula: 'y ~ x1 + log(w) + kind' };
+  const { r, results } = await scripts(rows, {
+    models: [
+      { ...differences, vcov: { type: 'robust' } },
+      { ...differences, vcov: cluster },
+      { ...differences, formula: 'y ~ x1 + x2 - 1', endogenous: ['x1'], instruments: ['q'] },
+      ...['huge', 'offset'].map((term) => ({ estimator: 'random', formula: `y ~ x1 + ${term}`, vcov: cluster })),
+    ],
+  });
+  const printed = printedBy(r)('model');
+  results.models.forEach(({ coefficients }, m) => {
+    const own = coefficients.flatMap(({ estimate, stdError, pValue }) => [estimate, stdError, pValue]);
+    // A rescaled regressor keeps its p-value, and x1 all its figures.
+    const compared = m < 3 ? [...own.keys()] : [3, 4, 5, 8];
+    expectClose(
+      compared.map((j) => printed[m][j]),
+      compared.map((j) => own[j]),
+      1e-5,
+    );
+  });
+  expect(r).toContain('so it is rescaled or centred');
+});
