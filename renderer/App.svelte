@@ -67,5 +67,5 @@
       onclose={() => (app.overlay = undefined)}
     />{/await}
 {/if}
-<DropZone ondrop={(file) => app.openFile(file)} />
+<DropZone ondrop={(files) => app.openFile(files)} />
 <NoticeStack />

@@ -2,7 +2,7 @@ import { reportProgress } from '../base/progress.ts';
 import { indexPanel, type Panel } from '../data/panel.ts';
 import { readDataFile, type DataFile } from '../data/read/file.ts';
 import { loadSource, type PanelNames, type Source } from '../data/source.ts';
-import type { FileSpec, SourceSpec } from '../data/source-schema.ts';
+import { readingOptions, type FileSpec, type SourceSpec } from '../data/source-schema.ts';
 import { Latest, Memo } from './memo.ts';
 import { filesOf, type Locate } from './files.ts';
 import type { Analysis } from './schema.ts';
@@ -27,10 +27,10 @@ export class EngineCache {
   private locate: Locate = (file) => file;
 
   /** A file stays read while only its reshaping or its joins change. */
-  file(spec: FileSpec, path: string, locate: Locate): Promise<DataFile> {
-    const { file, sheet, encoding, delimiter, decimal, headerRow, missing, types, dateOrder } = spec;
-    const reading = { file, sheet, encoding, delimiter, decimal, headerRow, missing, types, dateOrder };
-    return this.files.get([reading, path, locate(file)], () => readDataFile(reading, locate(file), path));
+  file(spec: FileSpec, path: string, locate: Locate, visit?: object): Promise<DataFile> {
+    const reading = readingOptions(spec);
+    const location = locate(spec.file);
+    return this.files.get([reading, path, location], () => readDataFile(reading, location, path, visit));
   }
 
   source(data: SourceSpec, panel: PanelNames, locate: Locate): Promise<Source> {
@@ -39,7 +39,7 @@ export class EngineCache {
       this.runners.forget();
       this.panels.forget();
       try {
-        return await loadSource(data, panel, (spec, path) => this.file(spec, path, locate));
+        return await loadSource(data, panel, (spec, path, visit) => this.file(spec, path, locate, visit));
       } finally {
         this.files.sweep();
       }

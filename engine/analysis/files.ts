@@ -8,15 +8,14 @@ import type { Analysis } from './schema.ts';
 export type Locate = (file: string) => string;
 
 export function filesOf(data: SourceSpec): string[] {
-  return [...new Set([data.file, ...(data.join ?? []).map(({ file }) => file)])];
+  return [...new Set([data, ...(data.append?.parts ?? []), ...(data.join ?? [])].flatMap(({ file }) => file ?? []))];
 }
 
 export function withFiles(data: SourceSpec, renamed: ReadonlyMap<string, string>): SourceSpec {
-  const rename = <Entry extends { file: string }>(entry: Entry): Entry => ({
-    ...entry,
-    file: renamed.get(entry.file) ?? entry.file,
-  });
-  return { ...rename(data), join: data.join?.map(rename) };
+  const rename = <Entry extends { file?: string }>(entry: Entry): Entry =>
+    entry.file === undefined ? entry : { ...entry, file: renamed.get(entry.file) ?? entry.file };
+  const append = data.append && { append: { ...data.append, parts: data.append.parts.map(rename) } };
+  return { ...rename(data), ...append, join: data.join?.map(rename) };
 }
 
 /** The neighbours of the analysis, and those that a model has for its errors. */

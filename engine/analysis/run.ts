@@ -56,7 +56,7 @@ function brokenVariables({ analysis, dataset }: Runner): Failure[] {
   });
 }
 
-function withDetected<Spec extends FileSpec>(spec: Spec, { format, sheets, ...choices }: Detected): Spec {
+function withDetected<Spec extends FileSpec>(spec: Spec, { format, sheets, members, ...choices }: Detected): Spec {
   return { ...choices, ...spec };
 }
 
@@ -104,7 +104,8 @@ export function runAnalysis(runner: Runner, source: Source): Run {
     },
     resolved: {
       ...analysis,
-      data: { ...withDetected(analysis.data, source.detected), join },
+      // What was detected in one part need not hold for the others.
+      data: { ...(analysis.data.append ? analysis.data : withDetected(analysis.data, source.detected)), join },
       panel: { ...analysis.panel, step: panel.timeName === undefined ? undefined : panel.step },
       models: specsOf(models),
       tests: specsOf(tests),

@@ -3,7 +3,8 @@ import { unlessSuperseded } from '../base/progress.ts';
 import { Refusal, toProblem, type Problem } from '../base/refusal.ts';
 import { guessIndex } from '../data/guess-index.ts';
 import { repeatedRows } from '../data/panel.ts';
-import type { Source } from '../data/source.ts';
+import type { Note } from '../data/note.ts';
+import { mainSpecs, type Source } from '../data/source.ts';
 import type { Locate } from './files.ts';
 import { describeColumns, pageOf, type ColumnInfo, type Page } from './grid.ts';
 import type { PageRequest } from './request-schemas.ts';
@@ -21,12 +22,14 @@ export interface View {
   files: ({ columns: string[]; detected: Source['detected'] } | undefined)[];
   /** What keeps the file from being read, indexed or filtered. */
   problem?: Problem;
+  /** How the time was understood. */
+  timeNotes?: Note[];
   run?: Run;
 }
 
 async function filesAsRead(cache: EngineCache, { data }: Analysis, locate: Locate): Promise<View['files']> {
   const files: View['files'] = [];
-  for (const [index, spec] of [data, ...(data.join ?? [])].entries()) {
+  for (const [index, spec] of [mainSpecs(data)[0], ...(data.join ?? [])].entries()) {
     try {
       const { table, detected } = await cache.file(spec, index === 0 ? 'data' : `data.join.${index - 1}`, locate);
       files.push({ columns: [...table.columns.keys()], detected });
@@ -59,6 +62,7 @@ export async function viewOf(
             : guessIndex(table),
       };
     const { runner } = await cache.load(analysis, locate, isSuperseded);
+    view.timeNotes = runner.dataset.panel.notes;
     view.columns = describeColumns(runner.dataset.panel.table, runner.dataset);
     return { ...view, run: unlessSuperseded(isSuperseded, () => runAnalysis(runner, source)) };
   } catch (error) {

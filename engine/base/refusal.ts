@@ -3,7 +3,7 @@ import { Superseded } from './progress.ts';
 /** An edit of the analysis that gets past a refusal. The window offers it as a button. */
 export interface Remedy {
   label: string;
-  /** Dotted paths and their new values; null removes. Paths start at the model or test at fault, else at the analysis. */
+  /** Dotted paths and their new values; null removes. A dot within a name has a backslash before it. Paths start at the model or test at fault, else at the analysis. */
   set: Record<string, unknown>;
 }
 

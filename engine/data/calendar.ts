@@ -9,7 +9,7 @@ export interface Period {
 export const PERIODS_A_YEAR = { month: 12, quarter: 4, 'half-year': 2 } as const;
 
 const DAY_MS = 86_400_000;
-const MONTH_NAMES = 'january february march april may june july august september october november december'.split(' ');
+
 
 /** The count of a date, or NaN if there is no such day. Months run from 1. */
 export function dayCount(year: number, month: number, day: number): number {
@@ -38,42 +38,7 @@ export function formatPeriod(value: number, calendar: Calendar): string {
   return `${year}${calendar === 'quarter' ? 'Q' : 'H'}${part}`;
 }
 
-function monthNumber(name: string): number {
-  return MONTH_NAMES.findIndex((month) => month.startsWith(name)) + 1;
-}
-
-function partOfYear(calendar: keyof typeof PERIODS_A_YEAR, year: string, part: number): Period | undefined {
-  const perYear = PERIODS_A_YEAR[calendar];
-  return part >= 1 && part <= perYear ? { calendar, value: Number(year) * perYear + part - 1 } : undefined;
-}
-
-function date(year: string, month: number, day: string): Period | undefined {
-  const value = dayCount(Number(year), month, Number(day));
-  return Number.isNaN(value) ? undefined : { calendar: 'day', value };
-}
-
-const SPELLINGS: [RegExp, (parts: string[]) => Period | undefined][] = [
-  [
-    /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ t]0?0:00(?::00(?:\.0+)?)?(?:z| utc|[+-]\d\d:?\d\d)?)?$/,
-    ([y, m, d]) => date(y, Number(m), d),
-  ],
-  [/^([a-z]{3,9})\.? (\d\d?),? (\d{4})$/, ([m, d, y]) => date(y, monthNumber(m), d)],
-  [/^(\d\d?)\.(\d\d?)\.(\d{4})(?: 00:00(?::00)?)?$/, ([d, m, y]) => date(y, Number(m), d)],
-  [/^(\d\d?)[- ]?([a-z]{3,9})[- ]?(\d{4})$/, ([d, m, y]) => date(y, monthNumber(m), d)],
-  [/^(\d{4})[- ]?q(\d)$/, ([y, q]) => partOfYear('quarter', y, Number(q))],
-  [/^q(\d)[- ](\d{4})$/, ([q, y]) => partOfYear('quarter', y, Number(q))],
-  [/^(\d{4})[- ]?[sh](\d)$/, ([y, h]) => partOfYear('half-year', y, Number(h))],
-  [/^(\d{4})(?:[- ]?m|[-/](?=\d\d))(\d\d?)$/, ([y, m]) => partOfYear('month', y, Number(m))],
-  [/^(\d\d?)\/(\d{4})$/, ([m, y]) => partOfYear('month', y, Number(m))],
-  [/^([a-z]{3,9})[- ](\d{4})$/, ([m, y]) => partOfYear('month', y, monthNumber(m))],
-];
-
-/** Reads the spellings that have one meaning. `3/4/2001` has two, and needs the rest of its column. */
-export function parsePeriod(text: string): Period | undefined {
-  const folded = text.trim().toLowerCase();
-  for (const [pattern, read] of SPELLINGS) {
-    const match = pattern.exec(folded);
-    if (match) return read(match.slice(1));
-  }
-  return undefined;
+/** 0 for Monday, 6 for Sunday. */
+export function weekdayOf(days: number): number {
+  return (((days + 3) % 7) + 7) % 7;
 }

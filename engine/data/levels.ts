@@ -27,7 +27,9 @@ export function textLevels(column: TextColumn, rows: Int32Array, order: TextOrde
   const sorted = levels.map((_, code) => code).sort((a, b) => order(levels[a], levels[b]));
   const ranks = new Int32Array(levels.length);
   sorted.forEach((code, rank) => (ranks[code] = rank));
-  return compact(gatherCodes(ranks, gatherCodes(column.codes, rows)), levels.length, (rank) => levels[sorted[rank]]);
+  const labels = distinctLabels(column.levelLabels);
+  const nameOf = (rank: number): string => labels.get(levels[sorted[rank]]) ?? levels[sorted[rank]];
+  return compact(gatherCodes(ranks, gatherCodes(column.codes, rows)), levels.length, nameOf);
 }
 
 /** Writes each value's distance from `min`, and says whether all were whole. */
@@ -70,7 +72,7 @@ export function numberLevels(column: NumberColumn | TimeColumn, rows: Int32Array
 }
 
 /** Two codes may share a label, but two levels may not share a name. */
-function distinctLabels(labels: ReadonlyMap<number, string> = new Map()): Map<number, string> {
+function distinctLabels<Code>(labels: ReadonlyMap<Code, string> = new Map()): Map<Code, string> {
   const uses = new Map<string, number>();
   for (const label of labels.values()) uses.set(label, (uses.get(label) ?? 0) + 1);
   return new Map([...labels].map(([code, label]) => [code, uses.get(label) === 1 ? label : `${label} (${code})`]));

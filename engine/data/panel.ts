@@ -4,14 +4,18 @@ import { counted } from '../base/wording.ts';
 import { allRows, isAllRows } from '../numerics/vectors.ts';
 import { compact, rowsByLevel, type Grouping } from './grouping.ts';
 import { levelsOf } from './levels.ts';
-import { looksLikePackedDates, timeAxis, type Periods, type TimeAxis } from './periods.ts';
+import { warningsOf, type Note } from './note.ts';
+import { timeAxis, type Periods, type TimeAxis } from './periods.ts';
 import { findRepeats, mergeRepeats, repeatRefusal } from './repeats.ts';
 import { asIdentifier, findColumn, isComplete, isMissing, rowsWhere, takeRows, type Table } from './table.ts';
+import { timeNotes } from './time-notes.ts';
 
 export const panelSchema = z.strictObject({
   unit: z.string(),
   time: z.string().optional(),
   step: z.number().positive().optional(),
+  count: z.enum(['days', 'observed']).optional(),
+  periods: z.array(z.string()).optional(),
   repeated: z.enum(['refuse', 'first', 'last', 'average']).optional(),
 });
 
@@ -28,6 +32,15 @@ export interface Panel {
   step: number;
   order: Int32Array;
   warnings: string[];
+  /** How the time was understood. */
+  notes: Note[];
+  /** Why nothing may rest on the order of the periods, if it is only alphabetical. */
+  unordered?: Note;
+}
+
+/** For all that looks from one period to another. */
+export function requireTimeOrder({ unordered }: Panel): void {
+  if (unordered) throw new Refusal('period-order', unordered.warning ?? '', { remedies: unordered.remedies });
 }
 
 function requireTimeColumn(table: Table, name: string): void {
@@ -63,7 +76,7 @@ function countRowsWithinUnits(units: Grouping): TimeAxis {
     units.codes.length,
     (rank) => String(rank + 1),
   );
-  return { ...grouping, positions: grouping.origins, phases: new Float64Array(grouping.count), step: 1 };
+  return { ...grouping, positions: grouping.origins, phases: new Float64Array(grouping.count), step: 1, scale: 'number' };
 }
 
 function refuseTimesBetweenSteps({ units, periods, order }: Panel, { phases, step }: TimeAxis): void {
@@ -93,9 +106,11 @@ function index(table: Table, spec: PanelSpec, warnings: string[]): Panel {
   const axis =
     timeName === undefined
       ? countRowsWithinUnits(units)
-      : blaming('panel.time', () => timeAxis(findColumn(table, timeName), timeName, rows, spec.step));
+      : blaming('panel.time', () => timeAxis(findColumn(table, timeName), timeName, rows, units, spec));
   const order = isInOrder(units.codes, axis.codes) ? rows : rowsByLevel(units, rowsByLevel(axis).rows).rows;
-  const panel = { table, unitName, timeName, units, periods: axis, step: axis.step, order, warnings };
+  const notes = timeName === undefined ? [] : timeNotes(findColumn(table, timeName), timeName, axis, units);
+  const unordered = axis.isAlphabetical ? notes[0] : undefined;
+  const panel = { table, unitName, timeName, units, periods: axis, step: axis.step, order, warnings, notes, unordered };
   refuseTimesBetweenSteps(panel, axis);
   return panel;
 }
@@ -111,11 +126,7 @@ function firstIndex(source: Table, spec: PanelSpec): Panel {
   const withUnits = withoutUnindexedRows(source, spec.unit, 'unit', warnings);
   const table = spec.time === undefined ? withUnits : withoutUnindexedRows(withUnits, spec.time, 'time', warnings);
   const panel = index(table, spec, warnings);
-  if (spec.time !== undefined && looksLikePackedDates(findColumn(table, spec.time), panel.periods)) {
-    warnings.push(
-      `"${spec.time}" looks like dates written as whole numbers, but is counted as plain numbers, so each new year is a gap. To count along the calendar, set its type to "date".`,
-    );
-  }
+  warnings.push(...warningsOf(panel.notes));
   return panel;
 }
 
@@ -131,7 +142,13 @@ export function indexPanel(source: Table, spec: PanelSpec): Panel {
   const repeats = isAllRows(panel.order, table.rowCount) ? [] : findRepeats(panel);
   if (repeats.length === 0) return panel;
   const { repeated = 'refuse' } = spec;
-  if (repeated === 'refuse') throw repeatRefusal(panel, repeats, source === table);
+  if (repeated === 'refuse') {
+    const refusal = repeatRefusal(panel, repeats, source === table);
+    const time = table.columns.get(spec.time ?? '');
+    if (time?.kind === 'time' && time.spelling)
+      refusal.message += ` "${spec.time}" has times of day, but is counted in days. For shorter periods, use a column that counts them.`;
+    throw refusal;
+  }
   const merged = mergeRepeats(table, repeats, repeated);
   const action =
     repeated === 'average' ? 'numbers were averaged and the first text kept' : `the ${repeated} row was kept`;

@@ -1,19 +1,31 @@
 // Periods in the names of columns, as wide files have them.
-import { parsePeriod, type Calendar } from './calendar.ts';
+import { readPeriods, type NamedPeriod, type PeriodOptions, type PeriodReading } from './period-grammar.ts';
+import { folded } from './period-spellings.ts';
 
-/** Without a calendar it is a year or a count. */
-export interface NamedPeriod {
-  calendar?: Calendar;
-  value: number;
+/** Before a year, these make a period. Any other word makes a stub, as in gdp1990. */
+const YEAR_PREFIX = /^(\d|(fy|cy|yr?|year|x)[-_ ]?\d)/;
+
+/** Reads `7`, the World Bank's `1990 [YR1990]` and all that a column of periods may hold. */
+export function readPeriodNames(names: readonly string[], options?: PeriodOptions): PeriodReading {
+  const words = names.map(folded);
+  const isStubbed = (word: string): boolean => {
+    const [alone] = readPeriods([word]).periods;
+    return alone !== undefined && !alone.calendar && /\d/.test(word) && !YEAR_PREFIX.test(word);
+  };
+  const reading = readPeriods(
+    words.map((word) => (isStubbed(word) ? '' : word)),
+    options,
+  );
+  const periods = words.map((word, j) => (/^\d{1,8}$/.test(word) ? { value: Number(word) } : reading.periods[j]));
+  return { ...reading, periods };
 }
 
-/** Reads `1990`, `7`, `2001-Q1` and the World Bank's `1990 [YR1990]`. */
+/** For telling periods from other names. Which period it is, only `readPeriodNames` can say. */
 export function periodOfName(name: string): NamedPeriod | undefined {
-  const bare = name.replace(/\s?\[YR[^\]]{4,10}\]$/, '');
-  return /^\d{1,8}$/.test(bare) ? { value: Number(bare) } : parsePeriod(bare);
+  return /\d/.test(name) ? readPeriodNames([name]).periods[0] : undefined;
 }
 
-/** The period in a name that is `stub`, an optional separator and a period. */
-export function periodAfterStub(name: string, stub: string): NamedPeriod | undefined {
-  return name.startsWith(stub) ? periodOfName(name.slice(stub.length).replace(/^[_. ]/, '')) : undefined;
+/** What follows `stub` and an optional separator; empty if the name begins otherwise. */
+export function afterStub(name: string, stub: string): string {
+  return name.startsWith(stub) ? name.slice(stub.length).replace(/^[_. ]/, '') : '';
 }

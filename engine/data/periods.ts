@@ -1,8 +1,8 @@
 import { Refusal } from '../base/refusal.ts';
-import { monthOfDay } from './calendar.ts';
-import type { Grouping } from './grouping.ts';
-import { naturally, numberLevels, textLevels } from './levels.ts';
-import { refuseFlawed, type Column } from './table.ts';
+import { gatherCodes } from '../numerics/vectors.ts';
+import { compact, rowsByLevel, type Grouping } from './grouping.ts';
+import type { Column } from './table.ts';
+import { countTimes, greatestCommonDivisor, stepWithinUnits, type TimeChoices, type TimeCounts } from './time-counts.ts';
 
 /** The distinct times in ascending order, each with its place on the time axis. */
 export interface Periods extends Grouping {
@@ -10,7 +10,7 @@ export interface Periods extends Grouping {
   positions: Int32Array;
 }
 
-export interface TimeAxis extends Periods {
+export interface TimeAxis extends Periods, Pick<TimeCounts, 'scale' | 'guess' | 'isAlphabetical'> {
   /** For each level, what is left over after whole steps. Times of one unit must agree in it. */
   phases: Float64Array;
   step: number;
@@ -19,15 +19,16 @@ export interface TimeAxis extends Periods {
 const MOST_STEPS = 2 ** 31 - 1;
 const FRACTION_TOLERANCE = 0.02;
 
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
-}
-
-/** Dates are counted in months if no two share a month, so that month ends and last trading days are consecutive. */
-function countsAlongCalendar(column: Column, values: Float64Array): Float64Array {
-  if (column.kind !== 'time' || column.calendar !== 'day') return values;
-  const months = values.map(monthOfDay);
-  return months.every((month, i) => i === 0 || month > months[i - 1]) ? months : values;
+/** Puts the levels in the order of their counts, and makes one period of those that share a count. */
+function inOrderOfCounts({ levels, counts, nameOfCount }: TimeCounts): Pick<TimeCounts, 'levels' | 'counts'> {
+  if (counts.every((count, level) => level === 0 || count > counts[level - 1])) return { levels, counts };
+  const distinct = Float64Array.from(new Set(counts)).sort();
+  const rankOf = new Map(Array.from(distinct, (count, rank) => [count, rank]));
+  const ranks = Int32Array.from(counts, (count) => rankOf.get(count) ?? 0);
+  const firstLevels = new Int32Array(distinct.length);
+  for (let level = ranks.length - 1; level >= 0; level--) firstLevels[ranks[level]] = level;
+  const nameOf = (rank: number): string => nameOfCount?.(distinct[rank]) ?? levels.nameOf(firstLevels[rank]);
+  return { levels: compact(gatherCodes(ranks, levels.codes), distinct.length, nameOf), counts: distinct };
 }
 
 function placeWholeTimes(
@@ -62,12 +63,20 @@ function placeFractionalTimes(times: Float64Array, name: string, given?: number)
   return { places, phases: new Float64Array(times.length), step: given ?? (gaps.length > 0 ? smallest : 1) };
 }
 
-export function timeAxis(column: Column, name: string, rows: Int32Array, givenStep?: number): TimeAxis {
-  refuseFlawed(column);
-  const levels = column.kind === 'text' ? textLevels(column, rows, naturally) : numberLevels(column, rows);
-  const values =
-    'values' in levels ? (levels.values as Float64Array) : Float64Array.from(levels.sizes, (_, rank) => rank);
-  const counts = countsAlongCalendar(column, values);
+export function timeAxis(
+  column: Column,
+  name: string,
+  rows: Int32Array,
+  units: Grouping,
+  choices: TimeChoices & { step?: number },
+): TimeAxis {
+  const times = countTimes(column, name, rows, units, () => rowsByLevel(units).rows, choices);
+  const { levels, counts: alongCalendar } = inOrderOfCounts(times);
+  const isObserved = choices.count === 'observed';
+  const counts = isObserved ? alongCalendar.map((_, rank) => rank) : alongCalendar;
+  // Units may have dates of their own, such as the ends of their fiscal years.
+  const ownStep = column.kind === 'time' && !isObserved ? stepWithinUnits(counts, levels.codes, units) : 0;
+  const givenStep = choices.step ?? (ownStep || undefined);
   const whole = counts.every(Number.isInteger) && Number.isInteger(givenStep ?? 1);
   const { places, phases, step } = whole
     ? placeWholeTimes(counts, givenStep)
@@ -76,15 +85,7 @@ export function timeAxis(column: Column, name: string, rows: Int32Array, givenSt
     const message = `The times in "${name}" span more than two billion steps. Use a column that counts periods.`;
     throw new Refusal('irregular-time', message, { field: 'panel.time' });
   }
-  return { ...levels, positions: Int32Array.from(places), phases, step };
-}
-
-/** Whether a column of whole numbers looks like yyyymm, yyyyq or yyyymmdd, in which a new year would count as a gap. */
-export function looksLikePackedDates(column: Column, axis: Periods): boolean {
-  if (column.kind !== 'number') return false;
-  const names = Array.from({ length: axis.count }, (_, level) => axis.nameOf(level));
-  const spansYears = new Set(names.map((name) => name.slice(0, 4))).size > 1;
-  const patterns = [/^(19|20)\d\d(0[1-9]|1[0-2])$/, /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/, /^(19|20)\d\d[1-4]$/];
-  const hasParts = new Set(names.map((name) => name.slice(4))).size > 1;
-  return spansYears && hasParts && patterns.some((pattern) => names.every((name) => pattern.test(name)));
+  const { guess, isAlphabetical } = times;
+  const scale = isObserved ? 'observed' : times.scale;
+  return { ...levels, positions: Int32Array.from(places), phases, step, scale, guess, isAlphabetical };
 }

@@ -1,6 +1,6 @@
 import { gatherCodes, isAllRows, range } from '../numerics/vectors.ts';
 import { restrict, type Grouping } from './grouping.ts';
-import type { Panel } from './panel.ts';
+import { requireTimeOrder, type Panel } from './panel.ts';
 import type { Periods } from './periods.ts';
 import { rowsWhere } from './table.ts';
 
@@ -47,7 +47,8 @@ export function isBalanced({ size, units, periods }: Sample): boolean {
 }
 
 /** For each position of the sample, that of the same unit `steps` earlier (later, if negative), or -1. */
-export function laggedPositions({ size, units, periods }: Sample, steps = 1): Int32Array {
+export function laggedPositions({ panel, size, units, periods }: Sample, steps = 1): Int32Array {
+  requireTimeOrder(panel);
   const lagged = new Int32Array(size).fill(-1);
   const [owners, { codes, positions }] = [units.codes, periods];
   for (let i = 0, candidate = 0; i < size; i++) {

@@ -1,13 +1,16 @@
-// From the files that an analysis names to one table: read, fill down, reshape, join.
+// From the files that an analysis names to one table: read, append, fill down, reshape, join.
 import { basename } from 'node:path';
 import { unknownName } from '../base/suggest.ts';
+import { warningsOf, type Note } from './note.ts';
 import type { DataFile } from './read/file.ts';
 import type { Detected } from './read/raw.ts';
+import { append, namesOfParts } from './shape/append.ts';
 import { fillDown } from './shape/fill-down.ts';
 import { join, keyPairs, type JoinReport } from './shape/join.ts';
 import { recogniseLayout, type Layout } from './shape/layouts.ts';
+import { offerToCombine, type Offer } from './shape/offer.ts';
 import { reshape, type ReshapeKeys } from './shape/reshape.ts';
-import type { FileSpec, JoinSpec, SourceSpec } from './source-schema.ts';
+import type { FileSpec, JoinSpec, Part, SourceSpec } from './source-schema.ts';
 import type { Table } from './table.ts';
 
 export interface Source {
@@ -18,6 +21,10 @@ export interface Source {
   joins: (JoinReport & { detected: Detected })[];
   /** How the file could become a panel, until it is reshaped. */
   layout?: Layout;
+  /** How several sheets or files could become one panel, until that is settled. */
+  offer?: Offer;
+  /** What was understood of the main file. Their warnings are among `warnings` too. */
+  notes: Note[];
 }
 
 export interface PanelNames {
@@ -26,7 +33,22 @@ export interface PanelNames {
 }
 
 /** `path` is where the file's options stand in the analysis. */
-export type OpenFile = (spec: FileSpec, path: string) => Promise<DataFile>;
+export type OpenFile = (spec: FileSpec, path: string, visit?: object) => Promise<DataFile>;
+
+/** The main file, or each of its parts. */
+export function mainSpecs(spec: SourceSpec): FileSpec[] {
+  const specOf = ({ file = spec.file, member = spec.member, sheet = spec.sheet }: Part): FileSpec => ({ ...spec, file, member, sheet });
+  return (spec.append?.parts ?? [{}]).map(specOf);
+}
+
+async function openMain(spec: SourceSpec, open: OpenFile): Promise<{ first: DataFile; file: DataFile }> {
+  const [files, visit]: [DataFile[], object] = [[], {}];
+  for (const part of mainSpecs(spec)) files.push(await open(part, 'data', visit));
+  const [first] = files;
+  if (!spec.append) return { first, file: first };
+  const reading = { ...spec, decimal: first.detected.decimal ?? '.', path: 'data', placeOf: String };
+  return { first, file: append(files, namesOfParts(spec.append, spec.file), spec.append, reading) };
+}
 
 function shaped(file: DataFile, spec: FileSpec, keys: ReshapeKeys, path: string, warnings: string[]): Table {
   const filled = fillDown(file.table, spec.fillDown);
@@ -48,19 +70,21 @@ function keysOfJoin(spec: JoinSpec, { table }: DataFile, { time }: PanelNames): 
 }
 
 export async function loadSource(spec: SourceSpec, panel: PanelNames, open: OpenFile): Promise<Source> {
-  const file = await open(spec, 'data');
-  const warnings = [...file.warnings];
+  const { first, file } = await openMain(spec, open);
+  const warnings = warningsOf(file.notes);
   let table = shaped(file, spec, { units: [panel.unit ?? ''], time: panel.time }, 'data', warnings);
   const joins: Source['joins'] = [];
   for (const [index, entry] of (spec.join ?? []).entries()) {
     const [path, name] = [`data.join.${index}`, basename(entry.file)];
     const other = await open(entry, path);
-    const own = [...other.warnings];
+    const own = warningsOf(other.notes);
     const brought = shaped(other, entry, keysOfJoin(entry, other, panel), path, own);
     warnings.push(...own.map((warning) => `In "${name}": ${warning}`));
     const joined = join(table, brought, entry, name, warnings);
     table = joined.table;
     joins.push({ ...joined.report, detected: other.detected });
   }
-  return { table, warnings, detected: file.detected, joins, layout: spec.reshape ? undefined : recogniseLayout(file) };
+  const offer = offerToCombine(first, file.siblings ?? [], spec);
+  const layout = spec.reshape || offer ? undefined : recogniseLayout(file);
+  return { table, warnings, detected: file.detected, joins, layout, offer, notes: file.notes };
 }

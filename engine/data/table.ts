@@ -31,6 +31,10 @@ export interface TextColumn extends ColumnNotes {
   kind: 'text';
   codes: Int32Array;
   levels: readonly string[];
+  /** SPSS's labels of string values. They name the levels of a factor. */
+  levelLabels?: ReadonlyMap<string, string>;
+  /** The user has set its type to text, so as time it is taken in the order of its labels. */
+  isDeclared?: boolean;
 }
 
 /** Counts along the calendar (see calendar.ts); NaN is missing. */

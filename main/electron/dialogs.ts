@@ -2,11 +2,12 @@
 import { existsSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { app, dialog, type BrowserWindow } from 'electron';
+import { DATA_EXTENSIONS } from '../../engine/data/read/extensions.ts';
 
 const OPEN_FILTERS = [
   {
     name: 'Data and projects',
-    extensions: 'panelist csv tsv txt xlsx xls ods dta sav parquet gz json gal geojson'.split(' '),
+    extensions: ['panelist', ...DATA_EXTENSIONS, 'RData', 'zip', 'json', 'gal', 'geojson'],
   },
   { name: 'All files', extensions: ['*'] },
 ];

@@ -60,6 +60,21 @@ export async function fromFile(folder: WorkFolder, grant: Grant): Promise<Conten
   return { name: stem(name), analysis: blankAnalysis(file), origins: temporary ? [] : [[file, path]] };
 }
 
+/** Data files of one layout, in the order of their names. The window then asks what each stands for. */
+export async function fromFiles(folder: WorkFolder, grants: Grant[]): Promise<Content> {
+  const sorted = grants.toSorted((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  const files: string[] = [];
+  for (const { path, name } of sorted) {
+    if (extname(name).toLowerCase() === '.json' || (await isProject(path, name)))
+      throw new Refusal('file', `"${name}" is a project or an analysis, and only data files can be combined. Open it alone.`);
+    files.push(await folder.take(path, name));
+  }
+  const [file, ...others] = files;
+  const parts = [{}, ...others.map((other) => ({ file: other }))];
+  const origins = sorted.flatMap(({ path, temporary }, i): [string, string][] => (temporary ? [] : [[files[i], path]]));
+  return { name: 'Combined data', analysis: { ...blankAnalysis(file), data: { file, append: { parts } } }, origins };
+}
+
 export async function fromSample(folder: WorkFolder, sample: SampleData, asStudy = false): Promise<Content> {
   const { name, panel, labels } = sample;
   return {

@@ -16,7 +16,8 @@ const analysed = z.strictObject({ analysis: analysisSchema });
 export const CALLS = {
   start: nothing,
   setTheme: z.strictObject({ theme: themeSchema }),
-  open: ticketed,
+  /** `others` were dropped together with the first. */
+  open: ticketed.extend({ others: z.array(z.string()).max(5000).optional() }),
   openSample: z.strictObject({ name: z.string(), study: z.boolean().optional() }),
   openRecent: z.strictObject({ path: z.string() }),
   paste: z.strictObject({ text: z.string() }),

@@ -11,7 +11,7 @@ import { validate } from '../../engine/base/validate.ts';
 import { replaceFile } from './atomic-write.ts';
 import { EngineHost, type SpawnEngine } from './engine-host.ts';
 import { version } from './locations.ts';
-import { fromFile, fromPastedText, fromSample, type Content, type Grant } from './open-document.ts';
+import { fromFile, fromFiles, fromPastedText, fromSample, type Content, type Grant } from './open-document.ts';
 import { Preferences } from './preferences.ts';
 import { PROJECT_EXTENSION, projectName } from './project-name.ts';
 import { ProjectSaver } from './project-saver.ts';
@@ -118,7 +118,10 @@ export class Workspace {
   private readonly handlers: Handlers = {
     start: () => this.welcome(),
     setTheme: ({ theme }) => this.preferences.change({ theme }).then(() => null),
-    open: ({ ticket }) => this.redeem(ticket, (grant) => this.openFile(grant)),
+    open: ({ ticket, others = [] }) =>
+      this.redeem([ticket, ...others], (grants) =>
+        grants.length > 1 ? this.replace((folder) => fromFiles(folder, grants)) : this.openFile(grants[0]),
+      ),
     openRecent: ({ path }) => {
       if (!this.preferences.values.recent.includes(path))
         throw new Refusal('file', 'That is not one of the recent files.');
@@ -145,7 +148,7 @@ export class Workspace {
       return null;
     },
     close: () => this.close(),
-    attach: ({ ticket }) => this.redeem(ticket, (grant) => this.attach(grant)),
+    attach: ({ ticket }) => this.redeem([ticket], ([grant]) => this.attach(grant)),
     reread: ({ file }) => {
       const path = new Map(this.opened().origins).get(file);
       return path === undefined ? null : this.attach({ path, name: basename(path) });
@@ -223,11 +226,15 @@ export class Workspace {
     return found;
   }
 
-  private async redeem<T>(ticket: string, use: (grant: Grant) => Promise<T>): Promise<T> {
-    const grant = this.grants.get(ticket);
-    if (!grant) throw new Refusal('file', 'That file is no longer at hand. Choose it again.');
-    this.grants.delete(ticket);
-    return use(grant).finally(() => grant.temporary && rm(grant.path, { force: true }));
+  private async redeem<T>(tickets: string[], use: (grants: Grant[]) => Promise<T>): Promise<T> {
+    const grants = tickets.map((ticket) => {
+      const grant = this.grants.get(ticket);
+      if (!grant) throw new Refusal('file', 'That file is no longer at hand. Choose it again.');
+      this.grants.delete(ticket);
+      return grant;
+    });
+    const uploads = grants.filter(({ temporary }) => temporary);
+    return use(grants).finally(() => Promise.all(uploads.map(({ path }) => rm(path, { force: true }))));
   }
 
   private async openFile(grant: Grant): Promise<OpenDocument> {

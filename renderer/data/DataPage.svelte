@@ -11,6 +11,7 @@
   import { applyRemedy } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
   import DataGrid from './DataGrid.svelte';
+  import ReadingCard from './ReadingCard.svelte';
   import SourceForm from './SourceForm.svelte';
   import VariablesForm from './VariablesForm.svelte';
 
@@ -18,7 +19,15 @@
   const { source, problem, run } = $derived(project.view ?? { source: undefined, problem: undefined, run: undefined });
   const { analysis } = $derived(project);
   const layout = $derived(source?.layout?.reshape ? source.layout : undefined);
-  const warnings = $derived(run?.results.data.warnings ?? source?.warnings ?? []);
+  const offer = $derived(analysis.models.length === 0 || problem ? source?.offer : undefined);
+  /** Until the shape is settled, the index is only a guess. */
+  const isUnsettled = $derived(Boolean(layout) || Boolean(offer && !run?.results.data.time));
+  const notes = $derived(
+    project.place.page === 'data' ? [...((!isUnsettled && project.view?.timeNotes) || []), ...(source?.notes ?? [])] : [],
+  );
+  const warnings = $derived(
+    ((!isUnsettled && run?.results.data.warnings) || source?.warnings || []).filter((warning) => !notes.some((note) => note.warning === warning)),
+  );
   let selected = $state<string>();
   let wantsRepeats = $state(false);
   const showsRepeats = $derived(wantsRepeats && problem?.code === 'repeated-pair');
@@ -53,11 +62,11 @@
   <div class="summary stack">
     {#if source}
       <Heading
-        title={run && !layout ? shapeInWords(run.results.data.shape, run.results.data.unit) : 'Not a panel yet'}
+        title={run && !isUnsettled ? shapeInWords(run.results.data.shape, run.results.data.unit) : 'Not a panel yet'}
         subtitle={size}
       >
         {#if run}<ExportMenu excerpt={{ part: 'data' }} title="data" label="Export data" look="" />{/if}
-        {#if run && !layout && analysis.models.length === 0}<button class="primary" onclick={() => addModel(project)}>
+        {#if run && !isUnsettled && analysis.models.length === 0}<button class="primary" onclick={() => addModel(project)}>
             Build a model
           </button>{/if}
       </Heading>
@@ -66,7 +75,13 @@
     {:else if project.busy}
       <EmptyState title="Reading the file">A large one takes a few seconds.</EmptyState>
     {/if}
-    {#if layout}
+    {#if offer}
+      <Callout tone="plain" message={offer.message}>
+        {#each offer.choices as choice, index (index)}
+          <button class="small" class:primary={index === 0} onclick={() => project.edit((draft) => applyRemedy(choice, draft))}>{choice.label}</button>
+        {/each}
+      </Callout>
+    {:else if layout}
       <Callout tone="plain" message="{layout.name}. {layout.description}">
         <button class="small primary" onclick={applyLayout}>Reshape into a panel</button>
       </Callout>
@@ -84,6 +99,7 @@
         {/if}
       </Callout>
     {/if}
+    <ReadingCard {notes} />
     <Warnings {warnings} />
   </div>
   {#if source}

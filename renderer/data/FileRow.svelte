@@ -1,15 +1,25 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import type { AppendSpec, Part } from '../../engine/data/source-schema.ts';
   import { app } from '../state/app.svelte.ts';
   import { call, ticketFor } from '../state/workspace.ts';
 
-  const { file, onchange, children }: { file: string; onchange: (changes: object) => void; children?: Snippet } =
-    $props();
+  interface Props {
+    file: string;
+    /** The files combined with it, which are read again too. */
+    append?: AppendSpec;
+    onchange: (changes: object) => void;
+    children?: Snippet;
+  }
+
+  const { file, append, onchange, children }: Props = $props();
   /** What suited one file would misread another. */
   const DETECT_ANEW = Object.fromEntries(
-    ['sheet', 'encoding', 'delimiter', 'decimal', 'headerRow', 'dateOrder'].map((key) => [key, undefined]),
+    ['member', 'dataRow', 'firstYear', 'epoch', 'sheet', 'encoding', 'delimiter', 'decimal', 'headerRow', 'dateOrder'].map((key) => [key, undefined]),
   );
   const name = $derived(file.split(/[\\/]/).at(-1));
+
+  const rereadPart = async (part: Part): Promise<Part> => ({ ...part, ...(part.file && (await call('reread', { file: part.file }))) });
 
   /** With `again`, the file is taken from where it came from, if that is known. */
   async function replace(again: boolean): Promise<void> {
@@ -18,7 +28,9 @@
       const ticket = reread ? null : await ticketFor();
       return ticket ? call('attach', { ticket }) : reread;
     });
-    if (attached) onchange({ ...(!again && DETECT_ANEW), file: attached.file });
+    if (!attached) return;
+    const parts = again && append && (await app.during('Reading', () => Promise.all(append.parts.map(rereadPart))));
+    onchange({ ...(!again && DETECT_ANEW), ...(parts && { append: { ...append, parts } }), file: attached.file });
   }
 </script>
 

@@ -4,7 +4,7 @@
   import Labelled from '../controls/Labelled.svelte';
   import NameList from '../controls/NameList.svelte';
   import NumberInput from '../controls/NumberInput.svelte';
-  import Select, { choicesOf } from '../controls/Select.svelte';
+  import Select, { choicesOf, namesAsChoices } from '../controls/Select.svelte';
   import TextInput from '../controls/TextInput.svelte';
 
   interface Props {
@@ -25,11 +25,15 @@
     'windows-1252',
     'windows-1253',
     'windows-1254',
+    'windows-1255',
+    'windows-1256',
+    'windows-1257',
     'iso-8859-15',
     'macintosh',
     'shift_jis',
     'gb18030',
     'big5',
+    'euc-jp',
     'euc-kr',
   ];
   const CHOICES = {
@@ -39,17 +43,18 @@
       names: { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Spaces' },
     },
     decimal: { label: 'Decimal mark', names: { '.': 'Point', ',': 'Comma' } },
-    dateOrder: { label: 'Dates', names: { 'day-first': 'Day first', 'month-first': 'Month first' } },
+    dateOrder: { label: 'Dates', names: { 'day-first': 'Day first', 'month-first': 'Month first', 'year-first': 'Year first' } },
   };
   const sheets = $derived(detected?.sheets ?? []);
   const isText = $derived(!detected || detected.delimiter !== undefined);
-  const hasCells = $derived(isText || sheets.length > 0);
+  const hasCells = $derived(isText || detected?.headerRow !== undefined);
+  const EPOCHS = { 1900: '1900 (Excel)', 1904: '1904 (old Macs)', 1960: '1960 (Stata, SAS)', 1970: '1970 (R)' };
   const offered = $derived(
     isText
       ? (['encoding', 'delimiter', 'decimal', 'dateOrder'] as const)
       : hasCells
-        ? (['decimal', 'dateOrder'] as const)
-        : [],
+        ? ([...(detected?.format === 'html' ? (['encoding'] as const) : []), 'decimal', 'dateOrder'] as const)
+        : (['encoding', 'dateOrder'] as const),
   );
 
   const asDetected = (value: string | number | undefined): string =>
@@ -59,14 +64,25 @@
 
 <div class="stack">
   <div class="pair">
-    {#if sheets.length > 0 || spec.sheet !== undefined}
+    {#if detected?.members && !spec.append}
+      <Labelled label="File in the zip">
+        <Select
+          label="File in the zip"
+          value={spec.member}
+          none={asDetected(detected.member)}
+          choices={namesAsChoices(detected.members)}
+          onchange={(member) => onchange({ member, sheet: undefined, headerRow: undefined, dataRow: undefined })}
+        />
+      </Labelled>
+    {/if}
+    {#if (sheets.length > 0 && !spec.append) || spec.sheet !== undefined}
       <Labelled label="Sheet">
         <Select
           label="Sheet"
           value={spec.sheet?.toString()}
           none={asDetected(detected?.sheet)}
           choices={sheets.map((name) => ({ value: name, label: name }))}
-          onchange={(sheet) => onchange({ sheet, headerRow: undefined })}
+          onchange={(sheet) => onchange({ sheet, headerRow: undefined, dataRow: undefined })}
         />
       </Labelled>
     {/if}
@@ -84,14 +100,26 @@
       </Labelled>
     {/each}
     {#if hasCells}
-      <Labelled label="Names in row">
+      <Labelled label="Names in row" help="0 if the file has no names.">
         <NumberInput
           label="Names in row"
-          counting
           value={spec.headerRow}
           placeholder={asDetected(detected?.headerRow)}
-          onchange={(headerRow) => onchange({ headerRow })}
+          onchange={(headerRow) => onchange({ headerRow: headerRow && Math.max(0, Math.round(headerRow)) })}
         />
+      </Labelled>
+      <Labelled label="Data from row">
+        <NumberInput label="Data from row" counting value={spec.dataRow} placeholder="Detect" onchange={(dataRow) => onchange({ dataRow })} />
+      </Labelled>
+    {/if}
+    {#if spec.firstYear !== undefined}
+      <Labelled label="Two-digit years from" help="They fall in the hundred years from this one.">
+        <NumberInput label="Two-digit years from" counting value={spec.firstYear} onchange={(year) => onchange({ firstYear: year && Math.min(2100, Math.max(1500, year)) })} />
+      </Labelled>
+    {/if}
+    {#if spec.epoch !== undefined || Object.values(spec.types ?? {}).includes('date')}
+      <Labelled label="Days count from" help="For dates that are stored as counts of days.">
+        <Select label="Days count from" value={spec.epoch?.toString()} none="1900 (auto)" choices={choicesOf(EPOCHS)} onchange={(epoch) => onchange({ epoch: epoch && Number(epoch) })} />
       </Labelled>
     {/if}
     <Labelled label="Also missing" help="Further markers of a missing value, separated by semicolons.">
@@ -111,6 +139,11 @@
       />
     </Labelled>
   </div>
+  {#if spec.notMissing}
+    <Labelled label="Not missing">
+      <NameList label="Not missing" names={spec.notMissing} offered={[]} onchange={(words) => onchange({ notMissing: listOrNone(words) })} />
+    </Labelled>
+  {/if}
   <Labelled label="Fill down" help="Columns whose empty cells repeat the value above.">
     <NameList
       label="Fill down"

@@ -3,7 +3,7 @@
   import Chip from '../controls/Chip.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import NameList from '../controls/NameList.svelte';
-  import Select, { namesAsChoices } from '../controls/Select.svelte';
+  import Select, { choicesOf, namesAsChoices } from '../controls/Select.svelte';
   import TextInput from '../controls/TextInput.svelte';
   import { useProject } from '../state/project.svelte.ts';
 
@@ -31,13 +31,50 @@
     );
   }
 
+  function startAcross(): void {
+    const unit = fileColumns.includes('unit') ? 'unit_2' : 'unit';
+    project.edit((draft) =>
+      Object.assign(draft, { data: { ...draft.data, reshape: { across: 'units' } }, panel: { unit, time: panel.time ?? fileColumns[0] } }),
+    );
+  }
+
   function stop(): void {
     project.edit((draft) => Object.assign(draft, { data: { ...draft.data, reshape: undefined }, panel: { unit: '' } }));
   }
 </script>
 
 <div class="stack">
-  {#if reshape}
+  {#if reshape?.across === 'units'}
+    <div class="pair">
+      <Labelled label="Name for the units">
+        <TextInput label="Name for the units" value={panel.unit} onchange={(unit) => unit && project.edit((draft) => (draft.panel.unit = unit))} />
+      </Labelled>
+      <Labelled label="Names split at" help="What parts the unit from the variable in a name such as AAPL_close.">
+        <Select
+          label="Names split at"
+          value={reshape.separator}
+          none="Nothing"
+          choices={choicesOf({ ' | ': 'The header rows', ' - ': 'A dash', _: 'An underscore', '.': 'A point', ' ': 'A space' })}
+          onchange={(separator) => change({ separator })}
+        />
+      </Labelled>
+      {#if reshape.separator}
+        <Labelled label="The unit comes">
+          <Select
+            label="The unit comes"
+            value={reshape.unitPart ?? 'first'}
+            choices={choicesOf({ first: 'First', last: 'Last' })}
+            onchange={(unitPart) => change({ unitPart: unitPart as Reshape['unitPart'] })}
+          />
+        </Labelled>
+      {:else if !reshape.series}
+        <Labelled label="Name for the figures">
+          <TextInput label="Name for the figures" value={reshape.value} placeholder="value" onchange={(value) => change({ value })} />
+        </Labelled>
+      {/if}
+    </div>
+    <div><button onclick={stop}>Leave the file as it is</button></div>
+  {:else if reshape}
     <div class="pair">
       <Labelled label="Unit column">
         <Select
@@ -131,6 +168,9 @@
       For a file with a column for each period, such as 1990, 1991 or gdp1990, gdp1991, or with its variables stacked in
       one column.
     </p>
-    <div><button onclick={start}>Reshape</button></div>
+    <div class="row wrap">
+      <button onclick={start}>Reshape</button>
+      <button onclick={startAcross}>The columns are units</button>
+    </div>
   {/if}
 </div>

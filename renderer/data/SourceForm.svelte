@@ -6,6 +6,7 @@
   import Select, { choicesOf, namesAsChoices } from '../controls/Select.svelte';
   import FieldFault from '../forms/FieldFault.svelte';
   import { useProject } from '../state/project.svelte.ts';
+  import AppendForm from './AppendForm.svelte';
   import FileRow from './FileRow.svelte';
   import JoinsForm from './JoinsForm.svelte';
   import ReadingForm from './ReadingForm.svelte';
@@ -16,14 +17,24 @@
   const { data, panel } = $derived(project.analysis);
   const problem = $derived(project.view?.problem);
   const columns = $derived(project.columns.filter(({ derived }) => !derived).map(({ name }) => name));
-  const unfolded = $state(untrack(() => ({ reshape: Boolean(data.reshape), join: Boolean(data.join?.length) })));
+  const COUNTS = choicesOf({ days: 'In days', observed: 'As they occur' });
+  const timeColumn = $derived(project.columns.find(({ name }) => name === panel.time));
+  /** The file cannot be read, or was read with a guess that a setting would change. */
+  const isInDoubt = $derived(
+    project.view?.source ? project.view.source.notes.some(({ warning, control }) => warning && control === 'Encoding') : Boolean(problem),
+  );
+  const unfolded = $state(untrack(() => ({ reading: false, reshape: Boolean(data.reshape), join: Boolean(data.join?.length) })));
+
+  $effect(() => {
+    if (isInDoubt) unfolded.reading = true;
+  });
 
   const changePanel = (changes: Partial<Analysis['panel']>): void =>
     project.edit((draft) => Object.assign(draft.panel, changes));
   const changeData = (changes: object): void => project.edit((draft) => Object.assign(draft.data, changes));
 </script>
 
-<FileRow file={data.file} onchange={changeData} />
+<FileRow file={data.file} append={data.append} onchange={changeData} />
 
 <div class="pair">
   <Labelled label="Unit" help="The column that says which firm, country or person a row belongs to.">
@@ -40,7 +51,7 @@
       value={panel.time}
       none="Order of the rows"
       choices={namesAsChoices(columns)}
-      onchange={(time) => changePanel({ time, step: undefined })}
+      onchange={(time) => changePanel({ time, step: undefined, count: undefined, periods: undefined })}
     />
   </Labelled>
   {#if panel.time !== undefined}
@@ -61,13 +72,29 @@
         onchange={(step) => changePanel({ step: step && step > 0 ? step : undefined })}
       />
     </Labelled>
+    {#if timeColumn?.kind === 'time' || panel.count}
+      <Labelled label="Count periods" help="As they occur: a date that no unit has, such as a market holiday, is no gap.">
+        <Select
+          label="Count periods"
+          value={panel.count}
+          none="By the calendar"
+          choices={COUNTS}
+          onchange={(count) => changePanel({ count: count as typeof panel.count, step: undefined })}
+        />
+      </Labelled>
+    {/if}
   {/if}
 </div>
-{#if problem?.field?.startsWith('panel') && !project.view?.source?.layout?.reshape}<FieldFault {problem} />{/if}
+{#if problem?.field?.startsWith('panel') && !project.view?.source?.layout?.reshape && !project.view?.source?.offer}<FieldFault {problem} />{/if}
 
-<details class="fold" open>
+<details class="fold" bind:open={unfolded.reading}>
   <summary>How the file is read</summary>
   <ReadingForm spec={data} detected={project.view?.files[0]?.detected} {columns} onchange={changeData} />
+</details>
+
+<details class="fold">
+  <summary>Combine sheets or files{data.append ? ` (${data.append.parts.length})` : ''}</summary>
+  <AppendForm />
 </details>
 
 <details class="fold" bind:open={unfolded.reshape}>

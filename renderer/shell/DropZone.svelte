@@ -1,5 +1,5 @@
 <script lang="ts">
-  const { ondrop }: { ondrop: (file: File) => void } = $props();
+  const { ondrop }: { ondrop: (files: File[]) => void } = $props();
   let hovering = $state(false);
 
   function over(event: DragEvent): void {
@@ -8,11 +8,11 @@
   }
 
   function drop(event: DragEvent): void {
-    const file = event.dataTransfer?.files[0];
+    const files = [...(event.dataTransfer?.files ?? [])];
     hovering = false;
-    if (!file) return;
+    if (files.length === 0) return;
     event.preventDefault();
-    ondrop(file);
+    ondrop(files);
   }
 </script>
 

@@ -50,9 +50,12 @@ class App {
     if (document) this.project = new Project(document, this.welcome.catalogue);
   }
 
-  async openFile(dropped?: File): Promise<void> {
-    const ticket = await this.during('Opening', () => ticketFor(dropped));
-    if (ticket) await this.load(() => call('open', { ticket }));
+  /** Files that are dropped together are combined. */
+  async openFile(dropped: File[] = []): Promise<void> {
+    const pending = (): Promise<string | null>[] => (dropped.length > 0 ? dropped.map(ticketFor) : [ticketFor()]);
+    const tickets = await this.during('Opening', () => Promise.all(pending()));
+    const [ticket, ...others] = tickets?.filter((given) => given !== null) ?? [];
+    if (ticket) await this.load(() => call('open', { ticket, others }));
   }
 
   async save(elsewhere = false): Promise<boolean> {

@@ -1,7 +1,8 @@
 import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
-import { firstDay, formatPeriod, parsePeriod } from '../calendar.ts';
+import { firstDay, formatPeriod } from '../calendar.ts';
 import { byCodePoint } from '../levels.ts';
+import { parsePeriod } from '../period-spellings.ts';
 import { refuseFlawed, type Column, type TextColumn, type TimeColumn } from '../table.ts';
 import type { Expression } from './parse.ts';
 import { displayName } from './print.ts';
@@ -28,7 +29,15 @@ function recode({ codes, levels }: TextColumn, valueOf: (level: string) => numbe
   return result;
 }
 
-function rankTexts(a: TextColumn, b: TextColumn): [Float64Array, Float64Array] {
+/** `text` with each value label of the first column turned into its code. */
+function asCodesOf({ levels, levelLabels }: TextColumn, text: TextColumn): TextColumn {
+  if (!levelLabels) return text;
+  const codes = new Map([...levelLabels].map(([code, label]) => [label, code]));
+  return { ...text, levels: text.levels.map((level) => (levels.includes(level) ? level : (codes.get(level) ?? level))) };
+}
+
+function rankTexts(left: TextColumn, right: TextColumn): [Float64Array, Float64Array] {
+  const [a, b] = [asCodesOf(right, left), asCodesOf(left, right)];
   const sorted = [...new Set([...a.levels, ...b.levels])].sort(byCodePoint);
   const ranks = new Map(sorted.map((level, rank) => [level, rank]));
   const rankOf = (level: string): number => ranks.get(level) ?? NaN;

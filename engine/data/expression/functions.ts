@@ -5,6 +5,7 @@ import type { Grouping } from '../grouping.ts';
 import { laggedPositions } from '../sample.ts';
 import { spatialLag, weightsOver } from '../spatial/neighbours.ts';
 import { asIdentifier, isMissing, takeCells, type Column, type TextColumn } from '../table.ts';
+import { noConsecutiveTimes } from '../time-notes.ts';
 import { literalNumber, type Expression } from './parse.ts';
 import type { Scope, ModelSeries } from './scope.ts';
 import { numberColumn, numbersOf, pairwise } from './values.ts';
@@ -41,8 +42,10 @@ function shifted(call: Call, column: Column, direction: 1 | -1): Column {
   if (steps === undefined || !Number.isInteger(steps)) {
     refuseArgument(call, 'a whole number of steps. A range such as 1:2 must stand as a term of its own in a formula');
   }
-  const { rows } = call.scope.whole;
+  const { rows, panel } = call.scope.whole;
   const lagged = laggedPositions(call.scope.whole, direction * steps);
+  if (steps === 1 && panel.timeName && rows.length > panel.units.count && !lagged.some((position) => position >= 0))
+    throw noConsecutiveTimes(panel.timeName, panel.step, panel.notes);
   const isInOrder = isAllRows(rows, rows.length);
   const sources = isInOrder ? lagged : new Int32Array(rows.length);
   if (!isInOrder) for (let i = 0; i < rows.length; i++) sources[rows[i]] = lagged[i] < 0 ? -1 : rows[lagged[i]];

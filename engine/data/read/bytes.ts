@@ -36,7 +36,7 @@ export function readRange(bytes: Bytes, position = 0, length = bytes.size): Buff
   return target.subarray(0, readInto(bytes, position, target));
 }
 
-function unpacked(bytes: Bytes, name: string): Bytes {
+export function unpacked(bytes: Bytes, name: string): Bytes {
   const [first, second] = readRange(bytes, 0, 2);
   if (first !== 0x1f || second !== 0x8b) return bytes;
   try {

@@ -33,6 +33,7 @@ export function unpackEurostatSheet(body: Body): Body | undefined {
     names: kept.map((j) => below[j] || names[j]),
     columns: kept.map((j) => sliceRaw(columns[j], 1, rowCount)),
     rowCount: rowCount - 1,
-    placeOf: (row) => body.placeOf(row + 1),
+    rowWord: body.rowWord,
+    numberOf: (row) => body.numberOf(row + 1),
   };
 }

@@ -1,60 +1,75 @@
-// Finds the table among the titles and notes of a text file or a sheet.
-import { Refusal } from '../../base/refusal.ts';
-import { counted } from '../../base/wording.ts';
+// The rows under the header of a text file or a sheet, less its notes.
+import { counted, listed } from '../../base/wording.ts';
+import type { Note } from '../note.ts';
+import { rowsWhere } from '../table.ts';
+import { CellNotes } from './cells/cell-notes.ts';
 import { parseNumber } from './cells/numbers.ts';
 import { typeColumn } from './cells/typing.ts';
-import { countNumbers, noData, sliceRaw, textAt, wordAt, wordCounts } from './raw.ts';
-import type { DecimalMark, Detected, FileContent, FileRequest, RawColumn, Reading } from './raw.ts';
+import { countNumbers, noData, sliceRaw, takeRaw, textAt, wordAt, wordCounts } from './raw.ts';
+import type { DecimalMark, Detected, FileContent, FileRequest, RawColumn } from './raw.ts';
 
-export interface HeadRow {
-  /** The line or row in the file, from 1. */
-  number: number;
-  cells: string[];
-}
-
-/** The rows that the search for the header looks at. */
-export const HEAD_ROWS = 1000;
-
-const filledIn = ({ cells }: HeadRow): number => cells.filter(Boolean).length;
-
-/** The position of the header among the first `rows` that are not empty. */
-export function findHeader(rows: readonly HeadRow[], { spec, name, path }: FileRequest): number {
-  if (rows.length === 0) throw new Refusal('no-data', `"${name}" is empty: it has no data. Choose another file.`);
-  if (spec.headerRow === undefined) {
-    const fullest = Math.max(...rows.map(filledIn));
-    return rows.findIndex((row) => 2 * filledIn(row) > fullest);
-  }
-  const position = rows.findIndex(({ number }) => number === spec.headerRow);
-  if (position >= 0) return position;
-  const message = `Row ${spec.headerRow} of "${name}" has no column names. Choose a filled row among the first ${HEAD_ROWS} ("headerRow").`;
-  const remedies = [{ label: 'Detect the row', set: { [`${path}.headerRow`]: null } }];
-  throw new Refusal('header-row', message, { field: `${path}.headerRow`, remedies });
-}
+const MOST_NOTE_ROWS = 30;
 
 /** The rows under the header. */
 export interface Body {
   names: string[];
   columns: RawColumn[];
   rowCount: number;
-  placeOf: Reading['placeOf'];
+  /** What the file calls a row, and the number that it gives each. */
+  rowWord: 'line' | 'row';
+  numberOf: (row: number) => number;
 }
 
-function isNote({ names, columns }: Body, row: number): boolean {
+export const placeIn = ({ rowWord, numberOf }: Body, row: number): string => `${rowWord} ${numberOf(row)}`;
+
+function countCells({ columns }: Body, row: number): { filled: number; numbers: number } {
   const filled = columns.filter((column) => textAt(column, row) !== '');
   const isNumber = (column: RawColumn): boolean =>
     !Number.isNaN(column.numbers[row]) ||
     (['.', ','] as const).some((mark) => !Number.isNaN(parseNumber(wordAt(column, row), mark)));
-  return filled.length <= 2 && filled.length < names.filter(Boolean).length && !filled.some(isNumber);
+  return { filled: filled.length, numbers: filled.filter(isNumber).length };
 }
 
-export function withoutNotes(body: Body, warnings: string[]): Body {
-  let rowCount = body.rowCount;
-  while (rowCount > 0 && isNote(body, rowCount - 1)) rowCount--;
+/** The first row of the notes at the end. `firstShort` is the first line of a text file that lacks fields. */
+function startOfNotes(body: Body, firstShort = Infinity): number {
+  const width = body.names.filter(Boolean).length || body.names.length;
+  let start = body.rowCount;
+  for (let row = body.rowCount - 1; row >= 0; row--) {
+    const { filled, numbers } = countCells(body, row);
+    // A note may have a year of its own, where commas have cut it into fields.
+    if (filled >= width || numbers > Number(row >= firstShort)) break;
+    const isPlainNote = filled <= 2 && numbers === 0 && start === row + 1;
+    const followsEmptyRow = row > 0 && body.numberOf(row) > body.numberOf(row - 1) + 1;
+    if (isPlainNote || followsEmptyRow) start = row;
+    else if (start - row > MOST_NOTE_ROWS) break;
+  }
+  return start;
+}
+
+export function withoutNotes(body: Body, notes: Note[], firstShort?: number): Body {
+  const rowCount = startOfNotes(body, firstShort);
   if (rowCount === body.rowCount) return body;
-  const note = body.columns.map((column) => textAt(column, rowCount)).filter(Boolean);
+  const note = body.columns.map((column) => textAt(column, rowCount)).filter(Boolean).join(' ');
   const rows = counted(body.rowCount - rowCount, 'row');
-  warnings.push(`Left out as notes: ${rows} at the end, beginning "${note.join(' ').slice(0, 100)}".`);
+  const warning = `Left out as notes: ${rows} at the end, beginning "${note.slice(0, 100)}".`;
+  notes.push({ text: `${rows} of notes left out at the end`, warning });
   return { ...body, rowCount, columns: body.columns.map((column) => sliceRaw(column, 0, rowCount)) };
+}
+
+/** Files that were pasted together have the names again at each seam. */
+export function withoutRepeatedHeader(body: Body, notes: Note[]): Body {
+  const { names, columns, rowCount } = body;
+  const named = names.flatMap((name, j) => (name ? [{ name, column: columns[j] }] : []));
+  const worded = named.filter(({ name }) => !/^[\d.,]+$/.test(name));
+  if (named.length < 2 || worded.length === 0 || !worded.every(({ name, column }) => column.words.includes(name))) return body;
+  const isRepeat = (row: number): boolean => named.every(({ name, column }) => textAt(column, row) === name);
+  const repeats = Array.from(rowsWhere(rowCount, isRepeat), (row) => String(body.numberOf(row)));
+  if (repeats.length === 0) return body;
+  const place = `${body.rowWord}${repeats.length > 1 ? 's' : ''} ${listed(repeats, 4)}`;
+  notes.push({ text: `Names repeated in ${place} left out`, warning: `Left out as repeats of the column names: ${place}.` });
+  const kept = rowsWhere(rowCount, (row) => !isRepeat(row));
+  const numberOf = (row: number): number => body.numberOf(kept[row]);
+  return { ...body, rowCount: kept.length, columns: columns.map((column) => takeRaw(column, kept)), numberOf };
 }
 
 function isEmpty(column: RawColumn): boolean {
@@ -65,15 +80,19 @@ export function typeBody(
   body: Body,
   request: FileRequest,
   detected: Detected & { decimal: DecimalMark },
-): Pick<FileContent, 'rowCount' | 'columns' | 'detected'> {
-  const { rowCount, names, placeOf } = body;
+  notes: Note[],
+): FileContent {
+  const { rowCount, names } = body;
   if (rowCount === 0) throw noData(request.name);
-  const onDateOrder: Reading['onDateOrder'] = (order) => (detected.dateOrder ??= order);
-  const reading = { ...request.spec, decimal: detected.decimal, path: request.path, placeOf, onDateOrder };
+  const cellNotes = new CellNotes();
+  const placeOf = (row: number): string => placeIn(body, row);
+  const reading = { ...request.spec, decimal: detected.decimal, path: request.path, placeOf, notes: cellNotes };
   const columns = body.columns.flatMap((raw, position): FileContent['columns'] => {
     if (!names[position] && isEmpty(raw)) return [];
     const name = names[position]?.replace(/\s*[\r\n]\s*/g, ' ') || `column${position + 1}`;
     return [[name, typeColumn(name, raw, reading)]];
   });
-  return { rowCount, columns, detected };
+  const { dateOrder } = cellNotes;
+  const comma = detected.decimal === ',' ? [{ text: 'Decimal commas', control: 'Decimal mark' }] : [];
+  return { rowCount, columns, detected: { ...detected, ...(dateOrder && { dateOrder }) }, notes: [...notes, ...comma, ...cellNotes.all(request)] };
 }

@@ -1,10 +1,11 @@
 // Cells as a reader finds them, before each column is given one type.
 import { Refusal } from '../../base/refusal.ts';
-import type { FileSpec } from '../source-schema.ts';
+import type { Note } from '../note.ts';
+import type { DateOrder } from '../period-grammar.ts';
+import type { FileSpec, Part } from '../source-schema.ts';
 import type { Column } from '../table.ts';
 
 export type DecimalMark = '.' | ',';
-export type DateOrder = 'day-first' | 'month-first';
 
 /** A cell is a plain number, a word or empty. Words are stored once, so each is interpreted once. */
 export interface RawColumn {
@@ -15,13 +16,19 @@ export interface RawColumn {
   words: string[];
   /** The column with every cell as a word, where a number's value does not tell how it was written. */
   asWritten?: () => RawColumn;
+  /** Some numbers end in a zero and others have fewer decimals, so that 1.1 and 1.10 may be two codes. */
+  mayBeCodes?: boolean;
 }
 
 /** Stands for a formula that has no stored value. No reader lets this character through in text. */
 export const UNCOMPUTED = '\u0000';
 
 export interface Detected {
-  format: 'text' | 'xlsx' | 'xls' | 'ods' | 'dta' | 'sav' | 'parquet';
+  format: 'text' | 'xlsx' | 'xls' | 'ods' | 'dta' | 'sav' | 'parquet' | 'sas7bdat' | 'xpt' | 'r' | 'html';
+  /** The file that was read from a zip, and the data files in it. */
+  member?: string;
+  members?: string[];
+  /** Also an R file's data frame, a transport file's data set or a web page's table. */
   sheet?: string;
   sheets?: string[];
   encoding?: string;
@@ -32,13 +39,18 @@ export interface Detected {
 }
 
 /** What is needed to give a column its type, and to word a flaw in it. */
-export interface Reading extends Pick<FileSpec, 'missing' | 'types' | 'dateOrder'> {
+export interface Reading extends Pick<FileSpec, 'missing' | 'notMissing' | 'types' | 'dateOrder' | 'firstYear' | 'epoch'> {
   decimal: DecimalMark;
   /** The path of the file's options in the analysis, for remedies: `data` or `data.join.0`. */
   path: string;
   /** "line 12" */
   placeOf: (row: number) => string;
-  onDateOrder?: (order: DateOrder) => void;
+  notes?: { dateOrder?: DateOrder; addMarker(word: string, count: number): void; add(note: Note): void };
+}
+
+export interface Sibling {
+  part: Part;
+  names: string[];
 }
 
 export interface FileContent {
@@ -46,7 +58,9 @@ export interface FileContent {
   /** In file order. Names may be repeated. */
   columns: [name: string, column: Column][];
   detected: Detected;
-  warnings: string[];
+  notes: Note[];
+  /** The visible sheets of a workbook with their column names, if none was asked for. */
+  siblings?: Sibling[];
   /** A publisher's layout that shows only while reading. */
   publisher?: 'eurostat';
 }
@@ -57,6 +71,8 @@ export interface FileRequest {
   /** For messages. */
   name: string;
   path: Reading['path'];
+  /** The same object for readings that belong together, which may then share an open workbook. */
+  visit?: object;
 }
 
 export function wordAt({ wordCodes, words }: RawColumn, row: number): string {
@@ -68,12 +84,23 @@ export function textAt(column: RawColumn, row: number): string {
 }
 
 export function sliceRaw(column: RawColumn, from: number, to: number): RawColumn {
-  const { numbers, wordCodes, words, asWritten } = column;
+  const { numbers, wordCodes, words, asWritten, mayBeCodes } = column;
   return {
+    mayBeCodes,
     numbers: numbers.subarray(from, to),
     wordCodes: wordCodes?.subarray(from, to),
     words,
     asWritten: asWritten && (() => sliceRaw(asWritten(), from, to)),
+  };
+}
+
+export function takeRaw(column: RawColumn, rows: Int32Array): RawColumn {
+  const { numbers, wordCodes, asWritten } = column;
+  return {
+    ...column,
+    numbers: Float64Array.from(rows, (row) => numbers[row]),
+    wordCodes: wordCodes && rows.map((row) => wordCodes[row]),
+    asWritten: asWritten && (() => takeRaw(asWritten(), rows)),
   };
 }
 

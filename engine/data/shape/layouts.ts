@@ -1,10 +1,11 @@
 // Recognises well-known downloads and wide files, and proposes how to make a panel of them.
 import { counted } from '../../base/wording.ts';
-import { periodOfName } from '../period-names.ts';
+import { afterStub, periodOfName } from '../period-names.ts';
 import type { DataFile } from '../read/file.ts';
 import type { ReshapeSpec } from '../source-schema.ts';
 import { cellText, type Table } from '../table.ts';
 import { feedsOfPeriods } from './stack.ts';
+import { unitsAcross } from './units-across.ts';
 
 export interface Layout {
   name: string;
@@ -16,8 +17,17 @@ export interface Layout {
 }
 
 const EUROSTAT_EXTRAS = /^(DATAFLOW|LAST UPDATE|STRUCTURE.*|TIME_PERIOD|OBS_.*|CONF_STATUS)$/;
-const STUB_AND_PERIOD = /^(.*?[^\d_. ])[_. ]?((?:19|20)\d\d(?:-?[qmhs]?\d\d?)?)$/i;
+/** Any century will do to see that names are periods. */
+const ANY_CENTURY = { firstYear: 1950 };
 const WORDS_IN_A_NAME = 4;
+
+/** The shortest beginning of a name that a period with a year follows. */
+function stubOf(name: string): string | undefined {
+  if (!/(19|20)\d\d/.test(name) || periodOfName(name)) return undefined;
+  const ends = [...name.matchAll(/(?<=[^\d_. ])(?=[\d_. ])|(?<=\d)(?=_)/g)].map(({ index }) => index);
+  const hasPeriod = (stub: string): boolean => /^\D*(\d{1,2}\D+){0,2}(19|20)\d\d/.test(afterStub(name, stub)) && periodOfName(afterStub(name, stub)) !== undefined;
+  return ends.map((end) => name.slice(0, end)).find(hasPeriod);
+}
 
 function distinctValues(table: Table, name: string): string[] {
   const column = table.columns.get(name);
@@ -38,7 +48,7 @@ function shortName(title: string, taken: Set<string>): string {
 }
 
 function timeNameFor(table: Table): string {
-  const calendar = [...table.columns.keys()].map(periodOfName).find(Boolean)?.calendar;
+  const calendar = feedsOfPeriods(table, '', ANY_CENTURY)[0]?.period.calendar;
   const name = calendar === 'day' ? 'date' : calendar === 'half-year' ? 'period' : (calendar ?? 'year');
   return table.columns.has(name) ? `${name}_2` : name;
 }
@@ -90,7 +100,7 @@ function eurostat({ table, publisher }: DataFile): Layout | undefined {
 function wide(table: Table, isWide: boolean): Layout | undefined {
   const names = [...table.columns.keys()];
   if (names.some((name) => /^(year|time|date|period|wave)$/i.test(name))) return undefined;
-  const matched = names.map((name) => STUB_AND_PERIOD.exec(name)?.[1]);
+  const matched = names.map(stubOf);
   const stubs = [...new Set(matched)].filter(
     (stub): stub is string => matched.filter((other) => stub && other === stub).length > 1,
   );
@@ -107,6 +117,8 @@ export function recogniseLayout(file: DataFile): Layout | undefined {
   if (['countrycode', 'currency_unit', 'year'].every((name) => table.columns.has(name))) {
     return { name: 'Penn World Table', description: '', unit: 'countrycode', time: 'year' };
   }
-  const isWide = feedsOfPeriods(table, '').length > 1;
-  return worldBank(table, isWide) ?? eurostat(file) ?? wide(table, isWide);
+  const isWide = feedsOfPeriods(table, '', ANY_CENTURY).length > 1;
+  const known = worldBank(table, isWide) ?? eurostat(file) ?? wide(table, isWide);
+  const across = known ? undefined : unitsAcross(table);
+  return across ? { name: 'This file may be wide', ...across } : known;
 }

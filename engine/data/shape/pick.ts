@@ -1,4 +1,5 @@
 // Makes a variable from the cells of several columns.
+import { isCode } from '../read/cells/numbers.ts';
 import { typeColumn } from '../read/cells/typing.ts';
 import { rawOf, UNCOMPUTED, type Reading } from '../read/raw.ts';
 import { cellText, isMissing, type Column } from '../table.ts';
@@ -9,9 +10,13 @@ export interface Picks {
   rows: Int32Array;
 }
 
+/** 007 and 1.10, which their value would not give back. */
+const isSpelledAsCode = (column: Column, row: number): boolean =>
+  isCode(cellText(column, row)) || (!column.flaw && /^\d+\.\d+$/.test(cellText(column, row)));
+
 function rawCell(column: Column | undefined, row: number): number | string {
   if (!column) return NaN;
-  if (column.kind === 'number' && !isMissing(column, row)) return column.values[row];
+  if (column.kind === 'number' && !isMissing(column, row) && (!column.spelling || !isSpelledAsCode(column, row))) return column.values[row];
   return column.flaw?.code === 'uncomputed-formula' ? UNCOMPUTED : cellText(column, row);
 }
 

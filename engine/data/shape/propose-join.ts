@@ -29,7 +29,9 @@ function overlappingPair(main: Table, other: Table): [string, string] | undefine
 
 export function proposeJoin(main: Table, { unit = '', time }: PanelNames, file: string, other: DataFile): JoinSpec {
   const { table } = other;
-  const layout = recogniseLayout(other);
+  const recognised = recogniseLayout(other);
+  // Beside a panel, a row for each date is more likely a set of time series.
+  const layout = recognised?.reshape?.across === 'units' ? undefined : recognised;
   const guess = layout ?? guessIndex(table);
   const sameName = (name?: string): string | undefined =>
     [...table.columns.keys()].find((theirs) => theirs.toLowerCase() === name?.toLowerCase());

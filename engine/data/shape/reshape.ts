@@ -1,9 +1,13 @@
 import { Refusal } from '../../base/refusal.ts';
+import { listed } from '../../base/wording.ts';
+import { hasTwoDigitYear } from '../period-grammar.ts';
+import { ambiguousDates, twoDigitYears } from '../read/cells/flaws.ts';
 import type { Reading } from '../read/raw.ts';
 import type { ReshapeSpec } from '../source-schema.ts';
 import { cellText, findColumn, rowsWhere, takeRows, type Table } from '../table.ts';
 import { spread } from './spread.ts';
-import { feedsOfPeriods, feedsOfStubs, stack } from './stack.ts';
+import { stackUnits } from './stack-units.ts';
+import { feedsOfPeriods, feedsOfStubs, stack, type Feed } from './stack.ts';
 
 /** What the reshaped table is indexed by. */
 export interface ReshapeKeys {
@@ -26,6 +30,25 @@ function selected(table: Table, where: ReshapeSpec['where'] = {}): Table {
   }, table);
 }
 
+/** Refuses names that could be two periods, and says which were guessed or left as they are. */
+function checkNames(table: Table, feeds: Feed[], hasStubs: boolean, reading: Reading, warnings: string[]): void {
+  const fed = new Set(feeds.map(({ name }) => name));
+  const others = [...table.columns.keys()].filter((name) => !fed.has(name));
+  const short = others.filter(hasTwoDigitYear);
+  const ambiguous = feeds.find(({ isAmbiguous }) => isAmbiguous);
+  const flaw = ambiguous ? ambiguousDates('the header', ambiguous.name, reading) : short.length > 1 && twoDigitYears('the header', short, reading);
+  if (flaw) {
+    const remedies = flaw.remedies?.filter(({ set }) => !(`${reading.path}.types` in set));
+    throw new Refusal(flaw.code, flaw.message.replace('"the header"', 'the header').replace(/, or set its type.*/, '.'), { remedies });
+  }
+  const guessed = feeds.find(({ guess }) => guess);
+  if (guessed) warnings.push(`Column names such as "${guessed.name}" are read as ${guessed.guess}.`);
+  const isLikeFed = (name: string): boolean => !hasStubs || feeds.some(({ variable }) => name.startsWith(variable));
+  const unread = others.filter((name) => /(19|20)\d\d/.test(name) && isLikeFed(name));
+  if (feeds.length > 0 && unread.length > 0)
+    warnings.push(`These names have a year but are not read as periods, so their columns are not stacked: ${listed(unread)}.`);
+}
+
 export function reshape(
   table: Table,
   spec: ReshapeSpec,
@@ -43,14 +66,15 @@ export function reshape(
     throw new Refusal('reshape', 'A file is reshaped either by "stubs" or by "series". Remove one of the two.');
   }
   const rows = selected(table, spec.where);
-  const feeds = stubs.length > 0 ? feedsOfStubs(rows, stubs) : feedsOfPeriods(rows, value);
+  const spreadOut = (long: Table): Table =>
+    series === undefined ? long : spread(long, { ...spec, series, value, keys: [...units, time] }, reading, warnings);
+  if (spec.across === 'units') return spreadOut(stackUnits(rows, spec, [units[0] ?? '', time], reading, warnings));
+  const feeds = stubs.length > 0 ? feedsOfStubs(rows, stubs, reading) : feedsOfPeriods(rows, value, reading);
+  checkNames(rows, feeds, stubs.length > 0, reading, warnings);
   if (feeds.length === 0 && !rows.columns.has(time)) {
     const message =
       'No column is named as a period, such as 1990 or 2001-Q1. For names such as gdp1990, give their "stubs".';
     throw new Refusal('reshape', message);
   }
-  const long = feeds.length > 0 ? stack(rows, feeds, time, reading) : rows;
-  return series === undefined
-    ? long
-    : spread(long, { ...spec, series, value, keys: [...units, time] }, reading, warnings);
+  return spreadOut(feeds.length > 0 ? stack(rows, feeds, time, reading) : rows);
 }

@@ -1,7 +1,8 @@
 // Wide to long: columns that stand for periods become rows.
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
-import { periodAfterStub, periodOfName, type NamedPeriod } from '../period-names.ts';
+import type { NamedPeriod, PeriodOptions } from '../period-grammar.ts';
+import { afterStub, readPeriodNames } from '../period-names.ts';
 import { enforceTableLimits } from '../read/bytes.ts';
 import type { Reading } from '../read/raw.ts';
 import { takeCells, type Column, type Table } from '../table.ts';
@@ -12,22 +13,24 @@ export interface Feed {
   name: string;
   variable: string;
   period: NamedPeriod;
+  /** What was assumed in reading the names. */
+  guess?: string;
+  /** Day and month could be the other way round. */
+  isAmbiguous: boolean;
 }
 
-export function feedsOfPeriods({ columns }: Table, variable: string): Feed[] {
-  return [...columns.keys()].flatMap((name) => {
-    const period = periodOfName(name);
-    return period ? [{ name, variable, period }] : [];
-  });
+export function feedsOfPeriods({ columns }: Table, variable: string, options?: PeriodOptions, stub = ''): Feed[] {
+  const names = [...columns.keys()];
+  const { periods, guess, ambiguous } = readPeriodNames(names.map((name) => (stub ? afterStub(name, stub) : name)), options);
+  return names.flatMap((name, j) => (periods[j] ? [{ name, variable, period: periods[j], guess, isAmbiguous: ambiguous !== undefined }] : []));
 }
 
-export function feedsOfStubs({ columns }: Table, stubs: readonly string[]): Feed[] {
+export function feedsOfStubs(table: Table, stubs: readonly string[], options: PeriodOptions): Feed[] {
+  const { columns } = table;
   // With the stubs x and x1, the column x11990 belongs to x1.
-  const longestFirst = stubs.toSorted((a, b) => b.length - a.length);
-  const feeds = [...columns.keys()].flatMap((name) => {
-    const matches = longestFirst.map((variable) => ({ name, variable, period: periodAfterStub(name, variable) }));
-    return matches.find((match): match is Feed => match.period !== undefined) ?? [];
-  });
+  const shortestFirst = stubs.toSorted((a, b) => a.length - b.length);
+  const byName = new Map(shortestFirst.flatMap((stub) => feedsOfPeriods(table, stub, options, stub)).map((feed) => [feed.name, feed]));
+  const feeds = [...columns.keys()].flatMap((name) => byName.get(name) ?? []);
   const idle = stubs.find((stub) => !feeds.some(({ variable }) => variable === stub));
   if (idle === undefined) return feeds;
   const message = `The stub "${idle}" matches no column: none is named like ${idle}1990 or ${idle}_2001q3. The columns are ${listed([...columns.keys()])}.`;

@@ -5,6 +5,7 @@ import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { readRange, type Bytes } from '../bytes.ts';
 import { isoOfDays } from '../cells/dates.ts';
 import { RawBuilder, type RawColumn } from '../raw.ts';
+import { wholeNumberCell } from './stored.ts';
 
 export const COMPRESSORS: Compressors = {
   GZIP: (input, length) => gunzipSync(input, { maxOutputLength: length || 1 }),
@@ -12,13 +13,17 @@ export const COMPRESSORS: Compressors = {
   ZSTD: (input, length) => decompress(input, new Uint8Array(length)),
 };
 
-/** Whole numbers from here on keep their digits, as codes do in text. */
-const LONG = 10n ** 15n;
+/** Bytes of a fixed length: padded text or, failing that, a code. */
+function fixedText(bytes: Buffer): string {
+  const text = bytes.toString('utf8').replace(/[\0 ]+$/, '');
+  return /[\p{Cc}\ufffd]/u.test(text) ? `0x${bytes.toString('hex')}` : text;
+}
 
 function cellOf(value: unknown): number | string {
   if (value === null || value === undefined) return NaN;
   if (typeof value === 'number' || typeof value === 'string') return value;
-  if (typeof value === 'bigint') return value >= LONG || value <= -LONG ? String(value) : Number(value);
+  if (typeof value === 'bigint') return wholeNumberCell(value);
+  if (value instanceof Uint8Array) return fixedText(Buffer.from(value));
   if (value instanceof Date) return isoOfDays(value.getTime() / 86_400_000);
   return typeof value === 'boolean' ? Number(value) : JSON.stringify(value);
 }

@@ -1,15 +1,18 @@
 // Parquet files with flat columns. Damaged pages can send the decoder into an endless loop, so it runs in a thread
 // that can be stopped.
-import { parquetMetadataAsync, parquetSchema } from 'hyparquet';
+import { parquetMetadataAsync, parquetSchema, type FileMetaData } from 'hyparquet';
 import { reportProgress } from '../../../base/progress.ts';
-import { listed } from '../../../base/wording.ts';
 import { startThread } from '../../../runtime/threads.ts';
 import { enforceTableLimits, type Bytes } from '../bytes.ts';
+import { inTimeZone } from '../cells/dates.ts';
 import { unsupported, type FileContent, type FileRequest, type RawColumn } from '../raw.ts';
 import { COMPRESSORS, decodeParquetColumn, fileOf } from './parquet-column.ts';
-import { storedContent, type StoredColumn } from './stored.ts';
+import { leftOutNotes, storedContent, type StoredColumn } from './stored.ts';
 
 const CODECS = ['UNCOMPRESSED', 'SNAPPY', ...Object.keys(COMPRESSORS)];
+
+const ZONE =
+  /(?<=\0)((Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US|Canada)\/[\w/+-]+|[+-]\d\d:\d\d|UTC|CET|EET)(?=\0)/g;
 
 /** Some fifty times what a sound column takes. */
 function withinPatience(column: Promise<RawColumn>, rowCount: number): Promise<RawColumn> {
@@ -17,6 +20,13 @@ function withinPatience(column: Promise<RawColumn>, rowCount: number): Promise<R
     const timer = setTimeout(() => reject(new RangeError('a column does not end')), 8000 + rowCount / 50);
     column.then(resolve, reject).finally(() => clearTimeout(timer));
   });
+}
+
+/** Parquet stores instants in UTC. Their zone is in the schema that Arrow adds; it is used if there is just one. */
+function timeZoneOf({ key_value_metadata: entries = [] }: FileMetaData): string | undefined {
+  const schema = Buffer.from(entries.find(({ key }) => key === 'ARROW:schema')?.value ?? '', 'base64').toString('latin1');
+  const zones = new Set(schema.match(ZONE));
+  return zones.size === 1 ? [...zones][0] : undefined;
 }
 
 export async function readParquet(bytes: Bytes, request: FileRequest): Promise<FileContent> {
@@ -35,18 +45,20 @@ export async function readParquet(bytes: Bytes, request: FileRequest): Promise<F
     throw unsupported(request.name, `Parquet compressed with ${foreign}`, 'Save it with snappy, gzip or zstd.');
 
   const columns: StoredColumn[] = [];
+  const zone = timeZoneOf(metadata);
   const thread = startThread();
   try {
-    for (const { name, type, converted_type: meaning } of flat.map(({ element }) => element)) {
+    for (const { name, type, converted_type: meaning, logical_type: logical } of flat.map(({ element }) => element)) {
       reportProgress(`Reading ${request.name}`, columns.length / flat.length);
       const job = { bytes, name, rowCount };
       const raw = await withinPatience(thread?.run('decodeParquetColumn', job) ?? decodeParquetColumn(job), rowCount);
-      columns.push({ name, raw, isText: type === 'BYTE_ARRAY' && meaning !== 'DECIMAL' });
+      if (zone && logical?.type === 'TIMESTAMP' && logical.isAdjustedToUTC) raw.words = raw.words.map(inTimeZone(zone));
+      columns.push({ name, raw, isText: Boolean(type?.endsWith('BYTE_ARRAY')) && logical?.type !== 'FLOAT16' && meaning !== 'DECIMAL' });
     }
   } finally {
     await thread?.stop();
   }
   const nested = fields.filter((field) => !flat.includes(field)).map(({ element }) => element.name);
-  const warnings = nested.length > 0 ? [`Left out, as they hold lists or records: ${listed(nested)}.`] : [];
-  return { ...storedContent('parquet', columns, request), warnings };
+  const content = storedContent('parquet', columns, request);
+  return { ...content, notes: [...leftOutNotes(nested), ...content.notes] };
 }

@@ -1,5 +1,5 @@
 // The records of an SPSS system file that describe its variables.
-import type { Cursor } from './cursor.ts';
+import { Cursor } from './cursor.ts';
 
 export interface SpssVariable {
   name: Buffer;
@@ -22,7 +22,7 @@ export interface SpssDictionary {
   extensions: Map<number, Buffer>;
 }
 
-export const EXTENSIONS = { longNames: 13, veryLongStrings: 14, encoding: 20 };
+export const EXTENSIONS = { machine: 3, longNames: 13, veryLongStrings: 14, encoding: 20, longLabels: 21, longMissing: 22 };
 const RECORDS = { variable: 2, valueLabels: 3, document: 6, extension: 7, end: 999 };
 const CONTINUATION = -1;
 
@@ -61,4 +61,49 @@ export function readDictionary(cursor: Cursor): SpssDictionary {
   }
   cursor.bytes(4);
   return dictionary;
+}
+
+/** Code pages whose label is not "windows-" and their number. */
+const CODE_PAGES: Record<number, string> = { 866: 'ibm866', 932: 'shift_jis', 936: 'gbk', 949: 'euc-kr', 950: 'big5', 20866: 'koi8-r', 51932: 'euc-jp', 51949: 'euc-kr', 54936: 'gb18030', 65001: 'utf-8' };
+
+function labelOfCodePage(page: number): string {
+  return CODE_PAGES[page] ?? (page > 28_590 && page < 28_606 ? `iso-8859-${page - 28_590}` : `windows-${page}`);
+}
+
+/** By its name or, in older files, by its code page. Nothing if it is unknown. */
+export function declaredEncoding({ extensions }: SpssDictionary, littleEndian: boolean): string | undefined {
+  const name = extensions.get(EXTENSIONS.encoding)?.toString('latin1');
+  const page = extensions.get(EXTENSIONS.machine)?.[littleEndian ? 'readInt32LE' : 'readInt32BE'](28) ?? 0;
+  const label = name?.replace(/^(?:cp|windows-)(\d+)$/i, (_, number) => labelOfCodePage(Number(number)));
+  try {
+    return new TextDecoder(label ?? labelOfCodePage(page)).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Strings wider than 8 bytes have their labels and missing values in records of their own, by variable name. */
+export function readLongStrings(
+  { extensions }: SpssDictionary,
+  littleEndian: boolean,
+): { labels: [Buffer, SpssVariable['valueLabels']][]; missing: [Buffer, Buffer[]][] } {
+  const entries = <T>(subtype: number, read: (cursor: Cursor, counted: () => Buffer) => T): [Buffer, T][] => {
+    const cursor = Object.assign(new Cursor(extensions.get(subtype) ?? Buffer.alloc(0)), { littleEndian });
+    const counted = (): Buffer => cursor.bytes(cursor.unsigned(4));
+    const found: [Buffer, T][] = [];
+    while (cursor.remaining > 0) found.push([counted(), read(cursor, counted)]);
+    return found;
+  };
+  return {
+    labels: entries(EXTENSIONS.longLabels, (cursor, counted) => {
+      cursor.bytes(4);
+      return cursor.list(cursor.unsigned(4), (): [Buffer, Buffer] => [counted(), counted()]);
+    }),
+    missing: entries(EXTENSIONS.longMissing, (cursor) => {
+      const [count, length] = [cursor.unsigned(1), cursor.unsigned(4)];
+      const again = Buffer.from(littleEndian ? [length, 0, 0, 0] : [0, 0, 0, length]).toString('latin1');
+      // Some writers repeat the length before each value.
+      return cursor.list(count, () => (cursor.accept(again), cursor.bytes(length)));
+    }),
+  };
 }

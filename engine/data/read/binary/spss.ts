@@ -1,11 +1,13 @@
-// SPSS system files, plain or byte-compressed.
+// SPSS system files, plain, byte-compressed or deflated (zsav).
+import { inflateSync } from 'node:zlib';
+import { enforceLimit } from '../../../base/limits.ts';
 import { dayCount } from '../../calendar.ts';
 import { enforceTableLimits, readRange, type Bytes } from '../bytes.ts';
 import { isoOfDays } from '../cells/dates.ts';
-import { rawOf, unsupported, type FileContent, type FileRequest } from '../raw.ts';
+import { rawOf, type FileContent, type FileRequest } from '../raw.ts';
 import { beforeNull, Cursor } from './cursor.ts';
-import { EXTENSIONS, readDictionary, type SpssVariable } from './spss-dictionary.ts';
-import { storedContent, textDecoder, type StoredColumn } from './stored.ts';
+import { declaredEncoding, EXTENSIONS, readDictionary, readLongStrings, type SpssDictionary, type SpssVariable } from './spss-dictionary.ts';
+import { decodingWith, storedContent, type Decode, type StoredColumn } from './stored.ts';
 
 const SYSTEM_MISSING = -Number.MAX_VALUE;
 const SPSS_EPOCH = dayCount(1582, 10, 14);
@@ -14,6 +16,7 @@ const DATE_FORMATS = new Set([20, 22, 23, 24, 28, 29, 30, 38, 39, 41]);
 const CODES = { padding: 0, end: 252, literal: 253, spaces: 254, missing: 255 };
 /** A string longer than 255 bytes is stored as several variables, each counting for this many. */
 const SEGMENT = 252;
+const DEFLATED = 2;
 
 /** Expands compressed cases to 8 bytes a slot. Each block of eight codes is followed by its literal values. */
 function expand(cursor: Cursor, bias: number): Buffer {
@@ -48,33 +51,38 @@ function numberReader(variable: SpssVariable, valueOf: (bytes: Buffer) => number
   };
 }
 
-export function readSpss(bytes: Bytes, request: FileRequest): FileContent {
-  const cursor = new Cursor(readRange(bytes));
-  if (cursor.accept('$FL3')) throw unsupported(request.name, 'a zsav file', 'Save it in SPSS as plain sav.');
-  cursor.bytes(64);
-  cursor.littleEndian = cursor.bytes(4)[0] !== 0;
-  const [, compressed, , declaredCases] = cursor.list(4, () => cursor.number('Int32'));
-  const bias = cursor.number('Float64');
-  cursor.bytes(84);
-  const { variables, slots, extensions } = readDictionary(cursor);
-  const declaredEncoding = extensions
-    .get(EXTENSIONS.encoding)
-    ?.toString('latin1')
-    .replace(/^cp(?=125)/i, 'windows-');
-  const decodeAll = textDecoder(
-    request.spec.encoding ?? (/^utf-?8$/i.test(declaredEncoding ?? '') ? undefined : declaredEncoding),
+/** A zsav file has byte-compressed cases in zlib blocks, which a trailer lists. */
+function inflated(cursor: Cursor, name: string): Cursor {
+  const { content, littleEndian } = cursor;
+  cursor.bytes(8);
+  cursor.position = cursor.unsigned(8);
+  cursor.bytes(20);
+  const blocks = cursor.list(cursor.unsigned(4), () => {
+    cursor.bytes(8);
+    return { offset: cursor.unsigned(8), size: cursor.unsigned(4), packedSize: cursor.unsigned(4) };
+  });
+  enforceLimit('zipBytes', blocks.reduce((total, { size }) => total + size, 0), `"${name}"`, 'Keep only the variables that you need.');
+  const pieces = blocks.map(({ offset, size, packedSize }) =>
+    inflateSync(content.subarray(offset, offset + packedSize), { maxOutputLength: size || 1 }),
   );
+  return Object.assign(new Cursor(Buffer.concat(pieces)), { littleEndian });
+}
+
+interface Cases {
+  cases: Buffer;
+  rowCount: number;
+  littleEndian: boolean;
+}
+
+function columnsOf(dictionary: SpssDictionary, { cases, rowCount, littleEndian }: Cases, decodeAll: Decode): StoredColumn[] {
+  const { variables, slots, extensions } = dictionary;
+  const long = readLongStrings(dictionary, littleEndian);
   const decode = (text: Buffer = Buffer.alloc(0)): string => decodeAll(beforeNull(text)).trimEnd();
   const [longNames, longWidths] = [EXTENSIONS.longNames, EXTENSIONS.veryLongStrings].map((subtype) =>
     pairsIn(decodeAll(extensions.get(subtype) ?? Buffer.alloc(0))),
   );
-  const cases = compressed ? expand(cursor, bias) : cursor.bytes(cursor.remaining);
   const caseBytes = 8 * slots;
-  const rowCount = declaredCases < 0 ? cases.length / caseBytes : declaredCases;
-  if (!Number.isInteger(rowCount) || rowCount * caseBytes > cases.length) throw new RangeError('the cases end early');
-  enforceTableLimits(rowCount, variables.length, `"${request.name}"`);
-
-  const read = cursor.littleEndian ? 'readDoubleLE' : 'readDoubleBE';
+  const read = littleEndian ? 'readDoubleLE' : 'readDoubleBE';
   const valueOf = (value: Buffer): number => value[read](0);
   const columns: StoredColumn[] = [];
   for (let next = 0; next < variables.length;) {
@@ -89,14 +97,37 @@ export function readSpss(bytes: Bytes, request: FileRequest): FileContent {
       const valueLabels = new Map(variable.valueLabels.map(([value, label]) => [valueOf(value), decode(label)]));
       columns.push({ ...described, raw, isText: false, valueLabels });
     } else {
-      const missing = variable.missing.map((value) => decode(value));
+      const own = <T>(entries: [Buffer, T[]][]): T[] =>
+        entries.flatMap(([name, items]) => ([shortName, described.name].includes(decode(name)) ? items : []));
+      const missing = [...variable.missing, ...own(long.missing)].map((value) => decode(value));
+      const labels = [...variable.valueLabels, ...own(long.labels)];
+      const stringLabels = new Map(labels.map(([value, label]) => [decode(value), decode(label)]));
       const raw = rawOf(rowCount, (row) => {
         const parts = segments.map(({ slot, width }) => cases.subarray(row * caseBytes + 8 * slot).subarray(0, width));
         const text = decode(Buffer.concat(parts));
         return missing.includes(text) ? '' : text;
       });
-      columns.push({ ...described, raw, isText: true });
+      columns.push({ ...described, raw, isText: true, stringLabels });
     }
   }
-  return storedContent('sav', columns, request);
+  return columns;
+}
+
+export function readSpss(bytes: Bytes, request: FileRequest): Promise<FileContent> {
+  const cursor = new Cursor(readRange(bytes));
+  cursor.bytes(64);
+  const littleEndian = (cursor.littleEndian = cursor.bytes(4)[0] !== 0);
+  const [, compression, , declaredCases] = cursor.list(4, () => cursor.number('Int32'));
+  const bias = cursor.number('Float64');
+  cursor.bytes(84);
+  const dictionary = readDictionary(cursor);
+  const data = compression === DEFLATED ? inflated(cursor, request.name) : cursor;
+  const cases = compression ? expand(data, bias) : data.bytes(data.remaining);
+  const caseBytes = 8 * dictionary.slots;
+  const rowCount = declaredCases < 0 ? cases.length / caseBytes : declaredCases;
+  if (!Number.isInteger(rowCount) || rowCount * caseBytes > cases.length) throw new RangeError('the cases end early');
+  enforceTableLimits(rowCount, dictionary.variables.length, `"${request.name}"`);
+  return decodingWith(request, declaredEncoding(dictionary, littleEndian), (decode) =>
+    storedContent('sav', columnsOf(dictionary, { cases, rowCount, littleEndian }, decode), request),
+  );
 }

@@ -4,7 +4,7 @@ import { enforceTableLimits, readRange, type Bytes } from '../bytes.ts';
 import { isoOfDays } from '../cells/dates.ts';
 import { rawOf, unsupported, type FileContent, type FileRequest } from '../raw.ts';
 import { beforeNull, Cursor, type NumberKind } from './cursor.ts';
-import { storedContent, textDecoder, type StoredColumn } from './stored.ts';
+import { decodingWith, storedContent, type Decode, type StoredColumn } from './stored.ts';
 
 /** Values from `missingFrom` on are `.` and `.a` to `.z`. */
 interface NumberType {
@@ -14,7 +14,6 @@ interface NumberType {
 }
 
 type Storage = NumberType | { kind: 'string' | 'strL'; width: number };
-type Decode = (bytes: Buffer) => string;
 
 interface Layout {
   release: number;
@@ -140,9 +139,7 @@ function dateSpeller(format: string): ((count: number) => string) | undefined {
   return (count) => formatPeriod(1960 * PERIODS_A_YEAR[calendar] + Math.floor(count), calendar);
 }
 
-export function readStata(bytes: Bytes, request: FileRequest): FileContent {
-  const cursor = new Cursor(readRange(bytes));
-  const decode = textDecoder(request.spec.encoding);
+function readWith(cursor: Cursor, decode: Decode, request: FileRequest): FileContent {
   const { release, rowCount, variables } = readLayout(cursor, decode, request.name);
   const rowWidth = variables.reduce((total, { storage }) => total + storage.width, 0);
   let offset = cursor.position;
@@ -168,4 +165,10 @@ export function readStata(bytes: Bytes, request: FileRequest): FileContent {
     return { name, raw, isText: !('missingFrom' in storage), label, valueLabels: labelSets.get(labelSet) };
   });
   return storedContent('dta', columns, request);
+}
+
+export function readStata(bytes: Bytes, request: FileRequest): Promise<FileContent> {
+  const content = readRange(bytes);
+  const declared = readHeader(new Cursor(content)).release >= 118 ? 'utf-8' : undefined;
+  return decodingWith(request, declared, (decode) => readWith(new Cursor(content), decode, request));
 }

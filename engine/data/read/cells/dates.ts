@@ -1,62 +1,38 @@
-// The words of a column as periods. The order of day and month is settled for the column as a whole.
-import { dayCount, firstDay, monthOfDay, parsePeriod, type Period } from '../../calendar.ts';
-import type { DateOrder } from '../raw.ts';
+// Dates that arrive as numbers, and words that look like dates but are not read as such.
+import { dayCount, type Period } from '../../calendar.ts';
+import { hasTwoDigitYear } from '../../period-grammar.ts';
+import { parsePeriod } from '../../period-spellings.ts';
 
-const EITHER_ORDER = /^(\d\d?)([/-])(\d\d?)\2(\d{4})(?: (?:0?0:00(?::00)?|12:00(?::00)? ?am))?$/i;
-const MONTH = '(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}';
-const TWO_DIGIT_YEAR = new RegExp(
-  String.raw`^(\d\d?([./-])\d\d?\2\d\d|(\d\d?[- ]?)?${MONTH}[- ]?\d\d|q[1-4][- ]\d\d)$`,
-  'i',
-);
-const TIME_OF_DAY = /^(\d\d?[./-]\d\d?[./-]\d{2,4}|\d{4}-\d\d-\d\d)[ t]\d\d?:\d\d/i;
-const IMPOSSIBLE = /^(\d\d?[./-]\d\d?[./-]\d{4}|\d{4}[/-]\d\d?[/-]\d\d?)$/;
-const SPREADSHEET_EPOCH = dayCount(1899, 12, 30);
+const IMPOSSIBLE = /^(\d\d?[./-]\d\d?[./-]\d{4}|\d{4}[/-]\d\d?[/-]\d\d?)([ t]\d\d?:\d\d.*)?$/i;
+/** Day 0 of spreadsheets, of old Mac spreadsheets, of Stata and SAS, and of R. */
+const DAY_ZERO = { 1900: dayCount(1899, 12, 30), 1904: dayCount(1904, 1, 1), 1960: dayCount(1960, 1, 1), 1970: 0 };
+/** Excel counts a 29 February 1900, which never was. */
+const PHANTOM_DAY = 60;
 
-function inOrder(word: string, order: DateOrder): Period | undefined {
-  const match = EITHER_ORDER.exec(word);
-  if (!match) return parsePeriod(word);
-  const [day, month] = order === 'day-first' ? [match[1], match[3]] : [match[3], match[1]];
-  const value = dayCount(Number(match[4]), Number(month), Number(day));
-  return Number.isNaN(value) ? undefined : { calendar: 'day', value };
-}
-
-export interface DateReading {
-  periods: (Period | undefined)[];
-  /** Present if some word depends on it. */
-  order?: DateOrder;
-  /** A word that the two orders read differently, if nothing decides between them. */
-  ambiguous?: string;
-}
-
-export function readDates(words: readonly string[], given?: DateOrder): DateReading {
-  if (!words.some((word) => EITHER_ORDER.test(word))) return { periods: words.map(parsePeriod) };
-  const read = (order: DateOrder): DateReading => ({ periods: words.map((word) => inOrder(word, order)), order });
-  if (given) return read(given);
-  const [dayFirst, monthFirst] = [read('day-first'), read('month-first')];
-  const valid = ({ periods }: DateReading): number => periods.filter(Boolean).length;
-  if (valid(dayFirst) !== valid(monthFirst)) return valid(dayFirst) > valid(monthFirst) ? dayFirst : monthFirst;
-  const ambiguous = words.find((_, i) => dayFirst.periods[i]?.value !== monthFirst.periods[i]?.value);
-  const startsMonth = (period?: Period): boolean =>
-    !period || period.value === firstDay({ calendar: 'month', value: monthOfDay(period.value) });
-  const onFirsts = [dayFirst, monthFirst].find(({ periods }) => periods.every(startsMonth));
-  return onFirsts ?? (ambiguous === undefined ? dayFirst : { periods: dayFirst.periods, ambiguous });
-}
+export type Epoch = keyof typeof DAY_ZERO;
 
 /** Why a word that looks like a date is not read as one. As text, such dates would sort wrongly or hide gaps. */
-export function dateDefect(word: string): string | undefined {
-  if (TWO_DIGIT_YEAR.test(word)) return 'has a two-digit year. Save the file with four-digit years';
-  if (TIME_OF_DAY.test(word)) return 'has a time of day. Use a column of dates, or one that counts periods';
-  return IMPOSSIBLE.test(word)
-    ? 'is not a day of the calendar. Check the order of day and month ("dateOrder")'
-    : undefined;
+export function dateDefect(word: string): 'two-digit-year' | 'impossible' | undefined {
+  if (hasTwoDigitYear(word)) return 'two-digit-year';
+  return IMPOSSIBLE.test(word) ? 'impossible' : undefined;
 }
 
-/** yyyymm, yyyymmdd, or with fewer digits a spreadsheet's count of days. */
-export function periodOfWholeNumber(value: number): Period | undefined {
-  if (!Number.isInteger(value) || value < 0) return undefined;
-  const digits = String(value);
-  if (digits.length < 6) return { calendar: 'day', value: value + SPREADSHEET_EPOCH };
-  return parsePeriod(digits.replace(/^(\d{4})(\d\d)$/, '$1-$2').replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3'));
+function daysOfSerial(serial: number, epoch: Epoch): number {
+  const isBeforePhantom = epoch === 1900 && serial >= 1 && serial < PHANTOM_DAY;
+  return serial + DAY_ZERO[epoch] + Number(isBeforePhantom);
+}
+
+/** yyyyq if all are, else yyyymm, yyyymmdd, or with fewer digits a count of days. An `epoch` says that they count days. */
+export function periodsOfWholeNumbers(values: number[], epoch?: Epoch): (Period | undefined)[] {
+  const areQuarters = !epoch && values.every((value) => Number.isNaN(value) || /^(19|20)\d\d[1-4]$/.test(String(value)));
+  return values.map((value) => {
+    const digits = String(value);
+    if (areQuarters) return parsePeriod(digits.replace(/\d$/, 'q$&'));
+    const isDayCount = value < 1e5 && (value >= 0 || (epoch !== undefined && value > -1e5));
+    if (isDayCount) return { calendar: 'day', value: Math.floor(daysOfSerial(value, epoch ?? 1900)) };
+    if (!Number.isInteger(value)) return undefined;
+    return parsePeriod(digits.replace(/^(\d{4})(\d\d)$/, '$1-$2').replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3'));
+  });
 }
 
 /** A count of days since 1970 as ISO text, with the time unless it is midnight. Empty if no calendar has it. */
@@ -67,5 +43,22 @@ export function isoOfDays(days: number): string {
 }
 
 export function isoOfSerial(serial: number, from1904: boolean): string {
-  return isoOfDays(serial + (from1904 ? dayCount(1904, 1, 1) : SPREADSHEET_EPOCH));
+  return isoOfDays(daysOfSerial(serial, from1904 ? 1904 : 1900));
+}
+
+/** Turns ISO text in UTC into what the clocks of a time zone showed. An unknown zone changes nothing. */
+export function inTimeZone(zone: string): (iso: string) => string {
+  const instant = (iso: string): number => Date.parse(iso.length > 10 ? `${iso.replace(' ', 'T')}Z` : iso);
+  const [, sign, hours, minutes] = /^([+-])(\d\d):(\d\d)$/.exec(zone) ?? [];
+  if (sign) {
+    const offset = Number(`${sign}1`) * (Number(hours) / 24 + Number(minutes) / 1440);
+    return (iso) => isoOfDays(instant(iso) / 86_400_000 + offset);
+  }
+  try {
+    // Sweden writes dates and times as ISO does.
+    const clock = new Intl.DateTimeFormat('sv-SE', { timeZone: zone, dateStyle: 'short', timeStyle: 'medium' });
+    return (iso) => iso && clock.format(instant(iso)).replace(' 00:00:00', '');
+  } catch {
+    return (iso) => iso;
+  }
 }

@@ -2,8 +2,11 @@
 import type { Reading } from '../raw.ts';
 import { parseNumber } from './numbers.ts';
 
-const AMONG_NUMBERS =
-  /^(|na|n\/a|nan|null|\.{1,3}|…|:|[-‐‑‒–—−]|\.[a-z]|#(n\/a|div\/0!|value!|ref!|name\?|num!|null!|spill!|calc!)|err:\d{3})$/i;
+const NOT_AVAILABLE = String.raw`n[./]? ?a\.?|n\.[sdmc]\.?|n/[sdm]|k\.a\.|nan|null`;
+const PUNCTUATION = String.raw`\.{1,4}|…|:|[-‐‑‒–—―−]+|\.[a-z]`;
+/** Spreadsheets translate their errors, and terminals add words to them. */
+const ERRORS = String.raw`#n/a\b.*|#(nv|n/[bd]|n\.a\.?|н/д|yok|saknas|puuttuu|i/t|brak)|#[¡¿]?\p{L}[\p{L}/0. ]{1,14}[!?]|err:\d{3}|\$\$er:.*`;
+const AMONG_NUMBERS = new RegExp(`^(|${NOT_AVAILABLE}|${PUNCTUATION}|${ERRORS})$`, 'iu');
 const AMONG_TEXT = new Set(['', 'NA', '#N/A', '.', '..']);
 
 export function isMarker(word: string): boolean {
@@ -13,7 +16,7 @@ export function isMarker(word: string): boolean {
 /** The markers among the `words` of a text column. Among two-letter codes, NA is Namibia. */
 export function textMarkers(words: readonly string[]): ReadonlySet<string> {
   const values = words.filter((word) => !AMONG_TEXT.has(word));
-  const areCountries = values.length > 0 && values.every((word) => /^[A-Z]{2}$/.test(word));
+  const areCountries = 2 * values.filter((word) => /^[A-Z]{2}$/.test(word)).length > values.length;
   return areCountries ? new Set([...AMONG_TEXT].filter((word) => word !== 'NA')) : AMONG_TEXT;
 }
 

@@ -1,16 +1,16 @@
 // Numbers as people and spreadsheets write them.
 import type { DecimalMark } from '../raw.ts';
 
-const CURRENCY = String.raw`(?:[$€£¥]\s*)?`;
+const CURRENCY = String.raw`(?:\p{Sc}\s*)?`;
 
 function pattern(mark: string, other: string): RegExp {
   const whole = String.raw`[1-9]\d{0,2}([${other}'’\s])\d{3}(?:\4\d{3})*|\d*`;
   const body = String.raw`(${whole})(?:[${mark}](\d*))?(?:e([+−-]?\d+))?`;
-  return new RegExp(String.raw`^([+−-]?)\s*${CURRENCY}([+−-]?)${body}\s*(%|[$€£¥])?$`, 'i');
+  return new RegExp(String.raw`^([+−-]?)\s*${CURRENCY}([+−-]?)${body}\s*(%|\p{Sc})?$`, 'iu');
 }
 
 const PATTERNS = { '.': pattern('.', ','), ',': pattern(',', '.') };
-const IN_PARENTHESES = /^([$€£¥]?)\s*\(\s*([^()+−-]+?)\s*\)\s*([%$€£¥]?)$/;
+const IN_PARENTHESES = /^(\p{Sc}?)\s*\(\s*([^()+−-]+?)\s*\)\s*([%\p{Sc}]?)$/u;
 const LONGEST = 400;
 
 /** NaN if `text` is no number under this decimal mark. */
@@ -30,5 +30,5 @@ export function parseNumber(text: string, mark: DecimalMark): number {
 
 /** Digits that a number would not give back. */
 export function isCode(text: string): boolean {
-  return /^(0\d+|\d{16,})$/.test(text);
+  return /^(0\d+|\d{16,}|(?=.{5})\d+e\d+)$/i.test(text);
 }

@@ -1,9 +1,13 @@
 // Gives a column of raw cells one type: numbers, dates or text.
-import type { Calendar, Period } from '../../calendar.ts';
+import type { Calendar } from '../../calendar.ts';
+import { readPeriods, type PeriodReading } from '../../period-grammar.ts';
+import { hasTimeOfDay, isWeek, parsePeriod } from '../../period-spellings.ts';
 import { storedCodes, type Column, type NumberColumn, type TextColumn } from '../../table.ts';
 import { countNumbers, rawOf, textAt, UNCOMPUTED, wordCounts, type RawColumn, type Reading } from '../raw.ts';
-import { dateDefect, periodOfWholeNumber, readDates } from './dates.ts';
-import { ambiguousDates, strayText, uncomputedFormulas, unreadableDates, type Strays } from './flaws.ts';
+import { dateDefect, periodsOfWholeNumbers } from './dates.ts';
+import { decorated, differByLastZero, distinctNumbers, MANY_FIGURES, undecorated } from './figures.ts';
+import { ambiguousDates, decoratedFigures, impossibleDates, strayText, twoDigitYears } from './flaws.ts';
+import { uncomputedFormulas, type Strays } from './flaws.ts';
 import { declaredMarkers, isMarker, textMarkers } from './markers.ts';
 import { isCode, parseNumber } from './numbers.ts';
 
@@ -11,6 +15,9 @@ export interface CellRules {
   /** Strings of a format that has its own missing values: none is a marker, and a mixed column stays text. */
   literal?: boolean;
 }
+
+/** With fewer, a column of figures and one or two words may well be the answers to a question. */
+const FIGURES_BESIDE_WORDS = 8;
 
 const isWholeOrEmpty = (value: number): boolean => Number.isNaN(value) || Number.isInteger(value);
 
@@ -54,34 +61,38 @@ class Typing {
   ) {
     const declared = declaredMarkers(reading);
     this.counts = wordCounts(raw);
-    this.isBlank = (word) => (!literal && isMarker(word)) || declared.has(word);
+    this.isBlank = (word) => (!literal && isMarker(word) && !reading.notMissing?.includes(word)) || declared.has(word);
     this.words = raw.words.map((word, code) => (this.counts[code] === 0 || this.isBlank(word) ? '' : word));
     this.plain = countNumbers(raw);
     this.filled = this.plain + this.cellsWhere(() => true);
   }
 
   inferred(): Column {
-    const { name, words, reading, literal, filled } = this;
+    const { name, words, literal, filled } = this;
     if (words.includes(UNCOMPUTED)) return { ...this.numbers(false), flaw: uncomputedFormulas(name) };
-    const prevails = (count: number): boolean => (literal ? count === filled && filled > 0 : 2 * count > filled);
     const values = this.wordValues();
     const numeric = this.plain + this.cellsWhere((code) => !Number.isNaN(values[code]));
-    if (literal ? prevails(this.cellsWhere((code) => /^\d+$/.test(words[code]))) : filled === 0 || prevails(numeric))
-      return this.numbers(true, values);
-    const { periods } = readDates(words, reading.dateOrder);
-    if (prevails(this.cellsWhere((code) => periods[code] !== undefined))) return this.dates(true);
-    const defective = (code: number): boolean => !periods[code] && dateDefect(words[code]) !== undefined;
-    if (!prevails(this.cellsWhere((code) => periods[code] !== undefined || defective(code)))) return this.text();
-    const word = words.find((_, code) => defective(code)) ?? '';
-    const spelling = this.spelling();
-    return { ...spelling, spelling, flaw: unreadableDates(name, word, dateDefect(word) ?? '', reading) };
+    // Nothing in a stored string tells whether 1,234 has a decimal comma.
+    const isDoubtful = literal && this.reading.decimal === '.' && words.some((word) => /^[^.]*,[^.]*$/.test(word)) && !words.some((word) => word.includes('.'));
+    if ((filled === 0 && !literal) || (this.prevails(numeric) && !isDoubtful)) return this.numbers(true, values);
+    const asDates = this.asDates();
+    if (asDates) return asDates;
+    if (numeric < filled && this.areFiguresBesideWords(values)) return this.numbers(true, values);
+    return this.asDecorated() ?? this.text();
+  }
+
+  /** The user has said that these are numbers. A unit that every cell has is dropped. */
+  declaredNumbers(): NumberColumn {
+    const bare = this.plain === 0 ? undecorated(this.words, this.reading.decimal) : undefined;
+    const values = this.wordValues();
+    return this.numbers(false, bare && values.every(Number.isNaN) ? bare : values);
   }
 
   text(): TextColumn {
     const declared = declaredMarkers(this.reading);
     return textColumn(this.raw, (words) => {
       const markers = this.literal ? new Set() : textMarkers(words.filter((word) => !declared.has(word)));
-      return (word) => markers.has(word) || declared.has(word);
+      return (word) => (markers.has(word) && !this.reading.notMissing?.includes(word)) || declared.has(word);
     });
   }
 
@@ -90,7 +101,8 @@ class Typing {
     const { raw, words, reading } = this;
     const strays = this.strays((code) => Number.isNaN(wordValues[code]));
     const flaw = strict && strays ? strayText(this.name, 'numbers', strays, reading) : undefined;
-    const areCodes = strict && words.some(isCode) && raw.numbers.every(isWholeOrEmpty);
+    const areCodes = strict && ((words.some(isCode) && raw.numbers.every(isWholeOrEmpty)) || this.areDecimalCodes());
+    this.noteMarkers();
     const spelling = flaw || areCodes ? this.spelling() : undefined;
     const { numbers: values, wordCodes } = raw;
     const { values: markers } = declaredMarkers(reading);
@@ -102,20 +114,104 @@ class Typing {
   dates(strict: boolean): Column {
     if (this.plain > 0) return new Typing(this.name, allWords(this.raw), this.reading, this.literal).dates(strict);
     const { name, raw, words, reading } = this;
-    const { periods: spelled, order, ambiguous } = readDates(words, reading.dateOrder);
-    const ofNumber = (word: string): Period | undefined =>
-      strict ? undefined : periodOfWholeNumber(parseNumber(word, reading.decimal));
-    const periods = spelled.map((period, code) => period ?? ofNumber(words[code]));
+    const read = readPeriods(words, reading);
+    const { periods: spelled, order, ambiguous } = read;
+    const counted = strict ? [] : periodsOfWholeNumbers(words.map((word) => parseNumber(word, reading.decimal)), reading.epoch);
+    const periods = spelled.map((period, code) => (period?.calendar ? period : counted[code]));
+    if (!periods.some(Boolean) && spelled.some(Boolean)) return this.numbers(false, spelled.map((period) => period?.value ?? NaN));
     const cellsOf = (calendar: Calendar): number => this.cellsWhere((code) => periods[code]?.calendar === calendar);
     const [calendar] = (['day', 'month', 'quarter', 'half-year'] as const).toSorted((a, b) => cellsOf(b) - cellsOf(a));
     const counts = periods.map((period) => (period?.calendar === calendar ? period.value : NaN));
     const values = Float64Array.from(raw.numbers, (_, row) => counts[(raw.wordCodes?.[row] ?? 0) - 1] ?? NaN);
-    if (order) reading.onDateOrder?.(order);
+    if (order && reading.notes) reading.notes.dateOrder ??= order;
+    this.noteDates(read);
     const strays = (strict || cellsOf(calendar) === 0) && this.strays((code) => Number.isNaN(counts[code]));
     const flaw = strays
       ? strayText(name, 'dates', strays, reading)
       : ambiguous !== undefined && ambiguousDates(name, ambiguous, reading);
-    return { kind: 'time', calendar, values, ...(flaw && { flaw, spelling: this.spelling() }) };
+    // Two times of one day are one period, but two things wherever they identify.
+    const sharesDays = words.some(hasTimeOfDay) && distinctNumbers([counts], Infinity) < words.filter(Boolean).length;
+    return { kind: 'time', calendar, values, ...(flaw && { flaw }), ...((flaw || sharesDays) && { spelling: this.spelling() }) };
+  }
+
+  private prevails(count: number): boolean {
+    return this.literal ? count === this.filled && count > 0 : 2 * count > this.filled;
+  }
+
+  /** Years with a label, and months without a year, stay text until they serve as the time. */
+  private asDates(): Column | undefined {
+    const { name, words, reading } = this;
+    if (!this.prevails(this.cellsWhere((code) => /\d\d/.test(words[code])))) return undefined;
+    const { periods } = readPeriods(words, reading);
+    const isDate = (code: number): boolean => periods[code]?.calendar !== undefined;
+    const dated = this.cellsWhere(isDate);
+    // Codes such as 2018-1 look like periods by chance, unless all do.
+    const isEvident = (code: number): boolean => periods[code]?.calendar === 'day' || (isDate(code) && parsePeriod(words[code]) !== undefined);
+    if (dated === this.filled || (this.prevails(dated) && this.prevails(this.cellsWhere(isEvident)))) return this.dates(true);
+    const defects = words.map((word, code) => (periods[code] ? undefined : dateDefect(word)));
+    const first = defects.findIndex(Boolean);
+    if (first < 0 || !this.prevails(this.cellsWhere((code) => isDate(code) || defects[code] !== undefined))) return undefined;
+    const flaw =
+      defects[first] === 'two-digit-year'
+        ? twoDigitYears(name, words.filter((_, code) => defects[code] === 'two-digit-year'), reading)
+        : impossibleDates(name, words[first], reading);
+    const spelling = this.spelling();
+    return { ...spelling, spelling, flaw };
+  }
+
+  /** Many different figures beside a few repeated words, such as "confidential". */
+  private areFiguresBesideWords(values: number[]): boolean {
+    const others = this.words.filter((word, code) => word !== '' && Number.isNaN(values[code])).length;
+    const hasFractions = !this.raw.numbers.every(isWholeOrEmpty) || !values.every(isWholeOrEmpty);
+    const enough = Math.max(hasFractions ? 3 : FIGURES_BESIDE_WORDS, 3 * others);
+    return distinctNumbers([this.raw.numbers, values], enough) >= enough;
+  }
+
+  private asDecorated(): Column | undefined {
+    const { name, words, reading } = this;
+    const parts = words.map(decorated);
+    const cells = this.cellsWhere((code) => parts[code] !== undefined);
+    if (2 * (cells + this.plain) <= this.filled) return undefined;
+    const figures = new Set(parts.flatMap((part) => part?.figure ?? [])).size;
+    const isMeasured = parts.some((part) => part?.hasFraction && (part.decoration !== '' || 2 * figures > cells));
+    // 10A and 62.01.1 are codes.
+    const isFigure = (code: number): boolean =>
+      parts[code] !== undefined && !/^\d+[A-JL-Z]$/.test(words[code]) && !/^\d+\.\d\d?\./.test(words[code]);
+    const strays = this.strays(isFigure);
+    if (!strays || 2 * strays.count < cells || (figures < MANY_FIGURES && !isMeasured)) return undefined;
+    const droppable = this.plain === 0 && undecorated(words, reading.decimal) ? decorated(strays.word)?.decoration : undefined;
+    const spelling = this.text();
+    return { ...spelling, spelling, flaw: decoratedFigures(name, strays, droppable, reading) };
+  }
+
+  /** Codes repeat, which tells them from figures typed now with a last zero and now without. */
+  private areDecimalCodes(): boolean {
+    const { raw } = this;
+    const { words } = raw.mayBeCodes && raw.asWritten ? raw.asWritten() : raw;
+    return (this.literal || 2 * words.length <= this.filled) && differByLastZero(words);
+  }
+
+  private noteMarkers(): void {
+    if (this.literal) return;
+    this.raw.words.forEach((word, code) => {
+      const isRead = word !== '' && this.counts[code] > 0 && this.words[code] === '' && isMarker(word);
+      if (isRead) this.reading.notes?.addMarker(word, this.counts[code]);
+    });
+  }
+
+  private noteDates({ guess }: PeriodReading): void {
+    const { name, words, reading } = this;
+    const remedies = [{ label: 'Read as text', set: { [`${reading.path}.types`]: { ...reading.types, [name]: 'text' } } }];
+    const say = (text: string, warning?: string): void => reading.notes?.add({ text, warning, remedies });
+    const first = words.find(Boolean) ?? '';
+    if (guess) say(`${first} in ${name} read as ${guess}`, `"${name}" has cells such as ${first}, which are read as ${guess}.`);
+    if (isWeek(first)) say(`${name} read as ISO weeks, each dated by its Monday`);
+    if (words.some(hasTimeOfDay))
+      say(`Times of day in ${name} left aside`, `"${name}" has times of day. As a date, each counts as its day.`);
+    if (reading.firstYear && dateDefect(first) === 'two-digit-year') {
+      const text = `Two-digit years read as ${reading.firstYear} to ${reading.firstYear + 99}`;
+      reading.notes?.add({ text, control: 'Two-digit years from' });
+    }
   }
 
   private spelling(): TextColumn {
@@ -150,8 +246,9 @@ export function typeColumn(
   { literal = false }: CellRules = {},
 ): Column {
   const type = reading.types && Object.hasOwn(reading.types, name) ? reading.types[name] : undefined;
-  if (!type && !raw.wordCodes && !reading.missing && !literal) return { kind: 'number', values: raw.numbers };
+  if (!type && !raw.wordCodes && !reading.missing && !literal && !raw.mayBeCodes) return { kind: 'number', values: raw.numbers };
   const typing = new Typing(name, raw, reading, literal);
   if (type === undefined || raw.words.includes(UNCOMPUTED)) return typing.inferred();
-  return type === 'text' ? typing.text() : type === 'number' ? typing.numbers(false) : typing.dates(false);
+  if (type === 'text') return { ...typing.text(), isDeclared: true };
+  return type === 'number' ? typing.declaredNumbers() : typing.dates(false);
 }

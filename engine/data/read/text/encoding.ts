@@ -11,20 +11,22 @@ export function decoderFor(encoding: string): (bytes: Uint8Array) => string {
   return (bytes) => decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
-/** The encoding that is given or shows at the start of the file; nothing if it may be UTF-8 or Windows-1252. */
+export function knownEncoding(label: string, path: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    const message = `There is no encoding "${label}". Use a label such as "utf-8" or "windows-1250".`;
+    throw new Refusal('unknown-encoding', message, { field: `${path}.encoding` });
+  }
+}
+
+/** The encoding that is given or shows at the start of the file; nothing if it may be UTF-8, or must be guessed. */
 export function evidentEncoding(bytes: Bytes, { spec, path }: FileRequest): string | undefined {
   const start = readRange(bytes, 0, 400);
   if (start[0] === 0xff && start[1] === 0xfe) return 'utf-16le';
   if (start[0] === 0xfe && start[1] === 0xff) return 'utf-16be';
   if (start.toString('hex', 0, 3) === 'efbbbf') return 'utf-8';
-  if (spec.encoding !== undefined) {
-    try {
-      return new TextDecoder(spec.encoding).encoding;
-    } catch {
-      const message = `There is no encoding "${spec.encoding}". Use a label such as "utf-8" or "windows-1250".`;
-      throw new Refusal('unknown-encoding', message, { field: `${path}.encoding` });
-    }
-  }
+  if (spec.encoding !== undefined) return knownEncoding(spec.encoding, path);
   const [even, odd] = [0, 1].map((side) => start.filter((byte, i) => byte === 0 && i % 2 === side).length);
   if (Math.max(even, odd) < start.length / 4 || Math.min(even, odd) > start.length / 40) return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';

@@ -1,7 +1,7 @@
 // The start of a text file: its delimiter, its header and where its data begin.
 import { Refusal } from '../../../base/refusal.ts';
 import { readRange, type Bytes } from '../bytes.ts';
-import { findHeader, HEAD_ROWS, type HeadRow } from '../frame.ts';
+import { findHeader, HEAD_ROWS, type Header, type HeadRow } from '../header.ts';
 import { unsupported, type FileRequest } from '../raw.ts';
 import { afterLineBreak, FieldCursor, fieldText, LF } from './fields.ts';
 
@@ -17,10 +17,10 @@ interface TextRow extends HeadRow {
   nextLine: number;
 }
 
-export interface Head {
+export interface Head extends Omit<Header, 'firstData'> {
   delimiter: string;
-  names: string[];
-  header: TextRow;
+  /** The position and the line number at which the data begin. */
+  data: Pick<TextRow, 'end' | 'nextLine'>;
   /** The first data rows. */
   sample: TextRow[];
   /** The bytes that all this was read from. */
@@ -97,10 +97,17 @@ export function readHead(bytes: Bytes, request: FileRequest): Head {
   }
   const { records, openQuote } = splitRows(start, delimiter, HEAD_ROWS);
   if (openQuote !== undefined && (records.length === 0 || !start.partial)) throw openQuoteRefusal(name, openQuote);
-  const headerIndex = findHeader(records, request);
-  const [header, sample] = [records[headerIndex], records.slice(headerIndex + 1)];
-  const width = header.cells.length;
+  const { names, firstData, headerRow, notes } = findHeader(records, request);
+  const sample = records.slice(firstData);
+  const data = records[firstData - 1] ?? { end: start.position, nextLine: start.line };
+  const width = names.length;
   const hasRowLabels =
-    sample.every(({ cells }) => cells.length === width + 1) && sample.some(({ cells }) => cells[width]);
-  return { delimiter, names: hasRowLabels ? ['', ...header.cells] : header.cells, header, sample, text };
+    sample.every(({ cells }) => cells.length === width + 1) &&
+    sample.some(({ cells }) => cells[width]) &&
+    new Set(sample.map(({ cells }) => cells[0])).size === sample.length;
+  if (hasRowLabels) {
+    const warning = `Every line has one field more than the header, so the first is taken as a row label, "column1".`;
+    notes.push({ text: 'First field read as a row label', warning, control: 'Separator' });
+  }
+  return { delimiter, names: hasRowLabels ? ['', ...names] : names, headerRow, notes, data, sample, text };
 }

@@ -2,10 +2,11 @@
 import { isUtf8 } from 'node:buffer';
 import { Refusal } from '../../../base/refusal.ts';
 import { counted } from '../../../base/wording.ts';
+import type { Note } from '../../note.ts';
 import type { Bytes } from '../bytes.ts';
-import { MarkVotes } from '../cells/decimal-mark.ts';
+import { ambiguousMark, doubtfulThousands, fitsThousands, MarkVotes } from '../cells/decimal-mark.ts';
 import { unpackEurostatText } from '../eurostat.ts';
-import { typeBody, withoutNotes, type Body } from '../frame.ts';
+import { placeIn, typeBody, withoutNotes, withoutRepeatedHeader, type Body } from '../frame.ts';
 import { sliceRaw, type DecimalMark, type FileContent, type FileRequest, type RawColumn } from '../raw.ts';
 import { evidentEncoding, toUtf8 } from './encoding.ts';
 import { openQuoteRefusal, readHead, type Head } from './head.ts';
@@ -14,11 +15,24 @@ import { scanRows, type Scan } from './scan.ts';
 
 /** Rows whose numbers suggest the decimal mark to scan with. The whole file has the last word. */
 const SUGGESTING_ROWS = 20;
+/** Enough rows for the codes of a panel to repeat, even if it is sorted by time. */
+const CODE_ROWS = 50_000;
 
 function lineOf({ lineJumps }: Scan, row: number): number {
   let jump = lineJumps.length - 2;
   while (jump >= 0 && lineJumps[jump] > row) jump -= 2;
   return jump < 0 ? row : lineJumps[jump + 1] + row - lineJumps[jump];
+}
+
+function mostlyRepeats(numbers: Float64Array): boolean {
+  const some = numbers.subarray(0, CODE_ROWS);
+  return 2 * new Set(some).size <= some.length + 2;
+}
+
+/** A column with a fixed number of decimals ends in zeros too, and is not worth a second scan. */
+function hasFixedDecimals({ sample }: Head, field: number): boolean {
+  const fractions = sample.flatMap(({ cells }) => /[.,](\d+)$/.exec(cells[field] ?? '')?.[1] ?? []);
+  return fractions.every(({ length }) => length === fractions[0].length && length > 1);
 }
 
 async function scanBody(
@@ -27,17 +41,17 @@ async function scanBody(
   mark: DecimalMark,
   name: string,
 ): Promise<{ body: Body; scan: Scan }> {
-  const { names, header } = head;
+  const { names, data } = head;
   const request = {
     bytes,
-    from: Math.min(header.end, bytes.size),
+    from: Math.min(data.end, bytes.size),
     to: bytes.size,
     delimiter: head.delimiter.charCodeAt(0),
     mark: mark.charCodeAt(0),
     required: names.findLastIndex(Boolean) + 1,
   };
   const { job, scan } = await scanAll(request, names.length, name);
-  if (scan.openQuoteLine !== undefined) throw openQuoteRefusal(name, header.nextLine + scan.openQuoteLine);
+  if (scan.openQuoteLine !== undefined) throw openQuoteRefusal(name, data.nextLine + scan.openQuoteLine);
   const asWritten = (field: number): RawColumn => {
     const numbers = new Float64Array(job.numbers[0].length).fill(NaN);
     const { wordCodes, words } = scanRows({ ...job, numbers: names.map(() => numbers), spellOnly: field });
@@ -45,10 +59,11 @@ async function scanBody(
   };
   const columns = job.numbers.map((numbers, field) => {
     const column = { numbers, wordCodes: scan.wordCodes[field], words: scan.words[field] };
-    return sliceRaw({ ...column, asWritten: () => asWritten(field) }, 0, scan.rows);
+    const mayBeCodes = scan.zeroEnded[field] > 0 && !hasFixedDecimals(head, field) && mostlyRepeats(numbers);
+    return sliceRaw({ ...column, mayBeCodes, asWritten: () => asWritten(field) }, 0, scan.rows);
   });
-  const placeOf = (row: number): string => `line ${header.nextLine + lineOf(scan, row)}`;
-  return { body: { names, columns, rowCount: scan.rows, placeOf }, scan };
+  const numberOf = (row: number): number => data.nextLine + lineOf(scan, row);
+  return { body: { names, columns, rowCount: scan.rows, rowWord: 'line', numberOf }, scan };
 }
 
 function refuseUnevenRow({ firstUneven }: Scan, body: Body, name: string): void {
@@ -56,7 +71,7 @@ function refuseUnevenRow({ firstUneven }: Scan, body: Body, name: string): void 
   const { row, fields } = firstUneven;
   const remedy =
     fields > body.names.length ? 'Put quotes around text that holds the delimiter' : 'Add the missing fields';
-  const message = `In "${name}", ${body.placeOf(row)} has ${counted(fields, 'field')}, but the header has ${body.names.length}. ${remedy}, or check "delimiter" and "headerRow".`;
+  const message = `In "${name}", ${placeIn(body, row)} has ${counted(fields, 'field')}, but the header has ${body.names.length}. ${remedy}, or check "delimiter" and "headerRow".`;
   throw new Refusal('uneven-row', message);
 }
 
@@ -76,7 +91,14 @@ function decideMark(
   const votes = new MarkVotes();
   votes.addDecisive(scanned, scan.decisive);
   votes.addWord(scan.ambiguous ?? '');
-  for (const column of columns) votes.addWords(column);
+  for (const column of columns) votes.addWords(column, scanned);
+  if (head.delimiter !== ',' && !votes.hasCommas) {
+    columns.forEach((column, field) => {
+      const couldBe = head.sample.every(({ cells }) => fitsThousands(cells[field] ?? '')) && column.numbers.some((value) => Math.abs(value % 1) > 0);
+      const doubtful = couldBe && column.numbers.some(Number.isInteger) && doubtfulThousands(column.asWritten?.().words ?? []);
+      if (doubtful) throw ambiguousMark(doubtful, request);
+    });
+  }
   return votes.decide(request, head.delimiter);
 }
 
@@ -84,7 +106,7 @@ function decideMark(
 async function readAs(
   original: Bytes,
   request: FileRequest,
-  given: { encoding?: string; decimal?: DecimalMark },
+  given: { encoding?: string; decimal?: DecimalMark; note?: Note },
 ): Promise<FileContent> {
   const { name, path } = request;
   const { encoding = 'utf-8' } = given;
@@ -92,18 +114,22 @@ async function readAs(
   const head = readHead(bytes, request);
   const mark = given.decimal ?? suggestedMark(head);
   const { body: all, scan } = await scanBody(bytes, head, mark, name);
-  if (!scan.validUtf8 || !isUtf8(head.text.subarray(0, head.header.end))) {
-    if (given.encoding === undefined) return readAs(original, request, { ...given, encoding: 'windows-1252' });
+  if (!scan.validUtf8 || !isUtf8(head.text.subarray(0, head.data.end))) {
+    if (given.encoding === undefined) {
+      const { guessEncoding } = await import('./guess-encoding.ts');
+      return readAs(original, request, { ...given, ...guessEncoding(original, path) });
+    }
     const remedies = request.spec.encoding
       ? [{ label: 'Detect the encoding', set: { [`${path}.encoding`]: null } }]
       : [];
     const message = `"${name}" has bytes that are not UTF-8. Choose its encoding ("encoding"), or save it again as UTF-8.`;
     throw new Refusal('wrong-encoding', message, { field: `${path}.encoding`, remedies });
   }
-  const warnings: string[] = [];
+  const notes = [...(given.note ? [given.note] : []), ...head.notes];
   const eurostat = unpackEurostatText(all);
-  const body = eurostat ?? withoutNotes(all, warnings);
-  refuseUnevenRow(scan, { ...all, rowCount: body.rowCount }, name);
+  const rows = eurostat ?? withoutNotes(all, notes, scan.firstUneven?.row);
+  refuseUnevenRow(scan, { ...all, rowCount: rows.rowCount }, name);
+  const body = withoutRepeatedHeader(rows, notes);
   const decimal = given.decimal ?? decideMark(body, scan, mark, head, request);
   if (decimal !== mark) return readAs(original, request, { ...given, decimal });
   const detected = {
@@ -111,9 +137,9 @@ async function readAs(
     encoding,
     delimiter: head.delimiter,
     decimal,
-    headerRow: head.header.number,
+    headerRow: head.headerRow,
   };
-  return { ...typeBody(body, request, detected), warnings, publisher: eurostat && 'eurostat' };
+  return { ...typeBody(body, request, detected, notes), publisher: eurostat && 'eurostat' };
 }
 
 export function readText(bytes: Bytes, request: FileRequest): Promise<FileContent> {

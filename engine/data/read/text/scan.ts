@@ -33,6 +33,8 @@ export interface Scan {
   /** Plain numbers that the other decimal mark could not read, and one that it could. */
   decisive: number;
   ambiguous?: string;
+  /** For each column, 1 if a number with several decimals ends in a zero. */
+  zeroEnded: Uint8Array;
 }
 
 const WINDOW_BYTES = 1 << 18;
@@ -46,6 +48,8 @@ class Scanner {
   private readonly dictionaries: Dictionary[];
   private readonly value = new Float64Array(1);
   private lastLine = -1;
+  /** Of the last number. */
+  private decimals = 0;
 
   constructor(private readonly job: ScanJob) {
     this.cursor = new FieldCursor(job.delimiter);
@@ -59,6 +63,7 @@ class Scanner {
       lineJumps: [],
       validUtf8: true,
       decisive: 0,
+      zeroEnded: new Uint8Array(words.length),
     };
   }
 
@@ -87,6 +92,7 @@ class Scanner {
       const after = position < 0 ? 0 : text[position];
       if (after === delimiter || after === LF || after === CR) {
         numbers[field][row] = value[0];
+        scan.zeroEnded[field] |= Number(this.decimals > 1) & Number(text[position - 1] === ZERO);
         lastFilled = field;
       } else {
         position = cursor.read(text, from, end);
@@ -119,6 +125,7 @@ class Scanner {
     const column = this.job.numbers[field];
     const isNumber = to > from && this.job.spellOnly === undefined && this.number(text, from, true) === to;
     column[row] = isNumber ? this.value[0] : NaN;
+    if (isNumber && this.decimals > 1 && text[to - 1] === ZERO) this.scan.zeroEnded[field] = 1;
     if (isNumber || to === from) return;
     const codes = (this.scan.wordCodes[field] ??= new Int32Array(column.length));
     codes[row] = this.dictionaries[field].codeOf(text, from, to, quoted);
@@ -143,7 +150,9 @@ class Scanner {
     // Both operands are exact, so the quotient is correctly rounded. Anything longer goes the slow way.
     if (mantissa < EXACT_BELOW && decimals < POWERS_OF_TEN.length && (text[at] | 32) !== LOWER_E) {
       this.value[0] = (negative ? -mantissa : mantissa) / POWERS_OF_TEN[decimals];
-    } else at = this.longNumber(text, start, at);
+    } else if (decimals === 0 && (text[at + 1] - ZERO) >>> 0 < 10) return -1; // Such as the security code 61745E102.
+    else at = this.longNumber(text, start, at);
+    this.decimals = decimals;
     const ends = inField
       ? at === this.cursor.to
       : text[at] === this.job.delimiter || text[at] === LF || text[at] === CR;

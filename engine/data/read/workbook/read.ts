@@ -1,98 +1,77 @@
 // Reads one sheet of a workbook.
-import { unzipSync } from 'fflate';
-import { enforceLimit } from '../../../base/limits.ts';
 import { Refusal } from '../../../base/refusal.ts';
-import { listed } from '../../../base/wording.ts';
 import { readRange, type Bytes } from '../bytes.ts';
 import { MarkVotes } from '../cells/decimal-mark.ts';
+import { choiceNotes, givenTable } from '../choice.ts';
 import { unpackEurostatSheet } from '../eurostat.ts';
-import { findHeader, HEAD_ROWS, typeBody, withoutNotes, type Body } from '../frame.ts';
-import { sliceRaw, textAt, unsupported, type Detected, type FileContent, type FileRequest } from '../raw.ts';
+import { typeBody, withoutNotes, withoutRepeatedHeader, type Body } from '../frame.ts';
+import { findHeader, HEAD_ROWS, type Header } from '../header.ts';
+import { sliceRaw, textAt, type FileContent, type FileRequest, type RawColumn, type Sibling } from '../raw.ts';
+import { openWorkbook, type Workbook } from './open.ts';
 import type { Sheet, SheetEntry } from './sheet.ts';
-import { xlsxSheets } from './xlsx.ts';
 
-/** The names in a zip, once its unpacked size is known to be within the limit. */
-function zipEntries(content: Buffer, name: string): string[] {
-  const entries: string[] = [];
-  let size = 0;
-  unzipSync(content, {
-    filter(entry) {
-      entries.push(entry.name);
-      size += entry.originalSize;
-      return false;
-    },
-  });
-  enforceLimit('workbookBytes', size, `"${name}"`, 'Save the sheet as CSV.');
-  return entries;
+/** Enough to find the names in a sheet that is only compared with another. */
+const GLANCED_ROWS = 40;
+
+/** By the visit that opened it, so that the sheets of a workbook can be combined without opening it for each. */
+const latest = new WeakMap<object, { key: string; workbook: Promise<Workbook> }>();
+
+function headerOf({ rows }: Sheet, columns: RawColumn[], most: number, request: FileRequest): Header {
+  const head = rows.slice(0, most).map((row, i) => ({ number: row + 1, cells: columns.map((column) => textAt(column, i)) }));
+  return findHeader(head, request);
 }
 
-async function openWorkbook(
-  content: Buffer,
-  name: string,
-): Promise<{ format: Detected['format']; sheets: SheetEntry[] }> {
-  const entries = content[0] === 0x50 ? zipEntries(content, name) : undefined;
-  if (entries?.includes('xl/workbook.xml')) {
-    const part = (path: string): string =>
-      new TextDecoder().decode(unzipSync(content, { filter: (entry) => entry.name === path })[path]);
-    return { format: 'xlsx', sheets: xlsxSheets(part) };
+function siblingOf(sheet: Sheet, request: FileRequest): Sibling[] {
+  try {
+    return [{ part: { sheet: sheet.name }, names: headerOf(sheet, sheet.columns(), GLANCED_ROWS, request).names.filter(Boolean) }];
+  } catch (error) {
+    if (error instanceof Refusal) return [];
+    throw error;
   }
-  if (entries && !entries.includes('content.xml') && !entries.includes('xl/workbook.bin')) {
-    throw unsupported(name, 'a zip archive', 'Unpack it, and open the data file inside.');
-  }
-  const { librarySheets } = await import('./other-formats.ts');
-  return { format: entries?.includes('content.xml') ? 'ods' : 'xls', sheets: librarySheets(content, name) };
 }
 
-function chooseSheet(sheets: SheetEntry[], { spec, name, path }: FileRequest): Sheet {
-  const wanted = spec.sheet;
-  if (wanted !== undefined) {
-    const entry = typeof wanted === 'number' ? sheets[wanted - 1] : sheets.find((sheet) => sheet.name === wanted);
-    if (entry) return entry.read();
-    const names = sheets.map((sheet) => sheet.name);
-    const message = `"${name}" has no sheet ${JSON.stringify(wanted)}. Choose from ${listed(names, 40)}.`;
-    const remedies = names.slice(0, 6).map((sheet) => ({ label: `Read ${sheet}`, set: { [`${path}.sheet`]: sheet } }));
-    throw new Refusal('unknown-sheet', message, { field: `${path}.sheet`, remedies });
-  }
+function fullestSheet(sheets: SheetEntry[], request: FileRequest): { sheet: Sheet; siblings: Sibling[] } {
   const visible = sheets.some(({ hidden }) => !hidden) ? sheets.filter(({ hidden }) => !hidden) : sheets;
-  let fullest = visible[0].read();
-  for (const entry of visible.slice(1)) {
+  let fullest: Sheet | undefined;
+  const siblings = visible.flatMap((entry) => {
     const sheet = entry.read();
-    if (sheet.filled > fullest.filled) fullest = sheet;
-  }
-  const others = sheets.map((sheet) => sheet.name).filter((other) => other !== fullest.name);
-  if (others.length > 0)
-    fullest.warnings.push(
-      `Read the sheet "${fullest.name}", which is the fullest. The workbook also has ${listed(others)}.`,
-    );
-  return fullest;
+    if (!fullest || sheet.filled > fullest.filled) fullest = sheet;
+    return visible.length > 1 ? siblingOf(sheet, request) : [];
+  });
+  if (!fullest) throw new RangeError('there is no sheet');
+  return { sheet: fullest, siblings };
 }
 
-function bodyOf(sheet: Sheet, request: FileRequest): Body & { headerRow: number } {
-  const { rows } = sheet;
-  const columns = sheet.columns();
-  const head = rows
-    .slice(0, HEAD_ROWS)
-    .map((row, i) => ({ number: row + 1, cells: columns.map((column) => textAt(column, i)) }));
-  const header = findHeader(head, request);
-  return {
-    names: head[header].cells,
-    columns: columns.map((column) => sliceRaw(column, header + 1, rows.length)),
-    rowCount: rows.length - header - 1,
-    placeOf: (row) => `row ${rows[header + 1 + row] + 1}`,
-    headerRow: head[header].number,
-  };
+function opened(bytes: Bytes, request: FileRequest): Promise<Workbook> {
+  const { visit = {}, spec } = request;
+  const key = JSON.stringify([spec.file, spec.member, spec.encoding]);
+  const known = latest.get(visit);
+  const workbook = known?.key === key ? known.workbook : openWorkbook(readRange(bytes), request);
+  latest.set(visit, { key, workbook });
+  return workbook;
 }
 
 export async function readWorkbook(bytes: Bytes, request: FileRequest): Promise<FileContent> {
-  const { format, sheets } = await openWorkbook(readRange(bytes), request.name);
-  const sheet = chooseSheet(sheets, request);
-  const { warnings } = sheet;
-  const { headerRow, ...all } = bodyOf(sheet, request);
+  const { format, sheets, note } = await opened(bytes, request);
+  const sheetNames = sheets.map(({ name }) => name);
+  const kind = format === 'html' ? 'table' : 'sheet';
+  const given = givenTable(sheets, kind, request);
+  const { sheet, siblings } = given ? { sheet: given.read(), siblings: [] } : fullestSheet(sheets, request);
+  const [{ rows }, columns] = [sheet, sheet.columns()];
+  const { names, headerRow, firstData, notes: headerNotes } = headerOf(sheet, columns, HEAD_ROWS, request);
+  const notes = [...(note ? [note] : []), ...(given ? [] : choiceNotes(sheet.name, sheetNames, kind)), ...sheet.notes, ...headerNotes];
+  const all: Body = {
+    names,
+    columns: columns.map((column) => sliceRaw(column, firstData, rows.length)),
+    rowCount: rows.length - firstData,
+    rowWord: 'row',
+    numberOf: (row) => rows[firstData + row] + 1,
+  };
   const eurostat = unpackEurostatSheet(all);
-  const body = withoutNotes(eurostat ?? all, warnings);
+  const body = withoutRepeatedHeader(withoutNotes(eurostat ?? all, notes), notes);
   const votes = new MarkVotes();
   for (const column of body.columns) votes.addWords(column);
   const decimal = request.spec.decimal ?? votes.decide(request);
-  const detected = { format, sheet: sheet.name, sheets: sheets.map(({ name }) => name), decimal, headerRow };
-  return { ...typeBody(body, request, detected), warnings, publisher: eurostat && 'eurostat' };
+  const detected = { format, sheet: sheet.name, sheets: sheetNames, decimal, headerRow };
+  return { ...typeBody(body, request, detected, notes), siblings, publisher: eurostat && 'eurostat' };
 }

@@ -1,4 +1,5 @@
 // The filled cells of one sheet, whatever the workbook's format.
+import type { Note } from '../../note.ts';
 import { enforceTableLimits } from '../bytes.ts';
 import { RawBuilder, textAt, type RawColumn } from '../raw.ts';
 
@@ -18,7 +19,7 @@ export interface SheetEntry {
 /** Only rows with a filled cell take room, so a stray cell far below costs nothing. */
 export class Sheet {
   readonly merges: Merge[] = [];
-  readonly warnings: string[] = [];
+  readonly notes: Note[] = [];
   /** The sheet's row, from 0, of each row kept. */
   readonly rows: number[] = [];
   filled = 0;

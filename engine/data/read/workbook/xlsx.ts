@@ -1,4 +1,5 @@
 // Reads xlsx sheets straight into columns. A library's object for every cell takes several times as long.
+import { posix } from 'node:path';
 import { reportProgress } from '../../../base/progress.ts';
 import { isoOfSerial } from '../cells/dates.ts';
 import { UNCOMPUTED } from '../raw.ts';
@@ -82,22 +83,23 @@ function readSheet(name: string, xml: string, book: Book): Sheet {
     sheet.merges.push({ column: columnOf(first), firstRow: rowOf(first), lastRow: rowOf(last) });
   });
   if (formulas.all > 1 && formulas.zero === formulas.all) {
-    sheet.warnings.push(
-      `Every formula in the sheet "${name}" has the stored value 0, as when it was never computed. Open the workbook in a spreadsheet program, recalculate and save it.`,
-    );
+    const warning = `Every formula in the sheet "${name}" has the stored value 0, as when it was never computed. Open the workbook in a spreadsheet program, recalculate and save it.`;
+    sheet.notes.push({ text: 'Every formula has the stored value 0', warning });
   }
   return sheet;
 }
 
-/** `part` gives the text of a file in the zip, empty if there is none. */
-export function xlsxSheets(part: (path: string) => string): SheetEntry[] {
+/** `part` gives the text of a file in the zip, empty if there is none. `main` is the workbook's own. */
+export function xlsxSheets(part: (path: string) => string, main: string): SheetEntry[] {
   const xml = (path: string): string => withoutPrefixes(part(path));
-  const workbook = xml('xl/workbook.xml');
-  const relations = elements(part('xl/_rels/workbook.xml.rels'), 'Relationship').map(({ attributes }) => attributes);
+  const workbook = xml(main);
+  const folder = posix.dirname(main);
+  if (workbook === '') throw new Error('the workbook is missing');
+  const relations = elements(part(posix.join(folder, '_rels', `${posix.basename(main)}.rels`)), 'Relationship').map(({ attributes }) => attributes);
   const related = (key: string, matches: (value: string) => boolean): string => {
     const target =
       attribute(relations.find((relation) => matches(attribute(relation, key) ?? '')) ?? '', 'Target') ?? '';
-    return xml(target.startsWith('/') ? target.slice(1) : `xl/${target}`);
+    return xml(target.startsWith('/') ? target.slice(1) : posix.join(folder, target));
   };
   const book: Book = {
     strings: elements(

@@ -1,0 +1,88 @@
+// Data frames in R's rds and RData files.
+import { Refusal } from '../../../base/refusal.ts';
+import { enforceTableLimits, readRange, type Bytes } from '../bytes.ts';
+import { inTimeZone, isoOfDays } from '../cells/dates.ts';
+import { chooseTable } from '../choice.ts';
+import { rawOf, type FileContent, type FileRequest } from '../raw.ts';
+import { Cursor } from './cursor.ts';
+import { RReader, type RObject } from './r-objects.ts';
+import { decodingWith, leftOutNotes, storedContent, wholeNumberCell, type StoredColumn } from './stored.ts';
+
+const MISSING_LONG = -(2n ** 63n);
+
+const stringsOf = (object: RObject, attribute: string): string[] =>
+  object.attributes?.get(attribute)?.strings?.map((text) => text ?? '') ?? [];
+const isA = (object: RObject, kind: string): boolean => stringsOf(object, 'class').includes(kind);
+const lengthOf = ({ numbers, strings }: RObject = {}): number | undefined => (numbers ?? strings)?.length;
+
+/** Row names that only count are stored as a missing value and their number. */
+function rowCountOf(frame: RObject): number {
+  const names = frame.attributes?.get('row.names');
+  return Number.isNaN(names?.numbers?.[0]) ? Math.abs(names?.numbers?.[1] ?? 0) : (lengthOf(names) ?? 0);
+}
+
+function cellReader(vector: RObject): (row: number) => number | string {
+  const { numbers, strings, bytes } = vector;
+  if (!numbers) return (row) => strings?.[row] ?? '';
+  if (isA(vector, 'factor')) {
+    const levels = stringsOf(vector, 'levels');
+    return (row) => levels[numbers[row] - 1] ?? '';
+  }
+  if (isA(vector, 'Date')) return (row) => isoOfDays(Math.floor(numbers[row]));
+  if (isA(vector, 'POSIXct')) return (row) => isoOfDays(numbers[row] / 86_400);
+  if (isA(vector, 'integer64') && bytes)
+    return (row) => (bytes.readBigInt64BE(8 * row) === MISSING_LONG ? NaN : wholeNumberCell(bytes.readBigInt64BE(8 * row)));
+  // haven keeps the codes that SPSS declares missing.
+  const missing = vector.attributes?.get('na_values')?.numbers;
+  const [low, high] = vector.attributes?.get('na_range')?.numbers ?? [NaN, NaN];
+  return (row) => (missing?.includes(numbers[row]) || (numbers[row] >= low && numbers[row] <= high) ? NaN : numbers[row]);
+}
+
+function columnOf(name: string, vector: RObject, rowCount: number): StoredColumn {
+  const raw = rawOf(rowCount, cellReader(vector));
+  const [zone] = stringsOf(vector, 'tzone');
+  if (zone && isA(vector, 'POSIXct')) raw.words = raw.words.map(inTimeZone(zone));
+  const labels = vector.attributes?.get('labels');
+  const codes = labels?.numbers;
+  const valueLabels = codes && new Map(stringsOf(labels, 'names').map((label, i) => [codes[i], label]));
+  const isText = vector.strings !== undefined || isA(vector, 'factor');
+  return { name, raw, isText, label: stringsOf(vector, 'label')[0], valueLabels };
+}
+
+/** Those of a workspace or of a list, or the one object of an rds file. */
+function framesIn(object: RObject): { name: string; frame: RObject }[] {
+  if (isA(object, 'data.frame')) return [{ name: 'data', frame: object }];
+  const names = object.tags ?? stringsOf(object, 'names');
+  return (object.items ?? []).flatMap((frame, i) => (isA(frame, 'data.frame') ? [{ name: names[i] || `item ${i + 1}`, frame }] : []));
+}
+
+export function readR(bytes: Bytes, request: FileRequest): Promise<FileContent> {
+  const cursor = new Cursor(readRange(bytes));
+  cursor.littleEndian = false;
+  if (cursor.accept('RDX')) cursor.bytes(2);
+  cursor.expect('X\n');
+  const [version] = cursor.list(3, () => cursor.number('Int32'));
+  if (version === 3) cursor.bytes(cursor.number('Int32'));
+  const start = cursor.position;
+  return decodingWith(request, undefined, (decode) => {
+    cursor.position = start;
+    const frames = framesIn(new RReader(cursor, decode).object());
+    if (frames.length === 0) {
+      const message = `"${request.name}" is an R data file without a data frame, so it has no data. Save the result of as.data.frame().`;
+      throw new Refusal('no-data', message);
+    }
+    const sizeOf = ({ frame }: { frame: RObject }): number => rowCountOf(frame) * (frame.items?.length ?? 0);
+    const { chosen, detected, notes } = chooseTable(frames, sizeOf, 'data frame', request);
+    const { frame } = chosen;
+    const [names, rowCount] = [stringsOf(frame, 'names'), rowCountOf(frame)];
+    const vectors = (frame.items ?? []).map((vector, j) => ({ name: names[j] ?? '', vector }));
+    const rowNames = frame.attributes?.get('row.names');
+    if (rowNames?.strings?.some((name) => /\p{L}/u.test(name ?? ''))) vectors.push({ name: 'row_name', vector: rowNames });
+    enforceTableLimits(rowCount, vectors.length, `"${request.name}"`);
+    const isFlat = ({ vector }: { vector: RObject }): boolean => lengthOf(vector) === rowCount;
+    const columns = vectors.filter(isFlat).map(({ name, vector }) => columnOf(name, vector, rowCount));
+    const content = storedContent('r', columns, request);
+    const nested = leftOutNotes(vectors.filter((entry) => !isFlat(entry)).map(({ name }) => name));
+    return { ...content, detected: { ...content.detected, ...detected }, notes: [...notes, ...nested, ...content.notes] };
+  });
+}

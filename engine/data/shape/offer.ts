@@ -1,0 +1,101 @@
+// Offers the ways in which several sheets or files could make one panel. Only the user knows what each stands for.
+import type { Remedy } from '../../base/refusal.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { guessIndex } from '../guess-index.ts';
+import { readAllPeriods } from '../period-grammar.ts';
+import type { DataFile } from '../read/file.ts';
+import type { Sibling } from '../read/raw.ts';
+import type { ReshapeSpec, SourceSpec } from '../source-schema.ts';
+import type { Table } from '../table.ts';
+import { namesOfParts } from './append.ts';
+import { recogniseLayout, type Layout } from './layouts.ts';
+import { freeName, shareOfVariables } from './units-across.ts';
+
+export interface Offer {
+  message: string;
+  /** The likeliest first. */
+  choices: Remedy[];
+}
+
+interface Way {
+  role: 'unit' | 'period' | 'variable' | 'part';
+  column: string;
+  unit: string;
+  time?: string;
+  reshape?: ReshapeSpec;
+}
+
+/** `table` is one of the parts, and `layout` is what it is on its own. */
+function waysToStack(table: Table, layout: Layout | undefined, names: string[]): Way[] {
+  const [unit, variable] = [freeName(table, 'unit'), freeName(table, 'variable')];
+  const columns = [...table.columns.keys()];
+  if (layout?.reshape?.across === 'units') {
+    const asUnits: Way = { role: 'unit', column: unit, unit, time: layout.time };
+    if (layout.reshape.separator) return [asUnits];
+    const asVariables: Way = { ...asUnits, role: 'variable', column: variable, reshape: { across: 'units', series: variable } };
+    return shareOfVariables(names) > shareOfVariables(columns) ? [asVariables, asUnits] : [asUnits, asVariables];
+  }
+  if (layout?.reshape) {
+    const { time, reshape } = layout;
+    const asParts: Way = { role: 'part', column: freeName(table, 'part'), unit: layout.unit, time, reshape };
+    if (reshape.stubs || reshape.series) return [asParts];
+    const asVariables: Way = { ...asParts, role: 'variable', column: variable, reshape: { series: variable } };
+    const asUnits: Way = { role: 'unit', column: unit, unit, time, reshape: { series: layout.unit } };
+    const rowNames = table.columns.get(layout.unit);
+    const rowsAreVariables = rowNames?.kind === 'text' && shareOfVariables([...rowNames.levels]) > shareOfVariables(names);
+    return rowsAreVariables ? [asUnits, asVariables] : [asVariables, asUnits];
+  }
+  const index = guessIndex(table);
+  const asParts: Way = { role: 'part', column: freeName(table, 'part'), unit: '' };
+  if (index.time === undefined) {
+    const period = freeName(table, names.every((name) => /^\d{4}$/.test(name)) ? 'year' : 'period');
+    const firstText = columns.find((name) => table.columns.get(name)?.kind === 'text');
+    const key = [firstText, columns[0]].find((name) => {
+      const column = table.columns.get(name ?? '');
+      return name === columns[0] || (column?.kind === 'text' && column.levels.length === table.rowCount);
+    });
+    const asPeriods: Way = { role: 'period', column: period, unit: key ?? index.unit, time: period };
+    const time = columns.find((name) => table.columns.get(name)?.kind === 'time' || /year|date|period|time|quarter|month/i.test(name));
+    const asUnits: Way[] = time === undefined ? [] : [{ role: 'unit', column: unit, unit, time }];
+    return readAllPeriods(names) ? [asPeriods, ...asUnits] : [...asUnits, asPeriods];
+  }
+  const others = columns.filter((name) => name !== index.unit && name !== index.time);
+  if (others.length !== 1) return [asParts];
+  return [{ role: 'variable', column: variable, ...index, reshape: { series: variable, value: others[0] } }, asParts];
+}
+
+/** Long tables with the same unit and time, and each with variables of its own, are joined. */
+function asJoins(table: Table, siblings: Sibling[], own: Sibling, { file }: SourceSpec): Remedy['set'] | undefined {
+  const { unit, time } = guessIndex(table);
+  if (time === undefined) return undefined;
+  const isPartner = ({ names }: Sibling): boolean =>
+    names.includes(unit) && names.includes(time) && names.every((name) => name === unit || name === time || !table.columns.has(name));
+  const join = siblings.filter((other) => other !== own && isPartner(other)).map(({ part }) => ({ file: part.file ?? file, member: part.member, sheet: part.sheet, on: [unit, time] }));
+  if (join.length === 0) return undefined;
+  const { member = null, sheet = null } = own.part;
+  return { 'data.append': null, 'data.member': member, 'data.sheet': sheet, 'data.join': join, 'panel.unit': unit, 'panel.time': time };
+}
+
+/** `first` is the sheet that was read, or the first of the files. */
+export function offerToCombine(first: DataFile, siblings: Sibling[], spec: SourceSpec): Offer | undefined {
+  const own = spec.append ? siblings[0] : siblings.find(({ part }) => part.sheet === first.detected.sheet);
+  if (!own || siblings.length < 2 || first.publisher || spec.reshape || spec.append?.column) return undefined;
+  const kind = own.part.sheet === undefined ? 'file' : 'sheet';
+  const leave = spec.append ? [] : [{ label: `Read only “${own.part.sheet}”`, set: { 'data.sheet': own.part.sheet } }];
+  const joins = spec.join?.length ? undefined : asJoins(first.table, siblings, own, spec);
+  if (joins) {
+    const message = `Several ${kind}s have the same unit and time, and each has variables of its own.`;
+    return { message, choices: [{ label: `Join the ${kind}s`, set: joins }, ...leave] };
+  }
+  const ownNames = new Set(own.names);
+  const isAlike = ({ names }: Sibling): boolean => 2 * names.filter((name) => ownNames.has(name)).length > ownNames.size;
+  const parts = siblings.filter((sibling) => spec.append || isAlike(sibling)).map(({ part }) => part);
+  if (parts.length < 2) return undefined;
+  const names = namesOfParts({ parts }, spec.file);
+  const choices = waysToStack(first.table, recogniseLayout(first), names).map(({ role, column, unit, time, reshape }) => ({
+    label: role === 'part' ? `Each ${kind} has further rows` : `Each ${kind} is a ${role}`,
+    set: { 'data.append': { parts, column }, 'data.reshape': reshape ?? null, 'panel.unit': unit, 'panel.time': time ?? null, 'panel.step': null },
+  }));
+  const message = `${counted(parts.length, kind)} can be combined into one panel: ${listed(names, 3)}. What does each stand for?`;
+  return { message, choices: [...choices, ...leave] };
+}

@@ -1,0 +1,106 @@
+// Says how the time column was understood, and offers the other ways to count it.
+import { Refusal, type Remedy } from '../base/refusal.ts';
+import { capitalised, counted, listed } from '../base/wording.ts';
+import { formatPeriod } from './calendar.ts';
+import type { Grouping } from './grouping.ts';
+import type { Note } from './note.ts';
+import type { TimeAxis } from './periods.ts';
+import { periodsOfWholeNumbers, type Epoch } from './read/cells/dates.ts';
+import type { Column } from './table.ts';
+
+const BY_OCCURRENCE: Remedy = { label: 'Count by the periods that occur', set: { 'panel.count': 'observed' } };
+const PACKED_DATES = [/^(19|20)\d\d(0[1-9]|1[0-2])$/, /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/, /^(19|20)\d\d[1-4]$/];
+const EPOCHS: [Epoch, string][] = [
+  [1900, 'Excel'],
+  [1960, 'Stata, SAS'],
+  [1970, 'R'],
+];
+const MOST_LISTED_PERIODS = 2000;
+
+const namesOf = (axis: TimeAxis): string[] => Array.from(axis.sizes, (_, level) => axis.nameOf(level));
+const asDates = (name: string): Remedy['set'] => ({ [`data.types.${name.replaceAll('.', '\\.')}`]: 'date' });
+
+/** yyyymm, yyyyq or yyyymmdd, in which a new year would count as a gap. */
+function packedDates(name: string, names: string[]): Note | undefined {
+  const spansYears = new Set(names.map((time) => time.slice(0, 4))).size > 1;
+  const hasParts = new Set(names.map((time) => time.slice(4))).size > 1;
+  if (!spansYears || !hasParts || !PACKED_DATES.some((pattern) => names.every((time) => pattern.test(time))))
+    return undefined;
+  return {
+    text: `${name} looks like dates, but is counted as plain numbers`,
+    warning: `"${name}" looks like dates written as whole numbers, but is counted as plain numbers, so each new year is a gap. To count along the calendar, set its type to "date".`,
+    remedies: [{ label: 'Read as dates', set: asDates(name) }],
+  };
+}
+
+function dayCounts(name: string, names: string[]): Note | undefined {
+  if (!names.every((time) => /^[1-5]\d{4}$/.test(time))) return undefined;
+  const remedies = EPOCHS.flatMap(([epoch, program]) => {
+    const day = periodsOfWholeNumbers([Number(names[0])], epoch)[0];
+    const date = day ? formatPeriod(day.value, day.calendar) : '';
+    return date > '2040' ? [] : [{ label: `It is ${date} (${program})`, set: { ...asDates(name), 'data.epoch': epoch } }];
+  });
+  return {
+    text: `${names[0]} in ${name} looks like a count of days`,
+    warning: `"${name}" looks like dates stored as counts of days, but is counted as plain numbers. To count along the calendar, set its type to "date".`,
+    remedies,
+  };
+}
+
+/** The periods as the unit with most rows has them, if that unit has them all. */
+function orderInFile(axis: TimeAxis, units: Grouping): string[] | undefined {
+  const fullest = units.sizes.reduce((best, size, unit) => (size > units.sizes[best] ? unit : best), 0);
+  const levels = new Set(axis.codes.filter((_, row) => units.codes[row] === fullest));
+  return levels.size === axis.count && axis.count <= MOST_LISTED_PERIODS ? [...levels].map(axis.nameOf) : undefined;
+}
+
+function alphabetical(name: string, axis: TimeAxis, units: Grouping): Note {
+  const [sorted, inFile] = [namesOf(axis), orderInFile(axis, units)];
+  const offer = (label: string, periods: string[]): Remedy => ({
+    label: `${label}: ${periods.slice(0, 3).join(', ')}${periods.length > 3 ? ', …' : ''}`,
+    set: { 'panel.periods': periods },
+  });
+  return {
+    text: `The order of the periods in ${name} is not known`,
+    warning: `"${name}" is text, and its order is only alphabetical: ${listed(sorted, 4)}. Lags and differences need the order in time. Use a column of dates or numbers, list the periods in order ("periods"), or set its type ("types") to "text" if this order is right.`,
+    remedies: [...(inFile ? [offer('As in the file', inFile)] : []), offer('Alphabetical', sorted)],
+  };
+}
+
+function holidays({ positions, count, scale }: TimeAxis): Note | undefined {
+  const absent = positions[count - 1] + 1 - count;
+  if (absent <= 0 || (scale !== 'weekday' && scale !== 'day')) return undefined;
+  const days = counted(absent, scale === 'day' ? 'date' : 'weekday');
+  return {
+    text: `${days} without any row counted as ${absent === 1 ? 'a gap' : 'gaps'}`,
+    warning: `No unit has a row on ${days}, so a lag across one is missing. If these are holidays, count by the dates that occur ("count": "observed").`,
+    remedies: [{ ...BY_OCCURRENCE, label: 'Count by the dates that occur' }],
+  };
+}
+
+function scaleInWords({ scale, step }: TimeAxis): string {
+  if (scale === 'observed') return 'periods as they occur';
+  if (scale === 'number' || scale === 'label') return step === 1 ? 'periods' : `steps of ${Number(step.toPrecision(6))}`;
+  const named: Record<string, string> = { 'day 7': 'weeks', 'month 3': 'quarters', 'month 12': 'years' };
+  return named[`${scale} ${step}`] ?? (step === 1 ? `${scale}s` : `steps of ${step} ${scale}s`);
+}
+
+export function timeNotes(column: Column, name: string, axis: TimeAxis, units: Grouping): Note[] {
+  if (axis.isAlphabetical) return [alphabetical(name, axis, units)];
+  const span: Note = {
+    text: `${capitalised(scaleInWords(axis))}, ${axis.nameOf(0)} to ${axis.nameOf(axis.count - 1)}`,
+    warning: axis.guess && `"${name}" is counted in ${axis.guess}.`,
+    control: column.kind === 'time' && column.calendar === 'day' ? 'Count periods' : 'Time',
+  };
+  const names = column.kind === 'number' && axis.scale === 'number' ? namesOf(axis) : undefined;
+  const doubt = names ? (packedDates(name, names) ?? dayCounts(name, names)) : holidays(axis);
+  return doubt ? [span, doubt] : [span];
+}
+
+/** For a panel in which no row has one a step before it. */
+export function noConsecutiveTimes(name: string, step: number, notes: Note[]): Refusal {
+  const offered = notes.flatMap(({ remedies = [] }) => remedies);
+  const remedies = offered.some(({ set }) => 'panel.count' in set) ? offered : [...offered, BY_OCCURRENCE];
+  const message = `Every lag is missing: no unit has two times in "${name}" that are one step (${step}) apart. Change the step, count by the periods that occur, or set the column's type to "date" if it holds dates.`;
+  return new Refusal('no-lags', message, { remedies });
+}
