@@ -36,7 +36,8 @@ function entry({ id, label, help, citation, fields, covariances, estimators, nee
 }
 
 export function methodsPage() {
-  const { estimators, covariances, tests, descriptions, tableFields, reportFields, simulation, functions } = catalogue();
+  const { estimators, covariances, tests, descriptions, tableFields, reportFields, simulation, functions } =
+    catalogue();
   const sections = {
     Estimators: estimators.flatMap(entry),
     'Standard errors': covariances.flatMap(entry),

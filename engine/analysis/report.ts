@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { Refusal } from '../base/refusal.ts';
 import { shapeInWords } from '../base/shape-wording.ts';
 import { counted, listed } from '../base/wording.ts';
+import { mainSpecs } from '../data/source.ts';
 import { TESTS } from '../diagnostics/index.ts';
 import { findMethod, readOptions, worksOf } from '../model/options.ts';
 import type { Block, Document } from '../report/document.ts';
@@ -37,8 +38,9 @@ function sampleBlocks({ analysis }: Runner, run: Run): Block[] {
   const derived = Object.entries(variables).map(
     ([name, source]) => `${titleOf(name)} = ${conditionInWords(source, titleOf)}`,
   );
+  const mainFiles = [...new Set(mainSpecs(analysis.data).map(({ file }) => basename(file)))];
   const sentences = [
-    `The data, from ${basename(analysis.data.file)}, have ${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}.`,
+    `The data, from ${listed(mainFiles)}, have ${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}.`,
     ...joinSentences(analysis, run, titleOf),
     filter && `Only rows where ${conditionInWords(filter, titleOf)} are used.`,
     balanced && 'Only units with every period are used.',

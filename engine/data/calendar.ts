@@ -10,7 +10,6 @@ export const PERIODS_A_YEAR = { month: 12, quarter: 4, 'half-year': 2 } as const
 
 const DAY_MS = 86_400_000;
 
-
 /** The count of a date, or NaN if there is no such day. Months run from 1. */
 export function dayCount(year: number, month: number, day: number): number {
   const date = new Date(0);

@@ -76,7 +76,13 @@ function countRowsWithinUnits(units: Grouping): TimeAxis {
     units.codes.length,
     (rank) => String(rank + 1),
   );
-  return { ...grouping, positions: grouping.origins, phases: new Float64Array(grouping.count), step: 1, scale: 'number' };
+  return {
+    ...grouping,
+    positions: grouping.origins,
+    phases: new Float64Array(grouping.count),
+    step: 1,
+    scale: 'number',
+  };
 }
 
 function refuseTimesBetweenSteps({ units, periods, order }: Panel, { phases, step }: TimeAxis): void {

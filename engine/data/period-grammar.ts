@@ -31,7 +31,10 @@ const SHORT_DATE = /^(\d\d?)([./-])(\d\d?)\2(\d\d)$/;
 const SHORT_YEAR_LAST =
   /^((?:\d\d?[-/ ]?)?[a-z]{3,10}[-./ ]?'?|[a-z]{3,10} \d\d?, |[qh][1-4][-/ ]?'?|[1-4][qh][-/ ]?'?|fy ?'?)(\d\d)$/;
 const SHORT_YEAR_FIRST = /^(\d\d)([-/ :]?(?:[qh][1-4]|m\d\d?)|-[a-z]{3})$/;
-const LABELLED_YEAR = new RegExp(String.raw`^(?:\p{L}[\p{L} .]{0,14}[-_ ]?)?${YEAR}(?: ?(?:年度?|년|г\.?|fy)|[aefpr])?$`, 'u');
+const LABELLED_YEAR = new RegExp(
+  String.raw`^(?:\p{L}[\p{L} .]{0,14}[-_ ]?)?${YEAR}(?: ?(?:年度?|년|г\.?|fy)|[aefpr])?$`,
+  'u',
+);
 const YEAR_SPAN = new RegExp(String.raw`^(?:\p{L}{1,6} ?)?${YEAR} ?[-/_] ?(\d\d|\d{4})$`, 'u');
 const YEAR_AND_PART = new RegExp(String.raw`^${YEAR}[-/.:_ ]{1,3}(\d\d?|i{1,3}|iv)$`);
 const PART_AND_YEAR = new RegExp(String.raw`^(\d\d?|i{1,3}|iv)[-/.:_ ]{1,3}${YEAR}$`);
@@ -74,7 +77,11 @@ function numberedParts(words: string[]): PeriodReading | undefined {
   const numberOf = (part: string): number => ['i', 'ii', 'iii', 'iv'].indexOf(part) + 1 || Number(part);
   const largest = Math.max(...parts.map(numberOf));
   if (largest > PERIODS_A_YEAR.month) return undefined;
-  const areMonths = largest > 4 || parts.some((part) => part.startsWith('0'));
+  const isOneYear = new Set(pairs.flatMap((pair) => pair?.[0] ?? [])).size === 1;
+  const areMonths =
+    largest > 4 ||
+    (isOneYear && words.some((word) => /^\d\/\d{4}$/.test(word))) ||
+    parts.some((part) => part.startsWith('0'));
   const calendar = areMonths ? 'month' : largest > 2 ? 'quarter' : 'half-year';
   const periods = pairs.map((pair) => pair && partOfYear(calendar, pair[0], numberOf(pair[1])));
   return { periods, guess: areMonths ? undefined : `${calendar}s` };
@@ -133,4 +140,11 @@ export function readAllPeriods(texts: readonly string[], options?: PeriodOptions
   const [first] = reading.periods;
   const isWhole = reading.periods.every((period) => period && period.calendar === first?.calendar);
   return first && isWhole && reading.ambiguous === undefined ? reading : undefined;
+}
+
+/** Whole numbers that are all a quarter or month and then a year, as 12018 is, and not all the other way round. */
+export function readPartsFirst(values: number[]): PeriodReading | undefined {
+  const all = (pattern: RegExp): boolean => values.every((value) => pattern.test(String(value)));
+  if (!all(/^([1-9]|1[0-2])(19|20)\d\d$/) || all(/^(19|20)\d\d/)) return undefined;
+  return readAllPeriods(values.map((value) => String(value).replace(/\d{4}$/, '-$&')));
 }

@@ -3,7 +3,7 @@ import { readPeriods, type NamedPeriod, type PeriodOptions, type PeriodReading }
 import { folded } from './period-spellings.ts';
 
 /** Before a year, these make a period. Any other word makes a stub, as in gdp1990. */
-const YEAR_PREFIX = /^(\d|(fy|cy|yr?|year|x)[-_ ]?\d)/;
+const YEAR_PREFIX = /^(\d|(fy|cy|yr|year)[-_ ]?\d)/;
 
 /** Reads `7`, the World Bank's `1990 [YR1990]` and all that a column of periods may hold. */
 export function readPeriodNames(names: readonly string[], options?: PeriodOptions): PeriodReading {

@@ -26,20 +26,26 @@ const HALF = '(?:[hs]|hy|hj|half|sem|semester|semestre|halbjahr)';
 const MONTH_NAME = '([a-z]{3,10})';
 const CLOCK = /[ t:](\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)?(?:z| utc| gmt| ?[+-]\d\d(?::?\d\d)?)?$/;
 const FOOTNOTE = /\s*(?:[*†‡#¹²³⁰-⁹]+\)?|\([\p{L}\d.,* ]{1,14}\)|\[[^\]]{1,12}\]|\s[\da-z]\))$/iu;
+const PART_IN_PARENTHESES = /\(([qhm]\d\d?|\d[qh])\)$/i;
 const LONGEST = 50;
 
 /** From 1; 0 if `name` begins no month's name, or those of two. */
 export function monthNumber(name: string): number {
-  const months = MONTH_NAMES.flatMap((names, month) => (names.some((full) => full.startsWith(name)) ? [month + 1] : []));
+  const months = MONTH_NAMES.flatMap((names, month) =>
+    names.some((full) => full.startsWith(name)) ? [month + 1] : [],
+  );
   return name.length >= 3 && months.length === 1 ? months[0] : 0;
 }
 
 /** In lower case, and without accents, a footnote mark or a time of day. Empty if too long for a period. */
 export function folded(text: string): string {
   if (text.length > LONGEST) return '';
-  const bare = text.trim().replace(FOOTNOTE, '').toLowerCase();
+  const bare = text.trim().replace(PART_IN_PARENTHESES, '$1').replace(FOOTNOTE, '').toLowerCase();
   const plain = /^[ -~]*$/.test(bare) ? bare : bare.normalize('NFKD').replace(/\p{M}/gu, '').normalize('NFC');
-  return plain.replace(/[–—]/g, '-').replace(/’/g, "'").replace(/^(.{6,}?)(?=[ t:]\d\d?:\d\d)(.*)$/, withoutClock);
+  return plain
+    .replace(/[–—]/g, '-')
+    .replace(/’/g, "'")
+    .replace(/^(.{6,}?)(?=[ t:]\d\d?:\d\d)(.*)$/, withoutClock);
 }
 
 function withoutClock(whole: string, day: string, rest: string): string {
@@ -84,8 +90,12 @@ function besideYear(part: string, read: (year: string, part: string) => Period |
 /** A numbered part, as in Q1, 1Q and "1st quarter". */
 function numbered(word: string, read: (year: string, part: number) => Period | undefined): Spelling[] {
   const number = String.raw`(\d\d?|i{1,3}|iv)`;
-  const inDigits = (year: string, part: string): Period | undefined => read(year, ROMAN.indexOf(part) + 1 || Number(part));
-  return [...besideYear(`${word}${GAP}${number}`, inDigits), ...besideYear(`${number}${ORDINAL}${GAP}${word}`, inDigits)];
+  const inDigits = (year: string, part: string): Period | undefined =>
+    read(year, ROMAN.indexOf(part) + 1 || Number(part));
+  return [
+    ...besideYear(`${word}${GAP}${number}`, inDigits),
+    ...besideYear(`${number}${ORDINAL}${GAP}${word}`, inDigits),
+  ];
 }
 
 const WEEKS = numbered('(?:w|wk|week|kw|cw)', isoWeek);

@@ -2,7 +2,13 @@ import { Refusal } from '../base/refusal.ts';
 import { gatherCodes } from '../numerics/vectors.ts';
 import { compact, rowsByLevel, type Grouping } from './grouping.ts';
 import type { Column } from './table.ts';
-import { countTimes, greatestCommonDivisor, stepWithinUnits, type TimeChoices, type TimeCounts } from './time-counts.ts';
+import {
+  countTimes,
+  greatestCommonDivisor,
+  stepWithinUnits,
+  type TimeChoices,
+  type TimeCounts,
+} from './time-counts.ts';
 
 /** The distinct times in ascending order, each with its place on the time axis. */
 export interface Periods extends Grouping {

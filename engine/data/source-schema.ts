@@ -48,7 +48,10 @@ const joinSchema = fileSchema.extend({
   columns: z.array(z.string()).optional(),
 });
 
-export const sourceSchema = fileSchema.extend({ append: appendSchema.optional(), join: z.array(joinSchema).optional() });
+export const sourceSchema = fileSchema.extend({
+  append: appendSchema.optional(),
+  join: z.array(joinSchema).optional(),
+});
 
 export type ReshapeSpec = z.infer<typeof reshapeSchema>;
 export type FileSpec = z.infer<typeof fileSchema>;

@@ -37,7 +37,12 @@ export type OpenFile = (spec: FileSpec, path: string, visit?: object) => Promise
 
 /** The main file, or each of its parts. */
 export function mainSpecs(spec: SourceSpec): FileSpec[] {
-  const specOf = ({ file = spec.file, member = spec.member, sheet = spec.sheet }: Part): FileSpec => ({ ...spec, file, member, sheet });
+  const specOf = ({ file = spec.file, member = spec.member, sheet = spec.sheet }: Part): FileSpec => ({
+    ...spec,
+    file,
+    member,
+    sheet,
+  });
   return (spec.append?.parts ?? [{}]).map(specOf);
 }
 

@@ -4,7 +4,7 @@ import { listed } from '../base/wording.ts';
 import { formatPeriod, monthOfDay, weekdayOf, type Calendar } from './calendar.ts';
 import type { Grouping } from './grouping.ts';
 import { naturally, numberLevels, textLevels } from './levels.ts';
-import { readAllPeriods, type PeriodReading } from './period-grammar.ts';
+import { readAllPeriods, readPartsFirst, type PeriodReading } from './period-grammar.ts';
 import { refuseFlawed, type Column, type TextColumn } from './table.ts';
 
 export type TimeScale = Calendar | 'week' | 'weekday' | 'year' | 'number' | 'label' | 'observed';
@@ -50,7 +50,8 @@ export function stepWithinUnits(counts: Float64Array, levels: Int32Array, units:
 /** Whether no unit has two different dates with one count. */
 function staysApart(counts: Float64Array, levels: Int32Array, units: Grouping, byUnit: () => Int32Array): boolean {
   const ranks = new Int32Array(counts.length);
-  for (let level = 1; level < counts.length; level++) ranks[level] = counts[level] === counts[level - 1] ? ranks[level - 1] : level;
+  for (let level = 1; level < counts.length; level++)
+    ranks[level] = counts[level] === counts[level - 1] ? ranks[level - 1] : level;
   const [lastUnit, lastLevel] = [new Int32Array(counts.length).fill(-1), new Int32Array(counts.length)];
   for (const row of byUnit()) {
     const rank = ranks[levels[row]];
@@ -89,13 +90,22 @@ function ofReading(levels: Grouping, { periods, guess }: PeriodReading): TimeCou
   return { levels, counts, scale: periods[0]?.calendar ?? (counts[0] > 12 ? 'year' : 'month'), guess };
 }
 
+/** 12018 and 012018: a quarter or month, then a year. */
+function countPartsFirst(levels: Grouping, values: Float64Array): TimeCounts | undefined {
+  const reading = values.length > 2 ? readPartsFirst(Array.from(values)) : undefined;
+  return (
+    reading && { ...ofReading(levels, reading), guess: `${reading.periods[0]?.calendar}s, each followed by its year` }
+  );
+}
+
 /** 2018.01 and 1.2018 arrive as numbers, which have lost their last zeros. */
 function countDecimals(levels: Grouping, values: Float64Array): TimeCounts | undefined {
-  if (values.every(Number.isInteger)) return undefined;
+  if (values.every(Number.isInteger)) return countPartsFirst(levels, values);
   for (const digits of [1, 2, 4]) {
     const words = Array.from(values, (value) => value.toFixed(digits));
     const reading = words.every((word, i) => Number(word) === values[i]) ? readAllPeriods(words) : undefined;
-    if (reading) return { ...ofReading(levels, reading), guess: `${reading.periods[0]?.calendar}s, not decimal numbers` };
+    if (reading)
+      return { ...ofReading(levels, reading), guess: `${reading.periods[0]?.calendar}s, not decimal numbers` };
   }
   return undefined;
 }
@@ -107,6 +117,11 @@ function differInOneNumber(labels: string[]): boolean {
   if (parts.some(({ length }) => length !== first.length)) return false;
   const varying = first.flatMap((part, i) => (parts.some((other) => other[i] !== part) ? [i] : []));
   return varying.length <= 1 && varying.every((i) => parts.every((other) => /^\d/.test(other[i])));
+}
+
+function skipNumbers(labels: string[]): boolean {
+  const sums = labels.map((label) => (label.match(/\d+/g) ?? []).reduce((total, digits) => total + Number(digits), 0));
+  return new Set(sums.slice(1).map((sum, i) => sum - sums[i])).size > 1;
 }
 
 function countLabels(column: TextColumn, name: string, rows: Int32Array, given?: string[]): TimeCounts {
@@ -121,10 +136,16 @@ function countLabels(column: TextColumn, name: string, rows: Int32Array, given?:
     const message = `The order given for "${name}" lacks ${listed(strangers)}. List every period ("periods").`;
     throw new Refusal('period-order', message, { remedies });
   }
-  const reading = column.isDeclared ? undefined : readAllPeriods(labels);
+  // The century of FY98 or FY05 does not matter to a lag.
+  const firstYear = labels.every((label) => /^fy\W?\d\d$/i.test(label)) ? 1950 : undefined;
+  const reading = column.isDeclared ? undefined : readAllPeriods(labels, { firstYear });
   if (reading) return ofReading(levels, reading);
   const isAlphabetical = !column.isDeclared && !differInOneNumber(labels);
-  return { levels, counts: Float64Array.from(labels, (_, rank) => rank), scale: 'label', isAlphabetical };
+  const guess =
+    !column.isDeclared && skipNumbers(labels)
+      ? 'the order of its labels, so a number that does not occur is no gap'
+      : undefined;
+  return { levels, counts: Float64Array.from(labels, (_, rank) => rank), scale: 'label', isAlphabetical, guess };
 }
 
 /** Periods that only their spelling shows: 2017* among years, or 2018.1 beside 2018.10. */

@@ -37,8 +37,10 @@ function dayCounts(name: string, names: string[]): Note | undefined {
   if (!names.every((time) => /^[1-5]\d{4}$/.test(time))) return undefined;
   const remedies = EPOCHS.flatMap(([epoch, program]) => {
     const day = periodsOfWholeNumbers([Number(names[0])], epoch)[0];
-    const date = day ? formatPeriod(day.value, day.calendar) : '';
-    return date > '2040' ? [] : [{ label: `It is ${date} (${program})`, set: { ...asDates(name), 'data.epoch': epoch } }];
+    const date = day ? formatPeriod(day.value, 'day') : '';
+    return date > '2040'
+      ? []
+      : [{ label: `It is ${date} (${program})`, set: { ...asDates(name), 'data.epoch': epoch } }];
   });
   return {
     text: `${names[0]} in ${name} looks like a count of days`,
@@ -67,9 +69,9 @@ function alphabetical(name: string, axis: TimeAxis, units: Grouping): Note {
   };
 }
 
-function holidays({ positions, count, scale }: TimeAxis): Note | undefined {
+function holidays({ positions, count, scale, step }: TimeAxis): Note | undefined {
   const absent = positions[count - 1] + 1 - count;
-  if (absent <= 0 || (scale !== 'weekday' && scale !== 'day')) return undefined;
+  if (absent <= 0 || step !== 1 || (scale !== 'weekday' && scale !== 'day')) return undefined;
   const days = counted(absent, scale === 'day' ? 'date' : 'weekday');
   return {
     text: `${days} without any row counted as ${absent === 1 ? 'a gap' : 'gaps'}`,
@@ -80,7 +82,8 @@ function holidays({ positions, count, scale }: TimeAxis): Note | undefined {
 
 function scaleInWords({ scale, step }: TimeAxis): string {
   if (scale === 'observed') return 'periods as they occur';
-  if (scale === 'number' || scale === 'label') return step === 1 ? 'periods' : `steps of ${Number(step.toPrecision(6))}`;
+  if (scale === 'number' || scale === 'label')
+    return step === 1 ? 'periods' : `steps of ${Number(step.toPrecision(6))}`;
   const named: Record<string, string> = { 'day 7': 'weeks', 'month 3': 'quarters', 'month 12': 'years' };
   return named[`${scale} ${step}`] ?? (step === 1 ? `${scale}s` : `steps of ${step} ${scale}s`);
 }

@@ -66,7 +66,10 @@ export async function fromFiles(folder: WorkFolder, grants: Grant[]): Promise<Co
   const files: string[] = [];
   for (const { path, name } of sorted) {
     if (extname(name).toLowerCase() === '.json' || (await isProject(path, name)))
-      throw new Refusal('file', `"${name}" is a project or an analysis, and only data files can be combined. Open it alone.`);
+      throw new Refusal(
+        'file',
+        `"${name}" is a project or an analysis, and only data files can be combined. Open it alone.`,
+      );
     files.push(await folder.take(path, name));
   }
   const [file, ...others] = files;

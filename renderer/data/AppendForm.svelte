@@ -12,12 +12,17 @@
   const { data } = $derived(project.analysis);
   const detected = $derived(project.view?.files[0]?.detected);
   const parts = $derived(data.append?.parts ?? []);
-  const current = $derived<Part[]>(data.append?.parts ?? [{ sheet: (detected?.sheets?.length ?? 0) > 1 ? detected?.sheet : undefined }]);
+  const current = $derived<Part[]>(
+    data.append?.parts ?? [{ sheet: (detected?.sheets?.length ?? 0) > 1 ? detected?.sheet : undefined }],
+  );
   const otherSheets = $derived(
-    (detected?.sheets ?? []).filter((sheet) => current[0].sheet !== undefined && !current.some((part) => part.sheet === sheet)),
+    (detected?.sheets ?? []).filter(
+      (sheet) => current[0].sheet !== undefined && !current.some((part) => part.sheet === sheet),
+    ),
   );
 
-  const placeOf = ({ sheet, member, file = data.file }: Part): string => String(sheet ?? member ?? file.split(/[\\/]/).at(-1));
+  const placeOf = ({ sheet, member, file = data.file }: Part): string =>
+    String(sheet ?? member ?? file.split(/[\\/]/).at(-1));
 
   function setParts(list: Part[]): void {
     project.edit((draft) => (draft.data.append = { ...draft.data.append, parts: list }));
@@ -43,21 +48,32 @@
   }
 
   function stop(): void {
-    project.edit((draft) => Object.assign(draft, { data: { ...draft.data, append: undefined, reshape: undefined }, panel: { unit: '' } }));
+    project.edit((draft) =>
+      Object.assign(draft, { data: { ...draft.data, append: undefined, reshape: undefined }, panel: { unit: '' } }),
+    );
   }
 </script>
 
 <div class="stack">
   {#if data.append}
     <Labelled label="Column of their names" help="The new column that says which sheet or file a row is from.">
-      <TextInput label="Column of their names" value={data.append.column} placeholder="source" onchange={(name) => name && rename(name)} />
+      <TextInput
+        label="Column of their names"
+        value={data.append.column}
+        placeholder="source"
+        onchange={(name) => name && rename(name)}
+      />
     </Labelled>
     <div>
       {#each parts as part, index (index)}
         <div class="row">
           <span class="clipped grow" title={placeOf(part)}>{placeOf(part)}</span>
           {#if parts.length > 1}
-            <IconButton icon="close" label="Leave out {placeOf(part)}" onclick={() => setParts(parts.toSpliced(index, 1))} />
+            <IconButton
+              icon="close"
+              label="Leave out {placeOf(part)}"
+              onclick={() => setParts(parts.toSpliced(index, 1))}
+            />
           {/if}
         </div>
       {/each}

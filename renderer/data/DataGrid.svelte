@@ -12,7 +12,7 @@
   const project = useProject();
   const ROW_HEIGHT = 26;
   const HEADER_HEIGHT = 44;
-  const COLUMN_WIDTH = 118;
+  const [NARROWEST, WIDEST] = [118, 230];
   // Browsers cap the height of an element, so past this a pixel of scrolling stands for more.
   const TALLEST = 8_000_000;
   const ROW_BLOCK = 80;
@@ -25,13 +25,17 @@
   const { columns } = $derived(project);
   const total = $derived(loader.loaded?.page.total ?? 0);
   const gutter = $derived(Math.max(48, 20 + 7.5 * grouped(total).length));
+  // A few columns share the spare width, so that long names show whole.
+  const columnWidth = $derived(
+    Math.min(WIDEST, Math.max(NARROWEST, Math.floor((width - gutter - 16) / (columns.length || 1)))),
+  );
   const fitting = $derived(Math.max(1, Math.floor((height - HEADER_HEIGHT) / ROW_HEIGHT)));
   const hidden = $derived(Math.max(0, total - fitting));
   const travel = $derived(Math.min(TALLEST, hidden * ROW_HEIGHT));
   const firstRow = $derived(Math.min(hidden, Math.round((top / (travel || 1)) * hidden)));
   const positions = $derived(Array.from({ length: Math.min(fitting + 1, total - firstRow) }, (_, i) => firstRow + i));
-  const firstColumn = $derived(Math.floor(left / COLUMN_WIDTH));
-  const visible = $derived(columns.slice(firstColumn, firstColumn + Math.ceil(width / COLUMN_WIDTH) + 1));
+  const firstColumn = $derived(Math.floor(left / columnWidth));
+  const visible = $derived(columns.slice(firstColumn, firstColumn + Math.ceil(width / columnWidth) + 1));
   const rowBlock = $derived(Math.max(0, Math.floor(firstRow / ROW_BLOCK) - 1));
   const columnBlock = $derived(Math.max(0, Math.floor(firstColumn / COLUMN_BLOCK) - 1));
 
@@ -42,9 +46,9 @@
   });
 
   $effect(() => {
-    const start = columns.findIndex(({ name }) => name === selected) * COLUMN_WIDTH;
+    const start = columns.findIndex(({ name }) => name === selected) * columnWidth;
     if (start >= 0)
-      scroller.scrollLeft = Math.min(start, Math.max(scroller.scrollLeft, start + COLUMN_WIDTH + gutter - width));
+      scroller.scrollLeft = Math.min(start, Math.max(scroller.scrollLeft, start + columnWidth + gutter - width));
   });
 
   function roleOf(name: string): string | undefined {
@@ -64,7 +68,7 @@
   bind:clientHeight={height}
   onscroll={() => ([top, left] = [scroller.scrollTop, scroller.scrollLeft])}
 >
-  <div style:width="{Math.max(width, gutter + columns.length * COLUMN_WIDTH)}px" style:height="{height + travel}px">
+  <div style:width="{Math.max(width, gutter + columns.length * columnWidth)}px" style:height="{height + travel}px">
     <div
       class="window"
       role="table"
@@ -73,8 +77,8 @@
       style:width="{width}px"
       style:height="{height}px"
       style:--gutter="{gutter}px"
-      style:--column="{COLUMN_WIDTH}px"
-      style:--shift="{firstColumn * COLUMN_WIDTH - left}px"
+      style:--column="{columnWidth}px"
+      style:--shift="{firstColumn * columnWidth - left}px"
     >
       <div role="row" class="header" style:height="{HEADER_HEIGHT}px">
         <span role="columnheader" class="number"><span class="for-readers">Row</span></span>

@@ -23,10 +23,14 @@
   /** Until the shape is settled, the index is only a guess. */
   const isUnsettled = $derived(Boolean(layout) || Boolean(offer && !run?.results.data.time));
   const notes = $derived(
-    project.place.page === 'data' ? [...((!isUnsettled && project.view?.timeNotes) || []), ...(source?.notes ?? [])] : [],
+    project.place.page === 'data'
+      ? [...((!isUnsettled && project.view?.timeNotes) || []), ...(source?.notes ?? [])]
+      : [],
   );
   const warnings = $derived(
-    ((!isUnsettled && run?.results.data.warnings) || source?.warnings || []).filter((warning) => !notes.some((note) => note.warning === warning)),
+    ((!isUnsettled && run?.results.data.warnings) || source?.warnings || []).filter(
+      (warning) => !notes.some((note) => note.warning === warning),
+    ),
   );
   let selected = $state<string>();
   let wantsRepeats = $state(false);
@@ -66,7 +70,10 @@
         subtitle={size}
       >
         {#if run}<ExportMenu excerpt={{ part: 'data' }} title="data" label="Export data" look="" />{/if}
-        {#if run && !isUnsettled && analysis.models.length === 0}<button class="primary" onclick={() => addModel(project)}>
+        {#if run && !isUnsettled && analysis.models.length === 0}<button
+            class="primary"
+            onclick={() => addModel(project)}
+          >
             Build a model
           </button>{/if}
       </Heading>
@@ -78,7 +85,13 @@
     {#if offer}
       <Callout tone="plain" message={offer.message}>
         {#each offer.choices as choice, index (index)}
-          <button class="small" class:primary={index === 0} onclick={() => project.edit((draft) => applyRemedy(choice, draft))}>{choice.label}</button>
+          <button
+            class="small"
+            class:primary={index === 0}
+            onclick={() => project.edit((draft) => applyRemedy(choice, draft))}
+          >
+            {choice.label}
+          </button>
         {/each}
       </Callout>
     {:else if layout}

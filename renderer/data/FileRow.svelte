@@ -15,11 +15,25 @@
   const { file, append, onchange, children }: Props = $props();
   /** What suited one file would misread another. */
   const DETECT_ANEW = Object.fromEntries(
-    ['member', 'dataRow', 'firstYear', 'epoch', 'sheet', 'encoding', 'delimiter', 'decimal', 'headerRow', 'dateOrder'].map((key) => [key, undefined]),
+    [
+      'member',
+      'dataRow',
+      'firstYear',
+      'epoch',
+      'sheet',
+      'encoding',
+      'delimiter',
+      'decimal',
+      'headerRow',
+      'dateOrder',
+    ].map((key) => [key, undefined]),
   );
   const name = $derived(file.split(/[\\/]/).at(-1));
 
-  const rereadPart = async (part: Part): Promise<Part> => ({ ...part, ...(part.file && (await call('reread', { file: part.file }))) });
+  const rereadPart = async (part: Part): Promise<Part> => ({
+    ...part,
+    ...(part.file && (await call('reread', { file: part.file }))),
+  });
 
   /** With `again`, the file is taken from where it came from, if that is known. */
   async function replace(again: boolean): Promise<void> {

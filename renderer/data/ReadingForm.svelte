@@ -43,7 +43,10 @@
       names: { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Spaces' },
     },
     decimal: { label: 'Decimal mark', names: { '.': 'Point', ',': 'Comma' } },
-    dateOrder: { label: 'Dates', names: { 'day-first': 'Day first', 'month-first': 'Month first', 'year-first': 'Year first' } },
+    dateOrder: {
+      label: 'Dates',
+      names: { 'day-first': 'Day first', 'month-first': 'Month first', 'year-first': 'Year first' },
+    },
   };
   const sheets = $derived(detected?.sheets ?? []);
   const isText = $derived(!detected || detected.delimiter !== undefined);
@@ -109,17 +112,34 @@
         />
       </Labelled>
       <Labelled label="Data from row">
-        <NumberInput label="Data from row" counting value={spec.dataRow} placeholder="Detect" onchange={(dataRow) => onchange({ dataRow })} />
+        <NumberInput
+          label="Data from row"
+          counting
+          value={spec.dataRow}
+          placeholder="Detect"
+          onchange={(dataRow) => onchange({ dataRow })}
+        />
       </Labelled>
     {/if}
     {#if spec.firstYear !== undefined}
       <Labelled label="Two-digit years from" help="They fall in the hundred years from this one.">
-        <NumberInput label="Two-digit years from" counting value={spec.firstYear} onchange={(year) => onchange({ firstYear: year && Math.min(2100, Math.max(1500, year)) })} />
+        <NumberInput
+          label="Two-digit years from"
+          counting
+          value={spec.firstYear}
+          onchange={(year) => onchange({ firstYear: year && Math.min(2100, Math.max(1500, year)) })}
+        />
       </Labelled>
     {/if}
     {#if spec.epoch !== undefined || Object.values(spec.types ?? {}).includes('date')}
       <Labelled label="Days count from" help="For dates that are stored as counts of days.">
-        <Select label="Days count from" value={spec.epoch?.toString()} none="1900 (auto)" choices={choicesOf(EPOCHS)} onchange={(epoch) => onchange({ epoch: epoch && Number(epoch) })} />
+        <Select
+          label="Days count from"
+          value={spec.epoch?.toString()}
+          none="1900 (auto)"
+          choices={choicesOf(EPOCHS)}
+          onchange={(epoch) => onchange({ epoch: epoch && Number(epoch) })}
+        />
       </Labelled>
     {/if}
     <Labelled label="Also missing" help="Further markers of a missing value, separated by semicolons.">
@@ -141,7 +161,12 @@
   </div>
   {#if spec.notMissing}
     <Labelled label="Not missing">
-      <NameList label="Not missing" names={spec.notMissing} offered={[]} onchange={(words) => onchange({ notMissing: listOrNone(words) })} />
+      <NameList
+        label="Not missing"
+        names={spec.notMissing}
+        offered={[]}
+        onchange={(words) => onchange({ notMissing: listOrNone(words) })}
+      />
     </Labelled>
   {/if}
   <Labelled label="Fill down" help="Columns whose empty cells repeat the value above.">

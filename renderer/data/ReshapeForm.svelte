@@ -34,7 +34,10 @@
   function startAcross(): void {
     const unit = fileColumns.includes('unit') ? 'unit_2' : 'unit';
     project.edit((draft) =>
-      Object.assign(draft, { data: { ...draft.data, reshape: { across: 'units' } }, panel: { unit, time: panel.time ?? fileColumns[0] } }),
+      Object.assign(draft, {
+        data: { ...draft.data, reshape: { across: 'units' } },
+        panel: { unit, time: panel.time ?? fileColumns[0] },
+      }),
     );
   }
 
@@ -47,14 +50,24 @@
   {#if reshape?.across === 'units'}
     <div class="pair">
       <Labelled label="Name for the units">
-        <TextInput label="Name for the units" value={panel.unit} onchange={(unit) => unit && project.edit((draft) => (draft.panel.unit = unit))} />
+        <TextInput
+          label="Name for the units"
+          value={panel.unit}
+          onchange={(unit) => unit && project.edit((draft) => (draft.panel.unit = unit))}
+        />
       </Labelled>
       <Labelled label="Names split at" help="What parts the unit from the variable in a name such as AAPL_close.">
         <Select
           label="Names split at"
           value={reshape.separator}
           none="Nothing"
-          choices={choicesOf({ ' | ': 'The header rows', ' - ': 'A dash', _: 'An underscore', '.': 'A point', ' ': 'A space' })}
+          choices={choicesOf({
+            ' | ': 'The header rows',
+            ' - ': 'A dash',
+            _: 'An underscore',
+            '.': 'A point',
+            ' ': 'A space',
+          })}
           onchange={(separator) => change({ separator })}
         />
       </Labelled>
@@ -69,7 +82,12 @@
         </Labelled>
       {:else if !reshape.series}
         <Labelled label="Name for the figures">
-          <TextInput label="Name for the figures" value={reshape.value} placeholder="value" onchange={(value) => change({ value })} />
+          <TextInput
+            label="Name for the figures"
+            value={reshape.value}
+            placeholder="value"
+            onchange={(value) => change({ value })}
+          />
         </Labelled>
       {/if}
     </div>

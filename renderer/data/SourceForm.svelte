@@ -18,12 +18,16 @@
   const problem = $derived(project.view?.problem);
   const columns = $derived(project.columns.filter(({ derived }) => !derived).map(({ name }) => name));
   const COUNTS = choicesOf({ days: 'In days', observed: 'As they occur' });
-  const timeColumn = $derived(project.columns.find(({ name }) => name === panel.time));
+  const hasDates = $derived(project.view?.timeNotes?.some(({ control }) => control === 'Count periods'));
   /** The file cannot be read, or was read with a guess that a setting would change. */
   const isInDoubt = $derived(
-    project.view?.source ? project.view.source.notes.some(({ warning, control }) => warning && control === 'Encoding') : Boolean(problem),
+    project.view?.source
+      ? project.view.source.notes.some(({ warning, control }) => warning && control === 'Encoding')
+      : Boolean(problem),
   );
-  const unfolded = $state(untrack(() => ({ reading: false, reshape: Boolean(data.reshape), join: Boolean(data.join?.length) })));
+  const unfolded = $state(
+    untrack(() => ({ reading: false, reshape: Boolean(data.reshape), join: Boolean(data.join?.length) })),
+  );
 
   $effect(() => {
     if (isInDoubt) unfolded.reading = true;
@@ -72,8 +76,11 @@
         onchange={(step) => changePanel({ step: step && step > 0 ? step : undefined })}
       />
     </Labelled>
-    {#if timeColumn?.kind === 'time' || panel.count}
-      <Labelled label="Count periods" help="As they occur: a date that no unit has, such as a market holiday, is no gap.">
+    {#if hasDates || panel.count}
+      <Labelled
+        label="Count periods"
+        help="As they occur: a date that no unit has, such as a market holiday, is no gap."
+      >
         <Select
           label="Count periods"
           value={panel.count}
@@ -85,7 +92,9 @@
     {/if}
   {/if}
 </div>
-{#if problem?.field?.startsWith('panel') && !project.view?.source?.layout?.reshape && !project.view?.source?.offer}<FieldFault {problem} />{/if}
+{#if problem?.field?.startsWith('panel') && !project.view?.source?.layout?.reshape && !project.view?.source?.offer}<FieldFault
+    {problem}
+  />{/if}
 
 <details class="fold" bind:open={unfolded.reading}>
   <summary>How the file is read</summary>

@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
+import { utils, write } from 'xlsx';
 import { simulatePanel } from '../support/simulate.js';
 import { expect, test } from './app.js';
 
@@ -51,6 +52,92 @@ test('a World Bank download becomes a fitted model by clicks, with a second file
   await app.click('Build a model');
   await app.pick('investment', 'gdp_real');
   await expect(app.results).toContainText('47 observations');
+});
+
+async function fitWithLag(app, outcome, regressor) {
+  await app.click('Build a model');
+  await app.pick(outcome, regressor);
+  await app.click('Lag');
+  await app.settled();
+}
+
+test('a workbook with a sheet for each firm becomes a model with a lag', async ({ app }) => {
+  const [outcome, regressor] = ['Gross fixed capital formation', 'Net sales to third parties'];
+  const rows = simulatePanel(4, { units: 4, periods: 8 });
+  const book = utils.book_new();
+  ['Alder Holdings', 'Birch & Sons', 'Cedar Industries', 'Damson plc'].forEach((firm, unit) => {
+    const own = rows.filter(({ id }) => id === unit + 1);
+    const cells = own.map(({ t, y, x1 }) => [
+      `${((t - 1) % 4) + 1}Q${2018 + ((t - 1) >> 2)}`,
+      t === 8 ? 'n.a.' : y,
+      x1,
+    ]);
+    utils.book_append_sheet(
+      book,
+      utils.aoa_to_sheet([['Quarter', outcome, regressor], ['', 'EUR m', 'EUR m'], ...cells]),
+      firm,
+    );
+  });
+  writeFileSync(app.path('firms.xlsx'), write(book, { type: 'buffer', bookType: 'xlsx' }));
+  await app.start(app.path('firms.xlsx'));
+  await expect(app.results).toContainText('4 sheets can be combined');
+  await app.picture('sheets-offer');
+  await app.click('Each sheet is a unit');
+  const card = app.page.getByRole('list', { name: 'What was understood' });
+  await expect(card).toContainText('Quarters, 2018Q1 to 2019Q4');
+  await expect(card).toContainText('Row 2 skipped as units');
+  await expect(app.page.getByRole('textbox', { name: 'Names in row' })).toBeHidden();
+  await app.picture('sheets-card');
+  await app.click(/^Change: 4 sheets/);
+  await expect(app.page.getByRole('textbox', { name: 'Column of their names' })).toBeFocused();
+  await app.picture('sheets-form');
+  await fitWithLag(app, outcome, regressor);
+  await expect(app.results).toContainText('24 observations');
+});
+
+test('prices by date and ticker become a model with a lag across a holiday', async ({ app }) => {
+  const rows = simulatePanel(5, { units: 3, periods: 8 });
+  const lines = [1, 2, 5, 6, 8, 9, 12, 13].map((day, i) =>
+    [
+      `2021-07-${String(day).padStart(2, '0')}`,
+      ...rows.filter(({ t }) => t === i + 1).flatMap(({ y, x1 }) => [y, x1]),
+    ].join(),
+  );
+  const header = [',AAPL US Equity,,MSFT US Equity,,XOM US Equity,', `Dates${',PX_LAST,PX_VOLUME'.repeat(3)}`];
+  writeFileSync(app.path('prices.csv'), [...header, ...lines].join('\n'));
+  await app.start(app.path('prices.csv'));
+  await expect(app.results).toContainText('3 units');
+  await app.picture('prices-offer');
+  await app.click('Reshape into a panel');
+  await expect(app.results).toContainText('1 weekday without any row');
+  await app.page.getByText('Wide to long').click();
+  await app.picture('prices-card');
+  await app.click('Count by the dates that occur');
+  await fitWithLag(app, 'PX_LAST', 'PX_VOLUME');
+  await expect(app.results).toContainText('21 observations');
+});
+
+test('files that are dropped together become one panel', async ({ app }) => {
+  const rows = simulatePanel(6, { units: 5, periods: 3 });
+  const paths = [1, 2, 3].map((year) => {
+    const lines = rows.filter(({ t }) => t === year).map(({ id, y }) => `F${id},${y}`);
+    writeFileSync(app.path(`survey_${2000 + year}.csv`), ['firm,sales', ...lines].join('\n'));
+    return app.path(`survey_${2000 + year}.csv`);
+  });
+  await app.start();
+  // Only an input gives a page files that are on disk.
+  const input = await app.page.evaluateHandle(() =>
+    Object.assign(document.createElement('input'), { type: 'file', multiple: true }),
+  );
+  await input.asElement().evaluate((element) => document.body.append(element));
+  await input.asElement().setInputFiles(paths);
+  await input.evaluate((element) => {
+    const dataTransfer = new DataTransfer();
+    for (const file of element.files) dataTransfer.items.add(file);
+    element.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+  });
+  await app.click('Each file is a period');
+  await expect(app.results).toContainText('5 firms, 2001–2003, balanced');
 });
 
 test('each refusal offers its remedy as a button, and undo takes it back', async ({ app }) => {

@@ -33,7 +33,10 @@ function recode({ codes, levels }: TextColumn, valueOf: (level: string) => numbe
 function asCodesOf({ levels, levelLabels }: TextColumn, text: TextColumn): TextColumn {
   if (!levelLabels) return text;
   const codes = new Map([...levelLabels].map(([code, label]) => [label, code]));
-  return { ...text, levels: text.levels.map((level) => (levels.includes(level) ? level : (codes.get(level) ?? level))) };
+  return {
+    ...text,
+    levels: text.levels.map((level) => (levels.includes(level) ? level : (codes.get(level) ?? level))),
+  };
 }
 
 function rankTexts(left: TextColumn, right: TextColumn): [Float64Array, Float64Array] {

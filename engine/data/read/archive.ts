@@ -37,7 +37,10 @@ function memberNotes(chosen: Entry, files: Entry[], data: Entry[], path: string)
   if (others.length === 0) return [{ text }];
   const members = data.map(({ fileName }) => fileName).sort();
   const parts = partNames(members).map((name, i) => ({ name, member: members[i] }));
-  const remedies = parts.length > 1 && path === 'data' ? [{ label: `Combine all ${parts.length} files`, set: { 'data.append': { parts } } }] : [];
+  const remedies =
+    parts.length > 1 && path === 'data'
+      ? [{ label: `Combine all ${parts.length} files`, set: { 'data.append': { parts } } }]
+      : [];
   const warning = `Read "${chosen.fileName}", the largest data file in the zip. It also has ${listed(others)}.`;
   return [{ text, warning, control: 'File in the zip', remedies }];
 }
@@ -45,7 +48,8 @@ function memberNotes(chosen: Entry, files: Entry[], data: Entry[], path: string)
 export async function unpackMember(content: Buffer, { spec, name, path }: FileRequest): Promise<Unpacked> {
   const zip = await promisify<Buffer, Options, ZipFile>(fromBuffer)(content, {});
   const files = (await entriesOf(zip)).filter(isDataFile);
-  if (files.length === 0) throw unsupported(name, 'a zip archive without a data file', 'Choose a zip with a file such as CSV or xlsx.');
+  if (files.length === 0)
+    throw unsupported(name, 'a zip archive without a data file', 'Choose a zip with a file such as CSV or xlsx.');
   const members = files.map(({ fileName }) => fileName);
   const proper = files.filter(({ fileName }) => !ABOUT_THE_DATA.test(fileName));
   const data = proper.length > 0 ? proper : files;
@@ -59,12 +63,18 @@ export async function unpackMember(content: Buffer, { spec, name, path }: FileRe
     throw new Refusal('unknown-member', message, { field: `${path}.member`, remedies });
   }
   if (chosen.isEncrypted()) throw unsupported(name, 'an encrypted zip archive', 'Unpack it first.');
-  if (![0, 8].includes(chosen.compressionMethod)) throw unsupported(name, 'a zip archive packed in a rare way', 'Unpack it first.');
+  if (![0, 8].includes(chosen.compressionMethod))
+    throw unsupported(name, 'a zip archive packed in a rare way', 'Unpack it first.');
   // The library stops at a file that is longer than it says.
   enforceLimit('zipBytes', chosen.uncompressedSize, `"${name}"`, 'Unpack it first.');
   const stream = await promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(chosen);
   const pieces: Buffer[] = [];
-  await new Promise((resolve, reject) => stream.on('data', (piece: Buffer) => pieces.push(piece)).on('end', resolve).on('error', reject));
+  await new Promise((resolve, reject) =>
+    stream
+      .on('data', (piece: Buffer) => pieces.push(piece))
+      .on('end', resolve)
+      .on('error', reject),
+  );
   const unpacked = Buffer.concat(pieces);
   if (crc32(unpacked) !== chosen.crc32) throw new RangeError('the checksum differs');
   const notes = spec.member === undefined ? memberNotes(chosen, files, data, path) : [];

@@ -5,7 +5,11 @@ import type { Note } from '../note.ts';
 import type { Detected, FileRequest } from './raw.ts';
 
 /** The one that `sheet` names, if it is given. */
-export function givenTable<T extends { name: string }>(tables: T[], kind: string, { spec, name, path }: FileRequest): T | undefined {
+export function givenTable<T extends { name: string }>(
+  tables: T[],
+  kind: string,
+  { spec, name, path }: FileRequest,
+): T | undefined {
   const wanted = spec.sheet;
   if (wanted === undefined) return undefined;
   const found = typeof wanted === 'number' ? tables[wanted - 1] : tables.find((table) => table.name === wanted);

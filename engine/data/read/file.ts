@@ -31,7 +31,11 @@ const READERS: [RegExp, () => Promise<Reader>][] = [
 
 const SAVE_IN_R = 'Save it again in R with saveRDS() and its default settings.';
 const OTHER_FORMATS: [RegExp, string, string?][] = [
-  [/^(RD[AB][23]\n|A\r?\n[23]\r?\n\d{6}\r?\n|B\n[\x02\x03]\0\0\0)/, 'an R data file in its text or native form', SAVE_IN_R],
+  [
+    /^(RD[AB][23]\n|A\r?\n[23]\r?\n\d{6}\r?\n|B\n[\x02\x03]\0\0\0)/,
+    'an R data file in its text or native form',
+    SAVE_IN_R,
+  ],
   [/^\0{12}\xc2\xea\x81\x63/, 'a SAS catalogue of formats', 'Open the data set, which ends in .sas7bdat.'],
   [/^\*\*COMPRESSED\*\*/, 'a SAS file made by PROC CPORT', 'Save it in SAS as sas7bdat, or with the XPORT engine.'],
   [/^[^]{40}(ASCII|EBCDIC) SPSS PORT FILE/, 'an SPSS portable file', 'Save it in SPSS as sav.'],

@@ -49,7 +49,10 @@ function startOfNotes(body: Body, firstShort = Infinity): number {
 export function withoutNotes(body: Body, notes: Note[], firstShort?: number): Body {
   const rowCount = startOfNotes(body, firstShort);
   if (rowCount === body.rowCount) return body;
-  const note = body.columns.map((column) => textAt(column, rowCount)).filter(Boolean).join(' ');
+  const note = body.columns
+    .map((column) => textAt(column, rowCount))
+    .filter(Boolean)
+    .join(' ');
   const rows = counted(body.rowCount - rowCount, 'row');
   const warning = `Left out as notes: ${rows} at the end, beginning "${note.slice(0, 100)}".`;
   notes.push({ text: `${rows} of notes left out at the end`, warning });
@@ -61,12 +64,16 @@ export function withoutRepeatedHeader(body: Body, notes: Note[]): Body {
   const { names, columns, rowCount } = body;
   const named = names.flatMap((name, j) => (name ? [{ name, column: columns[j] }] : []));
   const worded = named.filter(({ name }) => !/^[\d.,]+$/.test(name));
-  if (named.length < 2 || worded.length === 0 || !worded.every(({ name, column }) => column.words.includes(name))) return body;
+  if (named.length < 2 || worded.length === 0 || !worded.every(({ name, column }) => column.words.includes(name)))
+    return body;
   const isRepeat = (row: number): boolean => named.every(({ name, column }) => textAt(column, row) === name);
   const repeats = Array.from(rowsWhere(rowCount, isRepeat), (row) => String(body.numberOf(row)));
   if (repeats.length === 0) return body;
   const place = `${body.rowWord}${repeats.length > 1 ? 's' : ''} ${listed(repeats, 4)}`;
-  notes.push({ text: `Names repeated in ${place} left out`, warning: `Left out as repeats of the column names: ${place}.` });
+  notes.push({
+    text: `Names repeated in ${place} left out`,
+    warning: `Left out as repeats of the column names: ${place}.`,
+  });
   const kept = rowsWhere(rowCount, (row) => !isRepeat(row));
   const numberOf = (row: number): number => body.numberOf(kept[row]);
   return { ...body, rowCount: kept.length, columns: columns.map((column) => takeRaw(column, kept)), numberOf };
@@ -94,5 +101,10 @@ export function typeBody(
   });
   const { dateOrder } = cellNotes;
   const comma = detected.decimal === ',' ? [{ text: 'Decimal commas', control: 'Decimal mark' }] : [];
-  return { rowCount, columns, detected: { ...detected, ...(dateOrder && { dateOrder }) }, notes: [...notes, ...comma, ...cellNotes.all(request)] };
+  return {
+    rowCount,
+    columns,
+    detected: { ...detected, ...(dateOrder && { dateOrder }) },
+    notes: [...notes, ...comma, ...cellNotes.all(request)],
+  };
 }

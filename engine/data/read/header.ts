@@ -32,8 +32,10 @@ const MOST_EXTRA_ROWS = 6;
 const [TELLING_ROWS, TELLING_COLUMNS] = [30, 60];
 
 const filledIn = ({ cells }: HeadRow): number => cells.filter(Boolean).length;
-const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell, '.')) || !Number.isNaN(parseNumber(cell, ','));
-const isPeriod = (cell: string): boolean => (/\d{4}/.test(cell) && periodOfName(cell) !== undefined) || hasTwoDigitYear(cell);
+const isNumber = (cell: string): boolean =>
+  !Number.isNaN(parseNumber(cell, '.')) || !Number.isNaN(parseNumber(cell, ','));
+const isPeriod = (cell: string): boolean =>
+  (/\d{4}/.test(cell) && periodOfName(cell) !== undefined) || hasTwoDigitYear(cell);
 const isValue = (cell: string): boolean => isNumber(cell) || isPeriod(cell);
 const isText = (cell: string): boolean => !isMarker(cell) && !isValue(cell);
 /** A figure may be a year, so it takes a year of our times to be a name. */
@@ -70,11 +72,17 @@ function detectHeader(rows: readonly HeadRow[]): number {
   if (position > 0 && !looksLikeNames(rows, position)) {
     const earlier = counts.findIndex((count, i) => i < position && count >= usual && looksLikeNames(rows, i));
     if (earlier >= 0) position = earlier;
+    else if (isData(rows, position) && looksLikeNames(rows, position - 1)) position--;
   }
-  // A title in several cells is narrower than the names that follow it.
   for (let next = position + 1; next <= position + MOST_EXTRA_ROWS && next < rows.length - 1; next++) {
-    if (counts[position] >= usual || rows[next].cells.some((cell) => isNumber(cell) && !isPeriodName(cell))) break;
-    if (counts[next] > counts[position] && looksLikeNames(rows, next)) position = next;
+    if (rows[next].cells.some((cell) => isNumber(cell) && !isPeriodName(cell))) break;
+    // A title in several cells is narrower than the names, or has more fields than the table, or stands apart from it.
+    const isNarrower = counts[position] < usual && counts[next] > counts[position];
+    const [fields, below] = [rows[next].cells.length, rows[next + 1].cells.length];
+    const isWider = fields === below && rows[position].cells.findLastIndex(Boolean) >= fields;
+    const standsApart =
+      rows[next].number > rows[next - 1].number + 1 && counts[next] >= Math.max(usual, counts[position]);
+    if ((isNarrower || isWider || standsApart) && looksLikeNames(rows, next)) position = next;
   }
   return position;
 }
@@ -119,7 +127,8 @@ function namesAt(rows: readonly HeadRow[], position: number): { names: string[];
 /** Units or descriptions: text and no number where the figures are. Figures with a flag or a unit are data. */
 function isUnitsRow(rows: readonly HeadRow[], position: number): boolean {
   const cells = valueColumns(rows, position).map((j) => rows[position].cells[j] ?? '');
-  return !cells.some(isValue) && cells.some((cell) => isText(cell) && !/^[-\d:<>~]/.test(cell));
+  const hasNoUnit = !rows[position].cells[0];
+  return !cells.some(isValue) && cells.some((cell) => isText(cell) && (hasNoUnit || !/^[-\d:<>~]/.test(cell)));
 }
 
 function givenRow(rows: readonly HeadRow[], key: 'headerRow' | 'dataRow', { spec, name, path }: FileRequest): number {

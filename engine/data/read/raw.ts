@@ -39,7 +39,10 @@ export interface Detected {
 }
 
 /** What is needed to give a column its type, and to word a flaw in it. */
-export interface Reading extends Pick<FileSpec, 'missing' | 'notMissing' | 'types' | 'dateOrder' | 'firstYear' | 'epoch'> {
+export interface Reading extends Pick<
+  FileSpec,
+  'missing' | 'notMissing' | 'types' | 'dateOrder' | 'firstYear' | 'epoch'
+> {
   decimal: DecimalMark;
   /** The path of the file's options in the analysis, for remedies: `data` or `data.join.0`. */
   path: string;

@@ -38,7 +38,11 @@ function sharedLabels(name: string, sources: (Column | undefined)[]): Map<number
 function gatheredNotes(files: DataFile[], names: string[]): Note[] {
   const byText = new Map<string, { note: Note; parts: string[] }>();
   files.forEach(({ notes }, i) => {
-    for (const note of notes) byText.set(note.text, { note: byText.get(note.text)?.note ?? note, parts: [...(byText.get(note.text)?.parts ?? []), names[i]] });
+    for (const note of notes)
+      byText.set(note.text, {
+        note: byText.get(note.text)?.note ?? note,
+        parts: [...(byText.get(note.text)?.parts ?? []), names[i]],
+      });
   });
   return [...byText.values()].map(({ note, parts }) => ({
     ...note,
@@ -58,7 +62,11 @@ export function append(files: DataFile[], names: string[], spec: AppendSpec, rea
   }
   if (all.includes(partColumn)) {
     const remedies = [{ label: `Call it ${partColumn}_2`, set: { 'data.append.column': `${partColumn}_2` } }];
-    throw new Refusal('append', `Combining makes a column "${partColumn}", but that name is taken. Choose another name.`, { remedies });
+    throw new Refusal(
+      'append',
+      `Combining makes a column "${partColumn}", but that name is taken. Choose another name.`,
+      { remedies },
+    );
   }
   const rowCount = tables.reduce((total, table) => total + table.rowCount, 0);
   enforceTableLimits(rowCount, all.length + 1, 'The combined table');
@@ -69,7 +77,9 @@ export function append(files: DataFile[], names: string[], spec: AppendSpec, rea
   });
   const placeOf = (row: number): string => `row ${picks.rows[row] + 1} of the data in "${names[picks.columns[row]]}"`;
   const partCells = rawOf(rowCount, (row) => names[picks.columns[row]]);
-  const columns = new Map([[partColumn, typeColumn(partColumn, partCells, { ...reading, placeOf }, { literal: true })]]);
+  const columns = new Map([
+    [partColumn, typeColumn(partColumn, partCells, { ...reading, placeOf }, { literal: true })],
+  ]);
   for (const name of all) {
     const sources = tables.map((table) => table.columns.get(name));
     const valueLabels = sharedLabels(name, sources);
@@ -78,7 +88,9 @@ export function append(files: DataFile[], names: string[], spec: AppendSpec, rea
     columns.set(name, { ...column, ...(label && { label }), ...(valueLabels.size > 0 && { valueLabels }) });
   }
   const what = counted(files.length, spec.parts[0].sheet === undefined ? 'file' : 'sheet');
-  const notes: Note[] = [{ text: `${what} combined, told apart by ${partColumn}`, control: 'Column of their names' }];
+  const notes: Note[] = [
+    { text: `${what} combined, and named in the column “${partColumn}”`, control: 'Column of their names' },
+  ];
   const partial = all.filter((name) => tables.some((table) => !table.columns.has(name)));
   if (partial.length > 0) {
     const warning = `Not all of the ${what} have ${listed(partial)}. The rows of the others are missing there.`;

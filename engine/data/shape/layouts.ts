@@ -25,7 +25,8 @@ const WORDS_IN_A_NAME = 4;
 function stubOf(name: string): string | undefined {
   if (!/(19|20)\d\d/.test(name) || periodOfName(name)) return undefined;
   const ends = [...name.matchAll(/(?<=[^\d_. ])(?=[\d_. ])|(?<=\d)(?=_)/g)].map(({ index }) => index);
-  const hasPeriod = (stub: string): boolean => /^\D*(\d{1,2}\D+){0,2}(19|20)\d\d/.test(afterStub(name, stub)) && periodOfName(afterStub(name, stub)) !== undefined;
+  const hasPeriod = (stub: string): boolean =>
+    /^\D*(\d{1,2}\D+){0,2}(19|20)\d\d/.test(afterStub(name, stub)) && periodOfName(afterStub(name, stub)) !== undefined;
   return ends.map((end) => name.slice(0, end)).find(hasPeriod);
 }
 

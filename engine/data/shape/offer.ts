@@ -32,7 +32,12 @@ function waysToStack(table: Table, layout: Layout | undefined, names: string[]):
   if (layout?.reshape?.across === 'units') {
     const asUnits: Way = { role: 'unit', column: unit, unit, time: layout.time };
     if (layout.reshape.separator) return [asUnits];
-    const asVariables: Way = { ...asUnits, role: 'variable', column: variable, reshape: { across: 'units', series: variable } };
+    const asVariables: Way = {
+      ...asUnits,
+      role: 'variable',
+      column: variable,
+      reshape: { across: 'units', series: variable },
+    };
     return shareOfVariables(names) > shareOfVariables(columns) ? [asVariables, asUnits] : [asUnits, asVariables];
   }
   if (layout?.reshape) {
@@ -42,7 +47,8 @@ function waysToStack(table: Table, layout: Layout | undefined, names: string[]):
     const asVariables: Way = { ...asParts, role: 'variable', column: variable, reshape: { series: variable } };
     const asUnits: Way = { role: 'unit', column: unit, unit, time, reshape: { series: layout.unit } };
     const rowNames = table.columns.get(layout.unit);
-    const rowsAreVariables = rowNames?.kind === 'text' && shareOfVariables([...rowNames.levels]) > shareOfVariables(names);
+    const rowsAreVariables =
+      rowNames?.kind === 'text' && shareOfVariables([...rowNames.levels]) > shareOfVariables(names);
     return rowsAreVariables ? [asUnits, asVariables] : [asVariables, asUnits];
   }
   const index = guessIndex(table);
@@ -55,7 +61,9 @@ function waysToStack(table: Table, layout: Layout | undefined, names: string[]):
       return name === columns[0] || (column?.kind === 'text' && column.levels.length === table.rowCount);
     });
     const asPeriods: Way = { role: 'period', column: period, unit: key ?? index.unit, time: period };
-    const time = columns.find((name) => table.columns.get(name)?.kind === 'time' || /year|date|period|time|quarter|month/i.test(name));
+    const time = columns.find(
+      (name) => table.columns.get(name)?.kind === 'time' || /year|date|period|time|quarter|month/i.test(name),
+    );
     const asUnits: Way[] = time === undefined ? [] : [{ role: 'unit', column: unit, unit, time }];
     return readAllPeriods(names) ? [asPeriods, ...asUnits] : [...asUnits, asPeriods];
   }
@@ -69,11 +77,22 @@ function asJoins(table: Table, siblings: Sibling[], own: Sibling, { file }: Sour
   const { unit, time } = guessIndex(table);
   if (time === undefined) return undefined;
   const isPartner = ({ names }: Sibling): boolean =>
-    names.includes(unit) && names.includes(time) && names.every((name) => name === unit || name === time || !table.columns.has(name));
-  const join = siblings.filter((other) => other !== own && isPartner(other)).map(({ part }) => ({ file: part.file ?? file, member: part.member, sheet: part.sheet, on: [unit, time] }));
+    names.includes(unit) &&
+    names.includes(time) &&
+    names.every((name) => name === unit || name === time || !table.columns.has(name));
+  const join = siblings
+    .filter((other) => other !== own && isPartner(other))
+    .map(({ part }) => ({ file: part.file ?? file, member: part.member, sheet: part.sheet, on: [unit, time] }));
   if (join.length === 0) return undefined;
   const { member = null, sheet = null } = own.part;
-  return { 'data.append': null, 'data.member': member, 'data.sheet': sheet, 'data.join': join, 'panel.unit': unit, 'panel.time': time };
+  return {
+    'data.append': null,
+    'data.member': member,
+    'data.sheet': sheet,
+    'data.join': join,
+    'panel.unit': unit,
+    'panel.time': time,
+  };
 }
 
 /** `first` is the sheet that was read, or the first of the files. */
@@ -88,14 +107,23 @@ export function offerToCombine(first: DataFile, siblings: Sibling[], spec: Sourc
     return { message, choices: [{ label: `Join the ${kind}s`, set: joins }, ...leave] };
   }
   const ownNames = new Set(own.names);
-  const isAlike = ({ names }: Sibling): boolean => 2 * names.filter((name) => ownNames.has(name)).length > ownNames.size;
+  const isAlike = ({ names }: Sibling): boolean =>
+    2 * names.filter((name) => ownNames.has(name)).length > ownNames.size;
   const parts = siblings.filter((sibling) => spec.append || isAlike(sibling)).map(({ part }) => part);
   if (parts.length < 2) return undefined;
   const names = namesOfParts({ parts }, spec.file);
-  const choices = waysToStack(first.table, recogniseLayout(first), names).map(({ role, column, unit, time, reshape }) => ({
-    label: role === 'part' ? `Each ${kind} has further rows` : `Each ${kind} is a ${role}`,
-    set: { 'data.append': { parts, column }, 'data.reshape': reshape ?? null, 'panel.unit': unit, 'panel.time': time ?? null, 'panel.step': null },
-  }));
+  const choices = waysToStack(first.table, recogniseLayout(first), names).map(
+    ({ role, column, unit, time, reshape }) => ({
+      label: role === 'part' ? `Each ${kind} has further rows` : `Each ${kind} is a ${role}`,
+      set: {
+        'data.append': { parts, column },
+        'data.reshape': reshape ?? null,
+        'panel.unit': unit,
+        'panel.time': time ?? null,
+        'panel.step': null,
+      },
+    }),
+  );
   const message = `${counted(parts.length, kind)} can be combined into one panel: ${listed(names, 3)}. What does each stand for?`;
   return { message, choices: [...choices, ...leave] };
 }

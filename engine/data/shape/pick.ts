@@ -16,7 +16,8 @@ const isSpelledAsCode = (column: Column, row: number): boolean =>
 
 function rawCell(column: Column | undefined, row: number): number | string {
   if (!column) return NaN;
-  if (column.kind === 'number' && !isMissing(column, row) && (!column.spelling || !isSpelledAsCode(column, row))) return column.values[row];
+  if (column.kind === 'number' && !isMissing(column, row) && (!column.spelling || !isSpelledAsCode(column, row)))
+    return column.values[row];
   return column.flaw?.code === 'uncomputed-formula' ? UNCOMPUTED : cellText(column, row);
 }
 

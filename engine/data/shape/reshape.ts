@@ -36,17 +36,25 @@ function checkNames(table: Table, feeds: Feed[], hasStubs: boolean, reading: Rea
   const others = [...table.columns.keys()].filter((name) => !fed.has(name));
   const short = others.filter(hasTwoDigitYear);
   const ambiguous = feeds.find(({ isAmbiguous }) => isAmbiguous);
-  const flaw = ambiguous ? ambiguousDates('the header', ambiguous.name, reading) : short.length > 1 && twoDigitYears('the header', short, reading);
+  const flaw = ambiguous
+    ? ambiguousDates('the header', ambiguous.name, reading)
+    : short.length > 1 && twoDigitYears('the header', short, reading);
   if (flaw) {
     const remedies = flaw.remedies?.filter(({ set }) => !(`${reading.path}.types` in set));
-    throw new Refusal(flaw.code, flaw.message.replace('"the header"', 'the header').replace(/, or set its type.*/, '.'), { remedies });
+    throw new Refusal(
+      flaw.code,
+      flaw.message.replace('"the header"', 'the header').replace(/, or set its type.*/, '.'),
+      { remedies },
+    );
   }
   const guessed = feeds.find(({ guess }) => guess);
   if (guessed) warnings.push(`Column names such as "${guessed.name}" are read as ${guessed.guess}.`);
   const isLikeFed = (name: string): boolean => !hasStubs || feeds.some(({ variable }) => name.startsWith(variable));
   const unread = others.filter((name) => /(19|20)\d\d/.test(name) && isLikeFed(name));
   if (feeds.length > 0 && unread.length > 0)
-    warnings.push(`These names have a year but are not read as periods, so their columns are not stacked: ${listed(unread)}.`);
+    warnings.push(
+      `These names have a year but are not read as periods, so their columns are not stacked: ${listed(unread)}.`,
+    );
 }
 
 export function reshape(

@@ -21,15 +21,22 @@ export interface Feed {
 
 export function feedsOfPeriods({ columns }: Table, variable: string, options?: PeriodOptions, stub = ''): Feed[] {
   const names = [...columns.keys()];
-  const { periods, guess, ambiguous } = readPeriodNames(names.map((name) => (stub ? afterStub(name, stub) : name)), options);
-  return names.flatMap((name, j) => (periods[j] ? [{ name, variable, period: periods[j], guess, isAmbiguous: ambiguous !== undefined }] : []));
+  const { periods, guess, ambiguous } = readPeriodNames(
+    names.map((name) => (stub ? afterStub(name, stub) : name)),
+    options,
+  );
+  return names.flatMap((name, j) =>
+    periods[j] ? [{ name, variable, period: periods[j], guess, isAmbiguous: ambiguous !== undefined }] : [],
+  );
 }
 
 export function feedsOfStubs(table: Table, stubs: readonly string[], options: PeriodOptions): Feed[] {
   const { columns } = table;
   // With the stubs x and x1, the column x11990 belongs to x1.
   const shortestFirst = stubs.toSorted((a, b) => a.length - b.length);
-  const byName = new Map(shortestFirst.flatMap((stub) => feedsOfPeriods(table, stub, options, stub)).map((feed) => [feed.name, feed]));
+  const byName = new Map(
+    shortestFirst.flatMap((stub) => feedsOfPeriods(table, stub, options, stub)).map((feed) => [feed.name, feed]),
+  );
   const feeds = [...columns.keys()].flatMap((name) => byName.get(name) ?? []);
   const idle = stubs.find((stub) => !feeds.some(({ variable }) => variable === stub));
   if (idle === undefined) return feeds;

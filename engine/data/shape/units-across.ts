@@ -18,14 +18,17 @@ export interface UnitsAcross {
   time: string;
 }
 
-export const shareOfVariables = (names: string[]): number => names.filter((name) => VARIABLE_WORD.test(name)).length / names.length;
+export const shareOfVariables = (names: string[]): number =>
+  names.filter((name) => VARIABLE_WORD.test(name)).length / names.length;
 
 export function freeName(table: Table, name: string): string {
   return table.columns.has(name) ? freeName(table, `${name}_2`) : name;
 }
 
 function holdsDistinctPeriods(column: Column, rowCount: number): boolean {
-  const cells = Array.from({ length: Math.min(rowCount, MOST_LOOKED_AT) }, (_, row) => cellText(column, row)).filter(Boolean);
+  const cells = Array.from({ length: Math.min(rowCount, MOST_LOOKED_AT) }, (_, row) => cellText(column, row)).filter(
+    Boolean,
+  );
   if (cells.length < 2 || new Set(cells).size < cells.length) return false;
   return column.kind === 'time' || column.flaw?.code === 'unreadable-dates' || readAllPeriods(cells) !== undefined;
 }
@@ -50,7 +53,9 @@ export function unitsAcross(table: Table): UnitsAcross | undefined {
   const areFigures = others.every(([name, column]) => column.kind === 'number' && !/^(id|unit|firm)$/i.test(name));
   if (others.length === 0 || !areFigures || !holdsDistinctPeriods(first, table.rowCount)) return undefined;
   const reshape: ReshapeSpec = { across: 'units', ...gridOf(names) };
-  const [units, variables] = [0, 1].map((side) => [...new Set(names.map((name) => splitName(name, reshape)?.[side] ?? ''))]);
+  const [units, variables] = [0, 1].map((side) => [
+    ...new Set(names.map((name) => splitName(name, reshape)?.[side] ?? '')),
+  ]);
   const each = reshape.separator ? `, each with ${listed(variables, 3)}` : '';
   const description = `It has a row for each period, and its columns may be ${counted(units.length, 'unit')}: ${listed(units, 3)}${each}.`;
   return { description, reshape, unit: freeName(table, 'unit'), time };

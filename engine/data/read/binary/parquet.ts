@@ -24,7 +24,9 @@ function withinPatience(column: Promise<RawColumn>, rowCount: number): Promise<R
 
 /** Parquet stores instants in UTC. Their zone is in the schema that Arrow adds; it is used if there is just one. */
 function timeZoneOf({ key_value_metadata: entries = [] }: FileMetaData): string | undefined {
-  const schema = Buffer.from(entries.find(({ key }) => key === 'ARROW:schema')?.value ?? '', 'base64').toString('latin1');
+  const schema = Buffer.from(entries.find(({ key }) => key === 'ARROW:schema')?.value ?? '', 'base64').toString(
+    'latin1',
+  );
   const zones = new Set(schema.match(ZONE));
   return zones.size === 1 ? [...zones][0] : undefined;
 }
@@ -53,7 +55,11 @@ export async function readParquet(bytes: Bytes, request: FileRequest): Promise<F
       const job = { bytes, name, rowCount };
       const raw = await withinPatience(thread?.run('decodeParquetColumn', job) ?? decodeParquetColumn(job), rowCount);
       if (zone && logical?.type === 'TIMESTAMP' && logical.isAdjustedToUTC) raw.words = raw.words.map(inTimeZone(zone));
-      columns.push({ name, raw, isText: Boolean(type?.endsWith('BYTE_ARRAY')) && logical?.type !== 'FLOAT16' && meaning !== 'DECIMAL' });
+      columns.push({
+        name,
+        raw,
+        isText: Boolean(type?.endsWith('BYTE_ARRAY')) && logical?.type !== 'FLOAT16' && meaning !== 'DECIMAL',
+      });
     }
   } finally {
     await thread?.stop();

@@ -27,11 +27,15 @@ const CONSTANTS = [241, 242, 250, 251, 252, 253, TYPE.nil];
 /** Persistent objects, packages and namespaces, which are stored by name. */
 const BY_NAME = [247, 248, 249];
 /** In byte code: pairs and calls, without and with attributes. */
-const [CODE_PAIRS, CODE_PAIRS_WITH_ATTRIBUTES] = [[2, 6], [239, 240]];
+const [CODE_PAIRS, CODE_PAIRS_WITH_ATTRIBUTES] = [
+  [2, 6],
+  [239, 240],
+];
 const FLAGS = { attributes: 1 << 9, tag: 1 << 10, latin1: 1 << 14 };
 const MISSING_INTEGER = -(2 ** 31);
 
-const asMap = ({ tags = [], items = [] }: RObject): Map<string, RObject> => new Map(tags.map((tag, i) => [tag, items[i]]));
+const asMap = ({ tags = [], items = [] }: RObject): Map<string, RObject> =>
+  new Map(tags.map((tag, i) => [tag, items[i]]));
 
 export class RReader {
   private readonly references: RObject[] = [];
@@ -135,7 +139,11 @@ export class RReader {
 
   /** R keeps 1:n, sorted vectors and as.character(numbers) in forms of their own. */
   private compact(): RObject {
-    const [kind, state, attributes] = [this.object().items?.[0].strings?.[0] ?? '', this.object(), asMap(this.object())];
+    const [kind, state, attributes] = [
+      this.object().items?.[0].strings?.[0] ?? '',
+      this.object(),
+      asMap(this.object()),
+    ];
     const inner = state.items?.[0];
     if (/^compact_(int|real)seq$/.test(kind) && state.numbers) {
       const [length, start, step] = state.numbers;
@@ -144,7 +152,8 @@ export class RReader {
       return { numbers: new Float64Array(length).map((_, i) => start + i * step), attributes };
     }
     if (kind !== 'deferred_string' || !inner?.numbers) return { ...(kind.startsWith('wrap_') && inner), attributes };
-    const spelled = (value: number): string | undefined => (Number.isNaN(value) ? undefined : String(Number(value.toPrecision(15))));
+    const spelled = (value: number): string | undefined =>
+      Number.isNaN(value) ? undefined : String(Number(value.toPrecision(15)));
     return { strings: Array.from(inner.numbers, spelled), attributes };
   }
 

@@ -31,11 +31,13 @@ function cellReader(vector: RObject): (row: number) => number | string {
   if (isA(vector, 'Date')) return (row) => isoOfDays(Math.floor(numbers[row]));
   if (isA(vector, 'POSIXct')) return (row) => isoOfDays(numbers[row] / 86_400);
   if (isA(vector, 'integer64') && bytes)
-    return (row) => (bytes.readBigInt64BE(8 * row) === MISSING_LONG ? NaN : wholeNumberCell(bytes.readBigInt64BE(8 * row)));
+    return (row) =>
+      bytes.readBigInt64BE(8 * row) === MISSING_LONG ? NaN : wholeNumberCell(bytes.readBigInt64BE(8 * row));
   // haven keeps the codes that SPSS declares missing.
   const missing = vector.attributes?.get('na_values')?.numbers;
   const [low, high] = vector.attributes?.get('na_range')?.numbers ?? [NaN, NaN];
-  return (row) => (missing?.includes(numbers[row]) || (numbers[row] >= low && numbers[row] <= high) ? NaN : numbers[row]);
+  return (row) =>
+    missing?.includes(numbers[row]) || (numbers[row] >= low && numbers[row] <= high) ? NaN : numbers[row];
 }
 
 function columnOf(name: string, vector: RObject, rowCount: number): StoredColumn {
@@ -53,7 +55,9 @@ function columnOf(name: string, vector: RObject, rowCount: number): StoredColumn
 function framesIn(object: RObject): { name: string; frame: RObject }[] {
   if (isA(object, 'data.frame')) return [{ name: 'data', frame: object }];
   const names = object.tags ?? stringsOf(object, 'names');
-  return (object.items ?? []).flatMap((frame, i) => (isA(frame, 'data.frame') ? [{ name: names[i] || `item ${i + 1}`, frame }] : []));
+  return (object.items ?? []).flatMap((frame, i) =>
+    isA(frame, 'data.frame') ? [{ name: names[i] || `item ${i + 1}`, frame }] : [],
+  );
 }
 
 export function readR(bytes: Bytes, request: FileRequest): Promise<FileContent> {
@@ -77,12 +81,17 @@ export function readR(bytes: Bytes, request: FileRequest): Promise<FileContent> 
     const [names, rowCount] = [stringsOf(frame, 'names'), rowCountOf(frame)];
     const vectors = (frame.items ?? []).map((vector, j) => ({ name: names[j] ?? '', vector }));
     const rowNames = frame.attributes?.get('row.names');
-    if (rowNames?.strings?.some((name) => /\p{L}/u.test(name ?? ''))) vectors.push({ name: 'row_name', vector: rowNames });
+    if (rowNames?.strings?.some((name) => /\p{L}/u.test(name ?? '')))
+      vectors.push({ name: 'row_name', vector: rowNames });
     enforceTableLimits(rowCount, vectors.length, `"${request.name}"`);
     const isFlat = ({ vector }: { vector: RObject }): boolean => lengthOf(vector) === rowCount;
     const columns = vectors.filter(isFlat).map(({ name, vector }) => columnOf(name, vector, rowCount));
     const content = storedContent('r', columns, request);
     const nested = leftOutNotes(vectors.filter((entry) => !isFlat(entry)).map(({ name }) => name));
-    return { ...content, detected: { ...content.detected, ...detected }, notes: [...notes, ...nested, ...content.notes] };
+    return {
+      ...content,
+      detected: { ...content.detected, ...detected },
+      notes: [...notes, ...nested, ...content.notes],
+    };
   });
 }

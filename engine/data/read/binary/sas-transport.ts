@@ -27,7 +27,8 @@ function ibmNumber(row: Buffer, offset: number, width: number): number {
 
 function readHeader(cursor: Cursor, kind: RegExp): string {
   const record = cursor.bytes(RECORD).toString('latin1');
-  if (!record.startsWith(HEADER) || !kind.test(record.slice(HEADER.length))) throw new RangeError('a header is missing');
+  if (!record.startsWith(HEADER) || !kind.test(record.slice(HEADER.length)))
+    throw new RangeError('a header is missing');
   return record;
 }
 
@@ -37,7 +38,9 @@ const toRecordEnd = (cursor: Cursor): Buffer => cursor.bytes((RECORD - (cursor.p
 function readLongLabels(cursor: Cursor, variables: SasVariable[]): void {
   const record = readHeader(cursor, /^LABELV[89]/);
   for (let count = parseInt(record.slice(48).trim()); count > 0; count--) {
-    const [number, nameLength, labelLength, ...formats] = cursor.list(record.includes('LABELV9') ? 5 : 3, () => cursor.unsigned(2));
+    const [number, nameLength, labelLength, ...formats] = cursor.list(record.includes('LABELV9') ? 5 : 3, () =>
+      cursor.unsigned(2),
+    );
     cursor.bytes(nameLength);
     variables[number - 1].label = cursor.bytes(labelLength);
     for (const length of formats) cursor.bytes(length);
@@ -52,7 +55,8 @@ function readRows(cursor: Cursor, variables: SasVariable[], fileName: string): B
   const length = variables.reduce((total, { width }) => total + width, 0);
   if (length === 0) return [];
   // The last record is filled up with blanks, which may be as long as a row.
-  const isPadding = (from: number): boolean => data.length - from < RECORD && data.subarray(from).every((byte) => byte === BLANK);
+  const isPadding = (from: number): boolean =>
+    data.length - from < RECORD && data.subarray(from).every((byte) => byte === BLANK);
   let count = Math.floor(data.length / length);
   if (data.length % RECORD !== 0 || !isPadding(count * length)) throw new RangeError('the rows end early');
   while (count > 0 && isPadding((count - 1) * length)) count--;
@@ -64,7 +68,10 @@ function readMember(cursor: Cursor, fileName: string): Member {
   const header = readHeader(cursor, /^MEMB/);
   const isLong = header.includes('MEMBV8');
   readHeader(cursor, /^DSC/);
-  const name = cursor.bytes(2 * RECORD).toString('latin1', 8, isLong ? 40 : 16).trim();
+  const name = cursor
+    .bytes(2 * RECORD)
+    .toString('latin1', 8, isLong ? 40 : 16)
+    .trim();
   const count = Number(readHeader(cursor, /^NAM/).slice(48, 58));
   let offset = 0;
   const variables = cursor.list(count, (): SasVariable => {
@@ -81,7 +88,8 @@ function readMember(cursor: Cursor, fileName: string): Member {
     };
   });
   toRecordEnd(cursor);
-  if (cursor.content.toString('latin1', cursor.position, cursor.position + 25) === `${HEADER}LABEL`) readLongLabels(cursor, variables);
+  if (cursor.content.toString('latin1', cursor.position, cursor.position + 25) === `${HEADER}LABEL`)
+    readLongLabels(cursor, variables);
   readHeader(cursor, /^OBS/);
   return { name, variables, rows: readRows(cursor, variables, fileName) };
 }
@@ -94,7 +102,12 @@ export async function readSasTransport(bytes: Bytes, request: FileRequest): Prom
   const members: Member[] = [];
   do members.push(readMember(cursor, request.name));
   while (cursor.remaining > 0);
-  const { chosen, detected, notes } = chooseTable(members, ({ rows, variables }) => rows.length * variables.length, 'data set', request);
+  const { chosen, detected, notes } = chooseTable(
+    members,
+    ({ rows, variables }) => rows.length * variables.length,
+    'data set',
+    request,
+  );
   const content = await decodingWith(request, undefined, (decode) =>
     storedContent('xpt', sasColumns(chosen.variables, chosen.rows, ibmNumber, decode), request),
   );

@@ -65,7 +65,8 @@ class DataSet {
     this.isFromSas = !/9\.0000M0/.test(content.toString('latin1', 216, 240));
     const [headerLength, pageLength] = [this.number(content, at, 4), this.number(content, at + 4, 4)];
     const pages = this.number(content, at + 8, this.littleEndian ? 4 : this.word);
-    if (pageLength < 512 || headerLength + pages * pageLength > content.length) throw new RangeError('the pages end early');
+    if (pageLength < 512 || headerLength + pages * pageLength > content.length)
+      throw new RangeError('the pages end early');
     for (let page = 0; page < pages; page++)
       this.readPage(content.subarray(headerLength + page * pageLength).subarray(0, pageLength));
   }
@@ -126,7 +127,8 @@ class DataSet {
     const end = start + count * rowLength;
     if (end > page.length || (rowLength === 0 && count > 0)) throw new RangeError('rows lie outside their page');
     // A bit for each row, some way after the last, says which are deleted.
-    const deleted = type & PAGE.hasDeleted ? page.subarray(end + this.number(page, 3 * this.word, this.word)) : undefined;
+    const deleted =
+      type & PAGE.hasDeleted ? page.subarray(end + this.number(page, 3 * this.word, this.word)) : undefined;
     for (let row = 0; row < count; row++) {
       const isDeleted = deleted !== undefined && deleted[row >> 3] & (0x80 >> (row & 7));
       if (!isDeleted) this.stored.push(page.subarray(start + row * rowLength, start + (row + 1) * rowLength));
@@ -147,11 +149,17 @@ class DataSet {
     // A row that compression did not shorten may begin like a signature.
     if (mayBeRow && this.met > 0 && block.length === this.sizes.rowLength) return false;
     if (signature === SIGNATURES.rowSize) {
-      this.sizes = { rowLength: at(5 * word), rows: at(6 * word), deleted: at(8 * word), rowsOnMixedPage: at(15 * word) };
+      this.sizes = {
+        rowLength: at(5 * word),
+        rows: at(6 * word),
+        deleted: at(7 * word),
+        rowsOnMixedPage: at(15 * word),
+      };
     } else if (signature === SIGNATURES.columnSize) this.columnCount = at(word);
     else if (signature === SIGNATURES.text) this.texts.push(block.subarray(word));
     else if (signature === SIGNATURES.names) this.names.push(...entries(8).map(reference));
-    else if (signature === SIGNATURES.format) this.formats.push({ format: reference(3 * word + 22), label: reference(3 * word + 28) });
+    else if (signature === SIGNATURES.format)
+      this.formats.push({ format: reference(3 * word + 22), label: reference(3 * word + 28) });
     else if (signature === SIGNATURES.attributes) {
       for (const entry of entries(word + 8))
         this.places.push({ offset: at(entry), width: at(entry + word, 4), isText: at(entry + word + 6, 1) !== 1 });

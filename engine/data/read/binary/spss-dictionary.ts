@@ -22,7 +22,14 @@ export interface SpssDictionary {
   extensions: Map<number, Buffer>;
 }
 
-export const EXTENSIONS = { machine: 3, longNames: 13, veryLongStrings: 14, encoding: 20, longLabels: 21, longMissing: 22 };
+export const EXTENSIONS = {
+  machine: 3,
+  longNames: 13,
+  veryLongStrings: 14,
+  encoding: 20,
+  longLabels: 21,
+  longMissing: 22,
+};
 const RECORDS = { variable: 2, valueLabels: 3, document: 6, extension: 7, end: 999 };
 const CONTINUATION = -1;
 
@@ -64,7 +71,18 @@ export function readDictionary(cursor: Cursor): SpssDictionary {
 }
 
 /** Code pages whose label is not "windows-" and their number. */
-const CODE_PAGES: Record<number, string> = { 866: 'ibm866', 932: 'shift_jis', 936: 'gbk', 949: 'euc-kr', 950: 'big5', 20866: 'koi8-r', 51932: 'euc-jp', 51949: 'euc-kr', 54936: 'gb18030', 65001: 'utf-8' };
+const CODE_PAGES: Record<number, string> = {
+  866: 'ibm866',
+  932: 'shift_jis',
+  936: 'gbk',
+  949: 'euc-kr',
+  950: 'big5',
+  20866: 'koi8-r',
+  51932: 'euc-jp',
+  51949: 'euc-kr',
+  54936: 'gb18030',
+  65001: 'utf-8',
+};
 
 function labelOfCodePage(page: number): string {
   return CODE_PAGES[page] ?? (page > 28_590 && page < 28_606 ? `iso-8859-${page - 28_590}` : `windows-${page}`);

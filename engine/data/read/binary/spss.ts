@@ -6,7 +6,14 @@ import { enforceTableLimits, readRange, type Bytes } from '../bytes.ts';
 import { isoOfDays } from '../cells/dates.ts';
 import { rawOf, type FileContent, type FileRequest } from '../raw.ts';
 import { beforeNull, Cursor } from './cursor.ts';
-import { declaredEncoding, EXTENSIONS, readDictionary, readLongStrings, type SpssDictionary, type SpssVariable } from './spss-dictionary.ts';
+import {
+  declaredEncoding,
+  EXTENSIONS,
+  readDictionary,
+  readLongStrings,
+  type SpssDictionary,
+  type SpssVariable,
+} from './spss-dictionary.ts';
 import { decodingWith, storedContent, type Decode, type StoredColumn } from './stored.ts';
 
 const SYSTEM_MISSING = -Number.MAX_VALUE;
@@ -61,7 +68,12 @@ function inflated(cursor: Cursor, name: string): Cursor {
     cursor.bytes(8);
     return { offset: cursor.unsigned(8), size: cursor.unsigned(4), packedSize: cursor.unsigned(4) };
   });
-  enforceLimit('zipBytes', blocks.reduce((total, { size }) => total + size, 0), `"${name}"`, 'Keep only the variables that you need.');
+  enforceLimit(
+    'zipBytes',
+    blocks.reduce((total, { size }) => total + size, 0),
+    `"${name}"`,
+    'Keep only the variables that you need.',
+  );
   const pieces = blocks.map(({ offset, size, packedSize }) =>
     inflateSync(content.subarray(offset, offset + packedSize), { maxOutputLength: size || 1 }),
   );
@@ -74,7 +86,11 @@ interface Cases {
   littleEndian: boolean;
 }
 
-function columnsOf(dictionary: SpssDictionary, { cases, rowCount, littleEndian }: Cases, decodeAll: Decode): StoredColumn[] {
+function columnsOf(
+  dictionary: SpssDictionary,
+  { cases, rowCount, littleEndian }: Cases,
+  decodeAll: Decode,
+): StoredColumn[] {
   const { variables, slots, extensions } = dictionary;
   const long = readLongStrings(dictionary, littleEndian);
   const decode = (text: Buffer = Buffer.alloc(0)): string => decodeAll(beforeNull(text)).trimEnd();

@@ -25,12 +25,15 @@ export type Decode = (bytes: Buffer) => string;
 const LONG = 10n ** 15n;
 const MOST_SAMPLES = 2000;
 
-export const wholeNumberCell = (value: bigint): number | string => (value >= LONG || value <= -LONG ? String(value) : Number(value));
+export const wholeNumberCell = (value: bigint): number | string =>
+  value >= LONG || value <= -LONG ? String(value) : Number(value);
 
 /** A field of fixed width may end inside a character. Nothing, if the bytes are no UTF-8 for another reason. */
 function cutUtf8(bytes: Buffer): string | undefined {
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  const text = new TextDecoder().decode(bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0x20) + 1), { stream: true });
+  const text = new TextDecoder().decode(bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0x20) + 1), {
+    stream: true,
+  });
   return text.includes('\ufffd') ? undefined : text;
 }
 
@@ -43,7 +46,8 @@ export async function decodingWith(
   const given = request.spec.encoding === undefined ? undefined : knownEncoding(request.spec.encoding, request.path);
   const encoding = given ?? declared;
   if (encoding !== undefined && encoding !== 'utf-8') return read(decoderFor(encoding));
-  const asUtf8 = (bytes: Buffer): string | undefined => (encoding ? cutUtf8(bytes) : isUtf8(bytes) ? bytes.toString('utf8') : undefined);
+  const asUtf8 = (bytes: Buffer): string | undefined =>
+    encoding ? cutUtf8(bytes) : isUtf8(bytes) ? bytes.toString('utf8') : undefined;
   const foreign = new Set<string>();
   const content = read((bytes) => {
     const text = asUtf8(bytes);

@@ -24,11 +24,14 @@ export class CellNotes {
     if (this.dateOrder) notes.push({ text: `Dates read ${this.dateOrder.replace('-', ' ')}`, control: 'Dates' });
     if (this.markers.size === 0) return notes;
     const words = [...this.markers].sort((a, b) => b[1] - a[1]).map(([word]) => word);
-    const cells = counted([...this.markers.values()].reduce((a, b) => a + b), 'cell');
+    const cells = counted(
+      [...this.markers.values()].reduce((a, b) => a + b),
+      'cell',
+    );
     const quoted = words.map((word) => `“${word}”`);
-    const remedies = words.slice(0, MOST_MARKERS).map((word, i) => ({
-      label: `“${word}” is not missing`,
-      set: { [`${path}.notMissing`]: [...(spec.notMissing ?? []), words[i]] },
+    const remedies = words.slice(0, MOST_MARKERS).map((word) => ({
+      label: `Keep “${word}”`,
+      set: { [`${path}.notMissing`]: [...(spec.notMissing ?? []), word] },
     }));
     return [...notes, { text: `${cells} of ${listed(quoted, MOST_MARKERS)} read as missing`, remedies }];
   }

@@ -1,6 +1,6 @@
 // Dates that arrive as numbers, and words that look like dates but are not read as such.
-import { dayCount, type Period } from '../../calendar.ts';
-import { hasTwoDigitYear } from '../../period-grammar.ts';
+import { dayCount } from '../../calendar.ts';
+import { hasTwoDigitYear, readPartsFirst, type NamedPeriod } from '../../period-grammar.ts';
 import { parsePeriod } from '../../period-spellings.ts';
 
 const IMPOSSIBLE = /^(\d\d?[./-]\d\d?[./-]\d{4}|\d{4}[/-]\d\d?[/-]\d\d?)([ t]\d\d?:\d\d.*)?$/i;
@@ -22,9 +22,13 @@ function daysOfSerial(serial: number, epoch: Epoch): number {
   return serial + DAY_ZERO[epoch] + Number(isBeforePhantom);
 }
 
-/** yyyyq if all are, else yyyymm, yyyymmdd, or with fewer digits a count of days. An `epoch` says that they count days. */
-export function periodsOfWholeNumbers(values: number[], epoch?: Epoch): (Period | undefined)[] {
-  const areQuarters = !epoch && values.every((value) => Number.isNaN(value) || /^(19|20)\d\d[1-4]$/.test(String(value)));
+/** yyyyq or mmyyyy if all are, else yyyymm, yyyymmdd, or with fewer digits a count of days. An `epoch` says that they count days. */
+export function periodsOfWholeNumbers(values: number[], epoch?: Epoch): (NamedPeriod | undefined)[] {
+  const filled = values.filter((value) => !Number.isNaN(value));
+  const partsFirst = !epoch && filled.length > 2 && readPartsFirst(filled)?.periods.values();
+  if (partsFirst) return values.map((value) => (Number.isNaN(value) ? undefined : partsFirst.next().value));
+  const areQuarters =
+    !epoch && values.every((value) => Number.isNaN(value) || /^(19|20)\d\d[1-4]$/.test(String(value)));
   return values.map((value) => {
     const digits = String(value);
     if (areQuarters) return parsePeriod(digits.replace(/\d$/, 'q$&'));
@@ -44,6 +48,11 @@ export function isoOfDays(days: number): string {
 
 export function isoOfSerial(serial: number, from1904: boolean): string {
   return isoOfDays(daysOfSerial(serial, from1904 ? 1904 : 1900));
+}
+
+/** An ods file has true dates, which SheetJS counts as Excel would: one short for every day before March 1900. */
+export function isoOfOdsSerial(serial: number): string {
+  return isoOfDays(serial + DAY_ZERO[1900] + Number(serial < PHANTOM_DAY));
 }
 
 /** Turns ISO text in UTC into what the clocks of a time zone showed. An unknown zone changes nothing. */

@@ -26,7 +26,8 @@ export class MarkVotes {
     if (this.hasCommaColumn || points > 0 || (commas === 0 && scanned === '.')) return;
     const hasFractions = column.numbers.some((value) => Math.abs(value % 1) > 0);
     const filled = countNumbers(column) + counts.reduce((a, b) => a + b, 0);
-    this.hasCommaColumn = scanned === ',' ? hasFractions && this.decisive[','] > 0 : !hasFractions && 4 * commas > filled;
+    this.hasCommaColumn =
+      scanned === ',' ? hasFractions && this.decisive[','] > 0 : !hasFractions && 4 * commas > filled;
   }
 
   /** Whether any cell can only have a decimal comma. */
@@ -53,17 +54,18 @@ export class MarkVotes {
 }
 
 export function ambiguousMark(doubtful: string, { name, path }: FileRequest): Refusal {
-    const reading = (mark: DecimalMark): number => parseNumber(doubtful, mark);
-    const message = `In "${name}", "${doubtful}" could be ${reading('.')} or ${reading(',')}, and its column does not tell. Choose the decimal mark ("decimal").`;
-    const remedies = (['.', ','] as const).map((mark) => ({
-      label: `It is ${reading(mark)}`,
-      set: { [`${path}.decimal`]: mark },
-    }));
-    return new Refusal('ambiguous-decimal', message, { field: `${path}.decimal`, remedies });
+  const reading = (mark: DecimalMark): number => parseNumber(doubtful, mark);
+  const message = `In "${name}", "${doubtful}" could be ${reading('.')} or ${reading(',')}, and its column does not tell. Choose the decimal mark ("decimal").`;
+  const remedies = (['.', ','] as const).map((mark) => ({
+    label: `It is ${reading(mark)}`,
+    set: { [`${path}.decimal`]: mark },
+  }));
+  return new Refusal('ambiguous-decimal', message, { field: `${path}.decimal`, remedies });
 }
 
 /** Whether a cell would be a whole number if points parted thousands. */
-export const fitsThousands = (cell: string): boolean => !/\d/.test(cell) || /^-?(\d{1,3}|[1-9]\d{0,2}\.\d{3})$/.test(cell);
+export const fitsThousands = (cell: string): boolean =>
+  !/\d/.test(cell) || /^-?(\d{1,3}|[1-9]\d{0,2}\.\d{3})$/.test(cell);
 
 /** A cell such as 1.234, if the column has only those and others such as 987. */
 export function doubtfulThousands(cells: string[]): string | undefined {

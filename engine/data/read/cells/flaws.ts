@@ -91,7 +91,12 @@ export function twoDigitYears(name: string, words: string[], reading: Reading): 
 }
 
 /** `droppable` is the decoration, if every cell has the same. */
-export function decoratedFigures(name: string, { word, row }: Strays, droppable: string | undefined, reading: Reading): Flaw {
+export function decoratedFigures(
+  name: string,
+  { word, row }: Strays,
+  droppable: string | undefined,
+  reading: Reading,
+): Flaw {
   const other = reading.decimal === '.' ? ',' : '.';
   const hasOtherMark = !Number.isNaN(parseNumber(word, other));
   const advice = hasOtherMark
@@ -103,7 +108,9 @@ export function decoratedFigures(name: string, { word, row }: Strays, droppable:
     code: 'decorated-figures',
     message: `"${name}" looks like figures, but ${reading.placeOf(row)} has "${shortened(word)}", which is not read as a number. ${advice}, or set its type to "text" if these are categories.`,
     remedies: [
-      ...(hasOtherMark ? [{ label: `The decimal mark is “${other}”`, set: { [`${reading.path}.decimal`]: other } }] : []),
+      ...(hasOtherMark
+        ? [{ label: `The decimal mark is “${other}”`, set: { [`${reading.path}.decimal`]: other } }]
+        : []),
       ...(droppable ? [typeRemedy(`Drop “${droppable}”`, name, 'number', reading)] : []),
       typeRemedy('Read as text', name, 'text', reading),
     ],

@@ -5,7 +5,7 @@ import { parseNumber } from './numbers.ts';
 const NOT_AVAILABLE = String.raw`n[./]? ?a\.?|n\.[sdmc]\.?|n/[sdm]|k\.a\.|nan|null`;
 const PUNCTUATION = String.raw`\.{1,4}|…|:|[-‐‑‒–—―−]+|\.[a-z]`;
 /** Spreadsheets translate their errors, and terminals add words to them. */
-const ERRORS = String.raw`#n/a\b.*|#(nv|n/[bd]|n\.a\.?|н/д|yok|saknas|puuttuu|i/t|brak)|#[¡¿]?\p{L}[\p{L}/0. ]{1,14}[!?]|err:\d{3}|\$\$er:.*`;
+const ERRORS = String.raw`#n/a\b.*|#na|#(nv|n/[bd]|n\.a\.?|н/д|yok|saknas|puuttuu|i/t|brak)|#[¡¿]?\p{L}[\p{L}/0. ]{1,14}[!?]|err:\d{3}|\$\$er:.*`;
 const AMONG_NUMBERS = new RegExp(`^(|${NOT_AVAILABLE}|${PUNCTUATION}|${ERRORS})$`, 'iu');
 const AMONG_TEXT = new Set(['', 'NA', '#N/A', '.', '..']);
 

@@ -18,6 +18,7 @@ export interface CellRules {
 
 /** With fewer, a column of figures and one or two words may well be the answers to a question. */
 const FIGURES_BESIDE_WORDS = 8;
+const TRIAL_WORDS = 300;
 
 const isWholeOrEmpty = (value: number): boolean => Number.isNaN(value) || Number.isInteger(value);
 
@@ -73,12 +74,16 @@ class Typing {
     const values = this.wordValues();
     const numeric = this.plain + this.cellsWhere((code) => !Number.isNaN(values[code]));
     // Nothing in a stored string tells whether 1,234 has a decimal comma.
-    const isDoubtful = literal && this.reading.decimal === '.' && words.some((word) => /^[^.]*,[^.]*$/.test(word)) && !words.some((word) => word.includes('.'));
+    const isDoubtful =
+      literal &&
+      this.reading.decimal === '.' &&
+      words.some((word) => /^[^.]*,[^.]*$/.test(word)) &&
+      !words.some((word) => word.includes('.'));
     if ((filled === 0 && !literal) || (this.prevails(numeric) && !isDoubtful)) return this.numbers(true, values);
     const asDates = this.asDates();
     if (asDates) return asDates;
     if (numeric < filled && this.areFiguresBesideWords(values)) return this.numbers(true, values);
-    return this.asDecorated() ?? this.text();
+    return this.asDecorated() ?? this.asEmbedded() ?? this.text();
   }
 
   /** The user has said that these are numbers. A unit that every cell has is dropped. */
@@ -116,13 +121,23 @@ class Typing {
     const { name, raw, words, reading } = this;
     const read = readPeriods(words, reading);
     const { periods: spelled, order, ambiguous } = read;
-    const counted = strict ? [] : periodsOfWholeNumbers(words.map((word) => parseNumber(word, reading.decimal)), reading.epoch);
+    const counted = strict
+      ? []
+      : periodsOfWholeNumbers(
+          words.map((word) => parseNumber(word, reading.decimal)),
+          reading.epoch,
+        );
     const periods = spelled.map((period, code) => (period?.calendar ? period : counted[code]));
-    if (!periods.some(Boolean) && spelled.some(Boolean)) return this.numbers(false, spelled.map((period) => period?.value ?? NaN));
+    if (!periods.some(Boolean) && spelled.some(Boolean))
+      return this.numbers(
+        false,
+        spelled.map((period) => period?.value ?? NaN),
+      );
     const cellsOf = (calendar: Calendar): number => this.cellsWhere((code) => periods[code]?.calendar === calendar);
     const [calendar] = (['day', 'month', 'quarter', 'half-year'] as const).toSorted((a, b) => cellsOf(b) - cellsOf(a));
     const counts = periods.map((period) => (period?.calendar === calendar ? period.value : NaN));
-    const values = Float64Array.from(raw.numbers, (_, row) => counts[(raw.wordCodes?.[row] ?? 0) - 1] ?? NaN);
+    const values = new Float64Array(raw.numbers.length).fill(NaN);
+    raw.wordCodes?.forEach((code, row) => code > 0 && (values[row] = counts[code - 1]));
     if (order && reading.notes) reading.notes.dateOrder ??= order;
     this.noteDates(read);
     const strays = (strict || cellsOf(calendar) === 0) && this.strays((code) => Number.isNaN(counts[code]));
@@ -131,7 +146,13 @@ class Typing {
       : ambiguous !== undefined && ambiguousDates(name, ambiguous, reading);
     // Two times of one day are one period, but two things wherever they identify.
     const sharesDays = words.some(hasTimeOfDay) && distinctNumbers([counts], Infinity) < words.filter(Boolean).length;
-    return { kind: 'time', calendar, values, ...(flaw && { flaw }), ...((flaw || sharesDays) && { spelling: this.spelling() }) };
+    return {
+      kind: 'time',
+      calendar,
+      values,
+      ...(flaw && { flaw }),
+      ...((flaw || sharesDays) && { spelling: this.spelling() }),
+    };
   }
 
   private prevails(count: number): boolean {
@@ -142,18 +163,27 @@ class Typing {
   private asDates(): Column | undefined {
     const { name, words, reading } = this;
     if (!this.prevails(this.cellsWhere((code) => /\d\d/.test(words[code])))) return undefined;
+    const some = this.someWords();
+    if (!readPeriods(some, reading).periods.some(Boolean) && !some.some(dateDefect)) return undefined;
     const { periods } = readPeriods(words, reading);
     const isDate = (code: number): boolean => periods[code]?.calendar !== undefined;
     const dated = this.cellsWhere(isDate);
     // Codes such as 2018-1 look like periods by chance, unless all do.
-    const isEvident = (code: number): boolean => periods[code]?.calendar === 'day' || (isDate(code) && parsePeriod(words[code]) !== undefined);
-    if (dated === this.filled || (this.prevails(dated) && this.prevails(this.cellsWhere(isEvident)))) return this.dates(true);
+    const isEvident = (code: number): boolean =>
+      periods[code]?.calendar === 'day' || (isDate(code) && parsePeriod(words[code]) !== undefined);
+    if (dated === this.filled || (this.prevails(dated) && this.prevails(this.cellsWhere(isEvident))))
+      return this.dates(true);
     const defects = words.map((word, code) => (periods[code] ? undefined : dateDefect(word)));
     const first = defects.findIndex(Boolean);
-    if (first < 0 || !this.prevails(this.cellsWhere((code) => isDate(code) || defects[code] !== undefined))) return undefined;
+    if (first < 0 || !this.prevails(this.cellsWhere((code) => isDate(code) || defects[code] !== undefined)))
+      return undefined;
     const flaw =
       defects[first] === 'two-digit-year'
-        ? twoDigitYears(name, words.filter((_, code) => defects[code] === 'two-digit-year'), reading)
+        ? twoDigitYears(
+            name,
+            words.filter((_, code) => defects[code] === 'two-digit-year'),
+            reading,
+          )
         : impossibleDates(name, words[first], reading);
     const spelling = this.spelling();
     return { ...spelling, spelling, flaw };
@@ -169,6 +199,7 @@ class Typing {
 
   private asDecorated(): Column | undefined {
     const { name, words, reading } = this;
+    if (!this.someWords().some(decorated)) return undefined;
     const parts = words.map(decorated);
     const cells = this.cellsWhere((code) => parts[code] !== undefined);
     if (2 * (cells + this.plain) <= this.filled) return undefined;
@@ -179,9 +210,28 @@ class Typing {
       parts[code] !== undefined && !/^\d+[A-JL-Z]$/.test(words[code]) && !/^\d+\.\d\d?\./.test(words[code]);
     const strays = this.strays(isFigure);
     if (!strays || 2 * strays.count < cells || (figures < MANY_FIGURES && !isMeasured)) return undefined;
-    const droppable = this.plain === 0 && undecorated(words, reading.decimal) ? decorated(strays.word)?.decoration : undefined;
+    const droppable =
+      this.plain === 0 && undecorated(words, reading.decimal) ? decorated(strays.word)?.decoration : undefined;
     const spelling = this.text();
     return { ...spelling, spelling, flaw: decoratedFigures(name, strays, droppable, reading) };
+  }
+
+  /** Any other text around figures with decimals, if they differ from row to row as measurements do. */
+  private asEmbedded(): Column | undefined {
+    const { name, words, reading, filled } = this;
+    const hasFigure = (code: number): boolean => words[code].length <= 40 && /\d[.,]\d/.test(words[code]);
+    const distinct =
+      words.length >= MANY_FIGURES && 2 * words.length > filled ? words.filter((_, code) => hasFigure(code)).length : 0;
+    const strays = distinct >= MANY_FIGURES && 2 * distinct > filled && this.strays(hasFigure);
+    if (!strays) return undefined;
+    const spelling = this.text();
+    return { ...spelling, spelling, flaw: decoratedFigures(name, strays, undefined, reading) };
+  }
+
+  /** Spread over the column. They spare a million identifiers from being tried as dates. */
+  private someWords(): string[] {
+    const stride = Math.ceil(this.words.length / TRIAL_WORDS);
+    return this.words.filter((word, code) => code % stride === 0 && word !== '');
   }
 
   /** Codes repeat, which tells them from figures typed now with a last zero and now without. */
@@ -201,10 +251,13 @@ class Typing {
 
   private noteDates({ guess }: PeriodReading): void {
     const { name, words, reading } = this;
-    const remedies = [{ label: 'Read as text', set: { [`${reading.path}.types`]: { ...reading.types, [name]: 'text' } } }];
+    const remedies = [
+      { label: 'Read as text', set: { [`${reading.path}.types`]: { ...reading.types, [name]: 'text' } } },
+    ];
     const say = (text: string, warning?: string): void => reading.notes?.add({ text, warning, remedies });
     const first = words.find(Boolean) ?? '';
-    if (guess) say(`${first} in ${name} read as ${guess}`, `"${name}" has cells such as ${first}, which are read as ${guess}.`);
+    if (guess)
+      say(`${first} in ${name} read as ${guess}`, `"${name}" has cells such as ${first}, which are read as ${guess}.`);
     if (isWeek(first)) say(`${name} read as ISO weeks, each dated by its Monday`);
     if (words.some(hasTimeOfDay))
       say(`Times of day in ${name} left aside`, `"${name}" has times of day. As a date, each counts as its day.`);
@@ -246,7 +299,8 @@ export function typeColumn(
   { literal = false }: CellRules = {},
 ): Column {
   const type = reading.types && Object.hasOwn(reading.types, name) ? reading.types[name] : undefined;
-  if (!type && !raw.wordCodes && !reading.missing && !literal && !raw.mayBeCodes) return { kind: 'number', values: raw.numbers };
+  if (!type && !raw.wordCodes && !reading.missing && !literal && !raw.mayBeCodes)
+    return { kind: 'number', values: raw.numbers };
   const typing = new Typing(name, raw, reading, literal);
   if (type === undefined || raw.words.includes(UNCOMPUTED)) return typing.inferred();
   if (type === 'text') return { ...typing.text(), isDeclared: true };

@@ -49,7 +49,7 @@ function decodes(word: string, decoder: InstanceType<typeof TextDecoder>): boole
 
 /** The other scripts, best first. None if accents stand alone among plain letters, as in Latin scripts. */
 function otherScripts(words: string[]): string[] {
-  const isDense = (word: string): boolean => /[\x80-\xff]{3}|^[\x80-\xff]{2}$|^(?:[\x81-\x9f].){2,}$/.test(word);
+  const isDense = (word: string): boolean => /[\x80-\xff]{3}|(^|\|)[\x80-\xff]{2}($|\|)|(?:[\x81-\x9f].){2}/.test(word);
   if (2 * words.filter(isDense).length <= words.length) return [];
   const matches = analyse(Buffer.from(words.join(' '), 'latin1'));
   const scored = Object.entries(ORDINARY).map(([encoding, ordinary]) => {
@@ -57,10 +57,15 @@ function otherScripts(words: string[]): string[] {
     const share = (holds: (word: string) => boolean): number => words.filter(holds).length / words.length;
     const confidence = matches.find(({ name }) => name.toLowerCase() === encoding)?.confidence ?? 0;
     const isValid = share((word) => decodes(word, decoder)) > 0.95;
-    const plausibility = share((word) => word.split('_').every((part) => !part || ordinary.test(part)) || ordinary.test(word));
+    const plausibility = share(
+      (word) => word.split(/[_|]/).every((part) => /^[@-~]*$/.test(part) || ordinary.test(part)) || ordinary.test(word),
+    );
     return { encoding, score: isValid ? plausibility + (confidence > 30 ? confidence / 200 : 0) : 0 };
   });
-  return scored.filter(({ score }) => score > 0.4).sort((a, b) => b.score - a.score).map(({ encoding }) => encoding);
+  return scored
+    .filter(({ score }) => score > 0.4)
+    .sort((a, b) => b.score - a.score)
+    .map(({ encoding }) => encoding);
 }
 
 /** `path` is where the file's options stand in the analysis. */
@@ -79,5 +84,8 @@ export function guessEncoding(bytes: Bytes, path: string): EncodingGuess {
     .map((label) => ({ label: `It is “${readAs(label, word)}” (${label})`, set: { [`${path}.encoding`]: label } }));
   const example = readAs(encoding, word);
   const warning = `The text is not UTF-8, and was read as ${encoding}, which gives "${example}". If that is misspelt, choose the encoding ("encoding").`;
-  return { encoding, note: { text: `Text read as ${encoding}, as in “${example}”`, warning, control: 'Encoding', remedies } };
+  return {
+    encoding,
+    note: { text: `Text read as ${encoding}, as in “${example}”`, warning, control: 'Encoding', remedies },
+  };
 }

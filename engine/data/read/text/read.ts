@@ -94,8 +94,11 @@ function decideMark(
   for (const column of columns) votes.addWords(column, scanned);
   if (head.delimiter !== ',' && !votes.hasCommas) {
     columns.forEach((column, field) => {
-      const couldBe = head.sample.every(({ cells }) => fitsThousands(cells[field] ?? '')) && column.numbers.some((value) => Math.abs(value % 1) > 0);
-      const doubtful = couldBe && column.numbers.some(Number.isInteger) && doubtfulThousands(column.asWritten?.().words ?? []);
+      const couldBe =
+        head.sample.every(({ cells }) => fitsThousands(cells[field] ?? '')) &&
+        column.numbers.some((value) => Math.abs(value % 1) > 0);
+      const doubtful =
+        couldBe && column.numbers.some(Number.isInteger) && doubtfulThousands(column.asWritten?.().words ?? []);
       if (doubtful) throw ambiguousMark(doubtful, request);
     });
   }

@@ -150,7 +150,8 @@ class Scanner {
     // Both operands are exact, so the quotient is correctly rounded. Anything longer goes the slow way.
     if (mantissa < EXACT_BELOW && decimals < POWERS_OF_TEN.length && (text[at] | 32) !== LOWER_E) {
       this.value[0] = (negative ? -mantissa : mantissa) / POWERS_OF_TEN[decimals];
-    } else if (decimals === 0 && (text[at + 1] - ZERO) >>> 0 < 10) return -1; // Such as the security code 61745E102.
+    } else if (decimals === 0 && (text[at + 1] - ZERO) >>> 0 < 10)
+      return -1; // Such as the security code 61745E102.
     else at = this.longNumber(text, start, at);
     this.decimals = decimals;
     const ends = inField

@@ -77,7 +77,16 @@ function mergeWords(scans: Scan[], field: number, rowCount: number): { words: st
 /** The scan of the whole, as one thread would have made it. Closes the gaps that empty lines leave in the columns. */
 export function mergeScans({ job, stretches }: StretchQueue, scans: Scan[]): Scan {
   const zeroEnded = Uint8Array.from(job.numbers, (_, field) => Number(scans.some((scan) => scan.zeroEnded[field])));
-  const whole: Scan = { zeroEnded, rows: 0, lines: 0, wordCodes: [], words: [], lineJumps: [], validUtf8: true, decisive: 0 };
+  const whole: Scan = {
+    zeroEnded,
+    rows: 0,
+    lines: 0,
+    wordCodes: [],
+    words: [],
+    lineJumps: [],
+    validUtf8: true,
+    decisive: 0,
+  };
   scans.forEach((scan, index) => {
     const { firstRow } = stretches[index];
     if (firstRow > whole.rows)

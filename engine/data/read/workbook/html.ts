@@ -15,7 +15,8 @@ interface OpenTable {
   cell?: { text: string; column: number; stored?: string };
 }
 
-const span = (value: string | undefined, most: number): number => Math.min(most, Math.max(1, parseInt(value ?? '') || 1));
+const span = (value: string | undefined, most: number): number =>
+  Math.min(most, Math.max(1, parseInt(value ?? '') || 1));
 
 function openCell(table: OpenTable, attributes: Record<string, string>): void {
   while (table.reached[table.column] >= table.row) table.column++;
@@ -41,7 +42,8 @@ function closeCell(table: OpenTable): void {
 }
 
 export function htmlSheets(html: string): SheetEntry[] {
-  if (html.match(/<table[\s>]/gi)?.length !== html.match(/<\/table\s*>/gi)?.length) throw new Error('a table is not closed');
+  if (html.match(/<table[\s>]/gi)?.length !== html.match(/<\/table\s*>/gi)?.length)
+    throw new Error('a table is not closed');
   const sheets: Sheet[] = [];
   const open: OpenTable[] = [];
   let isHidden = false;

@@ -37,11 +37,15 @@ async function openZip(content: Buffer, name: string): Promise<Workbook> {
   const size = [...entries.values()].reduce((a, b) => a + b, 0);
   enforceLimit('workbookBytes', size, `"${name}"`, 'Save the sheet as CSV.');
   if (entries.has('content.xml')) return throughLibrary('ods', content, name);
-  const part = (path: string): string => new TextDecoder().decode(unzipSync(content, { filter: (entry) => entry.name === path })[path]);
-  const relation = elements(part('_rels/.rels'), 'Relationship').find(({ attributes }) => attribute(attributes, 'Type')?.endsWith('/officeDocument'));
+  const part = (path: string): string =>
+    new TextDecoder().decode(unzipSync(content, { filter: (entry) => entry.name === path })[path]);
+  const relation = elements(part('_rels/.rels'), 'Relationship').find(({ attributes }) =>
+    attribute(attributes, 'Type')?.endsWith('/officeDocument'),
+  );
   const main = attribute(relation?.attributes ?? '', 'Target')?.replace(/^\.?\//, '') ?? 'xl/workbook.xml';
   if (main.endsWith('.bin')) return throughLibrary('xls', content, name);
-  if (/^(word|ppt)\//.test(main)) throw unsupported(name, 'a Word or PowerPoint file', 'Copy its table and paste it here.');
+  if (/^(word|ppt)\//.test(main))
+    throw unsupported(name, 'a Word or PowerPoint file', 'Copy its table and paste it here.');
   return { format: 'xlsx', sheets: xlsxSheets(part, main) };
 }
 
@@ -59,12 +63,15 @@ async function openPage(content: Buffer, request: FileRequest): Promise<Workbook
   const { name, path } = request;
   enforceLimit('workbookBytes', content.length, `"${name}"`, 'Save the table as CSV.');
   const known = evidentEncoding(inMemory(content), request) ?? (isUtf8(content) ? 'utf-8' : declaredCharset(content));
-  const { encoding, note } = known ? { encoding: known, note: undefined } : (await import('../text/guess-encoding.ts')).guessEncoding(inMemory(content), path);
+  const { encoding, note } = known
+    ? { encoding: known, note: undefined }
+    : (await import('../text/guess-encoding.ts')).guessEncoding(inMemory(content), path);
   const text = decoderFor(encoding)(content);
   const isExcelXml = /<(\w+:)?Workbook[\s>]/.test(text.slice(0, 2000));
   if (isExcelXml) return throughLibrary('xls', content, name);
   const sheets = /<\/table/i.test(text) ? (await import('./html.ts')).htmlSheets(text) : [];
-  if (sheets.length === 0) throw unsupported(name, 'a web page or XML file without a whole table', 'Save the data as CSV or xlsx.');
+  if (sheets.length === 0)
+    throw unsupported(name, 'a web page or XML file without a whole table', 'Save the data as CSV or xlsx.');
   return { format: 'html', sheets, note };
 }
 

@@ -1,22 +1,22 @@
 // xls, xlsb and ods, through SheetJS.
 import { read, type CellObject, type WorkBook, type WorkSheet } from 'xlsx';
-import { isoOfSerial } from '../cells/dates.ts';
+import { isoOfOdsSerial, isoOfSerial } from '../cells/dates.ts';
 import { unsupported, UNCOMPUTED } from '../raw.ts';
 import { isDateFormat, Sheet, type SheetEntry } from './sheet.ts';
 
-function cellOf({ t: type, v: value, z: format, f: formula }: CellObject, from1904: boolean): number | string {
+type DateSpeller = (serial: number) => string;
+
+function cellOf({ t: type, v: value, z: format, f: formula }: CellObject, isoOf: DateSpeller): number | string {
   if (type === 'z' || value === undefined) return formula ? UNCOMPUTED : '';
   if (type === 'e') return '#N/A';
   if (type === 's') return String(value).replaceAll(UNCOMPUTED, '');
-  return isDateFormat(String(format ?? '')) ? isoOfSerial(Number(value), from1904) : Number(value);
+  return isDateFormat(String(format ?? '')) ? isoOf(Number(value)) : Number(value);
 }
 
-function readSheet(name: string, source: WorkSheet, from1904: boolean): Sheet {
+function readSheet(name: string, source: WorkSheet, isoOf: DateSpeller): Sheet {
   const sheet = new Sheet(name);
   const rows: CellObject[][] = source['!data'] ?? [];
-  rows.forEach((cells, row) =>
-    cells?.forEach((cell, column) => cell && sheet.set(row, column, cellOf(cell, from1904))),
-  );
+  rows.forEach((cells, row) => cells?.forEach((cell, column) => cell && sheet.set(row, column, cellOf(cell, isoOf))));
   for (const { s: first, e: last } of source['!merges'] ?? []) {
     sheet.merges.push({ column: first.c, firstRow: first.r, lastRow: last.r });
   }
@@ -38,10 +38,13 @@ function parse(content: Buffer, name: string): WorkBook {
 }
 
 export function librarySheets(content: Buffer, fileName: string): SheetEntry[] {
-  const { SheetNames: names, Sheets: sheets, Workbook: settings } = parse(content, fileName);
+  const { SheetNames: names, Sheets: sheets, Workbook: settings, bookType } = parse(content, fileName);
+  const from1904 = Boolean(settings?.WBProps?.date1904);
+  const isoOf: DateSpeller =
+    bookType === 'ods' && !from1904 ? isoOfOdsSerial : (serial) => isoOfSerial(serial, from1904);
   return names.map((name, index) => ({
     name,
     hidden: Boolean(settings?.Sheets?.[index]?.Hidden),
-    read: () => readSheet(name, sheets[name], Boolean(settings?.WBProps?.date1904)),
+    read: () => readSheet(name, sheets[name], isoOf),
   }));
 }

@@ -17,13 +17,20 @@ const GLANCED_ROWS = 40;
 const latest = new WeakMap<object, { key: string; workbook: Promise<Workbook> }>();
 
 function headerOf({ rows }: Sheet, columns: RawColumn[], most: number, request: FileRequest): Header {
-  const head = rows.slice(0, most).map((row, i) => ({ number: row + 1, cells: columns.map((column) => textAt(column, i)) }));
+  const head = rows
+    .slice(0, most)
+    .map((row, i) => ({ number: row + 1, cells: columns.map((column) => textAt(column, i)) }));
   return findHeader(head, request);
 }
 
 function siblingOf(sheet: Sheet, request: FileRequest): Sibling[] {
   try {
-    return [{ part: { sheet: sheet.name }, names: headerOf(sheet, sheet.columns(), GLANCED_ROWS, request).names.filter(Boolean) }];
+    return [
+      {
+        part: { sheet: sheet.name },
+        names: headerOf(sheet, sheet.columns(), GLANCED_ROWS, request).names.filter(Boolean),
+      },
+    ];
   } catch (error) {
     if (error instanceof Refusal) return [];
     throw error;
@@ -59,7 +66,12 @@ export async function readWorkbook(bytes: Bytes, request: FileRequest): Promise<
   const { sheet, siblings } = given ? { sheet: given.read(), siblings: [] } : fullestSheet(sheets, request);
   const [{ rows }, columns] = [sheet, sheet.columns()];
   const { names, headerRow, firstData, notes: headerNotes } = headerOf(sheet, columns, HEAD_ROWS, request);
-  const notes = [...(note ? [note] : []), ...(given ? [] : choiceNotes(sheet.name, sheetNames, kind)), ...sheet.notes, ...headerNotes];
+  const notes = [
+    ...(note ? [note] : []),
+    ...(given ? [] : choiceNotes(sheet.name, sheetNames, kind)),
+    ...sheet.notes,
+    ...headerNotes,
+  ];
   const all: Body = {
     names,
     columns: columns.map((column) => sliceRaw(column, firstData, rows.length)),

@@ -95,7 +95,9 @@ export function xlsxSheets(part: (path: string) => string, main: string): SheetE
   const workbook = xml(main);
   const folder = posix.dirname(main);
   if (workbook === '') throw new Error('the workbook is missing');
-  const relations = elements(part(posix.join(folder, '_rels', `${posix.basename(main)}.rels`)), 'Relationship').map(({ attributes }) => attributes);
+  const relations = elements(part(posix.join(folder, '_rels', `${posix.basename(main)}.rels`)), 'Relationship').map(
+    ({ attributes }) => attributes,
+  );
   const related = (key: string, matches: (value: string) => boolean): string => {
     const target =
       attribute(relations.find((relation) => matches(attribute(relation, key) ?? '')) ?? '', 'Target') ?? '';

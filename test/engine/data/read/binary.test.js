@@ -1,14 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { strToU8, zipSync } from 'fflate';
+import { gunzipSync } from 'node:zlib';
+import { strToU8, unzipSync, zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { utils, write } from 'xlsx';
 import { Refusal } from '../../../../engine/base/refusal.ts';
+import { levelsOf } from '../../../../engine/data/levels.ts';
+import { expandRoss, expandRuns } from '../../../../engine/data/read/binary/sas-compression.ts';
 import { DATA_FORMATS } from '../../../../engine/data/write/index.ts';
 import { cellsOf, fileBench } from '../../../support/files.js';
 import { seeded } from '../../../support/simulate.js';
 
-const { load, open, cells, scratch } = fileBench();
+const { load, open, put, cells, scratch } = fileBench();
 const fixture = (name) => readFileSync(new URL(`../../../fixtures/formats/${name}`, import.meta.url));
 const DAYS = ['2001-03-31', '1959-12-31', null, '2020-02-29'];
 
@@ -40,7 +43,7 @@ const parquet = () =>
     }),
   );
 
-test.each(['stata-13.dta', 'stata-14.dta', 'spss-byte.sav', 'spss-none.sav'])(
+test.each(['stata-13.dta', 'stata-14.dta', 'spss-byte.sav', 'spss-none.sav', 'spss-zsav.sav'])(
   '%s has its labels, dates and missing values',
   async (name) => {
     const { table } = await load(fixture(name));
@@ -88,8 +91,9 @@ test.each([
 });
 
 test('formats that are not read are refused by name', async () => {
-  await expect(load(fixture('spss-zsav.sav'))).rejects.toThrow(/zsav/);
-  await expect(load(zipSync({ 'a.csv': strToU8('a,b') }))).rejects.toThrow(/zip archive/);
+  await expect(load(`${'0'.repeat(40)}ASCII SPSS PORT FILE`)).rejects.toThrow(/SPSS portable/);
+  await expect(open(put(Buffer.from('\xfd7zXZ\0', 'latin1'), 'packed.rda'))).rejects.toThrow(/R data file/);
+  await expect(load(zipSync({ 'a.pdf': strToU8('a,b') }))).rejects.toThrow(/zip archive/);
   await expect(load(workbook('xlsx'), { sheet: 'Data' })).rejects.toThrow(/Notes and Panel/);
 });
 
@@ -107,12 +111,144 @@ test.each(Object.keys(DATA_FORMATS))('data exported as %s read back equal', asyn
   expect(cellsOf((await open(scratch('export'))).table)).toEqual(cellsOf(table));
 });
 
+test.each(['sas.sas7bdat', 'sas-5.xpt', 'sas-8.xpt'])('%s has its labels, dates and missing values', async (name) => {
+  const { table } = await load(fixture(name));
+  expect(cellsOf(table)).toMatchObject({ day: DAYS, amount: [1.5, null, -1e10, 0.1], regime: [1, 2, 1, null] });
+  expect(table.columns.get('regime').label).toBe('Exchange regime');
+  if (name.endsWith('bdat')) expect(cellsOf(table).town.slice(0, 2)).toEqual(['Curaçao', 'Łódź']);
+});
+
+test('both kinds of compressed SAS rows unfold, and only to their own length', () => {
+  const runs = Buffer.from([0x81, 97, 98, 0xc1, 120, 0xe0, 0xd0]);
+  expect(expandRuns(runs, 10).toString()).toBe('abxxxx  @@');
+  const patterns = Buffer.from([0x18, 0, 97, 98, 99, 0x40, 0, 0x01, 122]);
+  expect(expandRoss(patterns, 11).toString()).toBe('abcabcazzzz');
+  expect(() => expandRuns(runs, 9)).toThrow(RangeError);
+  expect(() => expandRoss(patterns, 12)).toThrow(RangeError);
+});
+
+test.each(['r-2.rds', 'r-3.rds', 'workspace.RData'])('%s gives its data frame', async (name) => {
+  const { table, warnings } = await load(fixture(name));
+  expect(cellsOf(table)).toEqual({
+    id: [1, 2, 3],
+    firm: ['b', null, 'ä'],
+    day: ['2001-03-31', null, '1959-12-31'],
+    close: ['2020-01-01', '2020-07-01', null],
+    x: [0.1, null, -2],
+    listed: [1, null, 0],
+    code: [10, 20, 30],
+    regime: [1, 2, 1],
+  });
+  expect(table.columns.get('regime').valueLabels.get(2)).toBe('Float');
+  expect(warnings.join()).toMatch(name.endsWith('rds') ? /nested/ : /"frame".*small.*nested/);
+});
+
+test('another data frame of a workspace can be chosen', async () => {
+  expect(await cells(fixture('workspace.RData'), { sheet: 'small' })).toEqual({ a: [1] });
+});
+
+test('SPSS’s labels of string values name the levels', async () => {
+  const { columns } = (await load(fixture('spss-strings.sav'))).table;
+  const names = (name) => {
+    const levels = levelsOf(columns.get(name), Int32Array.of(0, 1, 2));
+    return Array.from(levels.codes, (level) => levels.nameOf(level));
+  };
+  expect(names('short')).toEqual(['Retired', 'Working', 'Retired']);
+  expect(names('long')).toEqual(['Own account', 'declined!!', 'employee']);
+});
+
+test('an old Stata file in a Chinese code page is recognised', async () => {
+  const content = Buffer.from(fixture('stata-13.dta'));
+  const gbk = Buffer.from('c3f1d3aac6f3d2b500', 'hex');
+  for (const town of ['Curaçao', 'Łódź'])
+    gbk.copy(content, content.indexOf(town), 0, Buffer.byteLength(town) === 8 ? 9 : 6);
+  content[content.indexOf(gbk.subarray(0, 6), content.indexOf(gbk) + 8) + 6] = 0;
+  expect((await cells(content)).town.slice(0, 2)).toEqual(['民营企业', '民营企']);
+});
+
+test('Parquet’s text of fixed length is text, and strings of figures are numbers', async () => {
+  const schema = [
+    { name: 'root', num_children: 2 },
+    { name: 'iso', type: 'FIXED_LEN_BYTE_ARRAY', type_length: 3, repetition_type: 'REQUIRED' },
+    { name: 'x', type: 'BYTE_ARRAY', converted_type: 'UTF8', repetition_type: 'REQUIRED' },
+  ];
+  const columnData = [
+    { name: 'iso', data: [strToU8('DEU'), strToU8('US ')] },
+    { name: 'x', data: ['812.5', '-3'] },
+  ];
+  expect(await cells(Buffer.from(parquetWriteBuffer({ schema, columnData })))).toEqual({
+    iso: ['DEU', 'US'],
+    x: [812.5, -3],
+  });
+});
+
+test.each(['xlsx', 'biff8'])('dates before March 1900 in %s are not a day early', async (bookType) => {
+  const days = [1, 59, 61].map((v) => [{ t: 'n', v, z: 'yyyy-mm-dd' }, 1]);
+  const book = utils.book_new(utils.aoa_to_sheet([['day', 'x'], ...days]), 'Days');
+  expect((await cells(write(book, { type: 'buffer', bookType }))).day).toEqual([
+    '1900-01-01',
+    '1900-02-28',
+    '1900-03-01',
+  ]);
+});
+
+test('an ods date before 1900 is its own day', async () => {
+  const sheet = utils.aoa_to_sheet([['day'], [{ t: 'n', v: 36892, z: 'dd/mm/yyyy' }]]);
+  const parts = unzipSync(write(utils.book_new(sheet, 'Days'), { type: 'buffer', bookType: 'ods' }));
+  const cell = 'office:value-type="date" office:date-value="1850-06-01"';
+  const content = Buffer.from(parts['content.xml'])
+    .toString()
+    .replace(/office:value-type="(float|date)" office:(date-)?value="[^"]*"/, cell);
+  expect((await cells(zipSync({ ...parts, 'content.xml': strToU8(content) }))).day).toEqual(['1850-06-01']);
+});
+
+test('a workbook’s main part is found wherever it is', async () => {
+  const parts = Object.entries(unzipSync(workbook('xlsx'))).map(([name, content]) =>
+    name === '_rels/.rels'
+      ? [name, strToU8(Buffer.from(content).toString().replace('xl/', ''))]
+      : [name.replace('xl/', ''), content],
+  );
+  expect((await cells(zipSync(Object.fromEntries(parts)))).sales).toEqual([1.23456, 2.5]);
+});
+
+test('a zip gives its data file, passes over its metadata, and has a limit', async () => {
+  const files = {
+    'Metadata_Country.csv': strToU8(`a,b\n${'1,2\n'.repeat(50)}`),
+    'API.csv': strToU8('id,x\n1,2.5'),
+    'in/book.xlsx': workbook('xlsx'),
+  };
+  const download = { ...files };
+  delete download['in/book.xlsx'];
+  expect(await cells(zipSync(download))).toEqual({ id: [1], x: [2.5] });
+  expect((await cells(zipSync(files), { member: 'in/book.xlsx' })).sales).toEqual([1.23456, 2.5]);
+  const zip = Buffer.from(zipSync({ 'a.csv': strToU8('1,2\n'.repeat(99)) }));
+  zip.writeUInt32LE(3e9, zip.lastIndexOf('PK\x01\x02') + 24);
+  await expect(load(zip)).rejects.toThrow(/limit of 2,000,000,000 bytes/);
+});
+
+test('an HTML table is read, whatever its name', async () => {
+  const page = `<html><style>td{}</style><table><tr><th>firm<th>year<th>x</tr>
+    <tr><td rowspan="2">S&amp;P<td>2001<td x:num="1.2345">1.2<tr><td>2002<td><b>1,200.5</b>&nbsp;</table></html>`;
+  expect(cellsOf((await open(put(page, 'export.xls'))).table)).toEqual({
+    firm: ['S&P', 'S&P'],
+    year: [2001, 2002],
+    x: [1.2345, 1200.5],
+  });
+});
+
 const SAMPLES = {
   text: () => Buffer.from('id;t;x\r\n"a";2001Q1;1,5\r\nb;2001Q2;"2,5"\r\n'),
   dta: () => fixture('stata-14.dta'),
   sav: () => fixture('spss-byte.sav'),
   xlsx: () => workbook('xlsx'),
   parquet,
+  zsav: () => fixture('spss-zsav.sav'),
+  sas7bdat: () => fixture('sas.sas7bdat'),
+  xpt: () => fixture('sas-8.xpt'),
+  rds: () => fixture('r-3.rds'),
+  RData: () => gunzipSync(fixture('workspace.RData')),
+  zip: () => Buffer.from(zipSync({ 'a.csv': strToU8('id,t,x\n1,1,2.5\n1,2,3.5') })),
+  html: () => Buffer.from('<table><tr><th>id<th>x<tr><td rowspan=2>a<td>1.5<tr><td>2.5</table>'),
 };
 
 test.each(Object.keys(SAMPLES))('a mutated %s file ends in a table or a refusal', async (format) => {
