@@ -33,6 +33,7 @@ const fileSchema = z.strictObject({
   decimal: z.enum(['.', ',']).optional(),
   headerRow: z.int().min(0).optional(),
   dataRow: z.int().min(1).optional(),
+  keepNotes: z.boolean().optional(),
   notMissing: z.array(z.string()).optional(),
   missing: z.array(cellValue).optional(),
   types: z.record(z.string(), z.enum(['number', 'text', 'date'])).optional(),

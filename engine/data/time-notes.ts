@@ -8,7 +8,10 @@ import type { TimeAxis } from './periods.ts';
 import { periodsOfWholeNumbers, type Epoch } from './read/cells/dates.ts';
 import type { Column } from './table.ts';
 
-const BY_OCCURRENCE: Remedy = { label: 'Count by the periods that occur', set: { 'panel.count': 'observed' } };
+const BY_OCCURRENCE: Remedy = {
+  label: 'Count by the periods that occur',
+  set: { 'panel.count': 'observed', 'panel.step': null },
+};
 const PACKED_DATES = [/^(19|20)\d\d(0[1-9]|1[0-2])$/, /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/, /^(19|20)\d\d[1-4]$/];
 const EPOCHS: [Epoch, string][] = [
   [1900, 'Excel'],
@@ -18,7 +21,10 @@ const EPOCHS: [Epoch, string][] = [
 const MOST_LISTED_PERIODS = 2000;
 
 const namesOf = (axis: TimeAxis): string[] => Array.from(axis.sizes, (_, level) => axis.nameOf(level));
-const asDates = (name: string): Remedy['set'] => ({ [`data.types.${name.replaceAll('.', '\\.')}`]: 'date' });
+const asDates = (name: string): Remedy['set'] => ({
+  [`data.types.${name.replaceAll('.', '\\.')}`]: 'date',
+  'panel.step': null,
+});
 
 /** yyyymm, yyyyq or yyyymmdd, in which a new year would count as a gap. */
 function packedDates(name: string, names: string[]): Note | undefined {

@@ -46,7 +46,16 @@ function startOfNotes(body: Body, firstShort = Infinity): number {
   return start;
 }
 
-export function withoutNotes(body: Body, notes: Note[], firstShort?: number): Body {
+const asData = ({ path }: FileRequest): Note['remedies'] => [
+  { label: 'Read as data', set: { [`${path}.keepNotes`]: true } },
+];
+
+export function withoutNotes(body: Body, request: FileRequest, notes: Note[], firstShort?: number): Body {
+  if (request.spec.keepNotes) {
+    const remedies = [{ label: 'Leave notes out', set: { [`${request.path}.keepNotes`]: null } }];
+    notes.push({ text: 'Notes and repeated names read as data', remedies });
+    return body;
+  }
   const rowCount = startOfNotes(body, firstShort);
   if (rowCount === body.rowCount) return body;
   const note = body.columns
@@ -55,12 +64,13 @@ export function withoutNotes(body: Body, notes: Note[], firstShort?: number): Bo
     .join(' ');
   const rows = counted(body.rowCount - rowCount, 'row');
   const warning = `Left out as notes: ${rows} at the end, beginning "${note.slice(0, 100)}".`;
-  notes.push({ text: `${rows} of notes left out at the end`, warning });
+  notes.push({ text: `${rows} of notes left out at the end`, warning, remedies: asData(request) });
   return { ...body, rowCount, columns: body.columns.map((column) => sliceRaw(column, 0, rowCount)) };
 }
 
 /** Files that were pasted together have the names again at each seam. */
-export function withoutRepeatedHeader(body: Body, notes: Note[]): Body {
+export function withoutRepeatedHeader(body: Body, request: FileRequest, notes: Note[]): Body {
+  if (request.spec.keepNotes) return body;
   const { names, columns, rowCount } = body;
   const named = names.flatMap((name, j) => (name ? [{ name, column: columns[j] }] : []));
   const worded = named.filter(({ name }) => !/^[\d.,]+$/.test(name));
@@ -73,6 +83,7 @@ export function withoutRepeatedHeader(body: Body, notes: Note[]): Body {
   notes.push({
     text: `Names repeated in ${place} left out`,
     warning: `Left out as repeats of the column names: ${place}.`,
+    remedies: asData(request),
   });
   const kept = rowsWhere(rowCount, (row) => !isRepeat(row));
   const numberOf = (row: number): number => body.numberOf(kept[row]);

@@ -66,13 +66,14 @@ async function scanBody(
   return { body: { names, columns, rowCount: scan.rows, rowWord: 'line', numberOf }, scan };
 }
 
-function refuseUnevenRow({ firstUneven }: Scan, body: Body, name: string): void {
+function refuseUnevenRow({ firstUneven }: Scan, body: Body, { name, spec, path }: FileRequest): void {
   if (!firstUneven || firstUneven.row >= body.rowCount) return;
   const { row, fields } = firstUneven;
   const remedy =
     fields > body.names.length ? 'Put quotes around text that holds the delimiter' : 'Add the missing fields';
   const message = `In "${name}", ${placeIn(body, row)} has ${counted(fields, 'field')}, but the header has ${body.names.length}. ${remedy}, or check "delimiter" and "headerRow".`;
-  throw new Refusal('uneven-row', message);
+  const remedies = spec.keepNotes ? [{ label: 'Leave notes out', set: { [`${path}.keepNotes`]: null } }] : undefined;
+  throw new Refusal('uneven-row', message, remedies && { remedies });
 }
 
 function suggestedMark({ sample }: Head): DecimalMark {
@@ -130,9 +131,9 @@ async function readAs(
   }
   const notes = [...(given.note ? [given.note] : []), ...head.notes];
   const eurostat = unpackEurostatText(all);
-  const rows = eurostat ?? withoutNotes(all, notes, scan.firstUneven?.row);
-  refuseUnevenRow(scan, { ...all, rowCount: rows.rowCount }, name);
-  const body = withoutRepeatedHeader(rows, notes);
+  const rows = eurostat ?? withoutNotes(all, request, notes, scan.firstUneven?.row);
+  refuseUnevenRow(scan, { ...all, rowCount: rows.rowCount }, request);
+  const body = withoutRepeatedHeader(rows, request, notes);
   const decimal = given.decimal ?? decideMark(body, scan, mark, head, request);
   if (decimal !== mark) return readAs(original, request, { ...given, decimal });
   const detected = {

@@ -80,7 +80,7 @@ export async function readWorkbook(bytes: Bytes, request: FileRequest): Promise<
     numberOf: (row) => rows[firstData + row] + 1,
   };
   const eurostat = unpackEurostatSheet(all);
-  const body = withoutRepeatedHeader(withoutNotes(eurostat ?? all, notes), notes);
+  const body = withoutRepeatedHeader(withoutNotes(eurostat ?? all, request, notes), request, notes);
   const votes = new MarkVotes();
   for (const column of body.columns) votes.addWords(column);
   const decimal = request.spec.decimal ?? votes.decide(request);

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { strToU8, unzipSync, zipSync } from 'fflate';
@@ -157,6 +158,44 @@ test('SPSS’s labels of string values name the levels', async () => {
   expect(names('long')).toEqual(['Own account', 'declined!!', 'employee']);
 });
 
+const integers = (...values) => Buffer.from(Int32Array.from(values).buffer);
+
+test('an SPSS file follows its code page, and loses only a character that is cut', async () => {
+  const cut = Buffer.from(fixture('spss-none.sav'));
+  cut.write(' ', cut.indexOf('ź') + 1);
+  expect((await cells(cut)).town[1]).toBe('Łód');
+  const old = Buffer.from(fixture('spss-none.sav'));
+  integers(1250).copy(old, old.indexOf(integers(65001)));
+  old.write('\xa3\xf3d\x9f   ', old.indexOf('Łódź'), 'latin1');
+  expect((await cells(old)).town[1]).toBe('Łódź');
+});
+
+test('a long SPSS string has its declared missing values', async () => {
+  const content = fixture('spss-strings.sav');
+  const entry = Buffer.concat([integers(4), Buffer.from('long\x01'), integers(8), Buffer.from('employee')]);
+  const end = content.indexOf(integers(999, 0));
+  const declared = Buffer.concat([
+    content.subarray(0, end),
+    integers(7, 22, 1, entry.length),
+    entry,
+    content.subarray(end),
+  ]);
+  expect((await cells(declared)).long).toEqual(['self-employed', 'declined!!', null]);
+});
+
+test('midnight in a Parquet file’s time zone is that day', async () => {
+  const logical_type = { type: 'TIMESTAMP', isAdjustedToUTC: true, unit: 'MILLIS' };
+  const content = parquetWriteBuffer({
+    schema: [
+      { name: 'root', num_children: 1 },
+      { name: 'day', type: 'INT64', converted_type: 'TIMESTAMP_MILLIS', logical_type, repetition_type: 'REQUIRED' },
+    ],
+    columnData: [{ name: 'day', data: [new Date('2019-12-31T23:00Z'), new Date('2020-06-30T22:00Z')] }],
+    kvMetadata: [{ key: 'ARROW:schema', value: btoa('\0Europe/Berlin\0') }],
+  });
+  expect((await cells(Buffer.from(content))).day).toEqual(['2020-01-01', '2020-07-01']);
+});
+
 test('an old Stata file in a Chinese code page is recognised', async () => {
   const content = Buffer.from(fixture('stata-13.dta'));
   const gbk = Buffer.from('c3f1d3aac6f3d2b500', 'hex');
@@ -221,7 +260,8 @@ test('a zip gives its data file, passes over its metadata, and has a limit', asy
   delete download['in/book.xlsx'];
   expect(await cells(zipSync(download))).toEqual({ id: [1], x: [2.5] });
   expect((await cells(zipSync(files), { member: 'in/book.xlsx' })).sales).toEqual([1.23456, 2.5]);
-  const zip = Buffer.from(zipSync({ 'a.csv': strToU8('1,2\n'.repeat(99)) }));
+  // Long enough that it could unpack to what it claims.
+  const zip = Buffer.from(zipSync({ 'a.csv': randomBytes(3_200_000) }, { level: 1 }));
   zip.writeUInt32LE(3e9, zip.lastIndexOf('PK\x01\x02') + 24);
   await expect(load(zip)).rejects.toThrow(/limit of 2,000,000,000 bytes/);
 });

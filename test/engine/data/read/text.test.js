@@ -204,6 +204,12 @@ test('what was assumed is said, and each remedy takes it back', async () => {
   expect((await load(text, { dataRow: 2, notMissing: ['n.a.'] })).notes).toEqual([]);
 });
 
+test('notes and repeated names can be kept', async () => {
+  const text = 'a,b,c\nx,y,z\na,b,c\nu,v,w\nSource,,';
+  expect((await cells(text)).a).toEqual(['x', 'u']);
+  expect((await cells(text, { keepNotes: true })).a).toEqual(['x', 'a', 'u', 'Source']);
+});
+
 test('a guessed encoding is named, with the other spellings on offer', async () => {
   const { notes, warnings } = await load(encoderFor('windows-1254')('firm,x\nÇınar,1\nKoç,2'));
   expect(warnings).toEqual([expect.stringContaining('windows-1252')]);
