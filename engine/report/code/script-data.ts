@@ -22,7 +22,7 @@ export class ScriptData {
       ? this.column(unitName)
       : this.stored('unit', `${unitName}_id`, () => numberColumn(Float64Array.from(units.codes, (code) => code + 1)));
     this.time =
-      timeName !== undefined && step === 1 && this.isWhole(timeName)
+      timeName !== undefined && step === 1 && this.isWhole(timeName) && this.countsSteps(timeName)
         ? this.column(timeName)
         : this.stored('time', 'period', () =>
             numberColumn(Float64Array.from(periods.codes, (code) => periods.positions[code] + 1)),
@@ -67,6 +67,15 @@ export class ScriptData {
   numberAt(name: string, row: number): number | undefined {
     const column = this.columns.get(name);
     return column?.kind === 'number' ? column.values[row] : undefined;
+  }
+
+  /** Not so where periods are counted as they occur, or where 12019 follows 122018. */
+  private countsSteps(timeName: string): boolean {
+    const { codes, positions } = this.dataset.panel.periods;
+    const column = this.dataset.column(timeName);
+    if (column.kind !== 'number') return false;
+    const origin = column.values[0] - positions[codes[0]];
+    return column.values.every((value, row) => value - positions[codes[row]] === origin);
   }
 
   /** Whether a column holds whole numbers from 0 up, which Stata takes as a factor or an index. */

@@ -6,7 +6,9 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { utils, write } from 'xlsx';
 import { Refusal } from '../../../../engine/base/refusal.ts';
+import { Dataset } from '../../../../engine/data/dataset.ts';
 import { levelsOf } from '../../../../engine/data/levels.ts';
+import { indexPanel } from '../../../../engine/data/panel.ts';
 import { expandRoss, expandRuns } from '../../../../engine/data/read/binary/sas-compression.ts';
 import { DATA_FORMATS } from '../../../../engine/data/write/index.ts';
 import { cellsOf, fileBench } from '../../../support/files.js';
@@ -149,7 +151,10 @@ test('another data frame of a workspace can be chosen', async () => {
 });
 
 test('SPSS’s labels of string values name the levels', async () => {
-  const { columns } = (await load(fixture('spss-strings.sav'))).table;
+  const { table } = await load(fixture('spss-strings.sav'));
+  const { columns } = table;
+  const dataset = new Dataset(indexPanel(table, { unit: 'long' }));
+  for (const value of ['r', 'Retired']) expect([...dataset.variable(`short == "${value}"`).values]).toEqual([1, 0, 1]);
   const names = (name) => {
     const levels = levelsOf(columns.get(name), Int32Array.of(0, 1, 2));
     return Array.from(levels.codes, (level) => levels.nameOf(level));
