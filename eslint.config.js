@@ -36,7 +36,7 @@ export default ts.config(
       'no-eval': 'error',
       'no-new-func': 'error',
       'max-lines': ['error', 400],
-      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
     },
   },
   {

@@ -9,6 +9,7 @@ import type { NumberColumn } from '../data/table.ts';
 import { numberColumn, numbersOf } from '../data/expression/values.ts';
 import { gather } from '../numerics/vectors.ts';
 import type { SlopeSet } from './absorbing/slope-absorber.ts';
+import { requireTimeOrder } from '../data/panel.ts';
 
 export type Effects = 'unit' | 'time' | 'twoway';
 
@@ -53,6 +54,7 @@ export function slopeVariable(dataset: Dataset, name: string): NumberColumn {
   return blaming('absorb', () => {
     const column = dataset.column(name);
     if (name !== timeName || column.kind === 'number') return numberColumn(numbersOf(column, { type: 'name', name }));
+    requireTimeOrder(dataset.panel);
     return numberColumn(Float64Array.from(periods.codes, (code) => periods.positions[code]));
   });
 }

@@ -5,6 +5,7 @@ import { counted, listed } from '../../base/wording.ts';
 import type { Dataset } from '../../data/dataset.ts';
 import { numbersOf } from '../../data/expression/values.ts';
 import { demean } from '../../data/group-means.ts';
+import { requireTimeOrder } from '../../data/panel.ts';
 import { laggedPositions, sampleOf, shapeOf, type Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
 import { interceptOf } from '../../model/terms.ts';
@@ -23,6 +24,7 @@ export function valuesOf(dataset: Dataset, variable: string, field = 'variable')
 }
 
 export function seriesOf(dataset: Dataset, variable: string, lessPeriodMeans = false): Series {
+  requireTimeOrder(dataset.panel);
   const all = valuesOf(dataset, variable);
   const sample = sampleOf(
     dataset.panel,

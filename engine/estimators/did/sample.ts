@@ -2,6 +2,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { numberColumn } from '../../data/expression/values.ts';
+import { requireTimeOrder } from '../../data/panel.ts';
 import { subsample, type Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
 import { buildDesign, withoutIntercept, type Design } from '../../model/design.ts';
@@ -83,6 +84,7 @@ function narrow(
 }
 
 export function staggeredOf(data: ModelData, options: DidOptions): Staggered {
+  requireTimeOrder(data.dataset.panel);
   const { starts: byUnit, treatment, nameOf, warnings = [] } = adoptionOf(data.dataset, options);
   const alsoUsed = new Map(treatment && [[String(options.treatment), numberColumn(treatment)]]);
   const design = withoutIntercept(

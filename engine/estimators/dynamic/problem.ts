@@ -18,6 +18,7 @@ import { InstrumentMatrix } from './instrument-matrix.ts';
 import type { GmmOptions } from './options.ts';
 import type { InstrumentSet, Roles } from './roles.ts';
 import { offsetWarning } from './cautions.ts';
+import { requireTimeOrder } from '../../data/panel.ts';
 
 export interface Plan {
   roles: Roles;
@@ -88,6 +89,7 @@ export function prepare(
 ): Prepared {
   const { dataset } = data;
   const { whole } = dataset;
+  requireTimeOrder(dataset.panel);
   const isSystem = options.method === 'system';
   const parts = new Parts(dataset);
   const extra = blaming('instruments', () => parseTerms(options.instruments ?? []));

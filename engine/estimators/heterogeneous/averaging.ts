@@ -13,6 +13,7 @@ import { inner, scaled, transpose, type Matrix } from '../../numerics/matrix.ts'
 import { crossProduct, gather, sum } from '../../numerics/vectors.ts';
 import type { LevelRegressions } from './level-regressions.ts';
 import type { Notation } from '../../model/form.ts';
+import { requireTimeOrder } from '../../data/panel.ts';
 
 const MOST_CHARTS = 6;
 
@@ -26,7 +27,8 @@ export const MEAN_OF_SLOPES = 'The estimates are the means of the units’ own c
 export const OWN_TREND: Notation[] = [{ text: 'φ', subscript: 'i' }, { text: ' t' }];
 
 /** 1 at a unit's first row; it follows the time index across gaps. */
-export function trendOf({ size, units, periods }: Sample): Variable {
+export function trendOf({ panel, size, units, periods }: Sample): Variable {
+  requireTimeOrder(panel);
   const values = new Float64Array(size);
   for (let i = 0; i < size; i++)
     values[i] =

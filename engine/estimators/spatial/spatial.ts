@@ -1,3 +1,4 @@
+import { requireTimeOrder } from '../../data/panel.ts';
 import { lagged } from '../../data/spatial/weights.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import { buildDesign } from '../../model/design.ts';
@@ -69,6 +70,7 @@ export const spatial = defineEstimator({
   fit(data, options) {
     const design = buildDesign(data, options);
     const { sample, outcome } = design;
+    if (options.serial === 'ar1') requireTimeOrder(sample.panel);
     const setting = settingOf(design, options.errorNeighbours);
     const estimate = (options.method === 'ml' ? byLikelihood : byMoments)(setting, options);
     const { regressors, parameters, estimates, variance, bare, description } = estimate;

@@ -10,6 +10,7 @@ import { choice, option, type Wording } from '../options.ts';
 import { clusterFactor } from './cluster-factor.ts';
 import { defineCovariance, type Middle } from './declaration.ts';
 import { ADJUSTMENT, correctionOf, scoresOf, UNCORRECTED } from './scores.ts';
+import { requireTimeOrder } from '../../data/panel.ts';
 
 interface Kernel {
   lags: number;
@@ -33,11 +34,13 @@ function laggedMeat(scores: Float64Array[], series: Int32Array, places: Int32Arr
   return added(half, transpose(half));
 }
 
-export function withinUnitMeat(scores: Float64Array[], { units, periods }: Sample, kernel: Kernel): Matrix {
+export function withinUnitMeat(scores: Float64Array[], { panel, units, periods }: Sample, kernel: Kernel): Matrix {
+  if (kernel.lags > 0) requireTimeOrder(panel);
   return laggedMeat(scores, units.codes, gatherCodes(periods.positions, periods.codes), kernel);
 }
 
-export function periodSumsMeat(scores: Float64Array[], { periods }: Sample, kernel: Kernel): Matrix {
+export function periodSumsMeat(scores: Float64Array[], { panel, periods }: Sample, kernel: Kernel): Matrix {
+  if (kernel.lags > 0) requireTimeOrder(panel);
   return laggedMeat(
     scores.map((column) => groupSums(column, periods)),
     new Int32Array(periods.count),
