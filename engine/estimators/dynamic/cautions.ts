@@ -15,17 +15,23 @@ export function hiddenOutcomeWarning(
   dataset: Dataset,
   { roles, exogenous }: { roles: Roles; exogenous: Term[] },
 ): string[] {
-  const marked = [[roles.outcome], ...[...roles.instrumented.values()].map(({ variable }) => variable)];
-  const sources = marked.map((term) => originsOf(dataset, term));
-  const suspects = exogenous
-    // A lag that is deep enough is its own instrument by design.
-    .filter((term) => !roles.instrumented.has(asLagged(term).key))
-    .filter((term) => sources.some((inner) => contains(originsOf(dataset, term), inner, () => true)))
-    .map(printTerm);
-  if (suspects.length === 0) return [];
-  return [
-    `Treated as exogenous, though made from the outcome or an instrumented variable: ${listed(suspects)}. Mark such terms as predetermined or endogenous.`,
-  ];
+  // A lag that is deep enough is its own instrument by design.
+  const unmarked = exogenous.filter((term) => !roles.instrumented.has(asLagged(term).key));
+  const madeFrom = (sources: Term[]): Term[] =>
+    unmarked.filter((term) =>
+      sources.some((source) => contains(originsOf(dataset, term), originsOf(dataset, source), () => true)),
+    );
+  const ofOutcome = madeFrom([[roles.outcome]]);
+  const ofOthers = madeFrom([...roles.instrumented.values()].map(({ variable }) => variable));
+  const suspects = {
+    'the outcome': ofOutcome,
+    'an instrumented variable': ofOthers.filter((term) => !ofOutcome.includes(term)),
+  };
+  return Object.entries(suspects).flatMap(([source, terms]) =>
+    terms.length > 0
+      ? `Treated as exogenous, though made from ${source}: ${listed(terms.map(printTerm))}. Mark such terms as predetermined or endogenous.`
+      : [],
+  );
 }
 
 /** GMM-style instruments cannot be centred without changing the model, unlike the standard ones. */
