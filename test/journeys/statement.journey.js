@@ -27,3 +27,23 @@ test('effects are one list that only adds, and the page says what was fitted', a
   await app.click('Report and replication');
   await expect(app.results).toContainText('It uses rows only where Size class = “large”.');
 });
+
+test('unit trends and clusters by a combination take clicks; a doubtful test gives no verdict', async ({ app }) => {
+  await app.start(writeFirmStudy(app.path).analysis);
+  await app.click(/^Two-way/, app.sidebar);
+  await app.choose('Other', 'Company name trends');
+  await expect(app.results).toContainText('Company name and Fiscal year fixed effects · Company name trends');
+  for (const column of ['Industry (SIC division)', 'Fiscal year']) await app.select('Cluster by', column);
+  await app.click('Cluster by their combination instead');
+  await expect(app.results).toContainText('clustered by Industry (SIC division) × Fiscal year (55 clusters)');
+  await app.choose('Add a test', /^Cross-sectional dependence/);
+  const card = app.page.getByRole('article');
+  await expect(card).toContainText(/Inconclusive.*Schott’s LM statistic holds its level/);
+  await card.scrollIntoViewIfNeeded();
+  await app.picture('doubt');
+  await app.click('Table 1', app.sidebar);
+  await expect(app.row('Company name trends')).toContainText(/No\s*No\s*No\s*Yes\s*No/);
+  await expect(app.results).toContainText('† The test is unreliable here');
+  await app.row('Observations').scrollIntoViewIfNeeded();
+  await app.picture('doubt-table');
+});

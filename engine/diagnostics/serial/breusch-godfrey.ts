@@ -11,10 +11,20 @@ import { defineTest } from '../declaration.ts';
 import { linearModels, ownRegression } from '../refits.ts';
 import { differencesWarning, NO_SERIAL_CORRELATION } from './pairs.ts';
 import { plmTest } from '../code.ts';
-import { shapeOfRows } from '../doubts.ts';
+import { atThisSize, shapeOfRows, type Shape } from '../doubts.ts';
+import type { FittedModel } from '../../model/fit.ts';
 
 const DEMEANED =
   'Demeaning makes residuals negatively correlated, so in short panels this test rejects too often. Use one of Wooldridge’s tests.';
+
+function doubtOf({ estimator }: FittedModel, shape: Shape): string | false {
+  // Demeaned errors have a correlation of −1/(T − 1), so the square root of the statistic drifts by about √(N/T).
+  if (estimator === 'within') return shape.units > 0.35 * shape.periods && DEMEANED;
+  // In a short panel the estimated variance of the effects takes up much of any serial correlation.
+  return (
+    estimator === 'random' && shape.periods < 6 && atThisSize(shape, 'Use the Baltagi-Li test.', 'hardly ever rejects')
+  );
+}
 
 function laggedResiduals({ residuals, data }: Regression, steps: number): Predictor {
   const positions = laggedPositions(data.sample, steps);
@@ -51,14 +61,12 @@ export const breuschGodfrey = defineTest({
       throw new Refusal('too-few-rows', 'There are too few observations for so many lags. Lower the order.', {
         field: 'order',
       });
-    const { units, periods } = shapeOfRows(regression.data.sample);
     const explained = 1 - leastSquares(residuals, [...regressors, ...lags]).rss / rss;
     return {
       ...chiSquareStatistic(nobs * Math.max(0, explained), order),
       ...NO_SERIAL_CORRELATION,
       hypothesis: `The errors are not serially correlated up to lag ${order}.`,
-      // That correlation is −1/(T − 1), so the square root of the statistic drifts by about √(N/T).
-      doubt: model.estimator === 'within' && units > 0.35 * periods && DEMEANED,
+      doubt: doubtOf(model, shapeOfRows(regression.data.sample)),
       warnings: differencesWarning(model),
     };
   },
