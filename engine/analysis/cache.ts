@@ -55,9 +55,17 @@ export class EngineCache {
       return indexPanel(source.table, analysis.panel);
     });
     const { variables = {}, filter = '', balanced, neighbours, models, tests, guides, summaries } = analysis;
-    const dependsOnModels = USES_A_MODEL.test(JSON.stringify([filter, variables, models, tests, guides, summaries]));
+    const dependsOnModels = USES_A_MODEL.test(
+      JSON.stringify([filter, variables, models, analysis.controlSets, tests, guides, summaries]),
+    );
     const runner = this.runners.get(
-      [variables, filter, balanced, neighbours, dependsOnModels && models],
+      [
+        variables,
+        filter,
+        balanced,
+        neighbours,
+        dependsOnModels && [models, analysis.controlSets, analysis.tables.filter(({ commonSample }) => commonSample)],
+      ],
       () => new Runner(panel, analysis, (file) => this.locate(file)),
     );
     runner.simulations = await this.simulations.of(analysis.simulations, isSuperseded);

@@ -5,7 +5,7 @@ import { DATA_FORMATS } from '../data/write/index.ts';
 import type { PairTest, Test } from '../diagnostics/declaration.ts';
 import { TESTS } from '../diagnostics/index.ts';
 import { ESTIMATORS, QUESTIONS, USUAL_ESTIMATOR } from '../estimators/index.ts';
-import { COVARIANCES } from '../model/covariance/index.ts';
+import { COVARIANCES, USUAL_COVARIANCES } from '../model/covariance/index.ts';
 import { fieldsOf, type Method } from '../model/options.ts';
 import { FIGURE_FORMATS } from '../report/drawing/write.ts';
 import { REPORT_FORMATS, TABLE_FORMATS } from '../report/formats/index.ts';
@@ -24,7 +24,7 @@ export type EstimatorEntry = MethodEntry &
     errorFields?: Record<string, Record<string, Field>>;
   };
 export type TestEntry = MethodEntry &
-  Pick<Test, 'group' | 'estimators' | 'instrumented'> & {
+  Pick<Test, 'group' | 'estimators' | 'instrumented' | 'opensOptions'> & {
     roles?: [string, string];
     automatic?: PairTest['automatic'];
     takesVariable: boolean;
@@ -57,7 +57,7 @@ function labelsOf(formats: Record<string, { label: string }>): Record<string, st
 export function catalogue(): Catalogue {
   return {
     estimators: ESTIMATORS.map((estimator) => {
-      const { group, abbreviation, presets, errorOptions, covariances = COVARIANCES.map(({ id }) => id) } = estimator;
+      const { group, abbreviation, presets, errorOptions, covariances = USUAL_COVARIANCES } = estimator;
       const errorFields =
         errorOptions &&
         Object.fromEntries(Object.entries(errorOptions).map(([type, shape]) => [type, fieldsOf(shape)]));
@@ -82,6 +82,7 @@ export function catalogue(): Catalogue {
       group: test.group,
       estimators: test.estimators,
       instrumented: test.instrumented,
+      opensOptions: test.opensOptions,
       roles: test.takes === 'models' ? test.roles : undefined,
       automatic: test.takes === 'models' ? test.automatic : undefined,
       takesVariable: test.takes === 'model' && test.runOnVariable !== undefined,

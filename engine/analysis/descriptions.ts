@@ -8,17 +8,41 @@ import { DESCRIPTIONS } from '../descriptions/index.ts';
 import type { GuideSpec, DescriptionSpec } from './schema.ts';
 import { type Runner } from './runner.ts';
 import type { Computed } from './computed.ts';
+import { blaming } from '../base/refusal.ts';
+import { Dataset } from '../data/dataset.ts';
+import { shapeOf, type Sample } from '../data/sample.ts';
+import type { Described } from '../descriptions/declaration.ts';
+import { sentences } from '../figures/figure.ts';
+
+/** The same columns, with other rows as those that pass the filter. */
+const narrowed = (dataset: Dataset, sample: Sample): Dataset => Object.create(dataset, { sample: { value: sample } });
+
+/** Every table and figure says whose rows it describes. */
+function onSample({ details, figures }: Described, model: string, sample: Sample): Partial<DescriptionResult> {
+  const said = `On the sample of the model ${model}.`;
+  return {
+    sample: { model, shape: shapeOf(sample) },
+    details: details.map((detail) => ({ ...detail, note: sentences(said, detail.note) })),
+    figures: figures.map((figure) => ({ ...figure, note: sentences(said, figure.note) })),
+  };
+}
 
 export function runDescription(runner: Runner, spec: DescriptionSpec): Computed<DescriptionResult, DescriptionSpec> {
-  const { summary: id, ...input } = spec;
+  const { summary: id, model, ...input } = spec;
   const method = findMethod('summary', DESCRIPTIONS, id);
-  const options = readOptions(method.options, input, ['summary']);
-  return runner.remember([id, options], () => {
+  const options = readOptions(method.options, input, ['summary', 'model']);
+  return runner.remember([id, options, model, model && runner.keyOf(model)], () => {
     reportProgress(method.label);
-    const { resolved, ...described } = method.run(runner.dataset, options);
+    const sample = model === undefined ? undefined : blaming('model', () => runner.fitted(model)).fit.sample;
+    const { resolved, ...described } = method.run(sample ? narrowed(runner.dataset, sample) : runner.dataset, options);
     return {
-      result: { summary: id, label: method.label, ...described },
-      resolved: { summary: id, ...options, ...resolved },
+      result: {
+        summary: id,
+        label: method.label,
+        ...described,
+        ...(model && sample && onSample(described, model, sample)),
+      },
+      resolved: { summary: id, model, ...options, ...resolved },
     };
   });
 }

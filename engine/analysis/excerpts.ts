@@ -8,7 +8,7 @@ import { modelFigures } from '../model/figures/residuals.ts';
 import { succeeded, type Failure } from '../report/results.ts';
 import { modelsTable } from '../report/tables/models-table.ts';
 import { readTableOptions } from '../report/tables/options.ts';
-import { detailTable, testsTable, titledDetails } from '../report/tables/result-tables.ts';
+import { detailTable, titledDetails, summaryOfTests } from '../report/tables/result-tables.ts';
 import type { PrintTable } from '../report/tables/table.ts';
 import type { Excerpt } from './request-schemas.ts';
 import type { Run } from './run.ts';
@@ -17,6 +17,7 @@ import type { Detail } from '../model/findings.ts';
 import type { ModelResult } from '../model/result.ts';
 import { outcomeTitle } from '../report/statement-words.ts';
 import { titlesOf, type TitleOf } from '../report/titles.ts';
+import { withCopies, withoutIndicators } from '../report/tables/terms.ts';
 
 /** The entry at `index`, or all. One that failed is refused. */
 function chosen<Result extends object>(entries: (Result | Failure)[], { part, index }: Excerpt): Result[] {
@@ -37,16 +38,29 @@ export function tablesOf({ results, tables }: Run, excerpt: Excerpt): { tables: 
   }
   if (part === 'models') {
     const alone = chosen(results.models, excerpt).map((model) => ({
-      details: titledDetails(model, titlesOf(results.data)),
-      ...modelsTable(results, readTableOptions({ models: [model.name], numbered: false })),
+      details: excerpt.copies ? [] : titledDetails(model, titlesOf(results.data)),
+      ...modelsTable(
+        results,
+        readTableOptions(
+          excerpt.copies ? { models: withCopies(results, model.name) } : { models: [model.name], numbered: false },
+        ),
+      ),
     }));
     return {
       tables: alone.flatMap(({ table, details }) => [table, ...details.map(detailTable)]),
       warnings: alone.flatMap(({ warnings }) => warnings),
     };
   }
-  if (part === 'tests')
-    return { tables: [testsTable(chosen(results.tests, excerpt), titlesOf(results.data))], warnings: [] };
+  if (part === 'tests') {
+    const tests = chosen(results.tests, excerpt);
+    return {
+      tables: [
+        ...summaryOfTests(tests, titlesOf(results.data)),
+        ...tests.flatMap(({ details }) => details.map(detailTable)),
+      ],
+      warnings: [],
+    };
+  }
   if (part === 'summaries' || part === 'simulations')
     return {
       tables: chosen<{ details: Detail[] }>(results[part], excerpt).flatMap(({ details }) => details.map(detailTable)),
@@ -104,6 +118,12 @@ export function figuresOf(runner: Runner, run: Run, excerpt: Excerpt): Figure[] 
     const [{ summary, figures }] = chosen(run.results.summaries, one);
     return figures.map((figure) => retitled(figure, runner, `summaries/${summary}`));
   }
+  if (part === 'tests') {
+    const [{ figures = [], models }] = chosen(run.results.tests, one);
+    const { test, effect, across, term, by } = run.resolved.tests[index];
+    const owner = ['tests', ...models, test, effect, across, term, by].filter(Boolean).join('/');
+    return figures.map((figure) => retitled(figure, runner, owner));
+  }
   if (part === 'simulations')
     return chosen(run.results.simulations, one)[0].figures.map((figure) =>
       retitled(figure, runner, `simulations/${index + 1}`),
@@ -116,9 +136,9 @@ export function figuresOf(runner: Runner, run: Run, excerpt: Excerpt): Figure[] 
     const figures = excerpt.own
       ? own
       : [
-          coefficientFigure([{ ...result, outcome }], titleOf),
+          coefficientFigure([{ ...result, outcome, coefficients: withoutIndicators(result) }], titleOf),
           ...own,
-          ...runner.remember(['figures', run.resolved.models[index], outcome], () =>
+          ...runner.remember(['figures', runner.keyOf(result.name), outcome], () =>
             modelFigures(runner.fitted(result.name), outcome),
           ),
         ];

@@ -10,7 +10,7 @@ import type { Block, Document } from '../report/document.ts';
 import { Bibliography, modelParagraph, testsParagraph } from '../report/prose/methods.ts';
 import { reportOptions } from '../report/prose/options.ts';
 import { succeeded } from '../report/results.ts';
-import { detailTable, testedTitle, testsTable } from '../report/tables/result-tables.ts';
+import { detailTable, testedTitle, summaryOfTests } from '../report/tables/result-tables.ts';
 import { runDescription } from './descriptions.ts';
 import type { Excerpt } from './request-schemas.ts';
 import { firstProblem, type Run } from './run.ts';
@@ -20,6 +20,8 @@ import { equationsOf } from '../report/prose/equation.ts';
 import { type TitleOf, titlesOf, conditionInWords } from '../report/titles.ts';
 import type { Analysis } from './schema.ts';
 import { testTitle } from '../report/tables/test-titles.ts';
+import { sentences } from '../figures/figure.ts';
+import { hasStatistic } from '../model/number-formats.ts';
 
 const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
 
@@ -112,10 +114,21 @@ export function reportOf(runner: Runner, run: Run): Document {
       ...(options.modelFigures ? entries('models').flatMap((excerpt) => figures(excerpt, 1)) : []),
     ],
     Diagnostics: options.diagnostics && [
-      ...(tests.length > 0 ? [{ kind: 'table' as const, table: testsTable(tests, titlesOf(results.data)) }] : []),
-      ...tests.map((test) =>
-        paragraph(`${testTitle(test, tests)}, for ${testedTitle(test, titlesOf(results.data))}. ${test.conclusion}`),
-      ),
+      ...summaryOfTests(tests, titlesOf(results.data)).map((table): Block => ({ kind: 'table', table })),
+      ...tests.flatMap((test, index) => [
+        paragraph(
+          sentences(
+            `${testTitle(test, tests)}, for ${testedTitle(test, titlesOf(results.data))}.`,
+            test.conclusion,
+            ...(hasStatistic(test) ? [] : test.warnings),
+          ),
+        ),
+        ...(test.coefficients ? test.details.filter(({ isLong }) => !isLong) : []).map((detail): Block => ({
+          kind: 'table',
+          table: detailTable(detail),
+        })),
+        ...(options.figures ? figures({ part: 'tests', index }) : []),
+      ]),
       ...entries('guides').flatMap(tables),
     ],
     Simulations: entries('simulations').flatMap((excerpt) => [

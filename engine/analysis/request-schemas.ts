@@ -31,6 +31,8 @@ export const excerptSchema = z.strictObject({
   figure: z.string().optional(),
   /** Of a model's figures, only those that its method adds. */
   own: z.boolean().optional(),
+  /** A model side by side with its copies. */
+  copies: z.boolean().optional(),
 });
 
 export const exportSchema = z.strictObject({

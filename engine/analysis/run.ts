@@ -12,6 +12,9 @@ import type { Runner } from './runner.ts';
 import type { JoinReport } from '../data/shape/join.ts';
 import { verbatimAmong } from '../report/titles.ts';
 import type { Computed } from './computed.ts';
+import { withCopies } from '../report/tables/terms.ts';
+import { labelsOf } from './labels.ts';
+import { allCopies } from './model-list.ts';
 
 export interface Run {
   results: Results;
@@ -19,6 +22,8 @@ export interface Run {
   readonly tables: (TableResult | Failure)[];
   /** The analysis with every default written out, so that no later default can change it. */
   resolved: Analysis;
+  /** For each model that has copies, a table of it beside them. */
+  repeats: (TableResult | Failure | undefined)[];
   /** How each joined file matched. */
   joins: JoinReport[];
   /** Derived variables that cannot be computed. */
@@ -39,14 +44,6 @@ function attempt<Result, Spec>(
 
 const resultsOf = <Result>(entries: Computed<Result, unknown>[]): Result[] => entries.map(({ result }) => result);
 const specsOf = <Spec>(entries: Computed<unknown, Spec>[]): Spec[] => entries.map(({ resolved }) => resolved);
-
-function labelsOf({ analysis, dataset }: Runner): Record<string, string> {
-  const { variables = {}, labels = {} } = analysis;
-  const fromFile = [...dataset.panel.table.columns].flatMap(([name, { label }]) =>
-    label && !Object.hasOwn(variables, name) ? [[name, label]] : [],
-  );
-  return { ...Object.fromEntries(fromFile), ...labels };
-}
 
 function brokenVariables({ analysis, dataset }: Runner): Failure[] {
   const names = Object.keys(analysis.variables ?? {});
@@ -73,6 +70,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
   const models = modelNames(analysis).map((name, index) =>
     attempt(name, analysis.models[index], () => runner.model(name)),
   );
+  const copies = allCopies(analysis, dataset).map(({ name, spec }) => attempt(name, spec, () => runner.model(name)));
   const tests = analysis.tests.map((spec) => attempt(spec.test, spec, () => runner.test(spec)));
   const guides = analysis.guides.map((spec, index) => attempt(String(index + 1), spec, () => runGuide(runner, spec)));
   const summaries = analysis.summaries.map((spec) => attempt(spec.summary, spec, () => runDescription(runner, spec)));
@@ -82,11 +80,11 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       shape,
       unit: panel.unitName,
       time: panel.timeName,
-      labels: labelsOf(runner),
+      labels: labelsOf(analysis, dataset),
       verbatim: verbatimAmong(dataset.columnNames),
       warnings: [...source.warnings, ...panel.warnings],
     },
-    models: resultsOf(models),
+    models: resultsOf([...models, ...copies]),
     tests: resultsOf(tests),
     guides: resultsOf(guides),
     summaries: resultsOf(summaries),
@@ -114,6 +112,9 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       simulations: specsOf(runner.simulations),
       tables: specsOf(tables),
     },
+    repeats: modelNames(analysis)
+      .map((name) => withCopies(results, name))
+      .map((names, index) => (names.length > 1 ? draw({ models: names }, index).result : undefined)),
     joins: source.joins,
     brokenVariables: brokenVariables(runner),
   };

@@ -1,4 +1,4 @@
-import { blaming, Refusal } from '../base/refusal.ts';
+import { blaming, Refusal, toProblem } from '../base/refusal.ts';
 import { reportProgress } from '../base/progress.ts';
 import { unknownName } from '../base/suggest.ts';
 import { Dataset } from '../data/dataset.ts';
@@ -18,14 +18,21 @@ import { MODEL_FIELDS, modelNames, TEST_FIELDS, type Analysis, type ModelSpec, t
 import type { Simulated } from './simulations.ts';
 import type { ModelSeries } from '../data/expression/scope.ts';
 import type { Computed } from './computed.ts';
-import { combinedColumns } from '../model/selection.ts';
+import { combinedColumns, type CommonSample } from '../model/selection.ts';
+import { titlesOf, verbatimAmong, type TitleOf } from '../report/titles.ts';
+import { commonSampleOf, sharingWith } from './common-sample.ts';
+import { labelsOf } from './labels.ts';
+import { allCopies, copiesOf, withControls, type ListedModel } from './model-list.ts';
 
 type ComputedModel = Computed<ModelResult, ModelSpec> & { model: FittedModel };
 
 function suggestionsFor(model: FittedModel): ModelResult['suggestions'] {
   return TESTS.flatMap((test) => {
-    const label = test.takes === 'model' && !unsuitability(test, model) && test.suggest?.(model);
-    return label ? [{ test: test.id, label }] : [];
+    const offered = (test.takes === 'model' && !unsuitability(test, model) && test.suggest?.(model)) || [];
+    return (typeof offered === 'string' ? [{ label: offered }] : offered).map((suggestion) => ({
+      test: test.id,
+      ...suggestion,
+    }));
   });
 }
 
@@ -37,6 +44,8 @@ export class Runner {
   private readonly fits = new Memo<Fit>();
   private readonly models = new Memo<ComputedModel>();
   private readonly others = new Memo<unknown>();
+  /** Set while a common sample is being found. */
+  private isSharing = false;
 
   constructor(
     panel: Panel,
@@ -58,25 +67,16 @@ export class Runner {
   }
 
   model(name: string): ComputedModel {
-    const { name: given, estimator: id, filter, vcov: asked, ...input } = this.specOf(name);
-    const estimator = findMethod('estimator', ESTIMATORS, id);
-    const options = readOptions(estimator.options, input, MODEL_FIELDS);
-    const { vcov, columns } = readErrors(estimator, asked);
-    const required = blaming('vcov.by', () =>
-      columns.flatMap((name) => combinedColumns(this.dataset, name)).filter((column) => this.hasGaps(column)),
-    );
-    const clusters = estimator.weighsByClusters ? columns : undefined;
-    const data = { dataset: this.dataset, filter, required, clusters };
-    const fit = this.fits.get([id, options, filter, required, clusters], () => {
-      reportProgress(`Fitting ${name}`);
-      return estimator.fit(data, options);
-    });
-    return this.models.get([name, id, options, filter, vcov], () => {
-      const model = { name, estimator: id, options, data, fit, vcov, covariance: fit.covariance(vcov) };
-      const resolved = { name, estimator: id, ...options, ...fit.resolved, filter, vcov: model.covariance.spec };
-      const result = modelResult(model, estimator);
-      return { model, result: { ...result, suggestions: suggestionsFor(model) }, resolved };
-    });
+    const { copy } = this.listed(name);
+    const index = modelNames(this.analysis).indexOf(name);
+    const given = this.analysis.models[index] as ModelSpec | undefined;
+    if (given) copiesOf(this.analysis, index, this.dataset);
+    return this.modelOn(name, this.commonSample(name), { copy, given });
+  }
+
+  /** All that a model's result depends on, besides the data. */
+  keyOf(name: string): unknown {
+    return [name, ...(this.sharingWith(name) ?? [name])].map((each) => this.specOrReason(each));
   }
 
   test(spec: TestSpec): Computed<TestResult, TestSpec> {
@@ -84,8 +84,9 @@ export class Runner {
     const test = findMethod('test', TESTS, id);
     const options = readOptions(test.options, input, TEST_FIELDS);
     const names = this.subjectsOf(test, spec);
-    return this.remember([spec, names, names.map((name) => this.specOf(name))], () => {
-      const outcome = this.runTest(test, names, variable, options);
+    const naming = { labels: labelsOf(this.analysis, this.dataset), verbatim: verbatimAmong(this.dataset.columnNames) };
+    return this.remember([spec, names, names.map((name) => this.keyOf(name)), naming.labels], () => {
+      const outcome = this.runTest(test, names, variable, options, titlesOf(naming));
       const subject =
         variable === undefined ? (test.takes !== 'models' ? { model: names[0] } : { models: names }) : { variable };
       return {
@@ -95,10 +96,98 @@ export class Runner {
     });
   }
 
-  private specOf(name: string): ModelSpec {
-    const names = modelNames(this.analysis);
-    if (!names.includes(name)) throw unknownName('model', name, names);
-    return this.analysis.models[names.indexOf(name)];
+  private allNames(): string[] {
+    return [...modelNames(this.analysis), ...allCopies(this.analysis, this.dataset).map(({ name }) => name)];
+  }
+
+  private listed(name: string): ListedModel {
+    const index = modelNames(this.analysis).indexOf(name);
+    if (index >= 0) return { name, spec: withControls(this.analysis, this.analysis.models[index]) };
+    const copy = allCopies(this.analysis, this.dataset).find((candidate) => candidate.name === name);
+    if (copy) return copy;
+    throw unknownName('model', name, this.allNames());
+  }
+
+  private specOrReason(name: string): unknown {
+    try {
+      return this.listed(name).spec;
+    } catch (error) {
+      return toProblem(error);
+    }
+  }
+
+  private sharingWith(name: string): string[] | undefined {
+    return sharingWith(this.analysis, name, () => this.allNames());
+  }
+
+  private commonSample(name: string): CommonSample | undefined {
+    const models = this.sharingWith(name);
+    if (!models) return undefined;
+    if (this.isSharing)
+      throw new Refusal(
+        'circular',
+        'A model that uses another’s fitted values or residuals cannot be on a common sample. Switch that option of the table off.',
+      );
+    return this.remember(['common sample', models, models.map((each) => this.specOrReason(each))], () => {
+      this.isSharing = true;
+      try {
+        return commonSampleOf(models, this.dataset, (each, common) => this.fitOf(each, common, false));
+      } finally {
+        this.isSharing = false;
+      }
+    });
+  }
+
+  /** A fit on the way to a common sample is not kept. */
+  private fitOf(name: string, common: CommonSample | undefined, isFinal = true): Omit<FittedModel, 'covariance'> {
+    const { name: given, estimator: id, filter, vcov: asked, ...input } = this.listed(name).spec;
+    const estimator = findMethod('estimator', ESTIMATORS, id);
+    const options = readOptions(estimator.options, input, MODEL_FIELDS);
+    const { vcov, columns } = readErrors(estimator, asked);
+    const required = blaming('vcov.by', () =>
+      columns.flatMap((name) => combinedColumns(this.dataset, name)).filter((column) => this.hasGaps(column)),
+    );
+    const clusters = estimator.weighsByClusters ? columns : undefined;
+    const data = { dataset: this.dataset, filter, required, clusters, common };
+    const compute = (): Fit => {
+      reportProgress(`Fitting ${name}`);
+      return estimator.fit(data, options);
+    };
+    const fit =
+      common && !isFinal
+        ? compute()
+        : this.fits.get([id, options, filter, required, clusters, common && this.keyOf(name)], compute);
+    return { name, estimator: id, options, data, fit, vcov };
+  }
+
+  /** `given` is the model as the analysis has it. Its formula is saved without the shared controls. */
+  private modelOn(
+    name: string,
+    common: CommonSample | undefined,
+    { copy, given }: Pick<ListedModel, 'copy'> & { given?: ModelSpec },
+  ): ComputedModel {
+    const fitted = this.fitOf(name, common);
+    const {
+      estimator: id,
+      options,
+      fit,
+      vcov,
+      data: { filter },
+    } = fitted;
+    const computed = this.models.get(
+      [name, id, options, filter, vcov, copy, common && [common.models, this.keyOf(name)]],
+      () => {
+        const model = { ...fitted, covariance: fit.covariance(vcov) };
+        const resolved = { name, estimator: id, ...options, ...fit.resolved, filter, vcov: model.covariance.spec };
+        const result = modelResult(model, findMethod('estimator', ESTIMATORS, id));
+        return { model, result: { ...result, copy, suggestions: suggestionsFor(model) }, resolved };
+      },
+    );
+    const { formula, controlSets, repeat } = given ?? ({} as Partial<ModelSpec>);
+    return {
+      ...computed,
+      resolved: { ...computed.resolved, ...(controlSets && { formula, controlSets }), ...(repeat && { repeat }) },
+    };
   }
 
   /** Only a column with gaps can change the sample, so switching between complete ones does not refit. */
@@ -131,6 +220,7 @@ export class Runner {
     names: string[],
     variable: string | undefined,
     options: Record<string, unknown>,
+    titleOf: TitleOf,
   ): Outcome {
     const models = names.map((name) => this.fitted(name));
     for (const model of models) requireSuitable(test, model);
@@ -139,12 +229,12 @@ export class Runner {
     if (test.takes === 'variable') return test.run(this.dataset, variable ?? '', options);
     return variable !== undefined && test.runOnVariable
       ? test.runOnVariable(this.dataset, variable, options)
-      : test.run(models[0], options);
+      : test.run(models[0], options, titleOf);
   }
 
   /** A model that something else depends on. Its refusal loses its remedies, which are edits of the model. */
   fitted(name: string): FittedModel {
-    this.specOf(name);
+    if (!modelNames(this.analysis).includes(name)) this.listed(name);
     try {
       return this.model(name).model;
     } catch (error) {

@@ -7,11 +7,21 @@ import { sourceSchema } from '../data/source-schema.ts';
 import { neighboursSchema } from '../data/spatial/schema.ts';
 import { covarianceSchema } from '../model/covariance/declaration.ts';
 
+/** Copies of a model: for each value of a column, for other outcomes, and with blocks of terms added in turn. */
+const repeatSchema = z.strictObject({
+  by: z.string().optional(),
+  outcomes: z.array(z.string()).optional(),
+  blocks: z.array(z.array(z.string())).optional(),
+});
+
 const modelSchema = z.looseObject({
   name: z.string().min(1).optional(),
   estimator: z.string(),
   filter: z.string().optional(),
   vcov: covarianceSchema.optional(),
+  /** Names among the analysis's `controlSets`. */
+  controlSets: z.array(z.string()).optional(),
+  repeat: repeatSchema.optional(),
   errorNeighbours: neighboursSchema.optional(),
 });
 
@@ -23,7 +33,7 @@ const testSchema = z.looseObject({
 });
 
 const guideSchema = z.looseObject({ filter: z.string().optional() });
-const descriptionSchema = z.looseObject({ summary: z.string() });
+const descriptionSchema = z.looseObject({ summary: z.string(), model: z.string().optional() });
 
 export const analysisSchema = z.strictObject({
   data: sourceSchema,
@@ -33,6 +43,8 @@ export const analysisSchema = z.strictObject({
   labels: z.record(z.string(), z.string()).optional(),
   filter: z.string().optional(),
   balanced: z.boolean().optional(),
+  /** Lists of terms that models share, by name. */
+  controlSets: z.record(z.string().min(1), z.array(z.string())).optional(),
   models: z.array(modelSchema).default([]),
   tests: z.array(testSchema).default([]),
   guides: z.array(guideSchema).default([]),

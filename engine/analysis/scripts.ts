@@ -28,7 +28,10 @@ export function scriptOf(
     const { name } = result;
     if (
       !succeeded(result) ||
-      (only !== undefined && name !== only && !tests.some(({ models }) => models.includes(name)))
+      (only !== undefined &&
+        name !== only &&
+        result.copy?.of !== only &&
+        !tests.some(({ models }) => models.includes(name)))
     )
       return;
     const words = script.modelWords(runner.fitted(name), `m${index + 1}`);
@@ -37,10 +40,10 @@ export function scriptOf(
     script.add(`${name}: ${result.label}`, commands && { ...commands, lines: [...commands.lines, ...storing] });
     if (commands) written.set(name, { ...words, needs: commands.needs ?? [], variance: commands.variance });
   });
-  for (const { test, label, models: names, spec } of tests) {
+  for (const { test, label, models: names, spec, coefficients } of tests) {
     const models = names.flatMap((name) => written.get(name) ?? []);
     const subject = spec.variable === undefined ? undefined : script.words.variable(spec.variable);
-    const words = { ...script.words, models, subject, rows: script.rows(), options: spec };
+    const words = { ...script.words, models, subject, rows: script.rows(), options: spec, result: { coefficients } };
     const commands = models.length === names.length && findMethod('test', TESTS, test).code?.[language]?.(words);
     script.add(`${label} (${spec.variable ?? names.join(', ')})`, commands);
   }

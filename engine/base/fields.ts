@@ -35,6 +35,19 @@ export type Control =
   | 'own-terms'
   | 'own-term'
   | 'coefficient'
+  /** A variable of the model's right side. */
+  | 'own-variable'
+  /** Values of such variables. */
+  | 'points'
+  /** Lists to tick: of the model's terms, of effects, and of the field's `choices`. */
+  | 'ticked-terms'
+  | 'ticked-effects'
+  | 'ticked-choices'
+  | 'filters'
+  /** Two numbers. */
+  | 'range'
+  /** Further regressors of a simulation. */
+  | 'regressors'
   | 'restrictions'
   | 'coefficient-expression'
   | 'equations'
@@ -60,6 +73,8 @@ export interface Field {
   advanced?: boolean;
   /** The option applies only under this condition. */
   when?: Condition;
+  /** The form shows it only under this condition. Elsewhere it is accepted and has no effect, as saved projects may have it. */
+  shownWhen?: Condition;
 }
 
 export function isGiven(value: unknown): boolean {
@@ -103,6 +118,14 @@ const VALUES: Record<Control, string> = {
   'own-terms': 'a list of the model’s terms',
   'own-term': 'one of the model’s terms',
   coefficient: 'one of the model’s coefficients',
+  'own-variable': 'a variable of the model’s right side',
+  points: 'an object of variables and lists of their values',
+  'ticked-terms': 'a list of terms',
+  'ticked-effects': 'a list of columns, combinations or slopes',
+  'ticked-choices': 'a list',
+  filters: 'a list of filters',
+  range: 'two numbers, [from, to]',
+  regressors: 'a list of {slope, mean, spread}',
   restrictions: 'a list of equations',
   'coefficient-expression': 'an expression in the coefficients',
   equations: 'a list of named equations',
@@ -113,10 +136,21 @@ const VALUES: Record<Control, string> = {
 
 /** What an option takes and what it defaults to, for reference pages. */
 export function valuesInWords(field: Field): string {
-  const values = field.choices ? Object.keys(field.choices).join(', ') : VALUES[field.control];
+  const values = field.choices
+    ? `${field.control === 'ticked-choices' ? 'a list among ' : ''}${Object.keys(field.choices).join(', ')}`
+    : VALUES[field.control];
   const fallback =
     field.default === undefined || field.default === '' || typeof field.default === 'object'
       ? field.whenAbsent
       : String(field.default);
   return field.required ? `${values} (required)` : fallback ? `${values} (default: ${fallback})` : values;
+}
+
+/** Whether the form shows a field. A flag or column that is set stays in view, so that it can be cleared. */
+export function isShown(key: string, fields: Record<string, Field>, options: Record<string, unknown>): boolean {
+  const field = fields[key];
+  const isSet = field.control !== 'choice' && Boolean(options[key]);
+  return (
+    !unmetCondition(field, fields, options) && (isSet || !unmetCondition({ when: field.shownWhen }, fields, options))
+  );
 }

@@ -3,7 +3,7 @@ import { Refusal } from '../base/refusal.ts';
 import { counted, grouped, listed } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { Grouping } from '../data/grouping.ts';
-import { choice, list } from '../model/options.ts';
+import { choice, list, flag } from '../model/options.ts';
 import { zeros, type Matrix } from '../numerics/matrix.ts';
 import { range } from '../numerics/vectors.ts';
 import { sentences, type Figure, type LegendKey, type Mark } from '../figures/figure.ts';
@@ -11,7 +11,10 @@ import { shortNumber } from '../figures/round-numbers.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { completePart, describedSample, leftOutWarning, numbersIn, telling, variableOf } from './variables.ts';
 import { correlationOf, pairVariation, VARIATIONS, type Variation } from './variation.ts';
-import type { Stats } from '../model/findings.ts';
+import type { Stats, Detail } from '../model/findings.ts';
+import { starsFor, starsNote } from '../model/number-formats.ts';
+import { twoSidedTail } from '../numerics/distributions.ts';
+import { ranksAmong } from './ranks.ts';
 
 const DEFAULT_VARIABLES = 12;
 const MOST_MAPPED = 36;
@@ -37,17 +40,34 @@ function defaultNames(dataset: Dataset): { names: string[]; warnings: string[] }
   return { names: dataset.columnNames.filter((name) => kept.includes(name)), warnings };
 }
 
-function correlate(columns: Float64Array[], units: Grouping, variation: Variation): { r: Matrix; n: Matrix } {
-  const [r, n] = [zeros(columns.length, columns.length), zeros(columns.length, columns.length)];
-  columns.forEach((x, i) => {
+function correlate(
+  columns: Float64Array[],
+  units: Grouping,
+  variation: Variation,
+  byRank: boolean,
+): { r: Matrix; n: Matrix; p: Matrix } {
+  const [r, n, p] = [0, 0, 0].map(() => zeros(columns.length));
+  const ownRanks = columns.map((values) =>
+    byRank && values.every(Number.isFinite) ? ranksAmong(values, values) : undefined,
+  );
+  // Ranks are taken among the rows of the pair, so they can be shared only by complete columns.
+  const paired = (i: number, j: number): Float64Array =>
+    byRank ? ((ownRanks[j] && ownRanks[i]) ?? ranksAmong(columns[i], columns[j])) : columns[i];
+  columns.forEach((_, i) => {
     reportProgress(`Correlating variable ${i + 1} of ${columns.length}`);
     for (let j = 0; j <= i; j++) {
-      const products = pairVariation(x, columns[j], units)[variation];
+      const all = pairVariation(paired(i, j), paired(j, i), units);
+      const products = all[variation];
       r[i][j] = r[j][i] = i === j && products.xx > 0 ? 1 : correlationOf(products);
       n[i][j] = n[j][i] = products.n;
+      const df = products.n - (variation === 'within' ? all.between.n + 1 : 2);
+      p[i][j] = p[j][i] =
+        i !== j && df > 0 && Number.isFinite(r[i][j])
+          ? twoSidedTail(r[i][j] * Math.sqrt(df / (1 - r[i][j] ** 2)), df)
+          : NaN;
     }
   });
-  return { r, n };
+  return { r, n, p };
 }
 
 function heatMap(all: string[], r: Matrix, title: string, note: string): Figure {
@@ -89,12 +109,13 @@ function heatMap(all: string[], r: Matrix, title: string, note: string): Figure 
   };
 }
 
-function basisNote(n: Matrix, variation: Variation): string {
+function basisNote(n: Matrix, variation: Variation, byRank: boolean): string {
+  const meaning = byRank ? "Spearman's rank correlations" : MEANINGS[variation];
   const { min, max } = range(n.flat());
   const count = counted(max, variation === 'between' ? 'unit' : 'row');
   return min === max
-    ? `${MEANINGS[variation]}, over ${count}.`
-    : `${MEANINGS[variation]}, each over the ${grouped(min)} to ${count} that have both values.`;
+    ? `${meaning}, over ${count}.`
+    : `${meaning}, each over the ${grouped(min)} to ${count} that have both values.`;
 }
 
 export const correlations = defineDescription({
@@ -111,12 +132,21 @@ export const correlations = defineDescription({
       label: 'Variation',
       help: 'Within correlates deviations from the means of the units; between correlates those means.',
     }),
+    method: choice(
+      { pearson: 'Pearson', spearman: 'Spearman' },
+      {
+        label: 'Method',
+        help: 'Spearman’s correlates ranks, so outliers matter less.',
+        when: { variation: ['overall'] },
+      },
+    ),
+    stars: flag({ label: 'Stars', help: 'Marks the correlations that differ from 0, taking the rows as independent.' }),
     missing: choice(
       { pairwise: 'Rows that have the pair', listwise: 'Rows that have every variable' },
       { label: 'Rows', help: 'Which rows each correlation uses when values are missing.', advanced: true },
     ),
   },
-  run(dataset, { variables, variation, missing }) {
+  run(dataset, { variables, variation, method, stars, missing }) {
     const whole = describedSample(dataset);
     const { names, warnings } = variables?.length
       ? { names: [...new Set(variables)], warnings: [] }
@@ -130,19 +160,23 @@ export const correlations = defineDescription({
         remedies: [{ label: 'Use the rows that have each pair', set: { missing: 'pairwise' } }],
       });
     }
-    const { r, n } = correlate(columns, sample.units, variation);
+    const byRank = method === 'spearman';
+    const { r, n, p } = correlate(columns, sample.units, variation, byRank);
     const still = names.filter((_, i) => Number.isNaN(r[i][i]));
     const varying = [...names.keys()].filter((i) => r[i][i] === 1);
     const among = (matrix: Matrix): Matrix => varying.map((i) => varying.map((j) => matrix[i][j]));
     const where = variation === 'overall' ? '' : ` ${variation} units`;
-    const [title, note] = [TITLES[variation], basisNote(varying.length > 0 ? among(n) : n, variation)];
+    const [title, note] = [TITLES[variation], basisNote(varying.length > 0 ? among(n) : n, variation, byRank)];
     const byName = (matrix: Matrix): Stats =>
       Object.fromEntries(
         names.map((name, i) => [name, existing(Object.fromEntries(names.map((other, j) => [other, matrix[i][j]])))]),
       );
-    const rows = names.map((name, i) => [name, ...r[i].map((value, j) => (j <= i ? cell(value) : ''))]);
+    const cellAt = (i: number, j: number): Detail['rows'][number][number] =>
+      stars && Number.isFinite(p[i][j]) ? { value: r[i][j], stars: starsFor(p[i][j]) } : cell(r[i][j]);
+    const rows = names.map((name, i) => [name, ...names.map((_, j) => (j <= i ? cellAt(i, j) : ''))]);
+    const aboutStars = `${starsNote()} The tests take the ${variation === 'between' ? 'units' : 'rows'} as independent.`;
     return {
-      details: [{ title, header: ['', ...names], rows, note, decimals: 3 }],
+      details: [{ title, header: ['', ...names], rows, note: sentences(note, stars && aboutStars), decimals: 3 }],
       figures:
         varying.length > 1
           ? [
@@ -159,7 +193,7 @@ export const correlations = defineDescription({
         ...leftOutWarning(whole, sample, 'one of the variables'),
         ...(still.length > 0 ? [`Without variation${where}, and so without correlations: ${listed(still)}.`] : []),
       ],
-      stats: { correlation: byName(r), n: byName(n) },
+      stats: { correlation: byName(r), n: byName(n), ...(stars && { pValue: byName(p) }) },
       resolved: { variables: names },
     };
   },

@@ -10,10 +10,12 @@ import { scatter } from './scatter.ts';
 import { map, moran, neighbours } from './spatial.ts';
 import { statistics } from './statistics.ts';
 import { unitRoots } from './unit-roots.ts';
+import { byGroup } from './by-group.ts';
 
 /** In the order of the picker. */
 export const DESCRIPTIONS: readonly Description[] = [
   statistics,
+  byGroup,
   participation,
   missingValues,
   correlations,

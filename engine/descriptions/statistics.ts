@@ -1,8 +1,8 @@
 import { counted, listed } from '../base/wording.ts';
-import { subtractByLevel } from '../data/group-means.ts';
+import { subtractByLevel, groupMeans } from '../data/group-means.ts';
 import type { Sample } from '../data/sample.ts';
-import { list } from '../model/options.ts';
-import { mean } from '../numerics/vectors.ts';
+import { list, flag } from '../model/options.ts';
+import { mean, shapeMoments, sum } from '../numerics/vectors.ts';
 import { sentences, type Figure, type Mark } from '../figures/figure.ts';
 import { quantiles } from '../figures/order-statistics.ts';
 import { percentage } from '../figures/round-numbers.ts';
@@ -19,6 +19,14 @@ interface Moments {
   units: number;
   mean: number;
   median: number;
+  lowerQuartile: number;
+  upperQuartile: number;
+  skewness: number;
+  kurtosis: number;
+  totalSquares: number;
+  /** Of that sum: the part between the means of units, and of periods. */
+  unitShare: number;
+  timeShare: number;
   overall: Spread;
   between: Spread;
   within: Spread;
@@ -36,17 +44,30 @@ function momentsOf(variable: Variable, whole: Sample): Moments {
   const centre = mean(values);
   const overall = spreadOf(values);
   const { sd, min, max } = spreadOf(subtractByLevel(values, sample.units, means));
+  const [lowerQuartile, median, upperQuartile] =
+    sample.size > 0 ? quantiles(values, [0.25, 0.5, 0.75]) : [NaN, NaN, NaN];
+  const totalSquares = overall.sd ** 2 * (sample.size - 1);
+  const periodSquares = groupMeans(values, sample.periods).map(
+    (own, t) => sample.periods.sizes[t] * (own - centre) ** 2,
+  );
+  const withinShare = Math.min(1, (sd / overall.sd) ** 2);
   return {
     name: variable.name,
     n: sample.size,
     missing: whole.size - sample.size,
     units: sample.units.count,
     mean: centre,
-    median: sample.size > 0 ? quantiles(values, [0.5])[0] : NaN,
+    median,
+    lowerQuartile,
+    upperQuartile,
+    ...(overall.sd > 0 ? shapeMoments(values) : { skewness: NaN, kurtosis: NaN }),
+    totalSquares,
+    unitShare: 1 - withinShare,
+    timeShare: totalSquares > 0 ? sum(periodSquares) / totalSquares : NaN,
     overall,
     between: spreadOf(means),
     within: { sd, min: min + centre, max: max + centre },
-    withinShare: Math.min(1, (sd / overall.sd) ** 2),
+    withinShare,
   };
 }
 
@@ -58,14 +79,36 @@ function momentStats({ name, overall, between, within, ...numbers }: Moments): S
   };
 }
 
-function plainTable(all: Moments[]): Detail {
+function plainTable(all: Moments[], { quartiles, shape }: { quartiles: boolean; shape: boolean }): Detail {
+  const columns: Record<string, (moments: Moments) => number> = {
+    Rows: ({ n }) => n,
+    Missing: ({ missing }) => missing,
+    Mean: ({ mean }) => mean,
+    'Std. dev.': ({ overall }) => overall.sd,
+    Min: ({ overall }) => overall.min,
+    ...(quartiles && { P25: ({ lowerQuartile }) => lowerQuartile }),
+    Median: ({ median }) => median,
+    ...(quartiles && { P75: ({ upperQuartile }) => upperQuartile }),
+    Max: ({ overall }) => overall.max,
+    ...(shape && { Skewness: ({ skewness }) => skewness, Kurtosis: ({ kurtosis }) => kurtosis }),
+  };
   return {
     title: 'Summary statistics',
-    header: ['Variable', 'Rows', 'Missing', 'Mean', 'Std. dev.', 'Min', 'Median', 'Max'],
-    rows: all.map(({ name, n, missing, mean, median, overall: { sd, min, max } }) => [
+    header: ['Variable', ...Object.keys(columns)],
+    rows: all.map((moments) => [moments.name, ...Object.values(columns).map((read) => cell(read(moments)))]),
+    note: shape ? 'A normal distribution has a skewness of 0 and a kurtosis of 3.' : undefined,
+  };
+}
+
+function sharesTable(all: Moments[]): Detail {
+  return {
+    title: 'Shares of units and periods in the variance',
+    header: ['Variable', 'Total sum of squares', 'Units', 'Periods'],
+    rows: all.map(({ name, totalSquares, unitShare, timeShare }) => [
       name,
-      ...[n, missing, mean, sd, min, median, max].map(cell),
+      ...[totalSquares, unitShare, timeShare].map(cell),
     ]),
+    note: 'Each is the share of the sum of squares that the means of the units, or of the periods, explain on their own.',
   };
 }
 
@@ -136,6 +179,9 @@ export const statistics = defineDescription({
   help: 'Means and spreads, split into variation between and within units, and frequencies for text.',
   options: {
     variables: list('columns', { label: 'Variables', help: 'Columns or expressions.', whenAbsent: 'All' }),
+    quartiles: flag({ label: 'Quartiles', help: 'Adds the 25th and 75th percentiles.' }),
+    shape: flag({ label: 'Skewness and kurtosis', help: 'From central moments with divisor n, as in Stata.' }),
+    shares: flag({ label: 'Shares of units and periods', help: 'How much of the variance their means explain.' }),
   },
   run(dataset, options) {
     const sample = describedSample(dataset);
@@ -147,7 +193,9 @@ export const statistics = defineDescription({
     const flawed = options.variables?.length ? [] : [...candidates(dataset)].filter(({ column }) => column.flaw);
     return {
       details: [
-        ...(moments.length > 0 ? [plainTable(moments), variationTable(moments)] : []),
+        ...(moments.length > 0
+          ? [plainTable(moments, options), variationTable(moments), ...(options.shares ? [sharesTable(moments)] : [])]
+          : []),
         ...(counts.length > 0 ? [frequencyTable(counts)] : []),
       ],
       figures: varying.length > 0 ? [shareFigure(varying)] : [],

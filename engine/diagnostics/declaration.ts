@@ -6,9 +6,11 @@ import type { Stats, Detail } from '../model/findings.ts';
 import { isInstrumented, type FittedModel } from '../model/fit.ts';
 import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
 import type { Statistic } from '../model/wald.ts';
+import type { Figure } from '../figures/figure.ts';
+import type { Suggestion } from '../model/result.ts';
 
 export interface Outcome extends Statistic {
-  /** The null hypothesis, as a sentence. */
+  /** The null hypothesis, as a sentence; empty for a measure that tests none. */
   hypothesis: string;
   /** What follows, as a sentence each, from a rejection and from none. Without a p-value, `retained` says how to read the statistic. */
   verdicts: { rejected: string; retained: string };
@@ -19,11 +21,28 @@ export interface Outcome extends Statistic {
   stats?: Stats;
   warnings?: string[];
   details?: Detail[];
+  figures?: Figure[];
+  /** The exact numbers of a test that yields a table. */
+  coefficients?: { term: string }[];
+  /** A confidence set, with null for an infinite end. */
+  intervals?: { low: number | null; high: number | null }[];
   /** Edits of the test that answer its warnings. The window offers them as buttons. */
   remedies?: Remedy[];
   /** Options whose default depended on the model, for saving. */
   resolved?: Record<string, unknown>;
 }
+
+export type Titling = (name: string) => string;
+
+export const untitled: Titling = (name) => name;
+
+/** The part of an outcome for a measure that tests no hypothesis. `reading` says what it shows. */
+export function measure(symbol: string, statistic: number, reading: string): Outcome {
+  return { distribution: 'other', symbol, statistic, hypothesis: '', verdicts: { rejected: '', retained: reading } };
+}
+
+/** As `measure`, where there are only estimates. */
+export const estimatesOnly = (reading: string): Outcome => measure('', NaN, reading);
 
 interface Declared<Shape extends OptionShape> extends Method<Shape> {
   /** The heading under which the picker lists it. */
@@ -34,14 +53,17 @@ interface Declared<Shape extends OptionShape> extends Method<Shape> {
   instrumented?: boolean;
   /** Set if it holds for a model with absorbed trends or slopes. */
   takesSlopes?: boolean;
+  /** Set if it says little until some of its options are chosen, so the window shows them at once. */
+  opensOptions?: boolean;
   code?: Code<TestWords>;
 }
 
 export interface ModelTest<Shape extends OptionShape = OptionShape> extends Declared<Shape> {
   takes: 'model';
-  run(model: FittedModel, options: OptionsOf<Shape>): Outcome;
-  /** The words of a button that offers the test, for a model that calls for it. */
-  suggest?(model: FittedModel): string | undefined;
+  /** `titleOf` gives what a reader sees for a term, in sentences, tables and figures. */
+  run(model: FittedModel, options: OptionsOf<Shape>, titleOf?: Titling): Outcome;
+  /** The words of a button that offers the test, or several buttons, for a model that calls for it. */
+  suggest?(model: FittedModel): string | Suggestion[] | undefined;
   /** Present if the test also takes a `variable`. */
   runOnVariable?(dataset: Dataset, variable: string, options: OptionsOf<Shape>): Outcome;
 }

@@ -1,31 +1,33 @@
 // When a Wald test with clustered errors cannot be trusted.
 import { counted } from '../base/wording.ts';
-import { effectiveClusters, fewnessOf } from '../model/covariance/concentration.ts';
+import { effectiveClusters, fewnessOf, areTooFew } from '../model/covariance/concentration.ts';
 import type { ModelCovariance } from '../model/covariance/declaration.ts';
 import type { FittedModel } from '../model/fit.ts';
 import type { Matrix } from '../numerics/matrix.ts';
 
-export const CLUSTERS_A_RESTRICTION = 12;
-
 /** The covariance of many restrictions is estimated too roughly from few clusters, unless CR2's degrees of freedom allow for that. */
 export function manyRestrictionsDoubt({ groups = [] }: ModelCovariance, restrictions: number): string | false {
-  const few = groups.find(
-    ({ grouping, isCorrected }) => !isCorrected && grouping.count < CLUSTERS_A_RESTRICTION * restrictions,
-  );
+  const few = groups.find((own) => areTooFew(own, restrictions));
   if (!few || restrictions === 1) return false;
   const counts = `${counted(restrictions, 'restriction')} on ${counted(few.grouping.count, few.noun)}`;
   return `With ${counts}, this test rejects a true null hypothesis too often. Test fewer at once or, in a regression, cluster with the correction CR2.`;
 }
 
+/** "one cluster" or "very few clusters", if some of the `contrasts` of the model's coefficients rests on so few. */
+export function fewClustersBehind(
+  { fit: { regression }, covariance }: FittedModel,
+  contrasts: Matrix,
+): string | undefined {
+  if (!regression || contrasts.length === 0) return undefined;
+  return (covariance.groups ?? []).flatMap((groups) =>
+    effectiveClusters(regression, groups.grouping, contrasts).flatMap((count) => fewnessOf(count, groups) ?? []),
+  )[0];
+}
+
 /** `contrasts` are the rows of the hypothesis, over the model's coefficients. */
-export function hypothesisDoubt({ fit, covariance }: FittedModel, contrasts: Matrix): string | false {
-  const { regression } = fit;
-  const [fewness] = (covariance.groups ?? []).flatMap((groups) =>
-    regression
-      ? effectiveClusters(regression, groups.grouping, contrasts).flatMap((count) => fewnessOf(count, groups) ?? [])
-      : [],
-  );
-  if (fewness === undefined) return manyRestrictionsDoubt(covariance, contrasts.length);
+export function hypothesisDoubt(model: FittedModel, contrasts: Matrix): string | false {
+  const fewness = fewClustersBehind(model, contrasts);
+  if (fewness === undefined) return manyRestrictionsDoubt(model.covariance, contrasts.length);
   const remedy = fewness.startsWith('one')
     ? 'No test with these errors can be trusted.'
     : 'Cluster with the correction CR2, or use the wild bootstrap.';

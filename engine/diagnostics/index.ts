@@ -45,6 +45,18 @@ import { imPesaranShin } from './time-series/im-pesaran-shin.ts';
 import { levinLinChu } from './time-series/levin-lin-chu.ts';
 import { parameterConstancy, poolability } from './time-series/poolability.ts';
 import { cointegration } from './time-series/cointegration.ts';
+import { andersonRubin } from './instruments/anderson-rubin.ts';
+import { effectiveF } from './instruments/effective-f.ts';
+import { kleibergenPaap } from './instruments/kleibergen-paap.ts';
+import { margins } from './margins/margins.ts';
+import { uShape } from './margins/u-shape.ts';
+import { groupDifference } from './robustness/group-difference.ts';
+import { influence } from './robustness/influence.ts';
+import { oster } from './robustness/oster.ts';
+import { specificationCurve } from './robustness/specification-curve.ts';
+import { jarqueBera } from './specification/jarque-bera.ts';
+import { reset } from './specification/reset.ts';
+import { vif } from './specification/vif.ts';
 
 /** In the order of the picker. */
 export const TESTS: readonly Test[] = [
@@ -74,6 +86,9 @@ export const TESTS: readonly Test[] = [
   modifiedWald,
   white,
   firstStageTest,
+  kleibergenPaap,
+  effectiveF,
+  andersonRubin,
   wuHausman,
   sargan,
   hansen,
@@ -101,4 +116,13 @@ export const TESTS: readonly Test[] = [
   wald,
   nonlinear,
   wildBootstrap,
+  groupDifference,
+  margins,
+  uShape,
+  vif,
+  reset,
+  jarqueBera,
+  influence,
+  oster,
+  specificationCurve,
 ];

@@ -7,7 +7,7 @@ import { settingsOf, type Setting } from '../model/settings.ts';
 
 export const SIGNIFICANCE = 0.05;
 
-export interface TestResult extends Statistic {
+export interface TestResult extends Statistic, Pick<Outcome, 'figures' | 'coefficients' | 'intervals'> {
   test: string;
   label: string;
   /** The names of the models tested; empty for a test of a variable. */
@@ -42,7 +42,8 @@ export function testResult(
   options: Record<string, unknown> = {},
 ): TestResult {
   const { verdicts, resolved, doubt, despiteDoubt, stats = {}, warnings = [], details = [], ...statistic } = outcome;
-  if (!Number.isFinite(outcome.statistic) || Number.isNaN(outcome.pValue))
+  const hasOnlyEstimates = outcome.symbol === '';
+  if (!(hasOnlyEstimates || Number.isFinite(outcome.statistic)) || Number.isNaN(outcome.pValue))
     throw new Error(`the statistic of "${test.id}" is not a number`);
   const rejected = doubt || outcome.pValue === undefined ? undefined : outcome.pValue < SIGNIFICANCE;
   return {

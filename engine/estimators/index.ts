@@ -17,6 +17,8 @@ import { mundlak } from './random/mundlak.ts';
 import { random } from './random/random.ts';
 import { spatial } from './spatial/spatial.ts';
 import { system } from './systems/system.ts';
+import { autoregressive } from './fgls/autoregressive.ts';
+import { famaMacBeth } from './heterogeneous/fama-macbeth.ts';
 
 /** In the order of the picker. */
 export const ESTIMATORS: readonly Estimator[] = [
@@ -29,12 +31,14 @@ export const ESTIMATORS: readonly Estimator[] = [
   hausmanTaylor,
   system,
   fgls,
+  autoregressive,
   did,
   gmm,
   andersonHsiao,
   separate,
   meanGroup,
   swamy,
+  famaMacBeth,
   cce,
   ...NONLINEAR,
   spatial,

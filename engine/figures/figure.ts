@@ -90,6 +90,8 @@ export interface Figure {
   /** One sentence for those who cannot see it. */
   alt: string;
   legend: LegendKey[];
+  /** Set if the charts stand above one another at full width, as when they share their x. */
+  isStacked?: boolean;
   /** Several are laid out in a grid. */
   charts: Chart[];
 }

@@ -20,10 +20,12 @@ export function indexEffects(sample: Sample, effects: Effects): EffectSet[] {
   return { unit: [unit], time: [time], twoway: [unit, time] }[effects];
 }
 
-/** An entry of `absorb`: intercepts for the levels of `group` or, written group[x], a slope on x for each. */
-export function readAbsorbed({ columnNames }: Dataset, entry: string): { group: string; slope?: string } {
-  const [, group, slope] = (!columnNames.includes(entry) && /^(.+?)\s*\[\s*(.+?)\s*\]$/.exec(entry)) || [];
-  return slope === undefined ? { group: entry } : { group, slope: slope.replace(/^`(.*)`$/, '$1') };
+/** An entry of `absorb`: intercepts for the levels of `group` and, written group[x, z], slopes on x and z for each. */
+export function readAbsorbed({ columnNames }: Dataset, entry: string): { group: string; slopes: string[] } {
+  const [, group, inside] = (!columnNames.includes(entry) && /^(.+?)\s*\[\s*(.+?)\s*\]$/.exec(entry)) || [];
+  if (inside === undefined) return { group: entry, slopes: [] };
+  const names = columnNames.includes(inside) ? [inside] : (inside.match(/(`[^`]*`|[^,])+/g) ?? []);
+  return { group, slopes: [...new Set(names.map((name) => name.trim().replace(/^`(.*)`$/, '$1')))] };
 }
 
 /** The columns that mark the groups of an entry of `absorb`. */
@@ -42,10 +44,10 @@ function groupsOf(dataset: Dataset, sample: Sample, entry: string): EffectSet {
   };
 }
 
-/** The sets of intercepts among `entries`. */
+/** The sets of intercepts of `entries`, each once. */
 export function absorbedEffects(dataset: Dataset, sample: Sample, entries: readonly string[]): EffectSet[] {
-  const intercepts = entries.filter((entry) => readAbsorbed(dataset, entry).slope === undefined);
-  return intercepts.map((entry) => groupsOf(dataset, sample, entry));
+  const byColumns = new Map(entries.map((entry) => [JSON.stringify(absorbedColumns(dataset, entry)), entry]));
+  return [...byColumns.values()].map((entry) => groupsOf(dataset, sample, entry));
 }
 
 /** The variable of a set of slopes, over all rows. A time column of dates or text counts its periods. */
@@ -60,15 +62,20 @@ export function slopeVariable(dataset: Dataset, name: string): NumberColumn {
 }
 
 export function absorbedSlopes(dataset: Dataset, sample: Sample, entries: readonly string[]): SlopeSet[] {
-  return entries.flatMap((entry) => {
-    const { slope } = readAbsorbed(dataset, entry);
-    if (slope === undefined) return [];
-    return {
+  return entries.flatMap((entry) =>
+    readAbsorbed(dataset, entry).slopes.map((slope) => ({
       ...groupsOf(dataset, sample, entry),
       slope,
       values: gather(slopeVariable(dataset, slope).values, sample.rows),
-    };
-  });
+    })),
+  );
+}
+
+/** A slope for each unit in the steps of the time index, so that gaps count. */
+export function unitTrends(sample: Sample): SlopeSet {
+  const [unit, { name: slope }] = indexEffects(sample, 'twoway');
+  const { codes, positions } = sample.periods;
+  return { ...unit, slope, values: Float64Array.from(codes, (code) => positions[code]) };
 }
 
 /** Removes rows that are alone in a level, and those that this leaves alone, until none is left. */

@@ -10,7 +10,7 @@ export interface Estimator<Shape extends OptionShape = OptionShape> extends Meth
   group: string;
   /** A short column title for tables. */
   abbreviation: string;
-  /** The types of covariance it takes; all, if left out. */
+  /** The types of covariance it takes; the usual ones, if left out. */
   covariances?: readonly string[];
   /** For an estimator that computes its own errors: their types, the default first, each with its options. */
   errorOptions?: Record<string, OptionShape>;

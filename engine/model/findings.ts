@@ -3,14 +3,16 @@ import type { Figure } from '../figures/figure.ts';
 
 /** Numbers by name, or tables of them. */
 export interface Stats {
-  [key: string]: number | string | boolean | Stats | undefined;
+  [key: string]: number | string | boolean | Stats | null | undefined;
 }
 
 /** A further table of a result, such as a first stage. Every view and export can show it without knowing the method. */
 export interface Detail {
   title: string;
   header: string[];
-  rows: (string | number | { pValue: number })[][];
+  rows: (string | number | { pValue: number } | { value: number; stars: string })[][];
+  /** Set for a long one, which the window folds away and the report leaves out. Exports have it. */
+  isLong?: boolean;
   note?: string;
   /** For every number that is not whole. Left out, small numbers get more. */
   decimals?: number;
@@ -22,6 +24,8 @@ export interface AuxiliaryParameter {
   stdError: number;
   /** A standard deviation or the like, for which a test of zero makes no sense. */
   isScale?: boolean;
+  /** Of its t, where that is not the model's. */
+  df?: number;
 }
 
 export interface Reading {
@@ -41,6 +45,8 @@ export interface Findings {
   auxiliary?: AuxiliaryParameter[];
   /** Average marginal effects; a block for each category of an ordered outcome. */
   marginalEffects?: { outcome?: number; effects: AuxiliaryParameter[] }[];
+  /** For each slope, what turns it into a standardised one. */
+  standardised?: { basis: 'overall' | 'within'; factors: Map<string, number> };
   /** Recovered effects, by column and then by level. */
   fixedEffects?: Record<string, Record<string, { estimate: number; stdError: number }>>;
   /** The method's own, which are shown with the estimates. */

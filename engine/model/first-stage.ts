@@ -19,7 +19,7 @@ export interface Stages {
 }
 
 /** A regression whose columns from `from` on are tested jointly. */
-interface Extension {
+export interface Extension {
   regression: Regression;
   covariance: Covariance;
   from: number;
@@ -45,7 +45,7 @@ export function stagesOf(regression: Regression | undefined): Stages {
 }
 
 /** Least squares on the model's rows and effects, with its type of covariance. */
-function extend(
+export function extend(
   model: Regression,
   outcome: Variable,
   base: Variable[],
@@ -64,7 +64,7 @@ function extend(
   return { regression, covariance: regressionCovariance(regression, vcov), from };
 }
 
-function testOfAdded({ regression: { coefficients, dfResidual }, covariance, from }: Extension): Statistic {
+export function testOfAdded({ regression: { coefficients, dfResidual }, covariance, from }: Extension): Statistic {
   const positions = coefficients.map((_, j) => j).slice(from);
   const wald = waldQuadratic(coefficients, covariance, zeroRestrictions(positions, coefficients.length));
   return fStatistic(wald / positions.length, positions.length, covariance.df < Infinity ? covariance.df : dfResidual);

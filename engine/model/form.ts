@@ -53,6 +53,8 @@ export interface Form {
   abbreviation?: string;
   /** Follows the label and the abbreviation: "2SLS". */
   technique?: string;
+  /** Works to cite for the technique. */
+  works?: string[];
   /** Besides those that the formula has as indicators. */
   effects: Effect[];
   /** Where they are not the rows themselves. */

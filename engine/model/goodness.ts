@@ -3,9 +3,10 @@ import { tallProducts } from '../numerics/blocks.ts';
 import { recipeOf } from '../numerics/deferred.ts';
 import { PASS_ROWS } from '../numerics/kernels/plain.ts';
 import { noiseOf } from '../numerics/least-squares.ts';
-import { combine, dot, range, sum } from '../numerics/vectors.ts';
+import { combine, dot, range, sum, settledMoments } from '../numerics/vectors.ts';
 import type { Design } from './design.ts';
-import type { Regression } from './regression.ts';
+import { type Regression, isExact } from './regression.ts';
+import type { Stats } from './findings.ts';
 
 /** Centred if the regression has an intercept. */
 export function rSquared({ rss, tss }: Regression): number {
@@ -134,4 +135,41 @@ export function panelRSquareds(design: Design, regression: Regression): Record<s
     return yy > design.outcome.noise ** 2 * count && xx > indexNoise ** 2 * count ? [[key, (xy / yy) * (xy / xx)]] : [];
   });
   return Object.fromEntries(entries);
+}
+
+/** 1 − (1 − R²) × `dfTotal` / dfResidual, where `dfTotal` is what the total sum of squares has. */
+export const adjustedR2 = (r2: number, dfTotal: number, dfResidual: number): number =>
+  1 - ((1 - r2) * dfTotal) / dfResidual;
+
+export function informationCriteria(logLik: number, parameters: number, nobs: number): Stats {
+  return { logLik, aic: 2 * parameters - 2 * logLik, bic: parameters * Math.log(nobs) - 2 * logLik };
+}
+
+/** The normal likelihood of least squares, with the absorbed effects among its parameters. Instruments have none. */
+export function leastSquaresCriteria(regression: Regression): Stats {
+  const { span, rss, nobs, dfResidual, data } = regression;
+  if (span || isExact(regression)) return {};
+  const ofWeights = data.weights ? sum(data.weights.map(Math.log)) / 2 : 0;
+  const logLik = ofWeights - (nobs / 2) * (Math.log((2 * Math.PI * rss) / nobs) + 1);
+  return informationCriteria(logLik, nobs - dfResidual, nobs);
+}
+
+/** The measures of a regression that absorbs nothing. */
+export function plainGoodness(regression: Regression): Stats {
+  const { rss, nobs, dfResidual, regressors } = regression;
+  const r2 = rSquared(regression);
+  return { rss, r2, r2Adjusted: adjustedR2(r2, nobs - (regressors[0].intercept ? 1 : 0), dfResidual) };
+}
+
+export function weightedMean(values: Float64Array, weights?: Float64Array): number {
+  return weights ? dot(values, weights) / sum(weights) : settledMoments(values).mean;
+}
+
+/** The values less their weighted mean, times the roots of the weights. */
+export function weightedDeviations(
+  values: Float64Array,
+  weights?: Float64Array,
+  centre = weightedMean(values, weights),
+): Float64Array {
+  return values.map((value, i) => (value - centre) * (weights ? Math.sqrt(weights[i]) : 1));
 }

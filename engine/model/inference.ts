@@ -1,6 +1,7 @@
 import { criticalValue, twoSidedTail } from '../numerics/distributions.ts';
-import type { ModelCovariance } from './covariance/declaration.ts';
+import type { ModelCovariance, Covariance } from './covariance/declaration.ts';
 import { NEGLIGIBLE_VARIANCE, variancesOf } from './covariance/entries.ts';
+import { diagonal, inner, multiplyVector, transpose } from '../numerics/matrix.ts';
 
 export interface Coefficient {
   term: string;
@@ -58,4 +59,21 @@ export function coefficientRows(
     byDf.set(df, infer);
     return { ...infer(term, estimates[j], stdError), df };
   });
+}
+
+/** c′b with its error, and the degrees of freedom of its t. A variance that is only rounding error gives an error of 0. */
+export function contrastOf(
+  estimates: readonly number[],
+  covariance: Covariance,
+  contrast: number[],
+): { estimate: number; stdError: number; df: number } {
+  const { root, middle, df, dfOfContrasts } = covariance;
+  const rotated = multiplyVector(transpose(root), contrast);
+  const variance = inner(rotated, multiplyVector(middle, rotated));
+  const hasError = variance > NEGLIGIBLE_VARIANCE * Math.max(...diagonal(middle)) * inner(rotated, rotated);
+  return {
+    estimate: inner(contrast, estimates),
+    stdError: hasError ? Math.sqrt(variance) : 0,
+    df: (hasError && dfOfContrasts?.([contrast])) || df,
+  };
 }

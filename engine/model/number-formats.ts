@@ -47,11 +47,13 @@ export function starsNote(levels: readonly number[] = STAR_LEVELS): string {
 }
 
 /** "F(2, 188)" */
-export function referenceName({ distribution, df = [] }: Statistic): string {
-  const symbol = { F: 'F', 'chi-square': 'χ²', t: 't', normal: 'z', other: 'Statistic' }[distribution];
+export function referenceName({ distribution, symbol: own = 'Statistic', df = [] }: Statistic): string {
+  const symbol = { F: 'F', 'chi-square': 'χ²', t: 't', normal: 'z', other: own }[distribution];
   const shown = df.map((value) => String(Number(value.toFixed(1))));
   return shown.length > 0 ? `${symbol}(${shown.join(', ')})` : symbol;
 }
+
+export const hasStatistic = ({ statistic }: Statistic): boolean => Number.isFinite(statistic);
 
 /** "F(2, 188) = 309.01" */
 export function formatStatistic(test: Statistic): string {

@@ -8,7 +8,7 @@ import type { StatisticLabels } from './statistics.ts';
 
 export type OptionShape = Record<string, z.ZodType>;
 export type OptionsOf<Shape extends OptionShape> = z.output<z.ZodObject<Shape>>;
-export type Wording = Pick<Field, 'label' | 'help' | 'advanced' | 'when' | 'whenAbsent'>;
+export type Wording = Pick<Field, 'label' | 'help' | 'advanced' | 'when' | 'shownWhen' | 'whenAbsent'>;
 
 /** What every estimator, covariance, test and summary declares about itself. */
 export interface Method<Shape extends OptionShape = OptionShape> {

@@ -12,7 +12,8 @@ export function isOveridentified({ span, regressors }: Regression): boolean {
   return span !== undefined && span.rank > regressors.length;
 }
 
-function testable(regression: Regression | undefined): Regression & { span: Span } {
+function testable(given: Regression | undefined): Regression & { span: Span } {
+  const regression = given?.twoStages ?? given;
   if (!regression?.span || !isOveridentified(regression)) {
     const message =
       'The model is exactly identified, so its instruments cannot be tested. That takes more instruments than endogenous regressors.';

@@ -2,11 +2,12 @@ import { Refusal } from '../base/refusal.ts';
 import { counted, listed } from '../base/wording.ts';
 import { recipeOf } from '../numerics/deferred.ts';
 import { leastSquares, type LeastSquares } from '../numerics/least-squares.ts';
-import { addScaled, difference, dot } from '../numerics/vectors.ts';
+import { addScaled, difference, dot, combine } from '../numerics/vectors.ts';
 import type { Absorber } from './absorbing/absorber.ts';
 import type { Design } from './design.ts';
 import { Span, spanOf } from './span.ts';
 import type { Variable } from './terms.ts';
+import { invertUpper, transpose } from '../numerics/matrix.ts';
 
 /** The regression that is run. For two-stage least squares, `root` and `basis` belong to the fitted regressors. */
 export interface Regression extends Omit<LeastSquares, 'kept'> {
@@ -20,6 +21,8 @@ export interface Regression extends Omit<LeastSquares, 'kept'> {
   absorber?: Absorber;
   /** What the instruments span, for two-stage least squares. */
   span?: Span;
+  /** For LIML and GMM, the two-stage regression, whose residuals the tests of the instruments take. */
+  twoStages?: Regression;
 }
 
 /** The exogenous regressors followed by the excluded instruments. */
@@ -97,6 +100,19 @@ export function refuseDegenerate(
       { field: 'formula' },
     );
   }
+}
+
+/** A solution whose sandwich takes other residuals than its own. */
+export function withOtherResiduals(solution: LeastSquares, residuals: Float64Array): LeastSquares {
+  const { kept, coefficients, tss, root, basis } = solution;
+  const meat: LeastSquares['meat'] = (errors = residuals, clusters) => solution.meat(errors, clusters);
+  return { kept, coefficients, tss, root, basis, meat, residuals, rss: dot(residuals, residuals) };
+}
+
+/** The columns W with (W′W)⁻¹W′ = root basis′: the regressors or, with instruments, their fitted values. */
+export function effectiveRegressors({ basis, root, nobs }: Regression): Float64Array[] {
+  const columns = basis();
+  return transpose(invertUpper(root)).map((weights) => combine(columns, weights, nobs));
 }
 
 /** Whether the residuals are only rounding error. */

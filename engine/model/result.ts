@@ -27,6 +27,15 @@ import { type StatisticLabel, labelsFor } from './statistics.ts';
 import { concentrationWarnings } from './covariance/concentration.ts';
 import { exogeneityWarnings } from './exogeneity.ts';
 import { isExact } from './regression.ts';
+import { weightedMean } from './goodness.ts';
+import { indicatorSetsOf, type IndicatorSet } from './indicator-sets.ts';
+
+/** A button that adds a test with these options. Each * in its label stands for the title of one of `terms`. */
+export interface Suggestion {
+  label: string;
+  terms?: string[];
+  options?: Record<string, unknown>;
+}
 
 export interface ModelResult {
   name: string;
@@ -36,6 +45,11 @@ export interface ModelResult {
   coefficients: Coefficient[];
   auxiliary: Coefficient[];
   marginalEffects?: { outcome?: number; coefficients: Coefficient[] }[];
+  standardised?: { basis: 'overall' | 'within'; coefficients: Coefficient[] };
+  /** For each factor with many indicators: its columns, and the test that all are zero where that can be trusted. */
+  indicatorSets: IndicatorSet[];
+  /** Set for a copy that repeats another model. */
+  copy?: { of: string; kind: 'by' | 'outcomes' | 'blocks'; label: string };
   ratio?: string;
   /** What it can add to the data. */
   series: ModelSeries[];
@@ -48,8 +62,8 @@ export interface ModelResult {
   statLabels: Record<string, StatisticLabel>;
   details: Detail[];
   warnings: string[];
-  /** Tests that its warnings call for, each with the words of its button. */
-  suggestions?: { test: string; label: string }[];
+  /** Tests that it calls for. */
+  suggestions?: (Suggestion & { test: string })[];
   /** These repeat parts of the statement, for programs that read the results. */
   label: string;
   outcome: string;
@@ -118,6 +132,25 @@ function equationOf({ equation, equations }: Form): ModelResult['equation'] {
   return { link: equation?.link, extra: equation?.leading?.map(spelled) ?? [], several };
 }
 
+/** Only where the observations are the rows of one equation, so that the mean is of what was explained. */
+function outcomeMean({ design, form, nobs }: Fit): Stats {
+  const isPlain = design.outcome.madeFrom && !form.equations && !form.observations && nobs === design.sample.size;
+  return isPlain ? { outcomeMean: weightedMean(design.outcome.values, design.weights) } : {};
+}
+
+function standardisedRows(
+  rows: Coefficient[],
+  { basis, factors }: NonNullable<Findings['standardised']>,
+): ModelResult['standardised'] {
+  const coefficients = rows.flatMap((row) => {
+    const factor = factors.get(row.term);
+    if (factor === undefined) return [];
+    const [ciLow, ciHigh] = [row.ciLow, row.ciHigh].map((end) => (end === undefined ? end : factor * end));
+    return { ...row, estimate: factor * row.estimate, stdError: factor * row.stdError, ciLow, ciHigh };
+  });
+  return { basis, coefficients };
+}
+
 export function modelResult(model: FittedModel, estimator: Estimator): ModelResult {
   const { fit, covariance } = model;
   const { design, form, nobs, dfResidual } = fit;
@@ -126,10 +159,10 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
   const findings = combinedFindings(fit.findings, fit.assess?.(model.vcov, covariance));
   const statement = statementOf(model, estimator, findings);
   const infer = inferenceWith(covariance.df);
-  const rowOf = ({ term, estimate, stdError, isScale }: AuxiliaryParameter): Coefficient =>
-    isScale ? { term, estimate, stdError } : infer(term, estimate, stdError);
+  const rowOf = ({ term, estimate, stdError, isScale, df }: AuxiliaryParameter): Coefficient =>
+    isScale ? { term, estimate, stdError } : (df === undefined ? infer : inferenceWith(df))(term, estimate, stdError);
   const counts = { nobs, nUnits: fit.sample.units.count, nMissing: design.nMissing, dfResidual };
-  const stats = { ...counts, ...findings.stats, ...covariance.stats };
+  const stats = { ...counts, ...findings.stats, ...outcomeMean(fit), ...covariance.stats };
   const coefficients = coefficientRows(fit.terms, fit.estimates, covariance);
   const withoutErrors = coefficients.filter(({ stdError }) => Number.isNaN(stdError)).map(({ term }) => term);
   const weighing = fit.regression ?? fit.approximation;
@@ -153,6 +186,8 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
       outcome,
       coefficients: effects.map(rowOf),
     })),
+    standardised: findings.standardised && standardisedRows(coefficients, findings.standardised),
+    indicatorSets: indicatorSetsOf(model),
     ratio: form.ratio,
     series: seriesOf(fit),
     readings: findings.readings,

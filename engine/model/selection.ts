@@ -1,11 +1,18 @@
 // Which rows a model uses.
-import { Refusal } from '../base/refusal.ts';
+import { Refusal, blaming } from '../base/refusal.ts';
 import { counted, listed } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { cross, type Grouping } from '../data/grouping.ts';
 import { levelsOf } from '../data/levels.ts';
 import { sampleOf, type Sample } from '../data/sample.ts';
-import { isComplete, type Column } from '../data/table.ts';
+import { isComplete, type Column, asIdentifier, isMissing } from '../data/table.ts';
+
+/** What puts several models on one sample. */
+export interface CommonSample {
+  models: string[];
+  /** 1 for each row of the table that one of them cannot use. */
+  excluded: Uint8Array;
+}
 
 /** What a model is fitted to. */
 export interface ModelData {
@@ -16,6 +23,7 @@ export interface ModelData {
   required: readonly string[];
   /** Only for an estimator that weighs by them. */
   clusters?: readonly string[];
+  common?: CommonSample;
 }
 
 export interface Selection {
@@ -23,6 +31,8 @@ export interface Selection {
   /** The rows that pass the filters, complete or not. */
   nPassing: number;
   nMissing: number;
+  /** Complete rows outside the common sample. */
+  nUncommon?: number;
   /** Rows that lack each thing. One row may lack several. */
   missingBy: [name: string, rows: number][];
 }
@@ -52,7 +62,7 @@ function copyUnmarked(rows: Int32Array, marks: Uint8Array, into: Int32Array): nu
 }
 
 /** The rows that pass the filters and are complete in `used`. */
-export function selectRows({ dataset, filter }: ModelData, used: ReadonlyMap<string, Column>): Selection {
+export function selectRows({ dataset, filter, common }: ModelData, used: ReadonlyMap<string, Column>): Selection {
   const base = dataset.sample;
   const passing = filter?.trim() ? dataset.passing(base.rows, filter) : base.rows;
   if (passing.length === 0) {
@@ -74,8 +84,20 @@ export function selectRows({ dataset, filter }: ModelData, used: ReadonlyMap<str
       `No rows remain, because every row has a missing value: ${culprits}. Leave out what is most often missing.`,
     );
   }
-  const sample = rows.length === base.size ? base : sampleOf(dataset.panel, rows);
-  return { sample, nPassing: passing.length, nMissing: passing.length - rows.length, missingBy };
+  const shared = common ? rows.filter((row) => !common.excluded[row]) : rows;
+  if (shared.length === 0)
+    throw new Refusal(
+      'no-rows',
+      `No rows remain in the common sample of ${listed(common?.models ?? [])}. Take a model out of their table, or switch that option off.`,
+    );
+  const sample = shared.length === base.size ? base : sampleOf(dataset.panel, shared);
+  return {
+    sample,
+    nPassing: passing.length,
+    nMissing: passing.length - rows.length,
+    nUncommon: rows.length - shared.length,
+    missingBy,
+  };
 }
 
 /** The columns behind a name: the one so called, or several joined by ^. */
@@ -90,4 +112,18 @@ export function groupingOf(dataset: Dataset, name: string, sample: Sample): Grou
     return column === dataset.panel.timeName ? sample.periods : levelsOf(dataset.column(column), sample.rows);
   };
   return combinedColumns(dataset, name).map(ofColumn).reduce(cross);
+}
+
+/** As `groupingOf`, for a column that the sample was not chosen to have. `field` is the option that names it. */
+export function completeGrouping(dataset: Dataset, name: string, sample: Sample, field: string): Grouping {
+  const columns = blaming(field, () =>
+    combinedColumns(dataset, name).map((part) => asIdentifier(dataset.column(part))),
+  );
+  const lacking = sample.rows.filter((row) => columns.some((column) => isMissing(column, row))).length;
+  if (lacking === 0) return groupingOf(dataset, name, sample);
+  throw new Refusal(
+    'missing-values',
+    `"${name}" is missing in ${counted(lacking, 'row')} of the sample. Filter them out, or choose another column.`,
+    { field },
+  );
 }

@@ -14,7 +14,16 @@ export interface Setting {
   isRequired: boolean;
 }
 
-const NAMING_CONTROLS: Control[] = ['column', 'columns', 'expression', 'terms', 'own-terms'];
+const NAMING_CONTROLS: Control[] = [
+  'column',
+  'columns',
+  'expression',
+  'terms',
+  'own-terms',
+  'own-term',
+  'own-variable',
+  'coefficient',
+];
 
 function valueInWords(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';

@@ -10,6 +10,7 @@ import type { Findings } from './findings.ts';
 import type { Fit, FittedModel } from './fit.ts';
 import type { Effect, Form, EquationForm } from './form.ts';
 import { type Setting, settingsOf } from './settings.ts';
+import { listed } from '../base/wording.ts';
 
 export interface StatedTerm extends TermSource {
   isEndogenous: boolean;
@@ -42,6 +43,8 @@ export interface StatedSample {
   /** The analysis's filter, and the model's own. */
   filter?: string;
   ownFilter?: string;
+  /** The models with which it shares its sample. */
+  commonWith?: string[];
   /** Of the rows that pass those. `reason` follows "12 rows", and `culprits` follow it. */
   leftOut: { rows: number; reason: string; culprits?: Selection['missingBy'] }[];
 }
@@ -78,6 +81,9 @@ const STATED_OPTIONS = [
   'weights',
   'endogenous',
   'instruments',
+  'instrumentMethod',
+  'weightingBy',
+  'standardised',
 ];
 
 interface TermColumns {
@@ -129,9 +135,11 @@ function indicatorEffects({ form, sample }: Fit, terms: TermColumns[][]): Stated
 
 function statedSample({ fit, data }: FittedModel): StatedSample {
   const { sample, form, design } = fit;
-  const unused = design.nPassing - design.nMissing - sample.size;
+  const { nUncommon = 0 } = design;
+  const unused = design.nPassing - design.nMissing - nUncommon - sample.size;
   const leftOut = [
     { rows: design.nMissing, reason: 'with a missing or non-finite value in', culprits: design.missingBy },
+    { rows: nUncommon, reason: `outside the common sample of ${listed(data.common?.models ?? [])}` },
     { rows: unused, reason: form.leftOutFor ?? 'that this estimator cannot use' },
   ];
   return {
@@ -142,6 +150,7 @@ function statedSample({ fit, data }: FittedModel): StatedSample {
     time: sample.panel.timeName ?? 'period',
     filter: data.dataset.filter,
     ownFilter: data.filter?.trim() || undefined,
+    commonWith: data.common?.models,
     leftOut: leftOut.filter(({ rows }) => rows > 0),
   };
 }
@@ -178,7 +187,7 @@ export function statementOf(model: FittedModel, estimator: Estimator, findings: 
   const errorType = estimator.errorOptions ? undefined : COVARIANCES.find(({ id }) => id === covariance.spec.type);
   return {
     method: withTechnique(form.label ?? estimator.label, form),
-    works: worksOf(estimator, { ...options, vcov: covariance.spec }),
+    works: [...worksOf(estimator, { ...options, vcov: covariance.spec }), ...(form.works ?? [])],
     settings: settingsOf(estimator, options)
       .filter(({ key, isChoice, isDefault }) => !STATED_OPTIONS.includes(key) && (isChoice || !isDefault))
       .map(({ label, value, terms }) => ({ label, value, terms })),

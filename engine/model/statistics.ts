@@ -8,6 +8,8 @@ export interface StatisticLabel {
   isUsual?: boolean;
   /** The page of results says it in a sentence, and so leaves it out of the list. */
   isSaidElsewhere?: boolean;
+  /** The page of results folds it away. */
+  isMinor?: boolean;
 }
 
 export type StatisticLabels = Record<string, string | StatisticLabel>;
@@ -17,6 +19,8 @@ export const countLabel = (label: string, more?: Partial<StatisticLabel>): Stati
   isCount: true,
   ...more,
 });
+
+const minorLabel = (label: string): StatisticLabel => ({ label, isMinor: true });
 
 /** Those that several families report, in the order of a table. */
 export const SHARED_STATISTICS: StatisticLabels = {
@@ -30,13 +34,16 @@ export const SHARED_STATISTICS: StatisticLabels = {
   bandwidth: countLabel('Bandwidth'),
   lags: countLabel('Lags'),
   r2: 'R²',
+  r2Adjusted: 'Adjusted R²',
   r2Within: 'Within R²',
+  r2WithinAdjusted: minorLabel('Adjusted within R²'),
   r2Between: 'Between R²',
   r2Overall: 'Overall R²',
-  rss: 'Residual sum of squares',
+  outcomeMean: minorLabel('Mean of the outcome'),
+  rss: minorLabel('Residual sum of squares'),
   logLik: 'Log likelihood',
-  aic: 'AIC',
-  bic: 'BIC',
+  aic: minorLabel('AIC'),
+  bic: minorLabel('BIC'),
   sigma2Idiosyncratic: 'Idiosyncratic variance',
   sigma2Unit: 'Variance of unit effects',
   sigma2Time: 'Variance of period effects',

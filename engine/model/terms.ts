@@ -3,7 +3,7 @@ import { enforceLimit } from '../base/limits.ts';
 import { Refusal } from '../base/refusal.ts';
 import { termKey, type Term } from '../data/expression/formula.ts';
 import { evaluate } from '../data/expression/evaluate.ts';
-import type { Expression } from '../data/expression/parse.ts';
+import { type Expression, literalNumber } from '../data/expression/parse.ts';
 import { displayName, printExpression } from '../data/expression/print.ts';
 import { numberColumn, numbersOf } from '../data/expression/values.ts';
 import { levelsOf } from '../data/levels.ts';
@@ -12,6 +12,8 @@ import { asIdentifier, isMissing, type Column } from '../data/table.ts';
 import { noiseOf, type Predictor } from '../numerics/least-squares.ts';
 import { cellsAt, product } from '../numerics/vectors.ts';
 import type { Scope } from '../data/expression/scope.ts';
+import { listed } from '../base/wording.ts';
+import type { Grouping } from '../data/grouping.ts';
 
 export const INTERCEPT = '(Intercept)';
 
@@ -24,6 +26,8 @@ export interface Variable extends Predictor {
   source?: TermSource;
   /** The parts of its term, or the outcome's expression. */
   madeFrom?: Expression[];
+  /** For each of those parts that is a factor, the name of this column's level. */
+  levels?: (string | undefined)[];
 }
 
 /** The term behind a column, as a statement names it. */
@@ -52,7 +56,7 @@ export function interceptOf(rows: number): Variable {
   };
 }
 
-interface Part {
+export interface Part {
   expression: Expression;
   name: string;
   column: Column;
@@ -64,6 +68,7 @@ interface Part {
 /** A column that is built only once the whole design is known to be within the limits. */
 interface Piece {
   name: string;
+  levels: (string | undefined)[];
   build: () => Float64Array;
 }
 
@@ -121,23 +126,73 @@ function withSpellingGaps(column: Column): Column {
   return { ...column, values: column.values.map((value, row) => (isMissing(spelling, row) ? NaN : value)) };
 }
 
+/** A factor's base among its levels at `rows`: the one that `factor(x, base)` names, or else the first. */
+export function baseLevel(
+  { expression, name, column }: Part,
+  rows: Int32Array,
+  levels = levelsOf(column, rows),
+): number {
+  const named = expression.type === 'call' && expression.name === 'factor' ? expression.args[1] : undefined;
+  if (!named) return 0;
+  const base = named.type === 'text' ? named.value : literalNumber(named);
+  if (base === undefined)
+    throw new Refusal('formula', `In ${printExpression(expression)}, write the base level as a number or in quotes.`);
+  const level = findLevel(column, rows, base, levels);
+  if (level >= 0) return level;
+  throw new Refusal(
+    'unknown-level',
+    `No row of the sample has the base level "${base}" of "${name}". Choose from ${listed(levelNames(levels))}.`,
+  );
+}
+
+export const levelNames = ({ count, nameOf }: Grouping): string[] =>
+  Array.from({ length: count }, (_, level) => nameOf(level));
+
+/** The level of that name or, where numbers bear labels, of that number; -1 if there is none. */
+export function findLevel(column: Column, rows: Int32Array, value: string | number, levels: Grouping): number {
+  const byName = levelNames(levels).indexOf(String(value));
+  if (byName >= 0 || column.kind !== 'number') return byName;
+  return levels.codes[rows.findIndex((row) => column.values[row] === value)] ?? -1;
+}
+
+function requireOneBase(parts: Part[], { rows }: Sample): void {
+  const factors = [...new Set(parts)].filter(({ isFactor }) => isFactor);
+  for (const part of factors) {
+    const namesake = factors.find(({ name }) => name === part.name) ?? part;
+    if (namesake === part || baseLevel(namesake, rows) === baseLevel(part, rows)) continue;
+    const [a, b] = [namesake, part].map(({ expression }) => printExpression(expression));
+    throw new Refusal(
+      'formula',
+      `"${part.name}" has two different base levels, in ${a} and ${b}. Use one of them in every term.`,
+    );
+  }
+}
+
 function piecesOf(part: Part, sample: Sample, omitBase: boolean): Piece[] {
   const { name, column } = part;
-  if (!part.isFactor && column.kind === 'number') return [{ name, build: () => cellsAt(column.values, sample.rows) }];
-  const { codes, count, nameOf } = levelsOf(column, sample.rows);
+  if (!part.isFactor && column.kind === 'number')
+    return [{ name, levels: [undefined], build: () => cellsAt(column.values, sample.rows) }];
+  const levels = levelsOf(column, sample.rows);
+  const { codes, count, nameOf } = levels;
   enforceLimit('factorLevels', count, `"${name}"`, 'Absorb it as a fixed effect instead.');
+  const base = baseLevel(part, sample.rows, levels);
   const pieces = Array.from({ length: count }, (_, level) => ({
     name: `${name}=${nameOf(level)}`,
+    levels: [nameOf(level)],
     build: () => new Float64Array(codes.length).map((_, i) => Number((part.level ?? codes[i]) === level)),
   }));
   // A factor with a single level keeps it, to be dropped and reported like any other constant.
-  return omitBase && count > 1 ? pieces.slice(1) : pieces;
+  return omitBase && count > 1 ? pieces.toSpliced(base, 1) : pieces;
 }
 
 function multiplyPieces(left: Piece[], right: Piece[]): Piece[] {
   enforceLimit('coefficients', left.length * right.length, 'The interaction', 'Absorb it as a fixed effect instead.');
   return right.flatMap((b) =>
-    left.map((a) => ({ name: `${a.name}:${b.name}`, build: () => product(a.build(), b.build()) })),
+    left.map((a) => ({
+      name: `${a.name}:${b.name}`,
+      levels: [...a.levels, ...b.levels],
+      build: () => product(a.build(), b.build()),
+    })),
   );
 }
 
@@ -149,6 +204,10 @@ export function expandTerms(
   sample: Sample,
   only?: ReadonlySet<string>,
 ): Variable[] {
+  requireOneBase(
+    terms.flat().map((expression) => parts.read(expression)),
+    sample,
+  );
   const present = new Set(terms.map(termKey));
   let constantSpanned = intercept;
   const pieces = terms.flatMap((term) => {

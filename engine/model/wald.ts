@@ -14,6 +14,9 @@ export interface Restrictions {
 
 export interface Statistic {
   distribution: 'F' | 'chi-square' | 't' | 'normal' | 'other';
+  /** What a statistic of no usual distribution is called: "Largest VIF". */
+  symbol?: string;
+  /** NaN, which JSON writes as null, where there are only estimates. */
   statistic: number;
   df?: number[];
   pValue?: number;

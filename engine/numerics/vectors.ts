@@ -187,3 +187,16 @@ export function quantileOfSorted(sorted: Float64Array, probability: number): num
   const below = Math.floor(position);
   return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
+
+/** m₃/m₂^1.5 and m₄/m₂², from central moments with divisor n. A normal distribution has 0 and 3. */
+export function shapeMoments(values: Float64Array): { skewness: number; kurtosis: number } {
+  const centre = mean(values);
+  const scale = Math.sqrt(sumOfSquares(values, centre) / values.length);
+  let [third, fourth] = [0, 0];
+  for (let i = 0; i < values.length; i++) {
+    const z = (values[i] - centre) / scale;
+    third += z * z * z;
+    fourth += z * z * z * z;
+  }
+  return { skewness: third / values.length, kurtosis: fourth / values.length };
+}

@@ -6,9 +6,9 @@ import type { TestResult } from '../diagnostics/result.ts';
 import type { ModelResult } from '../model/result.ts';
 import type { Statistic } from '../model/wald.ts';
 import { alignedText } from './formats/plain.ts';
-import { testPValue, formatStat, formatStatistic } from '../model/number-formats.ts';
+import { testPValue, formatStat, formatStatistic, hasStatistic } from '../model/number-formats.ts';
 import { succeeded, type Results, type DescriptionResult } from './results.ts';
-import { shownAs } from './tables/estimands.ts';
+import { shownAs, estimandNote } from './tables/estimands.ts';
 import { coefficientTable, detailTable, testedTitle, titledDetails } from './tables/result-tables.ts';
 import type { Detail } from '../model/findings.ts';
 import { modelTitle, statementLine, sampleLine } from './statement-words.ts';
@@ -43,6 +43,12 @@ function modelLines(model: ModelResult, naming: Naming): string[] {
     ...(model.marginalEffects
       ? ['\nAverage marginal effects', alignedText(coefficientTable(shownAs(model, 'effects'), titleOf))]
       : []),
+    ...(model.standardised
+      ? [
+          `\n${estimandNote([model], 'standardised')}`,
+          alignedText(coefficientTable(shownAs(model, 'standardised'), titleOf)),
+        ]
+      : []),
     ...warned(model.warnings),
     '',
     ...statLines(model),
@@ -55,8 +61,8 @@ function testLines(test: TestResult, titleOf: TitleOf): string[] {
   const subject = ` (${testedTitle(test, titleOf)})`;
   const { hypothesis, conclusion, warnings, details } = test;
   return [
-    `${testTitle(test, [test])}${subject}: ${statisticText(test)}`,
-    `Null hypothesis: ${hypothesis}`,
+    `${testTitle(test, [test])}${subject}${hasStatistic(test) ? `: ${statisticText(test)}` : ''}`,
+    ...(hypothesis ? [`Null hypothesis: ${hypothesis}`] : []),
     conclusion,
     ...statLines(test),
     ...warned(warnings),

@@ -12,7 +12,12 @@ export interface Failure {
   error: Problem;
 }
 
-export type DescriptionResult = Omit<Described, 'resolved'> & { summary: string; label: string };
+export type DescriptionResult = Omit<Described, 'resolved'> & {
+  summary: string;
+  label: string;
+  /** Set where it describes a model's rows. */
+  sample?: { model: string; shape: SampleShape };
+};
 
 export interface Results {
   data: {
@@ -26,6 +31,7 @@ export interface Results {
     verbatim: string[];
     warnings: string[];
   };
+  /** Those of the analysis, in its order, and then their copies. */
   models: (ModelResult | Failure)[];
   tests: (TestResult | Failure)[];
   guides: (GuideResult | Failure)[];

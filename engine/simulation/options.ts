@@ -30,8 +30,28 @@ export const simulationOptions = {
   replications: integer(200, 2, { label: 'Replications', help: 'The draws for each N and T.' }),
   slope: number(z.number(), 1, {
     label: 'Slope of x',
-    help: 'x is normal with variance 1, and unrelated to the errors.',
+    help: 'x is normal, and unrelated to the errors.',
   }),
+  mean: number(z.number(), 0, { label: 'Mean of x', help: 'Over all units and periods.', advanced: true }),
+  spread: number(z.number().positive(), 1, {
+    label: 'Standard deviation of x',
+    help: 'Over all units and periods.',
+    advanced: true,
+  }),
+  regressors: option(
+    z
+      .array(
+        z.strictObject({ slope: z.number(), mean: z.number().default(0), spread: z.number().positive().default(1) }),
+      )
+      .max(8)
+      .optional(),
+    'regressors',
+    {
+      label: 'Further regressors',
+      help: 'x2, x3, …, each made like x with its own slope, mean and standard deviation.',
+      advanced: true,
+    },
+  ),
   effectCorrelation: number(correlation, 0, {
     label: 'Correlation of x with the effects',
     help: 'Random effects assume 0.',
@@ -50,8 +70,26 @@ export const simulationOptions = {
   }),
   strength: number(z.number(), 1, {
     label: 'Strength of the instrument',
-    help: 'The coefficient of z in w; z and w’s shock have variance 1.',
+    help: 'The coefficient of z in w.',
     when: withInstrument,
+  }),
+  instrumentMean: number(z.number(), 0, {
+    label: 'Mean of z',
+    help: 'The instrument is normal.',
+    when: withInstrument,
+    advanced: true,
+  }),
+  instrumentSpread: number(z.number().positive(), 1, {
+    label: 'Standard deviation of z',
+    help: 'The instrument is normal.',
+    when: withInstrument,
+    advanced: true,
+  }),
+  shockSpread: number(z.number().positive(), 1, {
+    label: 'Standard deviation of w’s shock',
+    help: 'The part of w that z leaves.',
+    when: withInstrument,
+    advanced: true,
   }),
   effectVariance: number(z.number().min(0), 1, {
     label: 'Variance of the effects',
@@ -101,8 +139,15 @@ export function sizesOf({ units, periods }: Simulation): Size[] {
 }
 
 /** The true coefficients, by term. */
-export function truthOf({ lagged, slope, endogenous, endogenousSlope }: Simulation): Record<string, number> {
-  return { ...(lagged !== 0 && { 'lag(y)': lagged }), x: slope, ...(endogenous && { w: endogenousSlope }) };
+export function truthOf({
+  lagged,
+  slope,
+  regressors = [],
+  endogenous,
+  endogenousSlope,
+}: Simulation): Record<string, number> {
+  const further = Object.fromEntries(regressors.map((own, j) => [`x${j + 2}`, own.slope]));
+  return { ...(lagged !== 0 && { 'lag(y)': lagged }), x: slope, ...further, ...(endogenous && { w: endogenousSlope }) };
 }
 
 export function readSimulation(input: object): Simulation {

@@ -7,8 +7,21 @@ export const SIMULATION_PRESETS: Record<string, Record<string, unknown>> = {
     units: [30, 50, 100, 200],
     periods: 10,
     replications: 1000,
-    effectCorrelation: 0.5,
+    // Tables 1 and 2 of chapter 4. Its x3 is w here, and its x4 is x3.
+    slope: 0.5,
+    mean: 0.4,
+    spread: 0.3,
+    regressors: [
+      { slope: 1, mean: 0.67, spread: 0.05 },
+      { slope: 2, mean: 12, spread: 3 },
+    ],
     endogenous: true,
+    endogenousSlope: 1.5,
+    instrumentMean: 0.35,
+    instrumentSpread: 0.2,
+    // This gives the correlation of 0.868 with z that the thesis reports. It does not state w's correlation with the error.
+    shockSpread: 0.1144,
+    effectVariance: 4,
     models: [
       { estimator: 'pooled' },
       { estimator: 'within' },

@@ -174,8 +174,8 @@ export const FUNCTIONS: readonly FunctionDeclaration[] = [
   { usage: 'missing(x)', help: '1 where x is missing, else 0.', apply: missingness },
   { usage: 'year(date)', help: 'The year of a date, month or quarter.', apply: yearOf },
   {
-    usage: 'factor(x)',
-    help: 'As a term of a formula, an indicator for each value.',
+    usage: 'factor(x, base = first)',
+    help: 'As a term of a formula, an indicator for each value but the base.',
     apply: (call) => call.evaluate(call.args[0]),
   },
   { usage: 'I(x)', help: 'In a formula, protects arithmetic.', apply: (call) => call.evaluate(call.args[0]) },

@@ -16,6 +16,7 @@ export const modifiedWald = defineTest({
   id: 'modified-wald',
   label: 'Modified Wald test for unequal variances',
   group: 'Across units',
+  aliases: 'groupwise heteroskedasticity heteroscedasticity xttest3',
   help: 'Tests whether all units of a fixed-effects model have the same error variance.',
   citation: 'Greene (2000); Baum (2001)',
   estimators: ['within'],

@@ -23,6 +23,7 @@ export const white = defineTest({
   id: 'white',
   label: 'White test for unequal variances',
   group: 'Across units',
+  aliases: 'heteroskedasticity heteroscedasticity Breusch-Pagan hettest',
   help: 'Tests whether the error variance changes with the fitted values; it suits panels with many units.',
   citation: 'White (1980)',
   estimators: ['pooled', 'within'],

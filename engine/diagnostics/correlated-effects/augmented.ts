@@ -14,8 +14,8 @@ import { combinedColumns } from '../../model/selection.ts';
 import { chiSquareStatistic, waldQuadratic, waldTest, zeroRestrictions } from '../../model/wald.ts';
 import { plmTestOfFormula } from '../code.ts';
 import type { Outcome } from '../declaration.ts';
-import { CLUSTERS_A_RESTRICTION } from '../few-clusters.ts';
 import { withResiduals } from '../refits.ts';
+import { CLUSTERS_A_RESTRICTION } from '../../model/covariance/concentration.ts';
 
 export const UNCORRELATED_EFFECTS = {
   hypothesis: 'The effects are uncorrelated with the regressors.',

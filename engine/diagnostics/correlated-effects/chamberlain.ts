@@ -9,9 +9,10 @@ import { leastSquares } from '../../numerics/least-squares.ts';
 import { added, cholesky, tabulate, zeros, type Matrix } from '../../numerics/matrix.ts';
 import { combine, crossProduct, difference, product, sumOfSquares } from '../../numerics/vectors.ts';
 import { plmTestOfFormula } from '../code.ts';
-import { defineTest } from '../declaration.ts';
+import { defineTest, untitled } from '../declaration.ts';
 import { linearModels, unweightedDesign } from '../refits.ts';
 import { centredByPeriod, historiesOf, STRICT_EXOGENEITY } from './histories.ts';
+import { chamberlainEstimates } from './chamberlain-estimates.ts';
 
 const MOST_COEFFICIENTS = 1_000;
 const UNITS_AT_A_TIME = 4_096;
@@ -88,36 +89,43 @@ export const chamberlain = defineTest({
     },
   },
   /** The minimum distance between the reduced form's free coefficients and those that fixed effects imply (Chamberlain 1982). */
-  run(model, { weighting }) {
+  run(model, { weighting }, titleOf = untitled) {
     const design = unweightedDesign(model);
     const { sample } = design;
-    const { basis, slopes, df } = historiesOf(design);
+    const histories = historiesOf(design);
+    const { basis, slopes, df } = histories;
     const width = basis.length;
     requireManageable(sample.periods.count * width, sample.units.count, weighting === 'robust');
     const project = (columns: Float64Array[]): Float64Array => Float64Array.from(crossProduct(columns, basis).flat());
     const outcomes = centredByPeriod(design.outcome.values, sample);
-    const whitenerAt = (coefficients: Float64Array): ReturnType<typeof whitener> => {
+    const varianceAt = (coefficients: Float64Array): Matrix => {
       const residuals = outcomes.map((outcome, t) =>
         difference(outcome, combine(basis, [...coefficients.subarray(t * width, (t + 1) * width)], outcome.length)),
       );
-      return whitener((weighting === 'robust' ? robustVariance : classicalVariance)(residuals, basis));
+      return (weighting === 'robust' ? robustVariance : classicalVariance)(residuals, basis);
     };
 
     const free = project(outcomes);
     const ofEffect = basis.map((_, j) => free.map((_, i) => Number(i % width === j)));
     const structure = [...ofEffect, ...slopes.map(({ values }) => project(centredByPeriod(values, sample)))];
-    const whiten = whitenerAt(free);
-    const { kept, coefficients } = leastSquares(
+    const variance = varianceAt(free);
+    const whiten = whitener(variance);
+    const solution = leastSquares(
       whiten(free),
       structure.map((column) => ({ values: whiten(column), noise: 0 })),
     );
+    const { kept, coefficients } = solution;
     const restricted = combine(
       kept.map((j) => structure[j]),
       coefficients,
       free.length,
     );
     // Weights from the unrestricted residuals would reject far too often.
-    const statistic = sumOfSquares(whitenerAt(restricted)(difference(free, restricted)));
-    return { ...chiSquareStatistic(statistic, df), ...STRICT_EXOGENEITY };
+    const statistic = sumOfSquares(whitener(varianceAt(restricted))(difference(free, restricted)));
+    return {
+      ...chiSquareStatistic(statistic, df),
+      ...STRICT_EXOGENEITY,
+      ...chamberlainEstimates({ histories, periods: sample.periods, free, variance, solution }, titleOf),
+    };
   },
 });

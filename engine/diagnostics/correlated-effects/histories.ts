@@ -10,12 +10,17 @@ import type { Variable } from '../../model/terms.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { withResiduals } from '../refits.ts';
 import { variesWithin } from '../variation.ts';
+import type { Matrix } from '../../numerics/matrix.ts';
 
 const MOST_COLUMNS = 1_000;
 
 export interface Histories {
   /** Orthonormal columns, with an entry for each unit, that span the centred regressors of all periods. */
   basis: Float64Array[];
+  /** The basis is those regressors times this. */
+  root: Matrix;
+  /** Each of those regressors, with its period unless it is constant over time. */
+  columns: { name: string; period?: string }[];
   /** The regressors whose slopes the model identifies. */
   slopes: Variable[];
   /** The number of restrictions that fixed effects put on the projections. */
@@ -69,10 +74,14 @@ export function historiesOf(design: Design): Histories {
       .slice(0, lengths[j])
       .map((column) => ({ values: column, noise })),
   );
-  const basis = leastSquares(new Float64Array(units.count), columns).basis();
+  const solution = leastSquares(new Float64Array(units.count), columns);
+  const basis = solution.basis();
+  const names = regressors.flatMap(({ name }, j) =>
+    Array.from({ length: lengths[j] }, (_, t) => ({ name, period: lengths[j] > 1 ? periods.nameOf(t) : undefined })),
+  );
   const slopes = withResiduals(withinRegression(design, indexEffects(sample, 'twoway'))).regressors;
   const df = (periods.count - 1) * basis.length - slopes.length;
   if (df < 1)
     throw new Refusal('nothing-to-test', 'No regressor differs between units in a way that leaves something to test.');
-  return { basis, slopes, df };
+  return { basis, root: solution.root, columns: solution.kept.map((j) => names[j]), slopes, df };
 }

@@ -39,7 +39,7 @@ function linearForms({ models: [model], options }: TestWords): {
   return { names: namesAt(model, used), rows: matrix.map((row) => used.map((j) => row[j])), values };
 }
 
-function stataSum(weights: number[], names: string[]): string {
+export function stataSum(weights: number[], names: string[]): string {
   const summand = (weight: number, j: number): string =>
     weight === 0
       ? ''

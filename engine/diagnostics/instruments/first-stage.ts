@@ -8,6 +8,7 @@ import { option } from '../../model/options.ts';
 import type { Variable } from '../../model/terms.ts';
 import { defineTest } from '../declaration.ts';
 import { afterModel } from '../code.ts';
+import { instrumentedModels } from './weak.ts';
 
 function keysOf(source: string): string[] {
   try {
@@ -31,13 +32,12 @@ function columnsNamed({ endogenous, regression }: Stages, regressor: string | un
 
 export const firstStageTest = defineTest({
   id: 'first-stage',
-  takesSlopes: true,
+
   label: 'First-stage F test',
-  group: 'Instruments',
+
   help: 'Tests whether the excluded instruments move an endogenous regressor, with the model’s standard errors.',
   citation: 'Staiger and Stock (1997)',
-  estimators: ['pooled', 'within', 'between', 'first-difference', 'random'],
-  instrumented: true,
+  ...instrumentedModels,
   options: {
     regressor: option(z.string().optional(), 'own-term', {
       label: 'Regressor',

@@ -99,7 +99,7 @@ export const did = defineEstimator({
   id: 'did',
   label: 'Difference-in-differences',
   abbreviation: 'DiD',
-  aliases: 'xtdidregress csdid did2s eventstudyinteract sunab att_gt event study',
+  aliases: 'xtdidregress csdid did2s eventstudyinteract sunab att_gt event study, DiD diff-in-diff staggered policy',
   group: 'Treatment effects',
   help: 'The effect of a treatment that units take up at known times. The regressors are covariates, and there may be none.',
   citation: Object.values(WORKS).join('; '),

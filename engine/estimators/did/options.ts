@@ -43,7 +43,7 @@ export const didOptions = {
     { 'never-treated': 'Never treated', 'not-yet-treated': 'Not yet treated' },
     { label: 'Controls', help: 'The units that a cohort is compared with.', when: byComparisons },
   ),
-  window: option(z.array(z.int()).length(2).optional(), 'integers', {
+  window: option(z.array(z.int()).length(2).optional(), 'range', {
     label: 'Window',
     help: 'The first and last event time. Two-way effects pool what lies beyond.',
     whenAbsent: 'all',

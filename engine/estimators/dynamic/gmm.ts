@@ -30,7 +30,7 @@ export const gmm = defineEstimator({
   id: 'gmm',
   label: 'Difference and system GMM',
   abbreviation: 'GMM',
-  aliases: 'xtabond2 xtabond xtdpdsys pgmm dpanel Arellano-Bond Blundell-Bond',
+  aliases: 'xtabond2 xtabond xtdpdsys pgmm dpanel Arellano-Bond Blundell-Bond, instruments endogeneity',
   group: 'Dynamic',
   help: 'For a lagged outcome in a short panel: a variable’s own past serves as its instrument.',
   citation:

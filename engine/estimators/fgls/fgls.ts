@@ -154,7 +154,7 @@ export const fgls = defineEstimator({
   id: 'fgls',
   label: 'General FGLS',
   abbreviation: 'FGLS',
-  aliases: 'xtgls pggls',
+  aliases: 'xtgls pggls Parks, heteroskedasticity autocorrelation',
   group: 'Instruments and systems',
   help: 'Weights the data by an unrestricted covariance of each unit’s errors, which takes many more units than periods.',
   citation: 'Kiefer (1980); Parks (1967)',

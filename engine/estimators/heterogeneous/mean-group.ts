@@ -19,7 +19,7 @@ export const meanGroup = defineEstimator({
   id: 'mean-group',
   label: 'Mean group',
   abbreviation: 'MG',
-  aliases: 'xtmg pmg',
+  aliases: 'xtmg MG, Pesaran-Smith',
   group: 'Heterogeneous slopes',
   help: 'The average of the units’ own regressions; it needs many periods.',
   citation: 'Pesaran and Smith (1995)',

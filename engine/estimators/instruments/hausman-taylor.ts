@@ -125,7 +125,7 @@ export const hausmanTaylor = defineEstimator({
   id: 'hausman-taylor',
   label: 'Hausman-Taylor',
   abbreviation: 'HT',
-  aliases: 'xthtaylor pht',
+  aliases: 'xthtaylor pht, instruments, time-invariant',
   group: 'Instruments and systems',
   help: 'Estimates time-invariant regressors too, when only some regressors are correlated with the unit effects.',
   citation: 'Hausman and Taylor (1981)',

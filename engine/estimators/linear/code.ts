@@ -11,10 +11,23 @@ import {
 import { byFixest, byPlm, exogenousOf, needsFixest, plmEffect, plmSummary } from '../../model/code/linear-r.ts';
 import { errorsCaveat, isInstrumented, stataEquation } from '../../model/code/linear-stata.ts';
 
+const methodOf = ({ options }: ModelWords): string => String(options.instrumentMethod ?? '2sls');
+
+function stataWeighting({ options, group, unit }: ModelWords): string {
+  if (options.weighting === 'robust') return 'wmatrix(robust)';
+  return `wmatrix(cluster ${typeof options.weightingBy === 'string' ? group(options.weightingBy) : unit})`;
+}
+
+/** Neither plm nor fixest has LIML or two-step GMM. */
+const unlessBeyondTwoStages = (write: (model: ModelWords) => Commands | false) => (model: ModelWords) =>
+  methodOf(model) === '2sls' && write(model);
+
 function regress(model: ModelWords): string {
   const instrumented = isInstrumented(model);
   return stataCommand(
-    `${instrumented ? 'ivregress 2sls' : 'regress'} ${stataEquation(model)}`,
+    `${instrumented ? `ivregress ${methodOf(model)}` : 'regress'} ${stataEquation(model)}`,
+    methodOf(model) === 'gmm' && stataWeighting(model),
+    methodOf(model) === 'gmm' && model.vcov.type === 'classical' && 'vce(unadjusted)',
     !model.intercept && 'noconstant',
     stataErrors(model),
     instrumented && 'small',
@@ -22,16 +35,21 @@ function regress(model: ModelWords): string {
 }
 
 export const pooledCode: Code<ModelWords> = {
-  r: (model) => (needsFixest(model) ? byFixest(model, false) : byPlm(model, ['model = "pooling"'])),
+  r: unlessBeyondTwoStages((model) =>
+    needsFixest(model) ? byFixest(model, false) : byPlm(model, ['model = "pooling"']),
+  ),
   stata: (model) => ({ lines: [regress(model)], caveats: [errorsCaveat(model)] }),
 };
 
 export const withinCode: Code<ModelWords> = {
-  r: (model) => (needsFixest(model) ? byFixest(model, true) : byPlm(model, ['model = "within"', plmEffect(model)])),
+  r: unlessBeyondTwoStages((model) =>
+    needsFixest(model) ? byFixest(model, true) : byPlm(model, ['model = "within"', plmEffect(model)]),
+  ),
   stata(model) {
     const { options, fit, covariance } = model;
     const instrumented = isInstrumented(model);
-    if (options.effects !== 'time' && !needsFixest(model) && covariance.spec.type !== 'robust') {
+    const method = methodOf(model);
+    if (method === '2sls' && options.effects !== 'time' && !needsFixest(model) && covariance.spec.type !== 'robust') {
       const regressors = [...model.regressors, ...(options.effects === 'twoway' ? [`i.${model.time}`] : [])];
       const start = `${instrumented ? 'xtivreg' : 'xtreg'} ${stataEquation({ ...model, regressors })}`;
       return {
@@ -46,12 +64,20 @@ export const withinCode: Code<ModelWords> = {
         stataCommand(
           `${command} ${stataEquation(model)}`,
           `absorb(${sets.join(' ')})`,
+          { liml: 'liml', gmm: 'gmm2s' }[method],
           stataErrors(model),
           fit.resolved?.singletons === 'keep' && 'keepsingletons',
         ),
       ],
       needs: [command],
-      caveats: [errorsCaveat(model)],
+      caveats: [
+        errorsCaveat(model),
+        method === 'gmm' &&
+          'ivreghdfe weighs the moments as the errors are computed, and takes its errors from the first step.',
+        sets.some((set) => set.includes('#c.')) &&
+          covariance.spec.type === 'cluster' &&
+          'reghdfe may count the absorbed slopes differently in the factor of clustered errors.',
+      ],
     };
   },
 };
@@ -93,7 +119,7 @@ function differencesByHand(model: ModelWords): Commands {
 
 export const firstDifferenceCode: Code<ModelWords> = {
   r(model) {
-    if (model.options.weights) return false;
+    if (model.options.weights || methodOf(model) !== '2sls') return false;
     const { gaps, shortest } = shapeOf(model.fit.design.sample);
     return gaps > 0 || shortest < 2 ? differencesByHand(model) : byPlm(model, ['model = "fd"']);
   },

@@ -12,12 +12,20 @@ import { indexEffects } from '../../model/effects.ts';
 import { defineEstimator } from '../../model/estimator.ts';
 import { amended, type Fit } from '../../model/fit.ts';
 import { type Form, effectsOf } from '../../model/form.ts';
-import { rSquared } from '../../model/goodness.ts';
+import { plainGoodness, leastSquaresCriteria } from '../../model/goodness.ts';
 import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
 import { refuseDegenerate, regress } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
 import { gather } from '../../numerics/vectors.ts';
 import { firstDifferenceCode } from './code.ts';
+import { ALL_COVARIANCES } from '../../model/covariance/index.ts';
+import {
+  INSTRUMENT_STATISTICS,
+  instrumentMethodOptions,
+  reestimated,
+  withWeightingClusters,
+  type InstrumentMethodOptions,
+} from './instrument-methods.ts';
 
 /** Changes between rows one step apart. An intercept stays an intercept, which is a trend in levels. */
 export function differenced(design: Design): Design {
@@ -43,16 +51,17 @@ export const differencedForm = ({ sample }: Design): Form => ({
   leftOutFor: 'with no row one step earlier',
 });
 
-export function fitFirstDifference(design: Design): Fit {
+export function fitFirstDifference(design: Design, method?: InstrumentMethodOptions): Fit {
   const changes = differenced(design);
-  const regression = regress(applyWeights(changes));
+  const first = regress(applyWeights(changes));
   refuseDegenerate(
-    regression,
+    first,
     'Differencing removes whatever is time-invariant. Use random effects, Mundlak or Hausman-Taylor.',
   );
-  return amended(fitFromRegression(design, regression), {
+  const { regression, amend } = reestimated(first, method);
+  return amended(amend(fitFromRegression(design, regression)), {
     form: differencedForm(design),
-    findings: { stats: { rss: regression.rss, r2: rSquared(regression) }, notes: [ABOUT_CHANGES] },
+    findings: { stats: { ...plainGoodness(regression), ...leastSquaresCriteria(regression) }, notes: [ABOUT_CHANGES] },
     decompose: () => ({
       sample: changes.sample,
       outcome: changes.outcome.values,
@@ -65,11 +74,13 @@ export const firstDifference = defineEstimator({
   id: 'first-difference',
   label: 'First differences',
   abbreviation: 'FD',
-  aliases: 'xtivreg fd, plm fd',
+  aliases: 'xtivreg fd, plm fd, instrumental variables IV 2SLS LIML',
   group: 'Linear',
   help: 'Least squares on changes between consecutive periods, which removes unit effects.',
   assumptions: 1,
-  options: { ...formulaOption, ...weightsOption, ...instrumentOptions },
+  options: { ...formulaOption, ...weightsOption, ...instrumentOptions, ...instrumentMethodOptions },
+  covariances: ALL_COVARIANCES,
+  statistics: INSTRUMENT_STATISTICS,
   code: { ...firstDifferenceCode, stataRenames: true },
-  fit: (data, options) => fitFirstDifference(buildDesign(data, options)),
+  fit: (data, options) => fitFirstDifference(buildDesign(withWeightingClusters(data, options), options), options),
 });

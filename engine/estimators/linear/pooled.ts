@@ -1,21 +1,37 @@
 import { applyWeights, buildDesign, type Design } from '../../model/design.ts';
 import { defineEstimator } from '../../model/estimator.ts';
 import { amended, type Fit } from '../../model/fit.ts';
-import { panelRSquareds, rSquared } from '../../model/goodness.ts';
+import { panelRSquareds, plainGoodness, leastSquaresCriteria } from '../../model/goodness.ts';
 import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
 import { pooledCode } from './code.ts';
+import { ALL_COVARIANCES } from '../../model/covariance/index.ts';
+import {
+  INSTRUMENT_STATISTICS,
+  instrumentMethodOptions,
+  reestimated,
+  withWeightingClusters,
+  type InstrumentMethodOptions,
+} from './instrument-methods.ts';
+import { readingOptions, withReadings } from './readings.ts';
 
 export function pooledRegression(design: Design): Regression {
   return regress(applyWeights(design));
 }
 
-export function fitPooled(design: Design): Fit {
-  const regression = pooledRegression(design);
-  refuseDegenerate(regression);
-  return amended(fitFromRegression(design, regression), {
-    findings: { stats: { rss: regression.rss, r2: rSquared(regression), ...panelRSquareds(design, regression) } },
+export function fitPooled(design: Design, method?: InstrumentMethodOptions): Fit {
+  const first = pooledRegression(design);
+  refuseDegenerate(first);
+  const { regression, amend } = reestimated(first, method);
+  return amended(amend(fitFromRegression(design, regression)), {
+    findings: {
+      stats: {
+        ...plainGoodness(regression),
+        ...panelRSquareds(design, regression),
+        ...leastSquaresCriteria(regression),
+      },
+    },
     decompose: () => ({
       sample: design.sample,
       outcome: design.outcome.values,
@@ -28,11 +44,14 @@ export const pooled = defineEstimator({
   id: 'pooled',
   label: 'Pooled OLS',
   abbreviation: 'Pooled',
-  aliases: 'regress ivregress lm plm pooling',
+  aliases: 'regress ivregress lm plm pooling, instrumental variables IV 2SLS LIML endogeneity ivreg2',
   group: 'Linear',
   help: 'Least squares on all rows, with no effects for units or periods.',
   assumptions: 6,
-  options: { ...formulaOption, ...weightsOption, ...instrumentOptions },
+  options: { ...formulaOption, ...weightsOption, ...instrumentOptions, ...instrumentMethodOptions, ...readingOptions },
+  covariances: ALL_COVARIANCES,
+  statistics: INSTRUMENT_STATISTICS,
   code: pooledCode,
-  fit: (data, options) => fitPooled(buildDesign(data, options)),
+  fit: (data, options) =>
+    withReadings(fitPooled(buildDesign(withWeightingClusters(data, options), options), options), options),
 });

@@ -16,13 +16,14 @@ import {
   readAbsorbed,
   slopeVariable,
   withoutSingletons,
+  unitTrends,
 } from '../../model/effects.ts';
 import { amended, type Decomposition, type Fit } from '../../model/fit.ts';
-import { linearIndex, panelRSquareds, rSquared } from '../../model/goodness.ts';
-import { choice, list, optionalChoice } from '../../model/options.ts';
+import { linearIndex, panelRSquareds, rSquared, adjustedR2, leastSquaresCriteria } from '../../model/goodness.ts';
+import { choice, list, optionalChoice, flag } from '../../model/options.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
-import { INTERCEPT, interceptOf } from '../../model/terms.ts';
+import { interceptOf } from '../../model/terms.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { difference, settledMoments } from '../../numerics/vectors.ts';
 import { recoverEffects, type Normalisation } from './recovered-effects.ts';
@@ -32,8 +33,16 @@ import { effectsOf } from '../../model/form.ts';
 import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
 import { countLabel } from '../../model/statistics.ts';
 import { quoteName } from '../../data/expression/print.ts';
-import { compact } from '../../data/grouping.ts';
 import { type SlopeSet, SlopeAbsorber } from '../../model/absorbing/slope-absorber.ts';
+import { ALL_COVARIANCES } from '../../model/covariance/index.ts';
+import {
+  INSTRUMENT_STATISTICS,
+  instrumentMethodOptions,
+  reestimated,
+  withWeightingClusters,
+  type InstrumentMethodOptions,
+} from './instrument-methods.ts';
+import { withinReadingOptions, withReadings } from './readings.ts';
 
 const INVARIANT_ADVICE =
   'Fixed effects absorb whatever is invariant within them. For such regressors use random effects, Mundlak or Hausman-Taylor.';
@@ -46,15 +55,12 @@ export function withinRegression(design: Design, sets: readonly EffectSet[]): Wi
   return Object.assign(regress(deviations, absorber), { absorber });
 }
 
-/** Without any intercepts, the slopes go with one common to all rows. */
 function regressionNetOfSlopes(
   design: Design,
   sets: readonly EffectSet[],
   slopes: readonly SlopeSet[],
 ): WithinRegression {
-  const { size } = design.sample;
-  const common = { name: INTERCEPT, grouping: compact(new Int32Array(size), 1, () => '') };
-  const absorber = new SlopeAbsorber(sets.length > 0 ? sets : [common], slopes, design.weights);
+  const absorber = new SlopeAbsorber(sets, slopes, design.weights);
   const deviations = transformDesign(withoutIntercept(design), (values) => absorber.residualise(values));
   return Object.assign(regress(applyWeights(deviations), absorber), { absorber });
 }
@@ -74,11 +80,14 @@ export function fitWithin(
   sets: readonly EffectSet[],
   recovered?: Normalisation,
   slopes: readonly SlopeSet[] = [],
+  method?: InstrumentMethodOptions,
 ): Fit {
-  const regression = slopes.length > 0 ? regressionNetOfSlopes(design, sets, slopes) : withinRegression(design, sets);
-  refuseDegenerate(regression, INVARIANT_ADVICE);
-  const fit = fitFromRegression(design, regression);
-  const { rss } = regression;
+  const first = slopes.length > 0 ? regressionNetOfSlopes(design, sets, slopes) : withinRegression(design, sets);
+  refuseDegenerate(first, INVARIANT_ADVICE);
+  const { regression, amend } = reestimated(first, method);
+  const fit = amend(fitFromRegression(design, regression));
+  const { rss, nobs, dfResidual } = regression;
+  const r2WithEffects = 1 - rss / totalSumOfSquares(design);
   const r2 = rSquared(regression);
   const byUnitAlone = slopes.length === 0 && sets.length === 1 && sets[0].grouping === design.sample.units;
   const decompose = (): Decomposition => {
@@ -97,9 +106,12 @@ export function fitWithin(
         r2,
         ...(byUnitAlone && panelRSquareds(design, regression)),
         r2Within: r2,
-        r2WithEffects: 1 - rss / totalSumOfSquares(design),
+        r2WithEffects,
+        r2Adjusted: adjustedR2(r2WithEffects, nobs - 1, dfResidual),
+        r2WithinAdjusted: adjustedR2(r2, nobs - first.absorber.parameters, dfResidual),
+        ...leastSquaresCriteria(regression),
       },
-      ...(recovered && recoverEffects(design, regression, regression.absorber, recovered)),
+      ...(recovered && recoverEffects(design, regression, first.absorber, recovered)),
     },
     decompose,
     recoversEffects: true,
@@ -110,12 +122,18 @@ export const within = defineEstimator({
   id: 'within',
   label: 'Fixed effects',
   abbreviation: 'FE',
-  aliases: 'xtreg fe, areg reghdfe xtivreg plm within feols',
+  aliases:
+    'xtreg fe, areg reghdfe xtivreg plm within feols, LSDV TWFE two-way, instrumental variables IV 2SLS LIML endogeneity ivreghdfe, unit trends',
   group: 'Linear',
   help: 'Uses only the variation within units or periods, so their effects may be correlated with the regressors.',
   assumptions: 2,
   rival: 'random',
-  statistics: { nSingletons: countLabel('Singletons', { isSaidElsewhere: true }), r2WithEffects: 'R² with effects' },
+  statistics: {
+    nSingletons: countLabel('Singletons', { isSaidElsewhere: true }),
+    r2WithEffects: 'R² with effects',
+    ...INSTRUMENT_STATISTICS,
+  },
+  covariances: ALL_COVARIANCES,
   options: {
     ...formulaOption,
     effects: choice(
@@ -124,7 +142,13 @@ export const within = defineEstimator({
     ),
     absorb: list('effects-and-slopes', {
       label: 'Fixed effects',
-      help: 'Any columns as fixed effects, in place of "effects"; a^b is their combination, and a[x] a slope on x for each level of a.',
+      help: 'Any columns as fixed effects, in place of "effects"; a^b is their combination, and a[x] an intercept and a slope on x for each level of a.',
+    }),
+    trend: flag({
+      label: 'Unit trends',
+      help: 'Absorbs a linear trend for each unit.',
+      advanced: true,
+      when: { absorb: 'absent', effects: ['unit', 'twoway'] },
     }),
     singletons: optionalChoice(
       { keep: 'Keep', drop: 'Drop' },
@@ -142,11 +166,13 @@ export const within = defineEstimator({
         help: 'Lists and plots each effect with its standard error.',
         whenAbsent: 'no',
         advanced: true,
-        when: { absorb: 'absent' },
+        when: { absorb: 'absent', trend: [false] },
       },
     ),
     ...weightsOption,
     ...instrumentOptions,
+    ...instrumentMethodOptions,
+    ...withinReadingOptions,
   },
   code: withinCode,
   fit(data, options) {
@@ -154,8 +180,11 @@ export const within = defineEstimator({
     const { effects, absorb = [], singletons = absorb.length > 0 ? 'drop' : 'keep' } = options;
     const setsOf = (sample: Sample): EffectSet[] =>
       absorb.length > 0 ? absorbedEffects(dataset, sample, absorb) : indexEffects(sample, effects);
-    const required = [...data.required, ...absorb.flatMap((entry) => absorbedColumns(dataset, entry))];
-    const sloped = absorb.flatMap((entry) => readAbsorbed(dataset, entry).slope ?? []);
+    const required = [
+      ...withWeightingClusters(data, options).required,
+      ...absorb.flatMap((entry) => absorbedColumns(dataset, entry)),
+    ];
+    const sloped = absorb.flatMap((entry) => readAbsorbed(dataset, entry).slopes);
     const alsoUsed = new Map(sloped.map((name) => [quoteName(name), slopeVariable(dataset, name)]));
     let nSingletons = 0;
     const design = buildDesign({ ...data, required }, { ...options, alsoUsed }, (complete) => {
@@ -167,8 +196,12 @@ export const within = defineEstimator({
       design,
       setsOf(design.sample),
       options.fixedEffects,
-      absorbedSlopes(dataset, design.sample, absorb),
+      options.trend ? [unitTrends(design.sample)] : absorbedSlopes(dataset, design.sample, absorb),
+      options,
     );
-    return amended(fit, { findings: { stats: { nSingletons } }, resolved: { singletons } });
+    return amended(withReadings(fit, options), {
+      findings: { stats: { nSingletons } },
+      resolved: { ...fit.resolved, singletons },
+    });
   },
 });

@@ -141,12 +141,14 @@ export function optionsOf(family: Family, kinds: NonlinearOptions['heterogeneity
       help: 'Multiply each row’s log likelihood.',
       advanced: true,
       when: absorbs ? only('none', 'fixed') : only('none'),
+      shownWhen: isLimited(family) ? { method: ['maximum-likelihood'] } : undefined,
     }),
     marginalEffects: flag({
       label: 'Average marginal effects',
       help: 'The effect of each variable on the outcome’s probability or mean.',
       advanced: true,
       when: family === 'truncated' ? only('none') : only('none', 'random'),
+      shownWhen: isLimited(family) ? { method: ['maximum-likelihood'] } : undefined,
     }),
   };
 }

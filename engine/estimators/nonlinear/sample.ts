@@ -176,7 +176,7 @@ export function prepare(family: Family, data: ModelData, options: NonlinearOptio
     ? blaming('formula', () => binaryFormula(data, options.formula))
     : { formula: options.formula, notes: [] };
   const offsets = offsetsOf(data, options);
-  const sloped = options.absorb?.find((entry) => readAbsorbed(data.dataset, entry).slope !== undefined);
+  const sloped = options.absorb?.find((entry) => readAbsorbed(data.dataset, entry).slopes.length > 0);
   if (sloped !== undefined) {
     const message = `Only linear fixed-effects models absorb slopes such as ${sloped}. Put the interaction in the formula instead.`;
     throw new Refusal('invalid-option', message, { field: 'absorb' });

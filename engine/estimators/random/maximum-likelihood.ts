@@ -7,7 +7,7 @@ import { largeSampleCovariance } from '../../model/covariance/index.ts';
 import { transformDesign, type Design } from '../../model/design.ts';
 import { amended, type Decomposition, type Fit } from '../../model/fit.ts';
 import { effectsOf } from '../../model/form.ts';
-import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
+import { linearIndex, panelRSquareds, informationCriteria } from '../../model/goodness.ts';
 import { fitFromRegression } from '../../model/regression-fit.ts';
 import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
 import { identity, invertPositive, sandwich, scaled, submatrix, type Matrix } from '../../numerics/matrix.ts';
@@ -150,6 +150,11 @@ export function fitByLikelihood(design: Design, effect: RandomEffect, isSerial: 
   const fit = isSerial ? fitSerial(design, effect, optimum) : fitUncorrelated(design, effect, optimum, reml);
   return amended(fit, {
     form: { technique: `${reml ? 'REML' : 'ML'}${isSerial ? ', AR(1)' : ''}` },
-    findings: { stats: { logLik: optimum.logLik }, warnings: optimum.ratio === 0 ? [BOUNDARY] : [] },
+    findings: {
+      stats: reml
+        ? { logLik: optimum.logLik }
+        : informationCriteria(optimum.logLik, fit.terms.length + (isSerial ? 3 : 2), fit.nobs),
+      warnings: optimum.ratio === 0 ? [BOUNDARY] : [],
+    },
   });
 }

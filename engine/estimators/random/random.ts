@@ -10,6 +10,7 @@ import { fitByLikelihood, LIKELIHOOD_PARAMETERS } from './maximum-likelihood.ts'
 import { unitEffect, type RandomEffect } from './one-way.ts';
 import { randomCode } from './code.ts';
 import { defineEstimator } from '../../model/estimator.ts';
+import { readingOptions, withReadings } from '../linear/readings.ts';
 
 export const methodOption = choice(
   {
@@ -49,7 +50,7 @@ export const random = defineEstimator({
   id: 'random',
   label: 'Random effects',
   abbreviation: 'RE',
-  aliases: 'xtreg re, xtivreg mixed plm random lme',
+  aliases: 'xtreg re, xtivreg mixed plm random lme, error components, multilevel, instrumental variables G2SLS EC2SLS',
   group: 'Linear',
   help: 'GLS for effects that are uncorrelated with the regressors.',
   citation: 'Swamy and Arora (1972)',
@@ -90,6 +91,7 @@ export const random = defineEstimator({
       advanced: true,
     }),
     ...randomInstrumentOptions,
+    ...readingOptions,
   },
   code: randomCode,
   fit(data, options) {
@@ -107,7 +109,7 @@ export const random = defineEstimator({
       { ...data, required: [...data.required, ...(group === undefined ? [] : [group])] },
       options,
     );
-    if (design.endogenous.size > 0) return fitRandomInstrumented(design, options);
+    if (design.endogenous.size > 0) return withReadings(fitRandomInstrumented(design, options), options);
     const { sample } = design;
     const [unit, time] = [
       unitEffect(sample),
@@ -119,8 +121,10 @@ export const random = defineEstimator({
         : effects === 'twoway'
           ? [unit, time]
           : [effects === 'unit' ? unit : time];
-    return method === 'ml'
-      ? fitByLikelihood(design, sets[0], serial === 'ar1', reml)
-      : fitFeasibleGls(design, sets, method, unbiased);
+    const fit =
+      method === 'ml'
+        ? fitByLikelihood(design, sets[0], serial === 'ar1', reml)
+        : fitFeasibleGls(design, sets, method, unbiased);
+    return withReadings(fit, options);
   },
 });

@@ -31,6 +31,7 @@ export const spatialOptions = {
     {
       label: 'Bias correction',
       help: 'Transforms the fixed effects away, in place of estimating them.',
+      shownWhen: { ...byLikelihood, heterogeneity: ['fixed'] },
       advanced: true,
     },
   ),
@@ -39,6 +40,7 @@ export const spatialOptions = {
     {
       label: 'Random effects',
       help: 'Whether they spread to neighbours as the errors do. By moments they always do.',
+      shownWhen: { ...byLikelihood, heterogeneity: ['random'], spatial: ['error', 'both'] },
       advanced: true,
     },
   ),

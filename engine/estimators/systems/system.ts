@@ -123,7 +123,7 @@ export const system = defineEstimator({
   id: 'system',
   label: 'System of equations (SUR, 3SLS)',
   abbreviation: 'System',
-  aliases: 'sureg reg3 systemfit',
+  aliases: 'sureg reg3 systemfit, SUR 3SLS, seemingly unrelated, simultaneous equations',
   group: 'Instruments and systems',
   help: 'Fits several equations with correlated errors together: SUR, or 3SLS if any has endogenous regressors.',
   citation: 'Zellner (1962); Avery (1977); Baltagi (1981)',

@@ -44,6 +44,8 @@ export interface TestWords extends Words {
   models: (ModelWords & { needs: string[]; variance?: string })[];
   /** The variable, for a test of one. */
   subject?: string;
+  /** What the test gave. */
+  result?: { coefficients?: object[] };
   rows: string;
   options: Record<string, unknown>;
 }
@@ -89,19 +91,28 @@ export function stataErrors(model: ModelWords): string | undefined {
   return type === 'cluster' ? `vce(cluster ${clustersOf(model).join(' ')})` : undefined;
 }
 
-/** The sets of effects that a model absorbs, each as the variables that combine in it. */
 /** Each set of effects in the language's own syntax. */
 export function absorbedSets(model: ModelWords, language: Language): string[] {
-  const { absorb = [], effects = 'unit' } = model.options as { absorb?: string[]; effects?: string };
+  const {
+    absorb = [],
+    effects = 'unit',
+    trend,
+  } = model.options as { absorb?: string[]; effects?: string; trend?: boolean };
   const { dataset } = model.data;
-  if (absorb.length === 0) return [model.unit, model.time].filter((_, j) => effects !== ['time', 'unit'][j]);
-  return absorb.map((entry) => {
+  const sloped = (groups: string, variable: string): string =>
+    language === 'r' ? `${groups}[[${variable}]]` : `${groups}#c.${variable}`;
+  if (absorb.length === 0) {
+    const sets = [model.unit, model.time].filter((_, j) => effects !== ['time', 'unit'][j]);
+    return trend ? [...sets, sloped(model.unit, model.time)] : sets;
+  }
+  const sets = absorb.flatMap((entry) => {
     const groups = absorbedColumns(dataset, entry)
       .map(model.group)
       .join(language === 'r' ? '^' : '#');
-    const { slope } = readAbsorbed(dataset, entry);
-    if (slope === undefined) return groups;
-    const variable = slope === dataset.panel.timeName ? model.time : model.variable(quoteName(slope));
-    return language === 'r' ? `${groups}[[${variable}]]` : `${groups}#c.${variable}`;
+    const variables = readAbsorbed(dataset, entry).slopes.map((slope) =>
+      slope === dataset.panel.timeName ? model.time : model.variable(quoteName(slope)),
+    );
+    return [groups, ...variables.map((variable) => sloped(groups, variable))];
   });
+  return [...new Set(sets)];
 }

@@ -35,7 +35,7 @@ function plmCovariance(model: ModelWords): string | undefined {
   const kind = `type = "${/^hc[234]/.test(String(adjust)) ? String(adjust).toUpperCase() : 'HC0'}"`;
   const window = [`maxlag = ${lags}`, kernel === 'uniform' && 'wj = function(j, maxlag) 1'];
   if (type === 'classical') return `vcov(${handle})`;
-  if (model.estimator === 'between') return undefined;
+  if (model.estimator === 'between' || type === 'conley' || adjust === 'cr3') return undefined;
   if (type === 'robust') return rCall('vcovHC', handle, 'method = "white1"', kind);
   if (type === 'driscoll-kraay') return rCall('vcovSCC', handle, ...window);
   if (type === 'newey-west') return rCall('vcovNW', handle, ...window);
@@ -132,15 +132,24 @@ export function byPlm(
   };
 }
 
+/** fixest has Conley's errors only on the sphere, with uniform weights and no lags. */
+function fixestConley({ covariance, variable }: ModelWords): string | undefined {
+  const { type, x, y, distance, sphere, kernel, lags } = covariance.spec;
+  if (type !== 'conley' || !sphere || kernel !== 'uniform' || lags !== undefined) return undefined;
+  return `vcov_conley(lat = "${variable(String(y))}", lon = "${variable(String(x))}", cutoff = ${distance}, distance = "spherical")`;
+}
+
 export function needsFixest(model: ModelWords): boolean {
   const { options, covariance } = model;
   const isOtherCluster =
     covariance.spec.type === 'cluster' && covariance.spec.adjust !== 'cr2' && !plmCovariance(model);
   return (
     Boolean(options.weights) ||
+    options.trend === true ||
     listOption(model, 'absorb').length > 0 ||
     options.singletons === 'drop' ||
-    isOtherCluster
+    isOtherCluster ||
+    fixestConley(model) !== undefined
   );
 }
 
@@ -154,7 +163,12 @@ export function byFixest(model: ModelWords, absorbs: boolean): Commands {
   const [endogenous, instruments] = ['endogenous', 'instruments'].map((key) =>
     model.terms(listOption(model, key)).join(' + '),
   );
-  const errors = { classical: '"iid"', robust: '"hetero"', cluster: `~ ${clustersOf(model).join(' + ')}` }[type];
+  const errors = {
+    classical: '"iid"',
+    robust: '"hetero"',
+    cluster: `~ ${clustersOf(model).join(' + ')}`,
+    conley: fixestConley(model),
+  }[type];
   const call = rCall(
     'feols',
     rFormula(model, exogenousOf(model)) +

@@ -18,6 +18,8 @@ export function stataEquation(model: ModelWords): string {
 export function errorsCaveat(model: ModelWords, isXt = false): string | false {
   const { type, adjust = 'stata', lags } = model.covariance.spec;
   if (type === 'classical') return false;
+  if (type === 'conley') return 'This command lacks Conley’s standard errors; see acreg.';
+  if (adjust === 'cr3') return 'These errors are not the jackknife’s; see summclust.';
   if (!stataErrors(model)) return 'This command lacks these standard errors; see xtscc, newey and xtpcse.';
   if (type === 'robust' && isXt) return 'Here Stata’s vce(robust) clusters by unit, so its errors differ.';
   if (adjust !== 'stata' || lags) return 'Stata corrects its standard errors differently.';

@@ -2,15 +2,12 @@ import { isNestedIn, type Grouping } from '../../data/grouping.ts';
 import { absorbedParameters, type EffectSet } from '../absorbing/absorber.ts';
 import type { Regression } from '../regression.ts';
 
-/** Effects nested in the clusters cost no degrees of freedom beyond a constant. */
+/** Intercepts nested in the clusters cost no degrees of freedom beyond a constant. Absorbed slopes always count, as in fixest. */
 function countedParameters({ regressors, absorber }: Regression, clusters: Grouping[]): number {
   if (!absorber) return regressors.length;
   const isCounted = ({ grouping }: EffectSet): boolean => !clusters.some((cluster) => isNestedIn(grouping, cluster));
-  const slopes = absorber.slopes.filter(isCounted).reduce((total, { grouping }) => total + grouping.count, 0);
-  const mostSlopes = absorber.parameters - (slopes > 0 ? absorbedParameters(absorber.sets) : 0);
-  return (
-    regressors.length + Math.max(1, absorbedParameters(absorber.sets.filter(isCounted))) + Math.min(slopes, mostSlopes)
-  );
+  const slopes = absorber.slopes.length > 0 ? absorber.parameters - absorbedParameters(absorber.sets) : 0;
+  return regressors.length + Math.max(1, absorbedParameters(absorber.sets.filter(isCounted))) + slopes;
 }
 
 /** Stata's small-sample factor. With several kinds of cluster, the fewest count. */

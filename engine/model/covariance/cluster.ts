@@ -11,6 +11,7 @@ import { defineCovariance, type Middle } from './declaration.ts';
 import { lagsOption, periodSumsMeat, withinUnitMeat } from './kernel.ts';
 import { FEW_CLUSTERS } from './own-clusters.ts';
 import { ADJUSTMENT, correctionOf, LEVERAGE_CHOICES, scoresOf } from './scores.ts';
+import { jackknifeMiddle } from './jackknife.ts';
 
 const MOST_WAYS = 5;
 
@@ -52,18 +53,23 @@ export const cluster = defineCovariance({
   help: 'Allows any correlation among the rows of a cluster.',
   citation: 'Arellano (1987); Cameron, Gelbach and Miller (2011)',
   cite: ({ by, adjust }) =>
-    adjust === 'cr2'
-      ? 'Bell and McCaffrey (2002)'
-      : Array.isArray(by) && by.length > 1
-        ? 'Cameron, Gelbach and Miller (2011)'
-        : 'Arellano (1987)',
+    adjust === 'cr3'
+      ? 'MacKinnon, Nielsen and Webb (2023)'
+      : adjust === 'cr2'
+        ? 'Bell and McCaffrey (2002)'
+        : Array.isArray(by) && by.length > 1
+          ? 'Cameron, Gelbach and Miller (2011)'
+          : 'Arellano (1987)',
   options: {
     by: list('clusters', {
       label: 'Cluster by',
       help: 'The columns whose values mark the clusters; a^b is their combination.',
       whenAbsent: 'the unit',
     }),
-    adjust: choice({ stata: 'As Stata', none: 'None', cr2: 'CR2, for few clusters', ...LEVERAGE_CHOICES }, ADJUSTMENT),
+    adjust: choice(
+      { stata: 'As Stata', none: 'None', cr2: 'CR2, for few clusters', cr3: 'CR3, the jackknife', ...LEVERAGE_CHOICES },
+      ADJUSTMENT,
+    ),
     lags: lagsOption({
       help: 'With clusters by unit and time, the periods for which a common shock lasts.',
       whenAbsent: '0',
@@ -90,15 +96,25 @@ export const cluster = defineCovariance({
         : counted(count, 'cluster');
     const described = (words: string): Omit<Middle, 'middle' | 'df'> => ({
       clusters: names,
-      groups: clusters.map((grouping) => ({ grouping, noun: 'cluster', isCorrected: adjust === 'cr2' })),
+      groups: clusters.map((grouping) => ({
+        grouping,
+        noun: 'cluster',
+        isCorrected: adjust === 'cr2' || adjust === 'cr3',
+      })),
       label: `Clustered by ${listed(names)}${adjust === 'stata' || adjust === 'none' ? '' : ` (${adjust.toUpperCase()})`}`,
       description: `Standard errors clustered by ${listed(names)} (${counts}${lags > 0 ? `, ${counted(lags, 'lag')}` : ''}), ${words}.`,
       stats: { nClusters: count, ...(lags > 0 && { lags }) },
       resolved: { by: names },
     });
+    if ((adjust === 'cr2' || adjust === 'cr3') && clusters.length > 1)
+      refuse('adjust', `The correction "${adjust}" takes one cluster column. Keep one, or choose another correction.`);
+    if (adjust === 'cr3')
+      return {
+        ...described('by the jackknife, which leaves out each cluster in turn (CR3)'),
+        middle: jackknifeMiddle(regression, clusters[0], names[0]),
+        df: count - 1,
+      };
     if (adjust === 'cr2') {
-      if (clusters.length > 1)
-        refuse('adjust', 'The correction "cr2" takes one cluster column. Keep one, or choose another correction.');
       return {
         ...described('bias-reduced (CR2), with Satterthwaite’s degrees of freedom'),
         ...biasReduced(regression, clusters[0]),

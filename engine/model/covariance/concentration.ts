@@ -85,3 +85,9 @@ export function concentrationWarnings(
     });
   });
 }
+
+export const CLUSTERS_A_RESTRICTION = 12;
+
+/** Whether a joint test of so many restrictions rejects too often with these groups. */
+export const areTooFew = ({ grouping, isCorrected }: ErrorGroups, restrictions: number): boolean =>
+  !isCorrected && grouping.count < CLUSTERS_A_RESTRICTION * restrictions;

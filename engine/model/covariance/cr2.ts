@@ -25,11 +25,11 @@ interface Block {
   loadings: Float64Array[];
 }
 
-const columnsOf = (rows: Float64Array[]): Float64Array[] =>
+export const columnsOf = (rows: Float64Array[]): Float64Array[] =>
   Array.from(rows[0], (_, j) => Float64Array.from(rows, (row) => row[j]));
 
 /** Applies the inverse root of I - BB' to each of `targets`, through the smaller of BB' and B'B. */
-function adjusted(hat: Float64Array[], targets: Float64Array[]): Float64Array[] {
+export function adjusted(hat: Float64Array[], targets: Float64Array[]): Float64Array[] {
   const size = hat[0].length;
   const isTall = size > hat.length;
   const { values, vectors } = symmetricEigen(crossProduct(isTall ? hat : columnsOf(hat)));

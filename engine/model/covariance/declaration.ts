@@ -60,6 +60,8 @@ export interface BlockCovariance extends Omit<Covariance, 'root' | 'middle' | 'm
 export type ModelCovariance = Covariance | BlockCovariance;
 
 export interface CovarianceType<Shape extends OptionShape = OptionShape> extends Method<Shape> {
+  /** Set if only the estimators that list it take it. */
+  isOptIn?: boolean;
   /** Columns that every row of the model must have. */
   columns?(options: OptionsOf<Shape>): string[];
   compute(regression: Regression, options: OptionsOf<Shape>): Middle;

@@ -11,6 +11,7 @@ import { matrixOf, NEGLIGIBLE_VARIANCE } from './entries.ts';
 import { driscollKraay, neweyWest } from './kernel.ts';
 import { panelCorrected } from './panel-corrected.ts';
 import { robust } from './robust.ts';
+import { conley } from './conley.ts';
 
 export const COVARIANCES: readonly CovarianceType[] = [
   classical,
@@ -19,7 +20,13 @@ export const COVARIANCES: readonly CovarianceType[] = [
   driscollKraay,
   neweyWest,
   panelCorrected,
+  conley,
 ];
+
+export const ALL_COVARIANCES = COVARIANCES.map(({ id }) => id);
+
+/** Those of an estimator that lists none. */
+export const USUAL_COVARIANCES = COVARIANCES.filter(({ isOptIn }) => !isOptIn).map(({ id }) => id);
 
 function readSpec(
   { type: id, ...input }: CovarianceSpec,
@@ -145,10 +152,17 @@ export function narrowedTo(
 
 /** For an estimator whose theory is asymptotic. `own` is its classical covariance, where that is not s² (X′X)⁻¹. */
 export function largeSampleCovariance(regression: Regression, own?: Matrix): (spec: CovarianceSpec) => Covariance {
-  return (spec) =>
-    own && spec.type === 'classical'
+  return (spec) => {
+    if (spec.adjust === 'cr3')
+      throw new Refusal(
+        'invalid-option',
+        'CR3 is for least squares: pooled, with fixed effects or in differences. Choose another correction.',
+        { field: 'vcov.adjust' },
+      );
+    return own && spec.type === 'classical'
       ? ownCovariance(own, Infinity)
       : { ...regressionCovariance(regression, spec), df: Infinity };
+  };
 }
 
 /** For an estimator that has no other covariance than this. */
@@ -160,4 +174,8 @@ export function classicalOnly(variance: Matrix): (spec: CovarianceSpec) => Covar
       remedies: [{ label: 'Use classical errors', set: { vcov: { type: 'classical' } } }],
     });
   };
+}
+
+export function wholeCovariance(covariance: ModelCovariance): Covariance {
+  return 'matrix' in covariance ? covariance : ownCovariance(matrixOf(covariance), covariance.df);
 }

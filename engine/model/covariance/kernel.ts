@@ -20,7 +20,12 @@ interface Kernel {
 const FEW_PERIODS = 20;
 
 /** Rows are ordered by series, and within it by place. */
-function laggedMeat(scores: Float64Array[], series: Int32Array, places: Int32Array, { lags, kernel }: Kernel): Matrix {
+export function laggedMeat(
+  scores: Float64Array[],
+  series: Int32Array,
+  places: Int32Array,
+  { lags, kernel }: Kernel,
+): Matrix {
   const histories = scores.map((column) =>
     column.map((own, i) => {
       let total = own / 2;
@@ -65,11 +70,11 @@ export const kernelOptions = {
   adjust: choice({ none: 'None', stata: 'As Stata' }, ADJUSTMENT),
 };
 
-function kernelFor({ periods }: Sample, { lags, kernel }: Partial<Kernel> & Pick<Kernel, 'kernel'>): Kernel {
+export function kernelFor({ periods }: Sample, { lags, kernel }: Partial<Kernel> & Pick<Kernel, 'kernel'>): Kernel {
   return { kernel, lags: lags ?? Math.floor(Math.sqrt(Math.sqrt(periods.count))) };
 }
 
-function described(label: string, { lags, kernel }: Kernel, words: string): Omit<Middle, 'middle' | 'df'> {
+export function describeKernel(label: string, { lags, kernel }: Kernel, words: string): Omit<Middle, 'middle' | 'df'> {
   return {
     label,
     description: `${label} standard errors (${counted(lags, 'lag')}, ${kernel === 'uniform' ? 'uniform' : 'Bartlett'} weights), ${words}.`,
@@ -90,7 +95,7 @@ export const neweyWest = defineCovariance({
     const kernel = kernelFor(sample, given);
     const { factor, words } = correctionOf(regression, given.adjust === 'stata' ? 'hc1' : 'none');
     return {
-      ...described('Newey-West', kernel, words),
+      ...describeKernel('Newey-West', kernel, words),
       middle: scaled(withinUnitMeat(scoresOf(regression), sample, kernel), factor),
       factor,
       df: regression.dfResidual,
@@ -118,7 +123,7 @@ export const driscollKraay = defineCovariance({
       ? clusterFactor(regression, [sample.periods], 'T')
       : { factor: 1, words: UNCORRECTED };
     return {
-      ...described('Driscoll-Kraay', kernel, words),
+      ...describeKernel('Driscoll-Kraay', kernel, words),
       groups: [{ grouping: regression.data.sample.periods, noun: 'period' }],
       middle: scaled(periodSumsMeat(scoresOf(regression), sample, kernel), factor),
       factor,

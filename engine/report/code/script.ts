@@ -11,10 +11,11 @@ import { ESTIMATORS } from '../../estimators/index.ts';
 import type { Commands, Language, ModelWords, Words } from '../../model/code/declaration.ts';
 import type { FittedModel } from '../../model/fit.ts';
 import { findMethod } from '../../model/options.ts';
-import { combinedColumns, groupingOf } from '../../model/selection.ts';
-import { INTERCEPT } from '../../model/terms.ts';
+import { combinedColumns, groupingOf, type CommonSample } from '../../model/selection.ts';
+import { INTERCEPT, baseLevel, Parts } from '../../model/terms.ts';
 import type { ScriptData } from './script-data.ts';
 import { arithmetic, condition, type Translator } from './translation.ts';
+import { listed } from '../../base/wording.ts';
 
 export const LANGUAGES: Record<Language, string> = { r: 'R', stata: 'Stata' };
 
@@ -58,19 +59,27 @@ export class Script implements Translator {
   }
 
   /** R's data frame or Stata's `if` clause, for the rows that pass the filters. */
-  rows(filter?: string): string {
+  rows(filter?: string, common?: CommonSample): string {
     const { dataset } = this.data;
     const filters = [this.selection.filter, filter].filter((text): text is string => Boolean(text?.trim()));
     const translated = filters.map((text) => condition(parseExpression(text), this));
     const marked = (): string =>
-      this.fromFile(['the rows where', ...filters].join(' '), 'in_sample', () => {
-        const values = new Float64Array(dataset.whole.size);
-        for (const row of filter?.trim() ? dataset.passing(dataset.sample.rows, filter) : dataset.sample.rows)
-          values[row] = 1;
-        return numberColumn(values);
-      });
+      this.fromFile(
+        [
+          common ? `the common sample of ${listed(common.models, Infinity)}, among the rows` : 'the rows',
+          ...(filters.length > 0 ? ['where'] : []),
+          ...filters,
+        ].join(' '),
+        'in_sample',
+        () => {
+          const values = new Float64Array(dataset.whole.size);
+          for (const row of filter?.trim() ? dataset.passing(dataset.sample.rows, filter) : dataset.sample.rows)
+            values[row] = common?.excluded[row] ? 0 : 1;
+          return numberColumn(values);
+        },
+      );
     const test =
-      this.selection.balanced || translated.includes(undefined) ? `${marked()} == 1` : translated.join(' & ');
+      common || this.selection.balanced || translated.includes(undefined) ? `${marked()} == 1` : translated.join(' & ');
     return this.language === 'r' ? (test ? `subset(d, ${test})` : 'd') : test && ` if ${test}`;
   }
 
@@ -81,7 +90,7 @@ export class Script implements Translator {
       ...model,
       ...this.words,
       handle,
-      rows: this.rows(model.data.filter),
+      rows: this.rows(model.data.filter, model.data.common),
       outcome: parsed ? this.part(parsed.outcome) : '',
       regressors: parsed?.terms.map((term) => this.term(term)) ?? [],
       intercept: parsed?.intercept ?? true,
@@ -139,7 +148,6 @@ export class Script implements Translator {
     return name;
   }
 
-  /** Levels are numbered here, since R and Stata sort text in other ways and Stata takes no text as a factor. */
   /** A column that marks groups, or a combination of such. */
   private groups(name: string): string {
     const { dataset } = this.data;
@@ -155,6 +163,7 @@ export class Script implements Translator {
     });
   }
 
+  /** Levels are numbered here, since R and Stata sort text in other ways and Stata takes no text as a factor. */
   private levels(expression: Expression): string {
     if (expression.type === 'name' && this.data.isWhole(expression.name)) return this.data.column(expression.name);
     const source = printExpression(expression);
@@ -162,7 +171,12 @@ export class Script implements Translator {
       const column = asIdentifier(evaluate(expression, this.data.dataset));
       const values = new Float64Array(this.data.dataset.whole.size).fill(NaN);
       const rows = rowsWhere(values.length, (row) => !isMissing(column, row));
-      levelsOf(column, rows).codes.forEach((code, i) => (values[rows[i]] = code + 1));
+      // Both programs take the lowest number for the base.
+      const isBased = expression.type === 'call' && expression.name === 'factor';
+      const base = isBased ? baseLevel(new Parts(this.data.dataset).read(expression), rows) : 0;
+      levelsOf(column, rows).codes.forEach(
+        (code, i) => (values[rows[i]] = code === base ? 1 : code + (code < base ? 2 : 1)),
+      );
       return numberColumn(values);
     });
   }
@@ -177,7 +191,8 @@ export class Script implements Translator {
 
   /** The variable that numbers the levels, if the expression is a factor. */
   private factorOf(expression: Expression): string | undefined {
-    if (expression.type === 'call' && expression.name === 'factor') return this.levels(expression.args[0]);
+    if (expression.type === 'call' && expression.name === 'factor')
+      return this.levels(expression.args.length > 1 ? expression : expression.args[0]);
     return evaluate(expression, this.data.dataset).kind === 'number' ? undefined : this.levels(expression);
   }
 

@@ -94,7 +94,15 @@ function mapSheet({ x: { to: across = 1 }, y: { to: down = 1 }, marks }: Chart, 
   };
 }
 
-export function chartSheet(chart: Chart, width: number, left: number, small: boolean, theme: Theme): Sheet {
+/** Charts that must line up are given one `leastRight` margin. */
+export function chartSheet(
+  chart: Chart,
+  width: number,
+  left: number,
+  small: boolean,
+  theme: Theme,
+  leastRight = 10,
+): Sheet {
   if (chart.isMap) return mapSheet(chart, width, theme);
   const [xDomain, yDomain] = [domainOf(chart, 'x'), domainOf(chart, 'y')];
   const height = innerHeight(chart, width, small);
@@ -102,7 +110,7 @@ export function chartSheet(chart: Chart, width: number, left: number, small: boo
   const outermost = ticksOf(chart, 'x', width - left, SLANTED_WIDTH).at(-1)?.name ?? '';
   const right = Math.ceil(
     Math.max(
-      ends.length > 0 ? widest(namesOf(ends)) + LEADER + 6 : 10,
+      ends.length > 0 ? widest(namesOf(ends)) + LEADER + 6 : leastRight,
       chart.x.names ? 0 : textWidth(outermost) / 2 + 2,
     ),
   );

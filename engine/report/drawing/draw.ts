@@ -4,7 +4,7 @@ import { legendSheet, paragraphSheet, pixelSheet } from './captions.ts';
 import { chartSheet, leftMargin, type Sheet } from './chart.ts';
 import { FONT_SIZE, oneLine } from './lettering.ts';
 import type { Theme } from './palette.ts';
-import type { Chart, Figure } from '../../figures/figure.ts';
+import type { Figure } from '../../figures/figure.ts';
 
 export { PRINT_THEME, WINDOW_THEME } from './palette.ts';
 
@@ -20,9 +20,14 @@ export interface Canvas {
 
 const NARROWEST_CHART = 190;
 const GUTTER = 14;
+const STACKED_MARGIN = 18;
 
 /** Rows of charts. They share a left margin, so that their axes line up. */
-function gridOf(charts: Chart[], width: number, theme: Theme): Sheet[][] {
+function gridOf({ charts, isStacked }: Figure, width: number, theme: Theme): Sheet[][] {
+  if (isStacked) {
+    const left = Math.max(...charts.map((chart) => leftMargin(chart, width, false)));
+    return charts.map((chart) => [chartSheet(chart, width, left, Boolean(chart.y.names), theme, STACKED_MARGIN)]);
+  }
   const small = charts.length > 1;
   const names = Math.max(0, ...charts.map((chart) => (chart.y.names ? leftMargin(chart, width / 2, small) : 0)));
   const fitting = Math.max(1, Math.min(4, Math.floor((width + GUTTER) / (NARROWEST_CHART + names + GUTTER))));
@@ -52,7 +57,7 @@ export function drawFigure(figure: Figure, canvas: Canvas): { svg: Svg; width: n
   const rows = [
     [paragraphSheet(standalone ? figure.title : '', inner, 'title', theme)],
     [legendSheet(figure.legend, inner, theme)],
-    ...gridOf(figure.charts, inner, theme),
+    ...gridOf(figure, inner, theme),
     [paragraphSheet(standalone ? figure.note : '', inner, 'note', theme)],
   ].filter(([sheet]) => sheet.height > 0);
   let top = margin;

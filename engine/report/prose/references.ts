@@ -14,6 +14,10 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
   ],
   'Amemiya and MaCurdy (1986)': ['Instrumental-variable estimation of an error-components model', `${ECMA} 54`],
   'Anderson and Hsiao (1982)': ['Formulation and estimation of dynamic models using panel data', `${JOE} 18`],
+  'Anderson and Rubin (1949)': [
+    'Estimation of the parameters of a single equation in a complete system of stochastic equations',
+    'Annals of Mathematical Statistics 20',
+  ],
   'Angrist and Newey (1991)': ['Over-identification tests in earnings functions with fixed effects', `${JBES} 9`],
   'Anselin (1988)': ['Spatial Econometrics: Methods and Models', 'Kluwer'],
   'Anselin, Bera, Florax and Yoon (1996)': [
@@ -85,6 +89,7 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     'Two-way fixed effects estimators with heterogeneous treatment effects',
     'American Economic Review 110',
   ],
+  'Conley (1999)': ['GMM estimation with cross sectional dependence', `${JOE} 92`],
   'Debarsy and Ertur (2010)': [
     'Testing for spatial autocorrelation in a fixed effects panel data model',
     'Regional Science and Urban Economics 40',
@@ -103,6 +108,7 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     'A time series analysis of representative agent models of consumption and leisure choice under uncertainty',
     'Quarterly Journal of Economics 103',
   ],
+  'Fama and MacBeth (1973)': ['Risk, return, and equilibrium: empirical tests', 'Journal of Political Economy 81'],
   'Gardner (2022)': ['Two-stage differences in differences', 'arXiv:2207.05943'],
   'Godfrey (1978)': [
     'Testing against general autoregressive and moving average error models when the regressors include lagged dependent variables',
@@ -128,18 +134,28 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     `${ECMA} 60`,
   ],
   'Im, Pesaran and Shin (2003)': ['Testing for unit roots in heterogeneous panels', `${JOE} 115`],
+  'Jarque and Bera (1987)': [
+    'A test for normality of observations and regression residuals',
+    'International Statistical Review 55',
+  ],
   'Kapoor, Kelejian and Prucha (2007)': ['Panel data models with spatially correlated error components', `${JOE} 140`],
   'Kiefer (1980)': [
     'Estimation of fixed effect models for time series of cross-sections with arbitrary intertemporal covariance',
     `${JOE} 14`,
   ],
   'King and Wu (1997)': ['Locally optimal one-sided tests for multiparameter hypotheses', 'Econometric Reviews 16'],
+  'Kleibergen and Paap (2006)': ['Generalized reduced rank tests using the singular value decomposition', `${JOE} 133`],
   'Lee and Yu (2010)': ['Estimation of spatial autoregressive panel data models with fixed effects', `${JOE} 154`],
   'LeSage and Pace (2009)': ['Introduction to Spatial Econometrics', 'CRC Press'],
   'Levin, Lin and Chu (2002)': ['Unit root tests in panel data: asymptotic and finite-sample properties', `${JOE} 108`],
+  'Lind and Mehlum (2010)': ['With or without U? The appropriate test for a U-shaped relationship', `${OXFORD} 72`],
   'MacKinnon (1994)': [
     'Approximate asymptotic distribution functions for unit-root and cointegration tests',
     `${JBES} 12`,
+  ],
+  'MacKinnon, Nielsen and Webb (2023)': [
+    'Leverage, influence, and the jackknife in clustered regression models: reliable inference using summclust',
+    'Stata Journal 23',
   ],
   'Maddala and Wu (1999)': [
     'A comparative study of unit root tests with panel data and a new simple test',
@@ -149,6 +165,7 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     'A simple randomization test for spatial correlation in the presence of common factors and serial correlation',
     'Regional Science and Urban Economics 66',
   ],
+  'Montiel Olea and Pflueger (2013)': ['A robust test for weak instruments', `${JBES} 31`],
   'Mundlak (1978)': ['On the pooling of time series and cross section data', `${ECMA} 46`],
   'Mutl and Pfaffermayr (2011)': ['The Hausman test in a Cliff and Ord panel model', 'Econometrics Journal 14'],
   'Nerlove (1971)': [
@@ -159,6 +176,7 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     'A simple, positive semi-definite, heteroskedasticity and autocorrelation consistent covariance matrix',
     `${ECMA} 55`,
   ],
+  'Oster (2019)': ['Unobservable selection and coefficient stability: theory and evidence', `${JBES} 37`],
   'Parks (1967)': [
     'Efficient estimation of a system of regression equations when disturbances are both serially and contemporaneously correlated',
     `${JASA} 62`,
@@ -181,6 +199,11 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     'Econometric Reviews 37',
   ],
   'Powell (1986)': ['Symmetrically trimmed least squares estimation for Tobit models', `${ECMA} 54`],
+  'Prais and Winsten (1954)': ['Trend estimators and serial correlation', 'Cowles Commission Discussion Paper 383'],
+  'Ramsey (1969)': [
+    'Tests for specification errors in classical linear least-squares regression analysis',
+    'Journal of the Royal Statistical Society B 31',
+  ],
   'Roodman (2009)': ['How to do xtabond2: an introduction to difference and system GMM in Stata', 'Stata Journal 9'],
   'Sargan (1958)': ['The estimation of economic relationships using instrumental variables', `${ECMA} 26`],
   'Schott (2005)': ['Testing for complete independence in high dimensions', 'Biometrika 92'],
@@ -188,6 +211,7 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     'Asymptotic properties of maximum likelihood estimators and likelihood ratio tests under nonstandard conditions',
     `${JASA} 82`,
   ],
+  'Simonsohn, Simmons and Nelson (2020)': ['Specification curve analysis', 'Nature Human Behaviour 4'],
   'Staiger and Stock (1997)': ['Instrumental variables regression with weak instruments', `${ECMA} 65`],
   'Sun and Abraham (2021)': [
     'Estimating dynamic treatment effects in event studies with heterogeneous treatment effects',

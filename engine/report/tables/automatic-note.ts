@@ -45,12 +45,14 @@ export function automaticNote({ models, columns, options, titleOf, aboutRows }: 
     );
   const errors = stated((statement) => errorsInSentence(errorsInWords(statement, titleOf).label));
   const dropped = stated((statement) => listed(statement.dropped.map(titleOf)));
+  const common = stated(({ sample }) => sample.commonWith && 'on a common sample');
   const [instruments, weights, filters] = [instrumentsPhrase, weightsPhrase, filterPhrase].map(stated);
   return [
     uncertaintySentence(models, options, errors),
     instruments && `With ${instruments}.`,
     weights && `${capitalised(weights)}.`,
     filters && `Sample: ${filters}.`,
+    common && `${capitalised(common)}.`,
     ...aboutRows,
     dropped && `Dropped: ${dropped}.`,
     options.stars !== 'none' && starsNote(STAR_SETS[options.stars]),

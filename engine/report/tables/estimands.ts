@@ -3,7 +3,7 @@ import { listed } from '../../base/wording.ts';
 import type { Coefficient } from '../../model/inference.ts';
 import type { ModelResult } from '../../model/result.ts';
 
-export type Estimand = 'coefficients' | 'ratios' | 'effects';
+export type Estimand = 'coefficients' | 'ratios' | 'effects' | 'standardised';
 
 /** The test stays that of the coefficient, and the interval is its interval transformed. */
 function asRatio(row: Coefficient): Coefficient {
@@ -16,6 +16,8 @@ function asRatio(row: Coefficient): Coefficient {
 /** A model that lacks what is asked for keeps its coefficients. */
 export function shownAs(model: ModelResult, estimand: Estimand): ModelResult {
   if (estimand === 'ratios' && model.ratio) return { ...model, coefficients: model.coefficients.map(asRatio) };
+  if (estimand === 'standardised' && model.standardised)
+    return { ...model, coefficients: model.standardised.coefficients, auxiliary: [] };
   if (estimand !== 'effects' || !model.marginalEffects) return model;
   const coefficients = model.marginalEffects.flatMap(({ outcome, coefficients: rows }) =>
     rows.map((row) => (outcome === undefined ? row : { ...row, term: `${row.term}, on Pr(${outcome})` })),
@@ -25,12 +27,12 @@ export function shownAs(model: ModelResult, estimand: Estimand): ModelResult {
 
 export function estimandNote(models: ModelResult[], estimand: Estimand): string {
   if (estimand === 'coefficients') return '';
-  const kindOf = ({ ratio, marginalEffects }: ModelResult): string =>
-    estimand === 'ratios' && ratio
-      ? `${ratio.toLowerCase()}s, tested against 1`
-      : estimand === 'effects' && marginalEffects
-        ? 'average marginal effects'
-        : 'coefficients';
+  const kindOf = ({ ratio, marginalEffects, standardised }: ModelResult): string => {
+    if (estimand === 'ratios' && ratio) return `${ratio.toLowerCase()}s, tested against 1`;
+    if (estimand === 'standardised' && standardised)
+      return `standardised by ${standardised.basis === 'within' ? 'standard deviations net of the effects' : 'overall standard deviations'}`;
+    return estimand === 'effects' && marginalEffects ? 'average marginal effects' : 'coefficients';
+  };
   const kinds = [...new Set(models.map(kindOf))];
   const ofKind = (kind: string): string =>
     listed(models.filter((model) => kindOf(model) === kind).map(({ name }) => name));

@@ -2,7 +2,7 @@
 import { unknownName } from '../../base/suggest.ts';
 import type { TestResult } from '../../diagnostics/result.ts';
 import type { ModelResult } from '../../model/result.ts';
-import { formatNumber, testPValue, formatStat } from '../../model/number-formats.ts';
+import { formatNumber, testPValue, formatStat, hasStatistic } from '../../model/number-formats.ts';
 import { blank, type Cell } from './table.ts';
 import { offeredStats, usualStats } from './terms.ts';
 import { own } from '../../base/records.ts';
@@ -63,10 +63,10 @@ export function statRows(models: ModelResult[], keys: string[] | undefined, digi
 export function testRows(models: ModelResult[], tests: TestResult[]): FooterRow[] {
   const rows: { title: string; tests: (TestResult | undefined)[] }[] = [];
   const columnOf = (test: TestResult): number => models.findIndex(({ name }) => name === test.models.at(-1));
-  const shown = tests.filter((test) => columnOf(test) >= 0);
+  const shown = tests.filter((test) => columnOf(test) >= 0 && hasStatistic(test));
   for (const test of shown) {
     const column = columnOf(test);
-    const title = testTitle(test, shown);
+    const title = testTitle(test, shown) + (test.symbol ? `: ${test.symbol}` : '');
     const row = rows.find((candidate) => candidate.title === title && !candidate.tests[column]);
     if (row) row.tests[column] = test;
     else rows.push({ title, tests: models.map((_, j) => (j === column ? test : undefined)) });

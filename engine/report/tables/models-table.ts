@@ -12,7 +12,7 @@ import { estimateRows } from './estimate-rows.ts';
 import { errorsRow, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
 import { type TableOptions } from './options.ts';
 import { blank, type Cell, type PrintTable, type Row } from './table.ts';
-import { factorPattern, namesOf, orderedTerms } from './terms.ts';
+import { factorPattern, namesOf, orderedTerms, namesInOrder, withoutIndicators } from './terms.ts';
 import { own } from '../../base/records.ts';
 import type { Statement } from '../../model/statement.ts';
 import { outcomeTitle } from '../statement-words.ts';
@@ -32,7 +32,7 @@ const EXACT_FIELDS = ['estimate', 'stdError', 'statistic', 'pValue', 'ciLow', 'c
 
 function chosenModels({ models }: Results, names: string[] | undefined, warnings: string[]): ModelResult[] {
   const known = models.map(({ name }) => name);
-  const chosen = (names ?? known).map((name) => {
+  const chosen = (names ?? namesInOrder({ models })).map((name) => {
     if (!known.includes(name)) throw unknownName('model', name, known, 'models');
     return models[known.indexOf(name)];
   });
@@ -54,9 +54,16 @@ function spanning(titles: string[], width: number): Row {
   return { cells: [blank, ...cells] };
 }
 
+/** Beside its parent, a copy needs only what sets it apart. Another outcome stands above its column already. */
+const copyTitle = ({ kind, label }: NonNullable<ModelResult['copy']>, abbreviation: string): string =>
+  kind === 'outcomes' ? abbreviation : capitalised(label);
+
 function columnTitles(models: ModelResult[], { titles, numbered }: TableOptions): string[] {
   return models.map(
-    ({ name, abbreviation }) => own(titles, name) ?? (numbered && /^\(\d+\)$/.test(name) ? abbreviation : name),
+    ({ name, abbreviation, copy }) =>
+      own(titles, name) ??
+      (copy && models.some((other) => other.name === copy.of) ? copyTitle(copy, abbreviation) : undefined) ??
+      (numbered && /^\(\d+\)$/.test(name) ? abbreviation : name),
   );
 }
 
@@ -170,10 +177,10 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     exact: exactRows(models),
   };
   const places = new Map(shown.map((term, place) => [term, place]));
-  const plotted = models.map(({ name, statement, coefficients }) => ({
-    name: own(options.titles, name) ?? name,
-    outcome: outcomeTitle(statement, titleOf),
-    coefficients: coefficients
+  const plotted = models.map((model) => ({
+    name: own(options.titles, model.name) ?? model.name,
+    outcome: outcomeTitle(model.statement, titleOf),
+    coefficients: withoutIndicators(model)
       .filter(({ term }) => places.has(term) && !term.endsWith(INTERCEPT))
       .sort((a, b) => Number(places.get(a.term)) - Number(places.get(b.term)))
       .map((row) => ({ ...row, term: titleOf(row.term) })),

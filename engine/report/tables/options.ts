@@ -8,6 +8,7 @@ import {
   switchedOn,
   type OptionsOf,
   type Wording,
+  flag,
 } from '../../model/options.ts';
 
 const text = (wording: Wording): z.ZodOptional<z.ZodString> => option(z.string().optional(), 'text', wording);
@@ -47,9 +48,22 @@ export const tableOptions = {
   ),
   caption: text({ label: 'Caption', help: 'The title above the table.' }),
   show: choice(
-    { coefficients: 'Coefficients', ratios: 'Odds or incidence ratios', effects: 'Marginal effects' },
-    { label: 'Estimates', help: 'What stands for a model that has ratios or marginal effects.', advanced: true },
+    {
+      coefficients: 'Coefficients',
+      ratios: 'Odds or incidence ratios',
+      effects: 'Marginal effects',
+      standardised: 'Standardised coefficients',
+    },
+    {
+      label: 'Estimates',
+      help: 'What stands for a model that has ratios, marginal effects or standardised coefficients.',
+      advanced: true,
+    },
   ),
+  commonSample: flag({
+    label: 'Put the models on a common sample',
+    help: 'A row that one of them cannot use is left out of all, wherever they appear. Their own filters stay.',
+  }),
   models: names({ label: 'Models', help: 'The columns, in order.', whenAbsent: 'all' }),
   titles: byName({ label: 'Column titles', help: 'For each model, the title of its column.', whenAbsent: 'its name' }),
   groups: byName({

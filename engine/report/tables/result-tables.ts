@@ -8,6 +8,7 @@ import {
   starsFor,
   starsNote,
   testPValue,
+  hasStatistic,
 } from '../../model/number-formats.ts';
 import { sectionsOf } from './estimands.ts';
 import { blank, type Cell, type PrintTable, type Row } from './table.ts';
@@ -26,6 +27,7 @@ export function detailTable({ title, header, rows, note, decimals }: Detail): Pr
   const isWhole = header.map((_, j) => rows.every((row) => typeof row[j] !== 'number' || Number.isInteger(row[j])));
   const cellOf = (cell: Detail['rows'][number][number], j: number): Cell => {
     if (typeof cell === 'string') return { text: cell };
+    if (typeof cell === 'object' && 'stars' in cell) return { ...figure(cell.value, decimals), stars: cell.stars };
     return typeof cell === 'number'
       ? figure(cell, isWhole[j] && !decimals ? 0 : decimals)
       : { text: formatPValue(cell.pValue), value: cell.pValue };
@@ -81,12 +83,17 @@ export function titledDetails({ details, coefficients, statement }: ModelResult,
   }));
 }
 
+/** The table of those tests that have a statistic, if any has. */
+export function summaryOfTests(tests: TestResult[], titleOf: TitleOf): PrintTable[] {
+  return tests.some(hasStatistic) ? [testsTable(tests.filter(hasStatistic), titleOf)] : [];
+}
+
 export function testsTable(tests: TestResult[], titleOf: TitleOf): PrintTable {
   const rows = tests.map((test) => ({
     cells: [
       { text: testTitle(test, tests) },
       { text: testedTitle(test, titleOf) },
-      { text: test.hypothesis },
+      { text: test.hypothesis || 'None: a measure' },
       { text: referenceName(test) },
       figure(test.statistic, 2),
       {

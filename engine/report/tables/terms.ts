@@ -2,6 +2,8 @@
 import type { ModelResult } from '../../model/result.ts';
 import { type StatisticLabel, SHARED_STATISTICS } from '../../model/statistics.ts';
 import { factorsOf, splitLevel } from '../titles.ts';
+import type { Coefficient } from '../../model/inference.ts';
+import type { Results } from '../results.ts';
 
 const CONSTANT = '(Intercept)';
 
@@ -50,4 +52,24 @@ export function usualStats(models: ModelResult[]): string[] {
     Math.abs(Number(r2) - Number(r2Overall)) < 1e-9;
   if (usual.has('r2Overall') && models.filter((model) => usualFit(model) === 'r2').every(isOverall)) usual.delete('r2');
   return [...offeredStats(models)].flatMap(([key, { isUsual }]) => (isUsual || usual.has(key) ? [key] : []));
+}
+
+/** A model's name, and then those of its copies. */
+export function withCopies({ models }: Pick<Results, 'models'>, name: string): string[] {
+  // A copy that failed has only its name to tell whose it is.
+  const isCopy = (model: Results['models'][number]): boolean =>
+    'error' in model ? model.name.startsWith(`${name}: `) : model.copy?.of === name;
+  return [name, ...models.filter(isCopy).map((copy) => copy.name)];
+}
+
+/** All names, each copy after the model that it repeats. */
+export const namesInOrder = (results: Pick<Results, 'models'>): string[] => [
+  ...new Set(results.models.flatMap(({ name }) => withCopies(results, name))),
+];
+
+/** The coefficients to plot. Sets of indicators would crowd out the others, unless there are no others. */
+export function withoutIndicators({ coefficients, indicatorSets }: ModelResult): Coefficient[] {
+  const folded = new Set(indicatorSets.flatMap(({ columns }) => columns));
+  const others = coefficients.filter(({ term }) => !folded.has(term));
+  return others.some(({ term }) => term !== CONSTANT) ? others : coefficients;
 }

@@ -18,7 +18,8 @@ export function testTitle({ test, label, form }: TestResult, all: TestResult[]):
     !isDefault && !choicesDiffer && namesakes.some((other) => other.form.every((setting) => setting.key !== key));
   const words = form.flatMap((setting) => {
     const { isChoice, isDefault, isRequired, value } = setting;
-    if (isRequired || (isChoice && (!isDefault || differs(setting)))) return value;
+    // A statistic about one coefficient means nothing without its name.
+    if (setting.key === 'term' || isRequired || (isChoice && (!isDefault || differs(setting)))) return value;
     return differs(setting) || isAbsentElsewhere(setting) ? `${setting.label.toLowerCase()}: ${value}` : [];
   });
   return words.length > 0 ? `${label} (${words.join(', ')})` : label;

@@ -8,7 +8,7 @@ import { printExpression } from '../../../data/expression/print.ts';
 import { numberColumn } from '../../../data/expression/values.ts';
 import { levelsOf } from '../../../data/levels.ts';
 import { rowsWhere } from '../../../data/table.ts';
-import { expandTerms, Parts, type Variable } from '../../../model/terms.ts';
+import { expandTerms, Parts, type Variable, levelNames, baseLevel } from '../../../model/terms.ts';
 import { addScaled, combine, dot, gather, product } from '../../../numerics/vectors.ts';
 import type { Response } from '../densities/density.ts';
 import type { Prepared } from '../sample.ts';
@@ -62,12 +62,13 @@ function* changesOf({ prepared: { design, levelled, options }, regressors }: Mar
     const { isFactor, name, column } = parts.read(part);
     if (isFactor) {
       const [all, present] = [levelsOf(column, levelled.rows), levelsOf(column, sample.rows)];
-      const names = Array.from({ length: all.count }, (_, level) => all.nameOf(level));
+      const names = levelNames(all);
       const everyoneAt = (level: number): Float64Array[] =>
         rebuilt(part, { level: names.indexOf(present.nameOf(level)) }, ({ values }) => values);
-      const base = everyoneAt(0);
-      for (let level = 1; level < present.count; level++)
-        yield { term: `${name}=${present.nameOf(level)}`, at: everyoneAt(level), base };
+      const first = Math.max(0, levelNames(present).indexOf(all.nameOf(baseLevel(parts.read(part), levelled.rows))));
+      const base = everyoneAt(first);
+      for (let level = 0; level < present.count; level++)
+        if (level !== first) yield { term: `${name}=${present.nameOf(level)}`, at: everyoneAt(level), base };
       continue;
     }
     for (const node of nodesOf(part)) {

@@ -1,0 +1,214 @@
+// Variables in each group of rows, with a test that their means are equal.
+import { blaming, Refusal } from '../base/refusal.ts';
+import { counted, listed } from '../base/wording.ts';
+import { Dataset } from '../data/dataset.ts';
+import { quoteName } from '../data/expression/print.ts';
+import { levelsOf } from '../data/levels.ts';
+import { subsample, type Sample } from '../data/sample.ts';
+import { asIdentifier, isMissing, rowsWhere, type Column } from '../data/table.ts';
+import { sentences } from '../figures/figure.ts';
+import { quantiles } from '../figures/order-statistics.ts';
+import { areTooFew, effectiveClusters, fewnessOf } from '../model/covariance/concentration.ts';
+import { regressionCovariance } from '../model/covariance/index.ts';
+import { buildDesign } from '../model/design.ts';
+import type { Detail, Stats } from '../model/findings.ts';
+import { starsFor, starsNote } from '../model/number-formats.ts';
+import { choice, column, list } from '../model/options.ts';
+import { regress } from '../model/regression.ts';
+import { levelNames } from '../model/terms.ts';
+import { fStatistic, waldTest, zeroRestrictions, type Statistic } from '../model/wald.ts';
+import { inner } from '../numerics/matrix.ts';
+import { mean, sum } from '../numerics/vectors.ts';
+import { cell, defineDescription, existing } from './declaration.ts';
+import { candidates, chosenVariables, describedSample, leftOutWarning, numbersIn } from './variables.ts';
+import { spreadOf } from './variation.ts';
+
+const MOST_GROUPS = 12;
+
+const TESTS = { cluster: 'Clustered by unit', welch: 'Welch', classical: 'Equal variances' };
+
+const TEST_NOTES = {
+  cluster: 'The test of equal means has errors clustered by unit.',
+  welch: 'The test of equal means is Welch’s, which takes the rows as independent.',
+  classical: 'The test of equal means takes the rows as independent and the variances as equal.',
+};
+
+interface Part {
+  n: number;
+  mean: number;
+  sd: number;
+  median: number;
+}
+
+function partOf(values: Float64Array): Part {
+  const n = values.length;
+  return {
+    n,
+    mean: n > 0 ? mean(values) : NaN,
+    sd: n > 1 ? spreadOf(values).sd : NaN,
+    median: n > 0 ? quantiles(values, [0.5])[0] : NaN,
+  };
+}
+
+/** Welch's (1951) analysis of variance; for two groups, the square of his t. */
+function welchTest(parts: Part[]): Statistic | undefined {
+  if (!parts.every(({ sd }) => sd > 0)) return undefined;
+  const count = parts.length;
+  const weights = parts.map(({ n, sd }) => n / sd ** 2);
+  const centre =
+    inner(
+      weights,
+      parts.map((part) => part.mean),
+    ) / sum(weights);
+  const between =
+    inner(
+      weights,
+      parts.map((part) => (part.mean - centre) ** 2),
+    ) /
+    (count - 1);
+  const roughness = sum(parts.map(({ n }, g) => (1 - weights[g] / sum(weights)) ** 2 / (n - 1))) / (count ** 2 - 1);
+  return fStatistic(between / (1 + 2 * (count - 2) * roughness), count - 1, 1 / (3 * roughness));
+}
+
+/** By regression on the groups' indicators. Nothing, where the variable is missing in a group or the errors cannot support it. */
+function regressionTest(
+  dataset: Dataset,
+  name: string,
+  by: string,
+  count: number,
+  type: string,
+): Statistic | undefined {
+  const outcome = dataset.columnNames.includes(name) ? quoteName(name) : `I(${name})`;
+  try {
+    const regression = regress(
+      buildDesign({ dataset, required: [] }, { formula: `${outcome} ~ factor(${quoteName(by)})` }),
+    );
+    if (regression.regressors.length < count) return undefined;
+    const covariance = regressionCovariance(regression, { type });
+    const restrictions = zeroRestrictions([...regression.regressors.keys()].slice(1), count);
+    const isThin = covariance.groups?.some(
+      (groups) =>
+        (count > 2 && areTooFew(groups, count - 1)) ||
+        effectiveClusters(regression, groups.grouping, restrictions.matrix).some((effective) =>
+          fewnessOf(effective, groups),
+        ),
+    );
+    return isThin ? undefined : waldTest(regression.coefficients, covariance, restrictions);
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+/** The first column with few values: text before numbers. */
+function defaultGroups(dataset: Dataset, { rows }: Sample): string {
+  const hasFew = ({ column }: { column: Column }): boolean => {
+    const count = column.flaw
+      ? 0
+      : levelsOf(
+          column,
+          rows.filter((row) => !isMissing(column, row)),
+        ).count;
+    return count > 1 && count <= MOST_GROUPS;
+  };
+  const all = [...candidates(dataset)];
+  const found = all.find((each) => each.column.kind === 'text' && hasFew(each)) ?? all.find(hasFew);
+  if (found) return found.name;
+  throw new Refusal(
+    'no-variables',
+    `No column has from 2 to ${MOST_GROUPS} values to make groups of. Define one under “Variables and filter”.`,
+    { field: 'by' },
+  );
+}
+
+export const byGroup = defineDescription({
+  id: 'by-group',
+  label: 'Statistics by group',
+  aliases: 'ttest balance table difference in means',
+  help: 'Means and spreads in each group, with a test of the difference.',
+  options: {
+    by: column({
+      label: 'Groups',
+      help: 'The column whose values mark the groups.',
+      whenAbsent: 'the first with few values',
+    }),
+    variables: list('columns', { label: 'Variables', help: 'Columns of numbers, or expressions.', whenAbsent: 'All' }),
+    test: choice(TESTS, {
+      label: 'Test',
+      help: 'A unit’s rows resemble each other, which only the clustered test allows for.',
+    }),
+  },
+  run(dataset, options) {
+    const whole = describedSample(dataset);
+    const by = options.by ?? defaultGroups(dataset, whole);
+    const marker = blaming('by', () => asIdentifier(dataset.column(by)));
+    const sample = subsample(
+      whole,
+      rowsWhere(whole.size, (i) => !isMissing(marker, whole.rows[i])),
+    );
+    const groups = levelsOf(dataset.column(by), sample.rows);
+    if (groups.count < 2 || groups.count > MOST_GROUPS)
+      throw new Refusal(
+        'invalid-option',
+        `"${by}" has ${counted(groups.count, 'value')}, and groups take from 2 to ${MOST_GROUPS}. Choose another column.`,
+        { field: 'by' },
+      );
+    const variables = chosenVariables(
+      dataset,
+      options.variables,
+      ({ kind, flaw }) => kind === 'number' && !flaw,
+    ).filter(({ name }) => name !== by);
+    const names = levelNames(groups);
+    const all = variables.map((variable) => {
+      const values = numbersIn(variable, sample, 'variables');
+      const parts = names.map((_, g) =>
+        partOf(values.filter((value, i) => groups.codes[i] === g && Number.isFinite(value))),
+      );
+      const test =
+        options.test === 'welch'
+          ? welchTest(parts)
+          : regressionTest(dataset, variable.name, by, groups.count, options.test);
+      return { name: variable.name, parts, test, difference: groups.count === 2 ? parts[1].mean - parts[0].mean : NaN };
+    });
+    const isPair = groups.count === 2;
+    const means: Detail = {
+      title: `Means by ${by}`,
+      header: ['Variable', ...names, ...(isPair ? ['Difference'] : []), 'F', 'p'],
+      rows: all.map(({ name, parts, test, difference }) => [
+        name,
+        ...parts.map((part) => cell(part.mean)),
+        ...(isPair ? [test ? { value: difference, stars: starsFor(test.pValue ?? 1) } : cell(difference)] : []),
+        ...(test ? [test.statistic, { pValue: test.pValue ?? 1 }] : ['', '']),
+      ]),
+      note: sentences(
+        isPair && `The difference is ${names[1]} less ${names[0]}.`,
+        TEST_NOTES[options.test],
+        isPair && starsNote(),
+      ),
+    };
+    const spreads: Detail = {
+      title: `Summary statistics by ${by}`,
+      header: ['Variable', by, 'Rows', 'Mean', 'Std. dev.', 'Median'],
+      rows: all.flatMap(({ name, parts }) =>
+        parts.map((part, g) => [g === 0 ? name : '', names[g], ...[part.n, part.mean, part.sd, part.median].map(cell)]),
+      ),
+    };
+    const untested = all.filter(({ test }) => !test).map(({ name }) => name);
+    const statsOf = ({ parts, test, difference }: (typeof all)[number]): Stats => ({
+      ...existing({ difference, statistic: test?.statistic ?? NaN, pValue: test?.pValue ?? NaN }),
+      groups: Object.fromEntries(parts.map((part, g) => [names[g], existing({ ...part })])),
+    });
+    return {
+      details: [means, spreads],
+      figures: [],
+      warnings: [
+        ...leftOutWarning(whole, sample, by),
+        ...(untested.length > 0
+          ? [`Not tested, for too little variation or too few units in some group: ${listed(untested)}.`]
+          : []),
+      ],
+      stats: Object.fromEntries(all.map((each) => [each.name, statsOf(each)])),
+      resolved: { by, variables: variables.map(({ name }) => name) },
+    };
+  },
+});

@@ -1,0 +1,86 @@
+// The effective F of Montiel Olea and Pflueger (2013), with their simplified critical value.
+import * as z from 'zod';
+import { Refusal } from '../../base/refusal.ts';
+import { stagesOf } from '../../model/first-stage.ts';
+import { option } from '../../model/options.ts';
+import { chiSquareTail } from '../../numerics/distributions.ts';
+import { symmetricEigen } from '../../numerics/eigen.ts';
+import { logFactorial } from '../../numerics/gamma.ts';
+import { findRoot } from '../../numerics/line-search.ts';
+import { inner } from '../../numerics/matrix.ts';
+import { sum } from '../../numerics/vectors.ts';
+import { defineTest, measure } from '../declaration.ts';
+import { byIvreg2, instrumentedModels, reducedForm } from './weak.ts';
+
+/** P(X > x), as a Poisson mixture of central χ² tails. */
+function noncentralTail(x: number, df: number, noncentrality: number): number {
+  const rate = noncentrality / 2;
+  const reach = 10 * Math.sqrt(rate) + 20;
+  let tail = 0;
+  for (let j = Math.max(0, Math.floor(rate - reach)); j < rate + reach; j++)
+    tail += Math.exp(j * Math.log(rate) - rate - logFactorial(j)) * chiSquareTail(x, df + 2 * j);
+  return tail;
+}
+
+function criticalEffectiveF(df: number, inverseBias: number): number {
+  const [centre, spread] = [df * (1 + inverseBias), Math.sqrt(2 * df * (1 + 2 * inverseBias))];
+  return findRoot((x) => noncentralTail(x, df, df * inverseBias) - 0.05, centre, centre + 5 * spread) / df;
+}
+
+export const effectiveF = defineTest({
+  id: 'effective-f',
+  label: 'Effective F for weak instruments',
+  aliases: 'Montiel Olea Pflueger weakivtest',
+  help: 'Measures the strength of the instruments in a way that holds with unequal or clustered errors.',
+  citation: 'Montiel Olea and Pflueger (2013)',
+  ...instrumentedModels,
+  statistics: { dfEffective: 'Effective degrees of freedom', criticalValue: 'Critical value at 5%' },
+  options: {
+    bias: option(z.number().min(1e-4).lt(1).default(0.1), 'number', {
+      label: 'Bias tolerated',
+      help: 'As a share of the worst-case bias.',
+    }),
+  },
+  code: {
+    stata(words) {
+      const commands = words.models[0].estimator === 'pooled' && byIvreg2(words, ['weakivtest'], ['weakivtest']);
+      return (
+        commands && { ...commands, caveats: ['With several instruments, weakivtest prints a sharper critical value.'] }
+      );
+    },
+  },
+  run({ fit, vcov }, { bias }) {
+    const stages = stagesOf(fit.regression);
+    if (stages.endogenous.length > 1)
+      throw new Refusal(
+        'unsuitable-model',
+        'The effective F needs exactly one endogenous regressor. Use the Kleibergen-Paap test.',
+      );
+    const { coefficients, variance } = reducedForm(stages, stages.endogenous[0], vcov);
+    const { values } = symmetricEigen(variance);
+    const [total, x] = [sum(values), 1 / bias];
+    if (!(total > 0))
+      throw new Refusal(
+        'singular',
+        'The first stage fits exactly, so it has no F. Check that no instrument is computed from the regressor.',
+      );
+    const statistic = inner(coefficients, coefficients) / total;
+    const dfEffective = (total ** 2 * (1 + 2 * x)) / (inner(values, values) + 2 * x * total * Math.max(...values));
+    const critical = criticalEffectiveF(dfEffective, x);
+    const bound = `the bias of 2SLS is below ${Number((100 * bias).toPrecision(6))}% of its worst case`;
+    const isStrong = statistic >= critical;
+    return {
+      ...measure(
+        'Effective F',
+        statistic,
+        isStrong
+          ? `It exceeds its critical value, which is evidence that ${bound}.`
+          : `It is below its critical value, so there is no assurance that ${bound}.`,
+      ),
+      stats: { dfEffective, criticalValue: critical },
+      warnings: isStrong
+        ? []
+        : ['The instruments may be weak. Report the Anderson-Rubin set, which holds all the same.'],
+    };
+  },
+});

@@ -1,0 +1,186 @@
+// Whether a coefficient differs between groups, each with a model of its own. Clusters that span groups tie their
+// estimates together, which the covariance allows for as seemingly unrelated estimation does.
+import * as z from 'zod';
+import { blaming, Refusal } from '../../base/refusal.ts';
+import { groupSums } from '../../data/group-means.ts';
+import { compact, cross, isNestedIn } from '../../data/grouping.ts';
+import { sampleOf } from '../../data/sample.ts';
+import { CLUSTERS_A_RESTRICTION } from '../../model/covariance/concentration.ts';
+import { ownCovariance } from '../../model/covariance/index.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import { groupFilters } from '../../model/group-filters.ts';
+import { contrastOf, type Coefficient } from '../../model/inference.ts';
+import { option } from '../../model/options.ts';
+import { groupingOf } from '../../model/selection.ts';
+import { waldTest, zeroRestrictions } from '../../model/wald.ts';
+import { added, tabulate, zeros, type Matrix } from '../../numerics/matrix.ts';
+import { combine, crossProduct, gatherCodes, product } from '../../numerics/vectors.ts';
+import { defineTest, untitled } from '../declaration.ts';
+import { hypothesisDoubt } from '../few-clusters.ts';
+import { coefficientAt, regressionOf, slopeOption, slopePosition } from '../slope.ts';
+import { refitted } from './variants.ts';
+
+interface GroupFit {
+  name: string;
+  model: FittedModel;
+  position: number;
+  row: Coefficient;
+}
+
+function fitGroups(model: FittedModel, by: string, term: string): GroupFit[] {
+  const { dataset, filter } = model.data;
+  return blaming('by', () => groupFilters(dataset, by, filter)).map(({ name, filter: own }) => {
+    try {
+      const copy = refitted(model, { data: { ...model.data, filter: own } });
+      const position = copy.fit.terms.indexOf(term);
+      const row = position < 0 ? undefined : coefficientAt(copy, position);
+      if (row && row.stdError > 0) return { name, model: copy, position, row };
+      throw new Refusal(
+        'not-identified',
+        `"${term}" has no estimate or no error there. Choose another coefficient or other groups.`,
+      );
+    } catch (error) {
+      throw error instanceof Refusal
+        ? new Refusal(error.code, `In the group ${by} = ${name}: ${error.message}`)
+        : error;
+    }
+  });
+}
+
+/** For each group, the clusters of its rows, numbered over all groups together. */
+function sharedClusters(
+  groups: GroupFit[],
+  names: string[],
+): { codes: Int32Array[]; count: number; isShared: boolean } {
+  const { dataset } = groups[0].model.data;
+  const owner = new Int32Array(dataset.whole.size).fill(-1);
+  groups.forEach(({ model }, g) => model.fit.sample.rows.forEach((row) => (owner[row] = g)));
+  const union = sampleOf(
+    dataset.panel,
+    dataset.whole.rows.filter((row) => owner[row] >= 0),
+  );
+  const clusters = names.map((name) => groupingOf(dataset, name, union)).reduce(cross);
+  const byRow = new Int32Array(dataset.whole.size);
+  union.rows.forEach((row, i) => (byRow[row] = clusters.codes[i]));
+  const owners = compact(gatherCodes(owner, union.rows), groups.length, String);
+  return {
+    codes: groups.map(({ model }) => gatherCodes(byRow, model.fit.sample.rows)),
+    count: clusters.count,
+    isShared: !isNestedIn(clusters, owners),
+  };
+}
+
+/** Each row's part in the deviation of the estimate, with the root of the small-sample factor. */
+function influences({ model, position }: GroupFit): Float64Array {
+  const { basis, root, residuals, nobs } = regressionOf(model);
+  return product(combine(basis(Math.sqrt(model.covariance.factor ?? 1)), root[position], nobs), residuals);
+}
+
+function covarianceOfGroups(groups: GroupFit[], model: FittedModel): { matrix: Matrix; doubt?: string } {
+  const { spec, clusters = [] } = model.covariance;
+  const separate = tabulate(groups.length, groups.length, (g, h) => (g === h ? groups[g].row.stdError ** 2 : 0));
+  const { unitName } = model.fit.sample.panel;
+  const isRegression = ['pooled', 'within', 'first-difference'].includes(model.estimator);
+  if (isRegression && ['classical', 'robust'].includes(spec.type)) return { matrix: separate };
+  const spansUnits =
+    ['driscoll-kraay', 'panel-corrected', 'conley'].includes(spec.type) || model.fit.form.equation?.slopes === 'period';
+  const ways = clusters.length > 0 ? clusters : [unitName];
+  if (!spansUnits && ways.every((name) => !sharedClusters(groups, [name]).isShared)) return { matrix: separate };
+  const hasScores =
+    spec.type === 'cluster' &&
+    ['stata', 'none'].includes(String(spec.adjust)) &&
+    !spec.lags &&
+    groups.every(({ model: own }) => own.fit.regression);
+  if (!hasScores)
+    return {
+      matrix: separate,
+      doubt:
+        'With these errors the groups’ estimates are correlated in a way that this test cannot allow for. Use a regression with clustered errors and the usual correction, or groups of whole units.',
+    };
+
+  const parts = groups.map(influences);
+  let joint = zeros(groups.length);
+  for (let subset = 1; subset < 2 ** ways.length; subset++) {
+    const members = ways.filter((_, j) => subset & (1 << j));
+    const { codes, count } = sharedClusters(groups, members);
+    joint = added(
+      joint,
+      crossProduct(parts.map((part, g) => groupSums(part, { codes: codes[g], count }))),
+      members.length % 2 === 1 ? 1 : -1,
+    );
+  }
+  return { matrix: joint.map((row, g) => row.with(g, separate[g][g])) };
+}
+
+export const groupDifference = defineTest({
+  id: 'group-difference',
+  label: 'Difference between groups',
+  aliases: 'subsample split sample heterogeneity Chow suest',
+  group: 'Coefficients',
+  help: 'Fits the model in each group, and tests that a coefficient is the same in all.',
+  estimators: [
+    'pooled',
+    'within',
+    'random',
+    'mundlak',
+    'first-difference',
+    'between',
+    'hausman-taylor',
+    'gmm',
+    'anderson-hsiao',
+    'poisson',
+    'negbin',
+    'tobit',
+    'fama-macbeth',
+    'ar1',
+    'mean-group',
+  ],
+  takesSlopes: true,
+  statistics: { difference: 'Difference, second less first' },
+  options: {
+    by: option(z.string(), 'column', { label: 'Groups', help: 'The column whose values mark the groups.' }),
+    ...slopeOption,
+  },
+  run(model, options, titleOf = untitled) {
+    const term = model.fit.terms[slopePosition(model.fit, options.term)];
+    const groups = fitGroups(model, options.by, term);
+    const { matrix, doubt } = covarianceOfGroups(groups, model);
+    const estimates = groups.map(({ row }) => row.estimate);
+    // The fewest degrees of freedom of any group err on the safe side.
+    const df = Math.min(...groups.map(({ row, model: own }) => row.df ?? own.covariance.df));
+    const covariance = ownCovariance(matrix, df);
+    const contrasts = groups.slice(1).map((_, g) => groups.map((__, h) => Number(h === g + 1) - Number(h === 0)));
+    const test = waldTest(estimates, covariance, { matrix: contrasts, values: contrasts.map(() => 0) });
+    const { estimate: difference, stdError } = contrastOf(estimates, covariance, contrasts[0]);
+    const [title, by] = [titleOf(term), titleOf(options.by)];
+    const ownDoubt = groups
+      .map(({ model: own, position }) =>
+        hypothesisDoubt(own, zeroRestrictions([position], own.fit.terms.length).matrix),
+      )
+      .find(Boolean);
+    const isThin = groups.length > 2 && df + 1 < CLUSTERS_A_RESTRICTION;
+    return {
+      ...test,
+      hypothesis: `The coefficient of ${title} is the same in every group of ${by}.`,
+      verdicts: {
+        rejected: 'There is evidence that it differs between the groups.',
+        retained: 'There is no evidence that it differs, even if it is significant in one group and not in another.',
+      },
+      doubt:
+        doubt ??
+        ownDoubt ??
+        (isThin &&
+          'Some group has too few clusters or rows for its error to be trusted in a joint test. Merge small groups.'),
+      stats: groups.length === 2 && !doubt ? { difference, stdError } : {},
+      coefficients: groups.map(({ name, row }) => ({ ...row, term: `${options.by}=${name}` })),
+      details: [
+        {
+          title: `${title}, by ${by}`,
+          header: [by, 'Estimate', 'Std. error', 'Observations'],
+          rows: groups.map(({ name, row, model: own }) => [name, row.estimate, row.stdError, own.fit.nobs]),
+        },
+      ],
+      resolved: { term },
+    };
+  },
+});

@@ -1,0 +1,252 @@
+// One coefficient across all combinations of optional controls, effects, samples and errors.
+import * as z from 'zod';
+import { isGiven } from '../../base/fields.ts';
+import { enforceLimit, LIMITS } from '../../base/limits.ts';
+import { reportProgress } from '../../base/progress.ts';
+import { blaming, Refusal } from '../../base/refusal.ts';
+import { counted, grouped, listed } from '../../base/wording.ts';
+import {
+  parseFormula,
+  parseTerms,
+  printFormula,
+  printTerm,
+  termKey,
+  type Term,
+} from '../../data/expression/formula.ts';
+import { displayName, printExpression } from '../../data/expression/print.ts';
+import { pooled } from '../../estimators/linear/pooled.ts';
+import { within } from '../../estimators/linear/within.ts';
+import { sentences } from '../../figures/figure.ts';
+import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { absorbedColumns, indexEffects, readAbsorbed, type Effects } from '../../model/effects.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import { bothFilters } from '../../model/group-filters.ts';
+import { list, option, readOptions, type OptionsOf } from '../../model/options.ts';
+import { countLabel } from '../../model/statistics.ts';
+import { quantileOfSorted, range } from '../../numerics/vectors.ts';
+import { defineTest, estimatesOnly, untitled, type Titling } from '../declaration.ts';
+import { coefficientAt, slopeOption, slopePosition } from '../slope.ts';
+import { curveFigure, curveTable, type Curve, type Specification } from './curve-figure.ts';
+import { refitted } from './variants.ts';
+
+const ERRORS = {
+  classical: 'Classical',
+  robust: 'Robust',
+  cluster: 'Clustered by unit',
+  twoway: 'Clustered by unit and period',
+  'driscoll-kraay': 'Driscoll-Kraay',
+};
+
+const curveOptions = {
+  ...slopeOption,
+  controls: list('ticked-terms', {
+    label: 'Optional controls',
+    help: 'Each is tried in and out. The model’s other terms always stay.',
+  }),
+  effects: list('ticked-effects', {
+    label: 'Optional effects',
+    help: 'Each is tried in and out. The model’s other effects always stay.',
+  }),
+  samples: list('filters', { label: 'Other samples', help: 'Each is tried besides the model’s own rows.' }),
+  errors: option(z.array(z.enum(Object.keys(ERRORS))).optional(), 'ticked-choices', {
+    label: 'Other errors',
+    help: 'Each is tried besides the model’s own.',
+    choices: ERRORS,
+  }),
+};
+
+type Chosen = OptionsOf<typeof curveOptions>;
+
+const subsetsOf = <Item>(items: Item[]): Item[][] =>
+  items.reduce<Item[][]>((subsets, item) => subsets.flatMap((subset) => [subset, [...subset, item]]), [[]]);
+
+/** The model's effects, as entries of `absorb`. */
+function ownEffects({ estimator, options, fit }: FittedModel): string[] {
+  if (estimator !== 'within') return [];
+  if (isGiven(options.absorb)) return options.absorb as string[];
+  const { unitName, timeName } = fit.sample.panel;
+  const sets = indexEffects(fit.sample, options.effects as Effects).map(({ name }) => name);
+  return options.trend ? [...sets, `${unitName}[${timeName}]`] : sets;
+}
+
+/** The model with these terms and effects. Without effects it is pooled. */
+function variantOf(model: FittedModel, terms: Term[], absorb: string[]): Pick<FittedModel, 'estimator' | 'options'> {
+  const { outcome, intercept } = parseFormula(String(model.options.formula));
+  const { weights, endogenous, instruments, instrumentMethod, weighting, weightingBy } = model.options;
+  const formula = printFormula(printExpression(outcome), terms.map(printTerm), intercept);
+  const shared = { formula, weights, endogenous, instruments, instrumentMethod, weighting, weightingBy };
+  if (absorb.length === 0) return { estimator: pooled.id, options: readOptions(pooled.options, shared) };
+  const isOwn = JSON.stringify(absorb.toSorted()) === JSON.stringify(ownEffects(model).toSorted());
+  const effects = isOwn
+    ? { effects: model.options.effects, absorb: model.options.absorb, trend: model.options.trend }
+    : { absorb };
+  return {
+    estimator: within.id,
+    options: readOptions(within.options, { ...shared, ...effects, singletons: model.fit.resolved?.singletons }),
+  };
+}
+
+/** The model's own errors first, and no kind twice. */
+function errorsOf({ fit, vcov, covariance }: FittedModel, kinds: string[]): CovarianceSpec[] {
+  const { unitName, timeName } = fit.sample.panel;
+  if (kinds.includes('twoway') && timeName === undefined)
+    throw new Refusal('invalid-option', 'Clusters by period need a time column. Untick them.', { field: 'errors' });
+  const others = kinds.map((kind) =>
+    kind === 'twoway' ? { type: 'cluster', by: [unitName, timeName] } : { type: kind },
+  );
+  return [vcov, ...others.filter((spec) => fit.covariance(spec).description !== covariance.description)];
+}
+
+function fitAll(
+  model: FittedModel,
+  term: string,
+  chosen: Chosen,
+  titleOf: Titling,
+): { curve: Curve; failures: string[] } {
+  const own = parseFormula(String(model.options.formula)).terms;
+  const optional = blaming('controls', () => parseTerms(chosen.controls ?? []));
+  const [effects, samples] = [chosen.effects, chosen.samples].map((items) => [...new Set(items)]);
+  const vital = model.fit.design.regressors.find(({ name }) => name === term)?.term;
+  const needed = optional.find(
+    (control) => termKey(control) === vital || model.fit.design.endogenous.has(termKey(control)),
+  );
+  if (needed)
+    throw new Refusal(
+      'invalid-option',
+      `"${printTerm(needed)}" is the coefficient of the curve or is instrumented, so it cannot be optional. Untick it.`,
+      { field: 'controls' },
+    );
+  const errors = errorsOf(model, [...new Set(chosen.errors)]);
+  const fits = 2 ** (optional.length + effects.length) * (samples.length + 1);
+  enforceLimit(
+    'specifications',
+    fits * errors.length,
+    `This curve, with ${counted(fits * errors.length, 'specification')},`,
+    'Tick fewer options.',
+  );
+
+  const keys = optional.map(termKey);
+  const fixedEffects = ownEffects(model).filter((entry) => !effects.includes(entry));
+  const plans = [undefined, ...samples].flatMap((sample) =>
+    subsetsOf(effects).flatMap((absorbed) => subsetsOf(keys).map((controls) => ({ sample, absorbed, controls }))),
+  );
+  const allTerms = parseTerms([...own, ...optional].map(printTerm));
+  const failures: string[] = [];
+  const specifications = plans.flatMap(({ sample, absorbed, controls }, done) => {
+    reportProgress(`Specification ${done * errors.length + 1} of ${fits * errors.length}`, done / fits);
+    const terms = allTerms.filter((each) => !keys.includes(termKey(each)) || controls.includes(termKey(each)));
+    const isOwnEquation =
+      sample === undefined &&
+      effects.every((entry) => absorbed.includes(entry) === ownEffects(model).includes(entry)) &&
+      terms.length === own.length &&
+      terms.every((each, j) => termKey(each) === termKey(own[j]));
+    try {
+      const data = {
+        ...model.data,
+        filter: sample === undefined ? model.data.filter : bothFilters(model.data.filter, sample),
+      };
+      const variant = refitted(model, { ...variantOf(model, terms, [...fixedEffects, ...absorbed]), data });
+      const position = variant.fit.terms.indexOf(term);
+      return errors.map((vcov, e): Specification => {
+        const row =
+          position < 0
+            ? undefined
+            : coefficientAt(e === 0 ? variant : { ...variant, covariance: variant.fit.covariance(vcov) }, position);
+        if (row?.pValue === undefined)
+          throw new Refusal('not-identified', `"${term}" was dropped, or has no standard error.`);
+        const ticks = [
+          ...keys.map((key) => controls.includes(key)),
+          ...effects.map((entry) => absorbed.includes(entry)),
+          ...samples.map((each) => each === sample),
+          ...(errors.length > 1 ? errors.map((_, j) => j === e) : []),
+        ];
+        return { ...row, nobs: variant.fit.nobs, ticks, isOwn: isOwnEquation && e === 0 };
+      });
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.code.startsWith('unknown') || error.code === 'syntax') throw error;
+      failures.push(...errors.map(() => error.message));
+      return [];
+    }
+  });
+  const { dataset } = model.data;
+  const effectTitle = (entry: string): string => {
+    const [groups, { slopes }] = [
+      absorbedColumns(dataset, entry).map(titleOf).join(' × '),
+      readAbsorbed(dataset, entry),
+    ];
+    return `${groups} ${slopes.length === 0 ? 'effects' : slopes[0] === dataset.panel.timeName ? 'trends' : 'slopes'}`;
+  };
+  const errorsTitle = (vcov: CovarianceSpec): string => {
+    const { label, clusters } = model.fit.covariance(vcov);
+    return clusters ? label.replace(listed(clusters), () => listed(clusters.map(titleOf))) : `${label} errors`;
+  };
+  const choices = [
+    ...optional.map((control) => control.map((part) => titleOf(displayName(part))).join(' × ')),
+    ...effects.map(effectTitle),
+    ...samples.map((sample) => `Only ${titleOf(`I(${sample})`)}`),
+    ...(errors.length > 1 ? errors.map(errorsTitle) : []),
+  ];
+  return { curve: { choices, specifications: specifications.sort((a, b) => a.estimate - b.estimate) }, failures };
+}
+
+export const specificationCurve = defineTest({
+  id: 'specification-curve',
+  label: 'Specification curve',
+  aliases: 'multiverse robustness sensitivity speccurve all combinations',
+  group: 'Robustness',
+  help: `Shows one coefficient across all combinations of the options that you tick, up to ${grouped(LIMITS.specifications.most)}.`,
+  citation: 'Simonsohn, Simmons and Nelson (2020)',
+  estimators: ['pooled', 'within'],
+  takesSlopes: true,
+  opensOptions: true,
+  statistics: {
+    nSpecifications: countLabel('Specifications'),
+    median: 'Median estimate',
+    lowest: 'Lowest estimate',
+    highest: 'Highest estimate',
+    nPositive: countLabel('Positive at 5%'),
+    nNegative: countLabel('Negative at 5%'),
+  },
+  options: curveOptions,
+  run(model, chosen, titleOf = untitled) {
+    const term = model.fit.terms[slopePosition(model.fit, chosen.term)];
+    const { curve, failures } = fitAll(model, term, chosen, titleOf);
+    const { specifications: all, choices } = curve;
+    if (all.length === 0) throw new Refusal('nothing-to-test', `No specification can be fitted. ${failures[0]}`);
+    const estimates = Float64Array.from(all, ({ estimate }) => estimate);
+    const [nPositive, nNegative] = [1, -1].map(
+      (sign) => all.filter(({ estimate, pValue = 1 }) => pValue < 0.05 && sign * estimate > 0).length,
+    );
+    const reading =
+      choices.length === 0
+        ? 'Tick the controls, effects, samples and errors to vary.'
+        : `Of ${counted(all.length, 'specification')}, the coefficient of ${titleOf(term)} is significantly positive in ${nPositive} and significantly negative in ${nNegative}, at 5%. They share their data, so these counts are no test.`;
+    const sizes = range(all.map(({ nobs }) => nobs));
+    return {
+      ...estimatesOnly(
+        sentences(
+          reading,
+          sizes.min < sizes.max && `They have ${grouped(sizes.min)} to ${grouped(sizes.max)} observations.`,
+        ),
+      ),
+      stats: {
+        nSpecifications: all.length,
+        median: quantileOfSorted(estimates, 0.5),
+        lowest: estimates[0],
+        highest: estimates[all.length - 1],
+        nPositive,
+        nNegative,
+      },
+      coefficients: all.map(({ ticks, ...row }) => ({ ...row, choices: choices.filter((_, j) => ticks[j]) })),
+      warnings:
+        failures.length > 0
+          ? [
+              `Left out, as they cannot be fitted: ${counted(failures.length, 'specification')}. ${[...new Set(failures)].slice(0, 2).join(' ')}`,
+            ]
+          : [],
+      figures: choices.length > 0 ? [curveFigure(curve, titleOf(term))] : [],
+      details: choices.length > 0 ? [curveTable(curve)] : [],
+      resolved: { term },
+    };
+  },
+});

@@ -1,0 +1,69 @@
+import type { Grouping } from '../../data/grouping.ts';
+import { weightedDeviations } from '../../model/goodness.ts';
+import { chiSquareStatistic } from '../../model/wald.ts';
+import { chiSquareTail } from '../../numerics/distributions.ts';
+import { shapeMoments, sumOfSquares } from '../../numerics/vectors.ts';
+import { defineTest } from '../declaration.ts';
+import { regressionOf } from '../slope.ts';
+
+const MOST_LAGS = 30;
+
+/** Correlations ρ between a unit's residuals multiply the variance of their skewness by Σρ³, and of their kurtosis by Σρ⁴ (Lomnicki 1961). */
+function inflationOf(centred: Float64Array, { codes }: Grouping): number {
+  const variance = sumOfSquares(centred) / centred.length;
+  let [ofSkewness, ofKurtosis] = [1, 1];
+  for (let lag = 1; lag <= MOST_LAGS; lag++) {
+    let [products, pairs] = [0, 0];
+    for (let i = lag; i < centred.length; i++) {
+      if (codes[i] !== codes[i - lag]) continue;
+      products += centred[i] * centred[i - lag];
+      pairs++;
+    }
+    if (pairs === 0) break;
+    const correlation = products / pairs / variance;
+    ofSkewness += (2 * pairs * correlation ** 3) / centred.length;
+    ofKurtosis += (2 * pairs * correlation ** 4) / centred.length;
+  }
+  return Math.max(ofSkewness, ofKurtosis);
+}
+
+export const jarqueBera = defineTest({
+  id: 'jarque-bera',
+  label: 'Jarque-Bera test of normality',
+  aliases: 'skewness kurtosis normal residuals',
+  group: 'Specification',
+  help: 'Tests whether the residuals have the skewness and kurtosis of a normal distribution.',
+  citation: 'Jarque and Bera (1987)',
+  estimators: ['pooled', 'within', 'first-difference'],
+  takesSlopes: true,
+  statistics: { skewness: 'Skewness', kurtosis: 'Kurtosis' },
+  options: {},
+  code: {
+    r: ({ models: [model] }) =>
+      !model.options.weights && {
+        lines: [`jarque.bera.test(as.numeric(residuals(${model.handle})))`],
+        needs: ['tseries'],
+      },
+  },
+  run(model) {
+    const { residuals, nobs, data } = regressionOf(model);
+    const { skewness, kurtosis } = shapeMoments(residuals);
+    const statistic = nobs * (skewness ** 2 / 6 + (kurtosis - 3) ** 2 / 24);
+    const inflation = inflationOf(weightedDeviations(residuals), data.sample.units);
+    const rejected =
+      'The errors do not look normal. In a large sample the estimates and their tests do not need that; look for outliers.';
+    return {
+      ...chiSquareStatistic(statistic, 2),
+      hypothesis: 'The errors are normally distributed.',
+      verdicts: { rejected, retained: 'There is no evidence against normal errors.' },
+      doubt:
+        inflation > 1.3 &&
+        'A unit’s residuals are strongly correlated, so this test rejects a true null hypothesis too often. Look at their histogram, under “Figures”.',
+      despiteDoubt:
+        chiSquareTail(statistic / inflation, 2) < 0.001
+          ? `The departure is too large for that correlation to explain. ${rejected}`
+          : undefined,
+      stats: { skewness, kurtosis },
+    };
+  },
+});

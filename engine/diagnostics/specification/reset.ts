@@ -1,0 +1,105 @@
+import * as z from 'zod';
+import { Refusal } from '../../base/refusal.ts';
+import { rFormula, type ModelWords } from '../../model/code/declaration.ts';
+import { CLUSTERS_A_RESTRICTION, effectiveClusters } from '../../model/covariance/concentration.ts';
+import { extend, type Extension } from '../../model/first-stage.ts';
+import type { Fit, FittedModel } from '../../model/fit.ts';
+import { linearIndex } from '../../model/goodness.ts';
+import { option } from '../../model/options.ts';
+import type { Regression } from '../../model/regression.ts';
+import { variable, type Variable } from '../../model/terms.ts';
+import { waldTest, zeroRestrictions } from '../../model/wald.ts';
+import { noiseOf } from '../../numerics/least-squares.ts';
+import type { Matrix } from '../../numerics/matrix.ts';
+import { allRows, mean, product, sumOfSquares } from '../../numerics/vectors.ts';
+import { afterModel } from '../code.ts';
+import { defineTest } from '../declaration.ts';
+import { withResiduals } from '../refits.ts';
+import { regressionOf } from '../slope.ts';
+
+/** Powers 2 to `order` of the index, transformed as the regressors are. Standardising it first keeps them apart. */
+function powersOfIndex(
+  { design, terms, estimates }: Fit,
+  { absorber, regressors }: Regression,
+  order: number,
+): Variable[] {
+  const index = linearIndex(design, terms, estimates);
+  const centre = absorber || regressors[0].intercept ? mean(index) : 0;
+  const scale = Math.sqrt(sumOfSquares(index, centre) / index.length);
+  if (!(scale > noiseOf(index))) return [];
+  const roots = design.weights?.map(Math.sqrt);
+  return Array.from({ length: order - 1 }, (_, j) => {
+    const power = variable(
+      `fitted^${j + 2}`,
+      index.map((value) => ((value - centre) / scale) ** (j + 2)),
+    );
+    const net = absorber ? absorber.residualise(power.values) : power.values;
+    return { ...power, values: roots ? product(net, roots) : net };
+  });
+}
+
+/** High powers are decided by a few extreme rows, whose residuals they fit, so robust errors come out too small. */
+function leverageDoubt(model: FittedModel, { regression, covariance }: Extension, contrasts: Matrix): string | false {
+  if (
+    model.vcov.type === 'classical' ||
+    covariance.dfOfContrasts ||
+    ['cr3', 'hc3', 'hc4'].includes(String(covariance.spec.adjust))
+  )
+    return false;
+  const rows = { codes: allRows(regression.nobs), count: regression.nobs };
+  const groups = covariance.groups?.map(({ grouping }) => grouping) ?? [rows];
+  const fewest = Math.min(...groups.flatMap((grouping) => effectiveClusters(regression, grouping, contrasts)));
+  return (
+    fewest < CLUSTERS_A_RESTRICTION * contrasts.length &&
+    'The powers rest on a few extreme values, so with these errors the test rejects a true null hypothesis too often. Cluster with the correction CR2, or lower the highest power.'
+  );
+}
+
+export const reset = defineTest({
+  id: 'reset',
+  label: 'RESET test of the functional form',
+  aliases: 'Ramsey ovtest misspecification nonlinearity linearity',
+  group: 'Specification',
+  help: 'Tests whether powers of the fitted values add to the model, with its standard errors.',
+  citation: 'Ramsey (1969)',
+  estimators: ['pooled', 'within'],
+  instrumented: false,
+  takesSlopes: true,
+  options: {
+    order: option(z.int().min(2).max(6).default(4), 'integer', { label: 'Highest power', help: 'From 2 to 6.' }),
+  },
+  code: {
+    r: ({ models: [model], options }) =>
+      isPlainRegression(model) && {
+        lines: [`resettest(${rFormula(model)}, power = 2:${options.order}, data = ${model.rows})`],
+        needs: ['lmtest'],
+      },
+    stata: (words) =>
+      isPlainRegression(words.models[0]) && words.options.order === 4 && afterModel(words, 'estat ovtest'),
+  },
+  run(model, { order }) {
+    const own = regressionOf(model);
+    const wider = extend(own, own.data.outcome, own.regressors, powersOfIndex(model.fit, own, order), model.vcov);
+    const { coefficients } = withResiduals(wider.regression);
+    const added = [...coefficients.keys()].slice(wider.from);
+    if (added.length === 0)
+      throw new Refusal(
+        'nothing-to-test',
+        'The powers of the fitted values are collinear with the regressors, as with indicators alone, so there is nothing to test.',
+      );
+    const restrictions = zeroRestrictions(added, coefficients.length);
+    return {
+      ...waldTest(coefficients, wider.covariance, restrictions),
+      hypothesis: 'Powers of the fitted values add nothing to the model.',
+      verdicts: {
+        rejected: 'The test points to a relation that is not linear. Try logs, squares or interactions.',
+        retained: 'There is no evidence against the functional form. The test says little about omitted variables.',
+      },
+      doubt: leverageDoubt(model, wider, restrictions.matrix),
+    };
+  },
+});
+
+function isPlainRegression({ estimator, vcov, options }: ModelWords): boolean {
+  return estimator === 'pooled' && vcov.type === 'classical' && !options.weights;
+}

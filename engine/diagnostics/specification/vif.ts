@@ -1,0 +1,92 @@
+import { Refusal } from '../../base/refusal.ts';
+import { listed } from '../../base/wording.ts';
+import { rFormula } from '../../model/code/declaration.ts';
+import { weightedDeviations } from '../../model/goodness.ts';
+import type { Variable } from '../../model/terms.ts';
+import { leastSquares } from '../../numerics/least-squares.ts';
+import { inner } from '../../numerics/matrix.ts';
+import { sum, sumOfSquares } from '../../numerics/vectors.ts';
+import { afterModel } from '../code.ts';
+import { defineTest, measure, untitled } from '../declaration.ts';
+
+const USUAL_MOST = 10;
+
+export const vif = defineTest({
+  id: 'vif',
+  label: 'Variance inflation factors (VIF)',
+  aliases: 'multicollinearity collinearity tolerance',
+  group: 'Specification',
+  help: 'Shows how much of each regressor the others explain.',
+  estimators: ['pooled', 'within', 'random'],
+  takesSlopes: true,
+  statistics: { mean: 'Mean VIF' },
+  options: {},
+  code: {
+    stata: (words) =>
+      words.models[0].estimator === 'pooled' &&
+      words.models[0].intercept &&
+      !words.models[0].options.endogenous &&
+      afterModel(words, 'estat vif'),
+    r: ({ models: [model] }) =>
+      model.estimator !== 'within' &&
+      model.intercept &&
+      !model.options.weights &&
+      model.regressors.length > 1 && {
+        lines: [`diag(solve(cor(model.matrix(lm(${rFormula(model)}, ${model.rows}))[, -1])))`],
+      },
+  },
+  run({ fit: { design, regression, terms } }, _, titleOf = untitled) {
+    const isSlope = ({ name, intercept }: Variable): boolean => !intercept && terms.includes(name);
+    const absorbs = regression?.absorber !== undefined;
+    const centre = absorbs || design.regressors[0].intercept ? undefined : 0;
+    const raw = design.regressors
+      .filter(isSlope)
+      .map(({ values }) => weightedDeviations(values, design.weights, centre));
+    const columns = absorbs ? regression.regressors.map(({ values }) => values) : raw;
+    if (columns.length === 0) throw new Refusal('nothing-to-test', 'The model has no slope. Add a regressor.');
+    const { root, kept } = leastSquares(
+      columns[0],
+      columns.map((values) => ({ values, noise: 0 })),
+    );
+    if (kept.length < columns.length)
+      throw new Refusal('singular', 'The regressors are collinear to working precision. Remove one of them.');
+    const rows = design.regressors.filter(isSlope).map(({ name }, j) => {
+      const inverse = inner(root[j], root[j]);
+      return {
+        term: name,
+        vif: sumOfSquares(columns[j]) * inverse,
+        vifWithEffects: absorbs ? sumOfSquares(raw[j]) * inverse : undefined,
+      };
+    });
+    const factors = rows.map((row) => row.vif);
+    const high = rows.filter((row) => row.vif > USUAL_MOST).map(({ term }) => titleOf(term));
+    const reading = `A factor says how many times the variance of a coefficient exceeds what it would be with uncorrelated regressors. ${high.length > 0 ? 'Some exceed' : 'None exceeds'} the usual bound of ${USUAL_MOST}.`;
+    return {
+      ...measure('Largest VIF', Math.max(...factors), reading),
+      stats: { mean: sum(factors) / factors.length },
+      coefficients: rows,
+      warnings:
+        high.length > 0
+          ? [
+              `Nearly collinear with other columns: ${listed(high, 5)}. That is to be expected of powers and products; elsewhere it makes single coefficients imprecise.`,
+            ]
+          : [],
+      details: [
+        {
+          title: 'Variance inflation factors',
+          header: ['', 'VIF', '1 / VIF', ...(absorbs ? ['VIF with the effects'] : [])],
+          rows: rows.map((row) => [
+            titleOf(row.term),
+            row.vif,
+            1 / row.vif,
+            ...(row.vifWithEffects === undefined ? [] : [row.vifWithEffects]),
+          ]),
+          decimals: 2,
+          note: absorbs
+            ? 'The VIF is of the regressors net of the effects. The last column counts the effects among the regressors.'
+            : undefined,
+        },
+      ],
+    };
+  },
+});

@@ -1,0 +1,167 @@
+// Pooled GLS for errors that follow one AR(1) within every unit.
+import { Refusal } from '../../base/refusal.ts';
+import { counted } from '../../base/wording.ts';
+import { laterOfPairs, shapeOf } from '../../data/sample.ts';
+import { rCall, rFormula, stataCommand, stataVariables } from '../../model/code/declaration.ts';
+import { largeSampleCovariance } from '../../model/covariance/index.ts';
+import { buildDesign, transformDesign, type Design } from '../../model/design.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import type { Findings } from '../../model/findings.ts';
+import { amended, type Fit } from '../../model/fit.ts';
+import { informationCriteria, linearIndex } from '../../model/goodness.ts';
+import { choice } from '../../model/options.ts';
+import { fitFromRegression } from '../../model/regression-fit.ts';
+import { isExact, refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
+import { formulaOption } from '../../model/shared-options.ts';
+import { difference, dot, sum } from '../../numerics/vectors.ts';
+import { maximiseLikelihood, SerialFilter } from '../random/likelihood.ts';
+
+interface Correlation {
+  rho: number;
+  findings: Findings;
+}
+
+/** Each unit's residuals are regressed on their lag; the slopes, bounded by ±1, are averaged by their numbers of pairs, as in Stata's xtpcse. */
+function fromResiduals({ residuals, data: { sample } }: Regression): Correlation {
+  const { codes, count } = sample.units;
+  const [products, squares, pairs] = [0, 0, 0].map(() => new Float64Array(count));
+  for (const i of laterOfPairs(sample)) {
+    products[codes[i]] += residuals[i] * residuals[i - 1];
+    squares[codes[i]] += residuals[i - 1] ** 2;
+    pairs[codes[i]]++;
+  }
+  const slopes = products.map((total, unit) => (squares[unit] > 0 ? total / squares[unit] : 0));
+  const rho =
+    dot(
+      slopes.map((slope) => Math.max(-1, Math.min(1, slope))),
+      pairs,
+    ) / sum(pairs);
+  const bounded = slopes.filter((slope) => Math.abs(slope) > 1).length;
+  return {
+    rho,
+    findings: {
+      stats: { rho },
+      notes: bounded > 0 ? [`The autocorrelation of ${counted(bounded, 'unit')} was bounded to ±1.`] : [],
+    },
+  };
+}
+
+function byLikelihood(pooled: Regression, reml: boolean): Correlation {
+  const { rho, rhoError, logLik } = maximiseLikelihood({
+    pooled,
+    grouping: pooled.data.sample.units,
+    hasEffects: false,
+    isSerial: true,
+    reml,
+  });
+  const stats = reml ? { logLik } : informationCriteria(logLik, pooled.regressors.length + 2, pooled.nobs);
+  return {
+    rho: Number.isFinite(rhoError) ? rho : 1,
+    findings: { stats, auxiliary: [{ term: 'rho', estimate: rho, stdError: rhoError }] },
+  };
+}
+
+const METHODS = { 'prais-winsten': 'Prais-Winsten', ml: 'Maximum likelihood', reml: 'Restricted likelihood (REML)' };
+
+function fitAutoregressive(design: Design, method: keyof typeof METHODS): Fit {
+  const { sample, outcome } = design;
+  const pooled = regress(design);
+  refuseDegenerate(pooled);
+  if (isExact(pooled))
+    throw new Refusal('singular', 'The fit is exact, so the errors have no correlation to estimate. Use pooled OLS.');
+  if (laterOfPairs(sample).length === 0)
+    throw new Refusal(
+      'too-few-periods',
+      'There are too few periods: an AR(1) takes consecutive rows. Check the time column and its step.',
+    );
+  const { rho, findings } =
+    method === 'prais-winsten' ? fromResiduals(pooled) : byLikelihood(pooled, method === 'reml');
+  if (Math.abs(rho) > 1 - 1e-9)
+    throw new Refusal(
+      'no-convergence',
+      'The errors’ autocorrelation reaches ±1, as with a unit root. Use first differences.',
+    );
+  const filter = new SerialFilter(sample, sample.units, rho);
+  const regression = regress(transformDesign(design, (values) => filter.apply(values)));
+  const fit = fitFromRegression(design, regression);
+  return amended(fit, {
+    // Leaving a cluster out would change ρ too, so CR3 is refused as for other GLS.
+    covariance: (spec) => (spec.adjust === 'cr3' ? largeSampleCovariance(regression)(spec) : fit.covariance(spec)),
+    form: {
+      ...(method === 'prais-winsten'
+        ? { label: 'Prais-Winsten', abbreviation: 'PW' }
+        : { technique: method.toUpperCase() }),
+      equation: { gloss: 'The errors follow an AR(1) within each unit.' },
+    },
+    findings,
+    decompose: () => ({
+      sample,
+      outcome: outcome.values,
+      residual: difference(outcome.values, linearIndex(design, fit.terms, fit.estimates)),
+    }),
+  });
+}
+
+export const autoregressive = defineEstimator({
+  id: 'ar1',
+  label: 'Pooled GLS with AR(1) errors',
+  abbreviation: 'AR(1)',
+  aliases: 'Prais-Winsten xtpcse PCSE panel-corrected Beck-Katz gls corAR1, autocorrelation serial correlation',
+  group: 'Instruments and systems',
+  help: 'Removes one first-order autocorrelation from all units. With panel-corrected errors it is Beck and Katz’s method.',
+  citation: 'Prais and Winsten (1954)',
+  covariances: ['classical', 'robust', 'cluster', 'panel-corrected'],
+  parameters: { rho: 'ρ' },
+  options: {
+    ...formulaOption,
+    method: choice(METHODS, { label: 'Method', help: 'How the autocorrelation is estimated.' }),
+  },
+  code: {
+    r(model) {
+      const { handle, options, rows, unit, time, vcov } = model;
+      const isFixed = options.method === 'prais-winsten';
+      const correlation = rCall(
+        'corAR1',
+        isFixed ? String(model.fit.findings.stats?.rho) : '0',
+        `form = ~ ${time} | ${unit}`,
+        isFixed && 'fixed = TRUE',
+      );
+      const call = rCall(
+        'gls',
+        rFormula(model),
+        rows,
+        `correlation = ${correlation}`,
+        `method = "${options.method === 'ml' ? 'ML' : 'REML'}"`,
+        'na.action = na.omit',
+      );
+      return {
+        lines: [`${handle} <- ${call}`, `summary(${handle})`],
+        needs: ['nlme'],
+        caveats: [
+          isFixed && 'The autocorrelation is fixed at Panelist’s estimate.',
+          vcov.type !== 'classical' && 'nlme has classical errors only.',
+        ],
+      };
+    },
+    stata(model) {
+      const { type, overlap, diagonal, correlation } = model.covariance.spec;
+      if (model.options.method !== 'prais-winsten') return undefined;
+      return {
+        lines: [
+          stataCommand(
+            `xtpcse ${stataVariables(model)}`,
+            'correlation(ar1)',
+            !model.intercept && 'noconstant',
+            diagonal ? 'hetonly' : overlap === 'pairwise' && 'pairwise',
+          ),
+        ],
+        caveats: [
+          (type !== 'panel-corrected' || correlation !== 'across-units') &&
+            'The estimates are the same, but xtpcse has panel-corrected errors.',
+          shapeOf(model.fit.sample).gaps > 0 && 'Stata treats gaps in time differently.',
+        ],
+      };
+    },
+  },
+  fit: (data, options) => fitAutoregressive(buildDesign(data, options), options.method),
+});

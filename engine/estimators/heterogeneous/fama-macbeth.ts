@@ -1,0 +1,175 @@
+// The mean of one cross-sectional regression for each period (Fama and MacBeth 1973).
+import { checkpoint } from '../../base/progress.ts';
+import { Refusal } from '../../base/refusal.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { demean } from '../../data/group-means.ts';
+import { rowsByLevel } from '../../data/grouping.ts';
+import { subsample, type Sample } from '../../data/sample.ts';
+import { rCall, rFormula, stataCommand, stataVariables, type ModelWords } from '../../model/code/declaration.ts';
+import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { ownCovariance, withoutNegativeEigenvalues } from '../../model/covariance/index.ts';
+import { describeKernel, kernelFor, kernelOptions, laggedMeat } from '../../model/covariance/kernel.ts';
+import { UNCORRECTED } from '../../model/covariance/scores.ts';
+import { buildDesign, type Design } from '../../model/design.ts';
+import { indexEffects } from '../../model/effects.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import type { Fit } from '../../model/fit.ts';
+import { effectsOf } from '../../model/form.ts';
+import type { OptionsOf } from '../../model/options.ts';
+import { refuseDegenerate, regress } from '../../model/regression.ts';
+import { formulaOption } from '../../model/shared-options.ts';
+import { countLabel } from '../../model/statistics.ts';
+import type { Variable } from '../../model/terms.ts';
+import { leastSquares } from '../../numerics/least-squares.ts';
+import { scaled } from '../../numerics/matrix.ts';
+import { crossProduct, gather, mean, sum, sumOfSquares } from '../../numerics/vectors.ts';
+
+interface PeriodFit {
+  rows: Int32Array;
+  coefficients: number[];
+  r2: number;
+}
+
+/** Those periods that have more rows than coefficients, and no collinear columns. */
+function periodFits({ outcome, sample }: Design, regressors: Variable[]): (PeriodFit | undefined)[] {
+  const { starts, rows: all } = rowsByLevel(sample.periods);
+  return Array.from({ length: sample.periods.count }, (_, period) => {
+    checkpoint();
+    const rows = all.subarray(starts[period], starts[period + 1]);
+    if (rows.length <= regressors.length) return undefined;
+    const columns = regressors.map(({ values, noise, intercept }) => ({
+      values: gather(values, rows),
+      noise,
+      intercept,
+    }));
+    const { kept, coefficients, rss, tss } = leastSquares(gather(outcome.values, rows), columns);
+    return kept.length < regressors.length ? undefined : { rows, coefficients, r2: tss > 0 ? 1 - rss / tss : 1 };
+  });
+}
+
+function tooFewPeriods({ sample }: Design, regressors: Variable[]): Refusal {
+  const constant = regressors.find(
+    ({ values, noise, intercept }) =>
+      !intercept && sumOfSquares(demean(values, sample.periods)) <= noise ** 2 * sample.size,
+  );
+  const cause = constant
+    ? `"${constant.name}" is constant within periods. Remove it.`
+    : 'the others have too few rows or collinear columns. Use fewer terms, or pooled OLS.';
+  return new Refusal('too-few-periods', `Fewer than two periods can be fitted: ${cause}`, { field: 'formula' });
+}
+
+/** `deviations` hold b_t − b for each coefficient, over the `periods` that were fitted. */
+function covarianceOfMean(deviations: Float64Array[], sample: Sample, spec: CovarianceSpec): Covariance {
+  const { count, positions } = sample.periods;
+  if (spec.type === 'classical') {
+    const description = `Fama-MacBeth standard errors, from the spread of the estimates of ${counted(count, 'period')}.`;
+    return ownCovariance(scaled(crossProduct(deviations), 1 / (count * (count - 1))), count - 1, {
+      label: 'Fama-MacBeth',
+      description,
+    });
+  }
+  const { adjust, ...given } = spec as CovarianceSpec & OptionsOf<typeof kernelOptions>;
+  const kernel = kernelFor(sample, given);
+  if (kernel.kernel === 'uniform' && kernel.lags >= positions[count - 1] - positions[0])
+    throw new Refusal(
+      'too-few-periods',
+      `There are too few periods (${count}) for ${counted(kernel.lags, 'lag')}. Use fewer lags.`,
+      { field: 'vcov.lags' },
+    );
+  const factor = adjust === 'stata' ? count / (count - 1) : 1;
+  const matrix = scaled(laggedMeat(deviations, new Int32Array(count), positions, kernel), factor / count ** 2);
+  const mended = kernel.kernel === 'uniform' ? withoutNegativeEigenvalues(matrix) : undefined;
+  return ownCovariance(mended?.matrix ?? matrix, count - 1, {
+    ...describeKernel(
+      'Newey-West',
+      kernel,
+      `from the estimates of ${counted(count, 'period')}, ${adjust === 'stata' ? 'scaled by T/(T − 1)' : UNCORRECTED}`,
+    ),
+    spec: { ...spec, ...kernel },
+    warnings: mended && [mended.warning],
+  });
+}
+
+function fitFamaMacBeth(design: Design): Fit {
+  const pooled = regress(design);
+  refuseDegenerate(pooled);
+  const { regressors, dropped } = pooled;
+  const all = periodFits(design, regressors);
+  const fits = all.filter((fit) => fit !== undefined);
+  if (fits.length < 2) throw tooFewPeriods(design, regressors);
+  const sample = subsample(design.sample, Int32Array.from(fits.flatMap(({ rows }) => [...rows])).sort());
+  const series = regressors.map((_, j) => Float64Array.from(fits, ({ coefficients }) => coefficients[j]));
+  const estimates = series.map(mean);
+  const deviations = series.map((values, j) => values.map((value) => value - estimates[j]));
+  const lost = all.flatMap((fit, period) => (fit ? [] : design.sample.periods.nameOf(period)));
+  const terms = regressors.map(({ name }) => name);
+  return {
+    design,
+    sample,
+    terms,
+    estimates,
+    dropped,
+    nobs: sample.size,
+    dfResidual: fits.length - 1,
+    covariance: (spec) => covarianceOfMean(deviations, sample, spec),
+    form: {
+      effects: regressors[0].intercept ? effectsOf(indexEffects(sample, 'time'), 'own-intercepts') : [],
+      equation: { slopes: 'period', gloss: 'The estimates are the means of the periods’ coefficients.' },
+      leftOutFor: 'in periods that cannot be fitted',
+    },
+    findings: {
+      stats: { nPeriods: fits.length, r2Mean: sum(fits.map(({ r2 }) => r2)) / fits.length },
+      warnings:
+        lost.length > 0
+          ? [`${counted(lost.length, 'period')} left out, for too few rows or collinear columns: ${listed(lost)}.`]
+          : [],
+    },
+  };
+}
+
+export const famaMacBeth = defineEstimator({
+  id: 'fama-macbeth',
+  label: 'Fama-MacBeth',
+  abbreviation: 'FM',
+  aliases: 'xtfmb asreg, cross-sectional regressions',
+  group: 'Heterogeneous slopes',
+  help: 'Averages one cross-sectional regression for each period, which allows for shocks common to all units.',
+  citation: 'Fama and MacBeth (1973)',
+  statistics: { nPeriods: countLabel('Periods', { isUsual: true }), r2Mean: { label: 'Mean R²', isUsual: true } },
+  options: formulaOption,
+  errorOptions: { classical: {}, 'newey-west': kernelOptions },
+  code: {
+    r(model) {
+      const call = rCall('pmg', rFormula(model), model.rows, `index = c("${model.time}", "${model.unit}")`);
+      return {
+        lines: [`${model.handle} <- ${call}`, `summary(${model.handle})`],
+        needs: ['plm'],
+        caveats: [
+          model.vcov.type === 'classical'
+            ? 'plm takes the normal distribution in place of t.'
+            : 'plm has classical errors only for this model.',
+          leavesPeriodsOut(model),
+        ],
+      };
+    },
+    stata(model) {
+      const { type, lags, adjust, kernel } = model.covariance.spec;
+      if (model.regressors.some((term) => /[.#]/.test(term)) || !model.intercept) return undefined;
+      return {
+        lines: [stataCommand(`asreg ${stataVariables(model)}`, 'fmb', type === 'newey-west' && `newey(${lags})`)],
+        needs: ['asreg'],
+        caveats: [
+          type === 'newey-west' &&
+            (adjust !== 'stata' || kernel !== 'bartlett') &&
+            'asreg has Bartlett’s weights, and scales the variances by T/(T − 1).',
+          leavesPeriodsOut(model),
+        ],
+      };
+    },
+  },
+  fit: (data, options) => fitFamaMacBeth(buildDesign(data, options)),
+});
+
+function leavesPeriodsOut({ fit }: ModelWords): string | false {
+  return fit.nobs < fit.design.sample.size && 'Panelist leaves out the periods that cannot be fitted in full.';
+}

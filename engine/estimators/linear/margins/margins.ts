@@ -1,0 +1,182 @@
+// Predictions and marginal effects of a linear model. Each is a contrast c′b of the coefficients.
+import { Refusal } from '../../../base/refusal.ts';
+import { listed } from '../../../base/wording.ts';
+import type { Expression } from '../../../data/expression/parse.ts';
+import type { Covariance, ModelCovariance } from '../../../model/covariance/declaration.ts';
+import { NEGLIGIBLE_VARIANCE } from '../../../model/covariance/entries.ts';
+import { regressionCovariance, wholeCovariance } from '../../../model/covariance/index.ts';
+import type { AuxiliaryParameter, Findings } from '../../../model/findings.ts';
+import type { Fit } from '../../../model/fit.ts';
+import { weightedMean } from '../../../model/goodness.ts';
+import { contrastOf } from '../../../model/inference.ts';
+import { effectiveRegressors, withOtherResiduals, type Regression } from '../../../model/regression.ts';
+import { interceptOf, levelNames } from '../../../model/terms.ts';
+import { leastSquares } from '../../../numerics/least-squares.ts';
+import { deltaError, inner, scaled, type Matrix } from '../../../numerics/matrix.ts';
+import { sum, sumOfSquares } from '../../../numerics/vectors.ts';
+import { ColumnMeans, type Assignment, type RightVariable } from './columns.ts';
+
+export interface Margin extends AuxiliaryParameter {
+  df: number;
+  /** Over the kept coefficients. */
+  contrast: number[];
+}
+
+/** A dropped column as a combination of the kept ones. It is all zeros if the effects absorb the column. */
+interface Dependence {
+  position: number;
+  weights: number[];
+}
+
+function dependencesOf({ design, regression, terms }: Fit): Dependence[] {
+  const columns = regression?.absorber ? regression.data.regressors : design.regressors;
+  const kept = columns.filter(({ name }) => terms.includes(name));
+  return columns
+    .filter((column) => !kept.includes(column))
+    .map(({ name, values, noise }) => {
+      const { coefficients } = leastSquares(values, kept);
+      const isRounding = (weight: number, j: number): boolean =>
+        weight ** 2 * sumOfSquares(kept[j].values) <= noise ** 2 * values.length;
+      return {
+        position: design.regressors.findIndex((column) => column.name === name),
+        weights: coefficients.map((weight, j) => (isRounding(weight, j) ? 0 : weight)),
+      };
+    });
+}
+
+/** The covariance of the outcome's mean and then the slopes, as if the mean were a coefficient on √w. */
+function covarianceWithMean(regression: Regression, covariance: Covariance): Matrix {
+  const { type, adjust } = covariance.spec;
+  const { nobs, rss, dfResidual, residuals, data } = regression;
+  if (type === 'classical')
+    return [
+      [rss / dfResidual / nobs, ...covariance.matrix.map(() => 0)],
+      ...covariance.matrix.map((row) => [0, ...row]),
+    ];
+  if (!['robust', 'cluster'].includes(type) || !['stata', 'none'].includes(String(adjust)))
+    throw new Refusal(
+      'invalid-option',
+      'Predictions after fixed effects need classical, robust or clustered errors with the usual correction or none. Change the errors, or ask for the effect of a variable.',
+    );
+  const roots = data.weights?.map(Math.sqrt) ?? new Float64Array(nobs).fill(1);
+  const columns = [roots, ...effectiveRegressors(regression)].map((values) => ({ values, noise: 0 }));
+  const wider = {
+    ...regression,
+    ...withOtherResiduals(leastSquares(residuals, columns), residuals),
+    tss: regression.tss,
+    regressors: [interceptOf(nobs), ...regression.regressors],
+  };
+  return scaled(regressionCovariance(wider, { ...covariance.spec, adjust: 'none' }).matrix, covariance.factor ?? 1);
+}
+
+export class Margins {
+  readonly means: ColumnMeans;
+  private readonly covariance: Covariance;
+  private readonly dependences: Dependence[];
+  /** Where each kept coefficient stands among the design's columns. */
+  private readonly positions: number[];
+  private withMean?: Matrix;
+
+  constructor(
+    private readonly fit: Fit,
+    covariance: ModelCovariance,
+  ) {
+    this.means = new ColumnMeans(fit.design);
+    this.covariance = wholeCovariance(covariance);
+    this.dependences = dependencesOf(fit);
+    this.positions = fit.terms.map((term) => fit.design.regressors.findIndex(({ name }) => name === term));
+  }
+
+  /** After fixed effects, the effects stay at their average, so the prediction is the outcome's mean plus a change. */
+  prediction(setting: Assignment): Margin {
+    const { design, regression } = this.fit;
+    const at = this.means.at(setting);
+    if (!regression?.absorber) return this.margin('prediction', at, 'This prediction');
+    const change = this.margin('prediction', this.change(at, this.means.observed), 'This prediction');
+    this.withMean ??= covarianceWithMean(regression, this.covariance);
+    const stdError = deltaError([1, ...change.contrast], this.withMean);
+    const isNothing = !(
+      stdError ** 2 >
+      (NEGLIGIBLE_VARIANCE * regression.rss) / regression.dfResidual / regression.nobs
+    );
+    return {
+      ...change,
+      estimate: weightedMean(design.outcome.values, design.weights) + change.estimate,
+      stdError: isNothing ? 0 : stdError,
+    };
+  }
+
+  /** One for a number, and for a factor one for each level but the base. */
+  effects(variable: RightVariable, setting: Assignment): Margin[] {
+    const { name, factor } = variable;
+    const subject = `The effect of "${name}"`;
+    if (!factor) {
+      const slopes = this.means.slopesAt(setting, name);
+      if (setting.size > 0 || slopes.some(Boolean)) return [this.margin(name, slopes, subject)];
+      throw new Refusal(
+        'not-estimable',
+        `${subject} is not estimable: the model is flat in it, as with a comparison. Make that term a variable of its own.`,
+      );
+    }
+    const names = levelNames(factor.levels);
+    const everyoneAt = (level: string): number[] =>
+      this.means.at(new Map([...setting, [name, this.means.constant(variable, level)]]));
+    const base = everyoneAt(names[factor.base]);
+    return names
+      .toSpliced(factor.base, 1)
+      .map((level) => this.margin(`${name}=${level}`, this.change(everyoneAt(level), base), subject));
+  }
+
+  /** A variable that is made from one that is varied does not move with it, which is seldom meant. */
+  heldWarnings(varied: string[]): string[] {
+    const { dataset } = this.fit.design;
+    const sourcesOf = (name: string): Expression[] => dataset.ingredients([{ type: 'name', name }]);
+    return varied.flatMap((name) => {
+      const held = this.means.variables.filter(
+        (other) =>
+          other.name !== name && sourcesOf(other.name).some((source) => source.type === 'name' && source.name === name),
+      );
+      if (held.length === 0) return [];
+      return `Held as observed, though made from ${name}: ${listed(held.map((other) => other.name))}. To let such terms move with it, build them in the model, with “Square” or “Interact”.`;
+    });
+  }
+
+  private change(to: number[], from: number[]): number[] {
+    return to.map((value, j) =>
+      Math.abs(value - from[j]) <= 1e-3 * this.fit.design.regressors[j].noise ? 0 : value - from[j],
+    );
+  }
+
+  /** `whole` has an entry for every column of the design, dropped ones too. */
+  private margin(term: string, whole: number[], subject: string): Margin {
+    const contrast = this.positions.map((position) => whole[position]);
+    for (const { position, weights } of this.dependences) {
+      const size = Math.abs(whole[position]) + sum(weights.map((weight, j) => Math.abs(weight * contrast[j])));
+      if (Math.abs(whole[position] - inner(weights, contrast)) <= 1e-7 * size) continue;
+      const dropped = this.fit.design.regressors[position].name;
+      throw new Refusal(
+        'not-estimable',
+        `${subject} is not estimable: it depends on "${dropped}", which was dropped as collinear. Ask for the effect of another variable.`,
+      );
+    }
+    return { term, contrast, ...contrastOf(this.fit.estimates, this.covariance, contrast) };
+  }
+}
+
+/** The effect of every variable, with nothing set. */
+export function averageEffects(fit: Fit, covariance: ModelCovariance): Findings {
+  const margins = new Margins(fit, covariance);
+  const lost: string[] = [];
+  const effects = margins.means.variables.flatMap((variable) => {
+    try {
+      return margins.effects(variable, new Map());
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.code !== 'not-estimable') throw error;
+      lost.push(variable.name);
+      return [];
+    }
+  });
+  const warnings = margins.heldWarnings(margins.means.variables.map(({ name }) => name));
+  if (lost.length > 0) warnings.push(`Left out of the marginal effects, as not estimable: ${listed(lost)}.`);
+  return { marginalEffects: [{ effects }], warnings };
+}

@@ -1,0 +1,50 @@
+// Factors with many indicators, which a reader wants as one line.
+import { Refusal } from '../base/refusal.ts';
+import { areTooFew } from './covariance/concentration.ts';
+import type { FittedModel } from './fit.ts';
+import { waldTest, zeroRestrictions, type Statistic } from './wald.ts';
+
+export interface IndicatorSet {
+  /** The factor, or a product of factors written a:b. */
+  term: string;
+  columns: string[];
+  /** That all its coefficients are zero. Absent where the errors cannot support that test. */
+  test?: Statistic;
+}
+
+/** Fewer indicators are read one by one. */
+const LEAST_COLUMNS = 4;
+/** A joint test of more would take longer than the fit. */
+const MOST_TESTED = 300;
+
+function jointTest({ fit, covariance }: FittedModel, positions: number[]): Statistic | undefined {
+  if ('blocks' in covariance || positions.length > MOST_TESTED) return undefined;
+  if (covariance.groups?.some((groups) => areTooFew(groups, positions.length))) return undefined;
+  try {
+    return waldTest(fit.estimates, covariance, zeroRestrictions(positions, fit.terms.length));
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}
+
+export function indicatorSetsOf(model: FittedModel): IndicatorSet[] {
+  const { design, terms } = model.fit;
+  const places = new Map(terms.map((term, j) => [term, j]));
+  const sets = new Map<string, string[]>();
+  for (const { name, source } of design.regressors) {
+    if (!source || source.factors.length < source.parts.length || !places.has(name)) continue;
+    const term = source.parts.join(':');
+    sets.set(term, [...(sets.get(term) ?? []), name]);
+  }
+  return [...sets]
+    .filter(([, columns]) => columns.length >= LEAST_COLUMNS)
+    .map(([term, columns]) => ({
+      term,
+      columns,
+      test: jointTest(
+        model,
+        columns.map((name) => Number(places.get(name))),
+      ),
+    }));
+}
