@@ -146,6 +146,17 @@ function spatial() {
   );
 }
 
+function curve() {
+  const file = join(folder, 'curve.csv');
+  writeEmployees(file, 0.05);
+  const test = { test: 'specification-curve', term: 'x1', controls: REGRESSORS.slice(1, 7), effects: ['id', 'year'] };
+  const run = () => panelist(file, { ...within, vcov: { type: 'cluster' } }, 'id', { tests: [test] });
+  const { data, tests } = run().results;
+  console.log(
+    `\nA curve of ${tests[0].stats.nSpecifications} specifications on ${data.shape.rows} rows: ${timed(() => run().total)} s (target: 10 s)`,
+  );
+}
+
 function draws() {
   const grunfeld = here('../assets/samples/Grunfeld.csv');
   const models = [
@@ -158,7 +169,7 @@ function draws() {
     { units: [30, 50, 100, 200], periods: 10, replications: 1000, effectCorrelation: 0.5, endogenous: true, models },
   ];
   console.log(
-    `\nThe preset after Jirata, 1,000 replications: ${timed(() => panelist(grunfeld, undefined, 'firm', { simulations }).total)} s`,
+    `\nFour estimators at four sizes, 1,000 replications: ${timed(() => panelist(grunfeld, undefined, 'firm', { simulations }).total)} s`,
   );
   const file = join(folder, 'fewer.csv');
   writeEmployees(file, 0.1);
@@ -180,6 +191,7 @@ try {
 
   if (wanted('spatial')) spatial();
   if (wanted('draws')) draws();
+  if (wanted('curve')) curve();
   if (wanted('files')) {
     const workbook = join(folder, 'employees.xlsx');
     await writeXlsxFile([COLUMNS, ...employeeRows(0.1)]).toFile(workbook);

@@ -27,6 +27,14 @@ export const MODELS = {
   clustered: linear('within', 'withEffects', { vcov: cluster }),
   random: linear('random', 'withEffects'),
   '2SLS': instrumented,
+  'clustered 2SLS': { ...instrumented, vcov: cluster },
+  'clustered irrelevant instruments': { ...instrumented, instruments: ['x1', 'otherWalk'], vcov: cluster },
+  'robust pooled': linear('pooled', 'plain', { vcov: { type: 'robust' } }),
+  'within by CR2': linear('within', 'withEffects', { vcov: cr2 }),
+  'pooled with effects': linear('pooled', 'withEffects'),
+  differences: linear('first-difference', 'withEffects'),
+  // The slope is 0 at x2 = 0, so a range from there is the edge of the null hypothesis.
+  parabola: { estimator: 'within', formula: 'I(withEffects + x2 + x2^2) ~ x1 + x2 + I(x2^2)', vcov: cluster },
   'irrelevant instruments': { ...instrumented, instruments: ['x1', 'otherWalk'] },
   GMM: { ...gmm, maxLag: 3 },
   'difference GMM': { ...gmm, method: 'difference', collapse: true, maxLag: 4 },
@@ -53,7 +61,16 @@ const ofNoise = (...forms) => [{}, ...forms].map((form) => ({ variable: 'error',
 const robustForm = { form: 'regression', vcov: cluster };
 const trend = { deterministic: 'trend' };
 
-export const WITHOUT_P_VALUE = ['bhargava', 'baltagi-wu'];
+export const WITHOUT_P_VALUE = [
+  'bhargava',
+  'baltagi-wu',
+  'margins',
+  'vif',
+  'influence',
+  'oster',
+  'specification-curve',
+  'effective-f',
+];
 
 /** By test, the forms that are tried. */
 export const NULL_DESIGNS = {
@@ -113,5 +130,11 @@ export const NULL_DESIGNS = {
   'likelihood-ratio': [{ models: ['fixed spatial', 'non-spatial'] }],
   wald: on('clustered', { restrictions: ['x1 = 1', 'x2 = -1'] }),
   nonlinear: on('clustered', { expression: 'x1 / x2', equals: -1 }),
+  'kleibergen-paap': ['irrelevant instruments', 'clustered irrelevant instruments'].flatMap((model) => on(model)),
+  'anderson-rubin': ['2SLS', 'clustered 2SLS', 'irrelevant instruments'].flatMap((model) => on(model, { value: 1 })),
+  'group-difference': [...on('clustered', ...each('by', 'half', 'late', 'quarter')), ...on('within', { by: 'half' })],
+  'u-shape': on('parabola', { term: 'x2', range: [0, 3] }),
+  reset: ['pooled', 'within', 'robust pooled', 'clustered', 'within by CR2'].flatMap((model) => on(model)),
+  'jarque-bera': ['pooled', 'within', 'differences', 'pooled with effects'].flatMap((model) => on(model)),
   'wild-bootstrap': on('clustered', { term: 'x1', value: 1, replications: 199 }),
 };

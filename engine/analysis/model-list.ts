@@ -59,7 +59,7 @@ export function copiesOf(analysis: Analysis, index: number, dataset: Dataset): L
   const copy = (kind: 'by' | 'outcomes' | 'blocks', label: string, spec: ModelSpec): ListedModel => ({
     name: `${of}: ${label}`,
     spec,
-    copy: { of, kind, label },
+    copy: { of, kind, label, by: kind === 'by' ? by : undefined },
   });
   const copies = blaming('repeat', () => {
     enforceLimit('copies', outcomes.length + blocks.length, `"${of}"`, 'Repeat it fewer times.');

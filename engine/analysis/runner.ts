@@ -26,9 +26,9 @@ import { allCopies, copiesOf, withControls, type ListedModel } from './model-lis
 
 type ComputedModel = Computed<ModelResult, ModelSpec> & { model: FittedModel };
 
-function suggestionsFor(model: FittedModel): ModelResult['suggestions'] {
+function suggestionsFor(model: FittedModel, repeatedBy?: string): ModelResult['suggestions'] {
   return TESTS.flatMap((test) => {
-    const offered = (test.takes === 'model' && !unsuitability(test, model) && test.suggest?.(model)) || [];
+    const offered = (test.takes === 'model' && !unsuitability(test, model) && test.suggest?.(model, repeatedBy)) || [];
     return (typeof offered === 'string' ? [{ label: offered }] : offered).map((suggestion) => ({
       test: test.id,
       ...suggestion,
@@ -90,7 +90,7 @@ export class Runner {
       const subject =
         variable === undefined ? (test.takes !== 'models' ? { model: names[0] } : { models: names }) : { variable };
       return {
-        result: { ...testResult(test, names, outcome, options), variable },
+        result: { ...testResult(test, names, outcome, options, titlesOf(naming)), variable },
         resolved: { test: id, ...subject, ...options, ...outcome.resolved },
       };
     });
@@ -167,6 +167,7 @@ export class Runner {
     { copy, given }: Pick<ListedModel, 'copy'> & { given?: ModelSpec },
   ): ComputedModel {
     const fitted = this.fitOf(name, common);
+    const { formula, controlSets, repeat } = given ?? ({} as Partial<ModelSpec>);
     const {
       estimator: id,
       options,
@@ -175,15 +176,15 @@ export class Runner {
       data: { filter },
     } = fitted;
     const computed = this.models.get(
-      [name, id, options, filter, vcov, copy, common && [common.models, this.keyOf(name)]],
+      [name, id, options, filter, vcov, copy, repeat?.by, common && [common.models, this.keyOf(name)]],
       () => {
         const model = { ...fitted, covariance: fit.covariance(vcov) };
         const resolved = { name, estimator: id, ...options, ...fit.resolved, filter, vcov: model.covariance.spec };
         const result = modelResult(model, findMethod('estimator', ESTIMATORS, id));
-        return { model, result: { ...result, copy, suggestions: suggestionsFor(model) }, resolved };
+        return { model, result: { ...result, copy, suggestions: suggestionsFor(model, repeat?.by) }, resolved };
       },
     );
-    const { formula, controlSets, repeat } = given ?? ({} as Partial<ModelSpec>);
+
     return {
       ...computed,
       resolved: { ...computed.resolved, ...(controlSets && { formula, controlSets }), ...(repeat && { repeat }) },

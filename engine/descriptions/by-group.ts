@@ -100,8 +100,8 @@ function regressionTest(
   }
 }
 
-/** The first column with few values: text before numbers. */
-function defaultGroups(dataset: Dataset, { rows }: Sample): string {
+/** The first column with few values: text before numbers, and else the time. */
+function defaultGroups(dataset: Dataset, { rows, periods, panel }: Sample): string | undefined {
   const hasFew = ({ column }: { column: Column }): boolean => {
     const count = column.flaw
       ? 0
@@ -113,12 +113,7 @@ function defaultGroups(dataset: Dataset, { rows }: Sample): string {
   };
   const all = [...candidates(dataset)];
   const found = all.find((each) => each.column.kind === 'text' && hasFew(each)) ?? all.find(hasFew);
-  if (found) return found.name;
-  throw new Refusal(
-    'no-variables',
-    `No column has from 2 to ${MOST_GROUPS} values to make groups of. Define one under “Variables and filter”.`,
-    { field: 'by' },
-  );
+  return found?.name ?? (periods.count > 1 && periods.count <= MOST_GROUPS ? panel.timeName : undefined);
 }
 
 export const byGroup = defineDescription({
@@ -140,7 +135,16 @@ export const byGroup = defineDescription({
   },
   run(dataset, options) {
     const whole = describedSample(dataset);
+    const numeric = chosenVariables(dataset, options.variables, ({ kind, flaw }) => kind === 'number' && !flaw);
     const by = options.by ?? defaultGroups(dataset, whole);
+    if (by === undefined)
+      return {
+        details: [],
+        figures: [],
+        warnings: [
+          `No column has from 2 to ${MOST_GROUPS} values to make groups of. Define one under “Variables and filter”.`,
+        ],
+      };
     const marker = blaming('by', () => asIdentifier(dataset.column(by)));
     const sample = subsample(
       whole,
@@ -153,11 +157,7 @@ export const byGroup = defineDescription({
         `"${by}" has ${counted(groups.count, 'value')}, and groups take from 2 to ${MOST_GROUPS}. Choose another column.`,
         { field: 'by' },
       );
-    const variables = chosenVariables(
-      dataset,
-      options.variables,
-      ({ kind, flaw }) => kind === 'number' && !flaw,
-    ).filter(({ name }) => name !== by);
+    const variables = numeric.filter(({ name }) => name !== by);
     const names = levelNames(groups);
     const all = variables.map((variable) => {
       const values = numbersIn(variable, sample, 'variables');

@@ -7,6 +7,7 @@ import {
   type Argument,
   type Commands,
   type TestWords,
+  type Code,
 } from '../model/code/declaration.ts';
 
 /** A function of plm on the test's models, if plm fitted them all. */
@@ -66,4 +67,10 @@ export function plmTestOfFormula(
   const [model] = words.models;
   const models = [{ ...model, handle: rFormula(model) }];
   return plmTest({ ...words, models }, name, [`data = ${model.rows}`, rIndex(words), ...args], ...caveats);
+}
+
+/** For a test whose commands are those of the models that it fits. */
+export function notesOnly(note: string): Code<TestWords> {
+  const commands = (): Commands => ({ lines: [], caveats: [note] });
+  return { r: commands, stata: commands };
 }

@@ -22,6 +22,8 @@ export interface Outcome extends Statistic {
   warnings?: string[];
   details?: Detail[];
   figures?: Figure[];
+  /** For a test that compares the groups of a column. A table shows it under the model's copies for those groups. */
+  groupsBy?: string;
   /** The exact numbers of a test that yields a table. */
   coefficients?: { term: string }[];
   /** A confidence set, with null for an infinite end. */
@@ -63,7 +65,9 @@ export interface ModelTest<Shape extends OptionShape = OptionShape> extends Decl
   /** `titleOf` gives what a reader sees for a term, in sentences, tables and figures. */
   run(model: FittedModel, options: OptionsOf<Shape>, titleOf?: Titling): Outcome;
   /** The words of a button that offers the test, or several buttons, for a model that calls for it. */
-  suggest?(model: FittedModel): string | Suggestion[] | undefined;
+  suggest?(model: FittedModel, repeatedBy?: string): string | Suggestion[] | undefined;
+  /** The other models that it fits, which a script writes out before the test. */
+  variants?(model: FittedModel, options: OptionsOf<Shape>): FittedModel[];
   /** Present if the test also takes a `variable`. */
   runOnVariable?(dataset: Dataset, variable: string, options: OptionsOf<Shape>): Outcome;
 }

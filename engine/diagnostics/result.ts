@@ -2,12 +2,12 @@ import type { Remedy } from '../base/refusal.ts';
 import type { Stats, Detail } from '../model/findings.ts';
 import { type StatisticLabel, labelsFor } from '../model/statistics.ts';
 import type { Statistic } from '../model/wald.ts';
-import type { Outcome, Test } from './declaration.ts';
+import { type Outcome, type Test, untitled } from './declaration.ts';
 import { settingsOf, type Setting } from '../model/settings.ts';
 
 export const SIGNIFICANCE = 0.05;
 
-export interface TestResult extends Statistic, Pick<Outcome, 'figures' | 'coefficients' | 'intervals'> {
+export interface TestResult extends Statistic, Pick<Outcome, 'figures' | 'coefficients' | 'intervals' | 'groupsBy'> {
   test: string;
   label: string;
   /** The names of the models tested; empty for a test of a variable. */
@@ -40,6 +40,7 @@ export function testResult(
   models: string[],
   outcome: Outcome,
   options: Record<string, unknown> = {},
+  titleOf = untitled,
 ): TestResult {
   const { verdicts, resolved, doubt, despiteDoubt, stats = {}, warnings = [], details = [], ...statistic } = outcome;
   const hasOnlyEstimates = outcome.symbol === '';
@@ -50,7 +51,10 @@ export function testResult(
     test: test.id,
     label: test.label,
     models,
-    form: settingsOf(test, { ...options, ...resolved }),
+    form: settingsOf(test, { ...options, ...resolved }).map((setting) => ({
+      ...setting,
+      value: setting.terms?.map(titleOf).join(', ') ?? setting.value,
+    })),
     ...statistic,
     doubt: doubt || undefined,
     rejected,

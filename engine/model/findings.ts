@@ -26,6 +26,8 @@ export interface AuxiliaryParameter {
   isScale?: boolean;
   /** Of its t, where that is not the model's. */
   df?: number;
+  /** For a combination of the model's coefficients: their weights. */
+  contrast?: number[];
 }
 
 export interface Reading {

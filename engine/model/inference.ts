@@ -15,6 +15,8 @@ export interface Coefficient {
   ciHigh?: number;
   /** Only where it differs between coefficients. */
   df?: number;
+  /** For a row that is a combination of the model's coefficients: their weights. */
+  contrast?: number[];
 }
 
 const ALPHA = 0.05;

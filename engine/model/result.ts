@@ -49,7 +49,7 @@ export interface ModelResult {
   /** For each factor with many indicators: its columns, and the test that all are zero where that can be trusted. */
   indicatorSets: IndicatorSet[];
   /** Set for a copy that repeats another model. */
-  copy?: { of: string; kind: 'by' | 'outcomes' | 'blocks'; label: string };
+  copy?: { of: string; kind: 'by' | 'outcomes' | 'blocks'; label: string; by?: string };
   ratio?: string;
   /** What it can add to the data. */
   series: ModelSeries[];
@@ -142,11 +142,18 @@ function standardisedRows(
   rows: Coefficient[],
   { basis, factors }: NonNullable<Findings['standardised']>,
 ): ModelResult['standardised'] {
-  const coefficients = rows.flatMap((row) => {
+  const coefficients = rows.flatMap((row, position) => {
     const factor = factors.get(row.term);
     if (factor === undefined) return [];
     const [ciLow, ciHigh] = [row.ciLow, row.ciHigh].map((end) => (end === undefined ? end : factor * end));
-    return { ...row, estimate: factor * row.estimate, stdError: factor * row.stdError, ciLow, ciHigh };
+    return {
+      ...row,
+      estimate: factor * row.estimate,
+      stdError: factor * row.stdError,
+      ciLow,
+      ciHigh,
+      contrast: rows.map((_, j) => (j === position ? factor : 0)),
+    };
   });
   return { basis, coefficients };
 }
@@ -184,7 +191,7 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
     auxiliary: (findings.auxiliary ?? []).map(rowOf),
     marginalEffects: findings.marginalEffects?.map(({ outcome, effects }) => ({
       outcome,
-      coefficients: effects.map(rowOf),
+      coefficients: effects.map((effect) => ({ ...rowOf(effect), contrast: effect.contrast })),
     })),
     standardised: findings.standardised && standardisedRows(coefficients, findings.standardised),
     indicatorSets: indicatorSetsOf(model),

@@ -8,7 +8,13 @@
     selected,
     onselect,
     onremove,
-  }: { text: string; shown?: string; selected?: boolean; onselect?: () => void; onremove?: () => void } = $props();
+  }: {
+    text: string;
+    shown?: string;
+    selected?: boolean;
+    onselect?: (event: MouseEvent) => void;
+    onremove?: () => void;
+  } = $props();
 </script>
 
 <span class="chip" class:selected>

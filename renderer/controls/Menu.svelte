@@ -19,13 +19,16 @@
     items: MenuItem[];
     /** Shown in place of the label. */
     icon?: IconName;
+    /** Shown in place of the label, as the present choice. */
+    text?: string;
+    help?: string;
     look?: string;
     disabled?: boolean;
     /** Adds a search field with this placeholder. */
     search?: string;
   }
 
-  const { label, items, icon, look = '', disabled, search }: Props = $props();
+  const { label, items, icon, text, help, look = '', disabled, search }: Props = $props();
   const id = $props.id();
   const MARGIN = 8;
   let button: HTMLButtonElement;
@@ -34,12 +37,21 @@
   let query = $state('');
   const found = $derived(matching(items, query));
 
+  /** Where a context menu was asked for. */
+  let point: DOMRect | undefined;
+
+  export function openAt(x: number, y: number): void {
+    point = new DOMRect(x, y);
+    menu.showPopover();
+  }
+
   const entries = (): HTMLElement[] => [...menu.querySelectorAll<HTMLElement>('input, button')];
 
   function toggled({ newState }: ToggleEvent): void {
     open = newState === 'open';
     if (!open) return void (query = '');
-    const anchor = button.getBoundingClientRect();
+    const anchor = point ?? button.getBoundingClientRect();
+    point = undefined;
     const left = anchor.left + menu.offsetWidth < innerWidth - MARGIN ? anchor.left : anchor.right - menu.offsetWidth;
     menu.style.left = `${Math.max(MARGIN, left)}px`;
     menu.style.top = `${Math.max(MARGIN, Math.min(anchor.bottom + 4, innerHeight - menu.offsetHeight - MARGIN))}px`;
@@ -71,10 +83,13 @@
   popovertarget={id}
   aria-haspopup="menu"
   aria-label={label}
-  title={icon && label}
+  title={help ?? (icon && label)}
   {disabled}
 >
-  {#if icon}<Icon name={icon} />{:else}{label}<Icon name="down" size={13} />{/if}
+  {#if icon}<Icon name={icon} />{:else if text}<span class="clipped grow">{text}</span><Icon
+      name="down"
+      size={13}
+    />{:else}{label}<Icon name="down" size={13} />{/if}
 </button>
 <div
   bind:this={menu}

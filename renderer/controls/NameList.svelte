@@ -9,10 +9,12 @@
     offered: readonly string[];
     /** What an empty list stands for. */
     whenEmpty?: string;
+    /** Adds buttons that take all names, or none. */
+    wholesale?: boolean;
     onchange: (names: string[]) => void;
   }
 
-  const { label, names, offered, whenEmpty, onchange }: Props = $props();
+  const { label, names, offered, whenEmpty, wholesale, onchange }: Props = $props();
   const choices = $derived(namesAsChoices(offered.filter((name) => !names.includes(name))));
 </script>
 
@@ -34,6 +36,19 @@
   none={names.length > 0 ? 'Add…' : (whenEmpty ?? 'None')}
   onchange={(name) => name && onchange([...names, name])}
 />
+
+{#if wholesale}
+  <p class="row">
+    <button
+      class="small"
+      disabled={choices.length === 0}
+      onclick={() => onchange([...new Set([...names, ...offered])])}
+    >
+      Add all
+    </button>
+    <button class="small" disabled={names.length === 0} onclick={() => onchange([])}>Clear</button>
+  </p>
+{/if}
 
 <style>
   div {

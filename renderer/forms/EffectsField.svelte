@@ -6,6 +6,7 @@
   import Menu from '../controls/Menu.svelte';
   import { applicable, type Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
+  import { effectName } from './formula-parts.ts';
 
   interface Props {
     fields: Record<string, Field>;
@@ -20,16 +21,14 @@
   const period = $derived(time ?? 'period');
   const usual = $derived<Record<string, string[]>>({ unit: [unit], time: [period], twoway: [unit, period] });
   const chosen = $derived(
-    isGiven(options.absorb) ? (options.absorb as string[]) : usual[String(options.effects ?? 'unit')],
+    isGiven(options.absorb)
+      ? (options.absorb as string[])
+      : [...usual[String(options.effects ?? 'unit')], ...(options.trend ? [`${unit}[${period}]`] : [])],
   );
   const columns = $derived(project.columns.map(({ name }) => name));
   const partsOf = (entry: string): string[] => (columns.includes(entry) ? [entry] : entry.split('^'));
 
-  function shownAs(entry: string): string {
-    const [, group, slope] = (!columns.includes(entry) && /^(.+)\[(.+)\]$/.exec(entry)) || [];
-    if (slope === undefined) return partsOf(entry).join(' × ');
-    return `${shownAs(group)} ${slope === time ? 'trends' : `slopes on ${slope}`}`;
-  }
+  const shownAs = (entry: string): string => effectName(entry, columns, period, project.titles());
 
   const asEffects = (list: string[]): string | undefined =>
     Object.keys(usual).find(
@@ -41,7 +40,7 @@
 
   function change(list: string[]): void {
     const effects = asEffects(list);
-    onchange(applicable({ ...options, effects, absorb: effects ? undefined : list }, fields));
+    onchange(applicable({ ...options, effects, trend: undefined, absorb: effects ? undefined : list }, fields));
   }
 
   const trends = $derived(

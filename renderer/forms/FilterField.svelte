@@ -8,8 +8,14 @@
   const {
     label,
     filter,
+    conditionOnly,
     onchange,
-  }: { label: string; filter: string | undefined; onchange: (filter: string | undefined) => void } = $props();
+  }: {
+    label: string;
+    conditionOnly?: boolean;
+    filter: string | undefined;
+    onchange: (filter: string | undefined) => void;
+  } = $props();
   const project = useProject();
   const OPERATORS = choicesOf({ '==': '=', '!=': '≠', '>=': '≥', '<=': '≤', '>': '>', '<': '<' });
   let column = $state<string>();
@@ -27,7 +33,7 @@
   }
 </script>
 
-<TextInput {label} code value={filter} placeholder="All rows" {onchange} />
+{#if !conditionOnly}<TextInput {label} code value={filter} placeholder="All rows" {onchange} />{/if}
 <div class="condition">
   <Select
     label="Column of the condition"

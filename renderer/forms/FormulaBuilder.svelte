@@ -1,3 +1,8 @@
+<script lang="ts" module>
+  /** Whoever types formulas wants the line in every model. */
+  let isTyping = $state(false);
+</script>
+
 <script lang="ts">
   import { quoteName } from '../../engine/data/expression/print.ts';
   import Checkbox from '../controls/Checkbox.svelte';
@@ -7,7 +12,11 @@
   import TermBox from './TermBox.svelte';
   import VariableList from './VariableList.svelte';
 
-  const { formula, onchange }: { formula: string; onchange: (formula: string) => void } = $props();
+  const {
+    formula,
+    coefficients,
+    onchange,
+  }: { formula: string; coefficients?: string[]; onchange: (formula: string) => void } = $props();
   const parts = $derived(readParts(formula));
   let selected = $state<string>();
 
@@ -40,29 +49,56 @@
       onchange={([term = '']) => change({ outcome: term })}
     />
   </Labelled>
-  <Labelled label="Regressors">
+  <div class="regressors stack">
+    <div class="row">
+      <span class="label grow">Regressors</span><button
+        class="quiet toggle"
+        aria-expanded={isTyping}
+        onclick={() => (isTyping = !isTyping)}
+      >
+        {isTyping ? 'Hide the formula' : 'Show the formula'}
+      </button>
+    </div>
     <TermBox
       label="Regressors"
       {terms}
+      {coefficients}
       bind:selected
       awaiting={Boolean(outcome) && terms.length === 0}
       placeholder={outcome ? 'Click or drag variables' : 'None yet'}
       onchange={(changed) => change({ terms: changed })}
     />
-  </Labelled>
-{/if}
-<div class="stack tight">
-  <div class="row">
-    <span class="label grow">Formula</span>
-    {#if parts?.outcome}<span class="hint">
-        <Checkbox label="Intercept" checked={parts.intercept} onchange={(intercept) => change({ intercept })} />
-      </span>{/if}
   </div>
-  <TextInput
-    label="Formula"
-    code
-    value={formula}
-    placeholder="y ~ x1 + log(x2)"
-    onchange={(text = '') => onchange(text)}
-  />
-</div>
+{/if}
+{#if isTyping || !parts || !parts.intercept}
+  <div class="stack tight">
+    <div class="row">
+      <span class="label grow">Formula</span>
+      {#if parts?.outcome}<span class="hint">
+          <Checkbox label="Intercept" checked={parts.intercept} onchange={(intercept) => change({ intercept })} />
+        </span>{/if}
+    </div>
+    <TextInput
+      label="Formula"
+      code
+      value={formula}
+      placeholder="y ~ x1 + log(x2)"
+      onchange={(text = '') => onchange(text)}
+    />
+  </div>
+{/if}
+
+<style>
+  .regressors {
+    gap: 4px;
+  }
+
+  .toggle {
+    min-height: 0;
+    margin-block: -3px;
+    padding: 3px 4px;
+    color: var(--accent);
+    font-size: 12px;
+    font-weight: 400;
+  }
+</style>

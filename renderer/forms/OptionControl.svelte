@@ -9,6 +9,8 @@
   export interface Vocabulary {
     terms?: string[];
     coefficients?: string[];
+    /** The model's fixed effects, as entries of `absorb`. */
+    effects?: string[];
   }
 </script>
 
@@ -17,12 +19,18 @@
   import NameList from '../controls/NameList.svelte';
   import NumberInput from '../controls/NumberInput.svelte';
   import Segments from '../controls/Segments.svelte';
-  import Select, { choicesOf, namesAsChoices } from '../controls/Select.svelte';
+  import Select, { choicesOf, namesAsChoices, type Choice } from '../controls/Select.svelte';
   import TextInput from '../controls/TextInput.svelte';
   import { useProject } from '../state/project.svelte.ts';
   import EquationsField, { type Equation } from './EquationsField.svelte';
   import HypothesisField from './HypothesisField.svelte';
   import TermsField from './TermsField.svelte';
+  import FiltersField from './FiltersField.svelte';
+  import PointsField from './PointsField.svelte';
+  import RangeField from './RangeField.svelte';
+  import RegressorsField from './RegressorsField.svelte';
+  import TickList from './TickList.svelte';
+  import { columnsIn, effectName, termTitle } from './formula-parts.ts';
 
   const {
     field,
@@ -33,11 +41,18 @@
   const project = useProject();
   const MOST_SEGMENT_LETTERS = 26;
   const { label, control } = $derived(field);
-  const { terms = [], coefficients = [] } = $derived(vocabulary);
+  const { terms = [], coefficients = [], effects = [] } = $derived(vocabulary);
   const columns = $derived(project.columns.map(({ name }) => name));
   const text = $derived((value ?? field.default) as string | undefined);
   const list = $derived(Array.isArray(value) ? (value as string[]) : []);
   const absent = $derived(absentInWords(field));
+  const variables = $derived([...new Set(terms.flatMap(columnsIn))]);
+  const titleOf = $derived(project.titles());
+  const titled = (names: string[], title: (name: string) => string): Choice[] =>
+    [...new Set(names)].map((name) => ({ value: name, label: title(name) }));
+  const { unit, time } = $derived(project.analysis.panel);
+  const ofTerm = (term: string): string => termTitle(term, titleOf);
+  const ofEffect = (entry: string): string => effectName(entry, columns, time, titleOf);
 </script>
 
 {#if control === 'choice' && typeof field.default === 'number'}
@@ -67,12 +82,55 @@
   <Select
     {label}
     value={text}
-    choices={namesAsChoices(control === 'column' ? columns : control === 'coefficient' ? coefficients : terms)}
+    choices={control === 'coefficient'
+      ? titled(coefficients, titleOf)
+      : namesAsChoices(control === 'column' ? columns : terms)}
     none={absent}
     {onchange}
   />
 {:else if control === 'columns' || control === 'own-terms'}
-  <NameList {label} names={list} offered={control === 'columns' ? columns : terms} whenEmpty={absent} {onchange} />
+  <NameList
+    {label}
+    names={list}
+    offered={control === 'columns' ? columns : terms}
+    wholesale={control === 'columns'}
+    whenEmpty={absent}
+    {onchange}
+  />
+{:else if control === 'own-variable'}
+  <Select {label} value={text} choices={titled(variables, titleOf)} none={absent} {onchange} />
+{:else if control === 'points'}
+  <PointsField points={value as Record<string, string[]> | undefined} {variables} {coefficients} {onchange} />
+{:else if control === 'range'}
+  <RangeField {label} range={value as number[] | undefined} {onchange} />
+{:else if control === 'ticked-terms'}
+  <TickList
+    {label}
+    ticked={list}
+    choices={titled(terms, ofTerm)}
+    further={titled(columns.map(quoteName), ofTerm)}
+    {onchange}
+  />
+{:else if control === 'ticked-effects'}
+  <TickList
+    {label}
+    ticked={list}
+    choices={titled([unit, ...(time ? [time, `${unit}[${time}]`] : []), ...effects], ofEffect)}
+    further={titled(
+      [
+        ...columns,
+        ...(time ? columns.filter((name) => name !== time && name !== unit).map((name) => `${name}^${time}`) : []),
+      ],
+      ofEffect,
+    )}
+    {onchange}
+  />
+{:else if control === 'ticked-choices'}
+  <TickList {label} ticked={list} choices={choicesOf(field.choices ?? {})} {onchange} />
+{:else if control === 'filters'}
+  <FiltersField {label} filters={list} {onchange} />
+{:else if control === 'regressors'}
+  <RegressorsField regressors={(value ?? []) as object[]} {onchange} />
 {:else if control === 'clusters'}
   <NameList {label} names={list} offered={columns} whenEmpty={absent} {onchange} />
   {#if list.length > 1}

@@ -18,12 +18,12 @@
 
   const { fields, options, omit = [], onchange, ...rest }: FormProps = $props();
   const project = useProject();
-  /** Where any column can be absorbed, one list stands for both options. */
-  const omitted = $derived('absorb' in fields ? [...omit, 'effects'] : omit);
+  /** Where any column can be absorbed, one list stands for all these options. */
+  const omitted = $derived('absorb' in fields ? [...omit, 'effects', 'trend'] : omit);
 </script>
 
 {#snippet formula(_field: Field, value: unknown, set: Setter)}
-  <FormulaBuilder formula={String(value ?? '')} onchange={set} />
+  <FormulaBuilder formula={String(value ?? '')} coefficients={rest.vocabulary?.coefficients} onchange={set} />
 {/snippet}
 
 {#snippet effects()}

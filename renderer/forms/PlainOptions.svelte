@@ -1,6 +1,6 @@
 <script lang="ts" module>
   import type { Snippet } from 'svelte';
-  import type { Control, Field } from '../../engine/base/fields.ts';
+  import { type Control, type Field, isShown } from '../../engine/base/fields.ts';
   import type { Options } from '../state/options.ts';
   import type { Vocabulary } from './OptionControl.svelte';
 
@@ -21,7 +21,6 @@
 </script>
 
 <script lang="ts">
-  import { unmetCondition } from '../../engine/base/fields.ts';
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import { withOption } from '../state/options.ts';
@@ -43,7 +42,7 @@
       ([key, field]) =>
         !omit.includes(key) &&
         (show === 'all' || (show === 'advanced') === Boolean(field.advanced)) &&
-        !unmetCondition(field, fields, options),
+        isShown(key, fields, options),
     ),
   );
 </script>

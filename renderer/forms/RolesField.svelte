@@ -3,7 +3,7 @@
   import Segments from '../controls/Segments.svelte';
   import { choicesOf } from '../controls/Select.svelte';
   import type { Options } from '../state/options.ts';
-  import { readParts } from './formula-parts.ts';
+  import { readParts, writeParts } from './formula-parts.ts';
 
   const { options, onchange }: { options: Options; onchange: (changes: Options) => void } = $props();
   const ROLES = { exogenous: 'Exogenous', predetermined: 'Predetermined', endogenous: 'Endogenous' };
@@ -34,6 +34,15 @@
   }
 </script>
 
+{#if parts?.outcome && !terms.some((term) => split(term).variable === parts.outcome)}
+  {@const lagged = { ...parts, terms: [`lag(${parts.outcome})`, ...parts.terms] }}
+  <div class="card stack tight" role="note">
+    <p class="hint">The model has no lag of the outcome, so it is not dynamic.</p>
+    <div>
+      <button class="small" onclick={() => onchange({ formula: writeParts(lagged) })}>Add the lagged outcome</button>
+    </div>
+  </div>
+{/if}
 {#each terms as term (term)}
   {#if split(term).variable === parts?.outcome}
     <p class="hint">The lagged outcome is instrumented by its own past.</p>

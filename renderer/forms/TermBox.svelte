@@ -1,15 +1,23 @@
 <script lang="ts" module>
+  import { quoteName, quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
+  import { factorsOf } from '../../engine/report/titles.ts';
+  import Chip from '../controls/Chip.svelte';
+  import Menu from '../controls/Menu.svelte';
+  import { useProject } from '../state/project.svelte.ts';
+  import {
+    columnsIn,
+    factorSubject,
+    isProduct,
+    termTitle,
+    TRANSFORMATIONS,
+    withParts,
+    type Transformation,
+  } from './formula-parts.ts';
+
   export const COLUMN_DRAG_TYPE = 'application/x-panelist-column';
 </script>
 
 <script lang="ts">
-  import { quoteName } from '../../engine/data/expression/print.ts';
-  import { withoutBackticks } from '../../engine/data/expression/print.ts';
-  import Chip from '../controls/Chip.svelte';
-  import Menu from '../controls/Menu.svelte';
-  import { useProject } from '../state/project.svelte.ts';
-  import { isProduct, TRANSFORMATIONS, type Transformation } from './formula-parts.ts';
-
   interface Props {
     label: string;
     terms: string[];
@@ -20,30 +28,98 @@
     isOutcome?: boolean;
     /** Marks the box that the next click on a variable fills. */
     awaiting?: boolean;
+    /** The fitted model's, whose names hold the levels of its factors. */
+    coefficients?: string[];
     onchange: (terms: string[]) => void;
   }
 
-  let { label, terms, placeholder, selected = $bindable(), isOutcome, awaiting, onchange }: Props = $props();
-  let hovering = $state(false);
-  const current = $derived(
-    selected !== undefined && terms.includes(selected) && !isProduct(selected) ? selected : undefined,
-  );
+  let {
+    label,
+    terms,
+    placeholder,
+    selected = $bindable(),
+    isOutcome,
+    awaiting,
+    coefficients = [],
+    onchange,
+  }: Props = $props();
   const project = useProject();
+  let hovering = $state(false);
+  let dragged = $state<string>();
+  /** Several terms that are selected together. They count only while no single one is. */
+  let together = $state<string[]>([]);
+
+  const chosen = $derived(
+    isOutcome
+      ? terms
+      : terms.filter(
+          (term) => !isProduct(term) && (selected === undefined ? together.includes(term) : term === selected),
+        ),
+  );
+  const single = $derived(chosen.length === 1 ? chosen[0] : undefined);
+  const title = (term: string): string => termTitle(term, project.titles());
   const transformations = $derived(
     TRANSFORMATIONS.filter(
       ({ forOutcome, isSpatial }) => (forOutcome || !isOutcome) && (!isSpatial || project.analysis.neighbours),
     ),
   );
+  const isText = (name: string): boolean =>
+    project.columns.some((column) => column.name === name && column.kind !== 'number');
+  /** Nobody who lags all regressors means the indicators. */
+  const numeric = $derived(
+    terms.filter((term) => !isProduct(term) && !factorSubject(term) && !columnsIn(term).some(isText)),
+  );
+  const subject = $derived(single && (factorSubject(single) ?? single));
+  const otherLevels = $derived.by(() => {
+    const start = `${withoutBackticks(subject ?? '')}=`;
+    return coefficients
+      .filter((name) => name.startsWith(start) && factorsOf(name.slice(start.length)).length === 1)
+      .map((name) => name.slice(start.length));
+  });
 
-  function transform(term: string, { apply, adds }: Transformation): void {
-    const result = apply(term);
-    onchange([...new Set(terms.flatMap((other) => (other !== term ? [other] : adds ? [term, result] : [result])))]);
-    if (!adds) selected = result;
+  function choose(all: string[]): void {
+    [selected, together] = all.length === 1 ? [all[0], []] : [undefined, all];
+  }
+
+  function select(term: string, { ctrlKey, metaKey, shiftKey }: MouseEvent): void {
+    if (ctrlKey || metaKey || shiftKey)
+      choose(chosen.includes(term) ? chosen.filter((other) => other !== term) : [...chosen, term]);
+    else choose(term === single ? [] : [term]);
+  }
+
+  /** Products follow their parts when several terms change together. */
+  function transform({ apply, adds }: Transformation): void {
+    const targets = chosen;
+    const changed = (term: string): string => (targets.includes(term) ? apply(term) : term);
+    if (adds) return onchange([...new Set(terms.flatMap((term) => [term, changed(term)]))]);
+    onchange(single ? [...new Set(terms.map(changed))] : withParts(terms, changed));
+    choose(targets.map(apply));
+  }
+
+  function setBase(level: string): void {
+    const [former, based] = [
+      single,
+      `factor(${subject}, ${/^-?\d+$/.test(level) && !/^0\d/.test(level) ? level : quoteText(level)})`,
+    ];
+    onchange(withParts(terms, (part) => (part === former ? based : part)));
+    choose([based]);
+  }
+
+  function move(term: string, to: number): void {
+    if (to >= 0 && to < terms.length) onchange(terms.filter((other) => other !== term).toSpliced(to, 0, term));
+  }
+
+  function moveByKey(event: KeyboardEvent, term: string): void {
+    const step = event.altKey && { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    move(term, terms.indexOf(term) + step);
+    requestAnimationFrame(() => (event.target as HTMLElement).focus());
   }
 
   function dragOver(event: DragEvent): void {
     hovering = event.dataTransfer?.types.includes(COLUMN_DRAG_TYPE) ?? false;
-    if (hovering) event.preventDefault();
+    if (hovering || dragged !== undefined) event.preventDefault();
   }
 
   function drop({ dataTransfer }: DragEvent): void {
@@ -55,67 +131,114 @@
   }
 </script>
 
-<div
-  class="box row wrap"
-  class:awaiting={awaiting || hovering}
-  role="group"
-  aria-label={label}
-  ondragover={dragOver}
-  ondragleave={() => (hovering = false)}
-  ondrop={drop}
->
-  {#each terms as term, index (index)}
-    <Chip
-      shown={withoutBackticks(term)}
-      text={term}
-      selected={term === current}
-      onselect={() => (selected = term === selected ? undefined : term)}
-      onremove={() => onchange(terms.filter((other) => other !== term))}
-    />
-  {:else}
-    <span class="muted">{placeholder}</span>
-  {/each}
-</div>
-{#if terms.length > 0}
-  <div class="tools row wrap" role="group" aria-label="Transform: {label}">
-    {#each transformations as transformation (transformation.label)}
-      {@const term = isOutcome ? terms[0] : current}
-      <button
-        class="small quiet"
-        title={transformation.help}
-        disabled={!term}
-        onclick={() => term && transform(term, transformation)}
+<div class="terms" class:outcome={isOutcome}>
+  <div
+    class="box row wrap"
+    class:awaiting={awaiting || hovering}
+    role="group"
+    aria-label={label}
+    ondragover={dragOver}
+    ondragleave={() => (hovering = false)}
+    ondrop={drop}
+  >
+    {#each [...new Set(terms)] as term, index (term)}
+      <span
+        class="term row"
+        role="presentation"
+        draggable={!isOutcome}
+        ondragstart={() => (dragged = term)}
+        ondragend={() => (dragged = undefined)}
+        ondrop={() => dragged !== undefined && move(dragged, index)}
+        onkeydown={(event) => moveByKey(event, term)}
       >
-        {transformation.label}
-      </button>
+        <Chip
+          shown={factorSubject(term) ? `${title(term)} (levels)` : title(term)}
+          text={term}
+          selected={!isOutcome && chosen.includes(term)}
+          onselect={(event) => select(term, event)}
+          onremove={() => onchange(terms.filter((other) => other !== term))}
+        />
+      </span>
+    {:else}
+      <span class="muted">{placeholder}</span>
     {/each}
-    {#if !isOutcome}
-      {@const partners = terms.filter((term) => term !== current)}
-      <Menu
-        label="Interact"
-        look="small quiet"
-        disabled={!current || partners.length === 0}
-        items={partners.map((term) => ({
-          label: `with ${term}`,
-          choose: () => onchange([...terms, `${current}:${term}`]),
-        }))}
-      />
+    {#if numeric.length > 1}
+      <button
+        class="small quiet all"
+        title="Selects all numbers, to change them together. Ctrl+click selects some; drag a term to move it."
+        onclick={() => choose(chosen.length > 1 ? [] : numeric)}
+      >
+        {chosen.length > 1 ? 'Select none' : 'Select all'}
+      </button>
     {/if}
   </div>
-{/if}
+  {#if terms.length > 0}
+    <div class="tools row wrap" role="group" aria-label="Transform: {label}">
+      {#each transformations as transformation (transformation.label)}
+        <button
+          class="small"
+          title={transformation.help}
+          disabled={chosen.length === 0}
+          onclick={() => transform(transformation)}
+        >
+          {transformation.label}
+        </button>
+      {/each}
+      {#if !isOutcome}
+        {@const partners = terms.filter((term) => term !== single)}
+        <Menu
+          label="Interact"
+          look="small"
+          disabled={!single || partners.length === 0}
+          items={partners.map((term) => ({
+            label: `with ${title(term)}`,
+            choose: () => onchange([...terms, `${single}:${term}`]),
+          }))}
+        />
+        {#if otherLevels.length > 0}
+          <Menu
+            label="Base level"
+            look="small"
+            items={otherLevels.map((level) => ({ label: level, choose: () => setBase(level) }))}
+          />
+        {/if}
+      {/if}
+    </div>
+  {/if}
+</div>
 
 <style>
-  .box {
+  .terms {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
     gap: 4px;
-    min-height: 34px;
-    padding: 4px;
+  }
+
+  .outcome:has(.tools) {
+    grid-template-columns: minmax(0, 1fr) auto;
+  }
+
+  .box {
+    gap: 3px;
+    min-height: 32px;
+    padding: 3px;
     border: 1px solid var(--outline);
     border-radius: 6px;
     background: var(--field);
   }
 
-  .box > span {
+  .box > .muted {
     padding-left: 4px;
+  }
+
+  .term {
+    max-width: 100%;
+  }
+
+  .all {
+    margin-left: auto;
+    padding-inline: 4px;
+    color: var(--accent);
   }
 
   .awaiting {
@@ -124,13 +247,12 @@
   }
 
   .tools {
-    gap: 0;
-    margin-top: -2px;
-    color: var(--accent);
+    gap: 2px;
   }
 
   .tools > :global(button) {
-    gap: 2px;
-    padding-inline: 6px;
+    gap: 0;
+    padding-inline: 3px;
+    font-size: 11.5px;
   }
 </style>

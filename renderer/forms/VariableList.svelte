@@ -76,7 +76,8 @@
   }
 
   ul {
-    max-height: 166px;
+    /* A low window keeps the effects and the errors in view. */
+    max-height: clamp(92px, 100vh - 652px, 216px);
     padding: 3px;
     overflow-y: auto;
   }

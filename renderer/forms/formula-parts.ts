@@ -1,7 +1,8 @@
 // A formula as the pieces that are clicked together. Each piece is text in the formula's own syntax.
-import { parseFormula, printFormula, printTerm } from '../../engine/data/expression/formula.ts';
+import { parseFormula, printFormula, printTerm, parseTerms } from '../../engine/data/expression/formula.ts';
 import { nodesOf, parseExpression } from '../../engine/data/expression/parse.ts';
-import { printExpression } from '../../engine/data/expression/print.ts';
+import { printExpression, displayName, withoutBackticks } from '../../engine/data/expression/print.ts';
+import type { TitleOf } from '../../engine/report/titles.ts';
 
 export interface FormulaParts {
   outcome: string;
@@ -84,7 +85,11 @@ export const TRANSFORMATIONS: Transformation[] = [
     adds: true,
     isSpatial: true,
   },
-  { label: 'Levels', help: 'Use an indicator for each value, or undo it', apply: (term) => toggled('factor', term) },
+  {
+    label: 'Levels',
+    help: 'Use an indicator for each value, or undo it',
+    apply: (term) => factorSubject(term) ?? `factor(${term})`,
+  },
 ];
 
 export function isProduct(term: string): boolean {
@@ -93,4 +98,42 @@ export function isProduct(term: string): boolean {
   } catch {
     return true;
   }
+}
+
+/** A term as written in a formula, for a reader. */
+export function termTitle(term: string, titleOf: TitleOf): string {
+  try {
+    return parseTerms([term])[0]
+      .map((part) => titleOf(displayName(part)))
+      .join(' × ');
+  } catch {
+    return withoutBackticks(term);
+  }
+}
+
+/** An entry of `absorb`, for a reader: "industry × year", "state trends". */
+export function effectName(entry: string, columns: string[], time: string | undefined, titleOf: TitleOf): string {
+  if (columns.includes(entry)) return titleOf(entry);
+  const [, group, slope] = /^(.+)\[(.+)\]$/.exec(entry) ?? [];
+  if (slope === undefined) return entry.split('^').map(titleOf).join(' × ');
+  return `${effectName(group, columns, time, titleOf)} ${slope === time ? 'trends' : `slopes on ${titleOf(slope)}`}`;
+}
+
+/** The terms with `change` applied to each of their parts, those of products too. */
+export function withParts(terms: string[], change: (part: string) => string): string[] {
+  return [
+    ...new Set(
+      terms.map((term) =>
+        parseTerms([term])[0]
+          .map((part) => change(printExpression(part)))
+          .join(':'),
+      ),
+    ),
+  ];
+}
+
+/** What `factor()` encloses, if the term is a call of it. */
+export function factorSubject(term: string): string | undefined {
+  const expression = parseExpression(term);
+  return expression.type === 'call' && expression.name === 'factor' ? printExpression(expression.args[0]) : undefined;
 }

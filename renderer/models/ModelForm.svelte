@@ -9,7 +9,6 @@
   import CovarianceField from '../forms/CovarianceField.svelte';
   import FieldFault from '../forms/FieldFault.svelte';
   import FilterField from '../forms/FilterField.svelte';
-  import { readParts } from '../forms/formula-parts.ts';
   import NeighboursForm from '../forms/NeighboursForm.svelte';
   import OptionsForm from '../forms/OptionsForm.svelte';
   import RolesField from '../forms/RolesField.svelte';
@@ -21,22 +20,25 @@
     modelNames,
     removeModel,
     renameModel,
+    vocabularyOf,
   } from '../state/model-edits.ts';
   import type { Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
   import FamilySuggestion from './FamilySuggestion.svelte';
+  import { listed } from '../../engine/base/wording.ts';
+  import type { ModelResult } from '../../engine/model/result.ts';
+  import Menu from '../controls/Menu.svelte';
+  import { modelItems } from '../state/additions.ts';
+  import RepeatFields from './RepeatFields.svelte';
+  import SharedControls from './SharedControls.svelte';
 
-  const { index, problem, coefficients }: { index: number; problem?: Problem; coefficients?: string[] } = $props();
+  const { index, problem, result }: { index: number; problem?: Problem; result?: ModelResult } = $props();
   const project = useProject();
-  const choices = project.catalogue.estimators.map(({ id, label, question }) => ({
-    value: id,
-    label,
-    group: question,
-  }));
+  const items = modelItems(project, (id) => changeEstimator(project, index, id));
   const spec = $derived(project.analysis.models[index]);
   const estimator = $derived(estimatorOf(project, spec.estimator));
   const fields = $derived(estimator?.fields ?? {});
-  const vocabulary = $derived({ terms: readParts(String(spec.formula ?? ''))?.terms, coefficients });
+  const vocabulary = $derived(vocabularyOf(project, index, result));
   const vcov = $derived(spec.vcov ?? { type: estimator?.covariances[0] ?? 'classical' });
   const faultyField = $derived(problem?.field?.split('.')[0]);
 
@@ -44,7 +46,12 @@
   const usesRareOptions = (): boolean =>
     Object.entries(fields).some(
       ([key, field]) =>
-        field.advanced && field.control !== 'choice' && isGiven(spec[key]) && spec[key] !== field.default,
+        field.advanced &&
+        field.control !== 'choice' &&
+        key !== 'trend' &&
+        key !== 'marginalEffects' &&
+        isGiven(spec[key]) &&
+        spec[key] !== field.default,
     );
   let unfolded = $state(untrack(() => usesRareOptions() || Boolean(spec.filter)));
   $effect(() => {
@@ -60,16 +67,21 @@
 
 {#snippet beneath(key: string)}
   {@render fault(key)}
+  {#if key === 'formula' && spec.controlSets?.length}<p class="hint">
+      And the shared controls: {listed(spec.controlSets)}.
+    </p>{/if}
   {#if key === 'formula'}<FamilySuggestion {index} />{/if}
   {#if key === 'formula' && 'predetermined' in fields}<RolesField options={spec} onchange={change} />{/if}
 {/snippet}
 
 <div class="top">
-  <Select
+  <Menu
     label="Estimator"
-    value={spec.estimator}
-    {choices}
-    onchange={(id) => id && changeEstimator(project, index, id)}
+    text={estimator?.label ?? spec.estimator}
+    look="estimator"
+    help={estimator?.help}
+    {items}
+    search="Search, also by 2SLS, xtreg, plm…"
   />
   <TextInput
     label="Model name"
@@ -78,7 +90,6 @@
   />
   <IconButton icon="copy" label="Duplicate this model" onclick={() => addModel(project, spec.estimator, spec)} />
   <IconButton icon="bin" label="Remove this model" onclick={() => removeModel(project, index)} />
-  <p class="hint">{estimator?.help}</p>
 </div>
 
 <OptionsForm
@@ -125,6 +136,7 @@
 <details class="fold" bind:open={unfolded}>
   <summary>More options</summary>
   <div class="stack">
+    <p class="hint">{estimator?.help}</p>
     <OptionsForm {fields} options={spec} show="advanced" {vocabulary} after={fault} onchange={change} />
     <CovarianceField
       label="Standard errors"
@@ -139,6 +151,16 @@
     {@render fault('filter')}
   </div>
 </details>
+{#if 'formula' in fields}
+  <details class="fold" open={untrack(() => Boolean(spec.repeat))}>
+    <summary>Repeat for groups, outcomes or controls</summary>
+    <div class="stack"><RepeatFields {index} />{@render fault('repeat')}</div>
+  </details>
+  <details class="fold">
+    <summary>Shared controls</summary>
+    <div class="stack"><SharedControls {index} />{@render fault('controlSets')}</div>
+  </details>
+{/if}
 
 <style>
   .top {
@@ -148,11 +170,9 @@
     gap: 5px 4px;
   }
 
-  .top > :global(select) {
+  .top > :global(.estimator) {
+    padding-inline: 8px;
     font-weight: 600;
-  }
-
-  p {
-    grid-column: 1 / -1;
+    text-align: left;
   }
 </style>

@@ -9,6 +9,8 @@
   import { useProject } from '../state/project.svelte.ts';
   import ModelForm from './ModelForm.svelte';
   import ModelResults from './ModelResults.svelte';
+  import OptionsForm from '../forms/OptionsForm.svelte';
+  import { replaceEntry } from '../state/entry-edits.ts';
 
   const { index }: { index: number } = $props();
   const project = useProject();
@@ -27,16 +29,27 @@
       !project.analysis.neighbours,
   );
   const problem = $derived(
-    needsOutcome || failure?.code === 'no-regressors' || failure?.code === 'no-treatment' || lacksNeighbours
+    needsOutcome ||
+      failure?.code === 'no-regressors' ||
+      failure?.code === 'no-treatment' ||
+      failure?.code === 'incomplete' ||
+      lacksNeighbours
       ? undefined
       : failure,
   );
 
+  const columnFields = $derived(
+    Object.fromEntries(
+      Object.entries(estimatorOf(project, spec.estimator)?.fields ?? {}).filter(
+        ([, { control, advanced }]) => control === 'column' && !advanced,
+      ),
+    ),
+  );
   const remedy = (chosen: Remedy): void => project.edit((draft) => applyRemedy(chosen, draft, draft.models[index]));
 </script>
 
 <Page>
-  {#snippet form()}<ModelForm {index} {problem} coefficients={result?.coefficients.map(({ term }) => term)} />{/snippet}
+  {#snippet form()}<ModelForm {index} {problem} {result} />{/snippet}
   {#if needsOutcome}
     <EmptyState title="What do you want to explain?">
       Click the outcome in the list of variables, then the regressors. Results appear as you go.
@@ -54,9 +67,25 @@
     <EmptyState title="Now choose the treatment">
       A column that turns from 0 to 1, or one with each unit’s first treated period.
     </EmptyState>
+    <div class="question stack">
+      <OptionsForm
+        fields={columnFields}
+        options={spec}
+        onchange={(changed) => replaceEntry(project, 'models', index, changed)}
+      />
+    </div>
+  {:else if failure?.code === 'incomplete'}
+    <EmptyState title="Now complete the standard errors">{failure.message}</EmptyState>
   {:else if failure}
     <EmptyState title="Now add a regressor">
       Click one or more variables. Then log, lag, square or interact them with the buttons below the box.
     </EmptyState>
   {/if}
 </Page>
+
+<style>
+  .question {
+    width: 300px;
+    margin-inline: auto;
+  }
+</style>

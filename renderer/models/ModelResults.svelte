@@ -23,22 +23,35 @@
   import TestFigures from '../results/TestFigures.svelte';
   import Warnings from '../results/Warnings.svelte';
   import { replaceEntry } from '../state/entry-edits.ts';
-  import { offersMarginalEffects } from '../state/model-edits.ts';
+  import { offersMarginalEffects, estimatorOf } from '../state/model-edits.ts';
   import { notices } from '../state/notices.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { addVariable } from '../state/variable-edits.ts';
   import Diagnostics from './Diagnostics.svelte';
   import ModelCode from './ModelCode.svelte';
+  import Callout from '../controls/Callout.svelte';
+  import TableView from '../tables/TableView.svelte';
+  import { sharedWarnings, withCopies } from '../../engine/report/tables/terms.ts';
+  import Suggestions from './Suggestions.svelte';
 
   const { index, result }: { index: number; result: ModelResult } = $props();
   const project = useProject();
-  let tab = $state('estimates');
+  const repeats = $derived(project.view?.run?.repeats[index]);
+  const hasCopies = $derived(Boolean(repeats));
+  /** Turns to the copies when they first appear. */
+  let tab = $derived(hasCopies ? 'copies' : 'estimates');
+  let showsAll = $state(false);
   let wanted = $state<Estimand>('coefficients');
   const spec = $derived(project.analysis.models[index]);
+  /** Coefficients of a linear model are effects already, so its other readings are offered among the options. */
+  const invitesEffects = $derived(
+    offersMarginalEffects(project, spec) && !estimatorOf(project, spec.estimator)?.fields.standardised,
+  );
   const estimands = $derived({
     coefficients: 'Coefficients',
     ...(result.ratio && { ratios: `${result.ratio}s` }),
-    ...((result.marginalEffects || offersMarginalEffects(project, spec)) && { effects: 'Marginal effects' }),
+    ...((result.marginalEffects || invitesEffects) && { effects: 'Marginal effects' }),
+    ...(result.standardised && { standardised: 'Standardised' }),
   });
   const estimand = $derived(
     wanted in estimands && (wanted !== 'effects' || result.marginalEffects) ? wanted : 'coefficients',
@@ -51,6 +64,16 @@
 
   const { name, stats, statLabels, statement } = $derived(result);
   const titleOf = $derived(project.titles([statement]));
+  /** Copies have no page of their own, so what is wrong with them is said here. */
+  const faults = $derived.by(() => {
+    const models = project.view?.run?.results.models ?? [];
+    const family = withCopies({ models }, name);
+    return sharedWarnings(
+      models
+        .filter((model) => family.includes(model.name))
+        .map((model) => ({ name: model.name, warnings: 'error' in model ? [model.error.message] : model.warnings })),
+    );
+  });
   const figuresLead = $derived(result.figures?.some(({ leads }) => leads));
   const saidElsewhere = $derived([
     ...Object.keys(stats).filter((key) => /^n[A-Z]/.test(key) && stats[key] === 0),
@@ -59,6 +82,12 @@
     ...(stats.r2 === stats.r2Within ? ['r2'] : []),
     ...(stats.theta === undefined ? [] : ['thetaMin', 'thetaMax']),
   ]);
+  const minor = $derived(
+    Object.keys(statLabels).filter(
+      (key) =>
+        !saidElsewhere.includes(key) && (statLabels[key].isMinor || (key === 'logLik' && stats.r2 !== undefined)),
+    ),
+  );
   const newColumns = $derived(
     result.series.map((series) => ({
       label: { fitted: 'Fitted values', residual: 'Residuals', effect: 'Effects' }[series],
@@ -79,14 +108,19 @@
   statement={statementLine(statement, titleOf)}
   subtitle={sampleLine(statement)}
 >
-  <ExportMenu excerpt={{ part: 'models', index }} title={name} />
+  <ExportMenu excerpt={{ part: 'models', index, copies: tab === 'copies' }} title={name} />
 </Heading>
 
 <div class="row">
   <Segments
     label="View"
     value={tab}
-    choices={choicesOf({ estimates: 'Estimates', figures: 'Figures', code: 'Code' })}
+    choices={choicesOf({
+      estimates: 'Estimates',
+      ...(hasCopies && { copies: 'Side by side' }),
+      figures: 'Figures',
+      code: 'Code',
+    })}
     onchange={(value) => (tab = value)}
   />
   <span class="grow"></span>
@@ -95,6 +129,12 @@
 
 {#if tab === 'figures'}
   <Figures owner={{ part: 'models', index }} />
+{:else if tab === 'copies' && repeats}
+  {#if 'error' in repeats}<Callout tone="danger" message={repeats.error.message} />{:else}<TableView
+      flush
+      table={repeats.table}
+    /><Suggestions {index} {result} /><Warnings warnings={faults} />{/if}
+  <Diagnostics {index} {result} />
 {:else if tab === 'code'}
   <ModelCode model={name} />
 {:else}
@@ -116,13 +156,22 @@
       <span class="stars">* p &lt; 0.1, ** p &lt; 0.05, *** p &lt; 0.01.</span>
     </p>
   </div>
+  <Suggestions {index} {result} />
   {#if !figuresLead}<Warnings warnings={result.warnings} />{/if}
   <div class="stack tight">
-    <StatList {stats} labels={statLabels} omit={saidElsewhere} />
-    {#if result.modelTest}<p>
-        <span class="muted">All slopes zero:</span>
-        <TestFigures test={result.modelTest} />
-      </p>{/if}
+    <StatList {stats} labels={statLabels} omit={[...saidElsewhere, ...(showsAll ? [] : minor)]} />
+    <div class="row">
+      <p class="grow">
+        {#if result.modelTest}<span class="muted">All slopes zero:</span> <TestFigures test={result.modelTest} />{/if}
+      </p>
+      {#if minor.length > 0}<button
+          class="small quiet muted"
+          aria-expanded={showsAll}
+          onclick={() => (showsAll = !showsAll)}
+        >
+          {showsAll ? 'Fewer' : 'More'} statistics
+        </button>{/if}
+    </div>
   </div>
   {#if !figuresLead}{@render ownFigures()}{/if}
   {#each titledDetails(result, titleOf) as detail, position (position)}<DetailView {detail} />{/each}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { isGiven } from '../../engine/base/fields.ts';
   import type { Remedy } from '../../engine/base/refusal.ts';
   import Callout from '../controls/Callout.svelte';
@@ -16,6 +17,9 @@
   import { modelNames } from '../state/model-edits.ts';
   import { applyRemedy, type Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
+  import { hasStatistic } from '../../engine/model/number-formats.ts';
+  import ExportMenu from '../results/ExportMenu.svelte';
+  import Figures from '../results/Figures.svelte';
 
   const { index, vocabulary }: { index: number; vocabulary: Vocabulary } = $props();
   const project = useProject();
@@ -31,7 +35,9 @@
       : project.resultOf('tests', index, project.view?.run?.results.tests),
   );
   const subject = $derived(spec.models?.join(' against ') ?? (spec.variable && project.titles()(spec.variable)));
-  let editing = $state(false);
+  let editing = $state(
+    untrack(() => Boolean(test?.opensOptions) && Object.keys(fields).every((key) => !isGiven(spec[key]))),
+  );
 
   $effect(() => {
     if (lacksOptions()) editing = true;
@@ -47,7 +53,14 @@
       {label}
       {#if subject}<span class="muted">{subject}</span>{/if}
     </h3>
-    {#if outcome && !('error' in outcome)}<strong><TestFigures test={outcome} /></strong>{/if}
+    {#if outcome && !('error' in outcome)}{#if hasStatistic(outcome)}<strong>
+          <TestFigures test={outcome} />
+        </strong>{/if}{#if outcome.coefficients}<ExportMenu
+          excerpt={{ part: 'tests', index }}
+          title={label}
+          label="Export this"
+          look="small quiet"
+        />{/if}{/if}
     {#if test?.roles || test?.takesVariable || Object.keys(fields).length > 0}
       <IconButton icon="sliders" label="Options of this test" expanded={editing} onclick={() => (editing = !editing)} />
     {/if}
@@ -99,12 +112,16 @@
     <Callout tone="danger" message={outcome.error.message} remedies={outcome.error.remedies} onremedy={remedy} />
     {#if outcome.error.code === 'neighbours'}<NeighboursForm />{/if}
   {:else if outcome}
-    <p class="prose"><span class="muted">Null hypothesis: {outcome.hypothesis}</span><br />{outcome.conclusion}</p>
+    <p class="prose">
+      {#if outcome.hypothesis}<span class="muted">Null hypothesis: {outcome.hypothesis}</span><br
+        />{/if}{outcome.conclusion}
+    </p>
     <StatList stats={outcome.stats} labels={outcome.statLabels} />
     <Warnings warnings={outcome.warnings} />
     {#each outcome.remedies ?? [] as offered, position (position)}
       <div><button class="small" onclick={() => remedy(offered)}>{offered.label}</button></div>
     {/each}
+    {#if outcome.figures?.length}<Figures owner={{ part: 'tests', index }} />{/if}
     {#each outcome.details as detail, position (position)}<DetailView {detail} />{/each}
   {/if}
 </article>

@@ -14,8 +14,10 @@
   import Warnings from '../results/Warnings.svelte';
   import Page from '../shell/Page.svelte';
   import { removeEntry, replaceEntry } from '../state/entry-edits.ts';
-  import { applyRemedy } from '../state/options.ts';
+  import { applyRemedy, type Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
+  import Labelled from '../controls/Labelled.svelte';
+  import { namesWithCopies } from '../state/model-edits.ts';
 
   const { index }: { index: number } = $props();
   const project = useProject();
@@ -26,7 +28,19 @@
   const result = $derived(project.resultOf('summaries', index, run?.results.summaries));
   // The form shows the variables that were chosen by default, so that one more can be added to them.
   const resolved = $derived(project.resultOf('summaries', index, run?.resolved.summaries));
-  const options = $derived(resolved?.summary === spec.summary ? { ...resolved, ...spec } : spec);
+  /** Once the user has cleared the list, the next variable starts a new one. */
+  let isCleared = $state(false);
+  const options = $derived(
+    resolved?.summary === spec.summary
+      ? { ...resolved, ...(isCleared ? { variables: undefined } : {}), ...spec, model: spec.model }
+      : spec,
+  );
+  const models = $derived(namesWithCopies(project));
+
+  function change(changed: Options): void {
+    isCleared = changed.variables === undefined;
+    replaceEntry(project, 'summaries', index, changed);
+  }
 </script>
 
 <Page>
@@ -37,7 +51,7 @@
           label="Description"
           value={spec.summary}
           choices={descriptions.map(({ id, label }) => ({ value: id, label }))}
-          onchange={(id) => replaceEntry(project, 'summaries', index, { summary: id })}
+          onchange={(id) => replaceEntry(project, 'summaries', index, { summary: id, model: spec.model })}
         />
         <IconButton
           icon="bin"
@@ -47,11 +61,18 @@
       </div>
       <p class="hint">{summary?.help}</p>
     </div>
-    <OptionsForm
-      fields={summary?.fields ?? {}}
-      {options}
-      onchange={(changed) => replaceEntry(project, 'summaries', index, changed)}
-    />
+    <OptionsForm fields={summary?.fields ?? {}} {options} onchange={change} />
+    {#if models.length > 0}
+      <Labelled label="Sample" help="All rows that pass the filter, or those that a model uses.">
+        <Select
+          label="Sample"
+          value={spec.model}
+          none="All rows"
+          choices={models.map((name) => ({ value: name, label: `The rows of ${name}` }))}
+          onchange={(model) => replaceEntry(project, 'summaries', index, { ...spec, model })}
+        />
+      </Labelled>
+    {/if}
     {#if ['neighbours', 'moran', 'map'].includes(spec.summary)}<NeighboursForm />{/if}
   {/snippet}
 
@@ -67,8 +88,14 @@
       onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.summaries[index]))}
     />
   {:else if result && run}
-    {@const { shape, unit } = run.results.data}
-    <Heading title={result.label} subtitle="{counted(shape.rows, 'row')}, {shapeInWords(shape, unit)}">
+    {@const { unit } = run.results.data}
+    {@const { shape } = result.sample ?? run.results.data}
+    <Heading
+      title={result.label}
+      subtitle="{counted(shape.rows, 'row')}, {shapeInWords(shape, unit)}{result.sample
+        ? `: the sample of ${result.sample.model}`
+        : ''}"
+    >
       {#if result.details.length > 0}<ExportMenu excerpt={{ part: 'summaries', index }} title={result.label} />{/if}
     </Heading>
     <Warnings warnings={result.warnings} />

@@ -8,11 +8,21 @@
   import Breakable from '../controls/Breakable.svelte';
   import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
   import Scrolling from '../controls/Scrolling.svelte';
+  import type { IndicatorSet } from '../../engine/model/indicator-sets.ts';
+  import Icon from '../controls/Icon.svelte';
+  import TestFigures from './TestFigures.svelte';
 
   const { result, titleOf }: { result: ModelResult; titleOf: TitleOf } = $props();
   const HALF_WIDTH = 44;
   let shown = $state(FIRST_ROWS);
-  const whole = $derived(sectionsOf(result));
+  let opened = $state<string[]>([]);
+  /** A set of indicators stands under the name of its first column. */
+  const sets = $derived(new Map(result.indicatorSets.map((set) => [set.columns[0], set])));
+  const isOpen = ({ term }: IndicatorSet): boolean => opened.includes(term);
+  const folded = $derived(new Set(result.indicatorSets.flatMap((set) => (isOpen(set) ? [] : set.columns))));
+  const whole = $derived(
+    sectionsOf(result).map((rows) => rows.filter(({ term }) => !folded.has(term) || sets.has(term))),
+  );
   const sections = $derived(whole.map((rows) => rows.slice(0, shown)));
 
   function placesOf(field: 'estimate' | 'stdError'): number {
@@ -38,6 +48,24 @@
   </svg>
 {/snippet}
 
+{#snippet indicators(set: IndicatorSet)}
+  <tr>
+    <th scope="row" class="text wraps">
+      <button
+        class="quiet set"
+        aria-expanded={isOpen(set)}
+        onclick={() => (opened = isOpen(set) ? opened.filter((term) => term !== set.term) : [...opened, set.term])}
+      >
+        {titleOf(set.term)}<Icon name={isOpen(set) ? 'up' : 'down'} size={13} />
+      </button>
+    </th>
+    <td colspan="7" class="text muted joint">
+      {set.columns.length} indicators{#if set.test}; all zero: <TestFigures test={set.test} />{:else}, too many for a
+        joint test with these errors{/if}
+    </td>
+  </tr>
+{/snippet}
+
 <Scrolling label="Estimates">
   <table class="ruled" aria-label="Coefficients">
     <thead>
@@ -54,24 +82,28 @@
       <tbody>
         {#each rows as row, index (index)}
           {@const { term, estimate, stdError, statistic, pValue, ciLow, ciHigh, df } = row}
-          <tr>
-            <th scope="row" class="text wraps" title={term}><Breakable text={titleOf(term)} /></th>
-            <td title={String(estimate)}>
-              <Decimal
-                text={formatNumber(estimate)}
-                places={places.estimate}
-                stars={pValue === undefined ? '' : starsFor(pValue)}
-              />
-            </td>
-            <td title={String(stdError)}><Decimal text={formatNumber(stdError)} places={places.stdError} /></td>
-            <td title={df === undefined ? undefined : `${formatNumber(df, 1)} degrees of freedom`}>
-              {statistic === undefined ? '' : formatNumber(statistic, 2)}
-            </td>
-            <td title={pValue?.toPrecision(3)}>{pValue === undefined ? '' : formatPValue(pValue)}</td>
-            <td class="muted">{ciLow === undefined ? '' : formatNumber(ciLow)}</td>
-            <td class="muted">{ciHigh === undefined ? '' : formatNumber(ciHigh)}</td>
-            <td class="plot">{@render interval(row)}</td>
-          </tr>
+          {@const set = sets.get(term)}
+          {#if set}{@render indicators(set)}{/if}
+          {#if !folded.has(term)}
+            <tr>
+              <th scope="row" class="text wraps" title={term}><Breakable text={titleOf(term)} /></th>
+              <td title={String(estimate)}>
+                <Decimal
+                  text={formatNumber(estimate)}
+                  places={places.estimate}
+                  stars={pValue === undefined ? '' : starsFor(pValue)}
+                />
+              </td>
+              <td title={String(stdError)}><Decimal text={formatNumber(stdError)} places={places.stdError} /></td>
+              <td title={df === undefined ? undefined : `${formatNumber(df, 1)} degrees of freedom`}>
+                {statistic === undefined ? '' : formatNumber(statistic, 2)}
+              </td>
+              <td title={pValue?.toPrecision(3)}>{pValue === undefined ? '' : formatPValue(pValue)}</td>
+              <td class="muted">{ciLow === undefined ? '' : formatNumber(ciLow)}</td>
+              <td class="muted">{ciHigh === undefined ? '' : formatNumber(ciHigh)}</td>
+              <td class="plot">{@render interval(row)}</td>
+            </tr>
+          {/if}
         {/each}
       </tbody>
     {/each}
@@ -95,6 +127,20 @@
   table.ruled .plot {
     width: 92px;
     padding: 0 0 0 4px;
+  }
+
+  .set {
+    min-height: 28px;
+    margin-left: -6px;
+    padding: 0 6px;
+    font: inherit;
+    white-space: normal;
+    text-align: left;
+  }
+
+  table.ruled .joint {
+    padding-left: 20px;
+    text-align: left;
   }
 
   svg {

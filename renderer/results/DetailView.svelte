@@ -6,12 +6,23 @@
 
   const { detail }: { detail: Detail } = $props();
   const MOST_ROWS = 300;
+  let open = $state(false);
 </script>
 
-<section class="stack tight">
-  <h2>{detail.title}</h2>
+{#snippet table()}
   <TableView flush table={detailTable({ ...detail, rows: detail.rows.slice(0, MOST_ROWS) })} />
   {#if detail.rows.length > MOST_ROWS}<p class="hint">
       The first {MOST_ROWS} of {grouped(detail.rows.length)} rows; an export has them all.
     </p>{/if}
-</section>
+{/snippet}
+
+{#if detail.isLong}
+  <details bind:open>
+    <summary class="muted">{detail.title} ({grouped(detail.rows.length)})</summary>{#if open}{@render table()}{/if}
+  </details>
+{:else}
+  <section class="stack tight">
+    <h2>{detail.title}</h2>
+    {@render table()}
+  </section>
+{/if}

@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { Marked } from 'marked';
   import IconButton from '../controls/IconButton.svelte';
 
   const { onclose }: { onclose: () => void } = $props();
@@ -10,6 +9,7 @@
     'data',
     'which-model',
     'families',
+    'robustness',
     'publishing',
     'analysis',
     'methods',

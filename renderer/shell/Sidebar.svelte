@@ -5,9 +5,9 @@
   import { lacksOutcome, readParts } from '../forms/formula-parts.ts';
   import { modelItems, descriptionItems } from '../state/additions.ts';
   import { addEntry, addGuide } from '../state/entry-edits.ts';
-  import { modelNames } from '../state/model-edits.ts';
   import { useProject, type Place } from '../state/project.svelte.ts';
   import { tableName, tablesOf } from '../state/table-edits.ts';
+  import ModelLinks from './ModelLinks.svelte';
 
   const project = useProject();
   const { catalogue } = project;
@@ -20,7 +20,7 @@
     return (
       result !== undefined &&
       'error' in result &&
-      !['no-regressors', 'no-treatment'].includes(result.error.code) &&
+      !['no-regressors', 'no-treatment', 'incomplete'].includes(result.error.code) &&
       !lacksOutcome(analysis.models[index].formula)
     );
   }
@@ -47,6 +47,10 @@
   </button>
 {/snippet}
 
+{#snippet modelLink(index: number, name: string)}
+  {@render link('models', index, name, outcomeOf(analysis.models[index].formula), modelFailed(index))}
+{/snippet}
+
 <nav aria-label="Analysis">
   <div class="heading row"><h2 class="eyebrow">Data</h2></div>
   {@render link('data', 0, 'File and panel', '', Boolean(view?.problem))}
@@ -69,12 +73,10 @@
       icon="plus"
       disabled={!ready}
       items={modelItems(project)}
-      search="Search, also by xtreg, plm, xtabond2…"
+      search="Search, also by 2SLS, xtreg, plm…"
     />
   </div>
-  {#each modelNames(analysis) as name, index (index)}
-    {@render link('models', index, name, outcomeOf(analysis.models[index].formula), modelFailed(index))}
-  {/each}
+  <ModelLinks link={modelLink} />
   {#each analysis.guides as guide, index (index)}
     {@render link('guides', index, 'Which model?', outcomeOf(guide.formula))}
   {:else}

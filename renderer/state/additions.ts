@@ -7,27 +7,33 @@ import { readParts } from '../forms/formula-parts.ts';
 import { addEntry } from './entry-edits.ts';
 import { addModel, estimatorOf, modelNames } from './model-edits.ts';
 import type { Project } from './project.svelte.ts';
+import type { Options } from './options.ts';
 
 export function descriptionItems(project: Project): MenuItem[] {
-  return project.catalogue.descriptions.map(({ id, label, help }) => ({
+  return project.catalogue.descriptions.map(({ id, label, help, aliases }) => ({
     label,
     help,
+    keywords: aliases,
     choose: () => addEntry(project, 'summaries', { summary: id }),
   }));
 }
 
-export function modelItems(project: Project): MenuItem[] {
+/** Choosing one adds a model, unless `choose` does otherwise. */
+export function modelItems(project: Project, choose = (id: string): void => addModel(project, id)): MenuItem[] {
   return project.catalogue.estimators.map(({ id, label, help, question, aliases }) => ({
     label,
     help,
     group: question,
     keywords: aliases,
-    choose: () => addModel(project, id),
+    choose: () => choose(id),
   }));
 }
 
 /** The tests that suit the model at `index`. */
-export function testItems(project: Project, index: number): (MenuItem & { id: string })[] {
+export function testItems(
+  project: Project,
+  index: number,
+): (Omit<MenuItem, 'choose'> & { id: string; choose: (options?: Options) => void })[] {
   const { models } = project.analysis;
   const [spec, names] = [models[index], modelNames(project.analysis)];
   const others = [...models.keys()].filter((position) => position !== index);
@@ -54,7 +60,9 @@ export function testItems(project: Project, index: number): (MenuItem & { id: st
     id: test.id,
     label: test.label,
     group: test.group,
+    keywords: test.aliases,
     help: test.help,
-    choose: () => project.edit((draft) => draft.tests.push({ test: test.id, ...test.fresh, ...subjectsFor(test) })),
+    choose: (options?: Options) =>
+      project.edit((draft) => draft.tests.push({ test: test.id, ...test.fresh, ...options, ...subjectsFor(test) })),
   }));
 }

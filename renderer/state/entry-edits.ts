@@ -2,6 +2,7 @@
 import type { Options } from './options.ts';
 import type { Project } from './project.svelte.ts';
 import { tablesOf } from './table-edits.ts';
+import { wholeFormula } from './control-sets.ts';
 
 type Listed = 'summaries' | 'guides' | 'tables' | 'simulations';
 
@@ -26,5 +27,5 @@ export function removeEntry(project: Project, list: Listed, index: number): void
 export function addGuide(project: Project): void {
   const { place, analysis } = project;
   const model = place.page === 'models' ? analysis.models[place.index] : analysis.models.at(-1);
-  addEntry(project, 'guides', { formula: model?.formula ?? '', filter: model?.filter });
+  addEntry(project, 'guides', { formula: wholeFormula(analysis, model), filter: model?.filter });
 }

@@ -1,12 +1,16 @@
 // Edits of models that reach further than the model itself.
 import type { EstimatorEntry } from '../../engine/analysis/catalogue.ts';
 import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
-import { unmetCondition } from '../../engine/base/fields.ts';
-import { quoteText } from '../../engine/data/expression/print.ts';
+import { unmetCondition, isShown, isGiven } from '../../engine/base/fields.ts';
+import { quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
 import { notices } from './notices.svelte.ts';
 import { carriedOver, freeName } from './options.ts';
 import type { Project } from './project.svelte.ts';
-import { renameModelInTable } from './table-edits.ts';
+import { renameModelInTable, type TableSpec } from './table-edits.ts';
+import type { ModelResult } from '../../engine/model/result.ts';
+import { withCopies } from '../../engine/report/tables/terms.ts';
+import { readParts } from '../forms/formula-parts.ts';
+import { wholeFormula } from './control-sets.ts';
 
 export const modelNames = ({ models }: Analysis): string[] => models.map(({ name }, index) => name ?? `(${index + 1})`);
 
@@ -16,7 +20,7 @@ export function estimatorOf({ catalogue }: Project, id: string): EstimatorEntry 
 
 export function offersMarginalEffects(project: Project, spec: ModelSpec): boolean {
   const fields = estimatorOf(project, spec.estimator)?.fields ?? {};
-  return 'marginalEffects' in fields && !unmetCondition(fields.marginalEffects, fields, spec);
+  return 'marginalEffects' in fields && isShown('marginalEffects', fields, spec);
 }
 
 /** Numbered names would shift, and with them whatever refers to them. */
@@ -25,17 +29,33 @@ function pinNames(draft: Analysis): void {
   for (const test of draft.tests) if (!test.models && test.variable === undefined) test.model ??= draft.models[0]?.name;
 }
 
+/** Gives every mention of a model in tests, tables and descriptions the name that `follow` returns. Where it returns none, the mention goes. */
+function redirect(draft: Analysis, follow: (name: string) => string | undefined): void {
+  draft.tests = draft.tests
+    .filter(({ model, models = [] }) =>
+      [...models, ...(model ? [model] : [])].every((name) => follow(name) !== undefined),
+    )
+    .map((test) => ({
+      ...test,
+      model: test.model && follow(test.model),
+      models: test.models?.flatMap((name) => follow(name) ?? []),
+    }));
+  for (const summary of draft.summaries) summary.model = summary.model && follow(summary.model);
+  for (const table of draft.tables as TableSpec[]) {
+    const mentioned = new Set([...(table.models ?? []), ...Object.keys({ ...table.titles, ...table.groups })]);
+    for (const name of mentioned) if (follow(name) !== name) renameModelInTable(table, name, follow(name));
+  }
+}
+
+/** Whether `name` is the model `parent` or one of its copies. */
+const belongsTo = (draft: Analysis, parent: string, name: string): boolean =>
+  name === parent || (name.startsWith(`${parent}: `) && !modelNames(draft).includes(name));
+
 function rename(draft: Analysis, index: number, name: string): void {
   pinNames(draft);
   const former = modelNames(draft)[index];
-  const follow = (other: string): string => (other === former ? name : other);
+  redirect(draft, (other) => (belongsTo(draft, former, other) ? name + other.slice(former.length) : other));
   draft.models[index].name = name;
-  draft.tests = draft.tests.map((test) => ({
-    ...test,
-    model: test.model && follow(test.model),
-    models: test.models?.map(follow),
-  }));
-  for (const table of draft.tables) renameModelInTable(table, former, name);
   for (const [variable, source] of Object.entries(draft.variables ?? {})) {
     const renamed = ['fitted', 'residual', 'effect'].reduce(
       (text, series) => text.split(`${series}(${quoteText(former)})`).join(`${series}(${quoteText(name)})`),
@@ -64,6 +84,7 @@ function converted(source: Partial<ModelSpec>, estimator: EstimatorEntry): Model
     ...equation,
     estimator: estimator.id,
     filter: source.filter,
+    ...('formula' in fields && { controlSets: source.controlSets, repeat: source.repeat }),
     ...(keepsErrors && { vcov: source.vcov }),
   };
 }
@@ -71,7 +92,8 @@ function converted(source: Partial<ModelSpec>, estimator: EstimatorEntry): Model
 /** The first time that a pair of models stands side by side, the test that is declared for it is added. */
 function addAutomaticTests({ catalogue }: Project, draft: Analysis, added: ModelSpec): void {
   const alike = draft.models.filter(
-    ({ formula, filter }) => formula && formula === added.formula && filter === added.filter,
+    (model) =>
+      model.formula && wholeFormula(draft, model) === wholeFormula(draft, added) && model.filter === added.filter,
   );
   for (const { id, automatic } of catalogue.tests) {
     if (!automatic || draft.tests.some(({ test }) => test === id)) continue;
@@ -91,10 +113,10 @@ export function addModel(project: Project, id = project.catalogue.usualEstimator
   const estimator = estimatorOf(project, id);
   if (!estimator) return;
   const { place, analysis } = project;
-  const { formula, filter, equations } =
+  const { formula, filter, equations, controlSets } =
     (place.page === 'models' ? analysis.models[place.index] : analysis.models.at(-1)) ?? ({} as Partial<ModelSpec>);
   const model = {
-    ...converted(source ?? { formula, filter, equations }, estimator),
+    ...converted(source ?? { formula, filter, equations, controlSets }, estimator),
     name: freeName(estimator.abbreviation, modelNames(analysis)),
   };
   const append = (draft: Analysis): void => {
@@ -129,9 +151,73 @@ export function removeModel(project: Project, index: number): void {
   const name = modelNames(project.analysis)[index];
   const remove = (draft: Analysis): void => {
     pinNames(draft);
+    redirect(draft, (other) => (belongsTo(draft, name, other) ? undefined : other));
     draft.models.splice(index, 1);
-    draft.tests = draft.tests.filter(({ model, models }) => model !== name && !models?.includes(name));
-    for (const table of draft.tables) renameModelInTable(table, name, undefined);
   };
   project.edit(remove, { page: project.analysis.models.length > 1 ? 'models' : 'data', index: Math.max(0, index - 1) });
+}
+
+export function moveModel(project: Project, from: number, to: number): void {
+  if (to < 0 || to >= project.analysis.models.length) return;
+  const move = (draft: Analysis): void => {
+    pinNames(draft);
+    draft.models.splice(to, 0, ...draft.models.splice(from, 1));
+  };
+  project.edit(move, { page: 'models', index: to });
+}
+
+export type Repeat = NonNullable<ModelSpec['repeat']>;
+
+/** Copies that the change ends leave their tables, and take their tests with them. */
+export function changeRepeat(project: Project, index: number, changes: Repeat): void {
+  const parent = modelNames(project.analysis)[index];
+  const former = project.analysis.models[index].repeat ?? {};
+  const repeat = { ...former, ...changes };
+  const stays = ({ kind, label }: NonNullable<ModelResult['copy']>): boolean => {
+    if (kind === 'by') return repeat.by === former.by;
+    return kind === 'outcomes'
+      ? (repeat.outcomes ?? []).map(withoutBackticks).includes(label)
+      : Number(label.split(' ')[1]) <= (repeat.blocks ?? []).length;
+  };
+  const ended = (project.view?.run?.results.models ?? []).flatMap((model) =>
+    'copy' in model && model.copy?.of === parent && !stays(model.copy) ? model.name : [],
+  );
+  const given = Object.entries(repeat).filter(([, value]) => isGiven(value));
+  project.edit((draft) => {
+    pinNames(draft);
+    draft.models[index].repeat = given.length > 0 ? Object.fromEntries(given) : undefined;
+    redirect(draft, (name) => (ended.includes(name) ? undefined : name));
+  });
+}
+
+/** The analysis's models, each followed by its copies as last computed. */
+export function namesWithCopies({ analysis, view }: Project): string[] {
+  return [
+    ...new Set(modelNames(analysis).flatMap((name) => withCopies({ models: view?.run?.results.models ?? [] }, name))),
+  ];
+}
+
+/** What a form may offer of the model at `index`. */
+export function vocabularyOf(
+  { analysis }: Project,
+  index: number,
+  result?: ModelResult,
+): { terms?: string[]; coefficients?: string[]; effects?: string[] } {
+  const spec = analysis.models[index];
+  return {
+    terms: readParts(wholeFormula(analysis, spec))?.terms,
+    coefficients: result?.coefficients.map(({ term }) => term),
+    effects: spec.absorb as string[] | undefined,
+  };
+}
+
+/** Has the models of a table compute what it is to show, where they can. */
+export function provideEstimand(project: Project, draft: Analysis, { show, models }: TableSpec): void {
+  modelNames(draft).forEach((name, index) => {
+    const model = draft.models[index];
+    if (models && !models.some((shown) => belongsTo(draft, name, shown))) return;
+    if (show === 'effects' && offersMarginalEffects(project, model)) model.marginalEffects = true;
+    if (show === 'standardised' && estimatorOf(project, model.estimator)?.fields.standardised)
+      model.standardised ??= 'overall';
+  });
 }

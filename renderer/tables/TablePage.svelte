@@ -10,11 +10,12 @@
   import Heading from '../results/Heading.svelte';
   import Warnings from '../results/Warnings.svelte';
   import Page from '../shell/Page.svelte';
-  import { removeEntry, replaceEntry } from '../state/entry-edits.ts';
+  import { removeEntry } from '../state/entry-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { tablesOf, type TableSpec } from '../state/table-edits.ts';
   import TableParts from './TableParts.svelte';
   import TableView from './TableView.svelte';
+  import { provideEstimand } from '../state/model-edits.ts';
 
   const { index }: { index: number } = $props();
   const project = useProject();
@@ -30,10 +31,14 @@
   function change(changes: TableSpec): void {
     // A new style would be lost under the choices that the former one left.
     const isRestyled = 'preset' in changes && changes.preset !== spec.preset;
-    replaceEntry(project, 'tables', index, {
+    const table = {
       ...spec,
       ...changes,
       ...(isRestyled && { uncertainty: undefined, placement: undefined, stars: undefined }),
+    };
+    project.edit((draft) => {
+      draft.tables[index] = table;
+      if (table.show !== spec.show) provideEstimand(project, draft, table);
     });
   }
 </script>

@@ -6,7 +6,7 @@
   import Labelled from '../controls/Labelled.svelte';
   import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
   import TextInput from '../controls/TextInput.svelte';
-  import { modelNames } from '../state/model-edits.ts';
+  import { namesWithCopies } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { withText, type TableSpec } from '../state/table-edits.ts';
   import Sortable from './Sortable.svelte';
@@ -16,7 +16,7 @@
   /** A factor with more levels is handled as one. */
   const MOST_LEVELS_LISTED = 4;
   let listed = $state(FIRST_ROWS);
-  const allModels = $derived(modelNames(project.analysis));
+  const allModels = $derived(namesWithCopies(project));
   const chosen = $derived(spec.models ?? allModels);
   const fitted = $derived(
     chosen.flatMap(

@@ -62,7 +62,16 @@ export class App {
     await this.settled();
   }
 
+  async showFormula() {
+    const toggle = this.page.getByRole('button', { name: /^(Show|Hide) the formula$/ }).first();
+    const field = this.page.getByRole('textbox', { name: 'Formula', exact: true }).first();
+    await expect(toggle.or(field).first()).toBeVisible();
+    if (!(await field.isVisible())) await toggle.click();
+    return field;
+  }
+
   async type(label, text) {
+    if (label === 'Formula') await this.showFormula();
     const field = this.page.getByRole('textbox', { name: label, exact: true }).first();
     await field.fill(text);
     await field.press('Enter');

@@ -62,6 +62,13 @@ const COMPLETIONS = {
     await app.select('Neighbours from', 'A common group');
     await app.select('Group', 'village');
   },
+  async 'Conley (spatial)'(app) {
+    await app.select('Longitude, or x', 'village');
+    await app.select('Latitude, or y', 'group');
+    await app.type('Distance', '2');
+  },
+  'Test of a difference between groups': (app) => app.select('Groups', 'group'),
+  'Turning point (U shape)': (app) => app.select('Term', 'x1'),
   'Granger causality (Dumitrescu-Hurlin)': (app) => app.select('Cause', 'x1'),
   'Regression of the unit effects': (app) => app.select('Time-invariant terms', 'z'),
 };
@@ -72,6 +79,7 @@ const LATER = new Set([
   'Hausman test',
   'Spatial Hausman test',
   'Likelihood-ratio test',
+  'Turning point (U shape)',
 ]);
 
 const conclude = (app, label) =>
@@ -79,7 +87,8 @@ const conclude = (app, label) =>
     await app.choose('Add a test', label);
     const card = app.page.getByRole('article', { name: label, exact: true });
     await COMPLETIONS[label]?.(app);
-    await expect(card).toContainText('Null hypothesis');
+    await expect(card.locator('p.prose').first()).toContainText(/\w/);
+    await expect(card.getByRole('alert')).toHaveCount(0);
     await app.picture(`test ${label}`, card);
     await app.click('Remove this test', card);
   });
@@ -102,6 +111,7 @@ test('every kind of standard errors is described', async ({ app }) => {
   await start(app);
   for (const label of COVARIANCES) {
     await app.select('Standard errors', label);
+    await COMPLETIONS[label]?.(app);
     await expect(app.results).toContainText(new RegExp(label.split(' ')[0], 'i'));
     await expect(app.row('x1')).toBeVisible();
   }
@@ -153,6 +163,9 @@ test('every test gives a conclusion on a model that offers it', async ({ app }) 
     await app.page.getByRole('radiogroup', { name: 'Unit effects' }).getByText(effects).click();
     await conclude(app, label);
   }
+  await visit(/^Pooled/)();
+  await app.type('Formula', 'y ~ x1 + I(x1^2)');
+  await conclude(app, 'Turning point (U shape)');
   expect([...remaining].filter((label) => !LATER.has(label))).toEqual([]);
 });
 

@@ -203,7 +203,7 @@ test('unsaved edits survive the death of the app, and closing asks first', { tag
 test('leaving the page asks about text that is still being typed', { tag: '@browser-only' }, async ({ app }) => {
   await app.start();
   await app.openSample('Grunfeld', true);
-  await app.page.getByRole('textbox', { name: 'Formula' }).click();
+  await (await app.showFormula()).click();
   await app.page.keyboard.press('End');
   await app.page.keyboard.type(' + year');
   const asked = app.page.waitForEvent('dialog');

@@ -160,7 +160,7 @@ test.describe('on the desktop', { tag: '@electron-only' }, () => {
   test('text that is still being typed is saved on closing', async ({ app }) => {
     await startWithModel(app);
     const project = await saveAs(app, 'study.panelist');
-    await formulaOf(app).fill('inv ~ value + capital');
+    await (await app.showFormula()).fill('inv ~ value + capital');
     await closeWindow(app);
     await Promise.all([once(app.server, 'exit'), app.click('Save', app.page.getByRole('dialog'))]);
     expect(savedModel(project).formula).toBe('inv ~ value + capital');

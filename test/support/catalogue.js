@@ -20,6 +20,7 @@ export function richPanel(seed, shape) {
 
 const on = (outcome) => ({ formula: `${outcome} ~ x1 + x2` });
 const linear = on('y');
+const instrumented = { ...linear, endogenous: ['x1'], instruments: ['z1', 'z2'] };
 const dynamic = { formula: 'y ~ lag(y) + x1 + x2' };
 const equations = [
   { name: 'first', ...linear },
@@ -28,8 +29,15 @@ const equations = [
 
 /** At least one for each estimator, and one for each way in which it takes effects. */
 export const WORKING_MODELS = Object.entries({
-  pooled: [linear],
-  within: [linear, { ...linear, effects: 'time' }, { ...linear, absorb: ['t', 'id'] }],
+  pooled: [linear, { ...instrumented, instrumentMethod: 'liml' }, { ...instrumented, instrumentMethod: 'gmm' }],
+  within: [
+    linear,
+    { ...linear, effects: 'time' },
+    { ...linear, absorb: ['t', 'id'] },
+    { ...linear, trend: true },
+    { ...instrumented, instrumentMethod: 'liml' },
+    { ...instrumented, instrumentMethod: 'gmm' },
+  ],
   random: [linear],
   mundlak: [linear],
   between: [linear],
@@ -49,6 +57,8 @@ export const WORKING_MODELS = Object.entries({
   separate: [linear],
   'mean-group': [linear, { ...linear, demean: true }],
   swamy: [linear],
+  'fama-macbeth': [linear],
+  ar1: [linear, { ...linear, method: 'ml' }],
   cce: [linear, { ...linear, method: 'pooled' }],
   logit: [on('yes'), { ...on('yes'), heterogeneity: 'conditional' }],
   probit: [on('yes'), { ...on('yes'), heterogeneity: 'fixed' }],

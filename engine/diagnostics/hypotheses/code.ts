@@ -3,6 +3,7 @@ import type { Expression } from '../../data/expression/parse.ts';
 import { rCall, type Code, type Commands, type TestWords } from '../../model/code/declaration.ts';
 import { parseInTerms, parseRestrictions, termPosition } from '../../model/restrictions.ts';
 import { afterModel } from '../code.ts';
+import { stataSum } from '../../model/code/combinations.ts';
 
 type Model = TestWords['models'][number];
 
@@ -37,17 +38,6 @@ function linearForms({ models: [model], options }: TestWords): {
   const { matrix, values } = parseRestrictions(options.restrictions as string[], terms);
   const used = [...terms.keys()].filter((j) => matrix.some((row) => row[j] !== 0));
   return { names: namesAt(model, used), rows: matrix.map((row) => used.map((j) => row[j])), values };
-}
-
-export function stataSum(weights: number[], names: string[]): string {
-  const summand = (weight: number, j: number): string =>
-    weight === 0
-      ? ''
-      : ` ${weight < 0 ? '-' : '+'} ${Math.abs(weight) === 1 ? '' : `${Math.abs(weight)}*`}_b[${names[j]}]`;
-  return weights
-    .map(summand)
-    .join('')
-    .replace(/^ (\+ )?/, '');
 }
 
 export const waldCode: Code<TestWords> = {

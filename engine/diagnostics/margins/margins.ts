@@ -6,7 +6,7 @@ import { nodesOf, type Expression } from '../../data/expression/parse.ts';
 import type { RightVariable } from '../../estimators/linear/margins/columns.ts';
 import { Margins } from '../../estimators/linear/margins/margins.ts';
 import { sentences } from '../../figures/figure.ts';
-import { exactNumber, multipleOf, roundStep } from '../../figures/round-numbers.ts';
+import { exactNumber, multipleOf } from '../../figures/round-numbers.ts';
 import type { Detail } from '../../model/findings.ts';
 import type { FittedModel } from '../../model/fit.ts';
 import { inferenceWith } from '../../model/inference.ts';
@@ -16,8 +16,9 @@ import { levelNames } from '../../model/terms.ts';
 import { quantileOfSorted } from '../../numerics/vectors.ts';
 import { defineTest, estimatesOnly, untitled, type Titling } from '../declaration.ts';
 import { fewClustersBehind } from '../few-clusters.ts';
-import { marginsCode } from './code.ts';
+
 import { marginsAcross, type PointMargin } from './figure.ts';
+import { combinationCommands } from '../../model/code/combinations.ts';
 
 type Value = string | number;
 
@@ -62,7 +63,7 @@ function valuesAcross(margins: Margins, variable: RightVariable, spaced: (sorted
 
 const percentiles = (sorted: Float64Array): number[] => {
   const exact = [0.1, 0.25, 0.5, 0.75, 0.9].map((share) => quantileOfSorted(sorted, share));
-  const step = roundStep((exact[4] - exact[0]) / 500);
+  const step = 10 ** Math.floor(Math.log10((exact[4] - exact[0]) / 100));
   return step > 0
     ? exact.map((value) => (Math.abs(value) < step ? value : multipleOf(step, Math.round(value / step))))
     : exact;
@@ -157,7 +158,10 @@ export const margins = defineTest({
     }),
   },
   suggest: suggestions,
-  code: marginsCode,
+  code: {
+    r: ({ models, estimates = [] }) => combinationCommands('r', models[0], estimates),
+    stata: ({ models, estimates = [] }) => combinationCommands('stata', models[0], estimates),
+  },
   run(model, options, titleOf = untitled) {
     const computer = new Margins(model.fit, model.covariance);
     const { means } = computer;

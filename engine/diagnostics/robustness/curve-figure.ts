@@ -68,7 +68,7 @@ export function curveFigure({ choices, specifications }: Curve, term: string): F
     legend: present.map(({ role, label }) => ({ role, label, glyph: 'point' })),
     isStacked: true,
     charts: [
-      { x: { ...across, ticks: [] }, y: { label: 'Estimate' }, marks: [zeroRule('y'), ...estimates] },
+      { x: { ...across, ticks: [] }, title: 'Estimate', y: {}, marks: [zeroRule('y'), ...estimates] },
       { x: { ...across, label: 'Specification, in order of the estimate' }, y: { names: choices }, marks: ticks },
     ],
   };

@@ -19,6 +19,7 @@ import { defineTest, untitled } from '../declaration.ts';
 import { hypothesisDoubt } from '../few-clusters.ts';
 import { coefficientAt, regressionOf, slopeOption, slopePosition } from '../slope.ts';
 import { refitted } from './variants.ts';
+import { notesOnly } from '../code.ts';
 
 interface GroupFit {
   name: string;
@@ -114,7 +115,7 @@ function covarianceOfGroups(groups: GroupFit[], model: FittedModel): { matrix: M
 
 export const groupDifference = defineTest({
   id: 'group-difference',
-  label: 'Difference between groups',
+  label: 'Test of a difference between groups',
   aliases: 'subsample split sample heterogeneity Chow suest',
   group: 'Coefficients',
   help: 'Fits the model in each group, and tests that a coefficient is the same in all.',
@@ -141,6 +142,16 @@ export const groupDifference = defineTest({
     by: option(z.string(), 'column', { label: 'Groups', help: 'The column whose values mark the groups.' }),
     ...slopeOption,
   },
+  suggest: (_, by) =>
+    by === undefined ? [] : [{ label: 'Test the difference between the groups of *', terms: [by], options: { by } }],
+  variants: (model, { by, term }) =>
+    fitGroups(model, by, String(term)).map(({ name, model: own }) => ({
+      ...own,
+      name: `${model.name}, ${by} = ${name}`,
+    })),
+  code: notesOnly(
+    'The groups’ models are above. Where no cluster spans two groups, the variance of a difference is the sum of their variances.',
+  ),
   run(model, options, titleOf = untitled) {
     const term = model.fit.terms[slopePosition(model.fit, options.term)];
     const groups = fitGroups(model, options.by, term);
@@ -161,10 +172,11 @@ export const groupDifference = defineTest({
     const isThin = groups.length > 2 && df + 1 < CLUSTERS_A_RESTRICTION;
     return {
       ...test,
+      groupsBy: options.by,
       hypothesis: `The coefficient of ${title} is the same in every group of ${by}.`,
       verdicts: {
         rejected: 'There is evidence that it differs between the groups.',
-        retained: 'There is no evidence that it differs, even if it is significant in one group and not in another.',
+        retained: 'There is no evidence that it differs between the groups.',
       },
       doubt:
         doubt ??

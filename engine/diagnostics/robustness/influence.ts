@@ -49,7 +49,7 @@ function influenceFigure(
   return {
     id: 'influence',
     title,
-    note: sentences('The dark line is the estimate from all rows, and the grey ones its 95% interval.', note),
+    note: sentences('The dashed lines are the estimate from all rows and the ends of its 95% interval.', note),
     alt: `${title}, ${extent}.`,
     legend: [],
     charts: [{ ...chart, marks: [...rules, ...chart.marks] }],

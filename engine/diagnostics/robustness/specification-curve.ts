@@ -28,6 +28,7 @@ import { defineTest, estimatesOnly, untitled, type Titling } from '../declaratio
 import { coefficientAt, slopeOption, slopePosition } from '../slope.ts';
 import { curveFigure, curveTable, type Curve, type Specification } from './curve-figure.ts';
 import { refitted } from './variants.ts';
+import { notesOnly } from '../code.ts';
 
 const ERRORS = {
   classical: 'Classical',
@@ -54,6 +55,8 @@ const curveOptions = {
     choices: ERRORS,
   }),
 };
+
+const MOST_SCRIPTED = 32;
 
 type Chosen = OptionsOf<typeof curveOptions>;
 
@@ -97,12 +100,22 @@ function errorsOf({ fit, vcov, covariance }: FittedModel, kinds: string[]): Cova
   return [vcov, ...others.filter((spec) => fit.covariance(spec).description !== covariance.description)];
 }
 
-function fitAll(
-  model: FittedModel,
-  term: string,
-  chosen: Chosen,
-  titleOf: Titling,
-): { curve: Curve; failures: string[] } {
+/** One equation on one sample. It is tried with each kind of errors. */
+interface Plan {
+  terms: Term[];
+  absorb: string[];
+  sample?: string;
+  /** For the optional controls, effects and samples. */
+  ticks: boolean[];
+  isOwn: boolean;
+}
+
+function fitPlan(model: FittedModel, { terms, absorb, sample }: Plan): FittedModel {
+  const filter = sample === undefined ? model.data.filter : bothFilters(model.data.filter, sample);
+  return refitted(model, { ...variantOf(model, terms, absorb), data: { ...model.data, filter } });
+}
+
+function plansOf(model: FittedModel, term: string, chosen: Chosen): { plans: Plan[]; errors: CovarianceSpec[] } {
   const own = parseFormula(String(model.options.formula)).terms;
   const optional = blaming('controls', () => parseTerms(chosen.controls ?? []));
   const [effects, samples] = [chosen.effects, chosen.samples].map((items) => [...new Set(items)]);
@@ -126,48 +139,89 @@ function fitAll(
   );
 
   const keys = optional.map(termKey);
-  const fixedEffects = ownEffects(model).filter((entry) => !effects.includes(entry));
-  const plans = [undefined, ...samples].flatMap((sample) =>
-    subsetsOf(effects).flatMap((absorbed) => subsetsOf(keys).map((controls) => ({ sample, absorbed, controls }))),
-  );
+  const absorbedByModel = ownEffects(model);
+  const fixedEffects = absorbedByModel.filter((entry) => !effects.includes(entry));
   const allTerms = parseTerms([...own, ...optional].map(printTerm));
-  const failures: string[] = [];
-  const specifications = plans.flatMap(({ sample, absorbed, controls }, done) => {
-    reportProgress(`Specification ${done * errors.length + 1} of ${fits * errors.length}`, done / fits);
+  const planOf = (sample: string | undefined, absorbed: string[], controls: string[]): Plan => {
     const terms = allTerms.filter((each) => !keys.includes(termKey(each)) || controls.includes(termKey(each)));
-    const isOwnEquation =
-      sample === undefined &&
-      effects.every((entry) => absorbed.includes(entry) === ownEffects(model).includes(entry)) &&
-      terms.length === own.length &&
-      terms.every((each, j) => termKey(each) === termKey(own[j]));
+    const hasOwnTerms = terms.map(termKey).join() === own.map(termKey).join();
+    const hasOwnEffects = effects.every((entry) => absorbed.includes(entry) === absorbedByModel.includes(entry));
+    const ticks = [
+      ...keys.map((key) => controls.includes(key)),
+      ...effects.map((entry) => absorbed.includes(entry)),
+      ...samples.map((each) => each === sample),
+    ];
+    return {
+      terms,
+      absorb: [...fixedEffects, ...absorbed],
+      sample,
+      ticks,
+      isOwn: sample === undefined && hasOwnTerms && hasOwnEffects,
+    };
+  };
+  const plans = [undefined, ...samples].flatMap((sample) =>
+    subsetsOf(effects).flatMap((absorbed) => subsetsOf(keys).map((controls) => planOf(sample, absorbed, controls))),
+  );
+  // Trends bring their intercepts with them, so there is no specification with the one and without the other.
+  const isPossible = ({ absorb }: Plan): boolean =>
+    absorb
+      .map((entry) => readAbsorbed(model.data.dataset, entry).group)
+      .every((group) => absorb.includes(group) || !effects.includes(group));
+  return { plans: plans.filter(isPossible), errors };
+}
+
+/** A plan that the data cannot support is counted and left out. A slip in what was asked for stops the curve. */
+function isSkippable(error: unknown): error is Refusal {
+  return error instanceof Refusal && !error.code.startsWith('unknown') && error.code !== 'syntax';
+}
+
+function fitAll(
+  model: FittedModel,
+  term: string,
+  chosen: Chosen,
+  titleOf: Titling,
+): { curve: Curve; failures: string[] } {
+  const { plans, errors } = plansOf(model, term, chosen);
+  const failures: string[] = [];
+  const specifications = plans.flatMap((plan, done) => {
+    reportProgress(`Specification ${done * errors.length + 1} of ${plans.length * errors.length}`, done / plans.length);
     try {
-      const data = {
-        ...model.data,
-        filter: sample === undefined ? model.data.filter : bothFilters(model.data.filter, sample),
-      };
-      const variant = refitted(model, { ...variantOf(model, terms, [...fixedEffects, ...absorbed]), data });
+      const variant = fitPlan(model, plan);
       const position = variant.fit.terms.indexOf(term);
       return errors.map((vcov, e): Specification => {
-        const row =
-          position < 0
-            ? undefined
-            : coefficientAt(e === 0 ? variant : { ...variant, covariance: variant.fit.covariance(vcov) }, position);
+        const covariance = e === 0 ? variant.covariance : variant.fit.covariance(vcov);
+        const row = position < 0 ? undefined : coefficientAt({ ...variant, covariance }, position);
         if (row?.pValue === undefined)
           throw new Refusal('not-identified', `"${term}" was dropped, or has no standard error.`);
-        const ticks = [
-          ...keys.map((key) => controls.includes(key)),
-          ...effects.map((entry) => absorbed.includes(entry)),
-          ...samples.map((each) => each === sample),
-          ...(errors.length > 1 ? errors.map((_, j) => j === e) : []),
-        ];
-        return { ...row, nobs: variant.fit.nobs, ticks, isOwn: isOwnEquation && e === 0 };
+        const ticks = [...plan.ticks, ...(errors.length > 1 ? errors.map((_, j) => j === e) : [])];
+        return { ...row, nobs: variant.fit.nobs, ticks, isOwn: plan.isOwn && e === 0 };
       });
     } catch (error) {
-      if (!(error instanceof Refusal) || error.code.startsWith('unknown') || error.code === 'syntax') throw error;
+      if (!isSkippable(error)) throw error;
       failures.push(...errors.map(() => error.message));
       return [];
     }
   });
+  specifications.sort((a, b) => a.estimate - b.estimate);
+  return { curve: { choices: choiceTitles(model, chosen, errors, titleOf), specifications }, failures };
+}
+
+/** The first few, with the model's own errors. */
+function scriptedVariants(model: FittedModel, chosen: Chosen): FittedModel[] {
+  return plansOf(model, String(chosen.term), chosen)
+    .plans.slice(0, MOST_SCRIPTED)
+    .flatMap((plan, j) => {
+      try {
+        return { ...fitPlan(model, plan), name: `${model.name}, specification ${j + 1}` };
+      } catch (error) {
+        if (isSkippable(error)) return [];
+        throw error;
+      }
+    });
+}
+
+/** In the order of a specification's `ticks`. */
+function choiceTitles(model: FittedModel, chosen: Chosen, errors: CovarianceSpec[], titleOf: Titling): string[] {
   const { dataset } = model.data;
   const effectTitle = (entry: string): string => {
     const [groups, { slopes }] = [
@@ -180,13 +234,14 @@ function fitAll(
     const { label, clusters } = model.fit.covariance(vcov);
     return clusters ? label.replace(listed(clusters), () => listed(clusters.map(titleOf))) : `${label} errors`;
   };
-  const choices = [
-    ...optional.map((control) => control.map((part) => titleOf(displayName(part))).join(' × ')),
-    ...effects.map(effectTitle),
-    ...samples.map((sample) => `Only ${titleOf(`I(${sample})`)}`),
+  return [
+    ...parseTerms(chosen.controls ?? []).map((control) =>
+      control.map((part) => titleOf(displayName(part))).join(' × '),
+    ),
+    ...[...new Set(chosen.effects)].map(effectTitle),
+    ...[...new Set(chosen.samples)].map((sample) => `Only ${titleOf(`I(${sample})`)}`),
     ...(errors.length > 1 ? errors.map(errorsTitle) : []),
   ];
-  return { curve: { choices, specifications: specifications.sort((a, b) => a.estimate - b.estimate) }, failures };
 }
 
 export const specificationCurve = defineTest({
@@ -208,6 +263,8 @@ export const specificationCurve = defineTest({
     nNegative: countLabel('Negative at 5%'),
   },
   options: curveOptions,
+  variants: scriptedVariants,
+  code: notesOnly(`Its models are above, up to ${MOST_SCRIPTED} of them, with the model’s own errors.`),
   run(model, chosen, titleOf = untitled) {
     const term = model.fit.terms[slopePosition(model.fit, chosen.term)];
     const { curve, failures } = fitAll(model, term, chosen, titleOf);

@@ -2,6 +2,7 @@
 import { quoteName } from '../../data/expression/print.ts';
 import { absorbedColumns, readAbsorbed } from '../effects.ts';
 import type { FittedModel } from '../fit.ts';
+import type { Coefficient } from '../inference.ts';
 
 export type Language = 'r' | 'stata';
 
@@ -44,8 +45,8 @@ export interface TestWords extends Words {
   models: (ModelWords & { needs: string[]; variance?: string })[];
   /** The variable, for a test of one. */
   subject?: string;
-  /** What the test gave. */
-  result?: { coefficients?: object[] };
+  /** The rows of a test that yields estimates. */
+  estimates?: Coefficient[];
   rows: string;
   options: Record<string, unknown>;
 }

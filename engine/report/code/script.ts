@@ -213,16 +213,23 @@ export class Script implements Translator {
     const regressor = fit.design.regressors.find((candidate) => candidate.name === name);
     const term = terms.find((candidate) => termKey(candidate) === regressor?.term);
     if (!regressor || !term) return undefined;
-    const [levels] = term.flatMap((expression) => this.factorOf(expression) ?? []);
-    if (levels) {
-      // The programs choose their own base levels in an interaction.
-      const row = term.length === 1 ? fit.design.sample.rows[regressor.values.indexOf(1)] : undefined;
-      const level = row === undefined ? row : this.data.numberAt(levels, row);
-      return level === undefined ? level : isR ? `factor(${levels})${level}` : `${level}.${levels}`;
-    }
+    const factors = term.filter((expression) => this.factorOf(expression));
+    // The programs choose their own base levels in a product, unless it is of one factor with a term that is there too.
+    const rest = term.filter((expression) => !factors.includes(expression));
+    const isPlain =
+      factors.length === 0 ||
+      (factors.length === 1 && (rest.length === 0 || terms.some((other) => termKey(other) === termKey(rest))));
+    if (!isPlain) return undefined;
+    const levels = factors[0] && this.factorOf(factors[0]);
+    const level = levels && this.data.numberAt(levels, fit.design.sample.rows[regressor.values.findIndex(Boolean)]);
+    if (levels && level === undefined) return undefined;
     // R orders the parts as the formula first has them, and prints a quotient without spaces.
     const order = terms.flat().map(printExpression);
     const place = (part: Expression): number => order.indexOf(printExpression(part));
-    return this.term(term.toSorted((a, b) => place(a) - place(b))).replaceAll(' / ', '/');
+    const written = this.term(term.toSorted((a, b) => place(a) - place(b))).replaceAll(' / ', '/');
+    if (!levels) return written;
+    return isR
+      ? written.replace(`factor(${levels})`, `factor(${levels})${level}`)
+      : written.replace(/(^|#)i\./, (_, before) => `${before}${level}.`);
   }
 }

@@ -62,7 +62,12 @@ export function statRows(models: ModelResult[], keys: string[] | undefined, digi
 /** A test stands under the last model that it names. Tests of one kind share a row while their columns differ. */
 export function testRows(models: ModelResult[], tests: TestResult[]): FooterRow[] {
   const rows: { title: string; tests: (TestResult | undefined)[] }[] = [];
-  const columnOf = (test: TestResult): number => models.findIndex(({ name }) => name === test.models.at(-1));
+  const columnOf = ({ models: names, groupsBy }: TestResult): number => {
+    const lastGroup = models.findLastIndex(
+      ({ copy }) => groupsBy !== undefined && copy?.of === names[0] && copy.by === groupsBy,
+    );
+    return lastGroup >= 0 ? lastGroup : models.findIndex(({ name }) => name === names.at(-1));
+  };
   const shown = tests.filter((test) => columnOf(test) >= 0 && hasStatistic(test));
   for (const test of shown) {
     const column = columnOf(test);

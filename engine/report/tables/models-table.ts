@@ -12,7 +12,7 @@ import { estimateRows } from './estimate-rows.ts';
 import { errorsRow, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
 import { type TableOptions } from './options.ts';
 import { blank, type Cell, type PrintTable, type Row } from './table.ts';
-import { factorPattern, namesOf, orderedTerms, namesInOrder, withoutIndicators } from './terms.ts';
+import { factorPattern, namesOf, orderedTerms, namesInOrder, withoutIndicators, sharedWarnings } from './terms.ts';
 import { own } from '../../base/records.ts';
 import type { Statement } from '../../model/statement.ts';
 import { outcomeTitle } from '../statement-words.ts';
@@ -190,10 +190,11 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     plotted,
     warnings: [
       ...warnings,
-      ...models.flatMap(({ name, warnings: said }) =>
-        said
-          .filter((text) => /converge|rests? on (one|very few)|zero by construction/.test(text))
-          .map((text) => `${capitalised(name)}: ${text}`),
+      ...sharedWarnings(
+        models.map(({ name, warnings: said }) => ({
+          name,
+          warnings: said.filter((text) => /converge|rests? on (one|very few)|zero by construction/.test(text)),
+        })),
       ),
     ],
   };

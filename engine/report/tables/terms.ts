@@ -4,6 +4,7 @@ import { type StatisticLabel, SHARED_STATISTICS } from '../../model/statistics.t
 import { factorsOf, splitLevel } from '../titles.ts';
 import type { Coefficient } from '../../model/inference.ts';
 import type { Results } from '../results.ts';
+import { capitalised, listed } from '../../base/wording.ts';
 
 const CONSTANT = '(Intercept)';
 
@@ -72,4 +73,12 @@ export function withoutIndicators({ coefficients, indicatorSets }: ModelResult):
   const folded = new Set(indicatorSets.flatMap(({ columns }) => columns));
   const others = coefficients.filter(({ term }) => !folded.has(term));
   return others.some(({ term }) => term !== CONSTANT) ? others : coefficients;
+}
+
+/** Each warning once, after the names of the models that have it. */
+export function sharedWarnings(models: Pick<ModelResult, 'name' | 'warnings'>[]): string[] {
+  return [...new Set(models.flatMap(({ warnings }) => warnings))].map((text) => {
+    const names = models.filter(({ warnings }) => warnings.includes(text)).map(({ name }) => name);
+    return `${capitalised(listed(names))}: ${text}`;
+  });
 }

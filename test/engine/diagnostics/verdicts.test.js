@@ -11,8 +11,11 @@ describe('the size study', () => {
     const ids = catalogue().tests.map(({ id }) => id);
     expect([...Object.keys(NULL_DESIGNS), ...WITHOUT_P_VALUE].sort()).toEqual(ids.sort());
     const { tests } = await analyse(simulatePanel(1), {
-      models: [{ ...MODELS.within, formula: 'y ~ x1' }],
-      tests: WITHOUT_P_VALUE.map((id) => ({ test: id })),
+      models: [
+        { ...MODELS.within, formula: 'y ~ x1 + x2' },
+        { ...MODELS.within, formula: 'y ~ x1', endogenous: ['x1'], instruments: ['x2'] },
+      ],
+      tests: WITHOUT_P_VALUE.map((id) => ({ test: id, model: id === 'effective-f' ? '(2)' : '(1)' })),
     });
     expect(tests.filter(({ pValue }) => pValue !== undefined)).toEqual([]);
   });

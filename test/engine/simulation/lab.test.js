@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { centredSumOfSquares, correlation, mean } from '../../../engine/numerics/vectors.ts';
+import { firstDraw } from '../../../engine/simulation/draw.ts';
 import { readSimulation } from '../../../engine/simulation/options.ts';
 import { SIMULATION_PRESETS } from '../../../engine/simulation/presets.ts';
 import { runSimulation } from '../../../engine/simulation/run.ts';
@@ -69,4 +71,22 @@ test('the figures are the same on any number of threads, from an analysis withou
   );
   expect(JSON.parse(outputs[0]).simulations[0].cells[0].replications).toBe(500);
   expect(outputs[1]).toBe(outputs[0]);
+});
+
+test('the first preset draws the variables of Jirata’s table 1', () => {
+  const [header, ...rows] = firstDraw({ ...Object.values(SIMULATION_PRESETS)[0], units: 2000 })
+    .split('\n')
+    .map((line) => line.split('\t'));
+  const column = (name) => Float64Array.from(rows, (row) => Number(row[header.indexOf(name)]));
+  for (const [name, centre, spread] of [
+    ['x', 0.4, 0.3],
+    ['x2', 0.67, 0.05],
+    ['x3', 12, 3],
+    ['z', 0.35, 0.2],
+  ]) {
+    expect(Math.abs(mean(column(name)) - centre)).toBeLessThan(0.03 * spread);
+    expect(Math.sqrt(centredSumOfSquares(column(name)) / rows.length) / spread).toBeCloseTo(1, 1);
+  }
+  expect(correlation(column('w'), column('z'))).toBeCloseTo(0.868, 2);
+  expect(mean(column('y'))).toBeCloseTo(0.5 * 0.4 + 0.67 + 1.5 * 0.35 + 2 * 12, 0);
 });

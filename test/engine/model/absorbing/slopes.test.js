@@ -13,9 +13,9 @@ describe.each([1, 2])('seed %i', (seed) => {
     [['id', 't', 'id[t]'], 'factor(id) + factor(t) + t:factor(id)'],
     [['id', 't', 'id[age]'], 'factor(id) + factor(t) + age:factor(id)'],
     [['id', 'group^t', 'id[t]'], 'factor(id) + factor(group):factor(t) + t:factor(id)'],
-    [['id', 'id[t]', 'id[x2]', 'kind[w]'], 'factor(id) + t:factor(id) + x2:factor(id) + w:kind'],
+    [['id', 'id[t]', 'id[x2]', 'kind[w]'], 'factor(id) + t:factor(id) + x2:factor(id) + kind + w:kind'],
     [['id', 'id[z]'], 'factor(id)'],
-    [['kind[w]'], 'w:kind'],
+    [['kind[w]'], 'kind + w:kind'],
   ])('%j is the regression with %s', async (absorb, terms) => {
     for (const weights of [undefined, 'w']) {
       const figures = (model) => [byTerm(model).x1, byTerm(model, 'stdError').x1, model.stats.dfResidual];
