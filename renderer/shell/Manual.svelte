@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { Marked } from 'marked';
   import IconButton from '../controls/IconButton.svelte';
 
   const { onclose }: { onclose: () => void } = $props();

@@ -29,15 +29,8 @@ const equations = [
 
 /** At least one for each estimator, and one for each way in which it takes effects. */
 export const WORKING_MODELS = Object.entries({
-  pooled: [linear, { ...instrumented, instrumentMethod: 'liml' }, { ...instrumented, instrumentMethod: 'gmm' }],
-  within: [
-    linear,
-    { ...linear, effects: 'time' },
-    { ...linear, absorb: ['t', 'id'] },
-    { ...linear, trend: true },
-    { ...instrumented, instrumentMethod: 'liml' },
-    { ...instrumented, instrumentMethod: 'gmm' },
-  ],
+  pooled: [linear],
+  within: [linear, { ...linear, effects: 'time' }, { ...linear, absorb: ['t', 'id'] }],
   random: [linear],
   mundlak: [linear],
   between: [linear],
@@ -57,8 +50,6 @@ export const WORKING_MODELS = Object.entries({
   separate: [linear],
   'mean-group': [linear, { ...linear, demean: true }],
   swamy: [linear],
-  'fama-macbeth': [linear],
-  ar1: [linear, { ...linear, method: 'ml' }],
   cce: [linear, { ...linear, method: 'pooled' }],
   logit: [on('yes'), { ...on('yes'), heterogeneity: 'conditional' }],
   probit: [on('yes'), { ...on('yes'), heterogeneity: 'fixed' }],
@@ -73,4 +64,13 @@ export const WORKING_MODELS = Object.entries({
   ],
   negbin: [on('count')],
   spatial: [linear],
-}).flatMap(([estimator, models]) => models.map((model) => ({ estimator, ...model })));
+  'fama-macbeth': [linear],
+  ar1: [linear, { ...linear, method: 'ml' }],
+})
+  .flatMap(([estimator, models]) => models.map((model) => ({ estimator, ...model })))
+  .concat(
+    { estimator: 'within', ...linear, trend: true },
+    ['pooled', 'within'].flatMap((estimator) =>
+      ['liml', 'gmm'].map((instrumentMethod) => ({ estimator, ...instrumented, instrumentMethod })),
+    ),
+  );

@@ -15,7 +15,7 @@ interface Projections {
   free: Float64Array;
   variance: Matrix;
   /** The minimum-distance fit: the effect's coefficients on the basis, and then the slopes. */
-  solution: LeastSquares;
+  solution: Pick<LeastSquares, 'kept' | 'coefficients' | 'root'>;
 }
 
 const infer = inferenceWith(Infinity);
@@ -65,7 +65,7 @@ export function chamberlainEstimates(
         title: 'Constrained estimates',
         header: ['', ...header],
         rows: common.map((row) => [titleOf(row.term), ...cellsOf(row)]),
-        note: 'By minimum distance, with an intercept for each period.',
+        note: 'By minimum distance, with an intercept for each period. The errors are from the constrained residuals.',
       },
       {
         title: 'Constrained estimates of the unit effect’s projection',

@@ -107,7 +107,9 @@ export const chamberlain = defineTest({
 
     const free = project(outcomes);
     const ofEffect = basis.map((_, j) => free.map((_, i) => Number(i % width === j)));
-    const structure = [...ofEffect, ...slopes.map(({ values }) => project(centredByPeriod(values, sample)))];
+    // In levels, since deviations from unit means would pass a part of each slope to the effect's projection.
+    const levels = slopes.flatMap(({ name }) => design.regressors.filter((column) => column.name === name));
+    const structure = [...ofEffect, ...levels.map(({ values }) => project(centredByPeriod(values, sample)))];
     const variance = varianceAt(free);
     const whiten = whitener(variance);
     const solution = leastSquares(
@@ -121,11 +123,19 @@ export const chamberlain = defineTest({
       free.length,
     );
     // Weights from the unrestricted residuals would reject far too often.
-    const statistic = sumOfSquares(whitener(varianceAt(restricted))(difference(free, restricted)));
+    const reweigh = whitener(varianceAt(restricted));
+    const statistic = sumOfSquares(reweigh(difference(free, restricted)));
+    const { root } = leastSquares(
+      free,
+      kept.map((j) => ({ values: reweigh(structure[j]), noise: 0 })),
+    );
     return {
       ...chiSquareStatistic(statistic, df),
       ...STRICT_EXOGENEITY,
-      ...chamberlainEstimates({ histories, periods: sample.periods, free, variance, solution }, titleOf),
+      ...chamberlainEstimates(
+        { histories, periods: sample.periods, free, variance, solution: { kept, coefficients, root } },
+        titleOf,
+      ),
     };
   },
 });

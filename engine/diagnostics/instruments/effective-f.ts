@@ -11,6 +11,7 @@ import { inner } from '../../numerics/matrix.ts';
 import { sum } from '../../numerics/vectors.ts';
 import { defineTest, measure } from '../declaration.ts';
 import { byIvreg2, instrumentedModels, reducedForm } from './weak.ts';
+import { formatNumber } from '../../model/number-formats.ts';
 
 /** P(X > x), as a Poisson mixture of central χ² tails. */
 function noncentralTail(x: number, df: number, noncentrality: number): number {
@@ -74,8 +75,8 @@ export const effectiveF = defineTest({
         'Effective F',
         statistic,
         isStrong
-          ? `It exceeds its critical value, which is evidence that ${bound}.`
-          : `It is below its critical value, so there is no assurance that ${bound}.`,
+          ? `It exceeds its critical value of ${formatNumber(critical, 2)}, which is evidence that ${bound}.`
+          : `It is below its critical value of ${formatNumber(critical, 2)}, so there is no assurance that ${bound}.`,
       ),
       stats: { dfEffective, criticalValue: critical },
       warnings: isStrong

@@ -13,6 +13,8 @@ import { inner, multiply, transpose } from '../../numerics/matrix.ts';
 import { combine, crossProduct, difference, dot, product, sum } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { byIvreg2, instrumentedModels, reducedForm, type ReducedForm } from './weak.ts';
+import { sentences } from '../../figures/figure.ts';
+import { formatNumber } from '../../model/number-formats.ts';
 
 /** The combination of the endogenous regressors that the instruments explain least, and the instruments that could still explain it. */
 function weakestDirection(
@@ -96,7 +98,10 @@ export const kleibergenPaap = defineTest({
       ...chiSquareStatistic(statistic, form.basis.length - stages.endogenous.length + 1),
       hypothesis: 'The instruments leave some combination of the endogenous regressors unexplained.',
       verdicts: {
-        rejected: 'There is evidence that the model is identified. The instruments may still be weak: see the Wald F.',
+        rejected: sentences(
+          'There is evidence that the model is identified.',
+          waldF !== undefined && `The Wald F, which measures the instruments’ strength, is ${formatNumber(waldF, 2)}.`,
+        ),
         retained: 'There is no evidence that the model is identified, so its estimates cannot be trusted.',
       },
       stats: { waldF },

@@ -189,7 +189,7 @@ export const margins = defineTest({
     const title = effect ? `Effect of ${titleOf(effect.name)} on ${outcome}` : `Predicted ${outcome}`;
     const axis = across ?? at.findLast(([, values]) => values.length > 1)?.[0];
     const drawn = at === given || across?.factor ? rows : evaluated(computer, effect, withAcross(evenGrid));
-    const perUnit = effect && !effect.factor ? ` for one unit more of ${titleOf(effect.name)}` : '';
+    const perUnit = effect && !effect.factor ? ` per unit of ${titleOf(effect.name)}` : '';
     const reading = sentences(
       effect
         ? `The change in ${outcome}${perUnit}${effect.factor ? ' from the base level' : ''}, averaged over the sample.`

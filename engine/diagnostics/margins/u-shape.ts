@@ -15,6 +15,7 @@ import { afterModel } from '../code.ts';
 import { defineTest, untitled } from '../declaration.ts';
 import { hypothesisDoubt } from '../few-clusters.ts';
 import { slopePosition } from '../slope.ts';
+import { formatNumber } from '../../model/number-formats.ts';
 
 const variablesOf = ({ madeFrom = [] }: Variable): string[] =>
   madeFrom.flatMap(nodesOf).flatMap((node) => (node.type === 'name' ? node.name : []));
@@ -122,6 +123,9 @@ export const uShape = defineTest({
     const [a, b, c] = [b2 * b2 - squared * v22, b1 * b2 - squared * v12, b1 * b1 - squared * v11];
     const [ciLow, ciHigh] = [-1, 1].map((side) => (a > 0 ? (-b + side * Math.sqrt(b * b - a * c)) / (2 * a) : null));
     const stdError = contrastOf(fit.estimates, covariance, contrastAt(turningPoint)).stdError / Math.abs(2 * b2);
+    const interval =
+      ciLow === null || ciHigh === null ? '' : ` (95% interval ${formatNumber(ciLow)} to ${formatNumber(ciHigh)})`;
+    const turn = `The fitted curve turns at ${formatNumber(turningPoint)}${interval}.`;
     const shape = b2 > 0 ? 'a U' : 'an inverted U';
     return {
       ...(df === Infinity ? { distribution: 'normal' } : { distribution: 't', df: [df] }),
@@ -129,9 +133,10 @@ export const uShape = defineTest({
       pValue: statistic > 0 ? tail : 1 - tail,
       hypothesis: `Within the range, the outcome does not follow ${shape} in ${titleOf(term)}.`,
       verdicts: {
-        rejected: `The slopes at the two ends have opposite signs, which is evidence of ${shape} if the curve is quadratic.`,
-        retained: `There is no evidence of ${shape}: the slope may keep one sign throughout.`,
+        rejected: `The slopes at the two ends have opposite signs, which is evidence of ${shape} if the curve is quadratic. ${turn}`,
+        retained: `There is no evidence of ${shape}: the slope may keep one sign throughout. ${turn}`,
       },
+      despiteDoubt: `Inconclusive. ${turn}`,
       doubt: hypothesisDoubt(model, [contrastAt(statistic === -Math.sign(b2) * tLow ? rangeLow : rangeHigh)]),
       stats: {
         turningPoint,

@@ -134,8 +134,8 @@ export const influence = defineTest({
           ? [`${term} is not identified without ${listed(lost)}, so the whole estimate rests on that ${group}.`]
           : [],
       details: [
-        tableOf('The most influential', ranked.slice(0, MOST_LISTED)),
-        ...(rows.length > MOST_LISTED ? [{ ...tableOf('All of them', rows), isLong: true }] : []),
+        tableOf(`The largest shifts in the estimate for ${term}`, ranked.slice(0, MOST_LISTED)),
+        ...(rows.length > MOST_LISTED ? [{ ...tableOf(`Each ${group} left out`, rows), isLong: true }] : []),
       ],
       figures: [influenceFigure(rows, whole, term, group)],
       resolved: { term: whole.term, by },

@@ -104,7 +104,11 @@ export const oster = defineTest({
     const equalBias = linear > 0 ? (linear + radical) / (2 * U * S * D) : (2 * B * S * D) / (radical - linear);
     const term = model.fit.terms[position];
     return {
-      ...measure('δ', delta, readingOf(delta, value, titleOf(term))),
+      ...measure(
+        'δ',
+        delta,
+        `${readingOf(delta, value, titleOf(term))} With δ = 1 and a highest R² of ${formatNumber(rMax)}, the estimate of ${formatNumber(estimate)} becomes ${formatNumber(estimate - equalBias)}.`,
+      ),
       stats: { estimate, estimateShort, bound: estimate - equalBias, r2, r2Short, rMax },
       warnings:
         delta < 0

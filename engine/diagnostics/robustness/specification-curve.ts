@@ -67,9 +67,19 @@ const subsetsOf = <Item>(items: Item[]): Item[][] =>
 function ownEffects({ estimator, options, fit }: FittedModel): string[] {
   if (estimator !== 'within') return [];
   if (isGiven(options.absorb)) return options.absorb as string[];
-  const { unitName, timeName } = fit.sample.panel;
+  const { unitName, timeName = 'period' } = fit.sample.panel;
   const sets = indexEffects(fit.sample, options.effects as Effects).map(({ name }) => name);
   return options.trend ? [...sets, `${unitName}[${timeName}]`] : sets;
+}
+
+/** The unit, the period and unit trends have options of their own, and a model may lack a time column to name. */
+function asOptions({ fit: { sample } }: FittedModel, absorb: string[]): Record<string, unknown> {
+  const [unit, time] = indexEffects(sample, 'twoway').map(({ name }) => name);
+  const trends = `${unit}[${time}]`;
+  if (absorb.some((entry) => ![unit, time, trends].includes(entry))) return { absorb };
+  const trend = absorb.includes(trends);
+  const hasUnits = trend || absorb.includes(unit);
+  return { trend, effects: absorb.includes(time) ? (hasUnits ? 'twoway' : 'time') : 'unit' };
 }
 
 /** The model with these terms and effects. Without effects it is pooled. */
@@ -79,10 +89,7 @@ function variantOf(model: FittedModel, terms: Term[], absorb: string[]): Pick<Fi
   const formula = printFormula(printExpression(outcome), terms.map(printTerm), intercept);
   const shared = { formula, weights, endogenous, instruments, instrumentMethod, weighting, weightingBy };
   if (absorb.length === 0) return { estimator: pooled.id, options: readOptions(pooled.options, shared) };
-  const isOwn = JSON.stringify(absorb.toSorted()) === JSON.stringify(ownEffects(model).toSorted());
-  const effects = isOwn
-    ? { effects: model.options.effects, absorb: model.options.absorb, trend: model.options.trend }
-    : { absorb };
+  const effects = asOptions(model, absorb);
   return {
     estimator: within.id,
     options: readOptions(within.options, { ...shared, ...effects, singletons: model.fit.resolved?.singletons }),

@@ -8,7 +8,7 @@ import { linearIndex } from '../../model/goodness.ts';
 import { option } from '../../model/options.ts';
 import type { Regression } from '../../model/regression.ts';
 import { variable, type Variable } from '../../model/terms.ts';
-import { waldTest, zeroRestrictions } from '../../model/wald.ts';
+import { waldTest, zeroRestrictions, type Statistic, type Restrictions } from '../../model/wald.ts';
 import { noiseOf } from '../../numerics/least-squares.ts';
 import type { Matrix } from '../../numerics/matrix.ts';
 import { allRows, mean, product, sumOfSquares } from '../../numerics/vectors.ts';
@@ -16,6 +16,9 @@ import { afterModel } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { withResiduals } from '../refits.ts';
 import { regressionOf } from '../slope.ts';
+import { regressionCovariance } from '../../model/covariance/index.ts';
+import { formatPValue } from '../../model/number-formats.ts';
+import { SIGNIFICANCE } from '../result.ts';
 
 /** Powers 2 to `order` of the index, transformed as the regressors are. Standardising it first keeps them apart. */
 function powersOfIndex(
@@ -38,6 +41,13 @@ function powersOfIndex(
   });
 }
 
+const ROWS_A_POWER = 40;
+
+const VERDICTS = {
+  rejected: 'The test points to a relation that is not linear. Try logs, squares or interactions.',
+  retained: 'There is no evidence against the functional form. The test says little about omitted variables.',
+};
+
 /** High powers are decided by a few extreme rows, whose residuals they fit, so robust errors come out too small. */
 function leverageDoubt(model: FittedModel, { regression, covariance }: Extension, contrasts: Matrix): string | false {
   if (
@@ -50,9 +60,27 @@ function leverageDoubt(model: FittedModel, { regression, covariance }: Extension
   const groups = covariance.groups?.map(({ grouping }) => grouping) ?? [rows];
   const fewest = Math.min(...groups.flatMap((grouping) => effectiveClusters(regression, grouping, contrasts)));
   return (
-    fewest < CLUSTERS_A_RESTRICTION * contrasts.length &&
+    fewest < (covariance.groups ? CLUSTERS_A_RESTRICTION : ROWS_A_POWER) * contrasts.length &&
     'The powers rest on a few extreme values, so with these errors the test rejects a true null hypothesis too often. Cluster with the correction CR2, or lower the highest power.'
   );
+}
+
+/** What can be said where the test rejects too often: a failure to reject stands, and CR2 can settle a rejection. */
+function secondOpinion(
+  { pValue = 1 }: Statistic,
+  { regression, covariance }: Extension,
+  restrictions: Restrictions,
+): string | undefined {
+  if (pValue >= SIGNIFICANCE) return `Not rejected at 5%, even so. ${VERDICTS.retained}`;
+  if (covariance.clusters?.length !== 1) return undefined;
+  try {
+    const corrected = regressionCovariance(regression, { type: 'cluster', by: covariance.clusters, adjust: 'cr2' });
+    const { pValue: safer = 1 } = waldTest(regression.coefficients, corrected, restrictions);
+    return `With the correction CR2, which holds its level here, the p-value is ${formatPValue(safer)}. ${safer < SIGNIFICANCE ? VERDICTS.rejected : VERDICTS.retained}`;
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
 }
 
 export const reset = defineTest({
@@ -88,14 +116,14 @@ export const reset = defineTest({
         'The powers of the fitted values are collinear with the regressors, as with indicators alone, so there is nothing to test.',
       );
     const restrictions = zeroRestrictions(added, coefficients.length);
+    const test = waldTest(coefficients, wider.covariance, restrictions);
+    const doubt = leverageDoubt(model, wider, restrictions.matrix);
     return {
-      ...waldTest(coefficients, wider.covariance, restrictions),
+      ...test,
       hypothesis: 'Powers of the fitted values add nothing to the model.',
-      verdicts: {
-        rejected: 'The test points to a relation that is not linear. Try logs, squares or interactions.',
-        retained: 'There is no evidence against the functional form. The test says little about omitted variables.',
-      },
-      doubt: leverageDoubt(model, wider, restrictions.matrix),
+      verdicts: VERDICTS,
+      doubt,
+      despiteDoubt: doubt ? secondOpinion(test, wider, restrictions) : undefined,
     };
   },
 });

@@ -71,7 +71,7 @@ export function testRows(models: ModelResult[], tests: TestResult[]): FooterRow[
   const shown = tests.filter((test) => columnOf(test) >= 0 && hasStatistic(test));
   for (const test of shown) {
     const column = columnOf(test);
-    const title = testTitle(test, shown) + (test.symbol ? `: ${test.symbol}` : '');
+    const title = testTitle(test, shown) + (test.symbol && !test.label.includes(test.symbol) ? `: ${test.symbol}` : '');
     const row = rows.find((candidate) => candidate.title === title && !candidate.tests[column]);
     if (row) row.tests[column] = test;
     else rows.push({ title, tests: models.map((_, j) => (j === column ? test : undefined)) });

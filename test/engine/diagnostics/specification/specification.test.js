@@ -52,3 +52,20 @@ test('Chamberlain’s unconstrained estimates are one period’s regression on a
   expectClose([own['3:x1 @ 3'], own['3:x1 @ 1']], [last.x1, last['lag(x1, 2)']]);
   expect(Math.abs(own.x1 - 1)).toBeLessThan(3 * byTerm(tests[0], 'stdError').x1);
 });
+
+test('Chamberlain’s constrained estimates recover the effect’s projection', async () => {
+  const drawn = simulatePanel(3, { units: 300, periods: 3 });
+  const rows = drawn.map((row) => ({ ...row, y: 2 * row.x1 + drawn[3 * (row.id - 1)].x1 + row.w / 100 }));
+  const { tests } = await analyse(rows, {
+    models: [{ estimator: 'within', formula: 'y ~ x1' }],
+    tests: [{ test: 'chamberlain' }],
+  });
+  expectClose(byTerm(tests[0]), { x1: 2, 'effect:x1 @ 1': 1, 'effect:x1 @ 2': 0, 'effect:x1 @ 3': 0 }, 1e-3);
+});
+
+test('where clustered RESET rejects too often, CR2 has the say', async () => {
+  const curved = { ...within, formula: 'I(y + x1^2) ~ x1' };
+  const { doubt, conclusion } = await run(curved, { test: 'reset', order: 3 });
+  expect(doubt).toMatch(/too often/);
+  expect(conclusion).toMatch(/CR2.*not linear/);
+});
