@@ -23,6 +23,7 @@ import type { Variable } from '../../model/terms.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
 import { scaled } from '../../numerics/matrix.ts';
 import { crossProduct, gather, mean, sum, sumOfSquares } from '../../numerics/vectors.ts';
+import { requireTimeOrder } from '../../data/panel.ts';
 
 interface PeriodFit {
   rows: Int32Array;
@@ -70,6 +71,7 @@ function covarianceOfMean(deviations: Float64Array[], sample: Sample, spec: Cova
   }
   const { adjust, ...given } = spec as CovarianceSpec & OptionsOf<typeof kernelOptions>;
   const kernel = kernelFor(sample, given);
+if (kernel.lags > 0) requireTimeOrder(sample.panel);
   if (kernel.kernel === 'uniform' && kernel.lags >= positions[count - 1] - positions[0])
     throw new Refusal(
       'too-few-periods',
