@@ -1,10 +1,15 @@
+import { basename } from 'node:path';
 import { reportProgress } from '../base/progress.ts';
 import { indexPanel, type Panel } from '../data/panel.ts';
 import { readDataFile, type DataFile } from '../data/read/file.ts';
 import { loadSource, type PanelNames, type Source } from '../data/source.ts';
 import { readingOptions, type FileSpec, type SourceSpec } from '../data/source-schema.ts';
+import { sourceIndex } from '../data/steps/names.ts';
+import { Preparation, type Plan, type Prepared } from '../data/steps/preparation.ts';
+import { stepTitle } from '../data/steps/schema.ts';
+import type { Table } from '../data/table.ts';
 import { Latest, Memo } from './memo.ts';
-import { filesOf, type Locate } from './files.ts';
+import { filesOf, filesOfStep, type Locate } from './files.ts';
 import type { Analysis } from './schema.ts';
 import { Simulations } from './simulations.ts';
 import { Runner } from './runner.ts';
@@ -20,6 +25,10 @@ const USES_A_MODEL = /\b(fitted|residual|effect)`?\s*\(/;
 export class EngineCache {
   private readonly files = new Memo<Promise<DataFile>>();
   private readonly sources = new Latest<Promise<Source>>();
+  private readonly stepFiles = new Memo<Promise<DataFile>>();
+  private readonly preparations = new Latest<Preparation>();
+  /** What the panel was indexed from. */
+  private indexed?: Table;
   private readonly panels = new Latest<Panel>();
   private readonly runners = new Latest<Runner>();
   private readonly simulations = new Simulations();
@@ -38,6 +47,8 @@ export class EngineCache {
     return this.sources.get([data, isReshaped && [panel.unit, panel.time], filesOf(data).map(locate)], async () => {
       this.runners.forget();
       this.panels.forget();
+      this.preparations.forget();
+      this.indexed = undefined;
       try {
         return await loadSource(data, panel, (spec, path, visit) => this.file(spec, path, locate, visit));
       } finally {
@@ -46,9 +57,47 @@ export class EngineCache {
     });
   }
 
+  /** The table that the steps start from. */
+  sourceOf({ data, steps = [], panel }: Analysis, locate: Locate): Promise<Source> {
+    return this.source(data, sourceIndex(steps, panel), locate);
+  }
+
+  /** The data after `count` steps, or after all. */
+  async prepared(analysis: Analysis, locate: Locate, count?: number): Promise<Prepared> {
+    const { data, steps = [], panel } = analysis;
+    const { table, detected } = await this.sourceOf(analysis, locate);
+    const { missing, notMissing, dateOrder, firstYear, epoch } = data;
+    const rules = { missing, notMissing, dateOrder: dateOrder ?? detected.dateOrder, firstYear, epoch };
+    let hasRead = false;
+    const plan: Plan = {
+      steps,
+      panel,
+      mainFile: basename(data.file),
+      reading: { ...rules, decimal: detected.decimal ?? '.', path: 'data', placeOf: (row) => `row ${row + 1}` },
+      locationsOf: (step) => filesOfStep(step).map(locate),
+      open: (spec, path, visit) => {
+        const [reading, location] = [readingOptions(spec), locate(spec.file)];
+        hasRead = true;
+        return this.stepFiles.get([reading, path, location], () => readDataFile(reading, location, path, visit));
+      },
+    };
+    const preparation = this.preparations.get('of the source', () => new Preparation(table));
+    const prepared = await preparation.after(plan, Math.min(count ?? Infinity, steps.length));
+    if (hasRead) this.stepFiles.sweep();
+    return prepared;
+  }
+
   async load(analysis: Analysis, locate: Locate, isSuperseded?: () => boolean): Promise<Loaded> {
     this.locate = locate;
-    const source = await this.source(analysis.data, analysis.panel, locate);
+    const { table, reports, refusal } = await this.prepared(analysis, locate);
+    if (refusal) throw refusal;
+    const read = await this.sourceOf(analysis, locate);
+    const said = (analysis.steps ?? []).flatMap(({ step }, position) =>
+      reports[position].warnings.map((warning) => `${stepTitle(step, position)}: ${warning}`),
+    );
+    const source = { ...read, table, steps: reports, warnings: [...read.warnings, ...said] };
+    if (this.indexed !== table) this.panels.forget();
+    this.indexed = table;
     const panel = this.panels.get(analysis.panel, () => {
       this.runners.forget();
       reportProgress('Indexing the panel');

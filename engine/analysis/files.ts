@@ -2,6 +2,7 @@
 import { Refusal } from '../base/refusal.ts';
 import type { SourceSpec } from '../data/source-schema.ts';
 import type { NeighboursSpec } from '../data/spatial/schema.ts';
+import type { Step } from '../data/steps/schema.ts';
 import type { Analysis } from './schema.ts';
 
 /** Turns a `file` field into a path on disk. */
@@ -18,18 +19,29 @@ export function withFiles(data: SourceSpec, renamed: ReadonlyMap<string, string>
   return { ...rename(data), ...append, join: data.join?.map(rename) };
 }
 
+export function filesOfStep(step: Step): string[] {
+  return step.step === 'append' ? filesOf(step.data) : step.step === 'join' ? [step.file] : [];
+}
+
 /** The neighbours of the analysis, and those that a model has for its errors. */
 export function neighbourSpecs({ neighbours, models }: Analysis): NeighboursSpec[] {
   return [neighbours, ...models.map(({ errorNeighbours }) => errorNeighbours)].filter((spec) => spec !== undefined);
 }
 
 export function analysisFiles(analysis: Analysis): string[] {
-  return [...new Set([...filesOf(analysis.data), ...neighbourSpecs(analysis).flatMap(({ file }) => file ?? [])])];
+  const ofSteps = (analysis.steps ?? []).flatMap(filesOfStep);
+  return [
+    ...new Set([...filesOf(analysis.data), ...ofSteps, ...neighbourSpecs(analysis).flatMap(({ file }) => file ?? [])]),
+  ];
 }
 
 export function withAnalysisFiles(analysis: Analysis, renamed: ReadonlyMap<string, string>): Analysis {
   const copy = structuredClone({ ...analysis, data: withFiles(analysis.data, renamed) });
   for (const spec of neighbourSpecs(copy)) spec.file &&= renamed.get(spec.file) ?? spec.file;
+  for (const step of copy.steps ?? []) {
+    if (step.step === 'append') step.data = withFiles(step.data, renamed);
+    if (step.step === 'join') step.file = renamed.get(step.file) ?? step.file;
+  }
   return copy;
 }
 

@@ -1,9 +1,8 @@
-// What the data grid shows: a few facts about each column, and pages of cells.
+// A few facts about each column, for the grid and the forms.
 import { Refusal, type Problem } from '../base/refusal.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { outcomeKind, type OutcomeKind } from '../data/outcome-kind.ts';
-import { cellText, isComplete, isMissing, type Column, type Table } from '../data/table.ts';
-import type { PageRequest } from './request-schemas.ts';
+import { isComplete, isMissing, type Column, type Table } from '../data/table.ts';
 
 export interface ColumnInfo {
   name: string;
@@ -11,16 +10,12 @@ export interface ColumnInfo {
   label?: string;
   derived: boolean;
   missing: number;
+  /** The level that it leaves out as a factor, if one was chosen. */
+  base?: string;
   /** What it looks like as an outcome, if not continuous. */
   outcome?: OutcomeKind;
   /** Why it cannot be computed with. */
   problem?: Problem;
-}
-
-export interface Page {
-  /** Rows in all. */
-  total: number;
-  rows: { number: number; filteredOut: boolean; cells: string[] }[];
 }
 
 const missingCounts = new WeakMap<Column, number>();
@@ -36,7 +31,7 @@ function countMissing(column: Column, rowCount: number): number {
   return count;
 }
 
-function lookUp(table: Table, dataset: Dataset | undefined, name: string): Column | Refusal | undefined {
+export function lookUp(table: Table, dataset: Dataset | undefined, name: string): Column | Refusal | undefined {
   try {
     return dataset ? dataset.column(name) : table.columns.get(name);
   } catch (error) {
@@ -63,32 +58,11 @@ export function describeColumns(table: Table, dataset?: Dataset): ColumnInfo[] {
       name,
       kind: column.kind,
       label: column.label,
+      base: column.base,
       derived,
       outcome: outcomeKind(column, table.rowCount),
       missing: countMissing(column, table.rowCount),
       problem: column.flaw,
     };
   });
-}
-
-function gridText(column: Column, row: number): string {
-  const plain = column.kind === 'number' && !column.spelling && !column.valueLabels;
-  if (!plain || isMissing(column, row) || Number.isInteger(column.values[row])) return cellText(column, row);
-  return String(Number(column.values[row].toPrecision(8)));
-}
-
-export function pageOf(
-  table: Table,
-  request: PageRequest,
-  view: { dataset?: Dataset; only?: Int32Array; kept?: Uint8Array },
-): Page {
-  const { dataset, only, kept } = view;
-  const total = only?.length ?? table.rowCount;
-  const columns = request.columns.map((name) => lookUp(table, dataset, name));
-  const rows = Array.from({ length: Math.max(0, Math.min(request.rowCount, total - request.firstRow)) }, (_, i) => {
-    const row = only ? only[request.firstRow + i] : request.firstRow + i;
-    const cells = columns.map((column) => (column && !(column instanceof Refusal) ? gridText(column, row) : ''));
-    return { number: row + 1, filteredOut: kept?.[row] === 0, cells };
-  });
-  return { total, rows };
 }

@@ -26,7 +26,8 @@ analysis.R      The same models and tests in R. It reads data.csv.
 analysis.do     The same in Stata. It reads data.dta.
 neighbours.csv  For a spatial analysis: the links, not yet standardised.
 
-data.csv and data.dta hold every row after reshaping and joining, with the derived variables.
+data.csv and data.dta hold every row after reshaping, joining and the steps, with the derived variables.
+The steps are listed in results.txt and at the top of each script.
 Comments in the scripts say where their numbers differ from Panelist's, or where there is no equivalent.
 `;
 

@@ -9,6 +9,7 @@ import { findMethod, readOptions, worksOf } from '../model/options.ts';
 import type { Block, Document } from '../report/document.ts';
 import { Bibliography, modelParagraph, testsParagraph } from '../report/prose/methods.ts';
 import { reportOptions } from '../report/prose/options.ts';
+import { stepLines } from '../report/prose/steps.ts';
 import { succeeded } from '../report/results.ts';
 import { detailTable, testedTitle, testsTable } from '../report/tables/result-tables.ts';
 import { runDescription } from './descriptions.ts';
@@ -40,15 +41,16 @@ function sampleBlocks({ analysis }: Runner, run: Run): Block[] {
     ([name, source]) => `${titleOf(name)} = ${conditionInWords(source, titleOf)}`,
   );
   const mainFiles = [...new Set(mainSpecs(analysis.data).map(({ file }) => basename(file)))];
+  const steps = stepLines(data.steps);
   const sentences = [
-    `The data, from ${listed(mainFiles)}, have ${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}.`,
+    `The data, from ${listed(mainFiles)}${steps.length > 0 ? ' and prepared in the steps below' : ''}, have ${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}.`,
     ...joinSentences(analysis, run, titleOf),
     filter && `Only rows where ${conditionInWords(filter, titleOf)} are used.`,
     balanced && 'Only units with every period are used.',
     derived.length > 0 && `Derived variables: ${derived.join('; ')}.`,
     ...data.warnings,
   ];
-  return [paragraph(sentences.filter(Boolean).join(' '))];
+  return [paragraph(sentences.filter(Boolean).join(' ')), ...steps.map(paragraph)];
 }
 
 function methodBlocks(

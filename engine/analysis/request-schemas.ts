@@ -4,13 +4,34 @@ import { analysisSchema } from './schema.ts';
 
 const position = z.int().min(0);
 
-export const pageSchema = z.strictObject({
+const sheetSchema = z.strictObject({
   analysis: analysisSchema,
-  rows: z.enum(['all', 'repeated']),
-  firstRow: position,
-  rowCount: z.int().min(1).max(1000),
-  columns: z.array(z.string()).max(200),
+  /** The data after this many steps, in place of those that the models see. */
+  after: position.optional(),
+  rows: z.enum(['all', 'repeated']).optional(),
+  sort: z.strictObject({ column: z.string(), descending: z.boolean() }).optional(),
 });
+
+const stretch = { firstRow: position, rowCount: z.int().min(1) };
+
+export const SHEET_CALLS = {
+  columns: sheetSchema,
+  page: sheetSchema.extend({ ...stretch, rowCount: z.int().min(1).max(1000), columns: z.array(z.string()).max(200) }),
+  find: sheetSchema.extend({
+    query: z.string().min(1),
+    columns: z.array(z.string()),
+    from: z.strictObject({ position, column: z.int().min(-1) }),
+    backwards: z.boolean().optional(),
+  }),
+  copy: sheetSchema.extend({ ...stretch, columns: z.array(z.string()) }),
+  levels: sheetSchema.extend({ column: z.string(), search: z.string().optional() }),
+  stepFor: sheetSchema.extend({
+    action: z.union([
+      z.strictObject({ kind: z.literal('edit'), row: position, column: z.string(), text: z.string() }),
+      z.strictObject({ kind: z.enum(['drop-rows', 'drop-units']), ...stretch }),
+    ]),
+  }),
+};
 
 /** What to export: one entry of a list in the analysis, or all of it if `index` is left out. */
 export const excerptSchema = z.strictObject({
@@ -39,6 +60,7 @@ export const exportSchema = z.strictObject({
   format: z.string().regex(/^[a-z]{1,8}$/),
 });
 
-export type PageRequest = z.infer<typeof pageSchema>;
+export type SheetSpec = z.infer<typeof sheetSchema>;
+export type SheetParams = { [Name in keyof typeof SHEET_CALLS]: z.infer<(typeof SHEET_CALLS)[Name]> };
 export type Excerpt = z.infer<typeof excerptSchema>;
 export type ExportRequest = z.infer<typeof exportSchema>;

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import type { Progress } from '../base/progress.ts';
 import type { Problem } from '../base/refusal.ts';
+import { indexAt } from '../data/steps/names.ts';
 import { proposeJoin } from '../data/shape/propose-join.ts';
 import type { JoinSpec } from '../data/source-schema.ts';
 import type { Language } from '../model/code/declaration.ts';
@@ -12,34 +13,33 @@ import { firstDraw } from '../simulation/draw.ts';
 import { catalogue, type Catalogue } from './catalogue.ts';
 import { clipboardOf, exportExcerpt, type ClipboardForms } from './exports.ts';
 import { locateAmong, type Locate } from './files.ts';
-import type { Page } from './grid.ts';
 import { reportOf } from './report.ts';
-import type { ExportRequest, PageRequest } from './request-schemas.ts';
+import type { ExportRequest, SheetParams } from './request-schemas.ts';
 import { runAnalysis } from './run.ts';
 import type { Analysis } from './schema.ts';
 import { scriptOf } from './scripts.ts';
 import type { EngineCache } from './cache.ts';
 import { figuresOf } from './excerpts.ts';
-import { pageView, viewOf, type View } from './view.ts';
+import { SHEET_HANDLERS, type SheetAnswers } from './sheet.ts';
+import { viewOf, type View } from './view.ts';
 
-export interface EngineParams {
+export interface EngineParams extends SheetParams {
   catalogue: object;
   /** A busy process hears no messages, so the sign to give up is a file at `stopFile`. */
   view: { analysis: Analysis; stopFile?: string };
-  page: PageRequest;
   figures: Omit<ExportRequest, 'format'>;
   code: { analysis: Analysis; model: string };
   report: { analysis: Analysis };
   draw: { analysis: Analysis; index: number };
-  proposeJoin: { analysis: Analysis; file: string };
+  /** For a join `after` that many steps or, without it, in `data`. */
+  proposeJoin: { analysis: Analysis; file: string; after?: number };
   clipboard: Omit<ExportRequest, 'format'>;
   export: ExportRequest & { path: string };
 }
 
-export interface EngineAnswers {
+export interface EngineAnswers extends SheetAnswers {
   catalogue: Catalogue;
   view: View;
-  page: Page;
   figures: Figure[];
   code: Record<Language, string>;
   report: Document;
@@ -68,7 +68,7 @@ const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]
   catalogue: async () => catalogue(),
   view: (cache, { analysis, stopFile }, locate) =>
     viewOf(cache, analysis, locate, () => stopFile !== undefined && existsSync(stopFile)),
-  page: pageView,
+  ...SHEET_HANDLERS,
   async figures(cache, { analysis, excerpt }, locate) {
     const { runner, source } = await cache.load(analysis, locate);
     return figuresOf(runner, runAnalysis(runner, source), excerpt);
@@ -83,9 +83,11 @@ const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]
     return reportOf(runner, runAnalysis(runner, source));
   },
   draw: async (_, { analysis, index }) => firstDraw(analysis.simulations[index] ?? {}),
-  async proposeJoin(cache, { analysis: { data, panel }, file }, locate) {
-    const { table } = await cache.source(data, panel, locate);
-    return proposeJoin(table, panel, file, await cache.file({ file }, `data.join.${data.join?.length ?? 0}`, locate));
+  async proposeJoin(cache, { analysis, file, after }, locate) {
+    const { data, panel, steps = [] } = analysis;
+    const { table } = await cache.prepared(analysis, locate, after ?? 0);
+    const other = await cache.file({ file }, `data.join.${data.join?.length ?? 0}`, locate);
+    return proposeJoin(table, indexAt(steps, after ?? 0, panel), file, other);
   },
   clipboard: async (cache, { analysis, excerpt }, locate) => clipboardOf(await cache.load(analysis, locate), excerpt),
   export: async (cache, { analysis, excerpt, format, path }, locate) =>

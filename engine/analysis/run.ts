@@ -3,6 +3,7 @@ import type { Detected } from '../data/read/raw.ts';
 import { shapeOf } from '../data/sample.ts';
 import type { FileSpec } from '../data/source-schema.ts';
 import type { Source } from '../data/source.ts';
+import type { Step } from '../data/steps/schema.ts';
 import { succeeded, type Failure, type Results } from '../report/results.ts';
 import { modelsTable, type TableResult } from '../report/tables/models-table.ts';
 import { readTableOptions } from '../report/tables/options.ts';
@@ -11,6 +12,8 @@ import { modelNames, type Analysis } from './schema.ts';
 import type { Runner } from './runner.ts';
 import type { JoinReport } from '../data/shape/join.ts';
 import { verbatimAmong } from '../report/titles.ts';
+import { stepResults } from '../report/prose/steps.ts';
+import { comparisonWarnings } from './comparison-warnings.ts';
 import type { Computed } from './computed.ts';
 
 export interface Run {
@@ -60,6 +63,14 @@ function withDetected<Spec extends FileSpec>(spec: Spec, { format, sheets, membe
   return { ...choices, ...spec };
 }
 
+function resolvedStep(step: Step, detected?: Detected): Step {
+  if (step.step === 'collapse') return { statistic: 'mean', ...step };
+  if (step.step === 'join' && detected) return withDetected(step, detected);
+  return step.step === 'append' && detected && !step.data.append
+    ? { ...step, data: withDetected(step.data, detected) }
+    : step;
+}
+
 function drawTable(results: Results, spec: Analysis['tables'][number]): Computed<TableResult, typeof spec> {
   const options = readTableOptions(spec);
   return { result: modelsTable(results, options), resolved: options };
@@ -76,6 +87,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
   const tests = analysis.tests.map((spec) => attempt(spec.test, spec, () => runner.test(spec)));
   const guides = analysis.guides.map((spec, index) => attempt(String(index + 1), spec, () => runGuide(runner, spec)));
   const summaries = analysis.summaries.map((spec) => attempt(spec.summary, spec, () => runDescription(runner, spec)));
+  const unmatched = comparisonWarnings(runner);
   runner.sweep();
   const results: Results = {
     data: {
@@ -84,7 +96,8 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       time: panel.timeName,
       labels: labelsOf(runner),
       verbatim: verbatimAmong(dataset.columnNames),
-      warnings: [...source.warnings, ...panel.warnings],
+      steps: analysis.steps && stepResults(analysis.steps, source.steps ?? []),
+      warnings: [...source.warnings, ...panel.warnings, ...unmatched],
     },
     models: resultsOf(models),
     tests: resultsOf(tests),
@@ -97,6 +110,9 @@ export function runAnalysis(runner: Runner, source: Source): Run {
   const tables = analysis.tables.map(draw);
   let shown: Run['tables'] | undefined;
   const join = analysis.data.join?.map((entry, index) => withDetected(entry, source.joins[index].detected));
+  // Steps may have lagged over other periods than are left in the end, and must find their own distance again.
+  const panelStep = source.steps?.some(({ usedIndex }) => usedIndex) ? analysis.panel.step : panel.step;
+  const steps = analysis.steps?.map((step, index) => resolvedStep(step, source.steps?.[index].detected));
   return {
     results,
     get tables() {
@@ -106,7 +122,8 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       ...analysis,
       // What was detected in one part need not hold for the others.
       data: { ...(analysis.data.append ? analysis.data : withDetected(analysis.data, source.detected)), join },
-      panel: { ...analysis.panel, step: panel.timeName === undefined ? undefined : panel.step },
+      panel: { ...analysis.panel, step: panel.timeName === undefined ? undefined : panelStep },
+      steps,
       models: specsOf(models),
       tests: specsOf(tests),
       guides: specsOf(guides),

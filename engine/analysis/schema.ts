@@ -5,6 +5,7 @@ import { validate } from '../base/validate.ts';
 import { panelSchema } from '../data/panel.ts';
 import { sourceSchema } from '../data/source-schema.ts';
 import { neighboursSchema } from '../data/spatial/schema.ts';
+import { readSteps, stepSchema } from '../data/steps/schema.ts';
 import { covarianceSchema } from '../model/covariance/declaration.ts';
 
 const modelSchema = z.looseObject({
@@ -27,6 +28,7 @@ const descriptionSchema = z.looseObject({ summary: z.string() });
 
 export const analysisSchema = z.strictObject({
   data: sourceSchema,
+  steps: z.array(stepSchema).optional(),
   panel: panelSchema,
   neighbours: neighboursSchema.optional(),
   variables: z.record(z.string().min(1), z.string()).optional(),
@@ -60,6 +62,7 @@ export function modelNames({ models }: Analysis): string[] {
 }
 
 export function readAnalysis(input: unknown): Analysis {
+  readSteps((input as Partial<Analysis> | null)?.steps);
   const analysis = validate(analysisSchema, input);
   const repeated = modelNames(analysis).find((name, index, names) => names.indexOf(name) < index);
   if (repeated !== undefined)

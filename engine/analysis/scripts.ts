@@ -5,6 +5,7 @@ import type { Language, TestWords } from '../model/code/declaration.ts';
 import { findMethod } from '../model/options.ts';
 import type { ScriptData } from '../report/code/script-data.ts';
 import { Script } from '../report/code/script.ts';
+import { stepLines } from '../report/prose/steps.ts';
 import { succeeded } from '../report/results.ts';
 import type { Run } from './run.ts';
 import { type Runner } from './runner.ts';
@@ -18,6 +19,7 @@ export function scriptOf(
   only?: string,
 ): string {
   const script = new Script(language, data, runner.analysis);
+  script.describeData(stepLines(results.data.steps));
   const tests = results.tests.flatMap((test, index) =>
     succeeded(test) && (only === undefined || test.models.length === 0 || test.models.includes(only))
       ? [{ ...test, spec: resolved.tests[index] }]

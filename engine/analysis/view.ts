@@ -1,20 +1,24 @@
 // Everything the window shows of an analysis. It goes as far along the road as it can, and says where it stopped.
 import { unlessSuperseded } from '../base/progress.ts';
-import { Refusal, toProblem, type Problem } from '../base/refusal.ts';
+import { toProblem, type Problem } from '../base/refusal.ts';
+import { aggregatesIn } from '../data/aggregates.ts';
 import { guessIndex } from '../data/guess-index.ts';
-import { repeatedRows } from '../data/panel.ts';
 import type { Note } from '../data/note.ts';
 import { mainSpecs, type Source } from '../data/source.ts';
+import type { StepReport } from '../data/steps/report.ts';
+import { findColumn } from '../data/table.ts';
 import type { Locate } from './files.ts';
-import { describeColumns, pageOf, type ColumnInfo, type Page } from './grid.ts';
-import type { PageRequest } from './request-schemas.ts';
+import { describeColumns, type ColumnInfo } from './grid.ts';
 import { runAnalysis, type Run } from './run.ts';
 import type { Analysis } from './schema.ts';
 import type { EngineCache } from './cache.ts';
-import type { Runner } from './runner.ts';
 
 export interface View {
-  source?: Omit<Source, 'table'> & { rowCount: number };
+  source?: Omit<Source, 'table'> & { rowCount: number; columns: string[] };
+  /** What each step did, up to one that failed. */
+  steps: StepReport[];
+  /** Units that are sums of others. */
+  aggregates?: string[];
   /** Offered while the analysis names no unit. */
   guess?: Analysis['panel'];
   columns: ColumnInfo[];
@@ -47,12 +51,14 @@ export async function viewOf(
   locate: Locate,
   isSuperseded = () => false,
 ): Promise<View> {
-  const view: View = { columns: [], files: await filesAsRead(cache, analysis, locate) };
+  const view: View = { columns: [], steps: [], files: await filesAsRead(cache, analysis, locate) };
   try {
-    const source = await cache.source(analysis.data, analysis.panel, locate);
-    const { table, ...facts } = source;
-    view.source = { ...facts, rowCount: table.rowCount };
+    const { table: read, ...source } = await cache.sourceOf(analysis, locate);
+    view.source = { ...source, rowCount: read.rowCount, columns: [...read.columns.keys()] };
+    const { table, reports, refusal } = await cache.prepared(analysis, locate);
+    view.steps = reports;
     view.columns = describeColumns(table);
+    if (refusal) throw refusal;
     if (analysis.panel.unit === '')
       return {
         ...view,
@@ -61,35 +67,12 @@ export async function viewOf(
             ? { unit: source.layout.unit, time: source.layout.time }
             : guessIndex(table),
       };
-    const { runner } = await cache.load(analysis, locate, isSuperseded);
+    const { runner, source: prepared } = await cache.load(analysis, locate, isSuperseded);
+    view.aggregates = aggregatesIn(findColumn(table, analysis.panel.unit));
     view.timeNotes = runner.dataset.panel.notes;
     view.columns = describeColumns(runner.dataset.panel.table, runner.dataset);
-    return { ...view, run: unlessSuperseded(isSuperseded, () => runAnalysis(runner, source)) };
+    return { ...view, run: unlessSuperseded(isSuperseded, () => runAnalysis(runner, prepared)) };
   } catch (error) {
     return { ...view, problem: toProblem(error) };
   }
-}
-
-function keptRows({ dataset }: Runner): Uint8Array | undefined {
-  try {
-    const kept = new Uint8Array(dataset.whole.size);
-    for (const row of dataset.sample.rows) kept[row] = 1;
-    return kept;
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
-
-export async function pageView(cache: EngineCache, request: PageRequest, locate: Locate): Promise<Page> {
-  const { analysis } = request;
-  const { table } = await cache.source(analysis.data, analysis.panel, locate);
-  if (request.rows === 'repeated') {
-    const repeated = repeatedRows(table, analysis.panel);
-    return pageOf(repeated.table, request, { only: repeated.rows });
-  }
-  const { runner } = await cache.load(analysis, locate).catch(() => ({ runner: undefined }));
-  if (!runner) return pageOf(table, request, {});
-  const { dataset } = runner;
-  return pageOf(dataset.panel.table, request, { dataset, kept: runner.remember('kept rows', () => keptRows(runner)) });
 }

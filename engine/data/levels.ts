@@ -84,3 +84,13 @@ export function levelsOf(column: Column, rows: Int32Array): Grouping {
   if (identifier.kind !== 'text') return numberLevels(identifier, rows);
   return textLevels(identifier, rows, column.spelling ? naturally : byCodePoint);
 }
+
+/** As `levelsOf`, with the column's base level first if it has one that occurs. */
+export function factorLevels(column: Column, rows: Int32Array): Grouping {
+  const levels = levelsOf(column, rows);
+  const base =
+    column.base === undefined ? -1 : levels.sizes.findIndex((_, level) => levels.nameOf(level) === column.base);
+  if (base <= 0) return levels;
+  const codes = levels.codes.map((level) => (level === base ? 0 : level < base ? level + 1 : level));
+  return compact(codes, levels.count, (place) => levels.nameOf(place === 0 ? base : place <= base ? place - 1 : place));
+}

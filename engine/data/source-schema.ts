@@ -2,7 +2,7 @@ import * as z from 'zod';
 
 const cellValue = z.union([z.string(), z.number()]);
 
-const reshapeSchema = z.strictObject({
+export const reshapeSchema = z.strictObject({
   stubs: z.array(z.string().min(1)).optional(),
   value: z.string().min(1).optional(),
   series: z.string().optional(),
@@ -44,7 +44,7 @@ const fileSchema = z.strictObject({
   reshape: reshapeSchema.optional(),
 });
 
-const joinSchema = fileSchema.extend({
+export const joinSchema = fileSchema.extend({
   on: z.union([z.array(z.string()).min(1), z.record(z.string(), z.string())]),
   columns: z.array(z.string()).optional(),
 });

@@ -11,6 +11,7 @@ import { recogniseLayout, type Layout } from './shape/layouts.ts';
 import { offerToCombine, type Offer } from './shape/offer.ts';
 import { reshape, type ReshapeKeys } from './shape/reshape.ts';
 import type { FileSpec, JoinSpec, Part, SourceSpec } from './source-schema.ts';
+import type { StepReport } from './steps/report.ts';
 import type { Table } from './table.ts';
 
 export interface Source {
@@ -25,6 +26,8 @@ export interface Source {
   offer?: Offer;
   /** What was understood of the main file. Their warnings are among `warnings` too. */
   notes: Note[];
+  /** Once the analysis's steps are done: what each did. `table` is then their result. */
+  steps?: StepReport[];
 }
 
 export interface PanelNames {
@@ -46,12 +49,12 @@ export function mainSpecs(spec: SourceSpec): FileSpec[] {
   return (spec.append?.parts ?? [{}]).map(specOf);
 }
 
-async function openMain(spec: SourceSpec, open: OpenFile): Promise<{ first: DataFile; file: DataFile }> {
+async function openMain(spec: SourceSpec, open: OpenFile, path: string): Promise<{ first: DataFile; file: DataFile }> {
   const [files, visit]: [DataFile[], object] = [[], {}];
-  for (const part of mainSpecs(spec)) files.push(await open(part, 'data', visit));
+  for (const part of mainSpecs(spec)) files.push(await open(part, path, visit));
   const [first] = files;
   if (!spec.append) return { first, file: first };
-  const reading = { ...spec, decimal: first.detected.decimal ?? '.', path: 'data', placeOf: String };
+  const reading = { ...spec, decimal: first.detected.decimal ?? '.', path, placeOf: String };
   return { first, file: append(files, namesOfParts(spec.append, spec.file), spec.append, reading) };
 }
 
@@ -74,20 +77,32 @@ function keysOfJoin(spec: JoinSpec, { table }: DataFile, { time }: PanelNames): 
   return { units: pairs.filter((pair) => pair !== period).map(([, there]) => there), time: period?.[1] };
 }
 
-export async function loadSource(spec: SourceSpec, panel: PanelNames, open: OpenFile): Promise<Source> {
-  const { first, file } = await openMain(spec, open);
+export async function joinFile(
+  main: Table,
+  spec: JoinSpec,
+  panel: PanelNames,
+  open: OpenFile,
+  path: string,
+  warnings: string[],
+): Promise<{ table: Table; report: Source['joins'][number] }> {
+  const name = basename(spec.file);
+  const other = await open(spec, path);
+  const own = warningsOf(other.notes);
+  const brought = shaped(other, spec, keysOfJoin(spec, other, panel), path, own);
+  warnings.push(...own.map((warning) => `In "${name}": ${warning}`));
+  const { table, report } = join(main, brought, spec, name, warnings);
+  return { table, report: { ...report, detected: other.detected } };
+}
+
+export async function loadSource(spec: SourceSpec, panel: PanelNames, open: OpenFile, path = 'data'): Promise<Source> {
+  const { first, file } = await openMain(spec, open, path);
   const warnings = warningsOf(file.notes);
-  let table = shaped(file, spec, { units: [panel.unit ?? ''], time: panel.time }, 'data', warnings);
+  let table = shaped(file, spec, { units: [panel.unit ?? ''], time: panel.time }, path, warnings);
   const joins: Source['joins'] = [];
   for (const [index, entry] of (spec.join ?? []).entries()) {
-    const [path, name] = [`data.join.${index}`, basename(entry.file)];
-    const other = await open(entry, path);
-    const own = warningsOf(other.notes);
-    const brought = shaped(other, entry, keysOfJoin(entry, other, panel), path, own);
-    warnings.push(...own.map((warning) => `In "${name}": ${warning}`));
-    const joined = join(table, brought, entry, name, warnings);
+    const joined = await joinFile(table, entry, panel, open, `${path}.join.${index}`, warnings);
     table = joined.table;
-    joins.push({ ...joined.report, detected: other.detected });
+    joins.push(joined.report);
   }
   const offer = offerToCombine(first, file.siblings ?? [], spec);
   const layout = spec.reshape || offer ? undefined : recogniseLayout(file);

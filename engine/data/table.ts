@@ -17,6 +17,10 @@ interface ColumnNotes {
   spelling?: TextColumn;
   /** Blocks use as a variable or as time; without a `spelling`, use as an identifier too. */
   flaw?: Flaw;
+  /** The name of the level that a factor leaves out, if not its first. */
+  base?: string;
+  /** What each edited cell held before; missing in all others. */
+  former?: TextColumn;
 }
 
 /** NaN is missing. */
@@ -35,6 +39,8 @@ export interface TextColumn extends ColumnNotes {
   levelLabels?: ReadonlyMap<string, string>;
   /** The user has set its type to text, so as time it is taken in the order of its labels. */
   isDeclared?: boolean;
+  /** An `append` step made it, and a later one may continue it. */
+  isFileNames?: boolean;
 }
 
 /** Counts along the calendar (see calendar.ts); NaN is missing. */
@@ -98,17 +104,35 @@ export function cellText(column: Column, row: number): string {
   return column.valueLabels?.get(value) ?? String(value);
 }
 
+/** A cell as the file has it: a code, not its label. */
+export function writtenText(column: Column, row: number): string {
+  const isBare = column.kind === 'number' && !column.spelling && !isMissing(column, row);
+  return isBare ? String(column.values[row]) : cellText(column, row);
+}
+
+/** Empty text is missing. */
+export function textColumn(rowCount: number, textAt: (row: number) => string | undefined): TextColumn {
+  const known = new Map<string, number>();
+  const codes = new Int32Array(rowCount).map((_, row) => {
+    const text = textAt(row);
+    if (text && !known.has(text)) known.set(text, known.size);
+    return known.get(text ?? '') ?? -1;
+  });
+  return { kind: 'text', codes, levels: [...known.keys()] };
+}
+
 /** The cells at `rows`, in that order. A row of -1 gives a missing cell. */
 export function takeCells<C extends Column>(column: C, rows: Int32Array): C {
   const spelling = column.spelling && takeCells(column.spelling, rows);
+  const edits = column.former && { former: takeCells(column.former, rows) };
   if (column.kind === 'text') {
     const codes = new Int32Array(rows.length);
     for (let i = 0; i < rows.length; i++) codes[i] = rows[i] < 0 ? -1 : column.codes[rows[i]];
-    return { ...column, codes, spelling };
+    return { ...column, codes, spelling, ...edits };
   }
   const values = new Float64Array(rows.length);
   for (let i = 0; i < rows.length; i++) values[i] = rows[i] < 0 ? NaN : column.values[rows[i]];
-  return { ...column, values, spelling };
+  return { ...column, values, spelling, ...edits };
 }
 
 export function takeRows(table: Table, rows: Int32Array): Table {

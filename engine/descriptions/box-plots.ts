@@ -3,6 +3,7 @@ import { counted } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { Grouping } from '../data/grouping.ts';
 import { levelsOf } from '../data/levels.ts';
+import { subsample, type Sample } from '../data/sample.ts';
 import { asIdentifier, isMissing, rowsWhere } from '../data/table.ts';
 import { column } from '../model/options.ts';
 import { gather, gatherCodes, range } from '../numerics/vectors.ts';
@@ -23,7 +24,7 @@ interface Boxes {
 
 function overTime({ sample, values }: Observed, label: string): Boxes {
   const slots = timeSlots(sample, MOST_BOXES);
-  const boxes = boxSummaries(values, slots);
+  const boxes = boxSummaries(values, slots, undefined, sample);
   const chart = { x: slots.axis, y: { label }, marks: boxMarks(boxes, slots.places, 'y') };
   return { boxes, chart, note: slots.note || undefined, warnings: [] };
 }
@@ -32,8 +33,8 @@ function groupsOf(
   dataset: Dataset,
   { sample, values }: Observed,
   by: string,
-): { grouping: Grouping; kept: Float64Array } {
-  if (by === sample.panel.unitName) return { grouping: sample.units, kept: values };
+): { grouping: Grouping; kept: Float64Array; sample: Sample } {
+  if (by === sample.panel.unitName) return { grouping: sample.units, kept: values, sample };
   const { column: groups } = variableOf(dataset, by, 'by');
   const identifier = blaming('by', () => asIdentifier(groups));
   const positions = rowsWhere(sample.size, (i) => !isMissing(identifier, sample.rows[i]));
@@ -42,12 +43,16 @@ function groupsOf(
       field: 'by',
     });
   }
-  return { grouping: levelsOf(groups, gatherCodes(sample.rows, positions)), kept: gather(values, positions) };
+  return {
+    grouping: levelsOf(groups, gatherCodes(sample.rows, positions)),
+    kept: gather(values, positions),
+    sample: subsample(sample, positions),
+  };
 }
 
 function byGroup(dataset: Dataset, observed: Observed, label: string, by: string): Boxes {
-  const { grouping, kept } = groupsOf(dataset, observed, by);
-  const boxes = boxSummaries(kept, grouping, largestLevels(grouping.sizes, MOST_BOXES));
+  const { grouping, kept, sample } = groupsOf(dataset, observed, by);
+  const boxes = boxSummaries(kept, grouping, largestLevels(grouping.sizes, MOST_BOXES), sample);
   const places = boxes.map((_, row) => ({ from: row - 0.5, to: row + 0.5 }));
   const lacking = observed.values.length - kept.length;
   return {
@@ -85,7 +90,7 @@ export const boxPlots = defineDescription({
         : byGroup(dataset, observed, name, by);
     const { boxes, chart, note } = found;
     const title = `${name} by ${by ?? 'period'}`;
-    const rows = boxes.map(({ name: group, outliers, ...numbers }) => ({
+    const rows = boxes.map(({ name: group, outliers, originOf, ...numbers }) => ({
       group,
       numbers: { ...numbers, outliers: outliers.length },
     }));

@@ -57,7 +57,12 @@ function scatterFigure(
   means: Pair,
   lines: Line[],
 ): Figure {
-  const cloud = cloudOf(rows.x, rows.y, { most: 2000, noun: 'row', nameOf: (i) => rowName(sample, i) });
+  const cloud = cloudOf(rows.x, rows.y, {
+    most: 2000,
+    noun: 'row',
+    nameOf: (i) => rowName(sample, i),
+    rows: sample.rows,
+  });
   const centres = cloudOf(means.x, means.y, {
     most: 200,
     noun: 'unit mean',

@@ -75,7 +75,12 @@ export const moran = defineDescription({
         'no-variation',
         `"${variable}" does not differ between units, or is missing for their neighbours. Choose another variable.`,
       );
-    const { data, note } = cloudOf(x, y, { most: 2500, noun: 'row', nameOf: (i) => rowName(sample, i) });
+    const { data, note } = cloudOf(x, y, {
+      most: 2500,
+      noun: 'row',
+      nameOf: (i) => rowName(sample, i),
+      rows: sample.rows,
+    });
     const figure: Figure = {
       id: 'moran',
       title: `Moran scatter of ${variable}`,

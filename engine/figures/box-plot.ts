@@ -1,9 +1,11 @@
 import { rowsByLevel, type Grouping } from '../data/grouping.ts';
+import type { Sample } from '../data/sample.ts';
 import { gather } from '../numerics/vectors.ts';
-import { sentences, type Mark, type Span } from './figure.ts';
+import { sentences, type Mark, type Point, type Span } from './figure.ts';
 import { quantiles } from './order-statistics.ts';
 import { shortNumber } from './round-numbers.ts';
 import { evenlySpaced } from './subsets.ts';
+import { rowName } from './time-slots.ts';
 
 export interface BoxSummary {
   name: string;
@@ -15,6 +17,8 @@ export interface BoxSummary {
   upperWhisker: number;
   /** Ascending. */
   outliers: Float64Array;
+  /** The name and row of an outlier, by its place among them. */
+  originOf?: (outlier: number) => Pick<Point, 'name' | 'row'>;
 }
 
 export const MOST_BOXES = 40;
@@ -37,12 +41,23 @@ function describeData(values: Float64Array, name: string): BoxSummary {
   return { name, n: values.length, lowerWhisker, lowerQuartile, median, upperQuartile, upperWhisker, outliers };
 }
 
-/** Tukey's summary of complete `values` in each of the `levels` (all, if left out). */
-export function boxSummaries(values: Float64Array, grouping: Grouping, levels?: number[]): BoxSummary[] {
+/** Tukey's summary of complete `values` in each of the `levels` (all, if left out). They are those of `sample`. */
+export function boxSummaries(
+  values: Float64Array,
+  grouping: Grouping,
+  levels?: number[],
+  sample?: Sample,
+): BoxSummary[] {
   const { starts, rows } = rowsByLevel(grouping);
-  return (levels ?? [...grouping.sizes.keys()]).map((level) =>
-    describeData(gather(values, rows.subarray(starts[level], starts[level + 1])), grouping.nameOf(level)),
-  );
+  return (levels ?? [...grouping.sizes.keys()]).map((level) => {
+    const members = rows.subarray(starts[level], starts[level + 1]);
+    const box = describeData(gather(values, members), grouping.nameOf(level));
+    if (!sample) return box;
+    const beyond = members
+      .filter((i) => values[i] < box.lowerWhisker || values[i] > box.upperWhisker)
+      .sort((a, b) => values[a] - values[b]);
+    return { ...box, originOf: (k) => ({ name: rowName(sample, beyond[k]), row: sample.rows[beyond[k]] }) };
+  });
 }
 
 /** `places` are the stretches of the other axis that the boxes stand in. */
@@ -62,14 +77,17 @@ export function boxMarks(boxes: BoxSummary[], places: { from: number; to: number
     shade: 0.35,
     name: `${name}: median ${shortNumber(median)}`,
   }));
-  const outlying = boxes.flatMap(({ outliers }, i) =>
-    evenlySpaced(outliers.length, MOST_OUTLIERS).map((k) => span(i, 0, outliers[k], outliers[k])),
+  const outlying = boxes.flatMap(({ outliers, originOf }, i) =>
+    evenlySpaced(outliers.length, MOST_OUTLIERS).map((k) => ({
+      ...span(i, 0, outliers[k], outliers[k]),
+      origin: originOf?.(k),
+    })),
   );
   return [
     { kind: 'segments', role: 0, data: whiskers },
     { kind: 'boxes', role: 0, data: bodies },
     { kind: 'segments', role: 'ink', data: boxes.map(({ median }, i) => span(i, breadth, median, median)) },
-    { kind: 'points', role: 0, cloud: true, data: outlying.map(({ x1, y1 }) => ({ x: x1, y: y1 })) },
+    { kind: 'points', role: 0, cloud: true, data: outlying.map(({ x1, y1, origin }) => ({ x: x1, y: y1, ...origin })) },
   ];
 }
 

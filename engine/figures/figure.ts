@@ -29,6 +29,8 @@ export interface Point {
   y: number;
   /** Shown under the pointer. */
   name?: string;
+  /** The row of the panel's table that it stands for. */
+  row?: number;
 }
 
 /** The ends of a segment, or opposite corners of a box. */

@@ -34,9 +34,9 @@ function extremes(values: Float64Array, sign: 1 | -1): number[] {
 export function cloudOf(
   x: Float64Array,
   y: Float64Array,
-  { most, noun, nameOf }: { most: number; noun: string; nameOf: (position: number) => string },
+  { most, noun, nameOf, rows }: { most: number; noun: string; nameOf: (position: number) => string; rows?: Int32Array },
 ): { data: Point[]; note?: string } {
-  const pointAt = (i: number): Point => ({ x: x[i], y: y[i], name: nameOf(i) });
+  const pointAt = (i: number): Point => ({ x: x[i], y: y[i], name: nameOf(i), row: rows?.[i] });
   if (x.length <= most) return { data: Array.from(x, (_, i) => pointAt(i)) };
   const outlying = [x, y].flatMap((values) => [...extremes(values, 1), ...extremes(values, -1)]);
   const data = [...new Set([...scattered(x.length, most - outlying.length), ...outlying])].map(pointAt);

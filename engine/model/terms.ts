@@ -6,7 +6,7 @@ import { evaluate } from '../data/expression/evaluate.ts';
 import type { Expression } from '../data/expression/parse.ts';
 import { displayName, printExpression } from '../data/expression/print.ts';
 import { numberColumn, numbersOf } from '../data/expression/values.ts';
-import { levelsOf } from '../data/levels.ts';
+import { factorLevels } from '../data/levels.ts';
 import type { Sample } from '../data/sample.ts';
 import { asIdentifier, isMissing, type Column } from '../data/table.ts';
 import { noiseOf, type Predictor } from '../numerics/least-squares.ts';
@@ -124,7 +124,7 @@ function withSpellingGaps(column: Column): Column {
 function piecesOf(part: Part, sample: Sample, omitBase: boolean): Piece[] {
   const { name, column } = part;
   if (!part.isFactor && column.kind === 'number') return [{ name, build: () => cellsAt(column.values, sample.rows) }];
-  const { codes, count, nameOf } = levelsOf(column, sample.rows);
+  const { codes, count, nameOf } = factorLevels(column, sample.rows);
   enforceLimit('factorLevels', count, `"${name}"`, 'Absorb it as a fixed effect instead.');
   const pieces = Array.from({ length: count }, (_, level) => ({
     name: `${name}=${nameOf(level)}`,

@@ -13,6 +13,7 @@ import { coefficientTable, detailTable, testedTitle, titledDetails } from './tab
 import type { Detail } from '../model/findings.ts';
 import { modelTitle, statementLine, sampleLine } from './statement-words.ts';
 import { type Naming, titlesOf, type TitleOf } from './titles.ts';
+import { stepLines } from './prose/steps.ts';
 import { testTitle } from './tables/test-titles.ts';
 
 const warned = (warnings: string[]): string[] => warnings.map((warning) => `Warning: ${warning}`);
@@ -83,7 +84,11 @@ function descriptionLines({ label, details, figures, warnings }: DescriptionResu
 
 export function resultsText({ data, summaries, guides, models, tests, simulations }: Results): string {
   const parts = [
-    [`${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}`, ...warned(data.warnings)],
+    [
+      `${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}`,
+      ...stepLines(data.steps),
+      ...warned(data.warnings),
+    ],
     ...summaries.filter(succeeded).map(descriptionLines),
     ...guides.filter(succeeded).map(guideLines),
     ...models.filter(succeeded).map((model) => modelLines(model, data)),

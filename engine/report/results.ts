@@ -4,6 +4,7 @@ import type { GuideResult } from '../diagnostics/guide/result.ts';
 import type { TestResult } from '../diagnostics/result.ts';
 import type { ModelResult } from '../model/result.ts';
 import type { SimulationResult } from '../simulation/summary.ts';
+import type { StepResult } from './prose/steps.ts';
 import type { Described } from '../descriptions/declaration.ts';
 
 /** Stands in for a result that cannot be computed, and leaves the others standing. */
@@ -24,6 +25,7 @@ export interface Results {
     labels: Record<string, string>;
     /** Columns whose names could be taken for a product or for a level. */
     verbatim: string[];
+    steps?: StepResult[];
     warnings: string[];
   };
   models: (ModelResult | Failure)[];

@@ -69,7 +69,10 @@ function callInWords({ name, args }: Expression & { type: 'call' }, titleOf: Tit
   if (name === 'lag' || name === 'lead') return `${enclosed} (t ${name === 'lag' ? '−' : '+'} ${steps})`;
   if (name === 'diff' && steps === '1') return `Δ ${enclosed}`;
   if (name === 'slag') return `W × ${enclosed}`;
-  if (name === 'mean') return `Unit mean of ${subject}`;
+  if (name === 'one_of') {
+    const values = args.slice(1).map((value) => expressionInWords(value, titleOf));
+    return `${enclosed} is ${values.length > 1 ? `one of ${values.join(', ')}` : values[0]}`;
+  }
   return `${name}(${args.map((argument) => expressionInWords(argument, titleOf)).join(', ')})`;
 }
 
@@ -85,6 +88,8 @@ function expressionInWords(expression: Expression, titleOf: TitleOf): string {
     case 'group':
       return `(${inWords(expression.inner)})`;
     case 'unary':
+      if (expression.operator === '!' && expression.operand.type === 'call' && expression.operand.name === 'one_of')
+        return `not (${inWords(expression.operand)})`;
       return { '!': 'not ', '-': '−', '+': '+' }[expression.operator] + inWords(expression.operand);
     case 'call':
       return callInWords(expression, titleOf);
@@ -128,6 +133,9 @@ export function titlesOf({ labels, verbatim = [] }: Naming, statements: Statemen
     if (level) return `${titleOf(level[0])}: ${level[1]}`;
     // Anything else that looks like arithmetic is a column's name: terms keep theirs inside a function.
     const expression = /^(`.*`|\w+\(.*\))$/.test(term) ? parsed(term) : undefined;
+    // As a whole term, this is a regressor that an estimator has added, and not the function of that name.
+    if (expression?.type === 'call' && expression.name === 'mean' && expression.args.length === 1)
+      return `Unit mean of ${expressionInWords(expression.args[0], ofColumn)}`;
     return expression ? expressionInWords(expression, ofColumn) : term;
   };
   return titleOf;

@@ -54,7 +54,7 @@ async function compute(file: string, analysis: Analysis, locate: Locate, flags: 
   useBuildIn(dirname(ENGINE_SCRIPT));
   const cache = new EngineCache();
   const started = performance.now();
-  await cache.source(analysis.data, analysis.panel, locate);
+  await cache.sourceOf(analysis, locate);
   const read = performance.now();
   const open = await cache.load(analysis, locate);
   const outcome = runAnalysis(open.runner, open.source);

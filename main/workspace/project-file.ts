@@ -19,7 +19,8 @@ import { replaceFile } from './atomic-write.ts';
 import { fileRefusal } from './file-errors.ts';
 import { MANIFEST } from './project-name.ts';
 
-export const PROJECT_VERSION = 1;
+/** Format 2 added `steps`. An analysis of format 1 is one without any, so it migrates as it stands. */
+export const PROJECT_VERSION = 2;
 
 const headerSchema = z.looseObject({ format: z.literal('panelist'), version: z.int().positive() });
 const manifestSchema = headerSchema.extend({

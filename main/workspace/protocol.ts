@@ -1,6 +1,6 @@
 // What the window may ask of the workspace, and what it is told. Both shells carry these messages unchanged.
 import * as z from 'zod';
-import { exportSchema, pageSchema } from '../../engine/analysis/request-schemas.ts';
+import { exportSchema, SHEET_CALLS } from '../../engine/analysis/request-schemas.ts';
 import type { EngineAnswers } from '../../engine/analysis/requests.ts';
 import { analysisSchema, type Analysis } from '../../engine/analysis/schema.ts';
 import type { Problem } from '../../engine/base/refusal.ts';
@@ -29,12 +29,12 @@ export const CALLS = {
   /** `completesOpening` marks the guess of a new file's index, which is no work of the user's. */
   edit: analysed.extend({ completesOpening: z.boolean().optional() }),
   view: analysed,
-  page: pageSchema,
+  ...SHEET_CALLS,
   figures: exportSchema.omit({ format: true }),
   code: analysed.extend({ model: z.string() }),
   report: analysed,
   draw: analysed.extend({ index: z.int().min(0) }),
-  proposeJoin: analysed.extend({ file: z.string() }),
+  proposeJoin: analysed.extend({ file: z.string(), after: z.int().min(0).optional() }),
   clipboard: exportSchema.omit({ format: true }),
   export: exportSchema.extend({ name: z.string().max(200) }),
   save: analysed.extend({ elsewhere: z.boolean() }),
@@ -76,7 +76,7 @@ export interface Written {
 
 export interface CallAnswers extends Pick<
   EngineAnswers,
-  'view' | 'page' | 'figures' | 'code' | 'report' | 'draw' | 'proposeJoin' | 'clipboard'
+  keyof typeof SHEET_CALLS | 'view' | 'figures' | 'code' | 'report' | 'draw' | 'proposeJoin' | 'clipboard'
 > {
   start: Welcome;
   setTheme: null;

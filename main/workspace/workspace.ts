@@ -159,7 +159,12 @@ export class Workspace {
       return this.edit(analysis);
     },
     view: ({ analysis }) => this.view(analysis),
+    columns: (params) => this.ask('columns', params),
     page: (params) => this.ask('page', params),
+    find: (params) => this.ask('find', params),
+    copy: (params) => this.ask('copy', params),
+    levels: (params) => this.ask('levels', params),
+    stepFor: (params) => this.ask('stepFor', params),
     figures: (params) => this.ask('figures', params),
     code: (params) => this.ask('code', params),
     report: (params) => this.ask('report', params),

@@ -13,13 +13,15 @@
 
 <span class="chip" class:selected>
   {#if onselect}
-    <button class="text" aria-pressed={selected} aria-label={text} title={text} onclick={onselect}>
+    <button type="button" class="text" aria-pressed={selected} aria-label={text} title={text} onclick={onselect}>
       <Shortened text={shown} />
     </button>
   {:else}
     <span class="text row" title={text}><Shortened text={shown} /></span>
   {/if}
-  {#if onremove}<button aria-label="Remove {text}" onclick={onremove}><Icon name="close" size={11} /></button>{/if}
+  {#if onremove}<button type="button" aria-label="Remove {text}" onclick={onremove}>
+      <Icon name="close" size={11} />
+    </button>{/if}
 </span>
 
 <style>

@@ -1,6 +1,8 @@
 <script lang="ts">
+  import type { Remedy } from '../../engine/base/refusal.ts';
   import { shapeInWords } from '../../engine/base/shape-wording.ts';
-  import { counted, grouped } from '../../engine/base/wording.ts';
+  import { counted, grouped, listed } from '../../engine/base/wording.ts';
+  import { quoteName, quoteText } from '../../engine/data/expression/print.ts';
   import Callout from '../controls/Callout.svelte';
   import EmptyState from '../results/EmptyState.svelte';
   import ExportMenu from '../results/ExportMenu.svelte';
@@ -10,15 +12,20 @@
   import { addModel } from '../state/model-edits.ts';
   import { applyRemedy } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
-  import DataGrid from './DataGrid.svelte';
+  import { Desk, provideDesk } from './desk.svelte.ts';
+  import DataGrid from './grid/DataGrid.svelte';
   import ReadingCard from './ReadingCard.svelte';
   import SourceForm from './SourceForm.svelte';
+  import TaskDialog from './steps/TaskDialog.svelte';
   import VariablesForm from './VariablesForm.svelte';
 
   const project = useProject();
+  const desk = provideDesk(new Desk(project));
   const { source, problem, run } = $derived(project.view ?? { source: undefined, problem: undefined, run: undefined });
   const { analysis } = $derived(project);
-  const layout = $derived(source?.layout?.reshape ? source.layout : undefined);
+  const layout = $derived(
+    source?.layout?.reshape && !analysis.steps?.some(({ step }) => step === 'reshape') ? source.layout : undefined,
+  );
   const offer = $derived(analysis.models.length === 0 || problem ? source?.offer : undefined);
   /** Until the shape is settled, the index is only a guess. */
   const isUnsettled = $derived(Boolean(layout) || Boolean(offer && !run?.results.data.time));
@@ -32,12 +39,15 @@
       (warning) => !notes.some((note) => note.warning === warning),
     ),
   );
-  let selected = $state<string>();
+  let keepsAggregates = $state(false);
+  const aggregates = $derived(
+    (!keepsAggregates && !isUnsettled && desk.after === undefined && project.view?.aggregates) || [],
+  );
   let wantsRepeats = $state(false);
   const showsRepeats = $derived(wantsRepeats && problem?.code === 'repeated-pair');
 
   const size = $derived.by(() => {
-    const total = source?.rowCount ?? 0;
+    const total = project.view?.steps.at(-1)?.rows ?? source?.rowCount ?? 0;
     const kept = run?.results.data.shape.rows ?? total;
     const gaps = run?.results.data.shape.gaps;
     const rows = kept === total ? counted(total, 'row') : `${grouped(kept)} of ${counted(total, 'row')} in use`;
@@ -52,19 +62,37 @@
     project.edit((draft) => Object.assign(draft, { data: { ...draft.data, reshape }, panel: { unit, time } }));
   }
 
-  function select(name: string): void {
-    selected = name;
-    project.place = { page: 'variables', index: 0 };
+  function dropAggregates(): void {
+    const where = `one_of(${quoteName(analysis.panel.unit)}, ${aggregates.map(quoteText).join(', ')})`;
+    desk.add({ step: 'drop', where });
+  }
+
+  function remedy(chosen: Remedy): void {
+    const [, position] = /^steps\.(\d+)\.off$/.exec(Object.keys(chosen.set)[0] ?? '') ?? [];
+    const at = Number(position);
+    project.edit((draft) =>
+      position ? desk.splice(draft, at, 1, [{ ...desk.steps[at], off: true }]) : applyRemedy(chosen, draft),
+    );
   }
 </script>
 
 <Page fills>
   {#snippet form()}
-    {#if project.place.page === 'data'}<SourceForm />{:else}<VariablesForm bind:selected />{/if}
+    {#if project.place.page === 'data'}<SourceForm />{:else}<VariablesForm />{/if}
   {/snippet}
 
   <div class="summary stack">
-    {#if source}
+    {#if source && desk.after !== undefined}
+      <Heading
+        title={desk.after === 0 ? 'The data as read' : `The data after step ${desk.after}`}
+        subtitle="{counted(
+          project.view?.steps[desk.after - 1]?.rows ?? source.rowCount,
+          'row',
+        )}. New steps go here; models use all steps."
+      >
+        <button onclick={() => (desk.after = undefined)}>Show the result</button>
+      </Heading>
+    {:else if source}
       <Heading
         title={run && !isUnsettled ? shapeInWords(run.results.data.shape, run.results.data.unit) : 'Not a panel yet'}
         subtitle={size}
@@ -99,12 +127,7 @@
         <button class="small primary" onclick={applyLayout}>Reshape into a panel</button>
       </Callout>
     {:else if problem}
-      <Callout
-        tone="danger"
-        message={problem.message}
-        remedies={problem.remedies}
-        onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft))}
-      >
+      <Callout tone="danger" message={problem.message} remedies={problem.remedies} onremedy={remedy}>
         {#if problem.code === 'repeated-pair'}
           <button class="small" onclick={() => (wantsRepeats = !wantsRepeats)}>
             {showsRepeats ? 'Show all rows' : 'Show them'}
@@ -112,17 +135,26 @@
         {/if}
       </Callout>
     {/if}
+    {#if aggregates.length > 0}
+      <Callout
+        tone="caution"
+        message="Among the units {aggregates.length === 1 ? 'is an aggregate' : 'are aggregates'} of countries: {listed(
+          aggregates,
+          4,
+        )}."
+      >
+        <button class="small primary" onclick={dropAggregates}>Drop {counted(aggregates.length, 'aggregate')}</button>
+        <button class="small" onclick={() => (keepsAggregates = true)}>Keep</button>
+      </Callout>
+    {/if}
     <ReadingCard {notes} />
     <Warnings {warnings} />
   </div>
   {#if source}
-    <DataGrid
-      rows={showsRepeats ? 'repeated' : 'all'}
-      selected={project.place.page === 'variables' ? selected : undefined}
-      onselect={select}
-    />
+    <DataGrid rows={showsRepeats ? 'repeated' : 'all'} />
   {/if}
 </Page>
+{#if desk.task}{#key desk.task}<TaskDialog task={desk.task} />{/key}{/if}
 
 <style>
   .summary {

@@ -51,13 +51,16 @@
 <div class="row">
   <strong class="clipped grow" title={name}>{name}</strong>
   <button
+    type="button"
     class="small"
     title="Read the file again after it has changed; every model follows"
     onclick={() => replace(true)}
   >
     Re-read
   </button>
-  <button class="small" title="Use another file with the same columns" onclick={() => replace(false)}>Replace</button>
+  <button type="button" class="small" title="Use another file with the same columns" onclick={() => replace(false)}>
+    Replace
+  </button>
   {@render children?.()}
 </div>
 

@@ -15,11 +15,9 @@
   const other = $derived(project.view?.files[index + 1]);
   const there = $derived(other?.columns ?? []);
   const here = $derived(
-    project.view?.source
-      ? project.columns
-          .filter(({ name, derived }) => !derived && !report?.columns.includes(name))
-          .map(({ name }) => name)
-      : (project.view?.files[0]?.columns ?? []),
+    project.view?.source?.columns.filter((name) => !report?.columns.includes(name)) ??
+      project.view?.files[0]?.columns ??
+      [],
   );
   const keys = $derived(Array.isArray(join.on) ? join.on.map((name) => [name, name]) : Object.entries(join.on));
 

@@ -98,7 +98,12 @@
 
 <details class="fold" bind:open={unfolded.reading}>
   <summary>How the file is read</summary>
-  <ReadingForm spec={data} detected={project.view?.files[0]?.detected} {columns} onchange={changeData} />
+  <ReadingForm
+    spec={data}
+    detected={project.view?.files[0]?.detected}
+    columns={project.view?.source?.columns ?? columns}
+    onchange={changeData}
+  />
 </details>
 
 <details class="fold">

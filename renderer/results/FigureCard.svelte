@@ -3,6 +3,7 @@
   import type { Figure } from '../../engine/figures/figure.ts';
   import TextInput from '../controls/TextInput.svelte';
   import FigureView from '../figures/FigureView.svelte';
+  import RowLinks from '../figures/RowLinks.svelte';
   import { useProject } from '../state/project.svelte.ts';
   import ExportMenu from './ExportMenu.svelte';
 
@@ -18,7 +19,9 @@
 </script>
 
 <div class="figure">
-  <FigureView {figure}><TextInput label="Title of the figure" value={figure.title} onchange={retitle} /></FigureView>
+  <RowLinks {figure}>
+    <FigureView {figure}><TextInput label="Title of the figure" value={figure.title} onchange={retitle} /></FigureView>
+  </RowLinks>
   <div class="export">
     <ExportMenu excerpt={{ ...owner, figure: figure.id }} title={figure.title} label="Save figure" look="small quiet" />
   </div>

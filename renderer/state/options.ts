@@ -24,11 +24,11 @@ export function carriedOver(options: Options, fields: Record<string, Field>): Op
   return applicable(Object.fromEntries(Object.entries(options).filter(fits)), fields);
 }
 
-/** `entry` is the model or test at fault. Paths into the data and the panel always start at the analysis. */
+/** `entry` is the model or test at fault. Paths into the data, the steps and the panel always start at the analysis. */
 export function applyRemedy({ set }: Remedy, analysis: Analysis, entry: object = analysis): void {
   for (const [path, value] of Object.entries(set)) {
     const keys = path.split(/(?<!\\)\./).map((key) => key.replaceAll('\\.', '.'));
-    const root = (['data', 'panel'].includes(keys[0]) ? analysis : entry) as Options;
+    const root = (['data', 'panel', 'steps'].includes(keys[0]) ? analysis : entry) as Options;
     const parent = keys.slice(0, -1).reduce((object, key) => (object[key] ??= {}) as Options, root);
     parent[keys[keys.length - 1]] = value ?? undefined;
   }

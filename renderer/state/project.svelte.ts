@@ -17,6 +17,8 @@ export type ListName = 'summaries' | 'guides' | 'models' | 'tables' | 'simulatio
 export interface Place {
   page: 'data' | 'variables' | 'report' | ListName;
   index: number;
+  /** A row for the grid to show. */
+  row?: number;
 }
 
 interface Moment {

@@ -177,8 +177,9 @@ test('pasted cells open, and variables and a filter are made by clicks', async (
   );
   await expect(app.results).toContainText('5 firms, 2001–2004');
   await app.click('Variables and filter');
-  await app.pick('sales');
-  await app.click('Growth rate');
+  await app.choose('Menu of sales', 'Log, lag, winsorise and more');
+  await app.select('Operation', 'Growth rate');
+  await app.click('Apply');
   await expect(app.results.getByRole('columnheader', { name: /growth_sales/ })).toBeVisible();
   await app.type('Filter', 'year > 2001');
   await expect(app.results).toContainText('15 of 20 rows in use');

@@ -10,7 +10,7 @@ test('a million rows: the grid holds only what shows, and a fit outlives its eng
   rmSync(app.path('employees.csv'));
   const grid = app.page.getByRole('region', { name: 'Data', exact: true });
   await grid.evaluate((element) => element.scrollTo(0, element.scrollHeight));
-  await expect(grid.getByRole('cell', { name: '100000', exact: true }).first()).toBeVisible();
+  await expect(grid.getByRole('gridcell', { name: '100000', exact: true }).first()).toBeVisible();
   expect(await grid.getByRole('row').count()).toBeLessThan(60);
   await app.picture('million');
 

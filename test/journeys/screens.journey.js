@@ -59,6 +59,12 @@ for (const [colorScheme, width, height] of [
     await look('data');
     await app.click('Variables and filter');
     await look('variables');
+    for (const tool of ['Log, lag, winsorise and more', 'Choose units']) {
+      await app.choose('Add a step', tool);
+      await expect(app.page.getByRole('dialog', { name: tool })).toBeVisible();
+      await look(tool);
+      await app.page.keyboard.press('Escape');
+    }
     await app.choose('Add a model', 'Fixed effects');
     await app.type(
       'Formula',

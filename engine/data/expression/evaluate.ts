@@ -2,7 +2,7 @@ import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
 import type { Column } from '../table.ts';
 import { compare, COMPARISONS } from './compare.ts';
-import { FUNCTIONS } from './functions.ts';
+import { DECLARATIONS } from './functions.ts';
 import type { Expression, Operator } from './parse.ts';
 import { printExpression } from './print.ts';
 import type { Scope } from './scope.ts';
@@ -17,8 +17,6 @@ const ARITHMETIC: Partial<Record<Operator, (a: number, b: number) => number>> = 
   '/': (a, b) => (b === 0 ? NaN : a / b),
   '^': (a, b) => a ** b,
 };
-
-const DECLARATIONS = new Map(FUNCTIONS.map((declaration) => [declaration.usage.split('(')[0], declaration]));
 
 /** Three-valued logic: one operand may settle the answer even though the other is missing. */
 function logical(a: Float64Array, b: Float64Array, settling: boolean): Float64Array {
@@ -52,10 +50,8 @@ function evaluateCall({ name, args }: Extract<Expression, { type: 'call' }>, sco
   const declaration = DECLARATIONS.get(name);
   if (!declaration) throw unknownName('function', name, DECLARATIONS.keys());
   const parameters = declaration.usage.split(',');
-  if (
-    args.length > parameters.length ||
-    args.length < parameters.filter((parameter) => !parameter.includes('=')).length
-  ) {
+  const most = declaration.usage.includes('...') ? Infinity : parameters.length;
+  if (args.length > most || args.length < parameters.filter((parameter) => !/=|\.\.\./.test(parameter)).length) {
     throw new Refusal('argument', `${name}() has the wrong number of arguments. Write it as ${declaration.usage}.`);
   }
   return declaration.apply({ name, args, scope, evaluate: (argument) => evaluate(argument, scope) });

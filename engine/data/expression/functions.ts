@@ -1,36 +1,17 @@
-import { Refusal } from '../../base/refusal.ts';
-import { difference, isAllRows, mean, quantileOfSorted, sumOfSquares } from '../../numerics/vectors.ts';
+import { difference, isAllRows, mean, sumOfSquares } from '../../numerics/vectors.ts';
 import { firstDay, monthOfDay } from '../calendar.ts';
 import type { Grouping } from '../grouping.ts';
 import { laggedPositions } from '../sample.ts';
 import { spatialLag, weightsOver } from '../spatial/neighbours.ts';
-import { asIdentifier, isMissing, takeCells, type Column, type TextColumn } from '../table.ts';
+import { asIdentifier, isMissing, takeCells, type Column, type TextColumn, type TimeColumn } from '../table.ts';
 import { noConsecutiveTimes } from '../time-notes.ts';
-import { literalNumber, type Expression } from './parse.ts';
-import type { Scope, ModelSeries } from './scope.ts';
+import { numbers, refuseArgument, type Call, type FunctionDeclaration } from './call.ts';
+import { GROUP_FUNCTIONS } from './group-functions.ts';
+import { literalNumber, nodesOf, type Expression } from './parse.ts';
+import { ROW_FUNCTIONS } from './row-functions.ts';
+import type { ModelSeries } from './scope.ts';
+import { SERIES_FUNCTIONS } from './series-functions.ts';
 import { numberColumn, numbersOf, pairwise } from './values.ts';
-
-export interface Call {
-  name: string;
-  args: Expression[];
-  scope: Scope;
-  evaluate: (expression: Expression) => Column;
-}
-
-export interface FunctionDeclaration {
-  /** Optional arguments show their default. */
-  usage: string;
-  help: string;
-  apply: (call: Call) => Column;
-  /** What a model that uses it must be told. */
-  warnings?: (scope: Scope) => string[];
-}
-
-const numbers = ({ args, evaluate }: Call, index = 0): Float64Array => numbersOf(evaluate(args[index]), args[index]);
-
-function refuseArgument(call: Call, need: string): never {
-  throw new Refusal('argument', `${call.name}() needs ${need}.`);
-}
 
 function elementwise(name: string, help: string, operation: (value: number) => number): FunctionDeclaration {
   return { usage: `${name}(x)`, help, apply: (call) => numberColumn(numbers(call).map(operation)) };
@@ -75,15 +56,6 @@ function standardise(values: Float64Array): Column {
   return numberColumn(values.map((value) => (value - centre) / deviation));
 }
 
-function winsorise(call: Call): Column {
-  const share = call.args.length > 1 ? literalNumber(call.args[1]) : 0.01;
-  if (share === undefined || share < 0 || share >= 0.5) refuseArgument(call, 'a share below 0.5, such as 0.01');
-  const values = numbers(call);
-  const sorted = values.filter(Number.isFinite).sort();
-  const [low, high] = [quantileOfSorted(sorted, share), quantileOfSorted(sorted, 1 - share)];
-  return numberColumn(values.map((value) => (Number.isFinite(value) ? Math.min(high, Math.max(low, value)) : NaN)));
-}
-
 function chooseText(condition: Float64Array, yes: TextColumn, no: TextColumn): Column {
   const levels = [...new Set([...yes.levels, ...no.levels])];
   const codeOf = new Map(levels.map((level, code) => [level, code]));
@@ -102,12 +74,14 @@ function choose(call: Call): Column {
   return numberColumn(condition.map((value, row) => (Number.isNaN(value) ? NaN : value ? ifYes[row] : ifNo[row])));
 }
 
+export function yearsOf({ calendar, values }: TimeColumn): Float64Array {
+  return values.map((value) => Math.floor(monthOfDay(firstDay({ calendar, value })) / 12));
+}
+
 function yearOf(call: Call): Column {
   const column = call.evaluate(call.args[0]);
   if (column.kind !== 'time') refuseArgument(call, 'a column of dates, months or quarters');
-  return numberColumn(
-    column.values.map((value) => Math.floor(monthOfDay(firstDay({ calendar: column.calendar, value })) / 12)),
-  );
+  return numberColumn(yearsOf(column));
 }
 
 function missingness(call: Call): Column {
@@ -121,7 +95,7 @@ function fromModel(series: ModelSeries, help: string): FunctionDeclaration {
     if (model.type !== 'text') refuseArgument(call, 'the name of a model, in quotes');
     return numberColumn(call.scope.modelSeries(series, model.value));
   };
-  return { usage: `${series}("model")`, help, apply };
+  return { usage: `${series}("model")`, help, needs: 'models', apply };
 }
 
 export const FUNCTIONS: readonly FunctionDeclaration[] = [
@@ -134,34 +108,45 @@ export const FUNCTIONS: readonly FunctionDeclaration[] = [
   { usage: 'ifelse(condition, yes, no)', help: 'One of two numbers or texts.', apply: choose },
   {
     usage: 'lag(x, k = 1)',
+    needs: 'index',
     help: 'The unit’s value k steps earlier.',
     apply: (call) => shifted(call, call.evaluate(call.args[0]), 1),
   },
   {
     usage: 'lead(x, k = 1)',
+    needs: 'index',
     help: 'The unit’s value k steps later.',
     apply: (call) => shifted(call, call.evaluate(call.args[0]), -1),
   },
-  { usage: 'diff(x, k = 1)', help: 'The change over k steps.', apply: (call) => againstEarlier(call, difference) },
+  {
+    usage: 'diff(x, k = 1)',
+    needs: 'index',
+    help: 'The change over k steps.',
+    apply: (call) => againstEarlier(call, difference),
+  },
   {
     usage: 'growth(x, k = 1)',
+    needs: 'index',
     help: 'The relative change over k steps; 0.02 is two per cent.',
     apply: (call) =>
       againstEarlier(call, (now, earlier) => pairwise(now, earlier, (a, b) => (b === 0 ? NaN : a / b - 1))),
   },
   {
     usage: 'slag(x)',
+    needs: 'neighbours',
     help: 'The spatial lag: the weighted sum of the neighbours’ values.',
     apply: (call) => numberColumn(spatialLag(call.scope.neighbours(), call.scope.whole, numbers(call))),
     warnings: (scope) => weightsOver(scope.neighbours(), scope.whole).warnings,
   },
   {
     usage: 'unit_mean(x)',
+    needs: 'index',
     help: 'The mean over the unit’s rows.',
     apply: (call) => meansOver(numbers(call), call.scope.whole.panel.units),
   },
   {
     usage: 'period_mean(x)',
+    needs: 'index',
     help: 'The mean over the period’s rows.',
     apply: (call) => meansOver(numbers(call), call.scope.whole.panel.periods),
   },
@@ -170,7 +155,9 @@ export const FUNCTIONS: readonly FunctionDeclaration[] = [
     help: 'Rescaled to mean 0 and standard deviation 1.',
     apply: (call) => standardise(numbers(call)),
   },
-  { usage: 'winsorise(x, share = 0.01)', help: 'Each tail pulled in to its interpolated quantile.', apply: winsorise },
+  ...GROUP_FUNCTIONS,
+  ...SERIES_FUNCTIONS,
+  ...ROW_FUNCTIONS,
   { usage: 'missing(x)', help: '1 where x is missing, else 0.', apply: missingness },
   { usage: 'year(date)', help: 'The year of a date, month or quarter.', apply: yearOf },
   {
@@ -183,3 +170,12 @@ export const FUNCTIONS: readonly FunctionDeclaration[] = [
   fromModel('residual', 'A model’s residuals.'),
   fromModel('effect', 'A model’s estimated effects, summed for each row.'),
 ];
+
+export const DECLARATIONS = new Map(FUNCTIONS.map((declaration) => [declaration.usage.split('(')[0], declaration]));
+
+/** What the functions in an expression read besides their arguments. */
+export function needsOf(expression: Expression): Set<FunctionDeclaration['needs']> {
+  return new Set(
+    nodesOf(expression).map((node) => (node.type === 'call' ? DECLARATIONS.get(node.name)?.needs : undefined)),
+  );
+}

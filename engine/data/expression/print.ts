@@ -15,6 +15,9 @@ export function quoteText(text: string): string {
   return `"${text.replaceAll('"', '""')}"`;
 }
 
+export const literalOf = (value: string | number): string =>
+  typeof value === 'number' ? String(value) : quoteText(value);
+
 /** The expression as written, with regular spacing. It parses back to the same expression. */
 export function printExpression(expression: Expression): string {
   switch (expression.type) {

@@ -20,7 +20,7 @@ export function namesOfParts({ parts }: AppendSpec, file: string): string[] {
 }
 
 /** The labels of all parts. A code must mean the same in each. */
-function sharedLabels(name: string, sources: (Column | undefined)[]): Map<number, string> {
+export function sharedLabels(name: string, sources: (Column | undefined)[]): Map<number, string> {
   const labels = new Map<number, string>();
   for (const source of sources) {
     for (const [code, label] of (source?.kind === 'number' && source.valueLabels) || []) {

@@ -22,7 +22,12 @@ function extentOf(values: Float64Array): string {
 }
 
 function againstFitted({ sample, fitted, effect }: Parts, values: Float64Array): { points: Mark; note: string } {
-  const { data, note } = cloudOf(fitted, values, { most: MOST_POINTS, noun: 'row', nameOf: (i) => rowName(sample, i) });
+  const { data, note } = cloudOf(fitted, values, {
+    most: MOST_POINTS,
+    noun: 'row',
+    nameOf: (i) => rowName(sample, i),
+    rows: sample.rows,
+  });
   return {
     points: { kind: 'points', role: 0, cloud: true, data },
     note: sentences(effect && 'Fitted values include the effects.', note),
@@ -66,7 +71,7 @@ function residualsAgainstFitted(parts: Parts): Figure {
 
 function residualsByPeriod({ sample, residual }: Parts): Figure {
   const slots = timeSlots(sample, MOST_BOXES);
-  const boxes = boxSummaries(residual, slots);
+  const boxes = boxSummaries(residual, slots, undefined, sample);
   const medians = Float64Array.from(boxes, ({ median }) => median);
   return {
     id: 'residuals-period',

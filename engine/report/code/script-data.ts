@@ -88,6 +88,11 @@ export class ScriptData {
     );
   }
 
+  /** Whether its own values can serve as a factor, whose base is the lowest in both languages. */
+  numbersItsLevels(name: string): boolean {
+    return this.isWhole(name) && this.dataset.column(name).base === undefined;
+  }
+
   /** The neighbours as an edge list, by the numbers that `unit` has. */
   links(): string {
     const { units } = this.dataset.panel;

@@ -4,7 +4,7 @@ import { parseFormula, parseTerms, termKey, type Formula, type Term } from '../.
 import { parseExpression, type Expression } from '../../data/expression/parse.ts';
 import { printExpression } from '../../data/expression/print.ts';
 import { numberColumn } from '../../data/expression/values.ts';
-import { levelsOf } from '../../data/levels.ts';
+import { factorLevels } from '../../data/levels.ts';
 import { sampleOf } from '../../data/sample.ts';
 import { asIdentifier, isComplete, isMissing, rowsWhere } from '../../data/table.ts';
 import { ESTIMATORS } from '../../estimators/index.ts';
@@ -22,6 +22,7 @@ export class Script implements Translator {
   readonly words: Words;
   private readonly definitions = new Map<string, string>();
   private readonly sections: string[][] = [];
+  private preface: string[] = [];
   private readonly needs = new Set<string>();
 
   constructor(
@@ -89,6 +90,10 @@ export class Script implements Translator {
     };
   }
 
+  describeData(steps: string[]): void {
+    if (steps.length > 0) this.preface = ['The data file holds the result of these steps.', ...steps];
+  }
+
   add(title: string, commands: Commands | false | undefined): void {
     const {
       lines,
@@ -124,7 +129,7 @@ export class Script implements Translator {
               `earlier <- function(x, k) x[match(paste(d$${unit}, d$${time} - k), paste(d$${unit}, d$${time}))]`,
           ]
         : [...[...this.needs].map((name) => `* ssc install ${name}`), 'use "data.dta", clear', `xtset ${unit} ${time}`];
-    return `${[[...opening.filter(Boolean), ...renamed, ...definitions], ...this.sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
+    return `${[[...this.preface.map((text) => this.comment(text)), ...opening.filter(Boolean), ...renamed, ...definitions], ...this.sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
   }
 
   /** One line, without what Stata would act on even in a comment. */
@@ -156,13 +161,14 @@ export class Script implements Translator {
   }
 
   private levels(expression: Expression): string {
-    if (expression.type === 'name' && this.data.isWhole(expression.name)) return this.data.column(expression.name);
+    if (expression.type === 'name' && this.data.numbersItsLevels(expression.name))
+      return this.data.column(expression.name);
     const source = printExpression(expression);
     return this.fromFile(`the levels of ${source}, numbered`, `${source}_id`, () => {
-      const column = asIdentifier(evaluate(expression, this.data.dataset));
+      const column = evaluate(expression, this.data.dataset);
       const values = new Float64Array(this.data.dataset.whole.size).fill(NaN);
-      const rows = rowsWhere(values.length, (row) => !isMissing(column, row));
-      levelsOf(column, rows).codes.forEach((code, i) => (values[rows[i]] = code + 1));
+      const rows = rowsWhere(values.length, (row) => !isMissing(asIdentifier(column), row));
+      factorLevels(column, rows).codes.forEach((code, i) => (values[rows[i]] = code + 1));
       return numberColumn(values);
     });
   }

@@ -22,7 +22,13 @@ function drawPoints(data: Point[], { colour, symbol }: Pen, cloud = false): Plot
   const look = cloud
     ? { r: sparse ? 2.4 : 1.7, fillOpacity: sparse ? 0.55 : 0.35 }
     : { r: data.length > 60 ? 2.2 : 3.4 };
-  return Plot.dot(data, { ...XY, ...tooltips(data), ...look, fill: colour, symbol });
+  // A property, not an attribute, so that the window finds a point's row and files are without it.
+  const render: Plot.RenderFunction = (index, scales, values, dimensions, context, next) => {
+    const group = next?.(index, scales, values, dimensions, context) ?? null;
+    [...(group?.childNodes ?? [])].forEach((dot, i) => Object.assign(dot, { point: data[index[i]] }));
+    return group;
+  };
+  return Plot.dot(data, { ...XY, ...tooltips(data), ...look, fill: colour, symbol, render });
 }
 
 function drawLine({ pieces, role, name }: Mark & { kind: 'line' }, { colour, dash }: Pen): Plot.Markish {

@@ -6,7 +6,7 @@ import { parseFormula, termKey } from '../../../data/expression/formula.ts';
 import { nodesOf, type Expression } from '../../../data/expression/parse.ts';
 import { printExpression } from '../../../data/expression/print.ts';
 import { numberColumn } from '../../../data/expression/values.ts';
-import { levelsOf } from '../../../data/levels.ts';
+import { factorLevels } from '../../../data/levels.ts';
 import { rowsWhere } from '../../../data/table.ts';
 import { expandTerms, Parts, type Variable } from '../../../model/terms.ts';
 import { addScaled, combine, dot, gather, product } from '../../../numerics/vectors.ts';
@@ -61,7 +61,7 @@ function* changesOf({ prepared: { design, levelled, options }, regressors }: Mar
   for (const part of distinct.filter((each) => regressors.some(({ term }) => termsWith(each).has(term)))) {
     const { isFactor, name, column } = parts.read(part);
     if (isFactor) {
-      const [all, present] = [levelsOf(column, levelled.rows), levelsOf(column, sample.rows)];
+      const [all, present] = [factorLevels(column, levelled.rows), factorLevels(column, sample.rows)];
       const names = Array.from({ length: all.count }, (_, level) => all.nameOf(level));
       const everyoneAt = (level: number): Float64Array[] =>
         rebuilt(part, { level: names.indexOf(present.nameOf(level)) }, ({ values }) => values);

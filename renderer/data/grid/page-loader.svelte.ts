@@ -1,10 +1,16 @@
-import type { Page } from '../../engine/analysis/grid.ts';
-import type { PageRequest } from '../../engine/analysis/request-schemas.ts';
-import { call } from '../state/workspace.ts';
+import { SvelteMap } from 'svelte/reactivity';
+import type { SheetParams } from '../../../engine/analysis/request-schemas.ts';
+import type { Cell, Page } from '../../../engine/analysis/sheet.ts';
+import type { Profile } from '../../../engine/data/view/profile.ts';
+import { call } from '../../state/workspace.ts';
+
+type PageRequest = SheetParams['page'];
 
 /** Holds one page of the grid. However fast the user scrolls, one request is under way, and the next is the latest. */
 export class PageLoader {
   loaded = $state.raw<{ request: PageRequest; page: Page }>();
+  /** Kept for columns that have scrolled away, so that their widths stay. */
+  readonly profiles = new SvelteMap<string, Profile | undefined>();
   private wanted?: PageRequest;
   private loading = false;
 
@@ -17,6 +23,7 @@ export class PageLoader {
       // The data page reports why data cannot be read, so here the cells just go blank.
       const page = await call('page', current).catch(() => undefined);
       this.loaded = page && { request: current, page };
+      for (const [j, name] of current.columns.entries()) this.profiles.set(name, page?.profiles[j]);
     }
     this.loading = false;
   }
@@ -25,7 +32,7 @@ export class PageLoader {
     return this.loaded?.page.rows[position - this.loaded.request.firstRow];
   }
 
-  cellAt(position: number, column: string): string | undefined {
+  cellAt(position: number, column: string): Cell | undefined {
     return this.rowAt(position)?.cells[this.loaded?.request.columns.indexOf(column) ?? -1];
   }
 }

@@ -1,0 +1,216 @@
+// Carries new names of columns into everything that uses them. The window imports this file.
+import type { Control, Field } from '../base/fields.ts';
+import { own } from '../base/records.ts';
+import { Refusal } from '../base/refusal.ts';
+import { quoteName } from '../data/expression/print.ts';
+import { tokenise, type Token } from '../data/expression/tokens.ts';
+import type { Step } from '../data/steps/schema.ts';
+import { factorsOf, splitLevel } from '../report/titles.ts';
+import type { Catalogue } from './catalogue.ts';
+import type { Analysis } from './schema.ts';
+
+/** From old names to new ones, all at once. */
+export type Renaming = Record<string, string>;
+type Entry = Record<string, unknown>;
+type Rewrite = (text: string, names: Renaming) => string;
+
+const inName: Rewrite = (name, names) => own(names, name) ?? name;
+
+function tokensOf(source: string): Token[] {
+  try {
+    return tokenise(source);
+  } catch (error) {
+    if (error instanceof Refusal) return [];
+    throw error;
+  }
+}
+
+/** Only names change: not functions, quoted text or spacing. */
+export function inExpression(source: string, names: Renaming, rewrite = inName): string {
+  const tokens = tokensOf(source);
+  return tokens.reduceRight((text, { type, value, start, end }, i) => {
+    const isCalled = tokens[i + 1]?.type === 'symbol' && tokens[i + 1].value === '(';
+    const name = type === 'name' && !isCalled ? rewrite(value, names) : value;
+    return name === value ? text : text.slice(0, start) + quoteName(name) + text.slice(end);
+  }, source);
+}
+
+/** A coefficient's or a row's name, such as `lag(x, 2):kind=top`. Bare columns stand there without backticks. */
+const inTerm: Rewrite = (term, names) => {
+  if (Object.hasOwn(names, term)) return names[term];
+  const [, equation, rest] = /^(\[[^\]]+\])(.+)$/.exec(term) ?? [];
+  if (equation) return equation + inTerm(rest, names);
+  const leading = Object.keys(names).find(
+    (name) => /[:=]/.test(name) && /^[:=]/.test(term.slice(name.length)) && term.startsWith(name),
+  );
+  if (leading !== undefined) return names[leading] + inTerm(`_${term.slice(leading.length)}`, names).slice(1);
+  const factors = factorsOf(term);
+  if (factors.length > 1) return factors.map((factor) => inTerm(factor, names)).join(':');
+  const level = splitLevel(term);
+  if (level) return `${inTerm(level[0], names)}=${level[1]}`;
+  return /^(`.*`|\w+\(.*\))$/.test(term) ? inExpression(term, names) : term;
+};
+
+/** `a^b` and `a[x]`. */
+const inEffect: Rewrite = (entry, names) => {
+  if (Object.hasOwn(names, entry)) return names[entry];
+  const [, group, slope] = /^(.+?)\s*\[\s*(.+?)\s*\]$/.exec(entry) ?? [];
+  if (slope !== undefined) return `${inEffect(group, names)}[${inEffect(slope, names)}]`;
+  const parts = entry.split('^').map((part) => own(names, part.trim().replace(/^`(.*)`$/, '$1')) ?? part);
+  return parts.join('^');
+};
+
+/** Equations in coefficients. An equation's name in square brackets is no column. */
+const inRestriction: Rewrite = (source, names) =>
+  source
+    .split(/(`[^`]*`)|(\[[^\]]*\])/)
+    .map((piece = '') => (piece.startsWith('[') ? piece : inExpression(piece, names, inTerm)))
+    .join('');
+
+function eachText(value: unknown, rewrite: (text: string) => string): unknown {
+  if (Array.isArray(value)) return value.map((item) => eachText(item, rewrite));
+  return typeof value === 'string' ? rewrite(value) : value;
+}
+
+function withKeys<T>(record: Record<string, T>, rewrite: (key: string) => string): Record<string, T> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [rewrite(key), value]));
+}
+
+/** The step as it reads when the columns have these names before it, and those of its own making too. */
+export function renamedStep(step: Step, names: Renaming): Step {
+  const name = (old: string): string => inName(old, names);
+  const optional = (old?: string): string | undefined => old && name(old);
+  switch (step.step) {
+    case 'keep':
+    case 'drop':
+      return { ...step, where: inExpression(step.where, names) };
+    case 'compute':
+      return { ...step, name: name(step.name), expression: inExpression(step.expression, names) };
+    case 'edit':
+      return { ...step, where: withKeys(step.where, name), column: name(step.column) };
+    case 'rename':
+      return { ...step, columns: withKeys(step.columns, name) };
+    case 'remove':
+      return { ...step, columns: step.columns.map(name) };
+    case 'recode':
+      return { ...step, column: name(step.column), name: optional(step.name) };
+    case 'base':
+    case 'type':
+      return { ...step, column: name(step.column) };
+    case 'collapse': {
+      const periods = step.periods && { ...step.periods, column: name(step.periods.column) };
+      return {
+        ...step,
+        by: step.by.map(name),
+        statistics: step.statistics && withKeys(step.statistics, name),
+        periods,
+      };
+    }
+    case 'index':
+      return { ...step, unit: name(step.unit), time: optional(step.time) };
+    case 'join': {
+      const on = Array.isArray(step.on) ? Object.fromEntries(step.on.map((key) => [key, key])) : step.on;
+      return { ...step, on: withKeys(on, name) };
+    }
+    case 'reshape': {
+      const where = step.where && withKeys(step.where, name);
+      return { ...step, series: optional(step.series), where };
+    }
+    case 'append':
+      return step;
+  }
+}
+
+const EQUATION_PARTS = ['formula', 'endogenous', 'instruments', 'withinOnly'];
+
+function renameFollowing(draft: Analysis, names: Renaming, catalogue: Catalogue, columns: readonly string[]): void {
+  const name = (old: string): string => inName(old, names);
+  const expression = (source: string): string => inExpression(source, names);
+  const nameOrExpression = (source: string): string =>
+    own(names, source) ?? (columns.includes(source) ? source : expression(source));
+  const change = (entry: unknown, keys: string[], rewrite: (text: string) => string): void => {
+    const options = (entry ?? {}) as Entry;
+    for (const key of keys) if (key in options) options[key] = eachText(options[key], rewrite);
+  };
+  const effect = (entry: string): string => (columns.includes(entry) ? name(entry) : inEffect(entry, names));
+  const term = (text: string): string => (columns.includes(text) ? name(text) : inTerm(text, names));
+  const restriction = (source: string): string => inRestriction(source, names);
+  // Some take a column's bare name as well as an expression, so the new name must do for both.
+  const quotedIfNeeded = (source: string): string =>
+    Object.hasOwn(names, source) ? quoteName(names[source]) : nameOrExpression(source);
+  const TEXTS: Partial<Record<Control, (text: string) => string>> = {
+    formula: expression,
+    terms: expression,
+    'own-terms': expression,
+    'own-term': term,
+    expression: quotedIfNeeded,
+    column: nameOrExpression,
+    columns: nameOrExpression,
+    effects: effect,
+    'effects-and-slopes': effect,
+    clusters: effect,
+    coefficient: term,
+    restrictions: restriction,
+    'coefficient-expression': restriction,
+  };
+  const neighbours = (spec: unknown): void => change(spec, ['x', 'y', 'group'], name);
+  const errors = (spec: unknown): void => change(spec, ['by'], effect);
+  const options = (entry: Entry, fields: Record<string, Field> = {}): void => {
+    for (const [key, { control }] of Object.entries(fields)) {
+      const [rewrite, value] = [TEXTS[control], entry[key]];
+      const parts = Array.isArray(value) ? value : [];
+      if (rewrite) change(entry, [key], rewrite);
+      else if (control === 'equations') for (const part of parts) change(part, EQUATION_PARTS, expression);
+      else if (control === 'instrument-sets') for (const part of parts) change(part, ['variable'], expression);
+      else if (control === 'neighbours') neighbours(value);
+    }
+    change(
+      entry,
+      ['filter'].filter((key) => !TEXTS[fields[key]?.control]),
+      expression,
+    );
+    errors(entry.vcov);
+  };
+  const fieldsOf = (methods: Catalogue['descriptions'], id: string): Record<string, Field> | undefined =>
+    methods.find((method) => method.id === id)?.fields;
+
+  change(draft.panel, ['unit', 'time'], name);
+  change(draft, ['filter'], expression);
+  neighbours(draft.neighbours);
+  draft.labels &&= withKeys(draft.labels, term);
+  draft.variables &&= Object.fromEntries(
+    Object.entries(draft.variables).map(([variable, source]) => [name(variable), expression(source)]),
+  );
+  for (const model of draft.models) options(model, fieldsOf(catalogue.estimators, model.estimator));
+  for (const test of draft.tests) {
+    const fields = fieldsOf(catalogue.tests, test.test);
+    options(test, fields);
+    if (!fields?.variable) change(test, ['variable'], quotedIfNeeded);
+  }
+  for (const summary of draft.summaries) options(summary, fieldsOf(catalogue.descriptions, summary.summary));
+  for (const guide of draft.guides) change(guide, ['formula', 'filter'], expression);
+  for (const table of draft.tables) {
+    change(table, ['order', 'hide'], term);
+    for (const key of ['rename', 'indicate']) table[key] &&= withKeys(table[key] as Entry, term);
+  }
+}
+
+/** Rewrites the steps from `position` on, and all that follows the steps. `columns` are the names that exist. */
+export function carryRenaming(
+  draft: Analysis,
+  position: number,
+  renaming: Renaming,
+  catalogue: Catalogue,
+  columns: readonly string[] = [],
+): void {
+  let names = renaming;
+  draft.steps = draft.steps?.map((step, i) => {
+    if (i < position) return step;
+    const renamed = renamedStep(step, names);
+    // From here on, such a column goes by the name that this step gives it.
+    if (step.step === 'rename' && !step.off)
+      names = Object.fromEntries(Object.entries(names).filter(([old]) => !Object.hasOwn(step.columns, old)));
+    return renamed;
+  });
+  renameFollowing(draft, names, catalogue, columns);
+}

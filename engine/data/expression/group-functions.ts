@@ -1,0 +1,95 @@
+// Functions of the row's group.
+import { quantileOfSorted } from '../../numerics/vectors.ts';
+import { forEachGroup, groupRows, STATISTICS, type Statistic } from '../group-statistics.ts';
+import { isMissing, refuseFlawed, type Column } from '../table.ts';
+import { isWholeFrom, numbers, setting, type Call, type FunctionDeclaration } from './call.ts';
+import { numberColumn } from './values.ts';
+
+/** From a group's values that are present, what each of its rows gets for its own value. */
+type Rule = (present: Float64Array) => (value: number) => number;
+
+/** The arguments from `firstGroup` on are the groups. */
+function withinGroups(call: Call, firstGroup: number, rule: Rule, values = numbers(call)): Column {
+  const result = new Float64Array(values.length).fill(NaN);
+  const groups = groupRows(call.args.slice(firstGroup).map(call.evaluate), values.length);
+  forEachGroup(values, groups, (present, members) => {
+    const valueFor = rule(present);
+    for (let i = 0; i < members.length; i++) result[members[i]] = valueFor(values[members[i]]);
+  });
+  return numberColumn(result);
+}
+
+const shared =
+  (statistic: Statistic): Rule =>
+  (present) => {
+    const value = present.length > 0 ? statistic(present) : NaN;
+    return () => value;
+  };
+
+function ofGroup(name: string, help: string, statistic: Statistic): FunctionDeclaration {
+  return { usage: `${name}(x, groups...)`, help, apply: (call) => withinGroups(call, 1, shared(statistic)) };
+}
+
+function count(call: Call): Column {
+  const column = call.evaluate(call.args[0]);
+  refuseFlawed(column);
+  const marks = new Float64Array(call.scope.whole.size).map((_, row) => (isMissing(column, row) ? NaN : 1));
+  return withinGroups(call, 1, (present) => () => present.length, marks);
+}
+
+function quantile(call: Call): Column {
+  const p = setting(call, 1, 'a probability from 0 to 1, such as 0.25', (value) => value >= 0 && value <= 1);
+  return withinGroups(
+    call,
+    2,
+    shared((present) => quantileOfSorted(present.sort(), p)),
+  );
+}
+
+/** A value of the group exceeds an interpolated quantile just if it exceeds the value below it, which needs no rounding. */
+function ntile(call: Call): Column {
+  const k = setting(
+    call,
+    1,
+    'a whole number of groups, such as 4',
+    (value) => isWholeFrom(1)(value) && value < 2 ** 26,
+  );
+  return withinGroups(call, 2, (present) => {
+    const sorted = present.sort();
+    return (value) => {
+      let [exceeded, most] = [0, k - 1];
+      while (exceeded < most) {
+        const j = Math.ceil((exceeded + most) / 2);
+        if (value > sorted[Math.floor(((sorted.length - 1) * j) / k)]) exceeded = j;
+        else most = j - 1;
+      }
+      return Number.isFinite(value) ? 1 + exceeded : NaN;
+    };
+  });
+}
+
+function winsorise(call: Call): Column {
+  const share = setting(call, 1, 'a share below 0.5, such as 0.01', (value) => value >= 0 && value < 0.5, 0.01);
+  return withinGroups(call, 2, (present) => {
+    const sorted = present.sort();
+    const [low, high] = [quantileOfSorted(sorted, share), quantileOfSorted(sorted, 1 - share)];
+    return (value) => (Number.isFinite(value) ? Math.min(high, Math.max(low, value)) : NaN);
+  });
+}
+
+export const GROUP_FUNCTIONS: readonly FunctionDeclaration[] = [
+  ofGroup('mean', 'The mean of the row’s group; without groups, of all rows.', STATISTICS.mean),
+  ofGroup('median', 'The group’s median.', STATISTICS.median),
+  ofGroup('sd', 'The group’s standard deviation, dividing by n − 1.', STATISTICS.sd),
+  ofGroup('total', 'The group’s sum; missing if it has no value.', STATISTICS.sum),
+  { usage: 'count(x, groups...)', help: 'The number of values that the group has.', apply: count },
+  ofGroup('lowest', 'The group’s lowest value.', STATISTICS.min),
+  ofGroup('highest', 'The group’s highest value.', STATISTICS.max),
+  { usage: 'quantile(x, p, groups...)', help: 'The group’s interpolated quantile.', apply: quantile },
+  { usage: 'ntile(x, k, groups...)', help: 'Which of k quantile groups x is in; ties go to the lower.', apply: ntile },
+  {
+    usage: 'winsorise(x, share = 0.01, groups...)',
+    help: 'Each tail pulled in to its interpolated quantile.',
+    apply: winsorise,
+  },
+];

@@ -1,0 +1,98 @@
+import { getContext, setContext } from 'svelte';
+import type { ColumnInfo } from '../../engine/analysis/grid.ts';
+import type { SheetSpec } from '../../engine/analysis/request-schemas.ts';
+import type { Analysis } from '../../engine/analysis/schema.ts';
+import { indexAt, nameAfter } from '../../engine/data/steps/names.ts';
+import type { Step } from '../../engine/data/steps/schema.ts';
+import { fetched } from '../state/fetched.svelte.ts';
+import type { Project } from '../state/project.svelte.ts';
+import { spliceSteps } from '../state/step-edits.ts';
+import { call } from '../state/workspace.ts';
+import type { Recipe } from './steps/recipes.ts';
+
+/** What a dialog is open for. With a `position` it changes that step, and with a `variable` that derived variable. */
+export type Task = { title: string; position?: number; variable?: string } & (
+  | { form: 'variable'; recipe: Recipe; name?: string; label?: string }
+  | { form: 'column'; column: ColumnInfo }
+  | { form: 'step'; step: Step }
+);
+
+/** What the data pages are showing and doing. None of it is part of the analysis. */
+export class Desk {
+  task = $state.raw<Task>();
+  sort = $state.raw<SheetSpec['sort']>();
+  /** A column for the grid to bring into view once it exists. */
+  wanted = $state<string>();
+  private chosen = $state<number>();
+  private readonly earlier: { readonly value?: ColumnInfo[] };
+
+  constructor(private readonly project: Project) {
+    this.earlier = fetched(async () => (this.after === undefined ? undefined : call('columns', this.sheet)));
+  }
+
+  get steps(): Step[] {
+    return this.project.analysis.steps ?? [];
+  }
+
+  /** The number of steps whose result is shown, if not all. */
+  get after(): number | undefined {
+    const reached = Math.min(this.steps.length - 1, this.project.view?.steps.length ?? 0);
+    return this.project.place.page === 'variables' && (this.chosen ?? Infinity) <= reached ? this.chosen : undefined;
+  }
+
+  set after(count: number | undefined) {
+    this.chosen = count !== undefined && count < this.steps.length ? count : undefined;
+  }
+
+  /** Where a new step goes: after those whose result is shown. */
+  get position(): number {
+    const failed = this.project.view?.problem?.field?.startsWith('steps.') && !this.project.outdated;
+    return this.after ?? (failed ? (this.project.view?.steps.length ?? 0) : this.steps.length);
+  }
+
+  get sheet(): SheetSpec {
+    return { analysis: (this.project.shown ?? this.project).analysis, after: this.after, sort: this.sort };
+  }
+
+  get columns(): ColumnInfo[] {
+    return (this.after !== undefined && this.earlier.value) || this.project.columns;
+  }
+
+  get index(): Analysis['panel'] {
+    const { steps = [], panel } = this.sheet.analysis;
+    return this.after === undefined && !this.project.view?.problem ? panel : indexAt(steps, this.position, panel);
+  }
+
+  /** What a column that is shown is called after all the steps. */
+  finalName(name: string, position = this.position): string {
+    return nameAfter(this.steps.slice(position), name);
+  }
+
+  splice(draft: Analysis, position: number, count: number, steps: Step[]): void {
+    const names = this.project.columns.map(({ name }) => name);
+    spliceSteps(draft, this.project.catalogue, position, count, steps, names);
+  }
+
+  /** One step of undo, which leads to the list of steps. */
+  change(change: (draft: Analysis) => void): void {
+    const [{ after }, count] = [this, this.steps.length];
+    this.project.edit(change, { page: 'variables', index: 0 });
+    this.after = after === undefined ? after : Math.max(0, after + this.steps.length - count);
+  }
+
+  add(step: Step): void {
+    const { position } = this;
+    this.change((draft) => this.splice(draft, position, 0, [step]));
+  }
+
+  /** Rejects, and changes nothing, if one of the first `count` steps would then fail. */
+  async tryChange(change: (draft: Analysis) => void, count: number): Promise<void> {
+    const draft = structuredClone(this.project.analysis);
+    change(draft);
+    await call('columns', { analysis: JSON.parse(JSON.stringify(draft)) as Analysis, after: count });
+    this.change(change);
+  }
+}
+
+export const provideDesk = (desk: Desk): Desk => setContext(Desk, desk);
+export const useDesk = (): Desk => getContext(Desk);

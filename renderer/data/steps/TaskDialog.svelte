@@ -1,0 +1,27 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { notices } from '../../state/notices.svelte.ts';
+  import { useProject } from '../../state/project.svelte.ts';
+  import { call } from '../../state/workspace.ts';
+  import { useDesk, type Task } from '../desk.svelte.ts';
+  import ColumnDialog from './ColumnDialog.svelte';
+  import StepDialog from './StepDialog.svelte';
+  import VariableDialog from './VariableDialog.svelte';
+
+  const props: { task: Task } = $props();
+  const desk = useDesk();
+  const task = untrack(() => props.task);
+  // A step is changed against the data as they come to it.
+  const sheet = { analysis: useProject().analysis, after: task.position ?? desk.after };
+  const pending = notices.attempt(() => call('columns', sheet));
+</script>
+
+{#await pending then columns}
+  {#if columns && task.form === 'variable'}
+    <VariableDialog {task} {sheet} {columns} />
+  {:else if columns && task.form === 'step'}
+    <StepDialog {task} {sheet} {columns} />
+  {:else if task.form === 'column'}
+    <ColumnDialog column={task.column} />
+  {/if}
+{/await}

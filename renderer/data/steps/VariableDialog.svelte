@@ -1,0 +1,174 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import type { ColumnInfo } from '../../../engine/analysis/grid.ts';
+  import { carryRenaming } from '../../../engine/analysis/renaming.ts';
+  import type { SheetSpec } from '../../../engine/analysis/request-schemas.ts';
+  import { Refusal } from '../../../engine/base/refusal.ts';
+  import { listed } from '../../../engine/base/wording.ts';
+  import { parseExpression } from '../../../engine/data/expression/parse.ts';
+  import Checkbox from '../../controls/Checkbox.svelte';
+  import Labelled from '../../controls/Labelled.svelte';
+  import Select, { namesAsChoices } from '../../controls/Select.svelte';
+  import { freeName } from '../../state/options.ts';
+  import { useProject } from '../../state/project.svelte.ts';
+  import { useDesk, type Task } from '../desk.svelte.ts';
+  import ColumnChecklist from './ColumnChecklist.svelte';
+  import ConditionForm from './ConditionForm.svelte';
+  import Dialog from './Dialog.svelte';
+  import FormulaEditor from './FormulaEditor.svelte';
+  import { namesIn, operationOf, OPERATIONS, variablesOf } from './recipes.ts';
+
+  const props: { task: Task & { form: 'variable' }; sheet: SheetSpec; columns: ColumnInfo[] } = $props();
+  const [project, desk] = [useProject(), useDesk()];
+  const { task, sheet, columns } = untrack(() => ({ ...props }));
+  const position = task.position ?? desk.position;
+  const names = columns.map(({ name }) => name);
+  const numeric = columns.filter(({ kind }) => kind === 'number').map(({ name }) => name);
+  const titleOf = (name: string): string => project.titles()(desk.finalName(name, position));
+  const recipe = $state(structuredClone(task.recipe));
+  const isOwnLabel = task.label !== variablesOf(task.recipe, titleOf)[0]?.label;
+  let [name, label] = $state([task.name ?? '', (isOwnLabel && task.label) || '']);
+  let wantsInPlace = $state(false);
+  const operation = $derived(operationOf(recipe));
+  const operations = Object.entries(OPERATIONS[task.recipe.tool]).map(([value, { label }]) => ({ value, label }));
+  const mayReplace = $derived(!task.name && ['winsorise', 'interpolate'].includes(recipe.operation));
+  const inPlace = $derived(mayReplace && wantsInPlace);
+  const made = $derived.by(() => {
+    const taken = [...names, ...project.columns.map((column) => column.name)];
+    return variablesOf(recipe, titleOf).map((variable) => {
+      if (inPlace && variable.source)
+        return { ...variable, name: variable.source, label: columns[names.indexOf(variable.source)].label };
+      taken.push(freeName(variable.name, taken, '_'));
+      return { ...variable, name: taken[taken.length - 1] };
+    });
+  });
+
+  async function onapply(): Promise<void> {
+    const isSingle = made.length === 1 && !inPlace;
+    const own = isSingle
+      ? [{ ...made[0], name: name.trim() || made[0].name, label: label.trim() || made[0].label }]
+      : made;
+    const [first] = own;
+    if (
+      isSingle &&
+      first.name !== task.name &&
+      (names.includes(first.name) || project.columns.some((column) => column.name === first.name))
+    )
+      throw new Refusal('name-taken', `There is already a variable “${first.name}”. Choose another name.`);
+    const follows = ({ expression }: typeof first): boolean =>
+      /\b(fitted|residual|effect|slag)\(/.test(expression) ||
+      namesIn(parseExpression(expression)).some((used) => columns[names.indexOf(used)]?.derived);
+    // What rests on a model or on neighbours can only be computed after the steps.
+    const isDerived = task.variable !== undefined || (task.position === undefined && own.some(follows));
+    const isRenamed =
+      isSingle && task.name !== undefined && task.name !== first.name && (isDerived || !names.includes(task.name));
+    const steps = own.map(({ name, expression, label }) => ({ step: 'compute' as const, name, expression, label }));
+    await desk.tryChange(
+      (draft) => {
+        if (isRenamed)
+          carryRenaming(
+            draft,
+            isDerived ? Infinity : position + 1,
+            { [task.name ?? '']: first.name },
+            project.catalogue,
+            names,
+          );
+        if (!isDerived) return desk.splice(draft, position, task.position === undefined ? 0 : 1, steps);
+        for (const { name, expression, label } of own) {
+          draft.variables = { ...draft.variables, [name]: expression };
+          if (label) draft.labels = { ...draft.labels, [name]: label };
+        }
+      },
+      isDerived ? 0 : position + steps.length,
+    );
+    desk.wanted = own.at(-1)?.name;
+  }
+</script>
+
+<Dialog ready={made.length > 0 && (task.name === undefined || made.length === 1)} {onapply}>
+  {#if operation}
+    <div class="pair">
+      <Labelled label="Operation">
+        <Select
+          label="Operation"
+          value={recipe.operation}
+          choices={operations}
+          onchange={(chosen = '') =>
+            Object.assign(recipe, {
+              operation: chosen,
+              amount: undefined,
+              ...(recipe.tool === 'combine' && { columns: recipe.columns.slice(0, 2) }),
+            })}
+        />
+      </Labelled>
+      {#if operation.amount}
+        <Labelled label={operation.amount[0]}>
+          <input
+            type="number"
+            step="any"
+            min="0"
+            aria-label={operation.amount[0]}
+            placeholder={String(operation.amount[1])}
+            bind:value={recipe.amount}
+          />
+        </Labelled>
+      {:else if recipe.operation === 'bins'}
+        <Labelled label="Limits, with spaces between">
+          <input aria-label="Limits" placeholder="10 50 250" bind:value={recipe.text} />
+        </Labelled>
+      {/if}
+    </div>
+    {#if recipe.operation === '/' || recipe.operation === '-'}
+      <div class="pair">
+        {#each recipe.operation === '/' ? ['Numerator', 'Denominator'] : ['From', 'Subtract'] as role, side (role)}
+          <Labelled label={role}>
+            <Select
+              label={role}
+              value={recipe.columns[side]}
+              none={recipe.columns[side] ? undefined : 'Variable…'}
+              choices={namesAsChoices(numeric)}
+              onchange={(column = '') =>
+                (recipe.columns = side
+                  ? [recipe.columns[0] ?? numeric[0], column]
+                  : [column, ...recipe.columns.slice(1)])}
+            />
+          </Labelled>
+        {/each}
+      </div>
+    {:else}
+      <ColumnChecklist
+        label="Variables"
+        names={recipe.operation === 'count' ? names : numeric}
+        bind:chosen={recipe.columns}
+      />
+    {/if}
+    {#if operation.isGrouped}
+      <details class="fold" open={task.recipe.tool === 'statistic' || task.recipe.by.length > 0}>
+        <summary>Within groups</summary>
+        <ColumnChecklist label="Groups" {names} bind:chosen={recipe.by} />
+      </details>
+    {/if}
+    {#if mayReplace}<Checkbox
+        label="Replace the originals"
+        checked={wantsInPlace}
+        onchange={(on) => (wantsInPlace = on)}
+      />{/if}
+  {:else if recipe.tool === 'indicator'}
+    <p class="hint">1 where this holds and 0 where it does not. Missing values stay missing.</p>
+    <ConditionForm {sheet} {columns} keepsMissing bind:text={recipe.text} />
+  {:else}
+    <FormulaEditor label="Formula" {names} bind:text={recipe.text} />
+  {/if}
+  {#if made.length > 1 && task.name !== undefined}
+    <p class="hint">A step makes one variable. Choose one, and add a step for the others.</p>
+  {:else if made.length > 1 || inPlace}
+    <p class="hint">{inPlace ? 'Replaces' : 'Makes'} {listed(made.map((variable) => variable.name))}.</p>
+  {:else}
+    <div class="pair">
+      <Labelled label="Name"><input aria-label="Name" placeholder={made[0]?.name} bind:value={name} /></Labelled>
+      <Labelled label="Label in tables">
+        <input aria-label="Label in tables" placeholder={made[0]?.label} bind:value={label} />
+      </Labelled>
+    </div>
+  {/if}
+</Dialog>
