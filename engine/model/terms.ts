@@ -6,7 +6,7 @@ import { evaluate } from '../data/expression/evaluate.ts';
 import { type Expression, literalNumber } from '../data/expression/parse.ts';
 import { displayName, printExpression } from '../data/expression/print.ts';
 import { numberColumn, numbersOf } from '../data/expression/values.ts';
-import { levelsOf } from '../data/levels.ts';
+import { factorLevels } from '../data/levels.ts';
 import type { Sample } from '../data/sample.ts';
 import { asIdentifier, isMissing, type Column } from '../data/table.ts';
 import { noiseOf, type Predictor } from '../numerics/least-squares.ts';
@@ -130,7 +130,7 @@ function withSpellingGaps(column: Column): Column {
 export function baseLevel(
   { expression, name, column }: Part,
   rows: Int32Array,
-  levels = levelsOf(column, rows),
+  levels = factorLevels(column, rows),
 ): number {
   const named = expression.type === 'call' && expression.name === 'factor' ? expression.args[1] : undefined;
   if (!named) return 0;
@@ -172,7 +172,7 @@ function piecesOf(part: Part, sample: Sample, omitBase: boolean): Piece[] {
   const { name, column } = part;
   if (!part.isFactor && column.kind === 'number')
     return [{ name, levels: [undefined], build: () => cellsAt(column.values, sample.rows) }];
-  const levels = levelsOf(column, sample.rows);
+  const levels = factorLevels(column, sample.rows);
   const { codes, count, nameOf } = levels;
   enforceLimit('factorLevels', count, `"${name}"`, 'Absorb it as a fixed effect instead.');
   const base = baseLevel(part, sample.rows, levels);

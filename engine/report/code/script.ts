@@ -4,7 +4,7 @@ import { parseFormula, parseTerms, termKey, type Formula, type Term } from '../.
 import { parseExpression, type Expression } from '../../data/expression/parse.ts';
 import { printExpression } from '../../data/expression/print.ts';
 import { numberColumn } from '../../data/expression/values.ts';
-import { levelsOf } from '../../data/levels.ts';
+import { factorLevels } from '../../data/levels.ts';
 import { sampleOf } from '../../data/sample.ts';
 import { asIdentifier, isComplete, isMissing, rowsWhere } from '../../data/table.ts';
 import { ESTIMATORS } from '../../estimators/index.ts';
@@ -23,6 +23,7 @@ export class Script implements Translator {
   readonly words: Words;
   private readonly definitions = new Map<string, string>();
   private readonly sections: string[][] = [];
+  private preface: string[] = [];
   private readonly needs = new Set<string>();
 
   constructor(
@@ -98,6 +99,10 @@ export class Script implements Translator {
     };
   }
 
+  describeData(steps: string[]): void {
+    if (steps.length > 0) this.preface = ['The data file holds the result of these steps.', ...steps];
+  }
+
   add(title: string, commands: Commands | false | undefined): void {
     const {
       lines,
@@ -133,7 +138,7 @@ export class Script implements Translator {
               `earlier <- function(x, k) x[match(paste(d$${unit}, d$${time} - k), paste(d$${unit}, d$${time}))]`,
           ]
         : [...[...this.needs].map((name) => `* ssc install ${name}`), 'use "data.dta", clear', `xtset ${unit} ${time}`];
-    return `${[[...opening.filter(Boolean), ...renamed, ...definitions], ...this.sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
+    return `${[[...this.preface.map((text) => this.comment(text)), ...opening.filter(Boolean), ...renamed, ...definitions], ...this.sections].map((lines) => lines.join('\n')).join('\n\n')}\n`;
   }
 
   /** One line, without what Stata would act on even in a comment. */
@@ -165,16 +170,17 @@ export class Script implements Translator {
 
   /** Levels are numbered here, since R and Stata sort text in other ways and Stata takes no text as a factor. */
   private levels(expression: Expression): string {
-    if (expression.type === 'name' && this.data.isWhole(expression.name)) return this.data.column(expression.name);
+    if (expression.type === 'name' && this.data.numbersItsLevels(expression.name))
+      return this.data.column(expression.name);
     const source = printExpression(expression);
     return this.fromFile(`the levels of ${source}, numbered`, `${source}_id`, () => {
-      const column = asIdentifier(evaluate(expression, this.data.dataset));
+      const column = evaluate(expression, this.data.dataset);
       const values = new Float64Array(this.data.dataset.whole.size).fill(NaN);
-      const rows = rowsWhere(values.length, (row) => !isMissing(column, row));
+      const rows = rowsWhere(values.length, (row) => !isMissing(asIdentifier(column), row));
       // Both programs take the lowest number for the base.
       const isBased = expression.type === 'call' && expression.name === 'factor';
       const base = isBased ? baseLevel(new Parts(this.data.dataset).read(expression), rows) : 0;
-      levelsOf(column, rows).codes.forEach(
+      factorLevels(column, rows).codes.forEach(
         (code, i) => (values[rows[i]] = code === base ? 1 : code + (code < base ? 2 : 1)),
       );
       return numberColumn(values);

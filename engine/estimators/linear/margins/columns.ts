@@ -7,7 +7,7 @@ import { printExpression, quoteName } from '../../../data/expression/print.ts';
 import type { Scope } from '../../../data/expression/scope.ts';
 import { numberColumn } from '../../../data/expression/values.ts';
 import type { Grouping } from '../../../data/grouping.ts';
-import { levelsOf } from '../../../data/levels.ts';
+import { factorLevels, levelsOf } from '../../../data/levels.ts';
 import { asIdentifier, isMissing, rowsWhere, type Column } from '../../../data/table.ts';
 import type { Design } from '../../../model/design.ts';
 import { weightedMean } from '../../../model/goodness.ts';
@@ -62,7 +62,7 @@ export class ColumnMeans {
       const column = dataset.column(name);
       const part = parts.find(({ isFactor, expression }) => isFactor && bareName(expression) === name);
       if (!part && column.kind === 'number') return { name, column };
-      const levels = levelsOf(part?.column ?? column, part ? sample.rows : this.rowsWith(column));
+      const levels = factorLevels(part?.column ?? column, part ? sample.rows : this.rowsWith(column));
       return {
         name,
         column: part?.column ?? column,
