@@ -88,12 +88,13 @@
         !saidElsewhere.includes(key) && (statLabels[key].isMinor || (key === 'logLik' && stats.r2 !== undefined)),
     ),
   );
+  const SERIES_TITLES = { fitted: 'Fitted values', residual: 'Residuals', effect: 'Effects' };
   const newColumns = $derived(
     result.series.map((series) => ({
-      label: { fitted: 'Fitted values', residual: 'Residuals', effect: 'Effects' }[series],
+      label: SERIES_TITLES[series],
       choose: () =>
         notices.show(
-          `Added the variable ${addVariable(project, `${series}_${name}`, `${series}(${quoteText(name)})`)}`,
+          `Added the variable “${addVariable(project, `${SERIES_TITLES[series]} of ${name}`, `${series}(${quoteText(name)})`)}”`,
         ),
     })),
   );

@@ -220,7 +220,12 @@
       {#each positions as position (position)}
         {@const row = loader.rowAt(position)}
         <div role="row" aria-rowindex={position + 2} class:filtered={row?.filteredOut} style:height="{ROW_HEIGHT}px">
-          <span role="rowheader" class="number" onpointerdown={({ shiftKey }) => selectRow(position, shiftKey)}>
+          <span
+            role="rowheader"
+            tabindex="-1"
+            class="number"
+            onpointerdown={({ shiftKey }) => selectRow(position, shiftKey)}
+          >
             {row ? grouped(row.number) : ''}
           </span>
           {#each visible as j (names[j])}
