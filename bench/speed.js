@@ -146,6 +146,26 @@ function spatial() {
   );
 }
 
+function steps(file) {
+  const compute = (name, expression) => ({ step: 'compute', name, expression });
+  const ten = [
+    { step: 'drop', where: 'year == 2001' },
+    compute('ratio', 'x1 / x2'),
+    compute('x3', 'winsorise(x3, 0.01)'),
+    compute('earlier', 'lag(x4)'),
+    { step: 'keep', where: 'abs(x5) < 3' },
+    compute('typical', 'mean(x6, year)'),
+    { step: 'recode', column: 'visits', values: { 0: 1 } },
+    { step: 'rename', columns: { firm: 'employer' } },
+    compute('quartile', 'ntile(x7, 4)'),
+    { step: 'drop', where: 'x8 > 3' },
+  ];
+  const [without, prepared] = [[], ten].map((list) => panelist(file, within, 'id', { steps: list }));
+  console.log(
+    `\nTen steps and a fit: ${prepared.total.toFixed(2)} s, ${prepared.peakMegabytes} MB; without them ${without.peakMegabytes} MB (target: at most twice that)`,
+  );
+}
+
 function curve() {
   const file = join(folder, 'curve.csv');
   writeEmployees(file, 0.05);
@@ -192,6 +212,7 @@ try {
   if (wanted('spatial')) spatial();
   if (wanted('draws')) draws();
   if (wanted('curve')) curve();
+  if (wanted('steps')) steps(csv);
   if (wanted('files')) {
     const workbook = join(folder, 'employees.xlsx');
     await writeXlsxFile([COLUMNS, ...employeeRows(0.1)]).toFile(workbook);

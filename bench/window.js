@@ -22,6 +22,33 @@ async function millisecondsToAdd(app, names) {
   return times;
 }
 
+/** From the last key or click until the page shows its effect. */
+async function millisecondsUntil(action, shown) {
+  await action();
+  const started = performance.now();
+  while (!(await shown.isVisible())) await new Promise((resolve) => setTimeout(resolve, 5));
+  return Math.round(performance.now() - started);
+}
+
+async function timeTheGrid(app) {
+  const { page, results } = app;
+  const firstRow = results.locator('[aria-rowindex="2"]');
+  await app.click('Menu of y');
+  const sorting = await millisecondsUntil(
+    () => app.click('Sort descending', page, 'menuitem'),
+    firstRow.getByRole('rowheader', { name: /\d\d/ }),
+  );
+  await page.getByRole('searchbox', { name: 'Find a value' }).fill('99999');
+  const finding = await millisecondsUntil(
+    () => page.keyboard.press('Enter'),
+    results.getByRole('gridcell', { name: /99999/, selected: true }),
+  );
+  await results.getByRole('gridcell').nth(4).dblclick();
+  await page.keyboard.type('77');
+  const editing = await millisecondsUntil(() => page.keyboard.press('Enter'), results.getByTitle(/^Was /));
+  console.log(`A million rows: sorting ${sorting} ms, finding ${finding} ms, editing a cell ${editing} ms`);
+}
+
 test('Grunfeld', async ({ app }) => {
   await app.start();
   await app.openSample('Grunfeld');
@@ -42,6 +69,7 @@ test('a million rows', async ({ app }) => {
     }
     return times.slice(1).map((time, j) => time - times[j]);
   });
+  await timeTheGrid(app);
   await app.click('Build a model');
   await app.pick('y', 'x1');
   const times = await millisecondsToAdd(app, ['x2', 'x3', 'x4', 'x5', 'x6', 'x7', 'x8', 'x9', 'x10']);

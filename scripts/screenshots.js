@@ -9,6 +9,15 @@ test('the pictures of the docs', async ({ app }) => {
   await app.picture('model');
   await app.click('File and panel');
   await app.picture('data');
+  await app.choose('Add a step', 'Log, lag, winsorise and more');
+  for (const name of ['value', 'capital']) await app.click(name, app.page.getByRole('dialog'), 'checkbox');
+  await app.click('Apply');
+  await app.results.getByRole('gridcell', { name: '410.6' }).dblclick();
+  await app.page.keyboard.type('401.6');
+  await app.page.keyboard.press('Enter');
+  await app.settled();
+  await app.picture('steps');
+  for (let edit = 0; edit < 2; edit++) await app.click('Undo');
   await app.click('Investment', app.sidebar);
   await app.picture('table');
   await app.choose('Project', 'Close');

@@ -2,11 +2,12 @@
 import type { Control, Field } from '../base/fields.ts';
 import { own } from '../base/records.ts';
 import { Refusal } from '../base/refusal.ts';
-import { quoteName } from '../data/expression/print.ts';
+import { quoteName, withoutBackticks } from '../data/expression/print.ts';
 import { tokenise, type Token } from '../data/expression/tokens.ts';
 import type { Step } from '../data/steps/schema.ts';
 import { factorsOf, splitLevel } from '../report/titles.ts';
 import type { Catalogue } from './catalogue.ts';
+import { type Following, redirectModels } from './model-mentions.ts';
 import type { Analysis } from './schema.ts';
 
 /** From old names to new ones, all at once. */
@@ -121,6 +122,21 @@ export function renamedStep(step: Step, names: Renaming): Step {
   }
 }
 
+/** The copies of a repeated model are named after columns: "FE: sales" and "FE: size = 1". */
+function copyRenaming(draft: Analysis, name: (old: string) => string, outcome: (old: string) => string): Following {
+  const prefixes = draft.models.map((model, index) => `${model.name ?? `(${index + 1})`}: `);
+  return (copy) => {
+    for (const [index, { repeat: { by, outcomes = [] } = {} }] of draft.models.entries()) {
+      const prefix = prefixes[index];
+      const explained = outcomes.find((source) => copy === prefix + withoutBackticks(source));
+      if (explained !== undefined) return prefix + withoutBackticks(outcome(explained));
+      if (by !== undefined && copy.startsWith(`${prefix}${by} = `))
+        return prefix + name(by) + copy.slice(prefix.length + by.length);
+    }
+    return copy;
+  };
+}
+
 const EQUATION_PARTS = ['formula', 'endogenous', 'instruments', 'withinOnly'];
 
 function renameFollowing(draft: Analysis, names: Renaming, catalogue: Catalogue, columns: readonly string[]): void {
@@ -143,6 +159,10 @@ function renameFollowing(draft: Analysis, names: Renaming, catalogue: Catalogue,
     terms: expression,
     'own-terms': expression,
     'own-term': term,
+    'own-variable': nameOrExpression,
+    'ticked-terms': expression,
+    'ticked-effects': effect,
+    filters: expression,
     expression: quotedIfNeeded,
     column: nameOrExpression,
     columns: nameOrExpression,
@@ -154,7 +174,10 @@ function renameFollowing(draft: Analysis, names: Renaming, catalogue: Catalogue,
     'coefficient-expression': restriction,
   };
   const neighbours = (spec: unknown): void => change(spec, ['x', 'y', 'group'], name);
-  const errors = (spec: unknown): void => change(spec, ['by'], effect);
+  const errors = (spec: unknown): void => {
+    change(spec, ['by'], effect);
+    change(spec, ['x', 'y'], name);
+  };
   const options = (entry: Entry, fields: Record<string, Field> = {}): void => {
     for (const [key, { control }] of Object.entries(fields)) {
       const [rewrite, value] = [TEXTS[control], entry[key]];
@@ -163,6 +186,7 @@ function renameFollowing(draft: Analysis, names: Renaming, catalogue: Catalogue,
       else if (control === 'equations') for (const part of parts) change(part, EQUATION_PARTS, expression);
       else if (control === 'instrument-sets') for (const part of parts) change(part, ['variable'], expression);
       else if (control === 'neighbours') neighbours(value);
+      else if (control === 'points' && value) entry[key] = withKeys(value as Entry, nameOrExpression);
     }
     change(
       entry,
@@ -181,7 +205,14 @@ function renameFollowing(draft: Analysis, names: Renaming, catalogue: Catalogue,
   draft.variables &&= Object.fromEntries(
     Object.entries(draft.variables).map(([variable, source]) => [name(variable), expression(source)]),
   );
-  for (const model of draft.models) options(model, fieldsOf(catalogue.estimators, model.estimator));
+  for (const set of Object.keys(draft.controlSets ?? {})) change(draft.controlSets, [set], expression);
+  redirectModels(draft, copyRenaming(draft, name, quotedIfNeeded));
+  for (const model of draft.models) {
+    options(model, fieldsOf(catalogue.estimators, model.estimator));
+    change(model.repeat, ['by'], name);
+    change(model.repeat, ['outcomes'], quotedIfNeeded);
+    change(model.repeat, ['blocks'], expression);
+  }
   for (const test of draft.tests) {
     const fields = fieldsOf(catalogue.tests, test.test);
     options(test, fields);

@@ -13,19 +13,26 @@
       .flatMap(({ marks }) => marks.flatMap((mark) => (mark.kind === 'points' ? mark.data : [])))
       .filter(({ row }) => row !== undefined),
   );
-  const furthest = $derived.by(() => {
-    const [across, down] = (['x', 'y'] as const).map((axis) => {
+  /** How far a point lies from the others along each axis, as a share of their span. */
+  const [across, down] = $derived(
+    (['x', 'y'] as const).map((axis) => {
       const sorted = points.map((point) => point[axis]).sort((a, b) => a - b);
       const [median, span] = [sorted[sorted.length >> 1], sorted[sorted.length - 1] - sorted[0] || 1];
       return (point: Point) => Math.abs(point[axis] - median) / span;
-    });
-    return points
-      .toSorted((a, b) => Math.hypot(across(b), down(b)) - Math.hypot(across(a), down(a)))
-      .slice(0, MOST_LISTED);
-  });
+    }),
+  );
+  const furthest = $derived(
+    points.toSorted((a, b) => Math.hypot(across(b), down(b)) - Math.hypot(across(a), down(a))).slice(0, MOST_LISTED),
+  );
 
-  function show({ row }: Point): void {
-    if (!project.outdated) project.place = { page: 'variables', index: 0, row };
+  /** The cell is that of the variable in which the point stands out more. */
+  function show(point: Point): void {
+    const [{ x, y }] = figure.charts;
+    const titleOf = project.titles();
+    const [column] = (across(point) > down(point) ? [x, y] : [y, x]).flatMap(({ label, names, ticks }) =>
+      names || ticks ? [] : project.columns.filter(({ name }) => name === label || titleOf(name) === label),
+    );
+    if (!project.outdated) project.place = { page: 'variables', index: 0, row: point.row, column: column?.name };
   }
 
   /** Points are small, so the nearest within reach counts. */

@@ -8,6 +8,7 @@
   const ORDER = [
     'guide',
     'data',
+    'steps',
     'which-model',
     'families',
     'robustness',

@@ -6,7 +6,8 @@ import { quoteText, withoutBackticks } from '../../engine/data/expression/print.
 import { notices } from './notices.svelte.ts';
 import { carriedOver, freeName } from './options.ts';
 import type { Project } from './project.svelte.ts';
-import { renameModelInTable, type TableSpec } from './table-edits.ts';
+import type { TableSpec } from './table-edits.ts';
+import { redirectModels } from '../../engine/analysis/model-mentions.ts';
 import type { ModelResult } from '../../engine/model/result.ts';
 import { withCopies } from '../../engine/report/tables/terms.ts';
 import { readParts } from '../forms/formula-parts.ts';
@@ -29,24 +30,6 @@ function pinNames(draft: Analysis): void {
   for (const test of draft.tests) if (!test.models && test.variable === undefined) test.model ??= draft.models[0]?.name;
 }
 
-/** Gives every mention of a model in tests, tables and descriptions the name that `follow` returns. Where it returns none, the mention goes. */
-function redirect(draft: Analysis, follow: (name: string) => string | undefined): void {
-  draft.tests = draft.tests
-    .filter(({ model, models = [] }) =>
-      [...models, ...(model ? [model] : [])].every((name) => follow(name) !== undefined),
-    )
-    .map((test) => ({
-      ...test,
-      model: test.model && follow(test.model),
-      models: test.models?.flatMap((name) => follow(name) ?? []),
-    }));
-  for (const summary of draft.summaries) summary.model = summary.model && follow(summary.model);
-  for (const table of draft.tables as TableSpec[]) {
-    const mentioned = new Set([...(table.models ?? []), ...Object.keys({ ...table.titles, ...table.groups })]);
-    for (const name of mentioned) if (follow(name) !== name) renameModelInTable(table, name, follow(name));
-  }
-}
-
 /** Whether `name` is the model `parent` or one of its copies. */
 const belongsTo = (draft: Analysis, parent: string, name: string): boolean =>
   name === parent || (name.startsWith(`${parent}: `) && !modelNames(draft).includes(name));
@@ -54,7 +37,7 @@ const belongsTo = (draft: Analysis, parent: string, name: string): boolean =>
 function rename(draft: Analysis, index: number, name: string): void {
   pinNames(draft);
   const former = modelNames(draft)[index];
-  redirect(draft, (other) => (belongsTo(draft, former, other) ? name + other.slice(former.length) : other));
+  redirectModels(draft, (other) => (belongsTo(draft, former, other) ? name + other.slice(former.length) : other));
   draft.models[index].name = name;
   for (const [variable, source] of Object.entries(draft.variables ?? {})) {
     const renamed = ['fitted', 'residual', 'effect'].reduce(
@@ -151,7 +134,7 @@ export function removeModel(project: Project, index: number): void {
   const name = modelNames(project.analysis)[index];
   const remove = (draft: Analysis): void => {
     pinNames(draft);
-    redirect(draft, (other) => (belongsTo(draft, name, other) ? undefined : other));
+    redirectModels(draft, (other) => (belongsTo(draft, name, other) ? undefined : other));
     draft.models.splice(index, 1);
   };
   project.edit(remove, { page: project.analysis.models.length > 1 ? 'models' : 'data', index: Math.max(0, index - 1) });
@@ -186,7 +169,7 @@ export function changeRepeat(project: Project, index: number, changes: Repeat): 
   project.edit((draft) => {
     pinNames(draft);
     draft.models[index].repeat = given.length > 0 ? Object.fromEntries(given) : undefined;
-    redirect(draft, (name) => (ended.includes(name) ? undefined : name));
+    redirectModels(draft, (name) => (ended.includes(name) ? undefined : name));
   });
 }
 

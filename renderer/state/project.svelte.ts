@@ -17,8 +17,9 @@ export type ListName = 'summaries' | 'guides' | 'models' | 'tables' | 'simulatio
 export interface Place {
   page: 'data' | 'variables' | 'report' | ListName;
   index: number;
-  /** A row for the grid to show. */
+  /** A row for the grid to show, and a cell of it. */
   row?: number;
+  column?: string;
 }
 
 interface Moment {

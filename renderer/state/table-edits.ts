@@ -17,12 +17,3 @@ export function withText(
   const entries = [...Object.entries(record).filter(([other]) => other !== key), ...(text ? [[key, text]] : [])];
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
-
-/** Without a `name`, the model leaves the table. */
-export function renameModelInTable(table: TableSpec, former: string, name: string | undefined): void {
-  table.models = table.models?.flatMap((model) => (model !== former ? model : (name ?? [])));
-  for (const key of ['titles', 'groups'] as const) {
-    const text = Object.entries(table[key] ?? {}).find(([model]) => model === former)?.[1];
-    table[key] = withText(withText(table[key], former), name ?? former, name && text);
-  }
-}

@@ -38,6 +38,10 @@ const unfold = (app) => app.page.getByText('More options').click();
 
 /** What a method needs beyond a formula. */
 const COMPLETIONS = {
+  'Cointegration (CIPS on residuals)': async (app) => {
+    await app.click('Options of this test');
+    await app.type('Draws', '99');
+  },
   'Hausman-Taylor': async (app) => {
     await app.pick('z');
     await app.select('Correlated with the effects', 'x1');

@@ -110,7 +110,7 @@ test('prices by date and ticker become a model with a lag across a holiday', asy
   await app.picture('prices-offer');
   await app.click('Reshape into a panel');
   await expect(app.results).toContainText('1 weekday without any row');
-  await app.page.getByText('Wide to long').click();
+  await app.page.getByText('Wide to long (applied)').click();
   await app.picture('prices-card');
   await app.click('Count by the dates that occur');
   await fitWithLag(app, 'PX_LAST', 'PX_VOLUME');

@@ -232,7 +232,7 @@ test.describe('on the desktop', { tag: '@electron-only' }, () => {
       await expect(formulaOf(app)).toHaveValue(formula);
     };
     await keys.focus('Panelist$');
-    await formulaOf(app).click();
+    await (await app.showFormula()).click();
     keys.press('End');
     keys.type('+capital');
     await expect(formulaOf(app)).toHaveValue('inv ~ value+capital');
@@ -259,7 +259,7 @@ test.describe('on the desktop', { tag: '@electron-only' }, () => {
       };
     });
     await app.page.getByRole('img', { name: 'Panelist' }).click({ button: 'right' });
-    await formulaOf(app).click({ button: 'right' });
+    await (await app.showFormula()).click({ button: 'right' });
     await expect
       .poll(() => app.electron.evaluate(() => globalThis.popups))
       .toEqual([['Undo', 'Redo', 'Cut', 'Copy', 'Paste', 'Select All']]);

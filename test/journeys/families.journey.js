@@ -81,6 +81,7 @@ test('from a panel and a GeoJSON file to a map and a table of impacts', async ({
   await app.start(panel);
   await app.choose('Add a description', 'Map');
   await app.giveFile('Choose the neighbours file', map);
+  await app.select('Variable', 'y');
   await expect(app.results.getByRole('img', { name: /A map of y \(t 14/ }).locator('path[fill-opacity]')).toHaveCount(
     96,
   );

@@ -9,6 +9,7 @@ test('a million rows: the grid holds only what shows, and a fit outlives its eng
   await expect(app.results).toContainText('100,000 units, 2001–2012, unbalanced');
   rmSync(app.path('employees.csv'));
   const grid = app.page.getByRole('region', { name: 'Data', exact: true });
+  await expect(grid.getByRole('gridcell').first()).toBeVisible();
   await grid.evaluate((element) => element.scrollTo(0, element.scrollHeight));
   await expect(grid.getByRole('gridcell', { name: '100000', exact: true }).first()).toBeVisible();
   expect(await grid.getByRole('row').count()).toBeLessThan(60);

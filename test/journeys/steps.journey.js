@@ -89,7 +89,7 @@ test('a macro paper: reshape, join, drop the aggregates, take logs and average',
   for (const [scale, series] of ['GDP', 'Exports', 'Population'].entries()) {
     const lines = names.map((name, unit) => [
       name,
-      `C${'ABCDEF'[unit]}X`,
+      ['TCD', 'CHL', 'WLD', 'EMU', 'ZAF', 'HIC'][unit],
       series,
       series,
       ...years.map((year) => (scale + 1) * (year - 1990 + unit)),
@@ -113,7 +113,7 @@ test('a macro paper: reshape, join, drop the aggregates, take logs and average',
   const [header, first] = readFileSync(await app.exportAs('CSV', 'Export data'), 'utf8')
     .split(/\r?\n/)
     .map((line) => line.split(','));
-  expect(Number(first[header.indexOf('log_gdp')])).toBeCloseTo(Math.log(10 * 11 * 12 * 13 * 14) / 5, 12);
+  expect(Number(first[header.indexOf('log_gdp')])).toBeCloseTo(Math.log(11 * 12 * 13 * 14 * 15) / 5, 12);
   await app.choose('Step 5', 'Switch off');
   await expect(app.results).toContainText('2000–2009');
 

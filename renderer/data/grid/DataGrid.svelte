@@ -35,7 +35,7 @@
   const fitted = (name: string): number =>
     Math.min(
       WIDEST,
-      Math.max(NARROWEST, 44 + 7.2 * name.length, 22 + 7.2 * (loader.profiles.get(name)?.characters ?? 0)),
+      Math.max(NARROWEST, 48 + 7.6 * name.length, 22 + 7.2 * (loader.profiles.get(name)?.characters ?? 0)),
     );
   const widths = $derived(names.map((name) => resized.get(name) ?? Math.round(fitted(name))));
   const starts = $derived(widths.reduce((edges, own) => (edges.push(edges[edges.length - 1] + own), edges), [gutter]));
@@ -75,10 +75,14 @@
   });
 
   $effect(() => {
-    const { row, ...place } = project.place;
+    const { row, column = '', ...place } = project.place;
     if (row === undefined || total === 0 || height === 0) return;
     project.place = place;
-    void tick().then(() => (selectRow(row), grid.focus()));
+    void tick().then(() => {
+      if (names.includes(column)) go({ position: row, column: names.indexOf(column) });
+      else selectRow(row);
+      grid.focus();
+    });
   });
 
   function go(cell: Match, extending = false): void {
