@@ -73,7 +73,7 @@ export function absorbedSlopes(dataset: Dataset, sample: Sample, entries: readon
 
 /** A slope for each unit in the steps of the time index, so that gaps count. */
 export function unitTrends(sample: Sample): SlopeSet {
-requireTimeOrder(sample.panel);
+  requireTimeOrder(sample.panel);
   const [unit, { name: slope }] = indexEffects(sample, 'twoway');
   const { codes, positions } = sample.periods;
   return { ...unit, slope, values: Float64Array.from(codes, (code) => positions[code]) };

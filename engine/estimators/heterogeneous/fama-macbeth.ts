@@ -71,7 +71,7 @@ function covarianceOfMean(deviations: Float64Array[], sample: Sample, spec: Cova
   }
   const { adjust, ...given } = spec as CovarianceSpec & OptionsOf<typeof kernelOptions>;
   const kernel = kernelFor(sample, given);
-if (kernel.lags > 0) requireTimeOrder(sample.panel);
+  if (kernel.lags > 0) requireTimeOrder(sample.panel);
   if (kernel.kernel === 'uniform' && kernel.lags >= positions[count - 1] - positions[0])
     throw new Refusal(
       'too-few-periods',

@@ -13,7 +13,10 @@ test.each([
   { estimator: 'pooled', vcov: { type: 'newey-west' } },
   { estimator: 'within', absorb: ['id', 'id[t]'] },
   { estimator: 'random', method: 'ml', serial: 'ar1' },
-  { estimator: 'mean-group', trend: true }, { estimator: 'within', trend: true }, { estimator: 'ar1' }, { estimator: 'fama-macbeth', vcov: { type: 'newey-west' } },
+  { estimator: 'mean-group', trend: true },
+  { estimator: 'within', trend: true },
+  { estimator: 'ar1' },
+  { estimator: 'fama-macbeth', vcov: { type: 'newey-west' } },
   { estimator: 'gmm', endogenous: ['x1'], collapse: true },
   { estimator: 'did', treatment: 'treated' },
 ])('%j is refused on an alphabetical order, and right once the order is given', async (options) => {
