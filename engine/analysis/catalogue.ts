@@ -15,6 +15,8 @@ import { tableOptions } from '../report/tables/options.ts';
 import { simulationOptions } from '../simulation/options.ts';
 import { SIMULATION_PRESETS } from '../simulation/presets.ts';
 import type { Estimator } from '../model/estimator.ts';
+import type { Description } from '../descriptions/declaration.ts';
+import { figureOptions } from '../report/drawing/options.ts';
 
 export type MethodEntry = Omit<Method, 'options' | 'cite' | 'statistics'> & { fields: Record<string, Field> };
 export type EstimatorEntry = MethodEntry &
@@ -37,9 +39,10 @@ export interface Catalogue {
   usualEstimator: string;
   covariances: MethodEntry[];
   tests: TestEntry[];
-  descriptions: MethodEntry[];
+  descriptions: (MethodEntry & Pick<Description, 'readsModels'>)[];
   tableFields: Record<string, Field>;
   reportFields: Record<string, Field>;
+  figureFields: Record<string, Field>;
   simulation: { fields: Record<string, Field>; presets: typeof SIMULATION_PRESETS };
   /** Labels by extension. */
   formats: Record<'table' | 'figure' | 'data' | 'report', Record<string, string>>;
@@ -88,9 +91,13 @@ export function catalogue(): Catalogue {
       takesVariable: test.takes === 'model' && test.runOnVariable !== undefined,
       needsVariable: test.takes === 'variable',
     })),
-    descriptions: DESCRIPTIONS.map(entryOf),
+    descriptions: DESCRIPTIONS.map((description) => ({
+      ...entryOf(description),
+      readsModels: description.readsModels,
+    })),
     tableFields: fieldsOf(tableOptions),
     reportFields: fieldsOf(reportOptions),
+    figureFields: fieldsOf(figureOptions),
     simulation: { fields: fieldsOf(simulationOptions), presets: SIMULATION_PRESETS },
     formats: {
       report: labelsOf(REPORT_FORMATS),

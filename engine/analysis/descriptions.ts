@@ -1,18 +1,23 @@
 // The entries of an analysis that depend on the data alone: descriptions and guides.
 import { reportProgress } from '../base/progress.ts';
-import type { GuideResult } from '../diagnostics/guide/result.ts';
-import { guideOptions, whichModel } from '../diagnostics/guide/which-model.ts';
-import { findMethod, readOptions } from '../model/options.ts';
-import type { DescriptionResult } from '../report/results.ts';
-import { DESCRIPTIONS } from '../descriptions/index.ts';
-import type { GuideSpec, DescriptionSpec } from './schema.ts';
-import { type Runner } from './runner.ts';
-import type { Computed } from './computed.ts';
 import { blaming } from '../base/refusal.ts';
 import { Dataset } from '../data/dataset.ts';
 import { shapeOf, type Sample } from '../data/sample.ts';
-import type { Described } from '../descriptions/declaration.ts';
+import type { Described, Study } from '../descriptions/declaration.ts';
+import { DESCRIPTIONS } from '../descriptions/index.ts';
+import type { GuideResult } from '../diagnostics/guide/result.ts';
+import { guideOptions, whichModel } from '../diagnostics/guide/which-model.ts';
 import { sentences } from '../figures/figure.ts';
+import { findMethod, readOptions } from '../model/options.ts';
+import type { DescriptionResult } from '../report/results.ts';
+import { titledDetail, titledFigure, withTitles } from '../report/retitling.ts';
+import { namesIn, titlesOf, type Naming } from '../report/titles.ts';
+import type { Computed } from './computed.ts';
+import { definitionOf, withPreparedSources } from './definitions.ts';
+import { namingOf } from './labels.ts';
+import { lineagesOf, type Lineage } from './lineage.ts';
+import type { Runner } from './runner.ts';
+import type { DescriptionSpec, GuideSpec } from './schema.ts';
 
 /** The same columns, with other rows as those that pass the filter. */
 const narrowed = (dataset: Dataset, sample: Sample): Dataset => Object.create(dataset, { sample: { value: sample } });
@@ -27,14 +32,65 @@ function onSample({ details, figures }: Described, model: string, sample: Sample
   };
 }
 
+/** In the order of their first use. The index needs no definition. */
+export function usedColumns(runner: Runner): string[] {
+  const { columnNames, panel } = runner.dataset;
+  const sources = runner.fittedNames().flatMap((name) => {
+    const { equations, weights, settings } = runner.model(name).result.statement;
+    return [
+      ...equations.flatMap(({ outcome, terms, instruments }) => [
+        outcome,
+        ...terms.flatMap(({ parts }) => parts),
+        ...instruments,
+      ]),
+      ...settings.flatMap(({ terms = [] }) => terms),
+      ...(weights ? [weights] : []),
+    ];
+  });
+  const names = sources.flatMap((source) => (columnNames.includes(source) ? source : namesIn(source)));
+  return [...new Set(names)].filter(
+    (name) => columnNames.includes(name) && name !== panel.unitName && name !== panel.timeName,
+  );
+}
+
+function studyOf(runner: Runner, naming: Naming): Study {
+  const titleOf = titlesOf(naming);
+  let known: Map<string, Lineage> | undefined;
+  const lineages = (): Map<string, Lineage> => (known ??= lineagesOf(runner.analysis, runner.dataset.columnNames));
+  return {
+    titleOf,
+    withTitles: (text) => withTitles(text, naming),
+    definitionOf(name) {
+      const typed: Lineage = { origin: { step: 'compute', name, expression: name }, changes: [] };
+      return definitionOf(name, lineages().get(name) ?? typed, titleOf);
+    },
+    models: () => runner.fittedNames(),
+    usedColumns: () => withPreparedSources(usedColumns(runner), lineages()),
+    test: (test, model) => runner.test({ test, model }).result,
+  };
+}
+
 export function runDescription(runner: Runner, spec: DescriptionSpec): Computed<DescriptionResult, DescriptionSpec> {
-  const { summary: id, model, ...input } = spec;
+  const { summary: id, model, digits, ...input } = spec;
   const method = findMethod('summary', DESCRIPTIONS, id);
-  const options = readOptions(method.options, input, ['summary', 'model']);
-  return runner.remember([id, options, model, model && runner.keyOf(model)], () => {
+  const options = readOptions(method.options, input, ['summary', 'id', 'model', 'digits']);
+  const naming = namingOf(runner.analysis, runner.dataset);
+  const { steps, variables } = runner.analysis;
+  const models = method.readsModels && [runner.fittedNames().map((name) => runner.keyOf(name)), steps, variables];
+  return runner.remember([id, options, model, model && runner.keyOf(model), digits, naming, models], () => {
     reportProgress(method.label);
-    const sample = model === undefined ? undefined : blaming('model', () => runner.fitted(model)).fit.sample;
-    const { resolved, ...described } = method.run(sample ? narrowed(runner.dataset, sample) : runner.dataset, options);
+    const sample =
+      model === undefined || method.readsModels ? undefined : blaming('model', () => runner.fitted(model)).fit.sample;
+    const dataset = sample ? narrowed(runner.dataset, sample) : runner.dataset;
+    const { resolved, ...found } = method.run(dataset, options, studyOf(runner, naming));
+    const described = {
+      ...found,
+      details: found.details.map((detail) => ({
+        ...titledDetail(detail, naming),
+        decimals: digits ?? detail.decimals,
+      })),
+      figures: found.figures.map((figure) => titledFigure(figure, naming)),
+    };
     return {
       result: {
         summary: id,
@@ -42,14 +98,14 @@ export function runDescription(runner: Runner, spec: DescriptionSpec): Computed<
         ...described,
         ...(model && sample && onSample(described, model, sample)),
       },
-      resolved: { summary: id, model, ...options, ...resolved },
+      resolved: { summary: id, model, digits, ...options, ...resolved },
     };
   });
 }
 
 export function runGuide(runner: Runner, spec: GuideSpec): Computed<GuideResult, GuideSpec> {
   const { filter, ...input } = spec;
-  const options = readOptions(guideOptions, input, ['filter']);
+  const options = readOptions(guideOptions, input, ['filter', 'id']);
   return runner.remember(['guide', options, filter], () => {
     reportProgress('Comparing the models');
     return {

@@ -16,7 +16,8 @@ import type { Excerpt } from './request-schemas.ts';
 import { runAnalysis } from './run.ts';
 import { scriptOf } from './scripts.ts';
 import type { Loaded } from './cache.ts';
-import { documentOf, figureOf } from './excerpts.ts';
+import { documentOf } from './excerpts.ts';
+import { figureOf } from './figures.ts';
 
 export interface ClipboardForms {
   html: string;
@@ -61,17 +62,18 @@ export async function exportExcerpt(
     formatAmong({ zip: true }, format, 'A replication package');
     return (await import('./replication.ts')).writeReplication(runner, run, locate, path);
   }
+  if (excerpt.part === 'all') return (await import('./export-all.ts')).exportAll(runner, run, format === 'zip', path);
   if (excerpt.part === 'code') {
     const language = formatAmong<Language>({ r: 'r', do: 'stata' }, format, 'Code');
     await writeFile(path, scriptOf(runner, run, new ScriptData(runner.dataset), language));
     return ['The script reads the data file of the replication package.'];
   }
   if (excerpt.part === 'report') {
-    const { content, warnings } = await (
-      await formatAmong(REPORT_FORMATS, format, 'A report').load()
-    )(reportOf(runner, run));
+    const write = await formatAmong(REPORT_FORMATS, format, 'A report').load();
+    const report = reportOf(runner, run);
+    const { content, warnings } = await write(report);
     await writeFile(path, content);
-    return warnings;
+    return [...(report.warnings ?? []), ...warnings];
   }
   if (excerpt.part === 'data') {
     const write = await formatAmong(DATA_FORMATS, format, 'Data').load();

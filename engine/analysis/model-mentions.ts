@@ -1,4 +1,5 @@
 // Everything in an analysis that names a model. The window imports this file.
+import type { OutlineItem } from '../report/prose/options.ts';
 import type { TableOptions } from '../report/tables/options.ts';
 import type { Analysis } from './schema.ts';
 
@@ -25,10 +26,30 @@ export function redirectModels(draft: Analysis, follow: Following): void {
       model: test.model && follow(test.model),
       models: test.models && followed(test.models),
     }));
-  for (const summary of draft.summaries) summary.model &&= follow(summary.model);
+  for (const summary of draft.summaries) {
+    summary.model &&= follow(summary.model);
+    summary.models &&= followed(summary.models as string[]);
+  }
   for (const table of draft.tables as Partial<TableOptions>[]) {
     table.models &&= followed(table.models);
     table.titles &&= followedKeys(table.titles, follow);
     table.groups &&= followedKeys(table.groups, follow);
+    for (const row of table.rows ?? []) row.cells = followedKeys(row.cells, follow) ?? {};
+    for (const panel of table.panels ?? []) panel.models = followed(panel.models);
   }
+
+  const followKey: Following = (key) => {
+    const [, model, part] = /^models\/(.+)\/([^/]+)$/s.exec(key) ?? [];
+    const name = model === undefined ? undefined : follow(model);
+    return model === undefined ? key : name && `models/${name}/${part}`;
+  };
+  draft.figureTitles &&= followedKeys(draft.figureTitles, followKey);
+  draft.figures &&= followedKeys(draft.figures, followKey);
+  const report = draft.report as { outline?: OutlineItem[] } | undefined;
+  if (report?.outline)
+    report.outline = report.outline.flatMap((item): OutlineItem[] => {
+      if (!('key' in item)) return [item];
+      const key = followKey(item.key);
+      return key === undefined ? [] : [{ ...item, key }];
+    });
 }

@@ -220,6 +220,7 @@ function renameFollowing(draft: Analysis, names: Renaming, catalogue: Catalogue,
   }
   for (const summary of draft.summaries) options(summary, fieldsOf(catalogue.descriptions, summary.summary));
   for (const guide of draft.guides) change(guide, ['formula', 'filter'], expression);
+  for (const figure of Object.values(draft.figures ?? {})) change(figure, ['hide'], term);
   for (const table of draft.tables) {
     change(table, ['order', 'hide'], term);
     for (const key of ['rename', 'indicate']) table[key] &&= withKeys(table[key] as Entry, term);

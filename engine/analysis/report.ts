@@ -1,152 +1,139 @@
-// The report: the chosen parts of an analysis as one document.
-import { basename } from 'node:path';
+// The report: an outline, filled with the analysis's tables and figures and with what is written about it.
 import { Refusal } from '../base/refusal.ts';
-import { shapeInWords } from '../base/shape-wording.ts';
-import { counted, listed } from '../base/wording.ts';
-import { mainSpecs } from '../data/source.ts';
+import { listed } from '../base/wording.ts';
 import { TESTS } from '../diagnostics/index.ts';
-import { findMethod, readOptions, worksOf } from '../model/options.ts';
-import type { Block, Document } from '../report/document.ts';
-import { Bibliography, modelParagraph, testsParagraph } from '../report/prose/methods.ts';
-import { reportOptions } from '../report/prose/options.ts';
-import { stepLines } from '../report/prose/steps.ts';
-import { succeeded } from '../report/results.ts';
-import { detailTable, testedTitle, summaryOfTests } from '../report/tables/result-tables.ts';
-import { runDescription } from './descriptions.ts';
-import type { Excerpt } from './request-schemas.ts';
-import { firstProblem, type Run } from './run.ts';
-import { type Runner } from './runner.ts';
-import { figuresOf, tablesOf } from './excerpts.ts';
-import { equationsOf } from '../report/prose/equation.ts';
-import { type TitleOf, titlesOf, conditionInWords } from '../report/titles.ts';
-import type { Analysis } from './schema.ts';
-import { testTitle } from '../report/tables/test-titles.ts';
 import { sentences } from '../figures/figure.ts';
-import { hasStatistic } from '../model/number-formats.ts';
+import { findMethod, readOptions, worksOf } from '../model/options.ts';
+import type { ModelResult } from '../model/result.ts';
+import type { Block, Document } from '../report/document.ts';
+import { equationBlocks } from '../report/prose/equation.ts';
+import { Bibliography, modelParagraphs, testsParagraph } from '../report/prose/methods.ts';
+import { reportOptions, type OutlineItem, type ReportOptions } from '../report/prose/options.ts';
+import { succeeded } from '../report/results.ts';
+import { titledTest, withTitles } from '../report/retitling.ts';
+import { namesInOrder, sharedWarnings } from '../report/tables/terms.ts';
+import { titlesOf } from '../report/titles.ts';
+import { dataParagraphs } from './data-section.ts';
+import { tablesOf } from './excerpts.ts';
+import { captioned, exhibitsOf, findingOf, type Exhibit, type ExhibitEntry } from './exhibits.ts';
+import { usualOutline } from './outline.ts';
+import { firstProblem, type Run } from './run.ts';
+import type { Runner } from './runner.ts';
 
-const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
-
-function joinSentences({ data }: Analysis, { joins }: Run, titleOf: TitleOf): string[] {
-  return (data.join ?? []).map(({ file, on }, index) => {
-    const { columns, unmatched } = joins[index];
-    const keys = (Array.isArray(on) ? on : Object.keys(on)).map(titleOf);
-    const matches = unmatched === 0 ? 'every row found a match' : `${counted(unmatched, 'row')} found no match`;
-    return `Joined from ${basename(file)}, by ${listed(keys)}: ${listed(columns.map(titleOf), 12)} (${matches}).`;
-  });
+export interface Report extends Document {
+  /** The user's, or the usual one. */
+  outline: OutlineItem[];
+  /** What an outline can name. */
+  exhibits: ExhibitEntry[];
 }
 
-function sampleBlocks({ analysis }: Runner, run: Run): Block[] {
-  const { data } = run.results;
-  const titleOf = titlesOf(data);
-  const { variables = {}, filter, balanced } = analysis;
-  const derived = Object.entries(variables).map(
-    ([name, source]) => `${titleOf(name)} = ${conditionInWords(source, titleOf)}`,
-  );
-  const mainFiles = [...new Set(mainSpecs(analysis.data).map(({ file }) => basename(file)))];
-  const steps = stepLines(data.steps);
-  const sentences = [
-    `The data, from ${listed(mainFiles)}${steps.length > 0 ? ' and prepared in the steps below' : ''}, have ${counted(data.shape.rows, 'row')}: ${shapeInWords(data.shape, data.unit)}.`,
-    ...joinSentences(analysis, run, titleOf),
-    filter && `Only rows where ${conditionInWords(filter, titleOf)} are used.`,
-    balanced && 'Only units with every period are used.',
-    derived.length > 0 && `Derived variables: ${derived.join('; ')}.`,
-    ...data.warnings,
-  ];
-  return [paragraph(sentences.filter(Boolean).join(' ')), ...steps.map(paragraph)];
+const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
+const under = (text: string, blocks: Block[]): Block[] =>
+  blocks.length > 0 ? [{ kind: 'heading', level: 1, text }, ...blocks] : [];
+
+/** An empty line starts a paragraph. */
+function ownParagraphs(text: string): Block[] {
+  return text.split(/\n\s*\n/).flatMap((part) => (part.trim() ? paragraph(part.replace(/\s+/g, ' ').trim()) : []));
+}
+
+/** The models that the report shows something of or, if it shows none, all. */
+function reportedModels({ results }: Run, shown: Exhibit[]): ModelResult[] {
+  const models = results.models.filter(succeeded);
+  const names = namesInOrder(results).filter((name) => shown.some((exhibit) => exhibit.models.includes(name)));
+  return names.length > 0 ? names.flatMap((name) => models.filter((model) => model.name === name)) : models;
 }
 
 function methodBlocks(
   { results, resolved }: Run,
-  wanted: { methods: boolean; equations: boolean },
+  models: ModelResult[],
+  options: ReportOptions,
   bibliography: Bibliography,
 ): Block[] {
-  const models = results.models.filter(succeeded).flatMap(({ name, statement }): Block[] => {
-    const titleOf = titlesOf(results.data, [statement]);
-    const text = wanted.methods
-      ? modelParagraph(name, statement, titleOf, bibliography)
-      : `${name}: ${statement.method}.`;
-    const equations = wanted.equations ? equationsOf(statement, titleOf) : [];
-    const { gloss } = statement.equationForm;
-    return [
-      paragraph(text),
-      ...equations.map((summands): Block => ({ kind: 'equation', summands })),
-      ...(gloss && equations.length > 0 ? [paragraph(gloss)] : []),
-    ];
+  const stated = models.map(({ name, statement }) => ({
+    name,
+    statement: { ...statement, remarks: statement.remarks.map((remark) => withTitles(remark, results.data)) },
+    titleOf: titlesOf(results.data, [statement]),
+  }));
+  const equations = options.equations ? equationBlocks(stated) : [];
+  if (!options.methods) return equations;
+  const tests = resolved.tests.flatMap((spec, index) => {
+    const [test, result] = [findMethod('test', TESTS, spec.test), results.tests[index]];
+    const isReported = succeeded(result) && result.models.every((name) => models.some((model) => model.name === name));
+    return isReported ? { label: test.label, works: worksOf(test, spec) } : [];
   });
-  const tests = resolved.tests.map((options) => {
-    const test = findMethod('test', TESTS, options.test);
-    return { label: test.label, works: worksOf(test, options) };
-  });
-  return [...models, ...(wanted.methods ? testsParagraph(tests, bibliography).map(paragraph) : [])];
+  return [
+    ...modelParagraphs(stated, bibliography).map(paragraph),
+    ...equations,
+    ...testsParagraph(tests, bibliography).map(paragraph),
+  ];
 }
 
-export function reportOf(runner: Runner, run: Run): Document {
+function appendixBlocks(run: Run, models: ModelResult[], { diagnostics }: ReportOptions): Block[] {
+  const { data, summaries, guides } = run.results;
+  const tests = diagnostics ? run.results.tests.filter(succeeded).map((test) => titledTest(test, data)) : [];
+  const described = summaries.filter(succeeded).map(({ label, warnings }) => ({ name: label, warnings }));
+  const warnings = [...data.warnings, ...sharedWarnings(described), ...sharedWarnings(models)];
+  const advice = diagnostics && guides.length > 0 ? tablesOf(run, { part: 'guides' }).tables : [];
+  return [
+    ...warnings.map((warning) => paragraph(withTitles(warning, data))),
+    ...tests.map((test) => paragraph(sentences(findingOf(test, tests, titlesOf(data)), ...test.warnings))),
+    ...advice.map((table): Block => ({ kind: 'table', table })),
+  ];
+}
+
+/** `offersAll` lists each model's routine figures too, for the window to offer. */
+export function reportOf(runner: Runner, run: Run, offersAll = false): Report {
   const problem = firstProblem(run);
   if (problem) throw new Refusal(problem.code, `${problem.message} Mend or remove it, and the report can be made.`);
   const options = readOptions(reportOptions, runner.analysis.report ?? {});
-  const { results } = run;
-  const tables = (excerpt: Excerpt): Block[] =>
-    tablesOf(run, excerpt).tables.map((table) => ({ kind: 'table', table }));
-  const figures = (excerpt: Excerpt, skipped = 0): Block[] =>
-    figuresOf(runner, run, excerpt)
-      .slice(skipped)
-      .filter(({ charts }) => charts.length > 0)
-      .map((figure) => ({ kind: 'figure', figure }));
-  const entries = (part: 'summaries' | 'models' | 'guides' | 'simulations'): Excerpt[] =>
-    results[part].map((_, index) => ({ part, index }));
-  const drawn = results.models.length > 0 ? run.tables.map((_, index): Excerpt => ({ part: 'tables', index })) : [];
-  const descriptions = (): Block[] =>
-    results.summaries.length > 0
-      ? entries('summaries').flatMap((excerpt) => [...tables(excerpt), ...(options.figures ? figures(excerpt) : [])])
-      : runDescription(runner, { summary: 'statistics' }).result.details.map((detail) => ({
-          kind: 'table',
-          table: detailTable(detail),
-        }));
-  const warnings = results.models
-    .filter(succeeded)
-    .flatMap(({ name, warnings: said }) => (said.length > 0 ? [paragraph(`${name}: ${said.join(' ')}`)] : []));
-  const tests = results.tests.filter(succeeded);
+  const isNamed = (owner: string): boolean =>
+    options.outline?.some((item) => 'key' in item && item.key.startsWith(`${owner}/`)) ?? options.modelFigures;
+  const exhibits = exhibitsOf(runner, run, (owner) => offersAll || isNamed(owner));
+  const outline = options.outline ?? usualOutline(exhibits, options, run.results.models.length > 0);
+  const byKey = new Map(exhibits.map((exhibit) => [exhibit.key, exhibit]));
+  const keys = outline.flatMap((item) => ('key' in item ? item.key : []));
+  const shown = keys.flatMap((key) => byKey.get(key) ?? []);
+
+  const models = reportedModels(run, shown);
   const bibliography = new Bibliography();
-  const sections: Record<string, Block[] | false> = {
-    Data: [...(options.sample ? sampleBlocks(runner, run) : []), ...(options.summaries ? descriptions() : [])],
-    Methods: (options.methods || options.equations) && methodBlocks(run, options, bibliography),
-    Results: [
-      ...(options.tables ? [...drawn.flatMap(tables), ...warnings] : []),
-      ...(options.figures ? drawn.flatMap((excerpt) => figures(excerpt)) : []),
-      ...(options.modelFigures ? entries('models').flatMap((excerpt) => figures(excerpt, 1)) : []),
-    ],
-    Diagnostics: options.diagnostics && [
-      ...summaryOfTests(tests, titlesOf(results.data)).map((table): Block => ({ kind: 'table', table })),
-      ...tests.flatMap((test, index) => [
-        paragraph(
-          sentences(
-            `${testTitle(test, tests)}, for ${testedTitle(test, titlesOf(results.data))}.`,
-            test.conclusion,
-            ...(hasStatistic(test) ? [] : test.warnings),
-          ),
-        ),
-        ...(test.coefficients ? test.details.filter(({ isLong }) => !isLong) : []).map((detail): Block => ({
-          kind: 'table',
-          table: detailTable(detail),
-        })),
-        ...(options.figures ? figures({ part: 'tests', index }) : []),
-      ]),
-      ...entries('guides').flatMap(tables),
-    ],
-    Simulations: entries('simulations').flatMap((excerpt) => [
-      ...(options.tables ? tables(excerpt) : []),
-      ...(options.figures ? figures(excerpt) : []),
-    ]),
-    References: bibliography.entries().map(paragraph),
+  const methods = outline.some(({ item }) => item === 'methods')
+    ? methodBlocks(run, models, options, bibliography)
+    : [];
+  const blocksOf = (item: OutlineItem): Block[] => {
+    switch (item.item) {
+      case 'heading':
+        return item.text.trim() ? [{ kind: 'heading', text: item.text, level: item.level ?? 1 }] : [];
+      case 'text':
+        return ownParagraphs(item.text);
+      case 'data':
+        return dataParagraphs(runner.analysis, run).map(paragraph);
+      case 'methods':
+        return methods;
+      case 'references':
+        return under(
+          'References',
+          bibliography.entries().map((text) => ({ kind: 'paragraph', text, isReference: true })),
+        );
+      case 'appendix':
+        return under('Appendix: warnings and advice', appendixBlocks(run, models, options));
+      default: {
+        const exhibit = byKey.get(item.key);
+        // Copies, since one exhibit may stand twice, and captions are numbered by block.
+        return exhibit ? [{ ...captioned(exhibit, item.caption) }] : [];
+      }
+    }
   };
-  const notes = (options.notes ?? '').split(/\n\s*\n/).filter((text) => text.trim());
+  const gone = keys.filter((key) => !byKey.has(key));
   return {
     title: options.title,
-    blocks: [
-      ...notes.map((text) => paragraph(text.replace(/\s+/g, ' ').trim())),
-      ...Object.entries(sections).flatMap(([text, blocks]): Block[] =>
-        blocks && blocks.length > 0 ? [{ kind: 'heading', level: 1, text }, ...blocks] : [],
-      ),
+    blocks: outline.flatMap(blocksOf),
+    warnings: [
+      ...(gone.length > 0
+        ? [`The outline names what the analysis no longer has, which is left out: ${listed(gone)}.`]
+        : []),
+      ...new Set(shown.flatMap(({ warnings }) => warnings)),
     ],
+    outline,
+    exhibits: exhibits.map(({ key, item, title, group }) => ({ key, item, title, group })),
   };
 }

@@ -46,6 +46,7 @@ export const excerptSchema = z.strictObject({
     'report',
     'code',
     'replication',
+    'all',
   ]),
   index: position.optional(),
   /** The id of one of the entry's figures, in place of its tables. */

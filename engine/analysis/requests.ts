@@ -2,24 +2,24 @@
 import { existsSync } from 'node:fs';
 import type { Progress } from '../base/progress.ts';
 import type { Problem } from '../base/refusal.ts';
-import { indexAt } from '../data/steps/names.ts';
 import { proposeJoin } from '../data/shape/propose-join.ts';
 import type { JoinSpec } from '../data/source-schema.ts';
+import { indexAt } from '../data/steps/names.ts';
+import type { Figure } from '../figures/figure.ts';
 import type { Language } from '../model/code/declaration.ts';
 import { ScriptData } from '../report/code/script-data.ts';
-import type { Document } from '../report/document.ts';
-import type { Figure } from '../figures/figure.ts';
 import { firstDraw } from '../simulation/draw.ts';
+import type { EngineCache } from './cache.ts';
 import { catalogue, type Catalogue } from './catalogue.ts';
+import { withoutId } from './entry-ids.ts';
 import { clipboardOf, exportExcerpt, type ClipboardForms } from './exports.ts';
+import { figuresOf } from './figures.ts';
 import { locateAmong, type Locate } from './files.ts';
-import { reportOf } from './report.ts';
+import { reportOf, type Report } from './report.ts';
 import type { ExportRequest, SheetParams } from './request-schemas.ts';
 import { runAnalysis } from './run.ts';
 import type { Analysis } from './schema.ts';
 import { scriptOf } from './scripts.ts';
-import type { EngineCache } from './cache.ts';
-import { figuresOf } from './excerpts.ts';
 import { SHEET_HANDLERS, type SheetAnswers } from './sheet.ts';
 import { viewOf, type View } from './view.ts';
 
@@ -42,7 +42,7 @@ export interface EngineAnswers extends SheetAnswers {
   view: View;
   figures: Figure[];
   code: Record<Language, string>;
-  report: Document;
+  report: Report;
   /** Tab-separated. */
   draw: string;
   proposeJoin: JoinSpec;
@@ -80,9 +80,9 @@ const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]
   },
   async report(cache, { analysis }, locate) {
     const { runner, source } = await cache.load(analysis, locate);
-    return reportOf(runner, runAnalysis(runner, source));
+    return reportOf(runner, runAnalysis(runner, source), true);
   },
-  draw: async (_, { analysis, index }) => firstDraw(analysis.simulations[index] ?? {}),
+  draw: async (_, { analysis, index }) => firstDraw(withoutId(analysis.simulations[index] ?? {})),
   async proposeJoin(cache, { analysis, file, after }, locate) {
     const { data, panel, steps = [] } = analysis;
     const { table } = await cache.prepared(analysis, locate, after ?? 0);

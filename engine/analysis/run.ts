@@ -1,23 +1,24 @@
 import { toProblem, type Problem } from '../base/refusal.ts';
 import type { Detected } from '../data/read/raw.ts';
 import { shapeOf } from '../data/sample.ts';
+import type { JoinReport } from '../data/shape/join.ts';
 import type { FileSpec } from '../data/source-schema.ts';
 import type { Source } from '../data/source.ts';
+import type { StepReport } from '../data/steps/report.ts';
 import type { Step } from '../data/steps/schema.ts';
+import { stepResults } from '../report/prose/steps.ts';
 import { succeeded, type Failure, type Results } from '../report/results.ts';
 import { modelsTable, type TableResult } from '../report/tables/models-table.ts';
 import { readTableOptions } from '../report/tables/options.ts';
-import { runGuide, runDescription } from './descriptions.ts';
-import { modelNames, type Analysis } from './schema.ts';
-import type { Runner } from './runner.ts';
-import type { JoinReport } from '../data/shape/join.ts';
-import { verbatimAmong } from '../report/titles.ts';
-import { stepResults } from '../report/prose/steps.ts';
+import { NEW_TABLE, withCopies } from '../report/tables/terms.ts';
 import { comparisonWarnings } from './comparison-warnings.ts';
 import type { Computed } from './computed.ts';
-import { withCopies } from '../report/tables/terms.ts';
-import { labelsOf } from './labels.ts';
+import { runDescription, runGuide } from './descriptions.ts';
+import { withoutId } from './entry-ids.ts';
+import { namingOf } from './labels.ts';
 import { allCopies } from './model-list.ts';
+import type { Runner } from './runner.ts';
+import { modelNames, type Analysis } from './schema.ts';
 
 export interface Run {
   results: Results;
@@ -27,6 +28,8 @@ export interface Run {
   resolved: Analysis;
   /** For each model that has copies, a table of it beside them. */
   repeats: (TableResult | Failure | undefined)[];
+  /** What each step did. */
+  steps: StepReport[];
   /** How each joined file matched. */
   joins: JoinReport[];
   /** Derived variables that cannot be computed. */
@@ -47,6 +50,9 @@ function attempt<Result, Spec>(
 
 const resultsOf = <Result>(entries: Computed<Result, unknown>[]): Result[] => entries.map(({ result }) => result);
 const specsOf = <Spec>(entries: Computed<unknown, Spec>[]): Spec[] => entries.map(({ resolved }) => resolved);
+
+const underIds = <Spec>(specs: Spec[], given: { id?: string }[]): Spec[] =>
+  specs.map((spec, index) => ({ ...spec, id: given[index]?.id }));
 
 function brokenVariables({ analysis, dataset }: Runner): Failure[] {
   const names = Object.keys(analysis.variables ?? {});
@@ -82,9 +88,13 @@ export function runAnalysis(runner: Runner, source: Source): Run {
     attempt(name, analysis.models[index], () => runner.model(name)),
   );
   const copies = allCopies(analysis, dataset).map(({ name, spec }) => attempt(name, spec, () => runner.model(name)));
-  const tests = analysis.tests.map((spec) => attempt(spec.test, spec, () => runner.test(spec)));
-  const guides = analysis.guides.map((spec, index) => attempt(String(index + 1), spec, () => runGuide(runner, spec)));
-  const summaries = analysis.summaries.map((spec) => attempt(spec.summary, spec, () => runDescription(runner, spec)));
+  const tests = analysis.tests.map((spec) => attempt(spec.test, spec, () => runner.test(withoutId(spec))));
+  const guides = analysis.guides.map((spec, index) =>
+    attempt(String(index + 1), spec, () => runGuide(runner, withoutId(spec))),
+  );
+  const summaries = analysis.summaries.map((spec) =>
+    attempt(spec.summary, spec, () => runDescription(runner, withoutId(spec))),
+  );
   const unmatched = comparisonWarnings(runner);
   runner.sweep();
   const results: Results = {
@@ -92,8 +102,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       shape,
       unit: panel.unitName,
       time: panel.timeName,
-      labels: labelsOf(analysis, dataset),
-      verbatim: verbatimAmong(dataset.columnNames),
+      ...namingOf(analysis, dataset),
       steps: analysis.steps && stepResults(analysis.steps, source.steps ?? []),
       warnings: [...source.warnings, ...panel.warnings, ...unmatched],
     },
@@ -114,7 +123,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
   return {
     results,
     get tables() {
-      return (shown ??= resultsOf(tables.length > 0 ? tables : [draw({}, 0)]));
+      return (shown ??= resultsOf(tables.length > 0 ? tables : [draw(NEW_TABLE, 0)]));
     },
     resolved: {
       ...analysis,
@@ -123,15 +132,16 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       panel: { ...analysis.panel, step: panel.timeName === undefined ? undefined : panelStep },
       steps,
       models: specsOf(models),
-      tests: specsOf(tests),
-      guides: specsOf(guides),
-      summaries: specsOf(summaries),
-      simulations: specsOf(runner.simulations),
-      tables: specsOf(tables),
+      tests: underIds(specsOf(tests), analysis.tests),
+      guides: underIds(specsOf(guides), analysis.guides),
+      summaries: underIds(specsOf(summaries), analysis.summaries),
+      simulations: underIds(specsOf(runner.simulations), analysis.simulations),
+      tables: underIds(specsOf(tables), analysis.tables),
     },
     repeats: modelNames(analysis)
       .map((name) => withCopies(results, name))
-      .map((names, index) => (names.length > 1 ? draw({ models: names }, index).result : undefined)),
+      .map((names, index) => (names.length > 1 ? draw({ ...NEW_TABLE, models: names }, index).result : undefined)),
+    steps: source.steps ?? [],
     joins: source.joins,
     brokenVariables: brokenVariables(runner),
   };

@@ -19,9 +19,9 @@ import type { Simulated } from './simulations.ts';
 import type { ModelSeries } from '../data/expression/scope.ts';
 import type { Computed } from './computed.ts';
 import { combinedColumns, type CommonSample } from '../model/selection.ts';
-import { titlesOf, verbatimAmong, type TitleOf } from '../report/titles.ts';
+import { titlesOf, type TitleOf } from '../report/titles.ts';
 import { commonSampleOf, sharingWith } from './common-sample.ts';
-import { labelsOf } from './labels.ts';
+import { namingOf } from './labels.ts';
 import { allCopies, copiesOf, withControls, type ListedModel } from './model-list.ts';
 
 type ComputedModel = Computed<ModelResult, ModelSpec> & { model: FittedModel };
@@ -84,7 +84,7 @@ export class Runner {
     const test = findMethod('test', TESTS, id);
     const options = readOptions(test.options, input, TEST_FIELDS);
     const names = this.subjectsOf(test, spec);
-    const naming = { labels: labelsOf(this.analysis, this.dataset), verbatim: verbatimAmong(this.dataset.columnNames) };
+    const naming = namingOf(this.analysis, this.dataset);
     return this.remember([spec, names, names.map((name) => this.keyOf(name)), naming.labels], () => {
       const outcome = this.runTest(test, names, variable, options, titlesOf(naming));
       const subject =
@@ -93,6 +93,18 @@ export class Runner {
         result: { ...testResult(test, names, outcome, options, titlesOf(naming)), variable },
         resolved: { test: id, ...subject, ...options, ...outcome.resolved },
       };
+    });
+  }
+
+  /** The models that can be fitted, and then their copies. */
+  fittedNames(): string[] {
+    return this.allNames().filter((name) => {
+      try {
+        return Boolean(this.model(name));
+      } catch (error) {
+        if (error instanceof Refusal && error.code !== 'superseded') return false;
+        throw error;
+      }
     });
   }
 

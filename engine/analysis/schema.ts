@@ -26,15 +26,27 @@ const modelSchema = z.looseObject({
   errorNeighbours: neighboursSchema.optional(),
 });
 
-const testSchema = z.looseObject({
+/** See entry-ids.ts. */
+const entrySchema = z.looseObject({
+  id: z
+    .string()
+    .regex(/^[\w-]{1,60}$/)
+    .optional(),
+});
+
+const testSchema = entrySchema.extend({
   test: z.string(),
   model: z.string().optional(),
   models: z.array(z.string()).optional(),
   variable: z.string().optional(),
 });
 
-const guideSchema = z.looseObject({ filter: z.string().optional() });
-const descriptionSchema = z.looseObject({ summary: z.string(), model: z.string().optional() });
+const guideSchema = entrySchema.extend({ filter: z.string().optional() });
+const descriptionSchema = entrySchema.extend({
+  summary: z.string(),
+  model: z.string().optional(),
+  digits: z.int().min(0).max(7).optional(),
+});
 
 export const analysisSchema = z.strictObject({
   data: sourceSchema,
@@ -51,12 +63,14 @@ export const analysisSchema = z.strictObject({
   tests: z.array(testSchema).default([]),
   guides: z.array(guideSchema).default([]),
   summaries: z.array(descriptionSchema).default([]),
-  simulations: z.array(z.looseObject({})).default([]),
+  simulations: z.array(entrySchema).default([]),
   /** Validated when drawn, so that a slip in one table leaves the rest standing. */
-  tables: z.array(z.looseObject({})).default([]),
+  tables: z.array(entrySchema).default([]),
   report: z.looseObject({}).optional(),
-  /** By a figure's key, such as `models/FE/coefficients`. */
+  figureStyle: z.looseObject({}).optional(),
+  /** These two go by a figure's key, such as `models/FE/coefficients`. */
   figureTitles: z.record(z.string(), z.string()).optional(),
+  figures: z.record(z.string(), z.looseObject({})).optional(),
 });
 
 export type Analysis = z.infer<typeof analysisSchema>;

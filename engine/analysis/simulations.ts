@@ -4,6 +4,7 @@ import { readSimulation } from '../simulation/options.ts';
 import { runSimulation } from '../simulation/run.ts';
 import { simulationResult, type SimulationResult } from '../simulation/summary.ts';
 import type { Computed } from './computed.ts';
+import { withoutId } from './entry-ids.ts';
 import type { Analysis } from './schema.ts';
 
 type Spec = Analysis['simulations'][number];
@@ -17,7 +18,7 @@ export class Simulations {
     const wanted: [string, Simulated][] = [];
     for (const [index, spec] of specs.entries()) {
       try {
-        const resolved = readSimulation(spec);
+        const resolved = readSimulation(withoutId(spec));
         const key = JSON.stringify(resolved);
         const simulated = this.known.get(key) ?? {
           result: simulationResult(resolved, await runSimulation(resolved, isSuperseded)),

@@ -44,6 +44,8 @@ export type Control =
   | 'ticked-effects'
   | 'ticked-choices'
   | 'filters'
+  /** Names of the analysis's models. */
+  | 'models'
   /** Two numbers. */
   | 'range'
   /** Further regressors of a simulation. */
@@ -124,6 +126,7 @@ const VALUES: Record<Control, string> = {
   'ticked-effects': 'a list of columns, combinations or slopes',
   'ticked-choices': 'a list',
   filters: 'a list of filters',
+  models: 'a list of models',
   range: 'two numbers, [from, to]',
   regressors: 'a list of {slope, mean, spread}',
   restrictions: 'a list of equations',

@@ -82,14 +82,14 @@ export const boxPlots = defineDescription({
       whenAbsent: 'The periods',
     }),
   },
-  run(dataset, { variable, by = dataset.panel.timeName }) {
+  run(dataset, { variable, by = dataset.panel.timeName }, { titleOf }) {
     const { name, warnings, ...observed } = soleVariable(dataset, variable);
     const found =
       by === undefined || by === dataset.panel.timeName
         ? overTime(observed, name)
         : byGroup(dataset, observed, name, by);
     const { boxes, chart, note } = found;
-    const title = `${name} by ${by ?? 'period'}`;
+    const title = `${titleOf(name)} by ${by === undefined ? 'period' : titleOf(by)}`;
     const rows = boxes.map(({ name: group, outliers, originOf, ...numbers }) => ({
       group,
       numbers: { ...numbers, outliers: outliers.length },

@@ -133,7 +133,7 @@ export const byGroup = defineDescription({
       help: 'A unit’s rows resemble each other, which only the clustered test allows for.',
     }),
   },
-  run(dataset, options) {
+  run(dataset, options, { titleOf }) {
     const whole = describedSample(dataset);
     const numeric = chosenVariables(dataset, options.variables, ({ kind, flaw }) => kind === 'number' && !flaw);
     const by = options.by ?? defaultGroups(dataset, whole);
@@ -172,7 +172,7 @@ export const byGroup = defineDescription({
     });
     const isPair = groups.count === 2;
     const means: Detail = {
-      title: `Means by ${by}`,
+      title: `Means by ${titleOf(by)}`,
       header: ['Variable', ...names, ...(isPair ? ['Difference'] : []), 'F', 'p'],
       rows: all.map(({ name, parts, test, difference }) => [
         name,
@@ -187,8 +187,8 @@ export const byGroup = defineDescription({
       ),
     };
     const spreads: Detail = {
-      title: `Summary statistics by ${by}`,
-      header: ['Variable', by, 'Rows', 'Mean', 'Std. dev.', 'Median'],
+      title: `Summary statistics by ${titleOf(by)}`,
+      header: ['Variable', titleOf(by), 'Observations', 'Mean', 'Std. dev.', 'Median'],
       rows: all.flatMap(({ name, parts }) =>
         parts.map((part, g) => [g === 0 ? name : '', names[g], ...[part.n, part.mean, part.sd, part.median].map(cell)]),
       ),

@@ -146,7 +146,7 @@ export const correlations = defineDescription({
       { label: 'Rows', help: 'Which rows each correlation uses when values are missing.', advanced: true },
     ),
   },
-  run(dataset, { variables, variation, method, stars, missing }) {
+  run(dataset, { variables, variation, method, stars, missing }, { titleOf }) {
     const whole = describedSample(dataset);
     const { names, warnings } = variables?.length
       ? { names: [...new Set(variables)], warnings: [] }
@@ -173,10 +173,17 @@ export const correlations = defineDescription({
       );
     const cellAt = (i: number, j: number): Detail['rows'][number][number] =>
       stars && Number.isFinite(p[i][j]) ? { value: r[i][j], stars: starsFor(p[i][j]) } : cell(r[i][j]);
-    const rows = names.map((name, i) => [name, ...names.map((_, j) => (j <= i ? cellAt(i, j) : ''))]);
+    // Titles would make every column wide, so the columns go by the numbers of the rows.
+    const numbers = names.map((_, i) => `(${i + 1})`);
+    const rows = names.map((name, i) => [
+      `${numbers[i]} ${titleOf(name)}`,
+      ...names.map((_, j) => (j <= i ? cellAt(i, j) : '')),
+    ]);
     const aboutStars = `${starsNote()} The tests take the ${variation === 'between' ? 'units' : 'rows'} as independent.`;
     return {
-      details: [{ title, header: ['', ...names], rows, note: sentences(note, stars && aboutStars), decimals: 3 }],
+      details: [
+        { title, leads: true, header: ['', ...numbers], rows, note: sentences(note, stars && aboutStars), decimals: 3 },
+      ],
       figures:
         varying.length > 1
           ? [

@@ -1,7 +1,9 @@
 import type { Dataset } from '../data/dataset.ts';
-import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
+import type { TestResult } from '../diagnostics/result.ts';
 import type { Figure } from '../figures/figure.ts';
-import type { Detail, Stats } from '../model/findings.ts';
+import type { Detail, Stats, TestCell } from '../model/findings.ts';
+import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
+import type { Statistic } from '../model/wald.ts';
 
 export interface Described {
   details: Detail[];
@@ -13,9 +15,25 @@ export interface Described {
   resolved?: Record<string, unknown>;
 }
 
+/** What a description may know of the analysis, besides the data. */
+export interface Study {
+  titleOf(name: string): string;
+  /** For a sentence that a test has worded with names. */
+  withTitles(text: string): string;
+  /** In words, from the steps and the derived variables. */
+  definitionOf(name: string): string;
+  /** These three are for a description that `readsModels`. */
+  models(): string[];
+  /** The columns that the models use, and the prepared ones that those are made from. */
+  usedColumns(): string[];
+  test(id: string, model: string): TestResult;
+}
+
 /** Describes the rows that pass the analysis's filter. It runs with no options given. */
 export interface Description<Shape extends OptionShape = OptionShape> extends Method<Shape> {
-  run(dataset: Dataset, options: OptionsOf<Shape>): Described;
+  /** Set if its result changes with the models. It then has no sample of its own. */
+  readsModels?: boolean;
+  run(dataset: Dataset, options: OptionsOf<Shape>, study: Study): Described;
 }
 
 export function defineDescription<Shape extends OptionShape>(summary: Description<Shape>): Description<Shape> {
@@ -25,6 +43,10 @@ export function defineDescription<Shape extends OptionShape>(summary: Descriptio
 /** A cell of a table, empty where the number does not exist. */
 export function cell(value: number): number | '' {
   return Number.isFinite(value) ? value : '';
+}
+
+export function testCell({ statistic, pValue, pValueBound, doubt }: Statistic & { doubt?: string | false }): TestCell {
+  return { statistic, pValue, pValueBound, isDoubtful: Boolean(doubt) };
 }
 
 export function existing(numbers: Record<string, number>): Stats {

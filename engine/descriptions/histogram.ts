@@ -31,12 +31,15 @@ export const histogram = defineDescription({
       advanced: true,
     }),
   },
-  run(dataset, { variable, variation, bins: wanted }) {
+  run(dataset, { variable, variation, bins: wanted }, { titleOf }) {
     const { name, warnings, ...observed } = soleVariable(dataset, variable);
     const values = partOf(observed, variation);
     const bins = binsOf(values, wanted);
     const { edges, counts, width } = bins;
-    const label = { overall: name, within: `${name} less its unit mean`, between: `unit means of ${name}` }[variation];
+    const titled = titleOf(name);
+    const label = { overall: titled, within: `${titled} less its unit mean`, between: `unit means of ${titled}` }[
+      variation
+    ];
     const countLabel = variation === 'between' ? 'Units' : 'Rows';
     const title = `Distribution of ${label}`;
     const fullest = counts.indexOf(Math.max(...counts));

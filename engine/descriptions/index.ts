@@ -1,16 +1,18 @@
 import { boxPlots } from './box-plots.ts';
+import { byGroup } from './by-group.ts';
 import { correlations } from './correlations.ts';
 import type { Description } from './declaration.ts';
+import { definitions } from './definitions.ts';
 import { histogram } from './histogram.ts';
 import { lines } from './lines.ts';
 import { means } from './means.ts';
 import { missingValues } from './missing.ts';
+import { modelTests } from './model-tests.ts';
 import { participation } from './participation.ts';
 import { scatter } from './scatter.ts';
 import { map, moran, neighbours } from './spatial.ts';
 import { statistics } from './statistics.ts';
 import { unitRoots } from './unit-roots.ts';
-import { byGroup } from './by-group.ts';
 
 /** In the order of the picker. */
 export const DESCRIPTIONS: readonly Description[] = [
@@ -24,7 +26,9 @@ export const DESCRIPTIONS: readonly Description[] = [
   histogram,
   boxPlots,
   scatter,
+  definitions,
   unitRoots,
+  modelTests,
   neighbours,
   moran,
   map,

@@ -78,7 +78,7 @@ export const lines = defineDescription({
       { label: 'Layout', help: 'One chart compares levels; separate ones, each on its own scale, compare shapes.' },
     ),
   },
-  run(dataset, { variable, layout }) {
+  run(dataset, { variable, layout }, { titleOf }) {
     const { name, warnings, ...observed } = soleVariable(dataset, variable);
     const { sample, values } = observed;
     const { count } = sample.units;
@@ -98,10 +98,10 @@ export const lines = defineDescription({
       slots.note,
       slots.pooled && 'The lines join their means.',
     );
-    const alt = `Lines of ${name} for ${counted(units.length, 'unit')} over ${counted(sample.periods.count, 'period')}; its values run from ${shortNumber(min)} to ${shortNumber(max)}.`;
+    const alt = `Lines of ${titleOf(name)} for ${counted(units.length, 'unit')} over ${counted(sample.periods.count, 'period')}; its values run from ${shortNumber(min)} to ${shortNumber(max)}.`;
     return {
       details: [],
-      figures: [{ id: 'lines', title: `${name} by ${sample.panel.unitName}`, note, alt, ...drawing }],
+      figures: [{ id: 'lines', title: `${titleOf(name)} by ${titleOf(sample.panel.unitName)}`, note, alt, ...drawing }],
       warnings,
       stats: { n: sample.size, units: count, unitsShown: units.length, min, max },
       resolved: { variable: name },

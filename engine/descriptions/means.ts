@@ -85,7 +85,7 @@ export const means = defineDescription({
     ...variableOption,
     by: choice({ period: 'Period', unit: 'Unit' }, { label: 'By', help: 'What each mean is taken over.' }),
   },
-  run(dataset, { variable, by }) {
+  run(dataset, { variable, by }, { titleOf }) {
     const { name, warnings, ...observed } = soleVariable(dataset, variable);
     const { sample, values } = observed;
     const [grouping, heading] =
@@ -95,7 +95,7 @@ export const means = defineDescription({
       const [n, sd, margin] = [grouping.sizes[level], found.deviations[level], found.marginOf(level)];
       return { level: grouping.nameOf(level), numbers: { n, mean, sd, ciLow: mean - margin, ciHigh: mean + margin } };
     });
-    const title = `Mean of ${name} by ${by === 'unit' ? heading : (sample.panel.timeName ?? by)}`;
+    const title = `Mean of ${titleOf(name)} by ${by === 'unit' ? titleOf(heading) : titleOf(sample.panel.timeName ?? by)}`;
     return {
       details: [
         {
@@ -113,7 +113,7 @@ export const means = defineDescription({
           id: 'means',
           title,
           legend: [],
-          ...(by === 'unit' ? byUnit(observed, name, found) : byPeriod(observed, name)),
+          ...(by === 'unit' ? byUnit(observed, titleOf(name), found) : byPeriod(observed, titleOf(name))),
         },
       ],
       warnings,

@@ -105,7 +105,7 @@ export const scatter = defineDescription({
     y: column({ label: 'Vertical axis', help: 'A column of numbers, or an expression.', whenAbsent: 'The first one' }),
     x: column({ label: 'Horizontal axis', help: 'A column of numbers, or an expression.', whenAbsent: 'The next one' }),
   },
-  run(dataset, options) {
+  run(dataset, options, { titleOf }) {
     const whole = describedSample(dataset);
     const y = options.y ?? defaultVariable(dataset, 'y', options.x);
     const x = options.x ?? defaultVariable(dataset, 'x', y);
@@ -133,13 +133,13 @@ export const scatter = defineDescription({
     return {
       details: [
         {
-          title: `Lines of ${y} on ${x}`,
+          title: `Lines of ${titleOf(y)} on ${titleOf(x)}`,
           header: ['Line', 'Slope', 'Intercept', 'Correlation', 'Count'],
           rows: lines.map(({ label }, i) => [label, ...Object.values(numbers[i]).map(cell)]),
           note: 'The within line passes through the overall means. The between line is fitted to unit means, and counts units.',
         },
       ],
-      figures: [scatterFigure(sample, { x, y }, rows, means, drawn)],
+      figures: [scatterFigure(sample, { x: titleOf(x), y: titleOf(y) }, rows, means, drawn)],
       warnings: [
         ...leftOutWarning(whole, sample, `${y} or ${x}`),
         ...(lacking.length > 0

@@ -59,7 +59,7 @@ export const moran = defineDescription({
   label: 'Moran scatter',
   help: 'A variable against its neighbours’ values, both as deviations from the period’s mean.',
   options: variableOption,
-  run(dataset, { variable = quoteName(defaultVariable(dataset, 'variable')) }) {
+  run(dataset, { variable = quoteName(defaultVariable(dataset, 'variable')) }, { titleOf }) {
     const series = seriesOf(dataset, variable);
     const deviations = new Float64Array(dataset.whole.size).fill(NaN);
     demean(series.values, series.sample.periods).forEach((value, i) => (deviations[series.sample.rows[i]] = value));
@@ -83,7 +83,7 @@ export const moran = defineDescription({
     });
     const figure: Figure = {
       id: 'moran',
-      title: `Moran scatter of ${variable}`,
+      title: `Moran scatter of ${titleOf(variable)}`,
       note: sentences(
         `The line’s slope is ${shortNumber(slope)}: Moran’s I, if the weights are row-standardised.`,
         note,
@@ -125,7 +125,7 @@ export const map = defineDescription({
       whenAbsent: 'the last',
     }),
   },
-  run(dataset, { variable = quoteName(defaultVariable(dataset, 'variable')), period }) {
+  run(dataset, { variable = quoteName(defaultVariable(dataset, 'variable')), period }, { titleOf }) {
     const { areas } = dataset.neighbours();
     if (!areas)
       throw new Refusal('neighbours', 'A map needs a GeoJSON file. Choose one as the file of the neighbours.', {
@@ -142,7 +142,9 @@ export const map = defineDescription({
     );
     return {
       details: [],
-      figures: [choropleth(areas, shown, values, units.nameOf, `${variable} (${timeLabel(sample)} ${name})`)],
+      figures: [
+        choropleth(areas, shown, values, units.nameOf, `${titleOf(variable)} (${titleOf(timeLabel(sample))} ${name})`),
+      ],
       warnings: [],
       resolved: { variable },
     };

@@ -1,16 +1,17 @@
 import { counted, listed } from '../base/wording.ts';
-import { subtractByLevel, groupMeans } from '../data/group-means.ts';
+import { groupMeans, subtractByLevel } from '../data/group-means.ts';
 import type { Sample } from '../data/sample.ts';
-import { list, flag } from '../model/options.ts';
-import { mean, shapeMoments, sum } from '../numerics/vectors.ts';
 import { sentences, type Figure, type Mark } from '../figures/figure.ts';
 import { quantiles } from '../figures/order-statistics.ts';
 import { percentage } from '../figures/round-numbers.ts';
+import type { Detail, Stats } from '../model/findings.ts';
+import { commonDecimals } from '../model/number-formats.ts';
+import { flag, list } from '../model/options.ts';
+import { mean, shapeMoments, sum } from '../numerics/vectors.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { frequenciesOf, frequencyStats, frequencyTable } from './frequencies.ts';
 import { candidates, chosenVariables, describedSample, numbersIn, observedPart, type Variable } from './variables.ts';
 import { spreadOf, unitMeans, type Spread } from './variation.ts';
-import type { Stats, Detail } from '../model/findings.ts';
 
 interface Moments {
   name: string;
@@ -79,10 +80,13 @@ function momentStats({ name, overall, between, within, ...numbers }: Moments): S
   };
 }
 
+/** Enough to show the spread of every variable. */
+const decimalsOf = (all: Moments[]): number => commonDecimals(all.map(({ overall }) => overall.sd));
+
 function plainTable(all: Moments[], { quartiles, shape }: { quartiles: boolean; shape: boolean }): Detail {
   const columns: Record<string, (moments: Moments) => number> = {
-    Rows: ({ n }) => n,
-    Missing: ({ missing }) => missing,
+    Observations: ({ n }) => n,
+    ...(all.some(({ missing }) => missing > 0) && { Missing: ({ missing }) => missing }),
     Mean: ({ mean }) => mean,
     'Std. dev.': ({ overall }) => overall.sd,
     Min: ({ overall }) => overall.min,
@@ -94,8 +98,10 @@ function plainTable(all: Moments[], { quartiles, shape }: { quartiles: boolean; 
   };
   return {
     title: 'Summary statistics',
+    leads: true,
     header: ['Variable', ...Object.keys(columns)],
     rows: all.map((moments) => [moments.name, ...Object.values(columns).map((read) => cell(read(moments)))]),
+    decimals: decimalsOf(all),
     note: shape ? 'A normal distribution has a skewness of 0 and a kurtosis of 3.' : undefined,
   };
 }
@@ -122,6 +128,7 @@ function variationTable(all: Moments[]): Detail {
       ['', 'between', ...cells(between), units],
       ['', 'within', ...cells(within), cell(n / units)],
     ]),
+    decimals: decimalsOf(all),
     note: 'Between describes the means of the units. Within describes deviations from them, with the overall mean added back. The counts are rows, units and rows a unit.',
   };
 }

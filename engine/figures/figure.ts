@@ -20,6 +20,8 @@ export interface Axis {
   /** Fixed ends. An end left out follows the marks. */
   from?: number;
   to?: number;
+  /** Set where the user has fixed an end, so that marks may lie beyond it. */
+  isCut?: boolean;
   /** Counts: no fractional ticks. */
   whole?: boolean;
 }
@@ -79,7 +81,23 @@ export interface LegendKey {
   shade?: number;
 }
 
+/** How a figure is printed. */
+export interface Look {
+  /** In millimetres. Without a height, it has the one that suits its charts. */
+  width: number;
+  height?: number;
+  /** In points. */
+  fontSize: number;
+  colours: 'colour' | 'black-and-white';
+  legend: 'top' | 'bottom' | 'right' | 'none';
+  /** Whether a file has the title and the note inside the picture. */
+  isCaptioned: boolean;
+}
+
 export interface Figure {
+  look?: Look;
+  /** For a figure of terms: all that it could show. */
+  terms?: { term: string; title: string }[];
   /** Set for one that says more than the table of estimates, and so stands above it. */
   leads?: boolean;
   /** Unique within one result, and fit for a file name. */

@@ -6,15 +6,29 @@ export interface Stats {
   [key: string]: number | string | boolean | Stats | null | undefined;
 }
 
+/** A statistic, with its p-value beneath. */
+export interface TestCell {
+  statistic: number;
+  pValue?: number;
+  pValueBound?: '<' | '>';
+  isDoubtful?: boolean;
+}
+
+export type DetailCell = string | number | { pValue: number } | { value: number; stars: string } | TestCell;
+
 /** A further table of a result, such as a first stage. Every view and export can show it without knowing the method. */
 export interface Detail {
   title: string;
   header: string[];
-  rows: (string | number | { pValue: number } | { value: number; stars: string })[][];
+  rows: DetailCell[][];
+  /** Titles of runs of rows, each from the row at `from`. */
+  blocks?: { title: string; from: number }[];
+  /** Set for one that says more than the figures, and so stands above them. */
+  leads?: boolean;
   /** Set for a long one, which the window folds away and the report leaves out. Exports have it. */
   isLong?: boolean;
   note?: string;
-  /** For every number that is not whole. Left out, small numbers get more. */
+  /** For every column that is not of whole numbers. Left out, the table has as many as its small numbers need. */
   decimals?: number;
 }
 

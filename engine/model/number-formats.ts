@@ -13,6 +13,27 @@ export function decimalsFor(value: number): number {
   return size === 0 ? 3 : Math.max(3, 1 - Math.floor(Math.log10(size)));
 }
 
+/** The most that one table gives to all its numbers. */
+const MOST_COMMON_DECIMALS = 5;
+
+/** One number of decimals at which each of `values` shows two digits, as far as a table can bear. */
+export function commonDecimals(values: readonly number[]): number {
+  const needs = values.filter((value) => Number.isFinite(value) && value !== 0).map(decimalsFor);
+  return needs.length > 0
+    ? Math.min(
+        MOST_COMMON_DECIMALS,
+        needs.reduce((a, b) => Math.max(a, b)),
+      )
+    : 3;
+}
+
+/** Whether a number that is not zero would be printed as if it were. */
+export const vanishes = (value: number, decimals: number): boolean =>
+  value !== 0 && Math.abs(value) < 0.5 * 10 ** -decimals;
+
+/** As the `decimals` of `formatNumber`, asks for a power of ten. */
+export const SCIENTIFIC = MOST_DECIMALS + 1;
+
 export function formatNumber(value: number, decimals?: number): string {
   if (!Number.isFinite(value)) return '';
   const places = decimals ?? decimalsFor(value);
@@ -21,7 +42,7 @@ export function formatNumber(value: number, decimals?: number): string {
     size >= SCIENTIFIC_FROM || places > MOST_DECIMALS
       ? size.toExponential(2).replace('e+', 'e')
       : size.toFixed(places).replace(/^\d{4,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
-  return (value < 0 ? `-${text}` : text).replaceAll('-', '−');
+  return (value < 0 && /[1-9]/.test(text) ? `-${text}` : text).replaceAll('-', '−');
 }
 
 /** For counts and degrees of freedom, which are mostly whole. */
@@ -34,8 +55,8 @@ export function formatPValue(pValue: number, decimals = 3): string {
   return pValue < smallest ? `<${smallest.toFixed(decimals)}` : pValue.toFixed(decimals);
 }
 
-export function testPValue({ pValue = NaN, pValueBound }: Statistic): string {
-  return pValueBound ? pValueBound + pValue.toFixed(2) : formatPValue(pValue);
+export function testPValue({ pValue = NaN, pValueBound }: Pick<Statistic, 'pValue' | 'pValueBound'>): string {
+  return pValueBound ? pValueBound + pValue.toFixed(3) : formatPValue(pValue);
 }
 
 export function starsFor(pValue: number, levels: readonly number[] = STAR_LEVELS): string {
@@ -60,6 +81,7 @@ export function formatStatistic(test: Statistic): string {
   return `${referenceName(test)} = ${formatNumber(test.statistic, 2)}`;
 }
 
-export function formatStat({ isCount }: StatisticLabel, value: number): string {
+export function formatStat({ isCount, isPValue }: StatisticLabel, value: number): string {
+  if (isPValue) return formatPValue(value);
   return isCount ? formatCount(value) : formatNumber(value);
 }

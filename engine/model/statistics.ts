@@ -4,6 +4,9 @@ import type { Stats } from './findings.ts';
 export interface StatisticLabel {
   label: string;
   isCount?: boolean;
+  isPValue?: boolean;
+  /** Of a test. A table centres it, with two decimals. */
+  isTestStatistic?: boolean;
   /** A table shows it unless told otherwise. */
   isUsual?: boolean;
   /** The page of results says it in a sentence, and so leaves it out of the list. */
@@ -19,6 +22,8 @@ export const countLabel = (label: string, more?: Partial<StatisticLabel>): Stati
   isCount: true,
   ...more,
 });
+
+export const testLabel = (label: string): StatisticLabel => ({ label, isTestStatistic: true });
 
 const minorLabel = (label: string): StatisticLabel => ({ label, isMinor: true });
 
@@ -52,8 +57,8 @@ export const SHARED_STATISTICS: StatisticLabels = {
   thetaMin: 'Smallest θ',
   thetaMax: 'Largest θ',
   rho: 'ρ',
-  firstStageF: { label: 'First-stage F', isUsual: true },
-  craggDonaldF: 'Cragg-Donald F',
+  firstStageF: { label: 'First-stage F', isUsual: true, isTestStatistic: true },
+  craggDonaldF: testLabel('Cragg-Donald F'),
   partialR2: 'Partial R²',
   estimate: 'Estimate',
   stdError: 'Standard error',

@@ -5,13 +5,15 @@ import type { PrintTable } from './tables/table.ts';
 export interface Symbols {
   text: string;
   subscript?: string;
+  /** Set for a title, which stands upright. Else single letters are symbols. */
+  isText?: boolean;
 }
 
 export type Block =
   | { kind: 'heading'; text: string; level: 1 | 2 }
-  | { kind: 'paragraph'; text: string }
+  | { kind: 'paragraph'; text: string; isReference?: boolean }
   /** A line may break between the summands. */
-  | { kind: 'equation'; summands: Symbols[][] }
+  | { kind: 'equation'; summands: Symbols[][]; number?: number }
   | { kind: 'table'; table: PrintTable }
   | { kind: 'figure'; figure: Figure };
 
@@ -21,6 +23,8 @@ export interface Document {
   blocks: Block[];
   /** LaTeX without a preamble, for \input. */
   fragment?: boolean;
+  /** What whoever exports it should know. */
+  warnings?: string[];
 }
 
 export interface Written {
@@ -52,6 +56,23 @@ export function captionsOf({ title, blocks }: Document): Map<Block, string> {
 /** For a document that sets the caption and the note itself. */
 export function bare(figure: Figure): Figure {
   return { ...figure, title: '', note: '' };
+}
+
+export interface MathPiece {
+  text: string;
+  isUpright: boolean;
+  subscript?: MathPiece;
+}
+
+/** Words such as "exp" and titles stand upright; letters, signs and indices such as "it" are mathematics. */
+export function mathPieces({ text, subscript, isText }: Symbols): MathPiece[] {
+  const parts = isText ? [text] : (text.match(/[A-Za-z]{2,}|\S′?/gu) ?? []);
+  const index = subscript ? { text: subscript, isUpright: !/^[\dijklpqst,−+]+$/.test(subscript) } : undefined;
+  return parts.map((part, i) => ({
+    text: part,
+    isUpright: Boolean(isText) || /^[A-Za-z]{2}/.test(part),
+    subscript: i === parts.length - 1 ? index : undefined,
+  }));
 }
 
 export function equationText(summands: Symbols[][]): string {

@@ -1,7 +1,8 @@
 // The one function that gives a variable's or a term's title. The window imports this file.
-import { Refusal } from '../base/refusal.ts';
 import { own } from '../base/records.ts';
-import { parseExpression, type Expression } from '../data/expression/parse.ts';
+import { Refusal } from '../base/refusal.ts';
+import { capitalised, listed } from '../base/wording.ts';
+import { literalNumber, nodesOf, parseExpression, type Expression } from '../data/expression/parse.ts';
 import { printExpression } from '../data/expression/print.ts';
 import type { Statement } from '../model/statement.ts';
 
@@ -53,7 +54,7 @@ export function splitLevel(term: string): [factor: string, level: string] | unde
   return at > 0 && !isComparison ? [term.slice(0, at), term.slice(at + 1)] : undefined;
 }
 
-function parsed(source: string): Expression | undefined {
+export function parsed(source: string): Expression | undefined {
   try {
     return parseExpression(source);
   } catch (error) {
@@ -62,21 +63,91 @@ function parsed(source: string): Expression | undefined {
   }
 }
 
-function callInWords({ name, args }: Expression & { type: 'call' }, titleOf: TitleOf): string {
+/** The columns that an expression mentions. */
+export function namesIn(source: string): string[] {
+  const expression = parsed(source);
+  return expression ? nodesOf(expression).flatMap((node) => (node.type === 'name' ? node.name : [])) : [];
+}
+
+type Call = Expression & { type: 'call' };
+
+const ADJUSTING_VERBS: Record<string, string> = {
+  winsorise: 'winsorised',
+  standardise: 'standardised',
+  interpolate: 'interpolated',
+};
+
+/** The titles of what a function makes, before "of" and its argument. A # stands for its second argument. */
+const PRODUCTS: Record<string, string> = {
+  growth: 'Growth',
+  rolling_mean: '#-period mean',
+  rolling_sd: '#-period s.d.',
+  cumulative: 'Cumulative sum',
+  unit_mean: 'Unit mean',
+  period_mean: 'Period mean',
+  mean: 'Mean',
+  median: 'Median',
+  sd: 'Standard deviation',
+  total: 'Total',
+  count: 'Count',
+  lowest: 'Minimum',
+  highest: 'Maximum',
+  quantile: '# quantile',
+  ntile: '#-quantile group',
+};
+
+function groupsInWords({ args }: Call, titleOf: TitleOf): string {
+  const groups = args.slice(1).filter((argument) => literalNumber(argument) === undefined);
+  return groups.length > 0 ? ` by ${listed(groups.map((group) => expressionInWords(group, titleOf)))}` : '';
+}
+
+/** A change that leaves a variable what it is: "winsorised" and " at 1% in each tail by year". */
+export interface Adjustment {
+  subject: Expression;
+  verb: string;
+  manner: string;
+}
+
+export function adjustmentOf(expression: Expression, titleOf: TitleOf): Adjustment | undefined {
+  const verb = expression.type === 'call' ? own(ADJUSTING_VERBS, expression.name) : undefined;
+  if (expression.type !== 'call' || !verb || expression.args.length === 0) return undefined;
+  const [subject, setting] = expression.args;
+  const share = (setting && literalNumber(setting)) ?? 0.01;
+  const tails = expression.name === 'winsorise' ? ` at ${Number((100 * share).toPrecision(12))}% in each tail` : '';
+  return { subject, verb, manner: tails + groupsInWords(expression, titleOf) };
+}
+
+function callInWords(call: Call, titleOf: TitleOf): string {
+  const { name, args } = call;
   const [subject, steps = '1'] = args.map((argument) => expressionInWords(argument, titleOf));
   const enclosed = args[0]?.type === 'binary' ? `(${subject})` : subject;
   if (name === 'I' || name === 'factor') return subject;
   if (name === 'lag' || name === 'lead') return `${enclosed} (t ${name === 'lag' ? '−' : '+'} ${steps})`;
   if (name === 'diff' && steps === '1') return `Δ ${enclosed}`;
+  if (name === 'diff' || (name === 'growth' && steps !== '1'))
+    return `${steps}-period ${name === 'diff' ? 'change in' : 'growth of'} ${enclosed}`;
   if (name === 'slag') return `W × ${enclosed}`;
+  if (name === 'missing') return `${enclosed} is missing`;
   if (name === 'one_of') {
     const values = args.slice(1).map((value) => expressionInWords(value, titleOf));
     return `${enclosed} is ${values.length > 1 ? `one of ${values.join(', ')}` : values[0]}`;
   }
+  const adjustment = adjustmentOf(call, titleOf);
+  if (adjustment) return `${capitalised(adjustment.verb)} ${enclosed}`;
+  const product = own(PRODUCTS, name);
+  if (product) return `${product.replace('#', () => steps)} of ${enclosed}${groupsInWords(call, titleOf)}`;
   return `${name}(${args.map((argument) => expressionInWords(argument, titleOf)).join(', ')})`;
 }
 
-function expressionInWords(expression: Expression, titleOf: TitleOf): string {
+/** Whether a title reads as arithmetic or as a phrase, so that more arithmetic would seem to reach into it. */
+function needsBrackets(side: Expression, words: string, operator: string): boolean {
+  if (side.type === 'call' && side.name === 'I') return true;
+  if (!/^[-*/^]$/.test(operator)) return false;
+  if (side.type === 'call') return Object.hasOwn(PRODUCTS, side.name) || Object.hasOwn(ADJUSTING_VERBS, side.name);
+  return side.type === 'name' && / [-−+/×] /.test(words.replace(/\(.*?\)/g, ''));
+}
+
+export function expressionInWords(expression: Expression, titleOf: TitleOf): string {
   const inWords = (part: Expression): string => expressionInWords(part, titleOf);
   switch (expression.type) {
     case 'name':
@@ -95,9 +166,8 @@ function expressionInWords(expression: Expression, titleOf: TitleOf): string {
       return callInWords(expression, titleOf);
     case 'binary': {
       const { operator, left, right } = expression;
-      // Without its I(), arithmetic inside arithmetic would lose its brackets.
       const [a, b] = [left, right].map((side) =>
-        side.type === 'call' && side.name === 'I' ? `(${inWords(side)})` : inWords(side),
+        needsBrackets(side, inWords(side), operator) ? `(${inWords(side)})` : inWords(side),
       );
       return operator === '^' ? a + (own(POWERS, b) ?? `^${b}`) : `${a} ${OPERATORS[operator] ?? operator} ${b}`;
     }
@@ -108,6 +178,22 @@ function expressionInWords(expression: Expression, titleOf: TitleOf): string {
 export function conditionInWords(source: string, titleOf: TitleOf): string {
   const expression = parsed(source);
   return expression ? expressionInWords(expression, titleOf) : source;
+}
+
+const LONGEST_MADE_TITLE = 70;
+
+/**
+ * The title of a derived variable that has no label. A name that someone chose for a reader stays: "Leverage", or
+ * "size" where the sources have no better titles.
+ */
+export function madeTitle(name: string, source: string, titleOf: TitleOf): string {
+  const expression = parsed(source);
+  const sources = namesIn(source);
+  const isCode = /^[\p{L}\d]*[_.][\p{L}\d_.]*$/u.test(name);
+  const isShorthand = /^[\p{Ll}\d]+$/u.test(name) && sources.some((used) => titleOf(used) !== used);
+  if (!expression || sources.includes(name) || !(isCode || isShorthand)) return name;
+  const words = expressionInWords(expression, titleOf);
+  return sources.length > 0 && words.length <= LONGEST_MADE_TITLE ? words : name.replaceAll('_', ' ').trim() || name;
 }
 
 /** `lag(x, 2):kind=top` is "x (t − 2) × kind: top", with labels for the names. `statements` bring their parameters' titles. */

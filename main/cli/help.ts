@@ -18,7 +18,8 @@ export const USAGE = `Panelist: panel-data econometrics
                          guides, summaries, simulations or data
                          (tables:2 is the second alone);
                          report (pdf, docx, tex, or zip for LaTeX with figures);
-                         code (R or do); replication (zip)
+                         code (R or do); replication (zip);
+                         all (every table and figure, into a folder or a zip)
       --figure ID        one of that part's figures, as svg, pdf or png
 
   panelist methods [ID]  list the methods, or the options of one

@@ -43,9 +43,9 @@ async function writeOutputs(
         `"${target}" is an input of this analysis and would be overwritten. Choose another name.`,
       );
     }
-    const warnings = await replaceFile(target, (path) =>
-      exportExcerpt(open, excerpt, extname(target).slice(1).toLowerCase(), path, locate),
-    );
+    const format = extname(target).slice(1).toLowerCase();
+    const write = (path: string): Promise<string[]> => exportExcerpt(open, excerpt, format, path, locate);
+    const warnings = await (excerpt.part === 'all' && format !== 'zip' ? write(target) : replaceFile(target, write));
     for (const warning of warnings) console.error(`Warning: ${warning}`);
   }
 }

@@ -23,6 +23,16 @@ export async function chooseFileToOpen(window: BrowserWindow, folder?: string): 
   return canceled ? undefined : filePaths[0];
 }
 
+export async function chooseFolder(window: BrowserWindow, start?: string): Promise<string | undefined> {
+  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+    title: 'A folder for all tables and figures',
+    buttonLabel: 'Export here',
+    defaultPath: startingFolder(start),
+    properties: ['openDirectory', 'createDirectory'],
+  });
+  return canceled ? undefined : filePaths[0];
+}
+
 async function mayReplace(window: BrowserWindow, path: string): Promise<boolean> {
   const { response } = await dialog.showMessageBox(window, {
     type: 'warning',

@@ -6,7 +6,7 @@ import type { Preferences } from '../workspace/preferences.ts';
 import type { Command, Reply, WorkspaceEvent } from '../workspace/protocol.ts';
 import { Workspace, type Shell } from '../workspace/workspace.ts';
 import { CHANNELS } from './channels.ts';
-import { chooseFileToOpen, chooseFileToWrite } from './dialogs.ts';
+import { chooseFileToOpen, chooseFileToWrite, chooseFolder } from './dialogs.ts';
 import { APP_URL, forbidNavigation } from './lockdown.ts';
 import { contextMenuTemplate } from './menu.ts';
 import { PageWatch } from './page-watch.ts';
@@ -115,6 +115,7 @@ export class MainWindow {
         const path = await chooseFileToWrite(this.window, name, folder);
         return path === undefined ? undefined : { path };
       },
+      chooseFolder: (start) => chooseFolder(this.window, start),
       showInFolder: (path) => shell.showItemInFolder(path),
       notify: (event) => this.notify(event),
     };

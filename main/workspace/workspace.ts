@@ -43,6 +43,8 @@ export interface Shell {
   spawnEngine: SpawnEngine;
   /** The target has the extension of `suggestedName`. `folder` is where the choice should start. */
   chooseTarget(suggestedName: string, folder?: string): Promise<Target | undefined>;
+  /** Where this is lacking, a zip stands in for the folder. */
+  chooseFolder?(start?: string): Promise<string | undefined>;
   showInFolder?(path: string): void;
   notify(event: WorkspaceEvent): void;
 }
@@ -51,6 +53,8 @@ interface Current extends Content {
   folder: WorkFolder;
   /** The analysis as it was opened or last saved, in JSON. */
   baseline?: string;
+  /** Where all tables and figures were last exported. */
+  folderOfAll?: string;
   /** The latest request for results, with its analysis in JSON. */
   viewed?: { analysis: string; view: Promise<View> };
   exportFolder?: string;
@@ -293,6 +297,13 @@ export class Workspace {
 
   private async export({ name, ...request }: CallParams['export']): Promise<Written | null> {
     const current = this.opened();
+    if (request.excerpt.part === 'all' && this.shell.chooseFolder) {
+      const path = await this.shell.chooseFolder(current.folderOfAll ?? current.exportFolder ?? this.nearbyFolder);
+      if (path === undefined) return null;
+      const warnings = await this.ask('export', { ...request, format: 'folder', path });
+      current.folderOfAll = path;
+      return this.written({ path }, warnings);
+    }
     const suggested = `${name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '-')}.${request.format}`;
     const target = await this.shell.chooseTarget(suggested, current.exportFolder ?? this.nearbyFolder);
     if (!target) return null;

@@ -21,6 +21,7 @@
   import Segments from '../controls/Segments.svelte';
   import Select, { choicesOf, namesAsChoices, type Choice } from '../controls/Select.svelte';
   import TextInput from '../controls/TextInput.svelte';
+  import { namesWithCopies } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
   import EquationsField, { type Equation } from './EquationsField.svelte';
   import HypothesisField from './HypothesisField.svelte';
@@ -97,6 +98,8 @@
     whenEmpty={absent}
     {onchange}
   />
+{:else if control === 'models'}
+  <NameList {label} names={list} offered={namesWithCopies(project)} whenEmpty={absent} {onchange} />
 {:else if control === 'own-variable'}
   <Select {label} value={text} choices={titled(variables, titleOf)} none={absent} {onchange} />
 {:else if control === 'points'}

@@ -134,12 +134,12 @@
   {#if 'error' in repeats}<Callout tone="danger" message={repeats.error.message} />{:else}<TableView
       flush
       table={repeats.table}
-    /><Suggestions {index} {result} /><Warnings warnings={faults} />{/if}
+    /><Suggestions {index} {result} /><Warnings warnings={project.titled(faults)} />{/if}
   <Diagnostics {index} {result} />
 {:else if tab === 'code'}
   <ModelCode model={name} />
 {:else}
-  {#if figuresLead}<Warnings warnings={result.warnings} />{@render ownFigures()}{/if}
+  {#if figuresLead}<Warnings warnings={project.titled(result.warnings)} />{@render ownFigures()}{/if}
   {#if result.readings}<Readings readings={result.readings} />{/if}
   <div class="stack tight">
     {#if Object.keys(estimands).length > 1}
@@ -158,7 +158,7 @@
     </p>
   </div>
   <Suggestions {index} {result} />
-  {#if !figuresLead}<Warnings warnings={result.warnings} />{/if}
+  {#if !figuresLead}<Warnings warnings={project.titled(result.warnings)} />{/if}
   <div class="stack tight">
     <StatList {stats} labels={statLabels} omit={[...saidElsewhere, ...(showsAll ? [] : minor)]} />
     <div class="row">

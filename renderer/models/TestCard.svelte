@@ -117,7 +117,7 @@
         />{/if}{outcome.conclusion}
     </p>
     <StatList stats={outcome.stats} labels={outcome.statLabels} />
-    <Warnings warnings={outcome.warnings} />
+    <Warnings warnings={project.titled(outcome.warnings)} />
     {#each outcome.remedies ?? [] as offered, position (position)}
       <div><button class="small" onclick={() => remedy(offered)}>{offered.label}</button></div>
     {/each}

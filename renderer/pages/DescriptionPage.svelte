@@ -3,7 +3,7 @@
   import { counted } from '../../engine/base/wording.ts';
   import Callout from '../controls/Callout.svelte';
   import IconButton from '../controls/IconButton.svelte';
-  import Select from '../controls/Select.svelte';
+  import Select, { namesAsChoices } from '../controls/Select.svelte';
   import NeighboursForm from '../forms/NeighboursForm.svelte';
   import OptionsForm from '../forms/OptionsForm.svelte';
   import DetailView from '../results/DetailView.svelte';
@@ -32,7 +32,7 @@
   let isCleared = $state(false);
   const options = $derived(
     resolved?.summary === spec.summary
-      ? { ...resolved, ...(isCleared ? { variables: undefined } : {}), ...spec, model: spec.model }
+      ? { ...resolved, ...(isCleared ? { variables: undefined } : {}), ...spec, model: spec.model, digits: spec.digits }
       : spec,
   );
   const models = $derived(namesWithCopies(project));
@@ -62,7 +62,7 @@
       <p class="hint">{summary?.help}</p>
     </div>
     <OptionsForm fields={summary?.fields ?? {}} {options} onchange={change} />
-    {#if models.length > 0}
+    {#if models.length > 0 && !summary?.readsModels}
       <Labelled label="Sample" help="All rows that pass the filter, or those that a model uses.">
         <Select
           label="Sample"
@@ -70,6 +70,18 @@
           none="All rows"
           choices={models.map((name) => ({ value: name, label: `The rows of ${name}` }))}
           onchange={(model) => replaceEntry(project, 'summaries', index, { ...spec, model })}
+        />
+      </Labelled>
+    {/if}
+    {#if result && 'details' in result && result.details.length > 0 && !summary?.readsModels}
+      <Labelled label="Decimals" help="The same number for every figure of its tables, but for counts.">
+        <Select
+          label="Decimals"
+          value={spec.digits?.toString()}
+          none="As needed"
+          choices={namesAsChoices([...'0123456'])}
+          onchange={(digits) =>
+            replaceEntry(project, 'summaries', index, { ...spec, digits: digits ? Number(digits) : undefined })}
         />
       </Labelled>
     {/if}
@@ -99,7 +111,9 @@
       {#if result.details.length > 0}<ExportMenu excerpt={{ part: 'summaries', index }} title={result.label} />{/if}
     </Heading>
     <Warnings warnings={result.warnings} />
+    {@const [first, ...others] = result.details}
+    {#if first?.leads}<DetailView detail={first} />{/if}
     {#if result.figures.length > 0}<Figures owner={{ part: 'summaries', index }} />{/if}
-    {#each result.details as detail, position (position)}<DetailView {detail} />{/each}
+    {#each first?.leads ? others : result.details as detail, position (position)}<DetailView {detail} />{/each}
   {/if}
 </Page>

@@ -1,29 +1,55 @@
 <script lang="ts">
-  import { captionsOf } from '../../engine/report/document.ts';
+  import type { OutlineItem } from '../../engine/report/prose/options.ts';
   import Callout from '../controls/Callout.svelte';
-  import FigureView from '../figures/FigureView.svelte';
   import OptionsForm from '../forms/OptionsForm.svelte';
+  import Outline from '../report/Outline.svelte';
+  import ReportBlocks from '../report/ReportBlocks.svelte';
   import ExportMenu from '../results/ExportMenu.svelte';
   import Heading from '../results/Heading.svelte';
+  import Warnings from '../results/Warnings.svelte';
   import Page from '../shell/Page.svelte';
   import { exportAs } from '../state/exporting.ts';
   import { fetched } from '../state/fetched.svelte.ts';
+  import type { Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { call } from '../state/workspace.ts';
-  import TableView from '../tables/TableView.svelte';
 
   const project = useProject();
+  const { title } = project.catalogue.reportFields;
+  const parts = Object.fromEntries(
+    Object.entries(project.catalogue.reportFields).filter(([, { control }]) => control === 'flag'),
+  );
   const report = fetched(() => call('report', { analysis: project.shown?.analysis ?? project.analysis }));
-  const captions = $derived(report.value && captionsOf(report.value));
+  const options = $derived(project.analysis.report ?? {});
+  const ownOutline = $derived(options.outline as OutlineItem[] | undefined);
+
+  const onchange = (changed: Options): void => project.edit((draft) => (draft.report = changed));
 </script>
 
 <Page>
   {#snippet form()}
-    <OptionsForm
-      fields={project.catalogue.reportFields}
-      options={project.analysis.report ?? {}}
-      onchange={(options) => project.edit((draft) => (draft.report = options))}
-    />
+    <OptionsForm fields={{ title }} {options} {onchange} />
+    {#if report.value}
+      <Outline
+        outline={ownOutline ?? report.value.outline}
+        exhibits={report.value.exhibits}
+        isOwn={ownOutline !== undefined}
+        onchange={(outline) => onchange({ ...options, outline })}
+      />
+    {/if}
+    <details class="fold">
+      <summary>{ownOutline ? 'Options' : 'What the outline starts with'}</summary>
+      <div class="stack">
+        <OptionsForm fields={ownOutline ? { equations: parts.equations } : parts} {options} {onchange} />
+      </div>
+    </details>
+    <div class="card stack tight">
+      <h3>For a manuscript</h3>
+      <p class="hint">Every table and figure in one folder, under names that stay when you export again.</p>
+      <div>
+        <button onclick={() => exportAs(project, { part: 'all' }, 'zip', 'tables and figures')}>Export all</button>
+      </div>
+    </div>
     <div class="card stack tight">
       <h3>Replication package</h3>
       <p class="hint">One zip with the data, the analysis, its tables, and scripts for Stata and R.</p>
@@ -41,34 +67,7 @@
     <Heading title={report.value.title ?? ''} subtitle="As it will be exported">
       <ExportMenu excerpt={{ part: 'report' }} title="report" />
     </Heading>
-    {#each report.value.blocks as block, position (position)}
-      {#if block.kind === 'heading'}
-        <h2>{block.text}</h2>
-      {:else if block.kind === 'paragraph'}
-        <p class="prose">{block.text}</p>
-      {:else if block.kind === 'equation'}
-        <p class="prose equation">
-          {#each block.summands as symbols, summand (summand)}
-            <span>
-              {#each symbols as { text, subscript }, place (place)}{text}<sub>{subscript}</sub>{/each}
-            </span>
-          {/each}
-        </p>
-      {:else if block.kind === 'table'}
-        <TableView table={{ ...block.table, caption: captions?.get(block) }} />
-      {:else}
-        <FigureView figure={block.figure}>{captions?.get(block)}</FigureView>
-      {/if}
-    {/each}
+    <Warnings warnings={report.value.warnings ?? []} />
+    <ReportBlocks report={report.value} />
   {/if}
 </Page>
-
-<style>
-  .equation {
-    display: flex;
-    flex-wrap: wrap;
-    justify-content: center;
-    column-gap: 0.3em;
-    font-style: italic;
-  }
-</style>

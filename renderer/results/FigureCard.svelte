@@ -2,6 +2,7 @@
   import type { Excerpt } from '../../engine/analysis/request-schemas.ts';
   import type { Figure } from '../../engine/figures/figure.ts';
   import TextInput from '../controls/TextInput.svelte';
+  import FigureDialog from '../figures/FigureDialog.svelte';
   import FigureView from '../figures/FigureView.svelte';
   import RowLinks from '../figures/RowLinks.svelte';
   import { useProject } from '../state/project.svelte.ts';
@@ -9,6 +10,9 @@
 
   const { figure, owner }: { figure: Figure; owner: Excerpt } = $props();
   const project = useProject();
+
+  let isStyling = $state(false);
+  const excerpt = $derived({ ...owner, figure: figure.id });
 
   function retitle(title: string | undefined): void {
     const others = Object.entries(project.analysis.figureTitles ?? {}).filter(([key]) => key !== figure.key);
@@ -22,10 +26,12 @@
   <RowLinks {figure}>
     <FigureView {figure}><TextInput label="Title of the figure" value={figure.title} onchange={retitle} /></FigureView>
   </RowLinks>
-  <div class="export">
-    <ExportMenu excerpt={{ ...owner, figure: figure.id }} title={figure.title} label="Save figure" look="small quiet" />
+  <div class="export row">
+    <button class="small quiet" onclick={() => (isStyling = true)}>Size and style</button>
+    <ExportMenu {excerpt} title={figure.title} label="Save figure" look="small quiet" />
   </div>
 </div>
+{#if isStyling}<FigureDialog {figure} {excerpt} onclose={() => (isStyling = false)} />{/if}
 
 <style>
   .figure {
@@ -33,7 +39,7 @@
   }
 
   .figure :global(figcaption) {
-    padding-right: 110px;
+    padding-right: 210px;
   }
 
   .figure :global(figcaption input:not(:hover, :focus)) {
@@ -50,6 +56,7 @@
     position: absolute;
     top: 0;
     right: 0;
+    gap: 0;
     color: var(--muted);
   }
 </style>

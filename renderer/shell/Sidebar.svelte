@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { NEW_TABLE } from '../../engine/report/tables/terms.ts';
   import Icon from '../controls/Icon.svelte';
   import IconButton from '../controls/IconButton.svelte';
   import Menu from '../controls/Menu.svelte';
@@ -85,7 +86,12 @@
 
   <div class="heading row">
     <h2 class="eyebrow grow">Tables</h2>
-    <IconButton icon="plus" label="Add a table" disabled={!ready} onclick={() => addEntry(project, 'tables', {})} />
+    <IconButton
+      icon="plus"
+      label="Add a table"
+      disabled={!ready}
+      onclick={() => addEntry(project, 'tables', NEW_TABLE)}
+    />
   </div>
   {#each tablesOf(analysis) as table, index (index)}
     {@render link('tables', index, tableName(table, index))}

@@ -1,4 +1,5 @@
 // Everything that the command palette reaches.
+import { NEW_TABLE } from '../../engine/report/tables/terms.ts';
 import type { MenuItem } from '../controls/Menu.svelte';
 import { modelItems, descriptionItems, testItems } from '../state/additions.ts';
 import { app } from '../state/app.svelte.ts';
@@ -49,7 +50,7 @@ function withResults(project: Project): MenuItem[] {
     ...under('Add a description', descriptionItems(project)),
     ...under('Add', [
       { label: 'Which model?', choose: () => addGuide(project) },
-      { label: 'A table', choose: () => addEntry(project, 'tables', {}) },
+      { label: 'A table', choose: () => addEntry(project, 'tables', NEW_TABLE) },
       { label: 'A simulation', choose: () => addEntry(project, 'simulations', {}) },
     ]),
     ...under(
@@ -57,6 +58,11 @@ function withResults(project: Project): MenuItem[] {
       exports(catalogue.formats.table, { part: 'tables', index }, `table ${index + 1}`),
     ),
     ...under('Export the report', exports(catalogue.formats.report, { part: 'report' }, 'report')),
+    {
+      label: 'Export all tables and figures',
+      group: 'Share',
+      choose: () => exportAs(project, { part: 'all' }, 'zip', 'tables and figures'),
+    },
     ...under('Export the data', exports(catalogue.formats.data, { part: 'data' }, 'data')),
     {
       group: 'Export',

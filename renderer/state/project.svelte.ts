@@ -1,3 +1,5 @@
+import { withIds } from '../../engine/analysis/entry-ids.ts';
+import { withTitles } from '../../engine/report/retitling.ts';
 import { getContext, setContext } from 'svelte';
 import type { Catalogue } from '../../engine/analysis/catalogue.ts';
 import type { ColumnInfo } from '../../engine/analysis/grid.ts';
@@ -85,6 +87,11 @@ export class Project {
     return titlesOf(this.view?.run?.results.data ?? { labels: {} }, statements);
   }
 
+  /** Sentences of the engine's, with titles for the names in them. */
+  titled(sentences: string[]): string[] {
+    return sentences.map((text) => withTitles(text, this.view?.run?.results.data ?? { labels: {} }));
+  }
+
   /** The result of an entry of a list. Once entries have come or gone, an older result could be another entry's. */
   resultOf<Result>(list: ListName | 'tests', index: number, results: Result[] | undefined): Result | undefined {
     return this.shown?.analysis[list].length === this.analysis[list].length ? results?.[index] : undefined;
@@ -92,10 +99,11 @@ export class Project {
 
   /** Applies `change` to a copy of the analysis, as one step of undo. */
   edit(change: (draft: Analysis) => unknown, place = this.place): void {
-    const draft = structuredClone(this.analysis);
+    const before = withIds(this.analysis);
+    const draft = structuredClone(before);
     change(draft);
-    const text = JSON.stringify(draft);
-    if (text === JSON.stringify(this.analysis)) return;
+    const text = JSON.stringify(withIds(draft));
+    if (text === JSON.stringify(before)) return;
     this.past = [...this.past.slice(1 - MOST_UNDO_STEPS), this.now];
     this.future = [];
     // Through JSON, so that an option set to undefined is gone.

@@ -1,10 +1,11 @@
+import { NEW_TABLE } from '../../engine/report/tables/terms.ts';
 import type { Analysis } from '../../engine/analysis/schema.ts';
 import type { TableOptions } from '../../engine/report/tables/options.ts';
 
 export type TableSpec = Partial<TableOptions>;
 
 /** An analysis without tables shows one of all its models. */
-export const tablesOf = ({ tables }: Analysis): TableSpec[] => (tables.length > 0 ? tables : [{}]);
+export const tablesOf = ({ tables }: Analysis): TableSpec[] => (tables.length > 0 ? tables : [NEW_TABLE]);
 
 export const tableName = ({ caption }: TableSpec, index: number): string => caption ?? `Table ${index + 1}`;
 

@@ -5,11 +5,13 @@
   interface Props {
     label: string;
     names: string[];
+    /** Shows all its rows, and does not scroll. */
+    isWhole?: boolean;
     row: Snippet<[name: string]>;
     onreorder: (names: string[]) => void;
   }
 
-  const { label, names, row, onreorder }: Props = $props();
+  const { label, names, isWhole, row, onreorder }: Props = $props();
   let dragged = $state<string>();
   let target = $state<string>();
 
@@ -21,9 +23,11 @@
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
     if (!step) return;
     event.preventDefault();
-    move(name, names.indexOf(name) + step);
-    const handle = event.currentTarget as HTMLElement;
-    requestAnimationFrame(() => handle.focus());
+    const to = names.indexOf(name) + step;
+    const list = (event.currentTarget as HTMLElement).closest('ul');
+    move(name, to);
+    // By place, since a row may be named after its place.
+    requestAnimationFrame(() => list?.querySelectorAll<HTMLElement>('.handle')[to]?.focus());
   }
 
   function hover(event: DragEvent, name: string): void {
@@ -33,7 +37,7 @@
   }
 </script>
 
-<ul aria-label={label}>
+<ul aria-label={label} class:scrolls={!isWhole}>
   {#each names as name, index (name)}
     <li
       class="row"
@@ -58,7 +62,7 @@
 </ul>
 
 <style>
-  ul {
+  .scrolls {
     max-height: 300px;
     overflow-y: auto;
   }

@@ -13,19 +13,22 @@
   import { removeEntry } from '../state/entry-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { tablesOf, type TableSpec } from '../state/table-edits.ts';
+  import OwnRows from './OwnRows.svelte';
+  import PanelsField from './PanelsField.svelte';
   import TableParts from './TableParts.svelte';
   import TableView from './TableView.svelte';
-  import { provideEstimand } from '../state/model-edits.ts';
+  import { namesWithCopies, provideEstimand } from '../state/model-edits.ts';
 
   const { index }: { index: number } = $props();
   const project = useProject();
   const fields = Object.fromEntries(
     Object.entries(project.catalogue.tableFields).filter(
-      ([, { control }]) => control !== 'names' && control !== 'texts-by-name',
+      ([, { control }]) => !['names', 'texts-by-name', 'structure'].includes(control),
     ),
   );
   const spec = $derived(tablesOf(project.analysis)[index]);
   const result = $derived(project.view?.run?.tables[index]);
+  const models = $derived(spec.models ?? namesWithCopies(project));
   let tab = $state('table');
 
   function change(changes: TableSpec): void {
@@ -45,8 +48,15 @@
 
 <Page>
   {#snippet form()}
-    <OptionsForm {fields} options={spec} show="basic" onchange={change} />
+    <OptionsForm {fields} options={spec} show="basic" omit={['foldIndicators']} onchange={change} />
     <TableParts {spec} onchange={change} />
+    <details class="fold">
+      <summary>Panels and rows of your own</summary>
+      <div class="stack">
+        <OwnRows rows={spec.rows ?? []} {models} onchange={(rows) => change({ rows })} />
+        <PanelsField panels={spec.panels ?? []} {models} onchange={(panels) => change({ panels })} />
+      </div>
+    </details>
     <details class="fold">
       <summary>Numbers, stars and notes</summary>
       <div class="stack"><OptionsForm {fields} options={spec} show="advanced" onchange={change} /></div>

@@ -1,7 +1,14 @@
 <script lang="ts">
   import { own } from '../../engine/base/records.ts';
   import type { ModelResult } from '../../engine/model/result.ts';
-  import { factorPattern, offeredStats, orderedTerms, usualStats } from '../../engine/report/tables/terms.ts';
+  import {
+    foldableFactors,
+    setOf,
+    factorPattern,
+    offeredStats,
+    orderedTerms,
+    usualStats,
+  } from '../../engine/report/tables/terms.ts';
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
@@ -26,8 +33,10 @@
         ) ?? [],
     ),
   );
+  const foldable = $derived(foldableFactors(fitted));
   const terms = $derived.by(() => {
-    const all = orderedTerms(fitted, spec.order);
+    const folded = spec.foldIndicators ? foldable : [];
+    const all = orderedTerms(fitted, spec.order).filter((term) => !folded.includes(setOf(term) ?? ''));
     const levels = Map.groupBy(all, factorPattern);
     const listedAs = (term: string): string => {
       const pattern = factorPattern(term);
@@ -98,6 +107,15 @@
       {/snippet}
     </Sortable>
     <MoreRows total={terms.length} bind:shown={listed} />
+    {#if foldable.length > 0}
+      {@const { label, help } = project.catalogue.tableFields.foldIndicators}
+      <Checkbox
+        {label}
+        {help}
+        checked={Boolean(spec.foldIndicators)}
+        onchange={(foldIndicators) => onchange({ foldIndicators })}
+      />
+    {/if}
   </Labelled>
 
   <details class="fold">

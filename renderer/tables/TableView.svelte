@@ -1,5 +1,7 @@
 <script lang="ts">
   import {
+    unbreakable,
+    type Extent,
     decimalExtents,
     digitWidths,
     isAligned,
@@ -8,6 +10,8 @@
     type PrintTable,
     type Row,
   } from '../../engine/report/tables/table.ts';
+  import { fitTable, TIMES_ON_A4 } from '../../engine/report/formats/table-layout.ts';
+  import { partCaption } from '../../engine/report/tables/splitting.ts';
   import Breakable from '../controls/Breakable.svelte';
   import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
   import Scrolling from '../controls/Scrolling.svelte';
@@ -15,12 +19,29 @@
   /** `flush` sets it at the left of a page of results, whose heading is the caption. */
   const { table, flush }: { table: PrintTable; flush?: boolean } = $props();
   const LONG_TEXT = 30;
+  const SMALLEST_ZOOM = 0.7;
   let shown = $state(FIRST_ROWS);
-  const extents = $derived(decimalExtents(table, digitWidths));
+  /** Split where the Word file is. */
+  const parts = $derived(fitTable(table, TIMES_ON_A4).parts.map((part) => part.table));
+
+  /** Text wraps first, and then the type shrinks until the table fits its pane. */
+  function fit(pane: HTMLElement): () => void {
+    const resize = (): void => {
+      for (const figure of pane.querySelectorAll('figure')) {
+        figure.style.zoom = '';
+        const share = (pane.clientWidth - 2) / figure.offsetWidth;
+        if (share < 1) figure.style.zoom = String(Math.max(SMALLEST_ZOOM, 0.98 * share));
+      }
+    };
+    void [parts, shown];
+    const observer = new ResizeObserver(() => requestAnimationFrame(resize));
+    observer.observe(pane);
+    return () => observer.disconnect();
+  }
 </script>
 
-{#snippet line(row: Row, isHeader: boolean)}
-  <tr class:continues={row.continues}>
+{#snippet line(row: Row, table: PrintTable, extents: Extent[], isHeader: boolean)}
+  <tr class:continues={row.continues} class:heading={row.isHeading}>
     {#each placed(row) as [cell, column] (column)}
       {@const [before, after] = splitAtPoint(cell)}
       <svelte:element
@@ -28,7 +49,9 @@
         colspan={cell.span}
         class:figures={table.columns[column] === 'figures'}
         class:spans={cell.ruled}
-        class:wraps={cell.text.length > LONG_TEXT}
+        class:wraps={cell.text.length > LONG_TEXT ||
+          (table.columns[column] === 'figures' && cell.value === undefined && !cell.centred)}
+        class:long={cell.text.length > LONG_TEXT && table.columns[column] === 'text'}
         title={cell.value?.toString()}
       >
         {#if isAligned(cell)}
@@ -39,7 +62,7 @@
             {after}{cell.stars}
           </span>
         {:else}
-          <Breakable text={cell.text} />
+          <Breakable text={cell.text} />{cell.stars}
         {/if}
       </svelte:element>
     {/each}
@@ -47,21 +70,27 @@
 {/snippet}
 
 <Scrolling label={table.caption ?? 'Table'}>
-  <figure class:flush>
-    {#if table.caption && !flush}<figcaption class="prose">{table.caption}</figcaption>{/if}
-    <table class="ruled" aria-label={table.caption ?? 'Table of models'}>
-      <thead>
-        {#each table.header as row, index (index)}{@render line(row, true)}{/each}
-      </thead>
-      {#each table.sections as rows, section (section)}
-        <tbody>
-          {#each rows.slice(0, shown) as row, index (index)}{@render line(row, false)}{/each}
-        </tbody>
-      {/each}
-    </table>
-    <MoreRows total={Math.max(...table.sections.map((rows) => rows.length))} bind:shown />
-    {#each table.notes as note, index (index)}<p>{note}</p>{/each}
-  </figure>
+  <div class="stack" {@attach fit}>
+    {#each parts as part, place (place)}
+      {@const extents = decimalExtents(part, digitWidths)}
+      {@const caption = partCaption(part, flush ? '' : table.caption)}
+      <figure class:flush>
+        {#if caption}<figcaption class="prose">{caption}</figcaption>{/if}
+        <table class="ruled" aria-label={partCaption(part, table.caption ?? 'Table of models')}>
+          <thead>
+            {#each part.header as row, index (index)}{@render line(row, part, extents, true)}{/each}
+          </thead>
+          {#each part.sections as rows, section (section)}
+            <tbody>
+              {#each rows.slice(0, shown) as row, index (index)}{@render line(row, part, extents, false)}{/each}
+            </tbody>
+          {/each}
+        </table>
+        <MoreRows total={Math.max(...part.sections.map((rows) => rows.length))} bind:shown />
+        {#each part.notes as note, index (index)}<p>{unbreakable(note)}</p>{/each}
+      </figure>
+    {/each}
+  </div>
 </Scrolling>
 
 <style>
@@ -111,6 +140,15 @@
     padding-block: 0 6px;
   }
 
+  thead :is(th, td) {
+    vertical-align: bottom;
+  }
+  .heading th {
+    font-style: italic;
+  }
+  .long {
+    min-width: 12em;
+  }
   .spans {
     background: linear-gradient(var(--ink), var(--ink)) bottom / calc(100% - 14px) 0.75px no-repeat;
   }

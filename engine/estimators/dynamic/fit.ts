@@ -1,30 +1,30 @@
 // A solved GMM problem as a fit, with its errors and diagnostics.
 import { counted } from '../../base/wording.ts';
+import { termKey } from '../../data/expression/formula.ts';
 import { subsample } from '../../data/sample.ts';
+import { rowsWhere } from '../../data/table.ts';
+import { concentrationWarnings } from '../../model/covariance/concentration.ts';
 import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { matrixOf } from '../../model/covariance/entries.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import { describeClusters } from '../../model/covariance/own-clusters.ts';
 import { lagStructure, longRunEffects, type LagStructure } from '../../model/dynamics.ts';
+import { indexEffects } from '../../model/effects.ts';
+import type { Findings } from '../../model/findings.ts';
 import type { Fit } from '../../model/fit.ts';
+import { effectsOf } from '../../model/form.ts';
+import type { Regression } from '../../model/regression.ts';
 import type { ModelData } from '../../model/selection.ts';
+import { countLabel, testLabel, type StatisticLabel } from '../../model/statistics.ts';
 import { twoSidedTail } from '../../numerics/distributions.ts';
 import { scaled, type Matrix } from '../../numerics/matrix.ts';
 import { gather } from '../../numerics/vectors.ts';
-import { rowsWhere } from '../../data/table.ts';
+import { hiddenOutcomeWarning } from './cautions.ts';
 import { errorVariance, estimate, varianceOf, type Gmm } from './estimation.ts';
 import type { GmmOptions } from './options.ts';
 import { prepare, type Plan } from './problem.ts';
 import { instrumentFigure, readingsOf } from './readings.ts';
 import { autocorrelation, isOverfitted, overidentification, surplusOf } from './specification.ts';
-import { termKey } from '../../data/expression/formula.ts';
-import { indexEffects } from '../../model/effects.ts';
-import type { Findings } from '../../model/findings.ts';
-import { effectsOf } from '../../model/form.ts';
-import { type StatisticLabel, countLabel } from '../../model/statistics.ts';
-import { concentrationWarnings } from '../../model/covariance/concentration.ts';
-import type { Regression } from '../../model/regression.ts';
-import { hiddenOutcomeWarning } from './cautions.ts';
 
 export interface GmmFit extends Fit {
   gmm: Gmm;
@@ -36,17 +36,17 @@ export interface GmmFit extends Fit {
   autocorrelation(vcov: CovarianceSpec, order: number): number;
 }
 
-const asReading = (label: string): StatisticLabel => ({ label, isUsual: true, isSaidElsewhere: true });
+const asReading = (label: string): StatisticLabel => ({ label, isPValue: true, isUsual: true, isSaidElsewhere: true });
 
 export const GMM_STATISTICS = {
   nInstruments: { ...asReading('Instruments'), isCount: true },
   dfOveridentification: countLabel('Surplus instruments'),
-  ar1: 'AR(1), z',
+  ar1: testLabel('AR(1), z'),
   ar1P: asReading('AR(1), p-value'),
-  ar2: 'AR(2), z',
+  ar2: testLabel('AR(2), z'),
   ar2P: asReading('AR(2), p-value'),
-  sargan: 'Sargan',
-  hansen: 'Hansen',
+  sargan: testLabel('Sargan'),
+  hansen: testLabel('Hansen'),
   hansenP: asReading('Hansen, p-value'),
 };
 

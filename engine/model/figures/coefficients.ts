@@ -5,7 +5,12 @@ import { INTERCEPT } from '../terms.ts';
 import { sentences, SERIES_COUNT, zeroRule, type Chart, type Figure, type Mark } from '../../figures/figure.ts';
 import { shortNumber } from '../../figures/round-numbers.ts';
 
-export type PlottedModel = Pick<ModelResult, 'name' | 'outcome' | 'coefficients'>;
+export type PlottedModel = Pick<ModelResult, 'name' | 'outcome'> & {
+  coefficients: (Coefficient & { title?: string })[];
+};
+
+/** With its place among all models, which gives it the same symbol in every chart. */
+type Series = PlottedModel & { role: number };
 
 const MOST_TERMS = 40;
 const MOST_MODELS = 24;
@@ -27,19 +32,24 @@ function estimateMarks(placed: { row?: Coefficient; y: number }[], model: string
   ];
 }
 
-function sharedChart(models: PlottedModel[], terms: string[]): Chart {
+function sharedChart(models: Series[], terms: string[]): Chart {
   const marks = models.flatMap((model, m) => {
     const offset = (m + 1) / (models.length + 1) - 0.5;
     const placed = terms.map((term, j) => ({ row: rowOf(model, term), y: j + offset }));
-    return estimateMarks(placed, model.name, m);
+    return estimateMarks(placed, model.name, model.role);
   });
   return { x: { label: 'Estimate' }, y: { names: terms, lanes: models.length }, marks: [zeroRule('x'), ...marks] };
 }
 
-function termChart(models: PlottedModel[], term: string): Chart {
-  const marks = models.flatMap((model, m) => estimateMarks([{ row: rowOf(model, term), y: m }], model.name, m));
-  const names = models.map(({ name }) => (models.length > 1 ? name : ''));
-  return { title: term, x: {}, y: { names }, marks: [zeroRule('x'), ...marks] };
+/** The models have their names on the axis, so they need no symbols of their own. */
+function termChart(all: PlottedModel[], term: string, isNamed: boolean): Chart {
+  const marks = all.flatMap((model, m) => estimateMarks([{ row: rowOf(model, term), y: m }], model.name, 0));
+  return {
+    title: term,
+    x: {},
+    y: { names: all.map(({ name }) => (isNamed ? name : '')) },
+    marks: [zeroRule('x'), ...marks],
+  };
 }
 
 function canShareAxis(models: PlottedModel[], terms: string[]): boolean {
@@ -47,37 +57,68 @@ function canShareAxis(models: PlottedModel[], terms: string[]): boolean {
   const reaches = terms
     .map((term) => Math.max(...models.flatMap((model) => rowOf(model, term) ?? []).map(reachOf)))
     .filter((reach) => reach > 0);
-  return models.length <= SERIES_COUNT && Math.min(...reaches) >= LEAST_SHARE * Math.max(...reaches);
+  return Math.min(...reaches) >= LEAST_SHARE * Math.max(...reaches);
 }
 
-/** Slopes with their intervals, across models. Terms of very different size get an axis each. */
-export function coefficientFigure(all: PlottedModel[], titleOf = (term: string) => term): Figure {
-  const models = all.slice(0, MOST_MODELS).map((model) => ({
-    ...model,
-    coefficients: model.coefficients
+const termsIn = (models: PlottedModel[]): string[] => [
+  ...new Set(models.flatMap(({ coefficients }) => coefficients.map(({ term }) => term))),
+];
+
+/** Slopes with their intervals, across models. Each outcome has axes of its own, as have terms of very different size. */
+export function coefficientFigure(
+  all: PlottedModel[],
+  titleOf = (term: string) => term,
+  hidden: readonly string[] = [],
+): Figure {
+  const slopesOf = ({ coefficients }: PlottedModel): { row: Coefficient; title: string }[] =>
+    coefficients
       .filter(({ term }) => !term.endsWith(INTERCEPT))
-      .map((row) => ({ ...row, term: titleOf(row.term) })),
+      .map((row) => ({ row, title: row.title ?? titleOf(row.term) }));
+  const offered = new Map(all.flatMap(slopesOf).map(({ row, title }) => [row.term, title]));
+  const models = all.slice(0, MOST_MODELS).map((model, role) => ({
+    ...model,
+    role,
+    coefficients: slopesOf(model).flatMap(({ row, title }) =>
+      hidden.includes(row.term) ? [] : { ...row, term: title },
+    ),
   }));
-  const slopes = [...new Set(models.flatMap(({ coefficients }) => coefficients.map(({ term }) => term)))];
+  const slopes = termsIn(models);
   const terms = slopes.slice(0, MOST_TERMS);
-  const heading = { id: 'coefficients', title: 'Coefficients' };
+  const heading = {
+    id: 'coefficients',
+    title: 'Coefficients',
+    terms: [...offered].map(([term, title]) => ({ term, title })),
+  };
   if (terms.length === 0) {
-    const note = 'There are no coefficients to show besides intercepts.';
+    const note = offered.size > 0 ? 'No term is ticked.' : 'There are no coefficients to show besides intercepts.';
     return { ...heading, note, alt: note, legend: [], charts: [] };
   }
-  const shared = canShareAxis(models, terms);
+
   const outcomes = [...new Set(models.map(({ outcome }) => outcome))];
+  const groups = outcomes
+    .map((outcome) => models.filter((model) => model.outcome === outcome))
+    .map((alike) => ({ alike, own: terms.filter((term) => termsIn(alike).includes(term)) }))
+    .filter(({ own }) => own.length > 0);
+  const isShared = models.length <= SERIES_COUNT && groups.every(({ alike, own }) => canShareAxis(alike, own));
+  const charts = groups.flatMap(({ alike, own }) => {
+    const drawn = isShared ? [sharedChart(alike, own)] : own.map((term) => termChart(alike, term, models.length > 1));
+    const [{ outcome }] = alike;
+    if (outcomes.length === 1) return drawn;
+    return drawn.map((chart) => (isShared ? { ...chart, title: outcome } : { ...chart, x: { label: outcome } }));
+  });
   return {
     ...heading,
     note: sentences(
-      `${outcomes.length > 1 ? 'The outcomes differ' : 'Outcome'}: ${listed(outcomes)}.`,
+      outcomes.length > 1 ? 'Each outcome has its own scale.' : `Outcome: ${outcomes[0]}.`,
       'Lines are 95% intervals.',
-      !shared && terms.length > 1 && 'Each term has its own scale.',
+      !isShared && terms.length > 1 && 'Each term has its own scale.',
       slopes.length > terms.length && `Shown are the first ${terms.length} of ${counted(slopes.length, 'term')}.`,
       all.length > models.length && `Shown are the first ${models.length} of ${counted(all.length, 'model')}.`,
     ),
     alt: `Estimates with 95% intervals for ${listed(terms, 5)} in ${counted(models.length, 'model')}.`,
-    legend: shared && models.length > 1 ? models.map(({ name }, role) => ({ label: name, role, glyph: 'point' })) : [],
-    charts: shared ? [sharedChart(models, terms)] : terms.map((term) => termChart(models, term)),
+    legend:
+      isShared && models.length > 1 ? models.map(({ name, role }) => ({ label: name, role, glyph: 'point' })) : [],
+    isStacked: isShared && charts.length > 1 ? true : undefined,
+    charts,
   };
 }

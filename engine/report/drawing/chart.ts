@@ -1,7 +1,8 @@
 // One chart: its size, margins, axes and marks.
 import * as Plot from '@observablehq/plot';
 import type { Chart, Point, Tick } from '../../figures/figure.ts';
-import { FONT_SIZE, LINE_HEIGHT, shortened, textWidth, widest } from './lettering.ts';
+import { cutTo } from './cutting.ts';
+import { BOLDNESS, FONT_SIZE, inLines, LINE_HEIGHT, shortened, textWidth, widest } from './lettering.ts';
 import { drawMark } from './marks.ts';
 import type { Theme } from './palette.ts';
 import { domainOf, ticksOf, type Domain } from './scales.ts';
@@ -13,13 +14,13 @@ type EndName = Point & Tick;
 
 const TALLEST_MAP = 440;
 const LEADER = 14;
-const NAME_SHARE = 0.34;
-const SLANTED_WIDTH = 120;
+const NAME_SHARE = 0.36;
+const SLANTED_WIDTH = 200;
 const SLANT = Math.SQRT1_2;
 
 const namesOf = (ticks: Tick[]): string[] => ticks.map(({ name }) => name);
 
-function innerHeight({ x, y }: Chart, width: number, small: boolean): number {
+function usualHeight({ x, y }: Chart, width: number, small: boolean): number {
   if (!y.names) return Math.round(small ? Math.min(130, 0.5 * width) : Math.min(320, Math.max(190, 0.48 * width)));
   const rows = y.names.length;
   const dodged = Math.max(1, y.lanes ?? 1);
@@ -27,10 +28,40 @@ function innerHeight({ x, y }: Chart, width: number, small: boolean): number {
   return Math.round(rows * Math.max(usual, dodged > 1 ? 11 * (dodged + 1) : 0));
 }
 
-export function leftMargin(chart: Chart, width: number, small: boolean): number {
+/** The room that a chart is given. */
+export interface Frame {
+  width: number;
+  /** Set for one of several. */
+  small: boolean;
+  /** Of its usual height, where the figure has a height of its own. */
+  stretch: number;
+}
+
+const LEAST_HEIGHT = 40;
+
+function innerHeight(chart: Chart, { width, small, stretch }: Frame): number {
+  const { names, lanes = 1 } = chart.y;
+  const least = names ? names.length * Math.max(FONT_SIZE + 1, 5 * lanes) : LEAST_HEIGHT;
+  return Math.max(least, Math.floor(stretch * usualHeight(chart, width, small)));
+}
+
+/** Names wrap where their rows have room for a second line. */
+function yTicks(chart: Chart, frame: Frame): Tick[] {
+  const [height, room] = [innerHeight(chart, frame), NAME_SHARE * frame.width];
+  const { names } = chart.y;
+  const lines = names ? Math.min(3, Math.floor(height / names.length / (FONT_SIZE + 1))) : 1;
+  return names?.map((name, at) => ({ at, name: inLines(name, room, lines) })) ?? ticksOf(chart, 'y', height, room);
+}
+
+const lineCount = (text: string): number => text.split('\n').length;
+/** A title along an axis of that length, in up to two lines. */
+const axisTitle = (text: string | undefined, length: number): string => (text ? inLines(text, length, 2) : '');
+
+export function leftMargin(chart: Chart, frame: Frame): number {
   if (chart.isMap) return 0;
-  const ticks = ticksOf(chart, 'y', innerHeight(chart, width, small), NAME_SHARE * width);
-  return Math.ceil(widest(namesOf(ticks)) + 12 + (chart.y.label ? LINE_HEIGHT + 6 : 0));
+  const title = axisTitle(chart.y.label, innerHeight(chart, frame) + LINE_HEIGHT);
+  const names = namesOf(yTicks(chart, frame)).flatMap((name) => name.split('\n'));
+  return Math.ceil(widest(names) + 12 + (title ? lineCount(title) * (FONT_SIZE + 1) + 9 : 0));
 }
 
 /** The names of lines at the height where they end, moved apart where they would collide. */
@@ -68,18 +99,22 @@ function backdrop({ x, y }: Chart, across: Tick[], down: Tick[], theme: Theme): 
   return [lines, guides, Plot.frame({ anchor: 'bottom', stroke: theme.muted, strokeWidth: 0.8 })];
 }
 
-function captions({ title, x, y }: Chart, width: number, height: number, left: number, bottom: number): Plot.Markish {
-  const caption = (text: string | undefined, room: number, options: Plot.TextOptions): Plot.Markish =>
-    text ? Plot.text([shortened(text, room)], options) : null;
+function captions(texts: Record<'title' | 'x' | 'y', string>, left: number, bottom: number): Plot.Markish {
+  const caption = (text: string, options: Plot.TextOptions): Plot.Markish =>
+    text ? Plot.text([text], { lineHeight: 1.1, ...options }) : null;
   return [
-    caption(title, width / 1.15, { frameAnchor: 'top-left', dy: -LINE_HEIGHT - 2, fontWeight: 'bold' }),
-    caption(x.label, width, { frameAnchor: 'bottom', dy: bottom - 5 }),
-    caption(y.label, height, { frameAnchor: 'left', dx: 8 - left, rotate: -90, textAnchor: 'middle' }),
+    caption(texts.title, { frameAnchor: 'top-left', lineAnchor: 'bottom', dy: -7, fontWeight: 'bold' }),
+    caption(texts.x, { frameAnchor: 'bottom', dy: bottom - 5 }),
+    caption(texts.y, { frameAnchor: 'left', dx: 2 - left, rotate: -90, textAnchor: 'middle', lineAnchor: 'top' }),
   ];
 }
 
-function mapSheet({ x: { to: across = 1 }, y: { to: down = 1 }, marks }: Chart, width: number, theme: Theme): Sheet {
-  const scale = Math.min((width - 8) / across, TALLEST_MAP / down);
+function mapSheet(
+  { x: { to: across = 1 }, y: { to: down = 1 }, marks }: Chart,
+  { width, stretch }: Frame,
+  theme: Theme,
+): Sheet {
+  const scale = Math.min((width - 8) / across, Math.max(LEAST_HEIGHT, stretch * TALLEST_MAP) / down);
   const side = (width - scale * across) / 2;
   return {
     width,
@@ -94,18 +129,19 @@ function mapSheet({ x: { to: across = 1 }, y: { to: down = 1 }, marks }: Chart, 
   };
 }
 
-/** Charts that must line up are given one `leastRight` margin. */
+/** Charts that must line up are given the same `left` margin, `leastRight` margin and lines for their titles. */
 export function chartSheet(
   chart: Chart,
-  width: number,
+  frame: Frame,
   left: number,
-  small: boolean,
   theme: Theme,
   leastRight = 10,
+  titleLines = 1,
 ): Sheet {
-  if (chart.isMap) return mapSheet(chart, width, theme);
+  const { width } = frame;
+  if (chart.isMap) return mapSheet(chart, frame, theme);
   const [xDomain, yDomain] = [domainOf(chart, 'x'), domainOf(chart, 'y')];
-  const height = innerHeight(chart, width, small);
+  const height = innerHeight(chart, frame);
   const ends = endNames(chart, yDomain, height, width);
   const outermost = ticksOf(chart, 'x', width - left, SLANTED_WIDTH).at(-1)?.name ?? '';
   const right = Math.ceil(
@@ -116,10 +152,17 @@ export function chartSheet(
   );
   const length = Math.min(width - left - right, 80 * (chart.x.names?.length ?? Infinity));
   const across = ticksOf(chart, 'x', length, Math.min(SLANTED_WIDTH, left / SLANT));
-  const down = ticksOf(chart, 'y', height, NAME_SHARE * width);
+  const down = yTicks(chart, frame);
   const slanted = chart.x.names && widest(namesOf(across)) + 6 > length / across.length;
-  const top = chart.title ? LINE_HEIGHT + 16 : 8;
-  const bottom = Math.ceil(24 + (slanted ? SLANT * widest(namesOf(across)) : 0) + (chart.x.label ? 20 : 0));
+  const texts = {
+    title: chart.title ? inLines(chart.title, (width - left) / BOLDNESS, titleLines) : '',
+    x: axisTitle(chart.x.label, length),
+    y: axisTitle(chart.y.label, height + LINE_HEIGHT),
+  };
+  const top = chart.title ? titleLines * (FONT_SIZE + 1) + 19 : 8;
+  const bottom = Math.ceil(
+    24 + (slanted ? SLANT * widest(namesOf(across)) : 0) + (texts.x ? 8 + lineCount(texts.x) * (FONT_SIZE + 1) : 0),
+  );
   const resolution = { x: length / (xDomain[1] - xDomain[0]), y: height / Math.abs(yDomain[1] - yDomain[0]) };
   const lettering = (names?: string[]): Plot.AxisOptions => ({ fill: names ? theme.ink : theme.muted, tickPadding: 5 });
   return {
@@ -140,10 +183,12 @@ export function chartSheet(
         tickSize: chart.x.names ? 0 : 4,
         tickRotate: slanted ? -45 : 0,
       }),
-      Plot.axisY({ ...tickOptions(down), ...lettering(chart.y.names), tickSize: 0 }),
-      chart.marks.map((mark) => drawMark(mark, theme, resolution)),
+      Plot.axisY({ ...tickOptions(down), ...lettering(chart.y.names), tickSize: 0, lineHeight: 1.1 }),
+      chart.marks.map((mark) =>
+        drawMark(chart.x.isCut || chart.y.isCut ? cutTo(mark, xDomain, yDomain) : mark, theme, resolution),
+      ),
       endMarks(ends, xDomain[1] + LEADER / resolution.x, theme),
-      captions(chart, length, height, left, bottom),
+      captions(texts, left, bottom),
     ],
   };
 }

@@ -1,4 +1,5 @@
 // Text is laid out without a browser, so its width is estimated, for the widest font in use (DejaVu Sans).
+import { unbreakable } from '../tables/table.ts';
 
 export const FONT_SIZE = 11;
 export const LINE_HEIGHT = 15;
@@ -47,4 +48,17 @@ export function wrapped(text: string, width: number, size = FONT_SIZE): string[]
     else lines.push(shortened(word, width, size));
   }
   return lines;
+}
+
+/** How much wider bold type runs. */
+export const BOLDNESS = 1.15;
+
+/** In at most `most` lines, of which the last is shortened if need be. */
+export function inLines(text: string, width: number, most: number): string {
+  const lines = wrapped(unbreakable(text), width);
+  if (most <= 1 || lines.length <= 1) return shortened(text, width);
+  return [
+    ...lines.slice(0, most - 1),
+    ...(lines.length >= most ? [shortened(lines.slice(most - 1).join(' '), width)] : []),
+  ].join('\n');
 }

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import type { Box, Mark, Point } from '../../figures/figure.ts';
 import { FONT_SIZE, oneLine, textWidth } from './lettering.ts';
-import { penOf, type Pen, type Theme } from './palette.ts';
+import { dotPaint, penOf, type Pen, type Theme } from './palette.ts';
 
 /** Pixels to a unit of each axis. */
 export interface Resolution {
@@ -17,7 +17,7 @@ function tooltips(data: readonly { name?: string }[]): { title?: string[] } {
   return data.some(({ name }) => name) ? { title: data.map(({ name = '' }) => oneLine(name)) } : {};
 }
 
-function drawPoints(data: Point[], { colour, symbol }: Pen, cloud = false): Plot.Markish {
+function drawPoints(data: Point[], pen: Pen, theme: Theme, cloud = false): Plot.Markish {
   const sparse = data.length <= 300;
   const look = cloud
     ? { r: sparse ? 2.4 : 1.7, fillOpacity: sparse ? 0.55 : 0.35 }
@@ -28,7 +28,7 @@ function drawPoints(data: Point[], { colour, symbol }: Pen, cloud = false): Plot
     [...(group?.childNodes ?? [])].forEach((dot, i) => Object.assign(dot, { point: data[index[i]] }));
     return group;
   };
-  return Plot.dot(data, { ...XY, ...tooltips(data), ...look, fill: colour, symbol, render });
+  return Plot.dot(data, { ...XY, ...tooltips(data), ...look, ...dotPaint(pen, theme), symbol: pen.symbol, render });
 }
 
 function drawLine({ pieces, role, name }: Mark & { kind: 'line' }, { colour, dash }: Pen): Plot.Markish {
@@ -42,7 +42,7 @@ function drawLine({ pieces, role, name }: Mark & { kind: 'line' }, { colour, das
   ];
 }
 
-function drawBoxes(data: Box[], { colour }: Pen, theme: Theme, resolution: Resolution): Plot.Markish {
+function drawBoxes(data: Box[], { colour, fill = colour }: Pen, theme: Theme, resolution: Resolution): Plot.Markish {
   const widthOf = ({ x1, x2 }: Box): number => Math.abs(x2 - x1) * resolution.x;
   const heightOf = ({ y1, y2 }: Box): number => Math.abs(y2 - y1) * resolution.y;
   const texts = data.flatMap((box) => {
@@ -56,7 +56,7 @@ function drawBoxes(data: Box[], { colour }: Pen, theme: Theme, resolution: Resol
   return [
     // Paper beneath keeps the grid from showing through. Maps, which have many boxes, have no grid.
     data.length <= MOST_BACKED ? Plot.rect(data, { ...SPAN, ...insets, fill: theme.paper }) : null,
-    Plot.rect(data, { ...SPAN, ...tooltips(data), ...insets, fill: colour, fillOpacity }),
+    Plot.rect(data, { ...SPAN, ...tooltips(data), ...insets, fill, fillOpacity }),
     Plot.text(texts, { ...XY, text: 'text', fill: theme.ink, pointerEvents: 'none' }),
   ];
 }
@@ -65,7 +65,7 @@ export function drawMark(mark: Mark, theme: Theme, resolution: Resolution): Plot
   const pen = penOf(mark.role, theme);
   switch (mark.kind) {
     case 'points':
-      return drawPoints(mark.data, pen, mark.cloud);
+      return drawPoints(mark.data, pen, theme, mark.cloud);
     case 'line':
       return drawLine(mark, pen);
     case 'band':

@@ -11,7 +11,7 @@ const WIDEST_TICK = 130;
 /** Strides that keep to the same quarter or month of the year. */
 const CALENDAR_STRIDES = [1, 2, 4, 6, 12, 24, 36, 48, 60, 120];
 
-function coordinates(mark: Mark, along: 'x' | 'y'): number[] {
+export function coordinates(mark: Mark, along: 'x' | 'y'): number[] {
   switch (mark.kind) {
     case 'points':
       return mark.data.map((point) => point[along]);

@@ -1,5 +1,6 @@
 // Figures as files, without a browser. Each library loads only when its format is asked for.
 import type { Figure } from '../../figures/figure.ts';
+import type { Picture } from './files/svg.ts';
 
 export const FIGURE_FORMATS = ['svg', 'pdf', 'png'] as const;
 
@@ -10,12 +11,19 @@ export async function writeFigure(
   figure: Figure,
   format: FigureFormat,
 ): Promise<{ bytes: Uint8Array; warnings: string[] }> {
-  const picture = (await import('./files/svg.ts')).pictureOf(figure);
-  if (format === 'svg') return { bytes: new TextEncoder().encode(picture.svg), warnings: [] };
-  const warnings = (await import('./files/fonts.ts')).missingGlyphWarning(picture.text);
+  return writePicture((await import('./files/svg.ts')).pictureOf(figure), format, figure.title);
+}
+
+export async function writePicture(
+  picture: Picture,
+  format: FigureFormat,
+  title: string,
+): ReturnType<typeof writeFigure> {
+  if (format === 'svg') return { bytes: new TextEncoder().encode(picture.svg), warnings: picture.warnings };
+  const warnings = [...picture.warnings, ...(await import('./files/fonts.ts')).missingGlyphWarning(picture.text)];
   const bytes =
     format === 'pdf'
-      ? await (await import('./files/pdf.ts')).pdfOf(picture, figure.title)
+      ? await (await import('./files/pdf.ts')).pdfOf(picture, title)
       : await (await import('./files/png.ts')).pngOf(picture);
   return { bytes, warnings };
 }

@@ -1,175 +1,101 @@
 // Word.
 import * as word from 'docx';
-import { bare, captionsOf, tablesIn, type Block, type Document, type Written } from '../document.ts';
-import { isAligned, placed, splitAtPoint, type Cell, type PrintTable, type Row } from '../tables/table.ts';
-import { layOut, needsLandscape, PAGE, type Measure, type TableLayout } from './table-layout.ts';
+import type { Figure } from '../../figures/figure.ts';
+import { captionsOf, type Block, type Document, type Written } from '../document.ts';
+import { oneLine } from '../drawing/lettering.ts';
+import { partCaption } from '../tables/splitting.ts';
+import { halfPoints, run, twips, wordEquation, wordTable } from './docx-parts.ts';
+import { pageRuns } from './pages.ts';
+import { PAGE, TEXT_AREA, TIMES_ON_A4 } from './table-layout.ts';
 
 const FONT_SIZE = 11;
-const twips = (points: number): number => Math.round(20 * points);
-const halfPoints = (points: number): number => Math.floor(2 * points);
+const PIXELS_A_POINT = 96 / 72;
 
-/** Close to Times New Roman, and on the generous side for letters. */
-const measure: Measure = (text, stars = '') =>
-  [...text].reduce(
-    (total, letter) =>
-      total + (/[.,()[\] ilt]/.test(letter) ? 0.31 : /[\da-z]/.test(letter) ? 0.51 : letter > '\u2e7f' ? 1 : 0.7),
-    0.35 * stars.length,
-  );
-
-/** XML has no way to hold control characters. */
-const run = (text: string, style: word.IRunOptions = {}): word.TextRun =>
-  new word.TextRun({ text: text.replace(/\p{Cc}/gu, ' '), ...style });
-
-function cellParagraph(
-  cell: Cell,
-  j: number,
-  table: PrintTable,
-  { fontSize, widths, extents }: TableLayout,
-  keepNext: boolean,
-): word.Paragraph {
-  const size = halfPoints(fontSize);
-  const children = [run(cell.text, { size }), ...(cell.stars ? [run(cell.stars, { size, superScript: true })] : [])];
-  if (!isAligned(cell))
-    return new word.Paragraph({ children, keepNext, alignment: table.columns[j] === 'text' ? 'left' : 'center' });
-  // An indent, since Word and LibreOffice disagree about decimal tabs in cells. Digits have one width, so it is exact.
-  const indent = (widths[j] + extents[j].before - extents[j].after) / 2 - fontSize * measure(splitAtPoint(cell)[0]);
-  return new word.Paragraph({ children, keepNext, indent: { left: twips(indent), right: -twips(fontSize / 2) } });
-}
-
-function wordTable(table: PrintTable, caption: string, room: number): word.FileChild[] {
-  const layout = layOut(table, measure, FONT_SIZE, room);
-  const outer = layout.widths.map((width) => twips(width + 2 * layout.padding));
-  const parts = [table.header, ...table.sections];
-  const rule = (size: number): word.IBorderOptions => ({ style: 'single', size, color: '000000' });
-  const rowOf = (row: Row, part: number, index: number): word.TableRow => {
-    const isLast = part === parts.length - 1 && index === parts[part].length - 1;
-    const children = placed(row).map(
-      ([cell, j]) =>
-        new word.TableCell({
-          children: [
-            cellParagraph(cell, j, table, layout, part === 0 || isLast || Boolean(parts[part][index + 1]?.continues)),
-          ],
-          columnSpan: cell.span,
-          width: { size: outer.slice(j, j + (cell.span ?? 1)).reduce((total, width) => total + width), type: 'dxa' },
-          margins: {
-            left: twips(layout.padding),
-            right: twips(layout.padding),
-            top: row.continues ? 0 : 40,
-            bottom: 20,
-          },
-          borders: {
-            ...(index === 0 && { top: rule(part === 0 ? 10 : 4) }),
-            ...((isLast || cell.ruled) && { bottom: rule(isLast ? 10 : 4) }),
-          },
-        }),
-    );
-    return new word.TableRow({ children, tableHeader: part === 0 || undefined, cantSplit: true });
-  };
-  const side = twips(Math.max(0, (room - layout.total) / 2));
-  const notes = table.notes.map(
-    (note) =>
-      new word.Paragraph({
-        children: [run(note, { size: 18 })],
-        indent: { left: side, right: side },
-        spacing: { before: 80 },
-      }),
-  );
-  return [
-    ...(caption
-      ? [
-          new word.Paragraph({
-            children: [run(caption)],
-            alignment: 'center',
-            keepNext: true,
-            spacing: { before: 200, after: 120 },
-          }),
-        ]
-      : []),
-    new word.Table({
-      rows: parts.flatMap((rows, part) => rows.map((row, index) => rowOf(row, part, index))),
-      columnWidths: outer,
-      width: { size: twips(layout.total), type: 'dxa' },
-      layout: 'fixed',
-      alignment: 'center',
-      borders: word.TableBorders.NONE,
-    }),
-    ...notes,
-    new word.Paragraph({}),
-  ];
-}
-
-async function wordBlock(block: Block, caption: string, room: number, warnings: string[]): Promise<word.FileChild[]> {
-  const spacing = { after: 140 };
-  if (block.kind === 'table') return wordTable(block.table, caption, room);
-  if (block.kind === 'paragraph') return [new word.Paragraph({ children: [run(block.text)], spacing })];
-  if (block.kind === 'heading')
-    return [new word.Paragraph({ children: [run(block.text)], heading: `Heading${block.level}`, keepNext: true })];
-  if (block.kind === 'equation') {
-    const children = block.summands.flatMap((symbols) => [
-      ...symbols.flatMap(({ text, subscript = '' }) => [
-        run(text, { italics: true }),
-        run(subscript, { italics: true, subScript: true }),
-      ]),
-      run(' '),
-    ]);
-    return [new word.Paragraph({ children, alignment: 'center', spacing })];
-  }
-  const picture = (await import('../drawing/files/svg.ts')).pictureOf(bare(block.figure));
-  const png = await (await import('../drawing/write.ts')).writeFigure(bare(block.figure), 'png');
+async function wordFigure(figure: Figure, caption: string, warnings: string[]): Promise<word.FileChild[]> {
+  const picture = (await import('../drawing/files/svg.ts')).pictureOnPage(figure, TEXT_AREA);
+  const png = await (await import('../drawing/write.ts')).writePicture(picture, 'png', figure.title);
   warnings.push(...png.warnings);
-  const scale = Math.min(1, (room * 96) / 72 / picture.width, 560 / picture.height);
-  const transformation = { width: scale * picture.width, height: scale * picture.height };
   const image = new word.ImageRun({
     type: 'svg',
     data: Buffer.from(picture.svg),
     fallback: { type: 'png', data: png.bytes },
-    transformation,
+    transformation: { width: picture.width, height: picture.height },
+    altText: { name: figure.id, title: oneLine(figure.title), description: oneLine(figure.alt) },
   });
+  const side = twips(Math.max(0, (TEXT_AREA.upright - Math.max(300, picture.width / PIXELS_A_POINT)) / 2));
   return [
-    new word.Paragraph({ children: [image], alignment: 'center', keepNext: true }),
-    new word.Paragraph({ children: [run(`${caption}. ${block.figure.note}`, { size: 20 })], spacing }),
+    new word.Paragraph({ children: [image], alignment: 'center', keepNext: true, spacing: { before: 120 } }),
+    new word.Paragraph({
+      children: [run(caption)],
+      style: 'Caption',
+      keepNext: true,
+      spacing: { before: 60, after: 40 },
+    }),
+    new word.Paragraph({
+      children: [run(figure.note, { size: halfPoints(9) })],
+      indent: { left: side, right: side },
+      spacing: { after: 240 },
+    }),
   ];
+}
+
+function wordText(block: Block & { kind: 'heading' | 'paragraph' }, next?: Block): word.Paragraph {
+  const children = [run(block.text)];
+  if (block.kind === 'heading')
+    return new word.Paragraph({ children, heading: `Heading${block.level}`, keepNext: true });
+  return block.isReference
+    ? new word.Paragraph({ children, indent: { left: 360, hanging: 360 }, spacing: { after: 60 } })
+    : new word.Paragraph({ children, spacing: { after: 140 }, keepNext: next?.kind === 'equation' });
+}
+
+function headingStyle(size: number): object {
+  return {
+    run: { size: halfPoints(size), bold: true, color: '000000' },
+    paragraph: { spacing: { before: 240, after: 120 } },
+  };
+}
+
+function pageNumbers(): word.Footer {
+  const children = [new word.TextRun({ children: [word.PageNumber.CURRENT] })];
+  return new word.Footer({ children: [new word.Paragraph({ children, alignment: 'center' })] });
 }
 
 export async function writeDocx(document: Document): Promise<Written> {
   const { title } = document;
-  const landscape = title === undefined && needsLandscape(tablesIn(document), measure, FONT_SIZE);
-  const room = (landscape ? PAGE.height : PAGE.width) - 2 * PAGE.margin;
   const [captions, warnings] = [captionsOf(document), [] as string[]];
-  const children: word.FileChild[] = title ? [new word.Paragraph({ children: [run(title)], heading: 'Title' })] : [];
-  for (const block of document.blocks)
-    children.push(...(await wordBlock(block, captions.get(block) ?? '', room, warnings)));
-  const heading = (size: number): object => ({
-    run: { size: halfPoints(size), bold: true, color: '000000' },
-    paragraph: { spacing: { before: 240, after: 120 } },
-  });
-  const pageNumber = new word.Paragraph({
-    children: [new word.TextRun({ children: [word.PageNumber.CURRENT] })],
-    alignment: 'center',
-  });
   const margin = twips(PAGE.margin);
+  const sections: word.ISectionOptions[] = [];
+  for (const { isTurned, blocks } of pageRuns(document, TIMES_ON_A4)) {
+    const room = isTurned ? TEXT_AREA.turned : TEXT_AREA.upright;
+    const children: word.FileChild[] = [];
+    if (title && sections.length === 0) children.push(new word.Paragraph({ children: [run(title)], heading: 'Title' }));
+    for (const [i, { block, parts }] of blocks.entries()) {
+      const caption = captions.get(block) ?? '';
+      if (block.kind === 'table')
+        children.push(...parts.flatMap((part) => wordTable(part, partCaption(part.table, caption), room)));
+      else if (block.kind === 'figure') children.push(...(await wordFigure(block.figure, caption, warnings)));
+      else children.push(block.kind === 'equation' ? wordEquation(block, room) : wordText(block, blocks[i + 1]?.block));
+    }
+    const page = {
+      size: { orientation: isTurned ? ('landscape' as const) : ('portrait' as const) },
+      margin: { left: margin, right: margin, top: margin, bottom: margin },
+    };
+    sections.push({ properties: { page }, footers: title ? { default: pageNumbers() } : undefined, children });
+  }
   const file = new word.Document({
     creator: 'Panelist',
     styles: {
       default: {
         document: { run: { font: 'Times New Roman', size: halfPoints(FONT_SIZE) } },
-        title: heading(20),
-        heading1: heading(14),
-        heading2: heading(12),
+        title: headingStyle(20),
+        heading1: headingStyle(14),
+        heading2: headingStyle(12),
       },
+      paragraphStyles: [
+        { id: 'Caption', name: 'caption', paragraph: { alignment: 'center', spacing: { before: 200, after: 120 } } },
+      ],
     },
-    sections: [
-      {
-        properties: {
-          page: {
-            size: { orientation: landscape ? 'landscape' : 'portrait' },
-            margin: { left: margin, right: margin, top: margin, bottom: margin },
-          },
-        },
-        footers: title ? { default: new word.Footer({ children: [pageNumber] }) } : undefined,
-        children,
-      },
-    ],
+    sections,
   });
   return { content: await word.Packer.toBuffer(file), warnings: [...new Set(warnings)] };
 }

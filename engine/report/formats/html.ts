@@ -1,7 +1,18 @@
 // HTML with its styles inline, since Word and Excel keep only those when it is pasted.
 import { bare, captionsOf, type Block, type Document, type Written } from '../document.ts';
-import { decimalExtents, digitWidths, isAligned, placed, plainText, splitAtPoint } from '../tables/table.ts';
-import type { Cell, Extent, PrintTable, Row } from '../tables/table.ts';
+import {
+  decimalExtents,
+  digitWidths,
+  isAligned,
+  placed,
+  plainText,
+  splitAtPoint,
+  unbreakable,
+  type Cell,
+  type Extent,
+  type PrintTable,
+  type Row,
+} from '../tables/table.ts';
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const [HEAVY, LIGHT] = ['1.25pt solid black', '0.5pt solid black'];
@@ -13,7 +24,7 @@ const escaped = (text: string): string => text.replace(/[&<>"]/g, (letter) => ES
 
 function content(cell: Cell, extent: Extent): string {
   const stars = cell.stars ? `<sup style="line-height:0">${cell.stars}</sup>` : '';
-  if (!isAligned(cell)) return escaped(cell.text) + stars;
+  if (!isAligned(cell)) return escaped(unbreakable(cell.text)) + stars;
   const [before, after] = splitAtPoint(cell).map(escaped);
   const part = (side: string, width: number, inner: string): string =>
     `<span style="display:inline-block;text-align:${side};min-width:${(width + 0.2).toFixed(1)}ch">${inner}</span>`;
@@ -30,6 +41,7 @@ export function htmlTable(table: PrintTable, caption = table.caption): string {
       const styles = [
         `text-align:${isFigure ? 'center' : 'left'};font-weight:normal;vertical-align:top`,
         `padding:${row.continues ? 0 : 2}pt 7pt 1pt`,
+        row.isHeading && 'font-style:italic',
         isFigure && part > 0 && 'white-space:nowrap',
         index === 0 && `border-top:${part === 0 ? HEAVY : LIGHT}`,
         (isLast || cell.ruled) && `border-bottom:${isLast ? HEAVY : LIGHT}`,

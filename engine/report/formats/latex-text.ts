@@ -1,4 +1,7 @@
 // Any text as LaTeX that prints it and does nothing else, under pdfLaTeX and any font encoding.
+import { own } from '../../base/records.ts';
+import type { MathPiece } from '../document.ts';
+import { unbreakable } from '../tables/table.ts';
 
 const SPECIALS: Record<string, string> = {
   '\\': '\\textbackslash{}',
@@ -28,6 +31,7 @@ const SPECIALS: Record<string, string> = {
   '°': '\\textdegree{}',
   '²': '\\textsuperscript{2}',
   '³': '\\textsuperscript{3}',
+  '\u00a0': '~',
   ß: '\\ss{}',
   ı: '\\i{}',
   ...Object.fromEntries([...'&%$#_{}'].map((letter) => [letter, `\\${letter}`])),
@@ -96,7 +100,7 @@ function latexLetter(letter: string): string | undefined {
 
 /** Letters that pdfLaTeX has no way to print are added to `missing`. XeLaTeX and LuaLaTeX get them as they are. */
 export function latexText(text: string, missing: Set<string>): string {
-  const letters = [...text.normalize('NFC').replace(/[\s\p{Cc}]+/gu, ' ')].map((letter, i, all) => {
+  const letters = [...unbreakable(text.normalize('NFC').replace(/[\s\p{Cc}]+/gu, ' '))].map((letter, i, all) => {
     const known = latexLetter(letter);
     if (known === undefined) missing.add(letter);
     // Two hyphens or commas in a row would become one other sign.
@@ -104,4 +108,18 @@ export function latexText(text: string, missing: Set<string>): string {
     return parted ?? `\\ifdefined\\Umathcode ${letter}\\else?\\fi{}`;
   });
   return letters.join('');
+}
+
+const MATH_SIGNS = /^[A-Za-z\d+=()<>,./|*]$/;
+
+/** A piece of an equation, for math mode. Whatever is no known symbol stays text. */
+export function latexMath({ text, isUpright, subscript }: MathPiece, missing: Set<string>): string {
+  const symbols = [...text].map((letter) => (MATH_SIGNS.test(letter) ? letter : own(MATH, letter)));
+  const base =
+    text === 'Σ' && subscript
+      ? '\\sum'
+      : isUpright || symbols.includes(undefined)
+        ? `\\text{${latexText(text, missing)}}`
+        : symbols.join(' ');
+  return subscript ? `${base}_{${latexMath(subscript, missing)}}` : base;
 }

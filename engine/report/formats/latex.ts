@@ -1,43 +1,68 @@
 import { zipSync } from 'fflate';
 import { listed } from '../../base/wording.ts';
-import { bare, type Block, type Document, type Symbols, type Written } from '../document.ts';
-import { writeFigure } from '../drawing/write.ts';
-import { latexTable } from './latex-table.ts';
-import { latexText } from './latex-text.ts';
+import type { Figure } from '../../figures/figure.ts';
+import { mathPieces, type Block, type Document, type Written } from '../document.ts';
+import { writePicture } from '../drawing/write.ts';
+import { LATEX_TYPESETTING, latexTable } from './latex-table.ts';
+import { latexMath, latexText } from './latex-text.ts';
+import { pageRuns, type PageRun } from './pages.ts';
 
-const PACKAGES = '\\usepackage{booktabs, dcolumn, graphicx, longtable}';
-const PREAMBLE = `\\documentclass{article}\n\\usepackage[a4paper, margin=2.5cm]{geometry}\n${PACKAGES}`;
+const PACKAGES = ['booktabs', 'dcolumn', 'graphicx', 'longtable'];
+const CLASS = '\\documentclass{article}\n\\usepackage[a4paper, margin=2.5cm]{geometry}';
+
+function latexEquation({ summands, number }: Block & { kind: 'equation' }, missing: Set<string>): string {
+  const pieces = summands.flat().flatMap(mathPieces);
+  const name = number === undefined ? 'equation*' : 'equation';
+  const source = pieces.map(
+    (piece, i) => (piece.isUpright && pieces[i - 1]?.subscript ? '\\,' : '') + latexMath(piece, missing),
+  );
+  return `\\begin{${name}}\n${source.join(' ')}\n\\end{${name}}`;
+}
+
+function latexFigure({ title, note }: Figure, file: string, escape: (text: string) => string): string {
+  return [
+    '\\begin{figure}[H]\n\\centering',
+    `\\includegraphics{${file}}`,
+    `\\caption{${escape(title)}}`,
+    ...(note ? [`\\smallskip{\\footnotesize ${escape(note)}\\par}`] : []),
+    '\\end{figure}',
+  ].join('\n');
+}
 
 /** `figureFiles` names the file of each figure. Without it, figures are left out. */
 function latexSource(document: Document, figureFiles?: Map<Block, string>): Written & { content: string } {
   const missing = new Set<string>();
   const escape = (text: string): string => latexText(text, missing);
-  const symbols = ({ text, subscript }: Symbols): string =>
-    escape(text) + (subscript ? `\\textsubscript{${escape(subscript)}}` : '');
-  const latexBlock = (block: Block): string[] => {
+  const isReport = document.title !== undefined;
+  const latexBlock = ({ block, parts }: PageRun['blocks'][number]): string[] => {
     if (block.kind === 'heading') return [`\\${block.level === 1 ? 'section' : 'subsection'}*{${escape(block.text)}}`];
-    if (block.kind === 'paragraph') return [escape(block.text)];
-    if (block.kind === 'table') return [latexTable(block.table, escape, document.title ? 'H' : 'htbp')];
-    if (block.kind === 'equation') {
-      return [
-        `\\begin{center}\\itshape\n${block.summands.map((summand) => `\\mbox{${summand.map(symbols).join('')}}`).join('\n')}\n\\end{center}`,
-      ];
-    }
+    if (block.kind === 'paragraph')
+      return [(block.isReference ? '\\noindent\\hangindent=1.5em ' : '') + escape(block.text)];
+    if (block.kind === 'table') return parts.map((part) => latexTable(part, escape, isReport));
+    if (block.kind === 'equation') return [latexEquation(block, missing)];
     const file = figureFiles?.get(block);
-    const { title, note } = block.figure;
-    return file
-      ? [
-          `\\begin{figure}[H]\n\\centering\n\\includegraphics[width=0.85\\linewidth, height=0.7\\textheight, keepaspectratio]{${file}}\n\\caption{${escape(`${title}. ${note}`)}}\n\\end{figure}`,
-        ]
-      : [];
+    return file ? [latexFigure(block.figure, file, escape)] : [];
   };
-  const body = document.blocks.flatMap(latexBlock).join('\n\n');
-  const opening = document.title
-    ? `${PREAMBLE}\n\\usepackage{float}\n\\title{${escape(document.title)}}\\author{}\\date{}\n\\begin{document}\n\\maketitle`
-    : `${PREAMBLE}\n\\pagestyle{empty}\n\\begin{document}`;
+  const runs = pageRuns(document, LATEX_TYPESETTING);
+  const body = runs
+    .map(({ isTurned, blocks }) => {
+      // An empty line before an equation would start a paragraph.
+      const source = blocks.flatMap(latexBlock).join('\n\n').replaceAll('\n\n\\begin{equation', '\n\\begin{equation');
+      return isTurned ? `\\begin{landscape}\n${source}\n\\end{landscape}` : source;
+    })
+    .join('\n\n');
+  const needed = [
+    ...PACKAGES,
+    ...(runs.some(({ isTurned }) => isTurned) ? ['pdflscape'] : []),
+    ...(isReport ? ['amsmath', 'float'] : []),
+  ];
+  const packages = `\\usepackage{${needed.join(', ')}}`;
+  const opening = isReport
+    ? `${CLASS}\n${packages}\n\\setlength{\\parindent}{0pt}\\setlength{\\parskip}{6pt}\n\\title{${escape(document.title ?? '')}}\\author{}\\date{}\n\\begin{document}\n\\maketitle`
+    : `${CLASS}\n${packages}\n\\pagestyle{empty}\n\\begin{document}`;
   const lacksFigures = !figureFiles && document.blocks.some(({ kind }) => kind === 'figure');
   return {
-    content: document.fragment ? `% Needs ${PACKAGES}\n${body}\n` : `${opening}\n\n${body}\n\n\\end{document}\n`,
+    content: document.fragment ? `% Needs ${packages}\n${body}\n` : `${opening}\n\n${body}\n\n\\end{document}\n`,
     warnings: [
       ...(missing.size > 0
         ? [
@@ -59,7 +84,8 @@ export async function writeLatexProject(document: Document): Promise<Written> {
   for (const block of document.blocks) {
     if (block.kind !== 'figure') continue;
     const name = `figure-${names.size + 1}.pdf`;
-    const written = await writeFigure(bare(block.figure), 'pdf');
+    const { pictureOnPage } = await import('../drawing/files/svg.ts');
+    const written = await writePicture(pictureOnPage(block.figure, LATEX_TYPESETTING), 'pdf', block.figure.title);
     names.set(block, name);
     files[name] = written.bytes;
     warnings.push(...written.warnings);

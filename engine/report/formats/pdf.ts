@@ -2,26 +2,33 @@ import { dirname } from 'node:path';
 import pdfmake from 'pdfmake';
 import type { Content, TableCell } from 'pdfmake/interfaces.js';
 import { listed } from '../../base/wording.ts';
-import { bare, captionsOf, tablesIn, type Block, type Document, type Written } from '../document.ts';
+import type { Figure } from '../../figures/figure.ts';
+import { captionsOf, tablesIn, type Block, type Document, type Written } from '../document.ts';
 import { FONT_FAMILY, FONT_FILES, missingGlyphWarning } from '../drawing/files/fonts.ts';
-import { isAligned, placed, splitAtPoint, type PrintTable, type Row } from '../tables/table.ts';
+import { partCaption } from '../tables/splitting.ts';
+import { isAligned, placed, splitAtPoint, unbreakable, type PrintTable, type Row } from '../tables/table.ts';
+import { pageRuns, type PageRun } from './pages.ts';
 import { measure, SERIF, SERIF_FILES, unprintable } from './pdf-fonts.ts';
-import { layOut, needsLandscape, PAGE, type TableLayout } from './table-layout.ts';
+import { PAGE, SMALLEST_TYPE, TEXT_AREA, type TableLayout, type TablePart, type Typesetting } from './table-layout.ts';
 
 const FONT_SIZE = 9.5;
 const [HEAVY, LIGHT] = [0.9, 0.4];
-/** A table of more rows may break across pages. */
-const KEPT_WHOLE = 26;
+const TYPESETTING: Typesetting = { measure, sizes: [FONT_SIZE, 9, 8.5, SMALLEST_TYPE], ...TEXT_AREA };
+const POINTS_A_PIXEL = 72 / 96;
 
 function pdfRow(row: Row, table: PrintTable, { widths, extents, fontSize, padding }: TableLayout): TableCell[] {
   return placed(row).flatMap(([cell, j]): TableCell[] => {
     const { span = 1, stars = '', ruled } = cell;
-    const text = cell.text + stars;
+    const text = unbreakable(cell.text) + stars;
     if (isAligned(cell)) {
       const indent = (widths[j] + extents[j].before - extents[j].after) / 2 - fontSize * measure(splitAtPoint(cell)[0]);
       return [{ text, noWrap: true, margin: [indent, 0, -padding, 0] }];
     }
-    const content: Content = { text: text || ' ', alignment: table.columns[j] === 'text' ? 'left' : 'center' };
+    const content: Content = {
+      text: text || ' ',
+      italics: row.isHeading,
+      alignment: table.columns[j] === 'text' ? 'left' : 'center',
+    };
     const length = widths.slice(j, j + span).reduce((total, width) => total + 2 * padding + width);
     const rule: Content = { canvas: [{ type: 'line', x1: 0, y1: 2, x2: length, y2: 2, lineWidth: LIGHT }] };
     return [
@@ -47,8 +54,7 @@ function joinedRows(rows: Row[], table: PrintTable, layout: TableLayout): TableC
   );
 }
 
-function pdfTable(table: PrintTable, caption: string, room: number): Content {
-  const layout = layOut(table, measure, FONT_SIZE, room);
+function pdfTable({ table, layout, isLong }: TablePart, caption: string, room: number): Content {
   const { fontSize, widths, padding, total } = layout;
   const parts = [table.header, ...table.sections];
   const rows = parts.flat().filter(({ continues }) => !continues);
@@ -72,8 +78,8 @@ function pdfTable(table: PrintTable, caption: string, room: number): Content {
   };
   const side = Math.max(0, (room - total) / 2);
   const notes = table.notes.map((text): Content => ({
-    text,
-    fontSize: 0.85 * FONT_SIZE,
+    text: unbreakable(text),
+    fontSize: SMALLEST_TYPE,
     lineHeight: 1.15,
     margin: [0, 4, 0, 0],
   }));
@@ -83,42 +89,81 @@ function pdfTable(table: PrintTable, caption: string, room: number): Content {
   return {
     stack: [...title, grid, ...notes],
     margin: [side, 10, side, 16],
-    unbreakable: parts.flat().length <= KEPT_WHOLE,
+    unbreakable: !isLong,
   };
 }
 
-async function pdfBlock(block: Block, caption: string, room: number, warnings: string[]): Promise<Content> {
-  if (block.kind === 'table') return pdfTable(block.table, caption, room);
-  if (block.kind === 'paragraph') return { text: block.text, lineHeight: 1.3, margin: [0, 0, 0, 7] };
-  if (block.kind === 'heading') {
-    return {
-      text: block.text,
-      bold: true,
-      fontSize: block.level === 1 ? 13 : 10.5,
-      margin: [0, block.level === 1 ? 16 : 8, 0, 6],
-      headlineLevel: 1,
-    };
-  }
-  if (block.kind === 'equation') {
-    const runs = block.summands.flatMap((symbols) => [
-      ...symbols.flatMap(({ text, subscript }) => [
-        text.replaceAll(' ', '\u00a0'),
-        ...(subscript ? [{ text: subscript, sub: true }] : []),
-      ]),
-      ' ',
-    ]);
-    return { text: runs, italics: true, alignment: 'center', lineHeight: 1.4, margin: [20, 2, 20, 10] };
-  }
-  const picture = (await import('../drawing/files/svg.ts')).pictureOf(bare(block.figure));
-  warnings.push(...missingGlyphWarning(picture.text));
-  const image: Content = {
-    svg: picture.svg,
-    font: FONT_FAMILY,
-    fit: [Math.min(room, 0.72 * picture.width), 400],
-    alignment: 'center',
+function pdfEquation({ summands, number }: Block & { kind: 'equation' }): Content {
+  const runs = summands.flatMap((symbols) => [
+    ...symbols.flatMap(({ text, subscript, isText }) => [
+      ...text
+        .replaceAll(' ', '\u00a0')
+        .split(isText ? /$^/ : /((?<![A-Za-z])[A-Za-zα-ω](?![A-Za-z]))/)
+        .map((piece, i) => ({ text: piece, italics: i % 2 === 1 })),
+      // Raised by less than the library would, and never under the smallest type.
+      ...(subscript ? [{ text: subscript, italics: true, sub: { fontSize: SMALLEST_TYPE, offset: '25%' } }] : []),
+    ]),
+    ' ',
+  ]);
+  return {
+    columns: [
+      { text: runs as Content, alignment: 'center', fontSize: FONT_SIZE + 1 },
+      { text: number === undefined ? '' : `(${number})`, width: 24, alignment: 'right' },
+    ],
+    lineHeight: 1.4,
+    margin: [24, 0, 0, 8],
   };
-  const note: Content = { text: `${caption}. ${block.figure.note}`, fontSize: 0.9 * FONT_SIZE, margin: [20, 4, 20, 0] };
-  return { stack: [image, note], unbreakable: true, margin: [0, 8, 0, 14] };
+}
+
+async function pdfFigure(figure: Figure, caption: string, warnings: string[]): Promise<Content> {
+  const picture = (await import('../drawing/files/svg.ts')).pictureOnPage(figure, TEXT_AREA);
+  warnings.push(...picture.warnings, ...missingGlyphWarning(picture.text));
+  const [width, height] = [picture.width * POINTS_A_PIXEL, picture.height * POINTS_A_PIXEL];
+  const side = Math.max(0, (TEXT_AREA.upright - Math.max(300, width)) / 2);
+  const stack: Content[] = [
+    { svg: picture.svg, font: FONT_FAMILY, width, height, alignment: 'center' },
+    { text: caption, alignment: 'center', fontSize: FONT_SIZE + 0.5, margin: [0, 2, 0, 3] },
+    { text: figure.note, fontSize: SMALLEST_TYPE, lineHeight: 1.15, margin: [side, 0, side, 0] },
+  ];
+  return { stack, unbreakable: true, margin: [0, 8, 0, 14] };
+}
+
+function pdfText(block: Block & { kind: 'heading' | 'paragraph' }): Content {
+  const text = unbreakable(block.text);
+  if (block.kind === 'paragraph')
+    return block.isReference
+      ? { text, lineHeight: 1.15, leadingIndent: -16, margin: [16, 0, 0, 4] }
+      : { text, lineHeight: 1.3, margin: [0, 0, 0, 7] };
+  return { text, bold: true, fontSize: block.level === 1 ? 13 : 10.5, margin: [0, block.level === 1 ? 16 : 8, 0, 6] };
+}
+
+/** A heading moves to the next page with what follows it, unless that may itself break across pages. */
+async function pdfRun(
+  { isTurned, blocks }: PageRun,
+  captions: Map<Block, string>,
+  warnings: string[],
+): Promise<Content[]> {
+  const room = isTurned ? TEXT_AREA.turned : TEXT_AREA.upright;
+  const content: Content[] = [];
+  let headings: Content[] = [];
+  for (const { block, parts } of blocks) {
+    const caption = captions.get(block) ?? '';
+    if (block.kind === 'heading') {
+      headings.push(pdfText(block));
+      continue;
+    }
+    const [first, ...rest] =
+      block.kind === 'table'
+        ? parts.map((part) => pdfTable(part, partCaption(part.table, caption), room))
+        : block.kind === 'figure'
+          ? [await pdfFigure(block.figure, caption, warnings)]
+          : [block.kind === 'equation' ? pdfEquation(block) : pdfText(block)];
+    const isLong = block.kind === 'paragraph' ? block.text.length > 3000 : parts[0]?.isLong;
+    const joined = { stack: [...headings, { ...(first as object), unbreakable: false } as Content], unbreakable: true };
+    content.push(...(headings.length > 0 && !isLong ? [joined] : [...headings, first]), ...rest);
+    headings = [];
+  }
+  return [...content, ...headings];
 }
 
 function textIn({ title = '', blocks }: Document): string {
@@ -132,8 +177,8 @@ function textIn({ title = '', blocks }: Document): string {
 
 export async function writePdf(document: Document): Promise<Written> {
   const { title } = document;
-  const landscape = title === undefined && needsLandscape(tablesIn(document), measure, FONT_SIZE);
-  const room = (landscape ? PAGE.height : PAGE.width) - 2 * PAGE.margin;
+  const runs = pageRuns(document, TYPESETTING);
+  const orientationOf = ({ isTurned }: PageRun): 'landscape' | 'portrait' => (isTurned ? 'landscape' : 'portrait');
   const missing = unprintable(textIn(document));
   const warnings =
     missing.length > 0
@@ -141,20 +186,9 @@ export async function writePdf(document: Document): Promise<Written> {
       : [];
   const captions = captionsOf(document);
   const content: Content[] = title ? [{ text: title, fontSize: 18, margin: [0, 0, 0, 8] }] : [];
-  for (const block of document.blocks) {
-    const [previous, next] = [content.at(-1), await pdfBlock(block, captions.get(block) ?? '', room, warnings)];
-    // A heading moves to the next page with what follows it.
-    const joins =
-      typeof previous === 'object' &&
-      'headlineLevel' in previous &&
-      (block.kind !== 'table' || (next as { unbreakable?: boolean }).unbreakable);
-    if (joins)
-      content[content.length - 1] = {
-        stack: [previous, { ...(next as object), unbreakable: false } as Content],
-        unbreakable: true,
-        ...(block.kind === 'heading' && { headlineLevel: 1 }),
-      };
-    else content.push(next);
+  for (const [i, run] of runs.entries()) {
+    const turning = i > 0 && { pageBreak: 'before' as const, pageOrientation: orientationOf(run) };
+    content.push({ stack: await pdfRun(run, captions, warnings), ...turning });
   }
   pdfmake.addFonts({ [SERIF]: SERIF_FILES, [FONT_FAMILY]: FONT_FILES });
   pdfmake.setUrlAccessPolicy(() => false);
@@ -162,7 +196,7 @@ export async function writePdf(document: Document): Promise<Written> {
   const pdf = pdfmake.createPdf({
     info: { title: title ?? tablesIn(document)[0]?.caption ?? 'Table', creator: 'Panelist' },
     pageSize: 'A4',
-    pageOrientation: landscape ? 'landscape' : 'portrait',
+    pageOrientation: orientationOf(runs[0]),
     pageMargins: PAGE.margin,
     defaultStyle: { font: SERIF, fontSize: FONT_SIZE },
     footer: (page, pages) => ({

@@ -1,4 +1,5 @@
 // Numbers keep their full value. Rounding, brackets and stars are their number format.
+import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import writeXlsxFile, { type Cell as SheetCell } from 'write-excel-file/node';
 import { tablesIn, type Document, type Written } from '../document.ts';
 import {
@@ -12,13 +13,15 @@ import {
 } from '../tables/table.ts';
 import type { Cell, PrintTable, Row } from '../tables/table.ts';
 
-const WIDEST = 60;
+const [WIDEST, WIDEST_TITLE] = [40, 12];
+/** The most that an upright page takes without shrinking much. */
+const UPRIGHT_LETTERS = 95;
 const BLACK = '#000000';
 
 /** `room` is what the column's widest number has after the point, which blanks make up for. */
 function numberFormat(cell: Cell, room: number): string {
   const { text, stars = '' } = cell;
-  const [, opening, digits, closing] = /^([([]?)<?−?(.*?)([)\]]?)$/.exec(text) ?? ['', '', '', ''];
+  const [, opening, digits, closing] = /^([([]?)[<>]?−?(.*?)([)\]]?)$/.exec(text) ?? ['', '', '', ''];
   const zeros = digits.includes('.') ? `.${'0'.repeat(/\.(\d*)/.exec(digits)?.[1].length ?? 0)}` : '';
   const pattern = digits.includes('e') ? '0.00E+00' : `#,##0${zeros}`;
   const padding = isAligned(cell)
@@ -26,24 +29,30 @@ function numberFormat(cell: Cell, room: number): string {
     : '';
   const literal = (part: string): string => (part ? `"${part}"` : '');
   const signed = (sign: string): string => literal(opening + sign) + pattern + literal(closing + stars) + padding;
-  return text.includes('<') ? literal(text) + padding : `${signed('')};${signed('-')}`;
+  return /[<>]/.test(text) ? literal(text + stars) + padding : `${signed('')};${signed('-')}`;
 }
 
 function sheetRows(table: PrintTable): SheetCell[][] {
   const extents = decimalExtents(table, digitWidths);
   const parts = [table.header, ...table.sections];
   const width = table.columns.length;
+  const widths = widthsOf(table);
+  const linesOf = ({ text, value, span = 1 }: Cell, j: number): number =>
+    value === undefined ? Math.ceil(text.length / widths.slice(j, j + span).reduce((total, next) => total + next)) : 1;
   const cellsOf = (row: Row, part: number, index: number): SheetCell[] => {
     const isLast = part === parts.length - 1 && index === parts[part].length - 1;
+    const lines = Math.max(...placed(row).map(([cell, j]) => linesOf(cell, j)));
     return placed(row).flatMap(([cell, j]) => {
       const { text, value, span = 1, ruled } = cell;
       const content =
         value !== undefined && Number.isFinite(value)
           ? { type: Number, value, format: numberFormat(cell, extents[j].after) }
-          : { type: String, value: text || undefined, format: '@', wrap: text.length > WIDEST };
+          : { type: String, value: text || undefined, format: '@', wrap: linesOf(cell, j) > 1 };
       const styled: SheetCell = {
         ...content,
         ...(span > 1 && { columnSpan: span }),
+        ...(lines > 1 && { height: 15 * lines }),
+        ...(row.isHeading && { fontStyle: 'italic' }),
         align: table.columns[j] === 'text' ? 'left' : isAligned(cell) ? 'right' : 'center',
         ...(index === 0 && { topBorderStyle: part === 0 ? 'medium' : 'thin', topBorderColor: BLACK }),
         ...((isLast || ruled) && { bottomBorderStyle: isLast ? 'medium' : 'thin', bottomBorderColor: BLACK }),
@@ -51,7 +60,7 @@ function sheetRows(table: PrintTable): SheetCell[][] {
       return [styled, ...Array<null>(span - 1).fill(null)];
     });
   };
-  const letters = widthsOf(table).reduce((total, next) => total + next);
+  const letters = widths.reduce((total, next) => total + next);
   const across = (value: string, style: object): SheetCell[] => [
     {
       type: String,
@@ -74,9 +83,27 @@ function sheetRows(table: PrintTable): SheetCell[][] {
 
 function widthsOf(table: PrintTable): number[] {
   const extents = decimalExtents(table, digitWidths);
-  return columnWidths(table, ({ text }) => text.length).map((width, j) =>
-    Math.min(WIDEST, Math.max(6, width, extents[j].before + extents[j].after + 1) + 2),
-  );
+  const longestWord = ({ text }: Cell): number => Math.max(...text.split(' ').map(({ length }) => length));
+  const [words, whole] = [columnWidths(table, longestWord), columnWidths(table, ({ text }) => text.length)];
+  return table.columns.map((kind, j) => {
+    const text = Math.min(whole[j], kind === 'text' ? WIDEST : Math.max(WIDEST_TITLE, words[j]));
+    const centred = columnWidths(table, (cell) => (cell.centred ? cell.text.length : 0))[j];
+    return Math.max(6, text, centred, extents[j].before + extents[j].after + 1) + 2;
+  });
+}
+
+/** Has every sheet print on one page's width. The library has no option for it. */
+function fittedToPage(workbook: Uint8Array, turned: boolean[]): Uint8Array {
+  const files = unzipSync(workbook);
+  turned.forEach((isTurned, index) => {
+    const name = `xl/worksheets/sheet${index + 1}.xml`;
+    const setup = `<pageSetup paperSize="9" fitToWidth="1" fitToHeight="0" orientation="${isTurned ? 'landscape' : 'portrait'}"/>`;
+    const sheet = strFromU8(files[name])
+      .replace(/<worksheet[^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
+      .replace('</worksheet>', `${setup}</worksheet>`);
+    files[name] = strToU8(sheet);
+  });
+  return zipSync(files);
 }
 
 function exactRows(table: PrintTable): SheetCell[][] {
@@ -99,15 +126,14 @@ export async function writeXlsx(document: Document): Promise<Written> {
     data: sheetRows(table),
     columns: widthsOf(table).map((width) => ({ width })),
     showGridLines: false,
-    ...(widthsOf(table).reduce((total, next) => total + next) > 85 && { orientation: 'landscape' as const }),
   }));
   const exact = tables.map(exactRows).map((data, index) => ({
     sheet: named('Full precision', index),
     data,
     columns: data[0].map(() => ({ width: 20 })),
   }));
-  return {
-    content: await writeXlsxFile([...shown, ...exact], { fontFamily: 'Times New Roman', fontSize: 11 }).toBuffer(),
-    warnings: [],
-  };
+  const sheets = [...shown, ...exact];
+  const workbook = await writeXlsxFile(sheets, { fontFamily: 'Times New Roman', fontSize: 11 }).toBuffer();
+  const turned = sheets.map(({ columns }) => columns.reduce((total, { width }) => total + width, 0) > UPRIGHT_LETTERS);
+  return { content: fittedToPage(workbook, turned), warnings: [] };
 }

@@ -1,9 +1,12 @@
-// A model's equations, from its statement.
+// The equations of models, from their statements.
+import { listed } from '../../base/wording.ts';
+import { sentences } from '../../figures/figure.ts';
 import type { Notation } from '../../model/form.ts';
 import type { StatedEffect, StatedEquation, StatedTerm, Statement } from '../../model/statement.ts';
-import type { Symbols } from '../document.ts';
+import { equationText, type Block, type Symbols } from '../document.ts';
 import { effectTitle, statedTermTitle } from '../statement-words.ts';
 import type { TitleOf } from '../titles.ts';
+import { type StatedModel, aboutModels } from './methods.ts';
 
 const MOST_TERMS = 15;
 
@@ -15,15 +18,23 @@ function effectSymbol(effect: StatedEffect, { sample }: Statement, titleOf: Titl
   return { text: 'γ', subscript: effectTitle(effect, titleOf) };
 }
 
-function summandsOf(equation: StatedEquation, statement: Statement, titleOf: TitleOf): Symbols[][] {
+/** In the general form, y stands for the outcome and x for all the regressors. */
+function summandsOf(equation: StatedEquation, statement: Statement, titleOf: TitleOf, isGeneral = false): Symbols[][] {
   const { link, slopes, leading = [], trailing = [] } = statement.equationForm;
   const { noun } = statement.sample;
   const row = { 'unit means': 'i', 'period means': 't', changes: 'it', rows: 'it' }[noun ?? 'rows'];
   const change = noun === 'changes' ? 'Δ' : '';
   const owner = { unit: 'i', period: 't', all: '' }[slopes ?? 'all'];
-  const variable = (title: string): Symbols => ({ text: change ? `Δ ${title}` : title, subscript: row });
+  const changed: Symbols[] = change ? [{ text: 'Δ ' }] : [];
+  const variable = (title: string): Symbols[] => [...changed, { text: title, subscript: row, isText: true }];
   const spelled = (summand: Notation[]): Symbols[] =>
-    summand.map((piece) => ('term' in piece ? { text: titleOf(piece.term), subscript: piece.subscript } : piece));
+    summand.map((piece) => {
+      if (!('term' in piece)) return piece;
+      const { term, subscript } = piece;
+      return isGeneral && term === equation.outcome
+        ? { text: 'y', subscript }
+        : { text: titleOf(term), subscript, isText: true };
+    });
 
   // A set of indicators is written as the effects that it amounts to, unless each unit has its own.
   const asEffects = statement.effects.filter(
@@ -34,11 +45,15 @@ function summandsOf(equation: StatedEquation, statement: Statement, titleOf: Tit
   const terms = equation.terms.filter((term) => !isWrittenAsEffects(term));
   const sloped = terms.slice(0, MOST_TERMS).map((term, j): Symbols[] => {
     if (term.factors.length === 0)
-      return [{ text: 'β', subscript: `${j + 1}${owner}` }, { text: ' ' }, variable(statedTermTitle(term, titleOf))];
+      return [{ text: 'β', subscript: `${j + 1}${owner}` }, { text: ' ' }, ...variable(statedTermTitle(term, titleOf))];
     const parts = term.parts.map((part) => (term.factors.includes(part) ? `1(${titleOf(part)} = k)` : titleOf(part)));
     const sum = { text: 'Σ', subscript: 'k' };
-    return [sum, { text: ' β', subscript: `${j + 1}k${owner}` }, { text: ' ' }, variable(parts.join(' × '))];
+    return [sum, { text: ' β', subscript: `${j + 1}k${owner}` }, { text: ' ' }, ...variable(parts.join(' × '))];
   });
+  const general =
+    terms.length > 0
+      ? [[{ text: 'β′', subscript: owner || undefined }, { text: ' ' }, ...changed, { text: 'x', subscript: row }]]
+      : [];
   const isInEquation = (effect: StatedEffect): boolean => {
     if (effect.entry === 'indicators') return asEffects.includes(effect);
     if (effect.entry === 'differenced') return noun !== 'changes';
@@ -47,7 +62,7 @@ function summandsOf(equation: StatedEquation, statement: Statement, titleOf: Tit
   const effects = statement.effects.filter(isInEquation).map((effect) => {
     if (effect.slope !== undefined) {
       const level = effect.columns.join('^') === statement.sample.unit ? 'i' : effectTitle(effect, titleOf);
-      return [{ text: 'φ', subscript: level }, { text: ' ' }, variable(titleOf(effect.slope))];
+      return [{ text: 'φ', subscript: level }, { text: ' ' }, ...variable(titleOf(effect.slope))];
     }
     const symbol = effectSymbol(effect, statement, titleOf);
     return [{ ...symbol, text: change + symbol.text }];
@@ -56,21 +71,82 @@ function summandsOf(equation: StatedEquation, statement: Statement, titleOf: Tit
   const summands = [
     ...(equation.hasIntercept && !hasOwnIntercepts ? [[{ text: 'α' }]] : []),
     ...leading.map(spelled),
-    ...sloped,
-    ...(terms.length > MOST_TERMS ? [[{ text: '…' }]] : []),
+    ...(isGeneral ? general : [...sloped, ...(terms.length > MOST_TERMS ? [[{ text: '…' }]] : [])]),
     ...effects,
     ...trailing.map(spelled),
     ...(link ? [] : [[{ text: `${change}ε`, subscript: row }]]),
   ];
   const [before, after, name] = link ?? ['', '', ''];
-  const outcome = variable(titleOf(equation.outcome));
+  const outcome = isGeneral ? [...changed, { text: 'y', subscript: row }] : variable(titleOf(equation.outcome));
   const right = summands.map((symbols, j) => [{ text: j > 0 ? '+ ' : `= ${name && `${name}(`}` }, ...symbols]);
   if (name) right.at(-1)?.push({ text: ')' });
-  return [[{ ...outcome, text: before + outcome.text }, { text: after }], ...right];
+  return [[{ text: before }, ...outcome, { text: after }], ...right];
 }
 
 /** Each as its summands. There is none where the estimates are not the coefficients of an equation. */
-export function equationsOf(statement: Statement, titleOf: TitleOf): Symbols[][][] {
+export function equationsOf(statement: Statement, titleOf: TitleOf, isGeneral = false): Symbols[][][] {
   if (statement.equationForm.isAbsent) return [];
-  return statement.equations.map((equation) => summandsOf(equation, statement, titleOf));
+  return statement.equations.map((equation) => summandsOf(equation, statement, titleOf, isGeneral));
+}
+
+/** In letters: the longest equation that is sure to fit a line. */
+const LONGEST_SPELLED = 80;
+
+/** Says what the symbols in `forms` stand for. */
+function legend(forms: string, { statement: { sample }, titleOf }: StatedModel, isGeneral: boolean): string {
+  const meanings = [
+    isGeneral && 'y is the outcome',
+    isGeneral && forms.includes('x[') && 'x holds the regressors',
+    forms.includes('μ') && 'μ is the effect of the unit',
+    forms.includes('τ') && `τ ${forms.includes('μ') ? 'that' : 'is the effect'} of the period`,
+    forms.includes('γ') && 'γ stands for the effects that it names',
+    forms.includes('φ') && 'φ is a slope of each level’s own',
+    forms.includes('ε') && 'ε is the error',
+  ].filter((meaning) => meaning !== false);
+  return sentences(
+    `The index i runs over the units (${titleOf(sample.unit)}), and t over the periods.`,
+    meanings.length > 0 && `Further, ${listed(meanings)}.`,
+  );
+}
+
+/** One numbered equation for each distinct form. The terms are spelled out only if all models have the same few. */
+export function equationBlocks(models: StatedModel[]): Block[] {
+  const written = models.filter(({ statement }) => !statement.equationForm.isAbsent);
+  const variablesOf = ({ statement }: StatedModel): string =>
+    JSON.stringify(
+      statement.equations.map(({ outcome, terms }) => [
+        outcome,
+        terms.filter((term) => !isIndicators(term)).map(({ parts }) => parts),
+      ]),
+    );
+  const isGeneral =
+    new Set(written.map(variablesOf)).size > 1 ||
+    written.some(({ statement, titleOf }) =>
+      equationsOf(statement, titleOf).some((summands) => equationText(summands).length > LONGEST_SPELLED),
+    );
+  const forms = new Map<string, { names: string[]; equations: Symbols[][][]; gloss?: string }>();
+  for (const { name, statement, titleOf } of written) {
+    const equations = [
+      ...new Map(
+        equationsOf(statement, titleOf, isGeneral).map((summands) => [equationText(summands), summands]),
+      ).values(),
+    ];
+    const { gloss } = statement.equationForm;
+    const key = JSON.stringify([equations.map(equationText), gloss]);
+    forms.set(key, { names: [...(forms.get(key)?.names ?? []), name], equations, gloss });
+  }
+  let number = 0;
+  const blocks = [...forms.values()].flatMap(({ names, equations, gloss }): Block[] => [
+    {
+      kind: 'paragraph',
+      text:
+        names.length === models.length
+          ? `The ${names.length > 1 ? 'models take' : 'model takes'} the form`
+          : aboutModels(names, ['takes the form']),
+    },
+    ...equations.map((summands): Block => ({ kind: 'equation', summands, number: ++number })),
+    ...(gloss ? [{ kind: 'paragraph' as const, text: gloss }] : []),
+  ]);
+  const symbols = [...forms.values()].flatMap(({ equations }) => equations.map(equationText)).join(' ');
+  return blocks.length > 0 ? [...blocks, { kind: 'paragraph', text: legend(symbols, written[0], isGeneral) }] : [];
 }

@@ -1,15 +1,17 @@
-// The methods of an analysis in words: the models from their statements.
-import { shapeInWords } from '../../base/shape-wording.ts';
-import { counted, listed } from '../../base/wording.ts';
+// The models of an analysis in the words of a paper: what they share is said once, and then how each differs.
+import { own } from '../../base/records.ts';
+import { counted, grouped, listed } from '../../base/wording.ts';
+import { sentences } from '../../figures/figure.ts';
 import type { Statement } from '../../model/statement.ts';
 import {
   effectPhrases,
-  outcomeTitle,
-  instrumentsPhrase,
-  weightsPhrase,
-  filterPhrase,
-  sampleNotes,
+  errorsInSentence,
   errorsInWords,
+  filterPhrase,
+  instrumentsPhrase,
+  outcomeTitle,
+  statedTermTitle,
+  weightsPhrase,
 } from '../statement-words.ts';
 import type { TitleOf } from '../titles.ts';
 import { REFERENCES } from './references.ts';
@@ -25,37 +27,173 @@ export class Bibliography {
   }
 
   entries(): string[] {
-    return [...this.cited].sort().map((work) => `${[work, ...REFERENCES[work]].join('. ')}.`);
+    return [...this.cited]
+      .sort()
+      .map((work) => `${[work, ...(own(REFERENCES, work) ?? [])].join('. ').replaceAll('?.', '?')}.`);
   }
 }
 
-export function modelParagraph(
-  name: string,
-  statement: Statement,
-  titleOf: TitleOf,
-  bibliography: Bibliography,
-): string {
-  const { method, works, settings, sample, dropped, errors } = statement;
-  const effects = effectPhrases(statement, titleOf);
-  const outcomes = `the outcome${statement.equations.length > 1 ? 's' : ''} ${outcomeTitle(statement, titleOf)}`;
-  const instruments = instrumentsPhrase(statement, titleOf);
-  const weights = weightsPhrase(statement, titleOf);
-  const filter = filterPhrase(statement, titleOf);
-  const sentences = [
-    `${name}: ${method}${bibliography.cite(works)}, for ${outcomes}${effects.length > 0 ? `, with ${effects.join(', and ')}` : ''}.`,
-    instruments && `It has ${instruments}.`,
-    weights && `The rows are ${weights}.`,
-    ...settings.map(({ label, value, terms }) => `${label}: ${terms?.map(titleOf).join(', ') ?? value}.`),
-    filter && `It uses rows ${filter}.`,
-    `The sample has ${counted(sample.observations, 'observation')} (${shapeInWords(sample.shape, sample.unit)}).`,
-    ...sampleNotes(statement, titleOf),
-    dropped.length > 0 && `Dropped: ${listed(dropped.map(titleOf))}.`,
-    errorsInWords(statement, titleOf).description.replace(/\.$/, () => `${bibliography.cite(errors.works)}.`),
+export interface StatedModel {
+  name: string;
+  statement: Statement;
+  titleOf: TitleOf;
+}
+
+/** What follows "The model", with its verb in the singular. */
+type Predicate = string;
+
+interface Facet {
+  of(model: StatedModel): Predicate | undefined | false;
+  /** For a model without it, where most have it. */
+  lacking?: Predicate;
+}
+
+const all = (items: string[]): string => listed(items, Infinity);
+const PLURALS: Record<string, string> = { is: 'are', has: 'have' };
+const plural = (predicate: Predicate): string =>
+  predicate.replace(/^\w+/, (verb) => own(PLURALS, verb) ?? verb.slice(0, -1));
+
+/** Predicates have lists of their own, which a comma before the last sets apart. */
+function joined(predicates: Predicate[]): string {
+  return predicates.length < 2
+    ? predicates.join('')
+    : `${predicates.slice(0, -1).join(', ')}, and ${predicates.at(-1)}`;
+}
+
+/** "Model FE", "Models FE and RE", with what they do. */
+export function aboutModels(names: string[], predicates: Predicate[]): string {
+  return names.length > 1
+    ? `Models ${all(names)} ${joined(predicates.map(plural))}`
+    : `Model ${names[0]} ${joined(predicates)}`;
+}
+
+/** In a sentence, only a person's name and an abbreviation keep their capital. */
+function inSentence(label: string, works: string[]): string {
+  const [first] = label.split(/[\s,-]/);
+  const isName =
+    /^.\p{Lu}|^(Poisson|Wald|Bartlett)/u.test(first) || first.length < 2 || works.some((work) => work.includes(first));
+  return isName ? label : label.charAt(0).toLowerCase() + label.slice(1);
+}
+
+function methodOf({ statement, titleOf }: StatedModel, bibliography: Bibliography): Predicate {
+  const { method, works, settings } = statement;
+  const isInName = ({ value }: { value: string }): boolean => method.includes(value);
+  const details = settings
+    .filter((setting) => setting.terms || !isInName(setting))
+    .map(
+      ({ label, value, terms }) =>
+        `${inSentence(label, works)}: ${terms?.map(titleOf).join(', ') ?? inSentence(value, works)}`,
+    );
+  const cited = bibliography.cite(works).slice(2, -1);
+  const [, name = method, kind = ''] = /^(.+) \((.+)\)$/.exec(method) ?? [];
+  const aside = [inSentence(kind, works), cited, ...details].filter(Boolean).join('; ');
+  return `is estimated by ${inSentence(name, works)}${aside && ` (${aside})`}`;
+}
+
+/** Sets of indicators are told among the effects. */
+function regressorsOf({ statement, titleOf }: StatedModel): string[] {
+  const sets = statement.effects.filter(({ entry, isDichotomy }) => entry === 'indicators' && !isDichotomy);
+  const terms = statement.equations.flatMap((equation) => equation.terms);
+  const own = terms.filter(
+    ({ parts, factors }) => parts.length > factors.length || !sets.some(({ name }) => name === factors.join('^')),
+  );
+  return [...new Set(own.map((term) => statedTermTitle(term, titleOf)))];
+}
+
+function errorsOf({ statement, titleOf }: StatedModel, bibliography: Bibliography): Predicate {
+  const label = errorsInSentence(errorsInWords(statement, titleOf).label);
+  return `has ${statement.errors.clusters ? `standard errors ${label}` : `${label} standard errors`}${bibliography.cite(statement.errors.works)}`;
+}
+
+const stated =
+  (verb: string, phrase: (statement: Statement, titleOf: TitleOf) => string | undefined): Facet['of'] =>
+  ({ statement, titleOf }) => {
+    const words = phrase(statement, titleOf);
+    return words ? `${verb} ${words}` : undefined;
+  };
+
+/** Two texts: what holds for all or for most, and each model's departures. Models that depart alike share a sentence. */
+function contrasted(models: StatedModel[], facets: Facet[]): string[] {
+  const [shared, usual, departures] = [[] as Predicate[], [] as Predicate[], models.map((): Predicate[] => [])];
+  for (const { of, lacking } of facets) {
+    const predicates = models.map((model) => of(model) || undefined);
+    const countOf = (predicate?: Predicate): number => predicates.filter((other) => other === predicate).length;
+    const commonest = predicates.find((predicate) => countOf(predicate) > models.length / 2);
+    const rule = lacking || !predicates.includes(undefined) ? commonest : undefined;
+    if (rule) (countOf(rule) === models.length ? shared : usual).push(rule);
+    predicates.forEach((predicate, m) => {
+      const said = predicate === rule ? undefined : (predicate ?? (rule && lacking));
+      if (said) departures[m].push(said);
+    });
+  }
+  const texts = departures.map(joined);
+  const own = [...new Set(texts)].filter(Boolean).map((text) => {
+    const names = models.filter((_, m) => texts[m] === text).map(({ name }) => name);
+    return `${aboutModels(names, departures[texts.indexOf(text)])}.`;
+  });
+  const everyModel =
+    models.length > 1
+      ? `${models.length > 2 ? 'All' : 'Both'} models ${joined(shared.map(plural))}.`
+      : `The model ${joined(shared)}.`;
+  const mostModels = `Unless stated otherwise, ${shared.length > 0 ? 'they' : 'the models'} ${joined(usual.map(plural))}.`;
+  return [sentences(shared.length > 0 && everyModel, usual.length > 0 && mostModels), own.join(' ')].filter(Boolean);
+}
+
+function specification(models: StatedModel[], bibliography: Bibliography): string[] {
+  const lists = models.map(regressorsOf);
+  const isUsual = (term: string): boolean => lists.filter((list) => list.includes(term)).length > models.length / 2;
+  const usual = [...new Set(lists.flat())].filter(isUsual);
+  const hasUsual = (model: StatedModel): boolean =>
+    usual.length > 0 && usual.every((term) => regressorsOf(model).includes(term));
+  const having = (terms: string[]): Predicate | undefined =>
+    terms.length > 0 ? `has ${all(terms)} as ${terms.length > 1 ? 'regressors' : 'a regressor'}` : undefined;
+  const further = (model: StatedModel): string[] => regressorsOf(model).filter((term) => !usual.includes(term));
+  const facets: Facet[] = [
+    { of: stated('explains', outcomeTitle) },
+    { of: (model) => methodOf(model, bibliography) },
+    { of: (model) => having(hasUsual(model) ? usual : regressorsOf(model)), lacking: 'has none of those regressors' },
+    { of: (model) => hasUsual(model) && further(model).length > 0 && `adds ${all(further(model))}` },
+    { of: stated('includes', (...given) => all(effectPhrases(...given))), lacking: 'includes no effects' },
+    { of: stated('has', instrumentsPhrase), lacking: 'has no instruments' },
+    { of: stated('is', weightsPhrase), lacking: 'is unweighted' },
+    { of: stated('uses rows', filterPhrase), lacking: 'uses all rows' },
+    { of: (model) => errorsOf(model, bibliography) },
   ];
-  return sentences.filter(Boolean).join(' ');
+  return contrasted(models, facets);
+}
+
+function samples(models: StatedModel[]): string {
+  const counts = models.map(({ statement }) => statement.sample.observations);
+  const [fewest, most] = [Math.min(...counts), Math.max(...counts)];
+  const size =
+    fewest === most
+      ? `${models.length > 1 ? 'Each' : 'The'} sample has ${counted(most, 'observation')}.`
+      : `The samples have from ${grouped(fewest)} to ${counted(most, 'observation')}.`;
+  const leftOut = ({ sample }: Statement): string =>
+    all(sample.leftOut.map(({ rows, reason }) => `${counted(rows, 'row')} ${reason.replace(/ in$/, '')}`));
+  const facets: Facet[] = [
+    { of: stated('leaves out', leftOut), lacking: 'leaves out no row' },
+    { of: stated('has no estimate for', ({ dropped }, titleOf) => listed(dropped.map(titleOf))) },
+  ];
+  return [size, ...contrasted(models, facets)].join(' ');
+}
+
+/** The estimators' remarks, and how the errors are scaled where that is the same for all. */
+function remarks(models: StatedModel[]): string {
+  const distinct = [...new Set(models.flatMap(({ statement }) => statement.remarks))];
+  const told = distinct.map((remark) => {
+    const names = models.filter(({ statement }) => statement.remarks.includes(remark)).map(({ name }) => name);
+    return names.length === models.length ? remark : remark.replace(/\.?$/, () => ` (${all(names)}).`);
+  });
+  const errors = new Set(models.map(({ statement, titleOf }) => errorsInWords(statement, titleOf).description));
+  return sentences(...told, errors.size === 1 && /scaled|lag|correct/.test([...errors][0]) && [...errors][0]);
+}
+
+export function modelParagraphs(models: StatedModel[], bibliography: Bibliography): string[] {
+  return models.length > 0 ? [...specification(models, bibliography), sentences(samples(models), remarks(models))] : [];
 }
 
 export function testsParagraph(tests: { label: string; works: string[] }[], bibliography: Bibliography): string[] {
-  const names = new Set(tests.map(({ label, works }) => label + bibliography.cite(works)));
-  return names.size > 0 ? [`Tests: ${listed([...names], Infinity)}.`] : [];
+  const names = new Set(tests.map(({ label, works }) => inSentence(label, works) + bibliography.cite(works)));
+  return names.size > 0 ? [`We also report the following: ${[...names].join('; ')}.`] : [];
 }

@@ -49,7 +49,7 @@ export function automaticNote({ models, columns, options, titleOf, aboutRows }: 
   const [instruments, weights, filters] = [instrumentsPhrase, weightsPhrase, filterPhrase].map(stated);
   return [
     uncertaintySentence(models, options, errors),
-    instruments && `With ${instruments}.`,
+    instruments && `${instruments}.`,
     weights && `${capitalised(weights)}.`,
     filters && `Sample: ${filters}.`,
     common && `${capitalised(common)}.`,

@@ -1,10 +1,17 @@
 // The rows of estimates in a table of models.
 import type { Coefficient } from '../../model/inference.ts';
-import { decimalsFor, formatNumber, formatPValue, starsFor } from '../../model/number-formats.ts';
+import {
+  commonDecimals,
+  formatNumber,
+  formatPValue,
+  SCIENTIFIC,
+  starsFor,
+  vanishes,
+} from '../../model/number-formats.ts';
 import { STAR_SETS, type TableOptions } from './options.ts';
 import { blank, type Cell, type Row } from './table.ts';
 
-function uncertaintyCell(row: Coefficient, decimals: number, { uncertainty, placement, digits }: TableOptions): Cell {
+function uncertaintyCell(row: Coefficient, decimals: number, { uncertainty, placement }: TableOptions): Cell {
   const { stdError, statistic, pValue, ciLow, ciHigh } = row;
   const bracketed = (text: string, value?: number): Cell => ({
     text: placement === 'beneath' ? `(${text})` : text,
@@ -14,23 +21,42 @@ function uncertaintyCell(row: Coefficient, decimals: number, { uncertainty, plac
   if (uncertainty === 'errors') return bracketed(formatNumber(stdError, decimals), stdError);
   if (statistic === undefined || pValue === undefined || ciLow === undefined || ciHigh === undefined) return blank;
   if (uncertainty === 't') return bracketed(formatNumber(statistic, 2), statistic);
-  if (uncertainty === 'p') return bracketed(formatPValue(pValue, Math.max(3, digits ?? 3)), pValue);
+  if (uncertainty === 'p') return bracketed(formatPValue(pValue), pValue);
   return { text: `[${formatNumber(ciLow, decimals)}, ${formatNumber(ciHigh, decimals)}]`, centred: true };
 }
 
-/** An estimate and its uncertainty have the same decimals: enough for the larger of the two to show two digits, and the error one. */
-function pairOf(row: Coefficient | undefined, options: TableOptions): [Cell, Cell] {
+/** The larger of an estimate and its error should show two digits, and the error one. */
+function smallestDigits({ estimate, stdError }: Coefficient): number[] {
+  return [
+    Math.max(Math.abs(estimate), stdError || 0),
+    ...(stdError > 1e-8 * Math.abs(estimate) ? [10 * stdError] : []),
+  ];
+}
+
+/** The decimals of all the estimates in a table, where the user has set none. */
+export const decimalsOfEstimates = (rows: Coefficient[]): number => commonDecimals(rows.flatMap(smallestDigits));
+
+/** Whether an estimate, or its error, would read as zero. */
+export const isTooSmall = (row: Coefficient, decimals: number): boolean =>
+  vanishes(Math.max(Math.abs(row.estimate), row.stdError || 0), decimals) ||
+  (row.stdError > 1e-8 * Math.abs(row.estimate) && vanishes(row.stdError, decimals));
+
+function pairOf(row: Coefficient | undefined, common: number, options: TableOptions): [Cell, Cell] {
   if (!row) return [blank, blank];
-  const { estimate, stdError, pValue } = row;
-  const forError = stdError > 1e-8 * Math.abs(estimate) ? -Math.floor(Math.log10(stdError)) : 0;
-  const decimals = options.digits ?? Math.max(decimalsFor(Math.max(Math.abs(estimate), stdError || 0)), forError);
+  const { estimate, pValue } = row;
+  const decimals = options.digits === undefined && isTooSmall(row, common) ? SCIENTIFIC : common;
   const stars = pValue === undefined ? '' : starsFor(pValue, STAR_SETS[options.stars]);
   return [{ text: formatNumber(estimate, decimals), value: estimate, stars }, uncertaintyCell(row, decimals, options)];
 }
 
 /** `estimates` has an entry for each model. */
-export function estimateRows(title: string, estimates: (Coefficient | undefined)[], options: TableOptions): Row[] {
-  const pairs = estimates.map((row) => pairOf(row, options));
+export function estimateRows(
+  title: string,
+  estimates: (Coefficient | undefined)[],
+  decimals: number,
+  options: TableOptions,
+): Row[] {
+  const pairs = estimates.map((row) => pairOf(row, decimals, options));
   const first = { cells: [{ text: title }, ...pairs.map(([estimate]) => estimate)] };
   if (options.uncertainty === 'none') return [first];
   if (options.placement === 'beside') return [{ cells: [{ text: title }, ...pairs.flat()] }];

@@ -1,16 +1,17 @@
 // The rows under the estimates: errors, statistics and tests. Each has a title and a cell for each model.
+import { own } from '../../base/records.ts';
 import { unknownName } from '../../base/suggest.ts';
 import type { TestResult } from '../../diagnostics/result.ts';
-import type { ModelResult } from '../../model/result.ts';
-import { formatNumber, testPValue, formatStat, hasStatistic } from '../../model/number-formats.ts';
-import { blank, type Cell } from './table.ts';
-import { offeredStats, usualStats } from './terms.ts';
-import { own } from '../../base/records.ts';
 import { ESTIMATORS } from '../../estimators/index.ts';
-import { type StatisticLabel, type StatisticLabels, SHARED_STATISTICS, asLabel } from '../../model/statistics.ts';
+import { formatNumber, formatStat, hasStatistic, testPValue } from '../../model/number-formats.ts';
+import type { ModelResult } from '../../model/result.ts';
+import { asLabel, SHARED_STATISTICS, type StatisticLabel, type StatisticLabels } from '../../model/statistics.ts';
 import { errorsInWords } from '../statement-words.ts';
 import type { TitleOf } from '../titles.ts';
-import { testTitle, DOUBT_MARK } from './test-titles.ts';
+import type { TableOptions } from './options.ts';
+import { blank, type Cell } from './table.ts';
+import { offeredStats, usualStats } from './terms.ts';
+import { DOUBT_MARK, testTitle } from './test-titles.ts';
 
 export interface FooterRow {
   title: string;
@@ -44,16 +45,17 @@ function labelOf(key: string, offered: Map<string, StatisticLabel>): StatisticLa
   return asLabel(label);
 }
 
-export function statRows(models: ModelResult[], keys: string[] | undefined, digits?: number): FooterRow[] {
+export function statRows(models: ModelResult[], keys: string[] | undefined, decimals: number): FooterRow[] {
   return (keys ?? usualStats(models)).map((key) => {
     const label = labelOf(key, offeredStats(models));
     const cells = models.map(({ stats }): Cell => {
       const value = stats[key];
       // With fixed effects r2 is the within one, which would mislead in a row of plain ones.
       if (typeof value !== 'number' || (key === 'r2' && value === stats.r2Within)) return blank;
-      return label.isCount
-        ? { text: formatStat(label, value), value, centred: true }
-        : { text: formatNumber(value, digits), value };
+      if (label.isCount || label.isPValue) return { text: formatStat(label, value), value, centred: true };
+      if (label.isTestStatistic) return { text: formatNumber(value, 2), value, centred: true };
+      // Sums of squares and likelihoods would widen every column if they stood at the decimal point.
+      return { text: formatNumber(value, decimals), value, centred: Math.abs(value) >= 1000 };
     });
     return { title: label.label, cells };
   });
@@ -71,21 +73,31 @@ export function testRows(models: ModelResult[], tests: TestResult[]): FooterRow[
   const shown = tests.filter((test) => columnOf(test) >= 0 && hasStatistic(test));
   for (const test of shown) {
     const column = columnOf(test);
-    const title = testTitle(test, shown) + (test.symbol && !test.label.includes(test.symbol) ? `: ${test.symbol}` : '');
+    const { symbol = '', label } = test;
+    const named = testTitle(test, shown) + (label.includes(symbol) ? '' : `: ${symbol}`);
+    // A measure whose symbol is a phrase, as "Largest VIF" is, needs no other title.
+    const title =
+      test.pValue === undefined && symbol.includes(' ') && named.startsWith(`${label}: ${symbol}`) ? symbol : named;
     const row = rows.find((candidate) => candidate.title === title && !candidate.tests[column]);
     if (row) row.tests[column] = test;
     else rows.push({ title, tests: models.map((_, j) => (j === column ? test : undefined)) });
   }
   return rows.flatMap(({ title, tests: byModel }) => {
     const statistics = byModel.map((test) =>
-      test ? { text: formatNumber(test.statistic, 2), value: test.statistic } : blank,
+      test ? { text: formatNumber(test.statistic, 2), value: test.statistic, centred: true } : blank,
     );
     const pValues = byModel.map((test) =>
       test?.pValue === undefined
         ? blank
-        : { text: `[${testPValue(test)}]`, value: test.pValue, stars: test.doubt && DOUBT_MARK },
+        : { text: `[${testPValue(test)}]`, value: test.pValue, centred: true, stars: test.doubt && DOUBT_MARK },
     );
     const below = pValues.some((cell) => cell !== blank) ? [{ title: '', cells: pValues, continues: true }] : [];
     return [{ title, cells: statistics }, ...below];
   });
+}
+
+export function ownRows(models: ModelResult[], rows: TableOptions['rows'] = []): FooterRow[] {
+  return rows
+    .map(({ title, cells }) => ({ title, cells: models.map(({ name }) => ({ text: own(cells, name) ?? '' })) }))
+    .filter(({ title, cells }) => title || cells.some(({ text }) => text));
 }

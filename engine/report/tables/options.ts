@@ -64,6 +64,10 @@ export const tableOptions = {
     label: 'Put the models on a common sample',
     help: 'A row that one of them cannot use is left out of all, wherever they appear. Their own filters stay.',
   }),
+  foldIndicators: flag({
+    label: 'Sets of indicators as “Yes” rows',
+    help: 'Year or industry indicators give one row that says Yes, in place of their coefficients.',
+  }),
   models: names({ label: 'Models', help: 'The columns, in order.', whenAbsent: 'all' }),
   titles: byName({ label: 'Column titles', help: 'For each model, the title of its column.', whenAbsent: 'its name' }),
   groups: byName({
@@ -85,6 +89,25 @@ export const tableOptions = {
     help: 'The rows of statistics, by their names in the results.',
     whenAbsent: 'the usual ones',
   }),
+  rows: option(
+    z.array(z.strictObject({ title: z.string(), cells: z.record(z.string(), z.string()).default({}) })).optional(),
+    'structure',
+    {
+      label: 'Rows of your own',
+      help: 'A list of {title, cells}, with a text in cells for each model.',
+    },
+  ),
+  panels: option(
+    z
+      .array(z.strictObject({ title: z.string().optional(), models: z.array(z.string()) }))
+      .max(26)
+      .optional(),
+    'structure',
+    {
+      label: 'Panels',
+      help: 'A list of {title, models}: panels A, B, … one above another. A model in none of them stands in the first.',
+    },
+  ),
   uncertainty: optionalChoice(
     { errors: 'Standard errors', t: 't or z statistics', p: 'p-values', interval: '95% intervals', none: 'Nothing' },
     { label: 'With each estimate', help: 'What shows its uncertainty.', advanced: true, ...fromPreset },
@@ -99,8 +122,8 @@ export const tableOptions = {
   ),
   digits: option(z.int().min(0).max(7).optional(), 'integer', {
     label: 'Decimals',
-    help: 'The same number for every estimate.',
-    whenAbsent: 'three, more if needed',
+    help: 'The same number for every estimate and measure of fit.',
+    whenAbsent: 'as the smallest needs',
     advanced: true,
   }),
   numbered: switchedOn({ label: 'Number the columns', help: 'Puts (1), (2), … above them.', advanced: true }),
@@ -133,7 +156,7 @@ type Given = OptionsOf<typeof tableOptions>;
 export type TableOptions = Given & Required<Pick<Given, keyof (typeof PRESETS)['apa']>>;
 
 export function readTableOptions(spec: object): TableOptions {
-  const given = readOptions(tableOptions, spec);
+  const given = readOptions(tableOptions, spec, ['id']);
   const { uncertainty, placement, stars } = PRESETS[given.preset];
   return {
     ...given,

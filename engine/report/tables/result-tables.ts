@@ -22,25 +22,6 @@ const figure = (value?: number, decimals?: number): Cell =>
   value === undefined ? blank : { text: formatNumber(value, decimals), value };
 const probability = (value?: number): Cell => (value === undefined ? blank : { text: formatPValue(value), value });
 
-/** A column in which some number has decimals gives them to all. */
-export function detailTable({ title, header, rows, note, decimals }: Detail): PrintTable {
-  const isWhole = header.map((_, j) => rows.every((row) => typeof row[j] !== 'number' || Number.isInteger(row[j])));
-  const cellOf = (cell: Detail['rows'][number][number], j: number): Cell => {
-    if (typeof cell === 'string') return { text: cell };
-    if (typeof cell === 'object' && 'stars' in cell) return { ...figure(cell.value, decimals), stars: cell.stars };
-    return typeof cell === 'number'
-      ? figure(cell, isWhole[j] && !decimals ? 0 : decimals)
-      : { text: formatPValue(cell.pValue), value: cell.pValue };
-  };
-  return {
-    caption: title,
-    columns: header.map((_, j) => (rows.every((row) => typeof row[j] === 'string') ? 'text' : 'figures')),
-    header: titled(header),
-    sections: [rows.map((row) => ({ cells: row.map(cellOf) }))],
-    notes: note ? [note] : [],
-  };
-}
-
 export function coefficientTable(model: ModelResult, titleOf: TitleOf): PrintTable {
   const { errors, statement } = model;
   const sections = sectionsOf(model).map((rows) =>
@@ -96,20 +77,18 @@ export function testsTable(tests: TestResult[], titleOf: TitleOf): PrintTable {
       { text: test.hypothesis || 'None: a measure' },
       { text: referenceName(test) },
       figure(test.statistic, 2),
-      {
-        ...(test.pValueBound ? { text: testPValue(test), centred: true } : probability(test.pValue)),
-        stars: test.doubt && DOUBT_MARK,
-      },
+      test.pValue === undefined
+        ? blank
+        : { text: testPValue(test), value: test.pValue, stars: test.doubt && DOUBT_MARK },
     ],
   }));
   return {
-    caption: 'Tests',
+    caption: 'Specification tests',
     columns: ['text', 'text', 'text', 'text', 'figures', 'figures'],
     header: titled(['Test', 'Model', 'Null hypothesis', 'Distribution', 'Statistic', 'p-value']),
     sections: [rows],
-    notes: [
-      ...(tests.some(({ doubt }) => doubt) ? [DOUBT_NOTE] : []),
-      ...tests.flatMap((test) => test.warnings.map((warning) => `${testTitle(test, tests)}: ${warning}`)),
-    ],
+    notes: tests.some(({ doubt }) => doubt) ? [DOUBT_NOTE] : [],
   };
 }
+
+export { detailTable } from './detail-table.ts';

@@ -18,13 +18,19 @@ export interface Row {
   cells: Cell[];
   /** Belongs to the row above, as errors do to their estimates, so no page breaks between them. */
   continues?: boolean;
+  /** One cell across the table, in italics: the title of a panel or block. No page breaks after it. */
+  isHeading?: boolean;
 }
 
 export interface PrintTable {
   caption?: string;
+  /** Set for a later part of a table whose columns were split. */
+  isContinued?: boolean;
   /** For \ref in LaTeX. */
   label?: string;
   columns: ('text' | 'figures')[];
+  /** How many columns of figures belong together, if more than one, as an estimate and its error do. */
+  together?: number;
   header: Row[];
   /** A rule stands between sections. */
   sections: Row[][];
@@ -34,6 +40,15 @@ export interface PrintTable {
 }
 
 export const blank: Cell = { text: '' };
+
+export function headingRow(text: string, columns: number): Row {
+  return { cells: [{ text, span: columns }], isHeading: true };
+}
+
+/** Joins the words in a short parenthesis, such as "(t − 1)", and those of "** p < 0.05", so that no line breaks there. */
+export function unbreakable(text: string): string {
+  return text.replace(/\([^()]{1,12}\)|\*+ p < 0/g, (part) => part.replaceAll(' ', '\u00a0'));
+}
 
 export function isAligned({ value, centred }: Cell): boolean {
   return value !== undefined && !centred;

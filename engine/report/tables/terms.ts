@@ -1,10 +1,11 @@
 // Which terms and statistics a table shows, and in which order. The window imports this file.
-import type { ModelResult } from '../../model/result.ts';
-import { type StatisticLabel, SHARED_STATISTICS } from '../../model/statistics.ts';
-import { factorsOf, splitLevel } from '../titles.ts';
-import type { Coefficient } from '../../model/inference.ts';
-import type { Results } from '../results.ts';
 import { capitalised, listed } from '../../base/wording.ts';
+import type { Coefficient } from '../../model/inference.ts';
+import type { ModelResult } from '../../model/result.ts';
+import type { StatedEffect } from '../../model/statement.ts';
+import { SHARED_STATISTICS, type StatisticLabel } from '../../model/statistics.ts';
+import type { Results } from '../results.ts';
+import { factorsOf, splitLevel } from '../titles.ts';
 
 const CONSTANT = '(Intercept)';
 
@@ -81,4 +82,29 @@ export function sharedWarnings(models: Pick<ModelResult, 'name' | 'warnings'>[])
     const names = models.filter(({ warnings }) => warnings.includes(text)).map(({ name }) => name);
     return `${capitalised(listed(names))}: ${text}`;
   });
+}
+
+/** What a table starts as, in the window and where an analysis has none. */
+export const NEW_TABLE = { foldIndicators: true };
+
+/** The factors whose indicators are only controls: they are in no product, and some other slope is left to show. */
+export function foldableFactors(models: ModelResult[]): string[] {
+  const statements = models.map(({ statement }) => statement);
+  const terms = statements.flatMap(({ equations }) => equations.flatMap((equation) => equation.terms));
+  const inSlopes = new Set(terms.flatMap(({ parts, factors }) => (parts.length > factors.length ? factors : [])));
+  const sets = statements.flatMap(({ effects }) =>
+    effects.filter(({ entry, isDichotomy }) => entry === 'indicators' && !isDichotomy),
+  );
+  const isControl = ({ columns }: StatedEffect): boolean => !columns.some((column) => inSlopes.has(column));
+  const names = [...new Set(sets.filter(isControl).map(({ name }) => name))];
+  const leavesSlopes = models.every(({ coefficients }) =>
+    coefficients.some(({ term }) => term !== CONSTANT && !names.includes(setOf(term) ?? '')),
+  );
+  return leavesSlopes ? names : [];
+}
+
+/** `year` for `year=1980`, and `region^year` for a product of indicators, as the effects are named. */
+export function setOf(term: string): string | undefined {
+  const factors = factorsOf(term.replace(/^\[[^\]]+\]/, '')).map((factor) => splitLevel(factor)?.[0]);
+  return factors.includes(undefined) ? undefined : factors.join('^');
 }

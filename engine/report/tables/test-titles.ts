@@ -22,5 +22,6 @@ export function testTitle({ test, label, form }: TestResult, all: TestResult[]):
     if (setting.key === 'term' || isRequired || (isChoice && (!isDefault || differs(setting)))) return value;
     return differs(setting) || isAbsentElsewhere(setting) ? `${setting.label.toLowerCase()}: ${value}` : [];
   });
-  return words.length > 0 ? `${label} (${words.join(', ')})` : label;
+  if (words.length === 0) return label;
+  return label.endsWith(')') ? `${label}: ${words.join(', ')}` : `${label} (${words.join(', ')})`;
 }

@@ -1,11 +1,11 @@
 <script lang="ts">
+  import { madeTitle, namesIn } from '../../../engine/report/titles.ts';
   import { untrack } from 'svelte';
   import type { ColumnInfo } from '../../../engine/analysis/grid.ts';
   import { carryRenaming } from '../../../engine/analysis/renaming.ts';
   import type { SheetSpec } from '../../../engine/analysis/request-schemas.ts';
   import { Refusal } from '../../../engine/base/refusal.ts';
   import { listed } from '../../../engine/base/wording.ts';
-  import { parseExpression } from '../../../engine/data/expression/parse.ts';
   import Checkbox from '../../controls/Checkbox.svelte';
   import Labelled from '../../controls/Labelled.svelte';
   import Select, { namesAsChoices } from '../../controls/Select.svelte';
@@ -16,7 +16,7 @@
   import ConditionForm from './ConditionForm.svelte';
   import Dialog from './Dialog.svelte';
   import FormulaEditor from './FormulaEditor.svelte';
-  import { namesIn, operationOf, OPERATIONS, variablesOf } from './recipes.ts';
+  import { operationOf, OPERATIONS, variablesOf } from './recipes.ts';
 
   const props: { task: Task & { form: 'variable' }; sheet: SheetSpec; columns: ColumnInfo[] } = $props();
   const [project, desk] = [useProject(), useDesk()];
@@ -57,7 +57,7 @@
       throw new Refusal('name-taken', `There is already a variable “${first.name}”. Choose another name.`);
     const follows = ({ expression }: typeof first): boolean =>
       /\b(fitted|residual|effect|slag)\(/.test(expression) ||
-      namesIn(parseExpression(expression)).some((used) => columns[names.indexOf(used)]?.derived);
+      namesIn(expression).some((used) => columns[names.indexOf(used)]?.derived);
     // What rests on a model or on neighbours can only be computed after the steps.
     const isDerived = task.variable !== undefined || (task.position === undefined && own.some(follows));
     const isRenamed =
@@ -167,7 +167,12 @@
     <div class="pair">
       <Labelled label="Name"><input aria-label="Name" placeholder={made[0]?.name} bind:value={name} /></Labelled>
       <Labelled label="Label in tables">
-        <input aria-label="Label in tables" placeholder={made[0]?.label} bind:value={label} />
+        <input
+          aria-label="Label in tables"
+          placeholder={made[0] &&
+            (made[0].label ?? madeTitle(name.trim() || made[0].name, made[0].expression, titleOf))}
+          bind:value={label}
+        />
       </Labelled>
     </div>
   {/if}

@@ -1,7 +1,7 @@
 // A condition as rows of a form, and back.
 import { literalNumber, type Expression } from '../../../engine/data/expression/parse.ts';
 import { literalOf, quoteName } from '../../../engine/data/expression/print.ts';
-import { parsed } from './recipes.ts';
+import { parsed } from '../../../engine/report/titles.ts';
 
 export const TESTS = {
   in: 'is one of',

@@ -1,7 +1,7 @@
 // New variables as they are clicked together, and the expressions, names and labels that follow.
-import { literalNumber, nodesOf, parseExpression, type Expression } from '../../../engine/data/expression/parse.ts';
+import { literalNumber, type Expression } from '../../../engine/data/expression/parse.ts';
 import { printExpression, quoteName, quoteText } from '../../../engine/data/expression/print.ts';
-import { conditionInWords, type TitleOf } from '../../../engine/report/titles.ts';
+import { namesIn, parsed, type TitleOf } from '../../../engine/report/titles.ts';
 
 export interface Recipe {
   tool: 'combine' | 'transform' | 'statistic' | 'groups' | 'indicator' | 'formula';
@@ -18,8 +18,6 @@ interface Operation {
   label: string;
   /** The new name, with * for the source's. */
   name: string;
-  /** The label, with * for the source's and # for the amount. Without it, the expression is put in words. */
-  title?: string;
   amount?: [label: string, usual: number];
   isGrouped?: boolean;
 }
@@ -28,7 +26,6 @@ const STEPS: Operation['amount'] = ['Periods', 1];
 const ofGroup = (label: string, name: string): Operation => ({
   label,
   name: `${name}_*`,
-  title: `${label} of *`,
   isGrouped: true,
 });
 
@@ -43,20 +40,19 @@ export const OPERATIONS: Record<Recipe['tool'], Record<string, Operation>> = {
     log: { label: 'Log', name: 'log_*' },
     lag: { label: 'Lag', name: 'lag_*', amount: STEPS },
     lead: { label: 'Lead', name: 'lead_*', amount: STEPS },
-    diff: { label: 'Change', name: 'change_*', title: 'Change in * (#-period)', amount: STEPS },
-    growth: { label: 'Growth rate', name: 'growth_*', title: 'Growth of * (#-period)', amount: STEPS },
-    standardise: { label: 'Standardise', name: '*_std', title: '*, standardised' },
+    diff: { label: 'Change', name: 'change_*', amount: STEPS },
+    growth: { label: 'Growth rate', name: 'growth_*', amount: STEPS },
+    standardise: { label: 'Standardise', name: '*_std' },
     winsorise: {
       label: 'Winsorise',
       name: '*_w',
-      title: '*, winsorised at #%',
       amount: ['Per cent in each tail', 1],
       isGrouped: true,
     },
-    rolling_mean: { label: 'Rolling mean', name: '*_rolling', title: '*, #-period mean', amount: ['Periods', 3] },
-    rolling_sd: { label: 'Rolling s.d.', name: '*_rolling_sd', title: '*, #-period s.d.', amount: ['Periods', 3] },
-    cumulative: { label: 'Cumulative sum', name: 'cumulative_*', title: '*, cumulative' },
-    interpolate: { label: 'Interpolate', name: '*_filled', title: '*, interpolated' },
+    rolling_mean: { label: 'Rolling mean', name: '*_rolling', amount: ['Periods', 3] },
+    rolling_sd: { label: 'Rolling s.d.', name: '*_rolling_sd', amount: ['Periods', 3] },
+    cumulative: { label: 'Cumulative sum', name: 'cumulative_*' },
+    interpolate: { label: 'Interpolate', name: '*_filled' },
   },
   statistic: {
     mean: ofGroup('Mean', 'mean'),
@@ -71,11 +67,10 @@ export const OPERATIONS: Record<Recipe['tool'], Record<string, Operation>> = {
     ntile: {
       label: 'Quantile groups',
       name: '*_group',
-      title: '*, # quantile groups',
       amount: ['Groups', 4],
       isGrouped: true,
     },
-    bins: { label: 'Bins', name: '*_bin', title: '*, binned' },
+    bins: { label: 'Bins', name: '*_bin' },
   },
   indicator: {},
   formula: {},
@@ -86,17 +81,6 @@ export const operationOf = ({ tool, operation }: Recipe): Operation | undefined 
 export function recipe(tool: Recipe['tool'], given: Partial<Recipe> = {}): Recipe {
   return { tool, operation: Object.keys(OPERATIONS[tool])[0] ?? '', columns: [], by: [], text: '', ...given };
 }
-
-export function parsed(source: string): Expression | undefined {
-  try {
-    return parseExpression(source);
-  } catch {
-    return undefined;
-  }
-}
-
-export const namesIn = (expression?: Expression): string[] =>
-  expression ? nodesOf(expression).flatMap((node) => (node.type === 'name' ? [node.name] : [])) : [];
 
 /** "Total assets ($m)" as total_assets. */
 function stem(name: string): string {
@@ -127,6 +111,7 @@ function binned(column: string, text: string): string {
 export interface Made {
   name: string;
   expression: string;
+  /** Only where the expression would make a poor title. */
   label?: string;
   /** The one column that it is made from. */
   source?: string;
@@ -137,24 +122,14 @@ export function variablesOf(given: Recipe, titleOf: TitleOf): Made[] {
   const { tool, operation: call, columns, text } = given;
   const operation = operationOf(given);
   if (!operation) {
-    const [first = 'new'] = namesIn(parsed(text));
+    const [first = 'new'] = namesIn(text);
     const isIndicator = tool === 'indicator';
-    const label = isIndicator ? conditionInWords(text, titleOf) : undefined;
-    return text.trim()
-      ? [{ name: isIndicator ? `${stem(first)}_indicator` : 'new', expression: text.trim(), label }]
-      : [];
+    return text.trim() ? [{ name: isIndicator ? `${stem(first)}_indicator` : 'new', expression: text.trim() }] : [];
   }
   if (tool === 'combine') {
     if (columns.length < 2) return [];
     const expression = columns.map(quoteName).join(` ${call} `);
-    const enclosed: TitleOf = (name) => (/ [-−+/×] /.test(titleOf(name)) ? `(${titleOf(name)})` : titleOf(name));
-    return [
-      {
-        name: columns.map(stem).join(`_${operation.name}_`),
-        expression,
-        label: conditionInWords(expression, enclosed),
-      },
-    ];
+    return [{ name: columns.map(stem).join(`_${operation.name}_`), expression }];
   }
   const amount = operation.amount && (given.amount ?? operation.amount[1]);
   const setting = amount === undefined ? [] : [call === 'winsorise' ? Number(`${amount}e-2`) : amount];
@@ -162,9 +137,7 @@ export function variablesOf(given: Recipe, titleOf: TitleOf): Made[] {
   return columns.flatMap((source) => {
     const args = [quoteName(source), ...setting, ...by.map(quoteName)];
     const expression = call === 'bins' ? binned(quoteName(source), text) : `${call}(${args.join(', ')})`;
-    const title = operation.title?.replace('#', String(amount)).replace('*', () => titleOf(source));
-    const label =
-      (title ?? conditionInWords(expression, titleOf)) + (by.length > 0 ? ` by ${by.map(titleOf).join(' and ')}` : '');
+    const label = call === 'bins' ? `${titleOf(source)}, binned` : undefined;
     return expression ? [{ name: operation.name.replace('*', () => stem(source)), expression, label, source }] : [];
   });
 }
@@ -176,7 +149,7 @@ export function recipeOf(source: string): Recipe {
   const plain = (parts: Expression[]): string[] => parts.flatMap((part) => (part.type === 'name' ? [part.name] : []));
   if (expression?.type === 'binary') {
     if (!/^[-+*/^]$/.test(expression.operator)) return recipe('indicator', { text: source });
-    const columns = [...source.matchAll(/`(?:[^`]|``)*`|[^\s`]+/g)].flatMap(([word]) => namesIn(parsed(word)));
+    const columns = [...source.matchAll(/`(?:[^`]|``)*`|[^\s`]+/g)].flatMap(([word]) => namesIn(word));
     guesses.push(recipe('combine', { operation: expression.operator, columns }));
   } else if (expression?.type === 'call') {
     const { name: operation, args } = expression;
@@ -185,7 +158,7 @@ export function recipeOf(source: string): Recipe {
     const given = { operation, amount, columns: plain(args.slice(0, 1)), by: plain(args.slice(1)) };
     guesses.push(...(['transform', 'statistic', 'groups'] as const).map((tool) => recipe(tool, given)));
     const text = [...source.matchAll(/ < (\S+), "/g)].map(([, limit]) => limit).join(' ');
-    guesses.push(recipe('groups', { operation: 'bins', columns: namesIn(expression).slice(0, 1), text }));
+    guesses.push(recipe('groups', { operation: 'bins', columns: namesIn(source).slice(0, 1), text }));
   }
   const fits = (guess: Recipe): boolean =>
     Object.hasOwn(OPERATIONS[guess.tool], guess.operation) &&
@@ -196,7 +169,7 @@ export function recipeOf(source: string): Recipe {
 /** Puts backticks around the names that need them, unless the formula already reads as it stands. */
 export function withQuotedNames(source: string, names: string[]): string {
   const expression = parsed(source);
-  if (expression && namesIn(expression).every((name) => names.includes(name))) return source;
+  if (expression && namesIn(source).every((name) => names.includes(name))) return source;
   const unusual = names.filter((name) => quoteName(name) !== name && Number.isNaN(Number(name)));
   const escaped = unusual
     .sort((a, b) => b.length - a.length)

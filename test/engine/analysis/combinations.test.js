@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { catalogue } from '../../../engine/analysis/catalogue.ts';
 import { runAnalysis } from '../../../engine/analysis/run.ts';
 import { scriptOf } from '../../../engine/analysis/scripts.ts';
-import { figuresOf } from '../../../engine/analysis/excerpts.ts';
+import { figuresOf } from '../../../engine/analysis/figures.ts';
 import { unmetCondition } from '../../../engine/base/fields.ts';
 import { ScriptData } from '../../../engine/report/code/script-data.ts';
 import { resultsText } from '../../../engine/report/results-text.ts';

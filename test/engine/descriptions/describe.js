@@ -6,7 +6,10 @@ export async function datasetOf(data, rest) {
   return (await loadAnalysis(data, rest)).runner.dataset;
 }
 
+/** That of an analysis without labels, steps or models. */
+const STUDY = { titleOf: String, definitionOf: () => 'As read.', models: () => [], usedColumns: () => [] };
+
 export function describeData(dataset, id, options = {}) {
   const summary = DESCRIPTIONS.find((candidate) => candidate.id === id);
-  return summary.run(dataset, readOptions(summary.options, options));
+  return summary.run(dataset, readOptions(summary.options, options), STUDY);
 }

@@ -24,12 +24,15 @@ function resolutionChunk(): Buffer {
   return chunk;
 }
 
-export async function pngOf({ svg }: Picture): Promise<Uint8Array> {
+export async function pngOf({ svg, width, height }: Picture): Promise<Uint8Array> {
   loading ??= initWasm(readFileSync(createRequire(import.meta.url).resolve('@resvg/resvg-wasm/index_bg.wasm')));
   await loading;
   const fontBuffers = Object.values(FONT_FILES).map((file) => readFileSync(file));
-  const renderer = new Resvg(svg, {
-    fitTo: { mode: 'zoom', value: DOTS_AN_INCH / 96 },
+  const dots = (pixels: number): number => Math.round((pixels * DOTS_AN_INCH) / 96);
+  const sized = svg
+    .replace(/ width="[\d.]+mm"/, ` width="${dots(width)}"`)
+    .replace(/ height="[\d.]+mm"/, ` height="${dots(height)}"`);
+  const renderer = new Resvg(sized, {
     background: 'white',
     font: { fontBuffers, defaultFontFamily: FONT_FAMILY },
   });

@@ -1,6 +1,7 @@
 import { DOMParser } from 'linkedom';
-import { drawFigure, PRINT_THEME } from '../draw.ts';
 import type { Figure } from '../../../figures/figure.ts';
+import { PRINT_THEME } from '../draw.ts';
+import { printFigure, printOnPage, type Print } from '../print.ts';
 
 /** Sizes are in pixels of 1/96 inch. */
 export interface Picture {
@@ -9,26 +10,23 @@ export interface Picture {
   height: number;
   /** All that is printed in it. */
   text: string;
+  warnings: string[];
 }
 
-/** 6.5 inches, the text width of a page. */
-const PAGE_WIDTH = 624;
+// An XML document, because linkedom does not escape the attributes of an HTML one.
+const emptyDocument = (): Document => new DOMParser().parseFromString('<svg/>', 'image/svg+xml') as unknown as Document;
 
-export function pictureOf(figure: Figure): Picture {
-  // An XML document, because linkedom does not escape the attributes of an HTML one.
-  const document = new DOMParser().parseFromString('<svg/>', 'image/svg+xml') as unknown as Document;
-  const { svg, width, height } = drawFigure(figure, {
-    document,
-    width: PAGE_WIDTH,
-    theme: PRINT_THEME,
-    standalone: true,
-  });
+export const pictureOf = (figure: Figure): Picture => asFile(printFigure(figure, emptyDocument()));
+
+export const pictureOnPage = (figure: Figure, page: Parameters<typeof printOnPage>[1]): Picture =>
+  asFile(printOnPage(figure, page, emptyDocument()));
+
+function asFile({ svg, ...print }: Print): Picture {
   for (const tooltip of svg.querySelectorAll('title')) tooltip.remove();
   // pdfmake draws nothing in currentColor.
   for (const paint of ['fill', 'stroke']) {
     for (const node of svg.querySelectorAll(`[${paint}="currentColor"]`)) node.setAttribute(paint, PRINT_THEME.ink);
   }
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
-  svg.setAttribute('font-family', 'DejaVu Sans, Helvetica, Arial, sans-serif');
-  return { svg: svg.outerHTML, width, height, text: svg.textContent };
+  return { ...print, svg: svg.outerHTML, text: svg.textContent };
 }

@@ -1,0 +1,143 @@
+// The rows of one set of models side by side: a whole table, or one of its panels.
+import { own } from '../../base/records.ts';
+import { listed } from '../../base/wording.ts';
+import type { TestResult } from '../../diagnostics/result.ts';
+import type { ModelResult } from '../../model/result.ts';
+import type { TitleOf } from '../titles.ts';
+import { effectRows, hasFixedEffects, IMPLIED, IMPLIED_NOTE } from './effect-rows.ts';
+import { estimateRows } from './estimate-rows.ts';
+import { errorsRow, ownRows, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
+import { headerRows } from './header-rows.ts';
+import type { TableOptions } from './options.ts';
+import type { Row } from './table.ts';
+import { factorPattern, foldableFactors, namesOf, orderedTerms, setOf } from './terms.ts';
+import { DOUBT_MARK, DOUBT_NOTE } from './test-titles.ts';
+
+export interface PanelRows {
+  header: Row[];
+  /** The estimates, then what each model has, then its statistics. */
+  sections: Row[][];
+  /** Sentences about these rows, for the note. */
+  remarks: string[];
+}
+
+/** What the options do with each term. */
+export interface Treatment {
+  /** The title of the row that says Yes or No in its place. */
+  groupOf(term: string): string | undefined;
+  /** The name or pattern by which it is hidden. */
+  hiddenAs(term: string): string | undefined;
+  /** The sets of indicators that have a row among the effects in place of their coefficients. */
+  folded: string[];
+  isShown(term: string): boolean;
+}
+
+export function treatmentOf(models: ModelResult[], options: TableOptions): Treatment {
+  const groupOf = (term: string): string | undefined =>
+    namesOf(term)
+      .map((name) => own(options.indicate, name))
+      .find(Boolean);
+  const hiddenAs = (term: string): string | undefined => namesOf(term).find((name) => options.hide?.includes(name));
+  const folded = options.foldIndicators ? foldableFactors(models) : [];
+  const isShown = (term: string): boolean => !groupOf(term) && !hiddenAs(term) && !folded.includes(setOf(term) ?? '');
+  return { groupOf, hiddenAs, folded, isShown };
+}
+
+export interface TableSetting {
+  options: TableOptions;
+  treatment: Treatment;
+  titleOf: TitleOf;
+  tests: TestResult[];
+  decimals: number;
+  /** The columns that one model takes. */
+  width: number;
+}
+
+/** Terms in one group become one row that says Yes or No. */
+function groupRows(models: ModelResult[], terms: string[], { groupOf }: Treatment): FooterRow[] {
+  return [...new Set(terms.flatMap((term) => groupOf(term) ?? []))].map((title) => {
+    const members = terms.filter((term) => groupOf(term) === title);
+    // A model that absorbs a factor has it as surely as one with its indicators.
+    const factors = [...new Set(members.map((term) => factorPattern(term)?.slice(0, -2)))];
+    const absorbsAll = ({ statement }: ModelResult): boolean =>
+      factors.every((factor) => factor !== undefined && hasFixedEffects(statement, factor));
+    const hasAny = ({ coefficients, auxiliary }: ModelResult): boolean =>
+      [...coefficients, ...auxiliary].some(({ term }) => members.includes(term));
+    return { title, cells: models.map((model) => yesOrNo(hasAny(model) || absorbsAll(model))) };
+  });
+}
+
+function effectsOfModels(
+  models: ModelResult[],
+  terms: string[],
+  { options, treatment, titleOf }: TableSetting,
+): FooterRow[] {
+  if (!options.effectRows) return [];
+  const hasOwnRow = (column: string): boolean => {
+    const pattern = `${column}=*`;
+    const title = own(options.indicate, pattern);
+    const members = terms.filter((term) => title !== undefined && treatment.groupOf(term) === title);
+    return members.length > 0 && members.every((term) => factorPattern(term) === pattern);
+  };
+  const isHidden = (column: string): boolean =>
+    Boolean(options.hide?.includes(`${column}=*`)) || treatment.folded.some((set) => set.split('^').includes(column));
+  const statements = models.map(({ statement }) => statement);
+  return effectRows(statements, titleOf, { hasOwnRow, isHidden });
+}
+
+function hiddenRemark(terms: string[], { options, treatment, titleOf }: TableSetting): string[] {
+  const hidden = [
+    ...new Set(terms.flatMap((term) => (treatment.groupOf(term) ? [] : (treatment.hiddenAs(term) ?? [])))),
+  ];
+  const titles = [
+    ...hidden.map((name) => (name.endsWith('=*') ? `the levels of ${titleOf(name.slice(0, -2))}` : titleOf(name))),
+    ...(options.effectRows ? [] : treatment.folded).map(
+      (set) => `the levels of ${set.split('^').map(titleOf).join(' × ')}`,
+    ),
+  ];
+  return titles.length > 0 ? [`Not shown: ${listed([...new Set(titles)])}.`] : [];
+}
+
+export function panelRows(models: ModelResult[], setting: TableSetting): PanelRows {
+  const { options, treatment, titleOf, decimals, width } = setting;
+  const byTerm = models.map(
+    ({ coefficients, auxiliary }) => new Map([...coefficients, ...auxiliary].map((row) => [row.term, row])),
+  );
+  const terms = orderedTerms(models, options.order);
+  const body = terms.filter(treatment.isShown).flatMap((term) =>
+    estimateRows(
+      titleOf(term),
+      byTerm.map((rows) => rows.get(term)),
+      decimals,
+      options,
+    ),
+  );
+  const effects = effectsOfModels(models, terms, setting);
+  const tests = options.tests ? testRows(models, setting.tests) : [];
+  const footers = [
+    [
+      ...groupRows(models, terms, treatment),
+      ...effects,
+      ...ownRows(models, options.rows),
+      ...(options.errorsRow ? [errorsRow(models, titleOf, options.autoNote)] : []),
+    ],
+    [...statRows(models, options.stats, decimals), ...tests],
+  ];
+  const rowOf = ({ title, cells, continues }: FooterRow): Row => ({
+    cells: [
+      { text: title },
+      ...cells.map((cell) => (width > 1 ? { ...cell, span: width, centred: cell.value !== undefined } : cell)),
+    ],
+    continues,
+  });
+  return {
+    header: headerRows(models, options, width, titleOf),
+    sections: [body, ...footers.map((rows) => rows.map(rowOf))].filter((rows) => rows.length > 0),
+    remarks: [
+      ...(effects.some(({ cells }) => cells.some(({ text }) => text === IMPLIED)) ? [IMPLIED_NOTE] : []),
+      ...(tests.some((row) => row.continues) ? ['p-values of tests in square brackets.'] : []),
+      ...(tests.some(({ cells }) => cells.some(({ stars }) => stars === DOUBT_MARK)) ? [DOUBT_NOTE] : []),
+      ...hiddenRemark(terms, setting),
+    ],
+  };
+}
