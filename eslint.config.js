@@ -63,7 +63,7 @@ export default ts.config(
     files: ['renderer/**'],
     rules: forbid(noElectron, {
       regex:
-        '/(engine|main)/(?!base/|model/(number-formats|left-out|statistics)\\.ts|data/expression/(parse|print|formula|lags)\\.ts|estimators/dynamic/roles\\.ts|report/drawing/draw\\.ts|report/(titles|statement-words|document|tables/(table|terms|estimands|result-tables|test-titles))\\.ts)',
+        '/(engine|main)/(?!base/|model/(number-formats|left-out|statistics)\\.ts|data/expression/(parse|print|formula|lags)\\.ts|estimators/dynamic/roles\\.ts|report/drawing/draw\\.ts|report/(titles|statement-words|document|tables/(table|blocks|terms|estimands|result-tables|test-titles))\\.ts)',
       allowTypeImports: true,
       message: 'Nothing is computed in the window: it takes types, syntax and number formats only.',
     }),

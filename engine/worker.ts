@@ -4,12 +4,17 @@ import { fileURLToPath } from 'node:url';
 import { parentPort } from 'node:worker_threads';
 import { scanStretches } from './data/read/text/stretches.ts';
 import { useBuildIn } from './runtime/built-files.ts';
+import { helpWithDraws } from './runtime/draws.ts';
 
 const TASKS = {
   scanStretches,
   decodeParquetColumn: async (input: never) =>
     (await import('./data/read/binary/parquet-column.ts')).decodeParquetColumn(input),
   replicate: async (input: never) => (await import('./simulation/replicate.ts')).replicate(input),
+  drawUnrelatedPanels: async (input: never) =>
+    helpWithDraws((await import('./diagnostics/cointegration/bootstrap.ts')).drawUnrelatedPanels, input),
+  drawResidualStatistics: async (input: never) =>
+    helpWithDraws((await import('./diagnostics/time-series/unrelated-walks.ts')).drawResidualStatistics, input),
 };
 
 useBuildIn(dirname(fileURLToPath(import.meta.url)));

@@ -18,7 +18,10 @@ import type { Estimator } from '../model/estimator.ts';
 
 export type MethodEntry = Omit<Method, 'options' | 'cite' | 'statistics'> & { fields: Record<string, Field> };
 export type EstimatorEntry = MethodEntry &
-  Pick<Estimator, 'group' | 'abbreviation' | 'presets' | 'assumptions' | 'rival' | 'outcomes' | 'needsNeighbours'> & {
+  Pick<
+    Estimator,
+    'group' | 'abbreviation' | 'presets' | 'assumptions' | 'variants' | 'rival' | 'outcomes' | 'needsNeighbours'
+  > & {
     question: string;
     covariances: readonly string[];
     errorFields?: Record<string, Record<string, Field>>;
@@ -68,6 +71,7 @@ export function catalogue(): Catalogue {
         abbreviation,
         presets,
         assumptions: estimator.assumptions,
+        variants: estimator.variants,
         rival: estimator.rival,
         outcomes: estimator.outcomes,
         needsNeighbours: estimator.needsNeighbours,

@@ -1,18 +1,20 @@
 // The entries of an analysis that depend on the data alone: descriptions and guides.
 import { reportProgress } from '../base/progress.ts';
-import type { GuideResult } from '../diagnostics/guide/result.ts';
-import { guideOptions, whichModel } from '../diagnostics/guide/which-model.ts';
-import { findMethod, readOptions } from '../model/options.ts';
-import type { DescriptionResult } from '../report/results.ts';
-import { DESCRIPTIONS } from '../descriptions/index.ts';
-import type { GuideSpec, DescriptionSpec } from './schema.ts';
-import { type Runner } from './runner.ts';
-import type { Computed } from './computed.ts';
 import { blaming } from '../base/refusal.ts';
 import { Dataset } from '../data/dataset.ts';
 import { shapeOf, type Sample } from '../data/sample.ts';
 import type { Described } from '../descriptions/declaration.ts';
+import { DESCRIPTIONS } from '../descriptions/index.ts';
+import type { GuideResult } from '../diagnostics/guide/result.ts';
+import { guideOptions, whichModel } from '../diagnostics/guide/which-model.ts';
 import { sentences } from '../figures/figure.ts';
+import { findMethod, readOptions } from '../model/options.ts';
+import type { DescriptionResult } from '../report/results.ts';
+import { titlesOf, verbatimAmong } from '../report/titles.ts';
+import type { Computed } from './computed.ts';
+import { labelsOf } from './labels.ts';
+import type { Runner } from './runner.ts';
+import type { DescriptionSpec, GuideSpec } from './schema.ts';
 
 /** The same columns, with other rows as those that pass the filter. */
 const narrowed = (dataset: Dataset, sample: Sample): Dataset => Object.create(dataset, { sample: { value: sample } });
@@ -50,10 +52,12 @@ export function runDescription(runner: Runner, spec: DescriptionSpec): Computed<
 export function runGuide(runner: Runner, spec: GuideSpec): Computed<GuideResult, GuideSpec> {
   const { filter, ...input } = spec;
   const options = readOptions(guideOptions, input, ['filter']);
-  return runner.remember(['guide', options, filter], () => {
+  const { analysis, dataset } = runner;
+  const naming = { labels: labelsOf(analysis, dataset), verbatim: verbatimAmong(dataset.columnNames) };
+  return runner.remember(['guide', options, filter, options.question === 'long-run' && naming.labels], () => {
     reportProgress('Comparing the models');
     return {
-      result: whichModel({ dataset: runner.dataset, filter, required: [] }, options),
+      result: whichModel({ dataset, filter, required: [] }, options, titlesOf(naming)),
       resolved: { ...options, filter },
     };
   });

@@ -38,7 +38,7 @@ export function tablesOf({ results, tables }: Run, excerpt: Excerpt): { tables: 
   }
   if (part === 'models') {
     const alone = chosen(results.models, excerpt).map((model) => ({
-      details: excerpt.copies ? [] : titledDetails(model, titlesOf(results.data)),
+      details: excerpt.copies ? [] : titledDetails(model, titlesOf(results.data, [model.statement])),
       ...modelsTable(
         results,
         readTableOptions(
@@ -67,8 +67,12 @@ export function tablesOf({ results, tables }: Run, excerpt: Excerpt): { tables: 
       warnings: [],
     };
   const guides = chosen(results.guides, excerpt).flatMap(({ details, recommendation, caveats }) => {
-    const [fits, steps] = details.map(detailTable);
-    return [{ ...steps, notes: [`Recommended: ${recommendation.summary}.`, ...steps.notes, ...caveats] }, fits];
+    const [fits, steps, ...further] = details.map(detailTable);
+    return [
+      { ...steps, notes: [`Recommended: ${recommendation.summary}.`, ...steps.notes, ...caveats] },
+      ...further,
+      fits,
+    ];
   });
   return { tables: guides, warnings: [] };
 }
@@ -93,6 +97,7 @@ function retitled(figure: Figure, { analysis }: Runner, owner: string): Figure {
 function withTermTitles(figure: Figure, { coefficients, statement }: ModelResult, titleOf: TitleOf): Figure {
   const names = new Set([
     ...coefficients.map(({ term }) => term),
+    ...Object.keys(statement.parameters),
     ...statement.equations.flatMap(({ outcome, terms }) => [outcome, ...terms.map(({ parts }) => parts.join(':'))]),
   ]);
   const titled = (text: string): string => (names.has(text) ? titleOf(text) : text);

@@ -69,6 +69,8 @@ export interface Field {
   /** What it means to leave the option out, where there is no fixed default. */
   whenAbsent?: string;
   required?: boolean;
+  /** For `integers`: a single number stands for all, and so is no list. */
+  takesOne?: boolean;
   /** Folded away under "More options". */
   advanced?: boolean;
   /** The option applies only under this condition. */

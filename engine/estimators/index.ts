@@ -2,8 +2,10 @@ import type { Estimator } from '../model/estimator.ts';
 import { did } from './did/did.ts';
 import { andersonHsiao } from './dynamic/anderson-hsiao.ts';
 import { gmm } from './dynamic/gmm.ts';
+import { autoregressive } from './fgls/autoregressive.ts';
 import { fgls } from './fgls/fgls.ts';
 import { cce } from './heterogeneous/cce.ts';
+import { famaMacBeth } from './heterogeneous/fama-macbeth.ts';
 import { meanGroup } from './heterogeneous/mean-group.ts';
 import { separate } from './heterogeneous/separate.ts';
 import { swamy } from './heterogeneous/swamy.ts';
@@ -12,13 +14,16 @@ import { between } from './linear/between.ts';
 import { firstDifference } from './linear/first-difference.ts';
 import { pooled } from './linear/pooled.ts';
 import { within } from './linear/within.ts';
+import { ardl } from './long-run/ardl/ardl.ts';
+import { augmentedMeanGroup } from './long-run/augmented-mean-group.ts';
+import { dols, fmols } from './long-run/cointegrating.ts';
+import { localProjections } from './long-run/local-projections.ts';
+import { panelVar } from './long-run/var/var.ts';
 import { NONLINEAR } from './nonlinear/estimators.ts';
 import { mundlak } from './random/mundlak.ts';
 import { random } from './random/random.ts';
 import { spatial } from './spatial/spatial.ts';
 import { system } from './systems/system.ts';
-import { autoregressive } from './fgls/autoregressive.ts';
-import { famaMacBeth } from './heterogeneous/fama-macbeth.ts';
 
 /** In the order of the picker. */
 export const ESTIMATORS: readonly Estimator[] = [
@@ -35,11 +40,17 @@ export const ESTIMATORS: readonly Estimator[] = [
   did,
   gmm,
   andersonHsiao,
+  panelVar,
+  localProjections,
+  ardl,
+  dols,
+  fmols,
   separate,
   meanGroup,
   swamy,
   famaMacBeth,
   cce,
+  augmentedMeanGroup,
   ...NONLINEAR,
   spatial,
 ];
@@ -53,6 +64,7 @@ export const QUESTIONS: Record<string, string> = {
   'Instruments and systems': 'Are errors tied to regressors, or to each other?',
   'Treatment effects': 'Did a treatment work?',
   Dynamic: 'Does the outcome depend on its past?',
+  'Long run': 'What is the long-run relation, over many periods?',
   'Heterogeneous slopes': 'Do the slopes differ between units?',
   'Yes or no, and ranks': 'Is the outcome a yes or no, or a rank?',
   'Outcomes with a limit': 'Is the outcome cut off at a limit?',

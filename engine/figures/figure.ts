@@ -94,6 +94,8 @@ export interface Figure {
   legend: LegendKey[];
   /** Set if the charts stand above one another at full width, as when they share their x. */
   isStacked?: boolean;
+  /** The charts in each row of the grid, where its rows and columns have a meaning. */
+  columns?: number;
   /** Several are laid out in a grid. */
   charts: Chart[];
 }

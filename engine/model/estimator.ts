@@ -22,6 +22,8 @@ export interface Estimator<Shape extends OptionShape = OptionShape> extends Meth
   parameters?: Record<string, string>;
   /** Its rank among the estimators that a test may compare, from the one that assumes least. */
   assumptions?: number;
+  /** Where the values of one option are as good as estimators of their own: what differs between them. */
+  variants?: { option: string; of: Record<string, { abbreviation: string; assumptions: number }> };
   /** The estimator that it is usually compared with. Left out, the usual one. */
   rival?: string;
   /** The kinds of outcome that it is made for. The window suggests it for them. */

@@ -24,6 +24,8 @@ export interface AuxiliaryParameter {
   stdError: number;
   /** A standard deviation or the like, for which a test of zero makes no sense. */
   isScale?: boolean;
+  /** Set for one of a long series that a figure or a further table shows. Tables of estimates leave it out. */
+  isUnlisted?: boolean;
   /** Of its t, where that is not the model's. */
   df?: number;
   /** For a combination of the model's coefficients: their weights. */

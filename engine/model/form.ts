@@ -41,6 +41,8 @@ export interface EquationForm {
   /** Summands before the terms, and after them. */
   leading?: Notation[][];
   trailing?: Notation[][];
+  /** The whole equation, left side first, where it has none of these forms. Each summand brings its own sign. */
+  written?: Notation[][];
   /** A sentence that explains those. */
   gloss?: string;
   /** Set where the estimates are not the coefficients of any one equation. */
@@ -64,6 +66,10 @@ export interface Form {
   equations?: { name: string; design: Design; dropped: string[] }[];
   /** For an estimator that makes instruments of its own. `terms` are keys, and `source` follows "instrumented by". */
   ownInstruments?: { terms: ReadonlySet<string>; source: string; further?: string[] };
+  /** For each coefficient, the heading under which tables list it. A heading is titled as a term is. */
+  blocks?: Record<string, string>;
+  /** The titles of names that the estimator has made up. A * stands for the title of `term`. */
+  titles?: Record<string, { title: string; term?: string }>;
   /** Why complete rows were left out, to follow "12 rows". */
   leftOutFor?: string;
   /** What exp(b) is called, if it means something. */

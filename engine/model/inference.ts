@@ -13,6 +13,10 @@ export interface Coefficient {
   pValue?: number;
   ciLow?: number;
   ciHigh?: number;
+  /** The heading under which a table lists it. */
+  block?: string;
+  /** Set for a parameter that tables of estimates leave out. */
+  isUnlisted?: boolean;
   /** Only where it differs between coefficients. */
   df?: number;
   /** For a row that is a combination of the model's coefficients: their weights. */

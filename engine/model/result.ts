@@ -90,7 +90,8 @@ function testByBlocks({ terms, estimates }: Fit, { blocks, df }: BlockCovariance
 
 function testOfSlopes({ fit, covariance }: FittedModel): Statistic | undefined {
   const slopes = slopesAmong(fit.terms);
-  if (slopes.length === 0) return undefined;
+  // Coefficients of several kinds, such as a long run and the adjustment to it, make no one hypothesis.
+  if (slopes.length === 0 || new Set(Object.values(fit.form.blocks ?? {})).size > 1) return undefined;
   try {
     return 'blocks' in covariance
       ? testByBlocks(fit, covariance)
@@ -170,7 +171,9 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
     isScale ? { term, estimate, stdError } : (df === undefined ? infer : inferenceWith(df))(term, estimate, stdError);
   const counts = { nobs, nUnits: fit.sample.units.count, nMissing: design.nMissing, dfResidual };
   const stats = { ...counts, ...findings.stats, ...outcomeMean(fit), ...covariance.stats };
-  const coefficients = coefficientRows(fit.terms, fit.estimates, covariance);
+  const coefficients = coefficientRows(fit.terms, fit.estimates, covariance).map((row) =>
+    form.blocks ? { ...row, block: form.blocks[row.term] } : row,
+  );
   const withoutErrors = coefficients.filter(({ stdError }) => Number.isNaN(stdError)).map(({ term }) => term);
   const weighing = fit.regression ?? fit.approximation;
   const warnings = [
@@ -188,7 +191,9 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
     abbreviation: withTechnique(form.abbreviation ?? estimator.abbreviation, form),
     statement,
     coefficients,
-    auxiliary: (findings.auxiliary ?? []).map(rowOf),
+    auxiliary: (findings.auxiliary ?? []).map((row) =>
+      row.isUnlisted ? { ...rowOf(row), isUnlisted: true } : rowOf(row),
+    ),
     marginalEffects: findings.marginalEffects?.map(({ outcome, effects }) => ({
       outcome,
       coefficients: effects.map((effect) => ({ ...rowOf(effect), contrast: effect.contrast })),

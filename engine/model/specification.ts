@@ -9,7 +9,7 @@ export function readErrors(
   { covariances = USUAL_COVARIANCES, errorOptions = {}, label }: Estimator,
   asked?: CovarianceSpec,
 ): { vcov: CovarianceSpec; columns: string[] } {
-  const spec = asked ?? { type: Object.keys(errorOptions)[0] ?? 'classical' };
+  const spec = asked ?? { type: Object.keys(errorOptions)[0] ?? covariances[0] };
   const own = Object.hasOwn(errorOptions, spec.type) ? errorOptions[spec.type] : undefined;
   const columns = blaming('vcov.by', () => covarianceColumns(spec, own));
   if (covariances.includes(spec.type)) return { vcov: own ? readOwnSpec(spec, own) : spec, columns };

@@ -207,10 +207,13 @@ export function statementOf(model: FittedModel, estimator: Estimator, findings: 
       clusters: covariance.clusters,
       works: errorType ? worksOf(errorType, covariance.spec) : [],
     },
-    parameters: parameterTitles(
-      (findings.auxiliary ?? []).map(({ term }) => term),
-      estimator.parameters,
-    ),
+    parameters: {
+      ...parameterTitles(
+        (findings.auxiliary ?? []).map(({ term }) => term),
+        estimator.parameters,
+      ),
+      ...form.titles,
+    },
     remarks: findings.notes ?? [],
   };
 }

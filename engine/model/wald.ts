@@ -5,6 +5,7 @@ import { symmetricEigen } from '../numerics/eigen.ts';
 import { inner, invertUpper, multiply, multiplyVector, sandwich, transpose, type Matrix } from '../numerics/matrix.ts';
 import { independentColumns } from '../numerics/qr.ts';
 import type { Covariance } from './covariance/declaration.ts';
+import { requireCovariances } from './covariance/entries.ts';
 
 /** matrix b = values */
 export interface Restrictions {
@@ -43,9 +44,11 @@ export function zeroRestrictions(positions: readonly number[], count: number): R
 /** (Rb - r)'(R V R')^-1 (Rb - r). The restrictions are made orthonormal first, so the scales of regressors do not matter. */
 export function waldQuadratic(
   estimates: readonly number[],
-  { root, middle }: Covariance,
+  covariance: Covariance,
   { matrix, values }: Restrictions,
 ): number {
+  requireCovariances(covariance, matrix);
+  const { root, middle } = covariance;
   const contrasts = multiply(matrix, root);
   const triangle = triangularFactor(root.length, matrix.length, (column, from, to, block) =>
     block.set(contrasts[column].slice(from, to)),

@@ -84,3 +84,10 @@ export function invertPositive(a: Matrix): Matrix | undefined {
   const lower = cholesky(a);
   return lower && sandwich(invertUpper(transpose(lower)), identity(a.length));
 }
+
+export function blockDiagonal(blocks: readonly Matrix[]): Matrix {
+  const widths = blocks.map((block) => block[0].length);
+  return blocks.flatMap((block, own) =>
+    block.map((row) => widths.flatMap((width, b) => (b === own ? row : Array<number>(width).fill(0)))),
+  );
+}

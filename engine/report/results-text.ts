@@ -80,7 +80,7 @@ function guideLines({ recommendation, steps, caveats, details }: GuideResult): s
     ),
     `\n${recommendation.reasons.join(' ')}\n`,
     ...caveats.map((caveat) => `- ${caveat}`),
-    ...detailed(details.slice(0, 1)),
+    ...detailed(details.toSpliced(1, 1)),
   ];
 }
 

@@ -114,13 +114,15 @@ export function conditionInWords(source: string, titleOf: TitleOf): string {
 export function titlesOf({ labels, verbatim = [] }: Naming, statements: Statement[] = []): TitleOf {
   const parameters: Statement['parameters'] = Object.assign({}, ...statements.map((stated) => stated.parameters));
   const ofColumn: TitleOf = (name) => own(labels, name) ?? name;
+  const isOutcome = (name: string): boolean =>
+    statements.some(({ equations }) => equations.some(({ outcome }) => outcome === name));
   const titleOf: TitleOf = (term) => {
     const parameter = own(parameters, term);
     if (parameter) return parameter.title.replace('*', () => titleOf(parameter.term ?? ''));
     if (Object.hasOwn(labels, term) || verbatim.includes(term)) return ofColumn(term);
     if (term === '(Intercept)') return 'Constant';
     const [, equation, inEquation] = /^\[([^\]]+)\](.+)$/.exec(term) ?? [];
-    if (equation) return `${equation}: ${titleOf(inEquation)}`;
+    if (equation) return `${isOutcome(equation) ? titleOf(equation) : equation}: ${titleOf(inEquation)}`;
     const [, ofEffect, category] = /^(.+)(, on Pr\(.+\))$/.exec(term) ?? [];
     if (category) return titleOf(ofEffect) + category;
     const unusual = verbatim.find(

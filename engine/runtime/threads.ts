@@ -4,9 +4,12 @@ import { builtFile } from './built-files.ts';
 
 const MOST_THREADS = 8;
 
+export type DrawTask = 'drawUnrelatedPanels' | 'drawResidualStatistics';
+type Task = 'scanStretches' | 'decodeParquetColumn' | 'replicate' | DrawTask;
+
 export interface Thread {
   /** Runs one of the tasks in worker.ts, after those that it was given before. */
-  run<Answer>(task: 'scanStretches' | 'decodeParquetColumn' | 'replicate', input: unknown): Promise<Answer>;
+  run<Answer>(task: Task, input: unknown): Promise<Answer>;
   stop(): Promise<unknown>;
 }
 

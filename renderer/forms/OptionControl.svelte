@@ -84,7 +84,9 @@
     value={text}
     choices={control === 'coefficient'
       ? titled(coefficients, titleOf)
-      : namesAsChoices(control === 'column' ? columns : terms)}
+      : control === 'column'
+        ? namesAsChoices(columns)
+        : titled(terms, ofTerm)}
     none={absent}
     {onchange}
   />
@@ -150,10 +152,9 @@
   <Select
     {label}
     value={String(text)}
-    choices={[
-      ...namesAsChoices([...'012345678']),
-      ...choicesOf({ aic: 'By AIC', bic: 'By BIC', hall: 'By Hall’s rule' }),
-    ]}
+    choices={field.choices
+      ? choicesOf(field.choices)
+      : [...namesAsChoices([...'012345678']), ...choicesOf({ aic: 'By AIC', bic: 'By BIC', hall: 'By Hall’s rule' })]}
     onchange={(order) => onchange(isNaN(Number(order)) ? order : Number(order))}
   />
 {:else if control === 'period'}
@@ -178,14 +179,14 @@
     {label}
     value={[value ?? field.default ?? []].flat().join(', ')}
     placeholder={absent}
-    onchange={(typed) =>
-      onchange(
-        typed
-          ?.replaceAll('−', '-')
-          .split(/[\s,]+/)
-          .filter(Boolean)
-          .map((item) => (isNaN(Number(item)) ? item : Number(item))),
-      )}
+    onchange={(typed) => {
+      const numbers = typed
+        ?.replaceAll('−', '-')
+        .split(/[\s,]+/)
+        .filter(Boolean)
+        .map((item) => (isNaN(Number(item)) ? item : Number(item)));
+      onchange(field.takesOne && numbers?.length === 1 ? numbers[0] : numbers);
+    }}
   />
 {:else if control === 'paragraphs'}
   <textarea

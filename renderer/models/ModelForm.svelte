@@ -12,10 +12,10 @@
   import NeighboursForm from '../forms/NeighboursForm.svelte';
   import OptionsForm from '../forms/OptionsForm.svelte';
   import RolesField from '../forms/RolesField.svelte';
-  import { replaceEntry } from '../state/entry-edits.ts';
   import {
     addModel,
     changeEstimator,
+    changeModel,
     estimatorOf,
     modelNames,
     removeModel,
@@ -58,7 +58,7 @@
     if (faultyField === 'filter' || fields[faultyField ?? '']?.advanced) unfolded = true;
   });
 
-  const change = (changes: Options): void => replaceEntry(project, 'models', index, { ...spec, ...changes });
+  const change = (changes: Options): void => changeModel(project, index, { ...spec, ...changes });
 </script>
 
 {#snippet fault(key: string)}

@@ -3,6 +3,7 @@
   import { counted } from '../../engine/base/wording.ts';
   import Callout from '../controls/Callout.svelte';
   import IconButton from '../controls/IconButton.svelte';
+  import Segments from '../controls/Segments.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import FilterField from '../forms/FilterField.svelte';
   import FormulaBuilder from '../forms/FormulaBuilder.svelte';
@@ -14,7 +15,7 @@
   import TestFigures from '../results/TestFigures.svelte';
   import Page from '../shell/Page.svelte';
   import { removeEntry, replaceEntry } from '../state/entry-edits.ts';
-  import { addModel } from '../state/model-edits.ts';
+  import { addModel, addStudy } from '../state/model-edits.ts';
   import { applyRemedy, type Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
 
@@ -24,6 +25,14 @@
   const result = $derived(project.resultOf('guides', index, project.view?.run?.results.guides));
   const computed = $derived(readParts(String((project.shown?.analysis.guides[index] ?? spec).formula ?? '')));
 
+  const QUESTIONS = [
+    { value: 'effects', label: 'Effects and errors' },
+    { value: 'long-run', label: 'Long run' },
+  ];
+  /** With fewer periods nobody would ask about the long run. */
+  const LONG_PANEL = 15;
+  const isLongRun = $derived(spec.question === 'long-run');
+  const isLong = $derived((project.view?.run?.results.data.shape.periods ?? 0) >= LONG_PANEL);
   const change = (changes: Options): void => replaceEntry(project, 'guides', index, { ...spec, ...changes });
 </script>
 
@@ -31,10 +40,22 @@
   {#snippet form()}
     <div class="row">
       <p class="hint grow">
-        Fits pooled, fixed and random effects, tests them, and recommends an estimator and standard errors.
+        {isLongRun
+          ? 'Tests for common shocks, unit roots, cointegration and equal slopes, and recommends an estimator.'
+          : 'Fits pooled, fixed and random effects, tests them, and recommends an estimator and standard errors.'}
       </p>
       <IconButton icon="bin" label="Remove this guide" onclick={() => removeEntry(project, 'guides', index)} />
     </div>
+    {#if isLong || isLongRun}
+      <Labelled label="Question">
+        <Segments
+          label="Question"
+          value={isLongRun ? 'long-run' : 'effects'}
+          choices={QUESTIONS}
+          onchange={(question) => change({ question })}
+        />
+      </Labelled>
+    {/if}
     <FormulaBuilder formula={String(spec.formula ?? '')} onchange={(formula) => change({ formula })} />
     <Labelled label="Only rows where">
       <FilterField label="Filter of this guide" filter={spec.filter} onchange={(filter) => change({ filter })} />
@@ -53,7 +74,7 @@
       onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.guides[index]))}
     />
   {:else if result}
-    {@const { summary, model, reasons } = result.recommendation}
+    {@const { summary, model, reasons, study } = result.recommendation}
     <Heading
       title="Which model?"
       subtitle="{counted(result.sample.rows, 'observation')}, {shapeInWords(
@@ -68,9 +89,14 @@
       <p class="eyebrow">Recommended</p>
       <h2>{summary}</h2>
       <p class="prose">{reasons.join(' ')}</p>
-      <div>
+      <div class="row wrap">
+        {#if study}
+          <button class="primary" disabled={project.outdated} onclick={() => addStudy(project, study, spec.filter)}>
+            Add it with its rivals, tests and table
+          </button>
+        {/if}
         <button
-          class="primary"
+          class:primary={!study}
           disabled={project.outdated}
           onclick={() => addModel(project, model.estimator, { ...model, filter: spec.filter })}
         >
@@ -89,6 +115,7 @@
         </li>
       {/each}
     </ol>
+    {#each result.details.slice(2) as detail (detail.title)}<DetailView {detail} />{/each}
 
     <section class="stack tight">
       <h2>What the tests cannot decide</h2>

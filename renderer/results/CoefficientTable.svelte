@@ -80,6 +80,9 @@
     </thead>
     {#each sections as rows, section (section)}
       <tbody>
+        {#if rows[0].block}<tr>
+            <th scope="rowgroup" colspan="8" class="text wraps block">{titleOf(rows[0].block)}</th>
+          </tr>{/if}
         {#each rows as row, index (index)}
           {@const { term, estimate, stdError, statistic, pValue, ciLow, ciHigh, df } = row}
           {@const set = sets.get(term)}
@@ -112,6 +115,10 @@
 <MoreRows total={Math.max(...whole.map((rows) => rows.length))} bind:shown />
 
 <style>
+  .block {
+    font-style: italic;
+    color: var(--muted);
+  }
   table {
     width: 100%;
   }

@@ -11,6 +11,7 @@
     'steps',
     'which-model',
     'families',
+    'long-run',
     'robustness',
     'publishing',
     'analysis',

@@ -49,10 +49,12 @@ export function testItems(
     if (needsVariable) return { variable: readParts(String(spec.formula ?? ''))?.outcome };
     if (!roles) return { model: names[index] };
     const counterpart = estimatorOf(project, spec.estimator)?.rival ?? project.catalogue.usualEstimator;
-    const rival = others.find((position) => models[position].estimator === counterpart) ?? others[0];
     const rank = (position: number): number =>
-      (estimatorOf(project, models[position].estimator)?.assumptions ?? 0) -
-      (isGiven(models[position].endogenous) ? 0.5 : 0);
+      (variantOf(project, models[position]).assumptions ?? 0) - (isGiven(models[position].endogenous) ? 0.5 : 0);
+    const rivals = others.filter((position) => models[position].estimator === counterpart);
+    // Among variants of one estimator, the usual yardstick is the nearest that assumes less.
+    const looser = rivals.filter((position) => counterpart === spec.estimator && rank(position) < rank(index));
+    const rival = looser.sort((a, b) => rank(b) - rank(a))[0] ?? rivals[0] ?? others[0];
     return { models: [rival, index].sort((a, b) => rank(a) - rank(b)).map((position) => names[position]) };
   }
 

@@ -19,6 +19,14 @@ export function estimatorOf({ catalogue }: Project, id: string): EstimatorEntry 
   return catalogue.estimators.find((estimator) => estimator.id === id);
 }
 
+/** What a model is called and how much it assumes, which an option may decide. */
+export function variantOf(project: Project, spec: ModelSpec): { abbreviation?: string; assumptions?: number } {
+  const estimator = estimatorOf(project, spec.estimator);
+  if (!estimator?.variants) return estimator ?? {};
+  const { option, of } = estimator.variants;
+  return of[String(spec[option] ?? estimator.fields[option].default)] ?? estimator;
+}
+
 export function offersMarginalEffects(project: Project, spec: ModelSpec): boolean {
   const fields = estimatorOf(project, spec.estimator)?.fields ?? {};
   return 'marginalEffects' in fields && isShown('marginalEffects', fields, spec);
@@ -52,9 +60,16 @@ function rename(draft: Analysis, index: number, name: string): void {
 function converted(source: Partial<ModelSpec>, estimator: EstimatorEntry): ModelSpec {
   const { covariances, fields } = estimator;
   const { formula = '', equations } = source as { formula?: string; equations?: { formula: string }[] };
-  const first = formula || (equations?.[0].formula ?? '');
+  const [outcome, ...others] = (source.outcomes ?? []) as string[];
+  const first =
+    formula || (equations?.[0].formula ?? writeParts({ outcome: outcome ?? '', terms: others, intercept: true }));
+  const parts = readParts(first);
   const equation =
-    'equations' in fields ? { equations: equations ?? [{ name: 'first', formula: first }] } : { formula: first };
+    'equations' in fields
+      ? { equations: equations ?? [{ name: 'first', formula: first }] }
+      : 'outcomes' in fields
+        ? { outcomes: parts?.outcome ? [parts.outcome, ...parts.terms] : undefined }
+        : { formula: first };
   const keepsErrors =
     source.vcov &&
     covariances.includes(source.vcov.type) &&
@@ -96,18 +111,48 @@ export function addModel(project: Project, id = project.catalogue.usualEstimator
   const estimator = estimatorOf(project, id);
   if (!estimator) return;
   const { place, analysis } = project;
-  const { formula, filter, equations, controlSets } =
+  const { formula, filter, equations, outcomes, controlSets } =
     (place.page === 'models' ? analysis.models[place.index] : analysis.models.at(-1)) ?? ({} as Partial<ModelSpec>);
-  const model = {
-    ...converted(source ?? { formula, filter, equations, controlSets }, estimator),
-    name: freeName(estimator.abbreviation, modelNames(analysis)),
-  };
+  const unnamed = converted(source ?? { formula, filter, equations, outcomes, controlSets }, estimator);
+  const model = { ...unnamed, name: freeName(variantOf(project, unnamed).abbreviation ?? id, modelNames(analysis)) };
   const append = (draft: Analysis): void => {
     pinNames(draft);
     draft.models.push(model);
     addAutomaticTests(project, draft, model);
   };
   project.edit(append, { page: 'models', index: analysis.models.length });
+}
+
+/** A name that the user has not chosen follows the model's kind. */
+function followVariant(project: Project, draft: Analysis, index: number, former: ModelSpec): void {
+  const [before, now] = [former, draft.models[index]].map((spec) => variantOf(project, spec).abbreviation);
+  if (now && now !== before && draft.models[index].name?.replace(/ \d+$/, '') === before)
+    rename(draft, index, freeName(now, modelNames(draft)));
+}
+
+export function changeModel(project: Project, index: number, spec: ModelSpec): void {
+  const former = project.analysis.models[index];
+  project.edit((draft) => {
+    draft.models[index] = spec;
+    followVariant(project, draft, index, former);
+  });
+}
+
+/** Adds a guide's models and tests, and shows them in a table of their own. */
+export function addStudy(project: Project, { models, tests, caption }: Study, filter?: string): void {
+  const { analysis } = project;
+  const names = new Map(models.map(({ name }) => [name, freeName(name, modelNames(analysis))]));
+  const named = (name: string): string => names.get(name) ?? name;
+  const earlier = analysis.models.length > 0 ? tablesOf(analysis) : analysis.tables;
+  const add = (draft: Analysis): void => {
+    pinNames(draft);
+    draft.models.push(...models.map((model) => ({ ...model, name: named(model.name), filter })));
+    draft.tests.push(
+      ...tests.map((test) => ({ ...test, model: test.model && named(test.model), models: test.models?.map(named) })),
+    );
+    draft.tables = [...earlier, { caption, models: [...names.values()] }];
+  };
+  project.edit(add, { page: 'tables', index: earlier.length });
 }
 
 export function changeEstimator(project: Project, index: number, id: string): void {
@@ -117,8 +162,7 @@ export function changeEstimator(project: Project, index: number, id: string): vo
     pinNames(draft);
     const { name = '', ...former } = draft.models[index];
     const model = (draft.models[index] = { ...converted(former, estimator), name });
-    const namedAutomatically = name.replace(/ \d+$/, '') === estimatorOf(project, former.estimator)?.abbreviation;
-    if (namedAutomatically) rename(draft, index, freeName(estimator.abbreviation, modelNames(draft)));
+    followVariant(project, draft, index, former as ModelSpec);
     addAutomaticTests(project, draft, model);
   });
 }
@@ -188,7 +232,7 @@ export function vocabularyOf(
 ): { terms?: string[]; coefficients?: string[]; effects?: string[] } {
   const spec = analysis.models[index];
   return {
-    terms: readParts(wholeFormula(analysis, spec))?.terms,
+    terms: (spec.outcomes as string[] | undefined) ?? readParts(wholeFormula(analysis, spec))?.terms,
     coefficients: result?.coefficients.map(({ term }) => term),
     effects: spec.absorb as string[] | undefined,
   };

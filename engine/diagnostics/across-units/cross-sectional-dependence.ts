@@ -167,7 +167,7 @@ export const crossSectionalDependence = defineTest({
   group: 'Across units',
   help: 'Tests whether the residuals of different units, or their values of a variable, move together.',
   citation: 'Pesaran (2004); Breusch and Pagan (1980); Baltagi, Feng and Kao (2012); Schott (2005)',
-  estimators: [...linearModels.estimators, 'separate', 'mean-group', 'cce', 'swamy'],
+  estimators: [...linearModels.estimators, 'separate', 'mean-group', 'cce', 'swamy', 'ardl'],
   statistics: { meanRho: 'Mean correlation', meanAbsRho: 'Mean absolute correlation' },
   options,
   code: {
@@ -187,11 +187,13 @@ export const crossSectionalDependence = defineTest({
     requireFixedEffects(chosen, model.estimator);
     const { design, form } = model.fit;
     const { timeName = 'period' } = design.sample.panel;
+    // An ARDL has its period effects from the period means, which cancel the correlations likewise.
+    const entries: EffectEntry[] = model.estimator === 'ardl' ? ['demeaned', 'common-factors'] : IN_EACH_PERIOD;
     return testDependence(
       design.dataset,
       errorsOf(model),
       chosen,
-      form.effects.some(({ name, entry }) => IN_EACH_PERIOD.includes(entry) && name.split('^').includes(timeName)),
+      form.effects.some(({ name, entry }) => entries.includes(entry) && name.split('^').includes(timeName)),
     );
   },
   runOnVariable(dataset, variable, chosen) {

@@ -1,9 +1,10 @@
 // The classical Hausman statistic: the gap between two sets of estimates, weighed by the covariance of that gap.
 import { Refusal } from '../../base/refusal.ts';
-import { matrixOf } from '../../model/covariance/entries.ts';
+import { matrixOf, requireCovariances } from '../../model/covariance/entries.ts';
 import type { Detail } from '../../model/findings.ts';
 import type { FittedModel } from '../../model/fit.ts';
 import { INTERCEPT } from '../../model/terms.ts';
+import { zeroRestrictions } from '../../model/wald.ts';
 import { symmetricEigen } from '../../numerics/eigen.ts';
 import {
   added,
@@ -55,18 +56,20 @@ function areIndependent(models: Pair): boolean {
   throw new Refusal('unsuitable-model', message);
 }
 
-export function contrast(models: Pair, sigma: Sigma): Contrast {
+export function contrast(models: Pair, sigma: Sigma, isCompared: (term: string) => boolean = () => true): Contrast {
   const [first, second] = models.map(({ fit }) => fit);
   const inSecond = new Set(second.terms);
-  const common = first.terms.filter((term) => !term.endsWith(INTERCEPT) && inSecond.has(term));
+  const common = first.terms.filter((term) => !term.endsWith(INTERCEPT) && inSecond.has(term) && isCompared(term));
   if (common.length === 0)
     throw new Refusal('nothing-to-test', 'The two models have no slope in common. Give them the same regressors.');
   const factors = varianceFactors(models, sigma);
   const [a, b] = [first, second].map((fit, index) => {
     const positions = common.map((term) => fit.terms.indexOf(term));
+    const covariance = fit.covariance({ type: 'classical' });
+    if ('matrix' in covariance) requireCovariances(covariance, zeroRestrictions(positions, fit.terms.length).matrix);
     return {
       estimates: positions.map((j) => fit.estimates[j]),
-      variance: scaled(matrixOf(fit.covariance({ type: 'classical' }), positions), factors[index]),
+      variance: scaled(matrixOf(covariance, positions), factors[index]),
     };
   });
   const lower = cholesky(a.variance);

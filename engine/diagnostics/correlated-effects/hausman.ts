@@ -1,23 +1,24 @@
 import { Refusal, type Remedy } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import type { Grouping } from '../../data/grouping.ts';
+import { ESTIMATORS } from '../../estimators/index.ts';
+import { stataCommand } from '../../model/code/declaration.ts';
 import { covarianceSchema, type CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { variancesOf } from '../../model/covariance/entries.ts';
 import { indexEffects } from '../../model/effects.ts';
 import { isInstrumented, outcomeOf, type FittedModel } from '../../model/fit.ts';
+import { formatStatistic, testPValue } from '../../model/number-formats.ts';
 import { choice, findMethod, flag, option } from '../../model/options.ts';
+import { INTERCEPT } from '../../model/terms.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
+import { sum } from '../../numerics/vectors.ts';
+import { plmTest } from '../code.ts';
 import { definePairTest, type Outcome } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
+import { SIGNIFICANCE } from '../result.ts';
 import { augmentedInR, augmentedTest, smallSampleWording, UNCORRELATED_EFFECTS } from './augmented.ts';
 import { contrast, type Pair, type Sigma } from './contrast.ts';
-import { stataCommand } from '../../model/code/declaration.ts';
-import { plmTest } from '../code.ts';
-import { ESTIMATORS } from '../../estimators/index.ts';
-import { variancesOf } from '../../model/covariance/entries.ts';
-import { INTERCEPT } from '../../model/terms.ts';
-import { sum } from '../../numerics/vectors.ts';
-import { formatStatistic, testPValue } from '../../model/number-formats.ts';
-import { SIGNIFICANCE } from '../result.ts';
+import { longRunHausman } from './long-run-hausman.ts';
 
 const USE_REGRESSION: Remedy = { label: 'Use the regression form', set: { form: 'regression', sigma: null } };
 
@@ -154,6 +155,15 @@ function inWrongOrder(given: Pair, sigma: Sigma): Outcome {
   };
 }
 
+function testOfEffects(
+  models: Pair,
+  { form, sigma, vcov, smallSample }: { form: string; sigma: Sigma; vcov?: CovarianceSpec; smallSample: boolean },
+): Outcome {
+  const ordered = consistentFirst(models);
+  if (form === 'regression') return regressionForm(ordered, vcov ?? ordered[0].vcov, smallSample);
+  return (ordered[0] === models[0] ? classicalForm : inWrongOrder)(models, sigma);
+}
+
 export const hausman = definePairTest({
   id: 'hausman',
   label: 'Hausman test',
@@ -214,12 +224,10 @@ export const hausman = definePairTest({
             caveats: ['xtoverid takes the errors of the second model, with its own small-sample factor.'],
           },
   },
-  run(models, { form, sigma, vcov, smallSample }) {
+  run(models, options) {
     requireSameOutcome(models);
-    const ordered = consistentFirst(models);
-    const classical = ordered[0] === models[0] ? classicalForm : inWrongOrder;
-    const outcome =
-      form === 'regression' ? regressionForm(ordered, vcov ?? ordered[0].vcov, smallSample) : classical(models, sigma);
+    const isLongRun = models.some(({ estimator }) => estimator === 'ardl');
+    const outcome = isLongRun ? longRunHausman(models, options.form, options.sigma) : testOfEffects(models, options);
     return { ...outcome, warnings: [...mismatchWarnings(models), ...(outcome.warnings ?? [])] };
   },
 });

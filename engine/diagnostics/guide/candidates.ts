@@ -20,7 +20,7 @@ const MOST_CELLS = 3e7;
 const MOST_PRODUCTS = 1.2e9;
 
 export interface Candidate extends FittedModel {
-  spec: Omit<RecommendedModel, 'vcov'>;
+  spec: Pick<RecommendedModel, 'estimator' | 'formula' | 'effects'>;
 }
 
 export interface Candidates {

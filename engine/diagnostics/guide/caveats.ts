@@ -37,7 +37,7 @@ function onDynamics({ lagged, shape, time }: Setting, { estimator, disturbances,
     persistence > NEAR_RANDOM_WALK &&
       'The errors are close to a random walk. First differences may be more precise, and trending variables can make a relation in levels spurious.',
     length >= MANY_PERIODS &&
-      `With about ${counted(length, 'period')} for each unit, check the variables with the description “Unit roots”, and whether the slopes are common with “Mean group” or “Common correlated effects”.`,
+      `With about ${counted(length, 'period')} for each unit, unit roots and slopes that differ can mislead all these models. The question “Long run” of this guide tests for both.`,
     time === undefined &&
       shape.longest > 1 &&
       'Without a time column, each unit’s rows were taken to be consecutive periods, in the order of the file.',

@@ -9,7 +9,7 @@ export interface GuideStep {
   test?: TestResult;
   /** The answer, and what the guide makes of it. */
   finding: string;
-  /** Why there is no test. */
+  /** Why there is no test, or no single one. */
   unavailable?: string;
 }
 
@@ -21,6 +21,18 @@ export interface RecommendedModel {
   /** The guide's own, if it has one. */
   filter?: string;
   vcov: CovarianceSpec;
+  [option: string]: unknown;
+}
+
+export interface NamedModel extends RecommendedModel {
+  name: string;
+}
+
+/** The recommended model and then its rivals, with their tests and the caption of their table. */
+export interface Study {
+  models: NamedModel[];
+  tests: { test: string; model?: string; models?: string[] }[];
+  caption: string;
 }
 
 export interface Recommendation {
@@ -29,6 +41,7 @@ export interface Recommendation {
   summary: string;
   model: RecommendedModel;
   reasons: string[];
+  study?: Study;
 }
 
 export interface GuideResult {
@@ -37,6 +50,6 @@ export interface GuideResult {
   recommendation: Recommendation;
   /** What the tests cannot decide, and what in these data calls for care. */
   caveats: string[];
-  /** The three fits side by side, and the chain of tests. */
+  /** The fits side by side, the chain of tests, and any further tables. */
   details: Detail[];
 }

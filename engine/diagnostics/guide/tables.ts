@@ -42,6 +42,7 @@ export function fitsTable(
 }
 
 function referenceOf({ distribution, df }: TestResult): string {
+  if (distribution === 'other') return 'simulated';
   return df ? `${distribution}(${df.map((value) => Number(value.toFixed(1))).join(', ')})` : distribution;
 }
 

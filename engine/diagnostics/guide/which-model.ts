@@ -1,21 +1,32 @@
 // From an outcome and regressors to a recommended estimator and standard errors, by a chain of tests.
-import type { OptionsOf } from '../../model/options.ts';
+import { choice } from '../../model/options.ts';
 import type { ModelData } from '../../model/selection.ts';
 import { formulaOption } from '../../model/shared-options.ts';
+import { untitled } from '../declaration.ts';
 import { caveatsOf } from './caveats.ts';
 import { dependenceStep, serialStep, varianceStep } from './disturbances.ts';
 import { chooseErrors } from './errors.ts';
 import { chooseEstimator } from './estimator.ts';
+import { whichLongRunModel } from './long-panel/which-model.ts';
 import type { GuideResult } from './result.ts';
 import { settingOf } from './setting.ts';
 import { fitsTable, stepsTable } from './tables.ts';
 import { settleTimeEffects } from './time-effects.ts';
 import { correlatedEffectsStep, settleUnitEffects } from './unit-effects.ts';
 
-export const guideOptions = { ...formulaOption };
+export const guideOptions = {
+  ...formulaOption,
+  question: choice(
+    { effects: 'Effects and errors', 'long-run': 'Long run' },
+    {
+      label: 'Question',
+      help: 'Which effects and standard errors to use; or, over many periods, how to estimate a long-run relation.',
+    },
+  ),
+};
 
 /** Refuses only where even pooled OLS cannot be fitted. */
-export function whichModel(data: ModelData, { formula }: OptionsOf<typeof guideOptions>): GuideResult {
+function whichEffects(data: ModelData, formula: string): GuideResult {
   const setting = settingOf(data, formula);
   const timeEffects = settleTimeEffects(setting);
   const { candidates } = timeEffects;
@@ -41,4 +52,13 @@ export function whichModel(data: ModelData, { formula }: OptionsOf<typeof guideO
     caveats: caveatsOf(setting, { timeEffects, disturbances, estimator, errors }),
     details: [fitsTable(setting, timeEffects, errors), stepsTable(steps)],
   };
+}
+
+export function whichModel(
+  data: ModelData,
+  { formula, question }: { formula: string; question?: string },
+  titleOf = untitled,
+): GuideResult {
+  const forShortPanels = (): GuideResult => whichEffects(data, formula);
+  return question === 'long-run' ? whichLongRunModel(data, formula, titleOf, forShortPanels) : forShortPanels();
 }

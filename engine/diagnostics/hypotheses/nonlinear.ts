@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { blaming, Refusal } from '../../base/refusal.ts';
 import type { Expression } from '../../data/expression/parse.ts';
 import { printExpression } from '../../data/expression/print.ts';
+import { NEGLIGIBLE_VARIANCE, requireCovariances } from '../../model/covariance/entries.ts';
 import { narrowedTo } from '../../model/covariance/index.ts';
 import { inferenceWith } from '../../model/inference.ts';
 import { option } from '../../model/options.ts';
@@ -9,9 +10,8 @@ import { parseInTerms, termPosition, unknownTerm } from '../../model/restriction
 import { twoSidedTail } from '../../numerics/distributions.ts';
 import { deltaError, inner, multiplyVector, transpose } from '../../numerics/matrix.ts';
 import { defineTest } from '../declaration.ts';
-import { nonlinearCode } from './code.ts';
-import { NEGLIGIBLE_VARIANCE } from '../../model/covariance/entries.ts';
 import { hypothesisDoubt } from '../few-clusters.ts';
+import { nonlinearCode } from './code.ts';
 
 /** A value with its exact gradient in the coefficients. */
 interface Dual {
@@ -83,6 +83,7 @@ export const nonlinear = defineTest({
       const { terms, estimates } = model.fit;
       const { value: estimate, gradient } = differentiate(parseInTerms(expression, terms), terms, estimates);
       const { covariance, pick } = narrowedTo(model.covariance, [gradient]);
+      requireCovariances(covariance, [pick(gradient)]);
       const rotated = multiplyVector(transpose(covariance.root), pick(gradient));
       const stdError = deltaError(rotated, covariance.middle);
       const largest = Math.max(...covariance.middle.map((row, j) => row[j])) * inner(rotated, rotated);

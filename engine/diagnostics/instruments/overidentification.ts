@@ -1,11 +1,13 @@
 import type { Gmm } from '../../estimators/dynamic/estimation.ts';
 import { isGmm } from '../../estimators/dynamic/fit.ts';
 import { overidentification } from '../../estimators/dynamic/specification.ts';
+import { isVar } from '../../estimators/long-run/var/causality.ts';
 import type { TestWords } from '../../model/code/declaration.ts';
 import { hansenStatistic, sarganStatistic } from '../../model/overidentification.ts';
 import { afterModel, REPORTED_BY_XTABOND2 } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { overfittingDoubt } from '../dynamic/overfitting.ts';
+import { hansenOfVar } from '../dynamic/var-hansen.ts';
 
 const DECLARED = {
   group: 'Instruments',
@@ -58,9 +60,13 @@ export const hansen = defineTest({
   label: 'Overidentification (Hansen)',
   help: 'Tests the surplus instruments, allowing unequal variances and any correlation within units.',
   citation: 'Hansen (1982)',
-  run: ({ fit }) => ({
-    ...(isGmm(fit) ? overidentification(fit.gmm, 'hansen') : hansenStatistic(fit.regression)),
-    ...WORDING,
-    doubt: isGmm(fit) && overfittingDoubt(fit.gmm),
-  }),
+  estimators: [...DECLARED.estimators, 'var'],
+  run({ fit }) {
+    if (isVar(fit)) return { ...hansenOfVar(fit), ...WORDING };
+    return {
+      ...(isGmm(fit) ? overidentification(fit.gmm, 'hansen') : hansenStatistic(fit.regression)),
+      ...WORDING,
+      doubt: isGmm(fit) && overfittingDoubt(fit.gmm),
+    };
+  },
 });

@@ -1,22 +1,15 @@
 // CIPS on a model's residuals. Fitting makes residuals look stationary, so the null distribution is simulated.
+import { isDeepStrictEqual } from 'node:util';
 import { enforceLimit } from '../../base/limits.ts';
-import { reportProgress, withoutProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
-import { printFormula, parseFormula } from '../../data/expression/formula.ts';
-import { quoteName } from '../../data/expression/print.ts';
-import { numberColumn } from '../../data/expression/values.ts';
-import type { Sample } from '../../data/sample.ts';
-import { ESTIMATORS } from '../../estimators/index.ts';
-import { originsOf, laggedOutcomes } from '../../model/exogeneity.ts';
-import { type FittedModel, type Fit, isInstrumented } from '../../model/fit.ts';
-import { choice, findMethod, integer, type OptionsOf } from '../../model/options.ts';
-import type { Variable } from '../../model/terms.ts';
-import { Random } from '../../numerics/random.ts';
+import { laggedOutcomes } from '../../model/exogeneity.ts';
+import { isInstrumented, type FittedModel } from '../../model/fit.ts';
+import { choice, integer, type OptionsOf } from '../../model/options.ts';
+import { runDraws } from '../../runtime/draws.ts';
 import { defineTest, type Outcome } from '../declaration.ts';
-import { cipsOptions, CRITICAL_VALUES, testCips } from './cips.ts';
-import { GROUP } from './dickey-fuller.ts';
+import { cipsOptions, CRITICAL_VALUES } from './cips.ts';
+import { drawResidualStatistics, testResiduals, walksInput, type WalksInput } from './unrelated-walks.ts';
 
-const SEED = 1;
 const FOR_OBSERVED_SERIES =
   'The table’s critical values are those for an observed series, so on estimated residuals the test rejects far too often. Use the simulated ones.';
 const WITH_LAGGED_OUTCOME =
@@ -46,48 +39,8 @@ const options = {
 
 type Options = OptionsOf<typeof options>;
 
-function testResiduals({ name, fit }: Pick<FittedModel, 'name' | 'fit'>, chosen: Options): Outcome {
-  const parts = fit.decompose?.();
-  if (!parts) throw new Refusal('unsuitable-model', `"${name}" has no residuals to test. Choose another model.`);
-  return testCips({ sample: parts.sample, values: parts.residual }, chosen);
-}
-
-/** A standard normal random walk for each unit. It goes on through gaps. */
-function randomWalks({ size, units, periods }: Sample, random: Random): Float64Array {
-  const place = (i: number): number => periods.positions[periods.codes[i]];
-  const values = new Float64Array(size);
-  for (let i = 0; i < size; i++) {
-    const continues = i > 0 && units.codes[i] === units.codes[i - 1];
-    values[i] = continues ? values[i - 1] + Math.sqrt(place(i) - place(i - 1)) * random.normal() : random.normal();
-  }
-  return values;
-}
-
-/** The same model, with walks for the outcome and the regressors. Indicators and functions of time alone stay as they are. */
-function refitToWalks({ estimator, options: own, data, fit }: FittedModel, random: Random): Fit {
-  const { dataset, sample, regressors } = fit.design;
-  const isDeterministic = ({ source, madeFrom }: Variable): boolean =>
-    source?.factors.length === source?.parts.length ||
-    originsOf(dataset, madeFrom).every(({ column }) => column === sample.panel.timeName);
-  const written = regressors.filter(({ source, name }) => source && !fit.dropped.includes(name));
-  const drawn = [
-    randomWalks(sample, random),
-    ...written.map((x) => (isDeterministic(x) ? x.values : randomWalks(sample, random))),
-  ];
-  const columns = new Map(
-    drawn.map((values, j) => {
-      const byRow = new Float64Array(dataset.whole.size).fill(NaN);
-      sample.rows.forEach((row, i) => (byRow[row] = values[i]));
-      return [`(simulated ${j})`, numberColumn(byRow)];
-    }),
-  );
-  const [outcome, ...terms] = [...columns.keys()].map(quoteName);
-  const formula = printFormula(outcome, terms, parseFormula(String(own.formula)).intercept);
-  return findMethod('estimator', ESTIMATORS, estimator).fit(
-    { ...data, dataset: dataset.withColumns(columns) },
-    { ...own, formula },
-  );
-}
+/** The draws depend on the model's shape and not on its data, so the latest often serve again. */
+let latest: { input: WalksInput; draws: Float64Array } | undefined;
 
 /** The statistic between unrelated series, in ascending order. */
 export function nullDistribution(model: FittedModel, chosen: Options): Float64Array {
@@ -98,11 +51,15 @@ export function nullDistribution(model: FittedModel, chosen: Options): Float64Ar
       'Critical values are not simulated for instrumented models. Test one without instruments.',
     );
   enforceLimit('simulatedRows', replications * model.fit.nobs, 'The simulation', 'Use fewer draws.');
-  return Float64Array.from({ length: replications }, (_, draw) => {
-    reportProgress('Simulating unrelated series', draw / replications);
-    const fit = withoutProgress(() => refitToWalks(model, new Random(SEED, draw)));
-    return testResiduals({ name: model.name, fit }, chosen).statistic;
-  }).sort();
+  const input = walksInput(model, chosen);
+  if (latest?.draws.length !== replications || !isDeepStrictEqual(latest.input, input)) {
+    const job = { task: 'drawResidualStatistics', drawer: drawResidualStatistics, input } as const;
+    latest = {
+      input,
+      draws: runDraws({ ...job, count: replications, width: 1, stage: 'Simulating unrelated series' }).sort(),
+    };
+  }
+  return latest.draws;
 }
 
 function againstDraws({ statistic, stats }: Outcome, draws: Float64Array): Partial<Outcome> {
@@ -119,7 +76,7 @@ function againstDraws({ statistic, stats }: Outcome, draws: Float64Array): Parti
 export const cointegration = defineTest({
   id: 'cointegration',
   label: 'Cointegration (CIPS on residuals)',
-  group: GROUP,
+  group: 'Cointegration',
   help: 'Tests a model’s residuals for unit roots; without any, its variables are cointegrated.',
   citation: 'Holly, Pesaran and Yamagata (2010)',
   estimators: ['cce', 'mean-group', 'separate', 'within', 'pooled'],

@@ -46,6 +46,8 @@ export interface Covariance extends Middle {
   /** For tests of single coefficients, where each has its own t distribution. */
   dfByTerm?: number[];
   matrix: Matrix;
+  /** Where only the variances are estimated: the refusal for whatever needs more. */
+  lacksCovariances?: string;
   /** What the variances would be with independent errors. One that is next to nothing beside it is rounding error. */
   yardstick?: number[];
   /** With every option resolved. */

@@ -1,7 +1,8 @@
 // Reads a model's covariance, whether it is held whole or in blocks.
 import { enforceLimit } from '../../base/limits.ts';
+import { Refusal } from '../../base/refusal.ts';
 import { submatrix, tabulate, type Matrix } from '../../numerics/matrix.ts';
-import type { ModelCovariance } from './declaration.ts';
+import type { Covariance, ModelCovariance } from './declaration.ts';
 
 /** A variance below this share of its yardstick is what rounding leaves of zero. */
 export const NEGLIGIBLE_VARIANCE = 1e-13;
@@ -24,4 +25,11 @@ export function matrixOf(covariance: ModelCovariance, positions?: number[]): Mat
     const [row, column] = [chosen[i], chosen[j]];
     return blockOf(row) === blockOf(column) ? blocks[blockOf(row)][row % width][column % width] : 0;
   });
+}
+
+/** Refuses a hypothesis about several coefficients whose covariances are not estimated. */
+export function requireCovariances({ lacksCovariances }: Covariance, contrasts: Matrix): void {
+  if (!lacksCovariances) return;
+  const involved = contrasts[0].filter((_, j) => contrasts.some((row) => row[j] !== 0));
+  if (involved.length > 1) throw new Refusal('unsuitable-model', lacksCovariances);
 }

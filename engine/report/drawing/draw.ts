@@ -23,7 +23,7 @@ const GUTTER = 14;
 const STACKED_MARGIN = 18;
 
 /** Rows of charts. They share a left margin, so that their axes line up. */
-function gridOf({ charts, isStacked }: Figure, width: number, theme: Theme): Sheet[][] {
+function gridOf({ charts, isStacked, columns: given }: Figure, width: number, theme: Theme): Sheet[][] {
   if (isStacked) {
     const left = Math.max(...charts.map((chart) => leftMargin(chart, width, false)));
     return charts.map((chart) => [chartSheet(chart, width, left, Boolean(chart.y.names), theme, STACKED_MARGIN)]);
@@ -31,7 +31,7 @@ function gridOf({ charts, isStacked }: Figure, width: number, theme: Theme): She
   const small = charts.length > 1;
   const names = Math.max(0, ...charts.map((chart) => (chart.y.names ? leftMargin(chart, width / 2, small) : 0)));
   const fitting = Math.max(1, Math.min(4, Math.floor((width + GUTTER) / (NARROWEST_CHART + names + GUTTER))));
-  const rows = Math.ceil(charts.length / fitting);
+  const rows = Math.ceil(charts.length / (given ?? fitting));
   const columns = Math.ceil(charts.length / rows);
   const each = Math.floor((width + GUTTER) / columns) - GUTTER;
   const left = Math.max(...charts.map((chart) => leftMargin(chart, each, small)));

@@ -22,8 +22,6 @@ function summandsOf(equation: StatedEquation, statement: Statement, titleOf: Tit
   const change = noun === 'changes' ? 'Δ' : '';
   const owner = { unit: 'i', period: 't', all: '' }[slopes ?? 'all'];
   const variable = (title: string): Symbols => ({ text: change ? `Δ ${title}` : title, subscript: row });
-  const spelled = (summand: Notation[]): Symbols[] =>
-    summand.map((piece) => ('term' in piece ? { text: titleOf(piece.term), subscript: piece.subscript } : piece));
 
   // A set of indicators is written as the effects that it amounts to, unless each unit has its own.
   const asEffects = statement.effects.filter(
@@ -55,11 +53,11 @@ function summandsOf(equation: StatedEquation, statement: Statement, titleOf: Tit
   const hasOwnIntercepts = statement.effects.some(({ entry }) => entry === 'own-intercepts');
   const summands = [
     ...(equation.hasIntercept && !hasOwnIntercepts ? [[{ text: 'α' }]] : []),
-    ...leading.map(spelled),
+    ...leading.map((summand) => spelled(summand, titleOf)),
     ...sloped,
     ...(terms.length > MOST_TERMS ? [[{ text: '…' }]] : []),
     ...effects,
-    ...trailing.map(spelled),
+    ...trailing.map((summand) => spelled(summand, titleOf)),
     ...(link ? [] : [[{ text: `${change}ε`, subscript: row }]]),
   ];
   const [before, after, name] = link ?? ['', '', ''];
@@ -71,6 +69,12 @@ function summandsOf(equation: StatedEquation, statement: Statement, titleOf: Tit
 
 /** Each as its summands. There is none where the estimates are not the coefficients of an equation. */
 export function equationsOf(statement: Statement, titleOf: TitleOf): Symbols[][][] {
-  if (statement.equationForm.isAbsent) return [];
+  const { isAbsent, written } = statement.equationForm;
+  if (isAbsent) return [];
+  if (written) return [written.map((summand) => spelled(summand, titleOf))];
   return statement.equations.map((equation) => summandsOf(equation, statement, titleOf));
+}
+
+function spelled(summand: Notation[], titleOf: TitleOf): Symbols[] {
+  return summand.map((piece) => ('term' in piece ? { text: titleOf(piece.term), subscript: piece.subscript } : piece));
 }

@@ -1,24 +1,25 @@
 // Models side by side.
+import { own } from '../../base/records.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
 import { capitalised, listed } from '../../base/wording.ts';
+import type { PlottedModel } from '../../model/figures/coefficients.ts';
 import type { Coefficient } from '../../model/inference.ts';
 import type { ModelResult } from '../../model/result.ts';
-import { INTERCEPT } from '../../model/terms.ts';
-import type { PlottedModel } from '../../model/figures/coefficients.ts';
-import { succeeded, type Results } from '../results.ts';
-import { estimandNote, shownAs } from './estimands.ts';
-import { estimateRows } from './estimate-rows.ts';
-import { errorsRow, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
-import { type TableOptions } from './options.ts';
-import { blank, type Cell, type PrintTable, type Row } from './table.ts';
-import { factorPattern, namesOf, orderedTerms, namesInOrder, withoutIndicators, sharedWarnings } from './terms.ts';
-import { own } from '../../base/records.ts';
 import type { Statement } from '../../model/statement.ts';
+import { INTERCEPT } from '../../model/terms.ts';
+import { succeeded, type Results } from '../results.ts';
 import { outcomeTitle } from '../statement-words.ts';
 import { titlesOf, type TitleOf } from '../titles.ts';
 import { automaticNote } from './automatic-note.ts';
-import { hasFixedEffects, effectRows, IMPLIED, IMPLIED_NOTE } from './effect-rows.ts';
+import { inBlocks } from './blocks.ts';
+import { effectRows, hasFixedEffects, IMPLIED, IMPLIED_NOTE } from './effect-rows.ts';
+import { estimandNote, shownAs } from './estimands.ts';
+import { estimateRows } from './estimate-rows.ts';
+import { errorsRow, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
+import type { TableOptions } from './options.ts';
+import { blank, type Cell, type PrintTable, type Row } from './table.ts';
+import { factorPattern, namesInOrder, namesOf, orderedTerms, sharedWarnings, withoutIndicators } from './terms.ts';
 import { DOUBT_MARK, DOUBT_NOTE } from './test-titles.ts';
 
 export interface TableResult {
@@ -166,13 +167,13 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
   ];
   const columns = options.numbered ? models.map((_, j) => `(${j + 1})`) : columnTitles(models, options);
   const note = options.autoNote && automaticNote({ models, columns, options, titleOf, aboutRows });
-  const body = shown.flatMap((term) => estimateRows(titleOf(term), estimatesOf(term), options));
+  const body = inBlocks(models, shown, estimatesOf, (term, row) => estimateRows(titleOf(term), row, options), titleOf);
   const table: PrintTable = {
     caption: options.caption,
     label: options.label,
     columns: ['text', ...Array<'figures'>(width * models.length).fill('figures')],
     header: headerRows(models, options, width, titleOf),
-    sections: [body, ...footers.map((rows) => rows.map(rowOf))].filter((rows) => rows.length > 0),
+    sections: [...body, ...footers.map((rows) => rows.map(rowOf))].filter((rows) => rows.length > 0),
     notes: [[estimandNote(models, options.show), note, options.note].filter(Boolean).join(' ')].filter(Boolean),
     exact: exactRows(models),
   };

@@ -1,21 +1,22 @@
 // Tables of one result: a model in full, tests, and the details that methods declare.
 import type { TestResult } from '../../diagnostics/result.ts';
-import type { ModelResult } from '../../model/result.ts';
+import type { Detail } from '../../model/findings.ts';
 import {
   formatNumber,
   formatPValue,
+  hasStatistic,
   referenceName,
   starsFor,
   starsNote,
   testPValue,
-  hasStatistic,
 } from '../../model/number-formats.ts';
-import { sectionsOf } from './estimands.ts';
-import { blank, type Cell, type PrintTable, type Row } from './table.ts';
-import type { Detail } from '../../model/findings.ts';
+import type { ModelResult } from '../../model/result.ts';
 import { errorsInWords, sampleNotes } from '../statement-words.ts';
 import type { TitleOf } from '../titles.ts';
-import { testTitle, DOUBT_MARK, DOUBT_NOTE } from './test-titles.ts';
+import { headingRow } from './blocks.ts';
+import { sectionsOf } from './estimands.ts';
+import { blank, type Cell, type PrintTable, type Row } from './table.ts';
+import { DOUBT_MARK, DOUBT_NOTE, testTitle } from './test-titles.ts';
 
 const titled = (titles: string[]): Row[] => [{ cells: titles.map((text) => ({ text })) }];
 const figure = (value?: number, decimals?: number): Cell =>
@@ -63,7 +64,10 @@ export function coefficientTable(model: ModelResult, titleOf: TitleOf): PrintTab
   return {
     columns: titles.map((_, j) => (j === 0 ? 'text' : 'figures')),
     header: titled(titles),
-    sections,
+    sections: sectionsOf(model).map(([{ block }], j) => [
+      ...(block ? [headingRow(titleOf(block), titles.length)] : []),
+      ...sections[j],
+    ]),
     notes: [[errorsInWords(statement, titleOf).description, ...sampleNotes(statement, titleOf), starsNote()].join(' ')],
   };
 }
@@ -71,15 +75,18 @@ export function coefficientTable(model: ModelResult, titleOf: TitleOf): PrintTab
 export const testedTitle = ({ variable, models }: TestResult, titleOf: TitleOf): string =>
   variable === undefined ? models.join(', ') : titleOf(variable);
 
-/** A model's further tables, with titles for the terms that head their rows. */
+/** A model's further tables, with titles for the terms in them. */
 export function titledDetails({ details, coefficients, statement }: ModelResult, titleOf: TitleOf): Detail[] {
   const terms = new Set<unknown>([
     ...coefficients.map(({ term }) => term),
-    ...statement.equations.flatMap(({ instruments }) => instruments),
+    ...statement.equations.flatMap(({ outcome, instruments }) => [outcome, ...instruments]),
+    ...Object.keys(statement.parameters),
   ]);
+  const titled = <Entry>(entry: Entry): Entry | string => (terms.has(entry) ? titleOf(String(entry)) : entry);
   return details.map((detail) => ({
     ...detail,
-    rows: detail.rows.map(([first, ...rest]) => [terms.has(first) ? titleOf(String(first)) : first, ...rest]),
+    header: detail.header.map(titled),
+    rows: detail.rows.map((row) => row.map(titled)),
   }));
 }
 

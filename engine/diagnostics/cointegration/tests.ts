@@ -1,0 +1,205 @@
+// The three classic tests of cointegration in panels.
+import { shapeOf } from '../../data/sample.ts';
+import { bandwidthOption, demeanOption, lagOptions } from '../../estimators/long-run/shared.ts';
+import { stataCommand, stataVariables, type TestWords } from '../../model/code/declaration.ts';
+import { choice, integer } from '../../model/options.ts';
+import { usualBandwidth } from '../../numerics/kernel-sums.ts';
+import { defineTest } from '../declaration.ts';
+import { testCointegration } from './run.ts';
+
+const GROUP = 'Cointegration';
+/** They take only the formula and the filter of these. */
+const ESTIMATORS = [
+  'pooled',
+  'within',
+  'random',
+  'separate',
+  'swamy',
+  'mean-group',
+  'cce',
+  'ardl',
+  'fmols',
+  'dols',
+  'augmented-mean-group',
+];
+
+const statisticOption = <Name extends string>(labels: Record<Name, string>) =>
+  choice(labels, { label: 'Statistic', help: 'The one that decides. All are listed, but choose before you look.' });
+
+const deterministic = choice(
+  { intercept: 'Intercept', trend: 'Trend', none: 'None' },
+  {
+    label: 'Deterministic terms',
+    help: 'What each unit’s regression has besides the variables. Regressors that drift need the trend.',
+  },
+);
+
+const sharedOptions = {
+  ...lagOptions(0, 'The number of lagged differences, or a criterion that picks it.'),
+  ...demeanOption,
+  ...bandwidthOption,
+  replications: integer(499, 0, {
+    label: 'Draws',
+    help: 'Of the bootstrap; 0 leaves only the tabulated p-values.',
+    advanced: true,
+  }),
+  seed: integer(1, 0, { label: 'Seed', help: 'The same seed gives the same draws.', advanced: true }),
+};
+
+const MEAN_LAGS = { meanLags: 'Mean number of lags' };
+const TABULATED = 'Stata prints the tabulated p-values, and picks its own bandwidth.';
+
+function stataLags({ lags, maxLags }: TestWords['options']): string {
+  return typeof lags === 'number' ? `lags(${lags})` : `lags(${lags} ${maxLags})`;
+}
+
+const PEDRONI = {
+  'group-adf': 'Group ADF',
+  'group-pp': 'Group PP',
+  'group-rho': 'Group ρ',
+  'panel-adf': 'Panel ADF',
+  'panel-pp': 'Panel PP',
+  'panel-rho': 'Panel ρ',
+  'panel-v': 'Panel v',
+};
+
+export const pedroni = defineTest({
+  id: 'pedroni',
+  label: 'Cointegration (Pedroni)',
+  aliases: 'xtcointtest xtpedroni, Engle-Granger',
+  group: GROUP,
+  help: 'Tests the residuals of each unit’s own regression in levels for unit roots, with bootstrap p-values.',
+  citation: 'Pedroni (1999); Pedroni (2004)',
+  estimators: ESTIMATORS,
+  statistics: MEAN_LAGS,
+  options: { statistic: statisticOption(PEDRONI), deterministic, ...sharedOptions },
+  code: {
+    stata: ({ models: [model], options }) => ({
+      lines: [
+        stataCommand(
+          `xtcointtest pedroni ${stataVariables(model)}`,
+          String(options.statistic).startsWith('panel') && 'ar(same)',
+          { trend: 'trend', none: 'noconstant' }[String(options.deterministic)],
+          stataLags(options),
+          Boolean(options.demean) && 'demean',
+        ),
+      ],
+      caveats: [TABULATED, 'Its ADF statistics are not taken net of the lagged differences, and so differ.'],
+    }),
+  },
+  suggest: ({ estimator }) => (estimator === 'dols' || estimator === 'fmols' ? 'Test for cointegration' : undefined),
+  run: (model, chosen, titleOf) =>
+    testCointegration(
+      {
+        test: 'pedroni',
+        author: 'Pedroni',
+        labels: PEDRONI,
+        mostRegressors: 7,
+        alternative: () => 'in at least some units',
+      },
+      model,
+      chosen,
+      titleOf,
+    ),
+});
+
+const KAO = {
+  adf: 'ADF',
+  'df-rho': 'DF ρ',
+  'df-t': 'DF t',
+  'unadjusted-rho': 'Unadjusted DF ρ',
+  'unadjusted-t': 'Unadjusted DF t',
+};
+
+export const kao = defineTest({
+  id: 'kao',
+  label: 'Cointegration (Kao)',
+  aliases: 'xtcointtest, Engle-Granger',
+  group: GROUP,
+  help: 'Tests the residuals of one fixed-effects regression in levels for a unit root, with bootstrap p-values.',
+  citation: 'Kao (1999)',
+  estimators: ESTIMATORS,
+  statistics: { shortRunVariance: 'Short-run variance', longRunVariance: 'Long-run variance' },
+  options: { statistic: statisticOption(KAO), ...sharedOptions },
+  code: {
+    stata: ({ models: [model], options }) => ({
+      lines: [
+        stataCommand(
+          `xtcointtest kao ${stataVariables(model)}`,
+          stataLags(options),
+          Boolean(options.demean) && 'demean',
+        ),
+      ],
+      caveats: [TABULATED, 'It drops the first period and takes its variances from levels, so the statistics differ.'],
+    }),
+  },
+  run: (model, chosen, titleOf) =>
+    testCointegration(
+      {
+        test: 'kao',
+        author: 'Kao',
+        labels: KAO,
+        mostRegressors: Infinity,
+        alternative: () => 'with slopes that the units share',
+      },
+      model,
+      chosen,
+      titleOf,
+    ),
+});
+
+const WESTERLUND = { gt: 'Gt', ga: 'Ga', pt: 'Pt', pa: 'Pa' };
+
+export const westerlund = defineTest({
+  id: 'westerlund',
+  label: 'Cointegration (Westerlund)',
+  aliases: 'xtwest, error correction ECM',
+  group: GROUP,
+  help: 'Tests whether the outcome corrects its gap from the regressors, with bootstrap p-values.',
+  citation: 'Westerlund (2007)',
+  estimators: ESTIMATORS,
+  statistics: MEAN_LAGS,
+  options: {
+    statistic: statisticOption(WESTERLUND),
+    deterministic,
+    leads: integer(0, 0, {
+      label: 'Leads',
+      help: 'Of the regressors’ changes, which allow for feedback from the outcome.',
+    }),
+    ...sharedOptions,
+  },
+  code: {
+    stata: ({
+      models: [model],
+      options: { deterministic: terms, lags, maxLags, leads, bandwidth, replications, demean },
+    }) =>
+      !demean && {
+        lines: [
+          stataCommand(
+            `xtwest ${stataVariables(model)}`,
+            { intercept: 'constant', trend: 'constant trend' }[String(terms)],
+            typeof lags === 'number' ? `lags(${lags})` : `lags(0 ${maxLags})`,
+            `leads(${leads})`,
+            `lrwindow(${bandwidth ?? usualBandwidth(shapeOf(model.fit.design.sample).longest)})`,
+            Boolean(replications) && `bootstrap(${replications})`,
+          ),
+        ],
+        needs: ['xtwest'],
+        caveats: ['xtwest agrees for fixed lags and series of equal length. Its bootstrap is another one.'],
+      },
+  },
+  suggest: ({ estimator }) => (estimator === 'ardl' ? 'Test for cointegration' : undefined),
+  run: (model, chosen, titleOf) =>
+    testCointegration(
+      {
+        test: 'westerlund',
+        author: 'Westerlund',
+        labels: WESTERLUND,
+        mostRegressors: 6,
+        alternative: (statistic) => (statistic.startsWith('g') ? 'in at least some units' : 'in the panel as a whole'),
+      },
+      model,
+      chosen,
+      titleOf,
+    ),
+});

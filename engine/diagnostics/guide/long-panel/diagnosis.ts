@@ -1,0 +1,129 @@
+// The chain of tests for a long panel: dependence across units, unit roots, cointegration and equal slopes.
+import { listed } from '../../../base/wording.ts';
+import type { Levels } from '../../../estimators/long-run/levels.ts';
+import type { UnitRun } from '../../../estimators/long-run/runs.ts';
+import { sentences } from '../../../figures/figure.ts';
+import type { ModelData } from '../../../model/selection.ts';
+import { crossSectionalDependence } from '../../across-units/cross-sectional-dependence.ts';
+import { pedroni } from '../../cointegration/tests.ts';
+import { untitled, type Titling } from '../../declaration.ts';
+import { SIGNIFICANCE } from '../../result.ts';
+import { cointegration } from '../../time-series/cointegration.ts';
+import { slopeHomogeneity } from '../../time-series/slope-homogeneity.ts';
+import type { GuideStep } from '../result.ts';
+import { stepOf, tryTest } from '../step.ts';
+import { fitted, formulasOf, unitwiseModel, type Formulas } from './equations.ts';
+import { integrationOf, orderOf, type Integration, type Order } from './integration.ts';
+
+/** Fewer than the test's own default, since a decision at 5% needs no more. */
+const WALK_DRAWS = 199;
+
+/** What the variables have between them in levels. */
+export type Relation =
+  'stationary' | 'mixed' | 'cointegrated' | 'unrelated' | 'unbalanced' | 'untested' | 'twice-integrated';
+
+export interface Diagnosis {
+  formulas: Formulas;
+  variables: Integration[];
+  /** Whether any variable moves together across units, and whether the errors do. */
+  byCips: boolean;
+  isDependent: boolean;
+  hasTrend: boolean;
+  relation: Relation;
+  /** The slopes differ, or the test could not say. */
+  mayDiffer: boolean;
+  steps: { dependence: GuideStep; integration: GuideStep; cointegration?: GuideStep; slopes: GuideStep };
+}
+
+export const holdsInLevels = (relation: Relation): boolean =>
+  ['stationary', 'mixed', 'cointegrated'].includes(relation);
+
+function dependenceStep(data: ModelData, { changes }: Formulas): GuideStep {
+  const test = tryTest(crossSectionalDependence, fitted(data, unitwiseModel(changes, false)));
+  return stepOf('Do the units move together, beyond what the regressors explain?', test, {
+    rejected:
+      'Yes: the residuals of their own regressions in changes are correlated. The tests and the model must allow for common shocks.',
+    retained: 'There is no evidence of it in the residuals of their own regressions in changes.',
+    unknown: 'This could not be tested, so the guide allows for common shocks.',
+  });
+}
+
+function integrationStep(variables: Integration[], byCips: boolean, titleOf: Titling): GuideStep {
+  const WORDS: Record<Order, string> = {
+    'I(0)': 'Stationary, at least in some units',
+    'I(1)': 'Stationary only in changes, or I(1)',
+    'I(2)': 'Not even stationary in changes, so perhaps I(2)',
+    unknown: 'Could not be tested',
+  };
+  const findings = Object.entries(WORDS).map(([order, words]) => {
+    const names = variables.filter((own) => orderOf(own, byCips) === order).map(({ name }) => titleOf(name));
+    return names.length > 0 && `${words}: ${listed(names)}.`;
+  });
+  return {
+    question: 'Do the variables have unit roots?',
+    finding: sentences(...findings),
+    unavailable: `By ${byCips ? 'CIPS, which allows for units that move together' : 'Im, Pesaran and Shin’s test'}; see the table of unit roots.`,
+  };
+}
+
+/** Common factors with unit roots leave no plain residual stationary, so under dependence the test is on those of CCE. */
+function cointegrationStep(data: ModelData, { levels }: Formulas, isDependent: boolean, hasTrend: boolean): GuideStep {
+  const model = fitted(data, unitwiseModel(levels, isDependent));
+  const test = isDependent
+    ? tryTest(cointegration, model, { replications: WALK_DRAWS })
+    : tryTest(pedroni, model, { deterministic: hasTrend ? 'trend' : 'intercept' });
+  const given = isDependent ? ', once the common factors are allowed for' : hasTrend ? ', around a trend' : '';
+  return stepOf('Are they cointegrated?', test, {
+    rejected: `Yes, in at least some units${given}. A relation in levels is not spurious.`,
+    retained: `There is no evidence of it${given}. A relation in levels may be spurious.`,
+    unknown: 'This could not be tested, so the guide does not rely on it.',
+  });
+}
+
+function slopesStep(data: ModelData, formula: string, isDependent: boolean, inLevels: boolean): GuideStep {
+  const test = tryTest(slopeHomogeneity, fitted(data, unitwiseModel(formula, isDependent)));
+  const form = inLevels ? 'error-correction equations' : 'regressions in changes';
+  const retained = `There is no evidence that the units’ ${form} differ.`;
+  return stepOf('Do the slopes differ between units?', test, {
+    rejected: Number(test.value?.statistic) > 0 ? `Yes, the units’ ${form} differ.` : retained,
+    retained,
+    unknown: 'The test cannot tell here, so the guide allows for slopes that differ.',
+  });
+}
+
+/** Nothing, where it takes a test of cointegration to tell. */
+function relationByOrders([outcome, ...regressors]: Order[]): Relation | undefined {
+  if ([outcome, ...regressors].includes('I(2)')) return 'twice-integrated';
+  if (outcome === 'I(0)') return regressors.every((order) => order === 'I(0)') ? 'stationary' : 'mixed';
+  return outcome === 'I(1)' && regressors.every((order) => order === 'I(0)') ? 'unbalanced' : undefined;
+}
+
+export function diagnose(data: ModelData, levels: Levels, runs: UnitRun[], titleOf = untitled): Diagnosis {
+  const formulas = formulasOf(levels);
+  const dependence = dependenceStep(data, formulas);
+  const isDependent = dependence.test?.rejected ?? true;
+  const variables = integrationOf(levels, runs);
+  // Each variable has a chance to reject, so each is held to its share of the 5%.
+  const byCips =
+    isDependent || variables.some((own) => Number(own.dependence.value?.pValue) < SIGNIFICANCE / variables.length);
+  const hasTrend = variables.slice(1).some((own) => own.hasTrend);
+  const byOrders = relationByOrders(variables.map((own) => orderOf(own, byCips)));
+  const tested = byOrders ? undefined : cointegrationStep(data, formulas, isDependent, hasTrend);
+  const isCointegrated = tested?.test?.rejected;
+  const byTest = isCointegrated ? 'cointegrated' : 'unrelated';
+  const relation = byOrders ?? (isCointegrated === undefined ? 'untested' : byTest);
+  const inLevels = holdsInLevels(relation);
+  const slopes = slopesStep(data, inLevels ? formulas.dynamic : formulas.changes, isDependent, inLevels);
+  const mayDiffer = slopes.test?.rejected === undefined || (slopes.test.rejected && slopes.test.statistic > 0);
+  const integration = integrationStep(variables, byCips, titleOf);
+  return {
+    formulas,
+    variables,
+    byCips,
+    isDependent,
+    hasTrend,
+    relation,
+    mayDiffer,
+    steps: { dependence, integration, cointegration: tested, slopes },
+  };
+}

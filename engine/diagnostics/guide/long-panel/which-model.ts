@@ -1,0 +1,194 @@
+// "Which model?" for long panels: from an outcome and regressors in levels to an estimator of their long run.
+import { Refusal } from '../../../base/refusal.ts';
+import { counted } from '../../../base/wording.ts';
+import { shapeOf } from '../../../data/sample.ts';
+import { refuseLaggedOutcome } from '../../../estimators/long-run/ardl/ardl.ts';
+import { ADJUSTMENT } from '../../../estimators/long-run/ardl/equation.ts';
+import { readLevels } from '../../../estimators/long-run/levels.ts';
+import { runsOf } from '../../../estimators/long-run/runs.ts';
+import { ENOUGH_PERIODS, LONG_RUN } from '../../../estimators/long-run/shared.ts';
+import { sentences } from '../../../figures/figure.ts';
+import type { Detail } from '../../../model/findings.ts';
+import type { FittedModel } from '../../../model/fit.ts';
+import { coefficientRows } from '../../../model/inference.ts';
+import { starsFor, starsNote } from '../../../model/number-formats.ts';
+import type { ModelData } from '../../../model/selection.ts';
+import { INTERCEPT } from '../../../model/terms.ts';
+import { quantileOfSorted } from '../../../numerics/vectors.ts';
+import { kao, pedroni, westerlund } from '../../cointegration/tests.ts';
+import type { ModelTest, Titling } from '../../declaration.ts';
+import type { TestResult } from '../../result.ts';
+import type { GuideResult, GuideStep, NamedModel } from '../result.ts';
+import { stepOf, tryTest, type Attempt } from '../step.ts';
+import { stepsTable } from '../tables.ts';
+import { adviceFor } from './advice.ts';
+import { diagnose, holdsInLevels, type Diagnosis } from './diagnosis.ts';
+import { fitted, unitwiseModel } from './equations.ts';
+import { unitRootsTable } from './integration.ts';
+
+/** From this many periods on, the tests of unit roots and cointegration have some power. */
+const COMFORTABLE_PERIODS = 30;
+
+const ALWAYS = [
+  'These tests reject when some of the units are stationary or cointegrated, which need not hold for all. A break in a level or a trend looks like a unit root.',
+  'The estimators take the regressors not to adjust to the long run themselves, and there to be only one long-run relation. No test here checks that.',
+  'A test that does not reject proves nothing, and the standard errors take no account of the model having been chosen by tests.',
+];
+
+/** The long-run coefficients, or the slopes of models in changes. */
+function fitsTable(models: Attempt<FittedModel>[], specs: NamedModel[], titleOf: Titling): Detail {
+  const fits = models.flatMap(({ value }) => value ?? []);
+  const { fit } = fits[0];
+  const terms = fit.terms.filter((term) =>
+    fit.form.blocks ? fit.form.blocks[term] === LONG_RUN || term === ADJUSTMENT : term !== INTERCEPT,
+  );
+  const rows = fits.map((model) => coefficientRows(model.fit.terms, model.fit.estimates, model.covariance));
+  return {
+    title: 'The estimators side by side',
+    header: ['Term', ...fits.map(({ name }) => name)],
+    rows: terms.map((term) => [
+      term === ADJUSTMENT ? 'Adjustment speed' : titleOf(term),
+      ...rows.map((own) => {
+        const row = own.find((candidate) => candidate.term === term);
+        return row ? { value: row.estimate, stars: starsFor(row.pValue ?? 1) } : '';
+      }),
+    ]),
+    note: sentences(
+      fit.form.blocks && 'The coefficients are those of the long run.',
+      ...models.map(({ problem }, j) => problem && `${specs[j].name}: not fitted. ${problem.message}`),
+      starsNote(),
+    ),
+  };
+}
+
+/** The classic tests, which articles report whichever one decided. */
+function classicTests({ relation, variables }: Diagnosis): { test: ModelTest; options: Record<string, unknown> }[] {
+  if (!['cointegrated', 'unrelated'].includes(relation)) return [];
+  const terms = variables.slice(1).some(({ hasTrend }) => hasTrend) ? { deterministic: 'trend' } : {};
+  return [
+    { test: pedroni, options: terms },
+    { test: westerlund, options: terms },
+    { test: kao, options: {} },
+  ];
+}
+
+function classicStep(test: ModelTest, result: Attempt<TestResult>): GuideStep {
+  const author = /\((.+)\)/.exec(test.label)?.[1];
+  return stepOf(`What does ${author}’s test say?`, result, {
+    rejected: 'It favours cointegration, by the bootstrap.',
+    retained: 'It finds no evidence of cointegration, by the bootstrap.',
+    unknown: 'Nothing that can be trusted here.',
+  });
+}
+
+function caveatsOf(
+  { relation, byCips, steps }: Diagnosis,
+  classic: GuideStep[],
+  periods: number,
+  warnings: string[],
+): string[] {
+  const dissenting = classic.filter(({ test }) => test?.rejected === (relation !== 'cointegrated'));
+  return [
+    dissenting.length > 0 &&
+      `The tests of cointegration disagree. The guide follows the first, which it chose beforehand${steps.dependence.test?.rejected ? ', as the only one that allows for common factors with unit roots' : ''}. Report them all.`,
+    periods < COMFORTABLE_PERIODS &&
+      `With about ${periods} periods for each unit the tests have little power, and the adjustment tends to look faster than it is.`,
+    byCips &&
+      'CIPS tests what is left of a variable besides its common factor. A variable that it calls stationary may still have a unit root that all units share.',
+    ...warnings,
+    ...ALWAYS,
+  ].filter((caveat) => typeof caveat === 'string');
+}
+
+/** `short` is what the guide says for few periods. */
+function tooShort(short: GuideResult, periods: number): GuideResult {
+  const finding = `With about ${counted(periods, 'consecutive period')} for each unit, the panel is too short for unit roots, cointegration and long-run estimators, which need ${ENOUGH_PERIODS} or more.`;
+  const { recommendation, steps } = short;
+  const step = {
+    question: 'Is the panel long enough?',
+    finding: `No. ${finding}`,
+    unavailable: 'The tests that follow are those for short panels.',
+  };
+  return {
+    ...short,
+    steps: [step, ...steps],
+    recommendation: {
+      ...recommendation,
+      reasons: [
+        finding,
+        'This is the advice for a short panel; for dynamics, see “Difference and system GMM”.',
+        ...recommendation.reasons,
+      ],
+    },
+    details: short.details.with(1, stepsTable([step, ...steps])),
+  };
+}
+
+export function whichLongRunModel(
+  data: ModelData,
+  formula: string,
+  titleOf: Titling,
+  ifShort: () => GuideResult,
+): GuideResult {
+  const levels = readLevels(data, formula);
+  refuseLaggedOutcome(levels.variables);
+  const { runs, warnings } = runsOf(levels);
+  const periods = Math.round(quantileOfSorted(Float64Array.from(runs, ({ rows }) => rows.length).sort(), 0.5));
+  if (periods < ENOUGH_PERIODS) return tooShort(ifShort(), periods);
+
+  const diagnosis = diagnose(data, levels, runs, titleOf);
+  const { model, summary, reasons, rivals, hausman: pooling } = adviceFor(data, diagnosis, runs.length);
+  const specs = [model, ...rivals];
+  const models = specs.map((spec) => fitted(data, spec));
+  const { value: recommended, problem } = models[0];
+  if (problem) throw new Refusal(problem.code, problem.message, { field: 'formula' });
+
+  const inLevels = fitted(data, unitwiseModel(diagnosis.formulas.levels, false));
+  const { dependence, integration, cointegration: deciding, slopes } = diagnosis.steps;
+  const classic = classicTests(diagnosis).map(({ test, options }) => {
+    const isDeciding = deciding?.test?.test === test.id;
+    return {
+      test,
+      options,
+      isDeciding,
+      step: isDeciding ? deciding : classicStep(test, tryTest(test, inLevels, options)),
+    };
+  });
+  const further = classic.filter(({ isDeciding }) => !isDeciding).map(({ step }) => step);
+  const steps = [dependence, integration, deciding, ...further, slopes, pooling].filter((step) => step !== undefined);
+
+  const standing = specs.filter((_, j) => models[j].value);
+  const hasLevels = holdsInLevels(diagnosis.relation);
+  const tests = [
+    ...classic
+      .filter(({ step }) => hasLevels && step.test)
+      .map(({ test, options }) => ({ test: test.id, model: name, ...options })),
+    ...(pooling?.test ? [{ test: 'hausman', models: pooling.test.models }] : []),
+  ];
+  const { name, ...unnamed } = model;
+  const { nMissing, sample } = levels.design;
+  const said = [
+    ...(nMissing > 0 ? [`Left out: ${counted(nMissing, 'row')} with a missing value.`] : []),
+    ...warnings.map(
+      (warning) => `For the tests of Pedroni, Westerlund and Kao, and for DOLS: ${warning.replace(/^In/, 'in')}`,
+    ),
+    ...(recommended.fit.findings.warnings ?? []),
+  ];
+  return {
+    sample: shapeOf(sample),
+    steps,
+    recommendation: {
+      estimator: model.estimator,
+      summary,
+      model: { ...unnamed, ...(data.filter && { filter: data.filter }) },
+      reasons,
+      study: { models: standing, tests, caption: hasLevels ? 'Long-run estimates' : 'Estimates in changes' },
+    },
+    caveats: caveatsOf(diagnosis, further, periods, said),
+    details: [
+      fitsTable(models, specs, titleOf),
+      stepsTable(steps),
+      unitRootsTable(diagnosis.variables, diagnosis.byCips, titleOf),
+    ],
+  };
+}

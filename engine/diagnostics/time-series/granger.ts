@@ -1,0 +1,74 @@
+// Granger causality within a panel VAR.
+import * as z from 'zod';
+import { blaming, Refusal } from '../../base/refusal.ts';
+import { unknownName } from '../../base/suggest.ts';
+import { listed } from '../../base/wording.ts';
+import { parseTerms, termKey } from '../../data/expression/formula.ts';
+import { grangerStatistic, isVar } from '../../estimators/long-run/var/causality.ts';
+import { wholeCovariance } from '../../model/covariance/index.ts';
+import { option } from '../../model/options.ts';
+import type { Variable } from '../../model/terms.ts';
+import { afterModel } from '../code.ts';
+import { defineTest, untitled } from '../declaration.ts';
+import { GROUP } from './dickey-fuller.ts';
+
+/** From the size study. */
+const FEWEST_UNITS = 20;
+
+function placeOf(outcomes: Variable[], source: string, field: string): number {
+  const named = outcomes.findIndex(({ name }) => name === source);
+  const place =
+    named >= 0
+      ? named
+      : outcomes.findIndex(({ term }) => term === blaming(field, () => termKey(parseTerms([source])[0] ?? [])));
+  if (place >= 0) return place;
+  throw unknownName(
+    'outcome',
+    source,
+    outcomes.map(({ name }) => name),
+    field,
+  );
+}
+
+export const granger = defineTest({
+  id: 'granger',
+  label: 'Granger causality (panel VAR)',
+  aliases: 'pvargranger vargranger',
+  group: GROUP,
+  help: 'Tests whether the past of one outcome, or of all the others, helps to predict an outcome of a panel VAR.',
+  citation: 'Granger (1969)',
+  estimators: ['var'],
+  options: {
+    outcome: option(z.string(), 'own-term', { label: 'Outcome', help: 'Whose equation is tested.' }),
+    cause: option(z.string().optional(), 'own-term', {
+      label: 'Cause',
+      help: 'The outcome whose past is tested.',
+      whenAbsent: 'all the others',
+    }),
+  },
+  code: { stata: (words) => afterModel(words, 'pvargranger', ['pvar']) },
+  run({ name, fit, covariance }, { outcome, cause }, titleOf = untitled) {
+    if (!isVar(fit)) throw new Refusal('unsuitable-model', `"${name}" is no panel VAR. Choose another model.`);
+    const { outcomes } = fit.layout;
+    const equation = placeOf(outcomes, outcome, 'outcome');
+    const causes =
+      cause === undefined
+        ? [...outcomes.keys()].filter((place) => place !== equation)
+        : [placeOf(outcomes, cause, 'cause')];
+    if (causes[0] === equation)
+      throw new Refusal('invalid-option', 'The cause is the outcome itself. Choose another one.', { field: 'cause' });
+    const titleAt = (place: number): string => titleOf(outcomes[place].name);
+    const units = fit.sample.units.count;
+    return {
+      ...grangerStatistic(fit.layout, fit.estimates, wholeCovariance(covariance), equation, causes),
+      hypothesis: `The past of ${listed(causes.map(titleAt))} does not help to predict ${titleAt(equation)}.`,
+      verdicts: {
+        rejected: 'The test suggests that it helps. That is prediction, not proof of a cause.',
+        retained: 'There is no evidence that it helps.',
+      },
+      doubt:
+        units < FEWEST_UNITS &&
+        `With only ${units} units, this test rejects a true null hypothesis too often. With long series, use Dumitrescu and Hurlin’s test.`,
+    };
+  },
+});

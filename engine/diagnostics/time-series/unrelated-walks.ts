@@ -1,0 +1,110 @@
+// The CIPS statistic of a model's residuals when its variables are unrelated random walks.
+import { withoutProgress } from '../../base/progress.ts';
+import { Refusal } from '../../base/refusal.ts';
+import { Dataset } from '../../data/dataset.ts';
+import { parseFormula, printFormula } from '../../data/expression/formula.ts';
+import { quoteName } from '../../data/expression/print.ts';
+import { numberColumn } from '../../data/expression/values.ts';
+import { indexPanel } from '../../data/panel.ts';
+import type { Sample } from '../../data/sample.ts';
+import { ESTIMATORS } from '../../estimators/index.ts';
+import { absorbedColumns } from '../../model/effects.ts';
+import { originsOf } from '../../model/exogeneity.ts';
+import type { FittedModel } from '../../model/fit.ts';
+import { findMethod } from '../../model/options.ts';
+import { groupingOf } from '../../model/selection.ts';
+import type { Variable } from '../../model/terms.ts';
+import { Random } from '../../numerics/random.ts';
+import type { Outcome } from '../declaration.ts';
+import { testCips } from './cips.ts';
+
+const SEED = 1;
+
+/** A model on its own rows alone, in a form that can be sent to another thread. */
+export interface WalksInput {
+  estimator: string;
+  options: Record<string, unknown>;
+  index: { unit: string; time: string };
+  /** The index, the weights and the absorbed columns, under their own names. */
+  columns: Map<string, Float64Array>;
+  /** For each regressor, its values if it stays as it is. */
+  regressors: (Float64Array | undefined)[];
+  cips: Parameters<typeof testCips>[1];
+}
+
+/** Indicators and functions of time alone stay as they are. */
+export function walksInput(
+  { estimator, options, fit }: FittedModel,
+  { deterministic, lags, truncated }: WalksInput['cips'],
+): WalksInput {
+  const { dataset, sample, regressors, weights, weightedBy } = fit.design;
+  const { unitName: unit, timeName: time = '(period)' } = sample.panel;
+  const isDeterministic = ({ source, madeFrom }: Variable): boolean =>
+    source?.factors.length === source?.parts.length ||
+    originsOf(dataset, madeFrom).every(({ column }) => column === time);
+  const written = regressors.filter(({ source, name }) => source && !fit.dropped.includes(name));
+  const absorbed = ((options.absorb ?? []) as string[]).flatMap((entry) => absorbedColumns(dataset, entry));
+  const columns = new Map([
+    ...absorbed.map((name): [string, Float64Array] => [
+      name,
+      Float64Array.from(groupingOf(dataset, name, sample).codes),
+    ]),
+    [unit, Float64Array.from(sample.units.codes)],
+    [time, Float64Array.from(sample.periods.codes, (code) => sample.periods.positions[code])],
+  ]);
+  if (weights && weightedBy) columns.set('(weights)', weights);
+  const [outcome, ...terms] = [undefined, ...written].map((_, j) => quoteName(simulatedName(j)));
+  const formula = printFormula(outcome, terms, parseFormula(String(options.formula)).intercept);
+  return {
+    estimator,
+    options: { ...options, formula, weights: weights && '(weights)' },
+    index: { unit, time },
+    columns,
+    regressors: written.map((x) => (isDeterministic(x) ? x.values : undefined)),
+    cips: { deterministic, lags, truncated },
+  };
+}
+
+const simulatedName = (place: number): string => `(simulated ${place})`;
+
+/** A standard normal random walk for each unit. It goes on through gaps. */
+function randomWalks({ size, units, periods }: Sample, random: Random): Float64Array {
+  const place = (i: number): number => periods.positions[periods.codes[i]];
+  const values = new Float64Array(size);
+  for (let i = 0; i < size; i++) {
+    const continues = i > 0 && units.codes[i] === units.codes[i - 1];
+    values[i] = continues ? values[i - 1] + Math.sqrt(place(i) - place(i - 1)) * random.normal() : random.normal();
+  }
+  return values;
+}
+
+export function testResiduals({ name, fit }: Pick<FittedModel, 'name' | 'fit'>, chosen: WalksInput['cips']): Outcome {
+  const parts = fit.decompose?.();
+  if (!parts) throw new Refusal('unsuitable-model', `"${name}" has no residuals to test. Choose another model.`);
+  return testCips({ sample: parts.sample, values: parts.residual }, chosen);
+}
+
+export function drawResidualStatistics({
+  estimator,
+  options,
+  index,
+  columns,
+  regressors,
+  cips,
+}: WalksInput): (draw: number) => number[] {
+  const table = {
+    rowCount: Number(columns.get(index.unit)?.length),
+    columns: new Map([...columns].map(([name, values]) => [name, numberColumn(values)])),
+  };
+  const dataset = new Dataset(indexPanel(table, { ...index, step: 1 }));
+  const { fit } = findMethod('estimator', ESTIMATORS, estimator);
+  return (draw) => {
+    const random = new Random(SEED, draw);
+    const drawn = [undefined, ...regressors].map((values) => values ?? randomWalks(dataset.whole, random));
+    const data = {
+      dataset: dataset.withColumns(new Map(drawn.map((values, j) => [simulatedName(j), numberColumn(values)]))),
+      required: [],
+    };
+    return [testResiduals({ name: estimator, fit: withoutProgress(() => fit(data, options)) }, cips).statistic];
+  };
+}

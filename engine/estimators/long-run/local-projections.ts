@@ -1,0 +1,221 @@
+// Local projections (Jordà 2005): a fixed-effects regression for each horizon.
+import * as z from 'zod';
+import { reportProgress } from '../../base/progress.ts';
+import { blaming, Refusal } from '../../base/refusal.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { parseFormula, printFormula, printTerm, type Formula } from '../../data/expression/formula.ts';
+import { displayName, printExpression } from '../../data/expression/print.ts';
+import { requireTimeOrder } from '../../data/panel.ts';
+import { shortNumber } from '../../figures/round-numbers.ts';
+import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { ALL_COVARIANCES, ownCovariance, regressionCovariance } from '../../model/covariance/index.ts';
+import { buildDesign, withoutIntercept, type Design } from '../../model/design.ts';
+import { indexEffects } from '../../model/effects.ts';
+import { defineEstimator } from '../../model/estimator.ts';
+import type { Fit } from '../../model/fit.ts';
+import { effectsOf, type EquationForm, type Notation } from '../../model/form.ts';
+import { coefficientRows } from '../../model/inference.ts';
+import { choice, flag, integer, option, type OptionsOf } from '../../model/options.ts';
+import { refuseDegenerate, type Regression } from '../../model/regression.ts';
+import type { ModelData } from '../../model/selection.ts';
+import { countLabel } from '../../model/statistics.ts';
+import { Parts } from '../../model/terms.ts';
+import { zeroRestrictions } from '../../model/wald.ts';
+import { blockDiagonal } from '../../numerics/matrix.ts';
+import { withinRegression } from '../linear/within.ts';
+import { projectionsCode } from './code.ts';
+import { requireNumeric, requireOwnIntercepts } from './levels.ts';
+import { inBlock, responseMarks } from './shared.ts';
+
+const ACROSS_HORIZONS =
+  'Each horizon has a regression of its own, and the covariance between horizons is not estimated. Test one horizon at a time.';
+const KERNEL_TYPES = ['driscoll-kraay', 'newey-west'];
+
+const options = {
+  formula: option(z.string(), 'formula', {
+    label: 'Formula',
+    help: 'The outcome, a ~, the impulse and then the controls.',
+  }),
+  horizon: integer(8, 0, {
+    label: 'Last horizon',
+    help: 'The response to the first regressor is followed for this many periods.',
+  }),
+  cumulative: flag({
+    label: 'Cumulative',
+    help: 'Explains the change since the period before the impulse, in place of the level.',
+  }),
+  effects: choice(
+    { unit: 'Unit', twoway: 'Unit and period' },
+    { label: 'Effects', help: 'Whose intercepts are absorbed.' },
+  ),
+};
+type Options = OptionsOf<typeof options>;
+
+/** The impulse is its first regressor. */
+function regressionAt(
+  horizon: number,
+  data: ModelData,
+  { outcome, terms }: Formula,
+  chosen: Options,
+): { design: Design; regression: Regression } {
+  reportProgress('Fitting the horizons', horizon / (chosen.horizon + 1));
+  const level = printExpression(outcome);
+  const ahead = horizon === 0 ? level : `lead(${level}, ${horizon})`;
+  const formula = printFormula(chosen.cumulative ? `I(${ahead} - lag(${level}))` : ahead, terms.map(printTerm), true);
+  try {
+    const design = buildDesign(data, { formula });
+    const regression = withinRegression(design, indexEffects(design.sample, chosen.effects));
+    const [impulse] = withoutIntercept(design).regressors;
+    if (regression.dropped.includes(impulse.name))
+      throw new Refusal(
+        'no-variation',
+        `The impulse, ${impulse.name}, is dropped, as the effects leave it no variation. Choose another impulse or other effects.`,
+        { field: 'formula' },
+      );
+    refuseDegenerate(regression);
+    return { design, regression };
+  } catch (error) {
+    if (horizon === 0 || !(error instanceof Refusal)) throw error;
+    const cause = error.code === 'no-rows' ? 'No rows remain.' : error.message.replace(/(?<=\.) [^.]+\.$/, '');
+    throw new Refusal(error.code, `The horizon ${horizon} cannot be estimated. ${cause} Use a shorter horizon.`, {
+      field: 'horizon',
+      remedies: [{ label: `Stop at horizon ${horizon - 1}`, set: { horizon: horizon - 1 } }],
+    });
+  }
+}
+
+/** The errors of horizon h overlap over h periods, so a kernel has h + 1 lags unless told otherwise. */
+function covarianceOf(regressions: Regression[], spec: CovarianceSpec): Covariance {
+  const followsHorizon = KERNEL_TYPES.includes(spec.type) && spec.lags === undefined;
+  const each = regressions.map((regression, h) =>
+    regressionCovariance(regression, followsHorizon ? { ...spec, lags: h + 1 } : spec),
+  );
+  const dfs = each.map(
+    ({ df, dfOfContrasts, matrix }) => dfOfContrasts?.(zeroRestrictions([0], matrix.length).matrix) ?? df,
+  );
+  const [{ label, clusters, description, df, stats, spec: resolved }] = each;
+  const { lags, ...otherStats } = stats ?? {};
+  return ownCovariance(blockDiagonal(each.map(({ matrix }) => [[matrix[0][0]]])), df, {
+    label,
+    clusters,
+    description: followsHorizon ? description.replace('(1 lag,', '(one lag more than the horizon,') : description,
+    dfOfContrasts: ([contrast]) => dfs[contrast.findIndex(Boolean)] ?? df,
+    yardstick: each.map(({ yardstick }) => yardstick?.[0] ?? 0),
+    lacksCovariances: ACROSS_HORIZONS,
+    stats: followsHorizon ? otherStats : stats,
+    warnings: each.findLast(({ warnings }) => warnings?.length)?.warnings,
+    spec: followsHorizon ? { ...resolved, lags: undefined } : resolved,
+  });
+}
+
+function notationOf(outcome: string, { regressors }: Regression, { cumulative, effects }: Options): EquationForm {
+  const terms = [...new Set(regressors.map(({ source, name }) => source?.parts.join(':') ?? name))];
+  const symbol = (text: string, subscript: string): Notation[] => [{ text: '+ ' }, { text, subscript }];
+  return {
+    written: [
+      [
+        { term: outcome, subscript: 'i,t+h' },
+        ...(cumulative ? [{ text: ' − ' }, { term: outcome, subscript: 'i,t−1' }] : []),
+      ],
+      [{ text: '= ' }, { text: 'β', subscript: 'h' }, { text: ' ' }, { term: terms[0], subscript: 'it' }],
+      ...terms.slice(1).map((term, j) => [...symbol('γ', `${j + 1}h`), { text: ' ' }, { term, subscript: 'it' }]),
+      symbol('μ', 'ih'),
+      ...(effects === 'twoway' ? [symbol('τ', 'th')] : []),
+      symbol('ε', 'i,t+h'),
+    ],
+    gloss: 'There is one regression for each horizon h, and its β is the response.',
+  };
+}
+
+function fitProjections(data: ModelData, chosen: Options): Fit {
+  requireTimeOrder(data.dataset.panel);
+  requireOwnIntercepts(chosen.formula);
+  const formula = parseFormula(chosen.formula);
+  if (formula.terms.length === 0)
+    throw new Refusal('no-regressors', 'The model has no regressor. Add the impulse first, and then any controls.', {
+      field: 'formula',
+    });
+  blaming('formula', () => requireNumeric(formula.terms.slice(0, 1), new Parts(data.dataset)));
+  const horizons: ReturnType<typeof regressionAt>[] = [];
+  while (horizons.length <= chosen.horizon) horizons.push(regressionAt(horizons.length, data, formula, chosen));
+
+  const regressions = horizons.map(({ regression }) => regression);
+  const [{ design, regression: first }] = horizons;
+  const { sample } = design;
+  const [outcome, impulse] = [displayName(formula.outcome), first.regressors[0].name];
+  const terms = regressions.map((_, h) => `horizon=${h}`);
+  const estimates = regressions.map(({ coefficients }) => coefficients[0]);
+  const block = `(${chosen.cumulative ? 'Cumulative response' : 'Response'} to ${impulse})`;
+  const heading = chosen.cumulative ? 'Cumulative response' : 'Response';
+  const droppedLater = [...new Set(regressions.flatMap(({ dropped }) => dropped))].filter(
+    (name) => !first.dropped.includes(name),
+  );
+  const periods = Math.round(sample.size / sample.units.count);
+  return {
+    // Without its expression, the outcome is not taken for that of one equation.
+    design: { ...design, outcome: { ...design.outcome, name: outcome, madeFrom: undefined } },
+    sample,
+    terms,
+    estimates,
+    dropped: first.dropped,
+    nobs: first.nobs,
+    dfResidual: first.dfResidual,
+    covariance: (spec) => covarianceOf(regressions, spec),
+    form: {
+      effects: effectsOf(indexEffects(sample, chosen.effects), 'absorbed'),
+      equation: notationOf(outcome, first, chosen),
+      blocks: inBlock(terms, block),
+      titles: {
+        [block]: { title: `${heading} to *`, term: impulse },
+        ...Object.fromEntries(terms.map((term, h) => [term, { title: `Horizon ${h}` }])),
+      },
+    },
+    findings: {
+      stats: { nobsLast: regressions[chosen.horizon].nobs },
+      notes: ['Each horizon uses all the rows that it can; the sample described is that of horizon 0.'],
+      warnings: [
+        ...(droppedLater.length > 0 ? [`Dropped as collinear at later horizons: ${listed(droppedLater)}.`] : []),
+        ...(periods < 4 * chosen.horizon
+          ? [
+              `With about ${counted(periods, 'period')} for each unit, the unit effects bias the responses, the more so the later the horizon (Nickell bias).`,
+            ]
+          : []),
+      ],
+    },
+    assess: (_, covariance) => ({
+      figures: [
+        {
+          id: 'response',
+          leads: true,
+          title: `${heading} over the horizons`,
+          note: 'To a rise of 1 in the impulse at horizon 0. The band joins pointwise 95% intervals.',
+          alt: `The response of ${outcome} to ${impulse}, from ${shortNumber(estimates[0])} at horizon 0 to ${shortNumber(estimates[chosen.horizon])} at horizon ${chosen.horizon}.`,
+          legend: [],
+          charts: [
+            {
+              title: block,
+              x: { label: 'Periods after the impulse', whole: true },
+              y: { label: outcome },
+              marks: responseMarks(coefficientRows(terms, estimates, covariance)),
+            },
+          ],
+        },
+      ],
+    }),
+  };
+}
+
+export const localProjections = defineEstimator({
+  id: 'local-projections',
+  label: 'Local projections',
+  abbreviation: 'LP',
+  aliases: 'Jorda lpirf locproj lpirfs, impulse response IRF',
+  group: 'Dynamic',
+  help: 'The response of the outcome over the periods after an impulse, which is the first regressor; the others are controls.',
+  citation: 'Jordà (2005)',
+  covariances: ['cluster', ...ALL_COVARIANCES.filter((id) => id !== 'cluster')],
+  statistics: { nobsLast: countLabel('Observations at the last horizon', { isUsual: true }) },
+  options,
+  code: projectionsCode,
+  fit: fitProjections,
+});

@@ -1,0 +1,110 @@
+// What the coefficients of a VAR imply: its roots, its responses to shocks and the shares of variance (Lütkepohl 2005).
+import { EigenvalueDecomposition } from 'ml-matrix';
+import { reportProgress } from '../../../base/progress.ts';
+import { Refusal } from '../../../base/refusal.ts';
+import { sampleOf, type Sample } from '../../../data/sample.ts';
+import { added, cholesky, multiply, scaled, tabulate, zeros, type Matrix } from '../../../numerics/matrix.ts';
+import { centredSumOfSquares, crossProduct, gatherCodes, sum } from '../../../numerics/vectors.ts';
+import { firstStep, secondStep, type Solution } from './estimation.ts';
+import type { VarOptions } from './options.ts';
+import { systemOf, type VarData } from './system.ts';
+
+const MOST_GROUPS = 50;
+
+/** For each horizon, a row for each responding outcome and a column for each shock. */
+export type Responses = Matrix[];
+
+/** Of the companion matrix's eigenvalues, the largest first. */
+export function moduliOf(coefficients: Matrix, lags: number): number[] {
+  const count = coefficients.length;
+  const companion = tabulate(count * lags, count * lags, (i, j) =>
+    i < count ? coefficients[i][j] : Number(i - count === j),
+  );
+  // The library's iteration never ends on NaN.
+  if (!companion.flat().every(Number.isFinite)) throw new Error('a coefficient of the VAR is not a number');
+  const { realEigenvalues, imaginaryEigenvalues } = new EigenvalueDecomposition(companion);
+  return realEigenvalues.map((real, j) => Math.hypot(real, imaginaryEigenvalues[j])).sort((a, b) => b - a);
+}
+
+/** Φₕ C, where Φₕ = Σ Aⱼ Φₕ₋ⱼ and C is the Cholesky factor of the errors' covariance. */
+export function responsesOf(
+  { coefficients, residuals }: Solution,
+  { lags, horizon, transformation }: VarOptions,
+): Responses {
+  const count = coefficients.length;
+  // A difference has twice the variance of the error.
+  const divisor = (residuals[0].length - coefficients[0].length) * (transformation === 'first-difference' ? 2 : 1);
+  const impact = cholesky(scaled(crossProduct(residuals), 1 / divisor));
+  if (!impact)
+    throw new Refusal(
+      'singular',
+      'The errors of the equations are collinear, so their shocks cannot be told apart. Remove an outcome that the others determine.',
+      { field: 'outcomes' },
+    );
+  const byLag = Array.from({ length: lags }, (_, j) =>
+    coefficients.map((row) => row.slice(j * count, (j + 1) * count)),
+  );
+  const responses = [impact];
+  for (let h = 1; h <= horizon; h++)
+    responses.push(
+      byLag
+        .slice(0, h)
+        .map((slopes, j) => multiply(slopes, responses[h - 1 - j]))
+        .reduce((a, b) => added(a, b)),
+    );
+  if (responses[horizon].flat().every((value) => Math.abs(value) < 1e140)) return responses;
+  throw new Refusal(
+    'scale',
+    'The VAR is not stable, and its responses explode. Use a shorter horizon, or the outcomes’ differences.',
+    { field: 'horizon' },
+  );
+}
+
+/** Each shock's part in the squares of an outcome's responses so far. */
+export function sharesOf(responses: Responses): Responses {
+  let squares = zeros(responses[0].length);
+  return responses.map((response) => {
+    squares = added(
+      squares,
+      response.map((row) => row.map((value) => value * value)),
+    );
+    return squares.map((row) => row.map((value) => value / sum(row)));
+  });
+}
+
+/** For each unit of the panel its group, or -1: the units of `sample` are dealt out in the order in which the file first has them. */
+function dealtGroups({ panel, rows }: Sample, groups: number): Int32Array {
+  const { codes, count } = panel.units;
+  const waiting = new Set(gatherCodes(codes, rows));
+  const dealt = new Int32Array(count).fill(-1);
+  let next = 0;
+  for (const unit of codes) if (waiting.delete(unit)) dealt[unit] = next++ % groups;
+  return dealt;
+}
+
+/** By the delete-a-group jackknife over the units of `sample`. Nothing, if a refit fails. */
+export function responseErrors(data: VarData, sample: Sample, options: VarOptions): Responses | undefined {
+  const groups = Math.min(sample.units.count, MOST_GROUPS);
+  const dealt = dealtGroups(sample, groups);
+  const { panel, rows } = data.selection.sample;
+  const refit = (group: number): Responses => {
+    reportProgress('Errors of the responses', group / groups);
+    const rest = sampleOf(
+      panel,
+      rows.filter((row) => dealt[panel.units.codes[row]] !== group),
+    );
+    const first = firstStep(systemOf(data, rest, options));
+    return responsesOf(options.steps === 2 ? secondStep(first) : first, options);
+  };
+  try {
+    const refits = Array.from({ length: groups }, (_, group) => refit(group));
+    const errorAt = (h: number, i: number, j: number): number =>
+      Math.sqrt(
+        ((groups - 1) / groups) * centredSumOfSquares(Float64Array.from(refits, (responses) => responses[h][i][j])),
+      );
+    return refits[0].map(({ length }, h) => tabulate(length, length, (i, j) => errorAt(h, i, j)));
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,169 @@
+// The panel vector autoregression, by GMM (Holtz-Eakin, Newey and Rosen 1988; Abrigo and Love 2016).
+import { Refusal } from '../../../base/refusal.ts';
+import { subsample } from '../../../data/sample.ts';
+import { ownCovariance } from '../../../model/covariance/index.ts';
+import { FEW_CLUSTERS } from '../../../model/covariance/own-clusters.ts';
+import type { Design } from '../../../model/design.ts';
+import { indexEffects } from '../../../model/effects.ts';
+import { defineEstimator } from '../../../model/estimator.ts';
+import { effectsOf } from '../../../model/form.ts';
+import type { OptionsOf } from '../../../model/options.ts';
+import type { ModelData } from '../../../model/selection.ts';
+import { countLabel } from '../../../model/statistics.ts';
+import { chiSquareStatistic } from '../../../model/wald.ts';
+import { varCode } from '../code.ts';
+import { atRows } from '../levels.ts';
+import { demeanedEffects } from '../shared.ts';
+import { grangerTable, type VarFit } from './causality.ts';
+import { firstStep, oneStepVariance, secondStep, twoStepVariance, type FirstStep, type SecondStep } from './estimation.ts';
+import { dynamicParameters, responsesFigure, responsesTable, rootsTable, sharesTable, shockName, stabilityReading, type Dynamics } from './findings.ts';
+import { varOptions, type VarOptions } from './options.ts';
+import { moduliOf, responseErrors, responsesOf } from './responses.ts';
+import { readVar, systemOf, type VarData } from './system.ts';
+
+const MOST_HORIZON = 200;
+/** From this root on, lagged levels are weak instruments (Blundell and Bond 1998). */
+const NEAR_UNIT_ROOT = 0.95;
+
+function designsOf({ dataset, selection, outcomes, regressors, expressions }: VarData): Design[] {
+  const { rows } = selection.sample;
+  const shared = {
+    ...selection,
+    dataset,
+    regressors: regressors.map((x) => atRows(x, rows)),
+    endogenous: new Set<string>(),
+    instruments: [],
+    expressions,
+  };
+  // Without its expression, an outcome's lags are not taken for an oversight.
+  return outcomes.map((outcome) => ({ ...shared, outcome: { ...atRows(outcome, rows), madeFrom: undefined } }));
+}
+
+/** The second step where it is asked for or, for Hansen's test, where it can be had. */
+function secondStepFor(first: FirstStep, { steps }: VarOptions): SecondStep | undefined {
+  try {
+    return secondStep(first);
+  } catch (error) {
+    if (steps === 2 || !(error instanceof Refusal)) throw error;
+    return undefined;
+  }
+}
+
+function warningsOf(
+  { moduli: [largest], errors }: Dynamics,
+  instruments: number,
+  units: number,
+  second?: SecondStep,
+): string[] {
+  return [
+    largest >= 1 &&
+      'The VAR is not stable: a root of its companion matrix reaches 1, so its responses do not die out. Use the differences of outcomes that have unit roots.',
+    largest < 1 &&
+      largest >= NEAR_UNIT_ROOT &&
+      'A root is close to 1, where lagged levels are weak instruments. Test the outcomes for unit roots.',
+    !errors &&
+      'The responses have no standard errors, as the model cannot be refitted without some of the units. Use fewer instruments, or one step.',
+    instruments > units &&
+      `Each equation has more instruments (${instruments}) than there are units (${units}), which biases the estimates. Collapse them, or limit their lags.`,
+    units < FEW_CLUSTERS && `With only ${units} units, the standard errors of the coefficients tend to be too small.`,
+    second?.step.singular &&
+      'The covariance of the moments is singular, so the second step uses a generalised inverse.',
+  ].filter((warning) => typeof warning === 'string');
+}
+
+function fitVar(modelData: ModelData, given: OptionsOf<typeof varOptions>): VarFit {
+  const options = { ...given, maxLag: given.maxLag ?? given.lags + 3 };
+  if (options.horizon > MOST_HORIZON)
+    throw new Refusal('limit', `The responses go up to the horizon ${MOST_HORIZON}. Ask for a shorter one.`, {
+      field: 'horizon',
+    });
+  const data = readVar(modelData, options);
+  const first = firstStep(systemOf(data, data.selection.sample, options));
+  const second = secondStepFor(first, options);
+  const weighted = options.steps === 2 ? second : undefined;
+  const last = weighted ?? first;
+  const variance = weighted ? twoStepVariance(first, weighted) : oneStepVariance(first);
+  const { equations } = first.system.instruments;
+  const sample = subsample(equations.sample, equations.rows.toSorted());
+
+  const outcomes = data.outcomes.map(({ name }) => name);
+  const [instruments, width] = [first.step.kept.length, data.regressors.length];
+  const surplus = outcomes.length * (instruments - width);
+  const hansen = second && surplus > 0 ? chiSquareStatistic(second.step.criterion, surplus) : undefined;
+  const layout = { outcomes: data.outcomes, lags: options.lags, width, moments: outcomes.length * instruments, hansen };
+  const dynamics = {
+    outcomes,
+    responses: responsesOf(last, options),
+    errors: responseErrors(data, sample, options),
+    moduli: moduliOf(last.coefficients, options.lags),
+  };
+  const designs = designsOf(data);
+  const estimates = last.coefficients.flat();
+  const description = `Standard errors robust to any correlation within units${weighted ? ', with Windmeijer’s correction' : ''}.`;
+  const covariance = ownCovariance(variance, Infinity, { label: 'Robust', description, spec: { type: 'robust' } });
+  const lagged = data.regressors.slice(0, width - data.exogenous.length);
+  return {
+    layout,
+    design: designs[0],
+    sample,
+    terms: outcomes.flatMap((outcome) => data.regressors.map(({ name }) => `[${outcome}]${name}`)),
+    estimates,
+    dropped: [],
+    nobs: sample.size,
+    dfResidual: sample.size - width,
+    covariance: () => covariance,
+    resolved: { maxLag: options.maxLag },
+    form: {
+      effects: [...effectsOf(indexEffects(sample, 'unit'), 'differenced'), ...demeanedEffects(sample, options.demean)],
+      works: weighted && ['Windmeijer (2005)'],
+      equations: designs.map((design) => ({ name: design.outcome.name, design, dropped: [] })),
+      ownInstruments: {
+        terms: new Set(lagged.map(({ term }) => term)),
+        source: `${options.maxLag > 2 ? `lags 2 to ${options.maxLag}` : 'lag 2'} of the outcomes${options.collapse ? ', collapsed' : ''}`,
+      },
+      titles: Object.fromEntries(outcomes.map((term) => [shockName(term), { title: 'Shock to *', term }])),
+      leftOutFor: 'lost in removing the unit effects',
+    },
+    findings: {
+      stats: {
+        nInstruments: instruments,
+        maxModulus: dynamics.moduli[0],
+        hansen: hansen?.statistic,
+        dfOveridentification: hansen?.df?.[0],
+      },
+      readings: [stabilityReading(dynamics.moduli)],
+      auxiliary: dynamicParameters(dynamics),
+      figures: [responsesFigure(dynamics)],
+      details: [
+        ...grangerTable(layout, estimates, covariance),
+        sharesTable(dynamics),
+        responsesTable(dynamics),
+        rootsTable(dynamics.moduli),
+      ],
+      notes: [
+        `Fitted by ${weighted ? 'two' : 'one'}-step GMM on ${equations.byDeviations ? 'forward orthogonal deviations' : 'first differences'}.`,
+      ],
+      warnings: warningsOf(dynamics, instruments, sample.units.count, second),
+    },
+  };
+}
+
+export const panelVar = defineEstimator({
+  id: 'var',
+  label: 'Panel VAR',
+  abbreviation: 'VAR',
+  aliases: 'pvar xtvar panelvar pvargmm, vector autoregression, impulse response IRF, variance decomposition FEVD',
+  group: 'Dynamic',
+  help: 'Several outcomes that depend on each other’s past, with their responses to shocks and Granger tests.',
+  citation: 'Holtz-Eakin, Newey and Rosen (1988); Abrigo and Love (2016)',
+  statistics: {
+    nInstruments: countLabel('Instruments in each equation', { isUsual: true }),
+    maxModulus: { label: 'Largest root', isUsual: true, isSaidElsewhere: true },
+    hansen: 'Hansen’s J',
+    dfOveridentification: countLabel('Overidentifying restrictions'),
+  },
+  options: varOptions,
+  errorOptions: { robust: {} },
+  code: varCode,
+  fit: fitVar,
+});

@@ -1,0 +1,40 @@
+// Estimates under headings, such as "Long run" and "Short run". The window imports this file.
+import type { Coefficient } from '../../model/inference.ts';
+import type { ModelResult } from '../../model/result.ts';
+import type { TitleOf } from '../titles.ts';
+import { blank, type Cell, type Row } from './table.ts';
+
+export const headingRow = (title: string, columns: number): Row => ({
+  cells: [{ text: title }, ...Array<Cell>(columns - 1).fill(blank)],
+});
+
+/** A model without lags or changes has only one effect for each term, which can stand under any model's heading. */
+const isStatic = ({ coefficients, statement }: ModelResult): boolean =>
+  !statement.sample.noun && !coefficients.some(({ term }) => /\b(lag|diff)\(/.test(term));
+
+/**
+ * The sections of a table's estimates: those without a heading, and then one for each heading.
+ * `estimatesOf` has an entry for each model, and `rowsOf` makes the rows of one term.
+ */
+export function inBlocks(
+  models: ModelResult[],
+  terms: string[],
+  estimatesOf: (term: string) => (Coefficient | undefined)[],
+  rowsOf: (term: string, estimates: (Coefficient | undefined)[]) => Row[],
+  titleOf: TitleOf,
+): Row[][] {
+  const headings = new Set(models.flatMap(({ coefficients }) => coefficients.flatMap(({ block }) => block ?? [])));
+  const joinsOthers = models.map((model) => headings.size > 0 && isStatic(model));
+  return [undefined, ...headings].map((heading) => {
+    const rows = terms.flatMap((term) => {
+      const all = estimatesOf(term);
+      const usual = all.find((row) => row?.block)?.block;
+      const own = all.map((row, j) =>
+        (row?.block ?? (joinsOthers[j] ? usual : undefined)) === heading ? row : undefined,
+      );
+      return own.some(Boolean) ? rowsOf(term, own) : [];
+    });
+    if (heading === undefined || rows.length === 0) return rows;
+    return [headingRow(titleOf(heading), rows[0].cells.length), { ...rows[0], continues: true }, ...rows.slice(1)];
+  });
+}
