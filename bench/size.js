@@ -1,9 +1,10 @@
 // The size of every test. Usage: npm run bench:size [-- DRAWS [TEST,TEST [UNITSxPERIODS ...]]]
+import { resolve } from 'node:path';
 import { useBuildIn } from '../engine/runtime/built-files.ts';
 import { NULL_DESIGNS } from './size/designs.js';
 import { holdsItsLevel, measure } from './size/measure.js';
 
-useBuildIn('dist');
+useBuildIn(resolve('dist'));
 const [draws = 400, only, ...given] = process.argv.slice(3);
 const shapes = (given.length > 0 ? given : ['30x25', '100x8', '500x4']).map((shape) => shape.split('x').map(Number));
 const specs = Object.entries(NULL_DESIGNS)
@@ -11,6 +12,7 @@ const specs = Object.entries(NULL_DESIGNS)
   .flatMap(([test, forms]) => forms.map((form) => ({ test, ...form })));
 
 function nameOf({ test, model, models, variable, ...options }) {
+  if (test === 'hausman' && models.includes('mean-group')) return '`hausman`, pooled mean group';
   const isOnSeveral = new Set(NULL_DESIGNS[test].map((form) => form.model)).size > 1;
   const forms = Object.entries(options).filter(([key]) => NULL_DESIGNS[test].length > 1 && key !== 'vcov');
   const words = [...(isOnSeveral ? [model] : []), ...forms.map(([key, value]) => `${key} ${value}`)];

@@ -5,6 +5,8 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import writeXlsxFile from 'write-excel-file/node';
+import { toCsv } from '../test/support/csv.js';
+import { longPanel } from '../test/support/long-panel.js';
 import { writeRegions } from '../test/support/regions.js';
 import { COLUMNS, employeeRows, REGRESSORS, writeEmployees, writeHouseholds } from './panel.js';
 
@@ -200,6 +202,18 @@ function draws() {
   );
 }
 
+function longRun() {
+  const file = join(folder, 'countries.csv');
+  const others = longPanel(2, { units: 50 });
+  writeFileSync(file, toCsv(longPanel(1, { units: 50 }).map(({ t, ...row }, i) => ({ ...row, year: t, w: others[i].x }))));
+  const model = { estimator: 'ardl', formula: 'y ~ x + z + w' };
+  console.log(`\nThe pooled mean group on 50 units by 40 periods, three regressors: ${timed(() => panelist(file, model).seconds)} s (target: 0.2 s)`);
+  for (const test of ['pedroni', 'kao', 'westerlund']) {
+    const run = () => panelist(file, { ...model, estimator: 'within' }, 'id', { tests: [{ test }] });
+    console.log(`The test ${test} there, with 499 draws: ${timed(() => run().seconds)} s (target: 2 s)`);
+  }
+}
+
 try {
   writeEmployees(csv, scale);
   writeHouseholds(households, scale);
@@ -212,6 +226,7 @@ try {
   if (wanted('spatial')) spatial();
   if (wanted('draws')) draws();
   if (wanted('curve')) curve();
+  if (wanted('long-run')) longRun();
   if (wanted('steps')) steps(csv);
   if (wanted('files')) {
     const workbook = join(folder, 'employees.xlsx');

@@ -33,6 +33,7 @@ function unitRows(random, id, units, periods) {
       plain: index + error,
       withEffects: index + effect + error,
       withPersistence: index + persistent,
+      tied: otherWalk + effect + persistent,
       demand: price + x2 + effect + error,
       half: id % 2,
       quarter: id % 4,

@@ -97,6 +97,20 @@ export const SAMPLE_ANALYSES: Record<string, Partial<Analysis>> = {
     tests: [{ test: 'overdispersion-lr', model: 'Negbin' }],
     tables: [{ caption: 'Seizures', show: 'ratios' }],
   },
+  Consumption: {
+    models: modelsOf('log(consumption) ~ log(income) + inflation', {
+      PMG: { estimator: 'ardl', vcov: undefined },
+      MG: { estimator: 'ardl', method: 'mean-group', vcov: undefined },
+      DFE: { estimator: 'ardl', method: 'fixed-effects' },
+      DOLS: { estimator: 'dols' },
+    }),
+    tests: [
+      { test: 'westerlund', model: 'PMG', deterministic: 'trend' },
+      { test: 'hausman', models: ['MG', 'PMG'] },
+    ],
+    guides: [{ formula: 'log(consumption) ~ log(income) + inflation', question: 'long-run' }],
+    tables: [{ caption: 'Consumption in the long run' }],
+  },
   Staggered: {
     models: modelsOf('jobs ~ 1', {
       'Event study': {

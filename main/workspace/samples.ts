@@ -11,7 +11,7 @@ export interface SampleData {
   labels: Record<string, string>;
 }
 
-/** Classic public data, as distributed with the R packages plm and MASS, and one simulated panel. */
+/** Classic public data, as distributed with the R packages plm and MASS, and simulated panels. */
 export const SAMPLES: readonly SampleData[] = [
   {
     name: 'Grunfeld',
@@ -80,6 +80,14 @@ export const SAMPLES: readonly SampleData[] = [
     credit: 'Thall and Vail (1990)',
     panel: { unit: 'patient', time: 'visit' },
     labels: { seizures: 'Seizures', baseline: 'Seizures before', age: 'Age' },
+  },
+  {
+    name: 'Consumption',
+    subject: 'Consumption in the long run',
+    size: '24 countries, 1975–2019',
+    credit: 'Simulated',
+    panel: { unit: 'country', time: 'year' },
+    labels: { consumption: 'Consumption', income: 'Income', inflation: 'Inflation' },
   },
   {
     name: 'Staggered',

@@ -5,7 +5,7 @@ import { isGiven } from '../../engine/base/fields.ts';
 import type { MenuItem } from '../controls/Menu.svelte';
 import { readParts } from '../forms/formula-parts.ts';
 import { addEntry } from './entry-edits.ts';
-import { addModel, estimatorOf, modelNames } from './model-edits.ts';
+import { addModel, estimatorOf, modelNames, variantOf } from './model-edits.ts';
 import type { Project } from './project.svelte.ts';
 import type { Options } from './options.ts';
 

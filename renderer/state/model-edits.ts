@@ -3,14 +3,15 @@ import type { EstimatorEntry } from '../../engine/analysis/catalogue.ts';
 import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
 import { unmetCondition, isShown, isGiven } from '../../engine/base/fields.ts';
 import { quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
+import type { Study } from '../../engine/diagnostics/guide/result.ts';
 import { notices } from './notices.svelte.ts';
 import { carriedOver, freeName } from './options.ts';
 import type { Project } from './project.svelte.ts';
-import type { TableSpec } from './table-edits.ts';
+import { tablesOf, type TableSpec } from './table-edits.ts';
 import { redirectModels } from '../../engine/analysis/model-mentions.ts';
 import type { ModelResult } from '../../engine/model/result.ts';
 import { withCopies } from '../../engine/report/tables/terms.ts';
-import { readParts } from '../forms/formula-parts.ts';
+import { readParts, writeParts } from '../forms/formula-parts.ts';
 import { wholeFormula } from './control-sets.ts';
 
 export const modelNames = ({ models }: Analysis): string[] => models.map(({ name }, index) => name ?? `(${index + 1})`);

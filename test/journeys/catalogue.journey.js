@@ -74,6 +74,16 @@ const COMPLETIONS = {
   'Test of a difference between groups': (app) => app.select('Groups', 'group'),
   'Turning point (U shape)': (app) => app.select('Term', 'x1'),
   'Granger causality (Dumitrescu-Hurlin)': (app) => app.select('Cause', 'x1'),
+  'Granger causality (panel VAR)': (app) => app.select('Outcome', 'y'),
+  async 'Cointegration (Westerlund)'(app) {
+    await app.click('Options of this test', app.page.getByRole('article', { name: 'Cointegration (Westerlund)' }));
+    await app.select('Lags', '0');
+  },
+  'Panel VAR': (app) => app.settled(),
+  async 'Dynamic OLS'(app) {
+    await app.type('Leads', '0');
+    await app.type('Lags', '0');
+  },
   'Regression of the unit effects': (app) => app.select('Time-invariant terms', 'z'),
 };
 
@@ -144,6 +154,7 @@ test('every test gives a conclusion on a model that offers it', async ({ app }) 
     ...[/^FE y/, /^Pooled/, /^RE/, /^FE 2/].map(visit),
     add('Difference and system GMM'),
     add('Difference-in-differences'),
+    add('Panel VAR'),
     add('Negative binomial'),
   ];
   for (const reach of subjects) {

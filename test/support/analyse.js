@@ -18,6 +18,7 @@ const INDEXES = {
   Crime: { unit: 'county', time: 'year' },
   Males: { unit: 'man', time: 'year' },
   Epilepsy: { unit: 'patient', time: 'visit' },
+  Consumption: { unit: 'country', time: 'year' },
   Staggered: { unit: 'county', time: 'year' },
 };
 

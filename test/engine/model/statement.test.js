@@ -23,7 +23,7 @@ async function read(rows, models, rest = {}) {
   const { sections, notes } = run.tables[0].table;
   const { blocks } = reportOf(runner, run);
   return {
-    slope: model.coefficients.find(({ term }) => /(^|[:\]])x2$/.test(term)).estimate,
+    slope: model.coefficients.find(({ term }) => /(^|[:\]])x2$|^horizon=1$/.test(term)).estimate,
     rows: Object.fromEntries(
       sections.flat().map(({ cells: [title, ...cells] }) => [title.text, cells.map(({ text }) => text)]),
     ),
@@ -42,11 +42,12 @@ const withTerm = (model, term) =>
 const hasOwnRegressions = (id) =>
   catalogue().estimators.find((entry) => entry.id === id).group === 'Heterogeneous slopes';
 
+const takesFactors = (id) => !['ardl', 'dols', 'fmols', 'augmented-mean-group', 'var'].includes(id);
 const VARIANTS = {
   plain: (model) => model,
   'period indicators': (model) =>
-    !hasOwnRegressions(model.estimator) && model.estimator !== 'between' && withTerm(model, 'factor(t)'),
-  'kind indicators': (model) => withTerm(model, 'kind'),
+    takesFactors(model.estimator) && !hasOwnRegressions(model.estimator) && model.estimator !== 'between' && withTerm(model, 'factor(t)'),
+  'kind indicators': (model) => takesFactors(model.estimator) && withTerm(model, 'kind'),
   filter: (model) => ({ ...model, filter: 'id > 8' }),
   weights: (model, fields) => 'weights' in fields && !model.heterogeneity && { ...model, weights: 'w' },
   instruments: (model, fields) =>

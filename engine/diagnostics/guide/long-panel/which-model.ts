@@ -157,6 +157,7 @@ export function whichLongRunModel(
   const further = classic.filter(({ isDeciding }) => !isDeciding).map(({ step }) => step);
   const steps = [dependence, integration, deciding, ...further, slopes, pooling].filter((step) => step !== undefined);
 
+  const { name, ...unnamed } = model;
   const standing = specs.filter((_, j) => models[j].value);
   const hasLevels = holdsInLevels(diagnosis.relation);
   const tests = [
@@ -165,7 +166,6 @@ export function whichLongRunModel(
       .map(({ test, options }) => ({ test: test.id, model: name, ...options })),
     ...(pooling?.test ? [{ test: 'hausman', models: pooling.test.models }] : []),
   ];
-  const { name, ...unnamed } = model;
   const { nMissing, sample } = levels.design;
   const said = [
     ...(nMissing > 0 ? [`Left out: ${counted(nMissing, 'row')} with a missing value.`] : []),

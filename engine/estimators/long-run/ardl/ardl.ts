@@ -17,7 +17,7 @@ import { ardlCode } from '../code.ts';
 import { asArgument, atRows, numericVariables, readLevels, requireOwnIntercepts } from '../levels.ts';
 import { demeanedEffects, GROUP, inBlock, LONG_RUN, requireReach, SHORT_RUN, shortPanelWarning, unitClusterOptions } from '../shared.ts';
 import { ADJUSTMENT, chooseOrders, equationOf, type Ingredients, type Orders } from './equation.ts';
-import { adjustmentReading, dominanceWarning, halfLifeOf, notAdjustingWarning, unitsFigure, unitsTable } from './findings.ts';
+import { adjustmentReading, dominanceWarning, halfLifeOf, narrowIntervalsNote, notAdjustingWarning, unitsFigure, unitsTable } from './findings.ts';
 import { fitFixedEffects } from './fixed-effects.ts';
 import { fitMeanGroup, fitPooledMeanGroup } from './mean-groups.ts';
 import { ardlNotation } from './notation.ts';
@@ -168,7 +168,7 @@ function fitArdl(data: ModelData, options: ArdlOptions): Fit {
         halfLife: halfLifeOf(phi),
       },
       readings: [adjustmentReading(phi, orders.lags === 1)],
-      notes: [ordersNote(orders, ingredients, options)],
+      notes: [ordersNote(orders, ingredients, options), ...(method === 'pooled-mean-group' ? narrowIntervalsNote(sample) : [])],
       warnings: [
         ...warnings,
         ...notAdjustingWarning(units, phi),

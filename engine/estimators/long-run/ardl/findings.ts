@@ -1,4 +1,5 @@
 // What an ARDL says about its adjustment, and about the units' own coefficients.
+import type { Sample } from '../../../data/sample.ts';
 import { counted, listed } from '../../../base/wording.ts';
 import { sentences, type Chart, type Figure, type Mark } from '../../../figures/figure.ts';
 import { rankedChart } from '../../../figures/ranking.ts';
@@ -46,6 +47,13 @@ export function notAdjustingWarning(units: UnitEstimates[] | undefined, phi: num
   return [
     `The adjustment coefficient is not negative in ${counted(names.length, 'unit')}, which ${names.length > 1 ? 'do' : 'does'} not adjust to a long run but ${names.length > 1 ? 'stay' : 'stays'} in the estimates: ${listed(names)}.`,
   ];
+}
+
+/** The likelihood's errors are for long series. From this many periods on they are about right. */
+const MANY_PERIODS = 80;
+
+export function narrowIntervalsNote({ size, units }: Sample): string[] {
+  return size / units.count < MANY_PERIODS ? ['In series of this length the errors of the long run tend to be too small.'] : [];
 }
 
 /** θ is a ratio with φ below, so one unit that hardly adjusts can carry the mean. */
