@@ -117,7 +117,7 @@ export function testCointegration(
   ].filter((text) => typeof text === 'string');
   return {
     distribution: 'other',
-    symbol: labels[statistic],
+    symbol: `z of ${labels[statistic]}${bootstrapped ? ' (bootstrap)' : ''}`,
     statistic: lead.statistic,
     pValue: lead.pBootstrap ?? lead.pValue,
     hypothesis: 'There is no cointegration in any unit.',
@@ -142,7 +142,7 @@ export function testCointegration(
     details: [
       {
         title: `${author}’s statistics`,
-        header: ['Statistic', 'Value', 'Standardised', ...(bootstrapped ? ['Bootstrap p'] : []), 'Tabulated p'],
+        header: ['Statistic', 'Value', 'z', ...(bootstrapped ? ['Bootstrap p'] : []), 'Tabulated p'],
         rows: rows.map((row) => [
           labels[row.term],
           row.value,
@@ -151,7 +151,7 @@ export function testCointegration(
           { pValue: row.pValue },
         ]),
         note: sentences(
-          'The null hypothesis is no cointegration.',
+          'The null hypothesis is no cointegration, and z is the standardised value.',
           bootstrapped && `The bootstrap has ${counted(replications, 'draw')}, which keep the shocks that units share.`,
           'The tabulated p-values, which other programs print, assume long series and independent units.',
         ),

@@ -42,7 +42,7 @@ export function longRunHausman(models: Pair, form: string, sigma: Sigma): Outcom
     statistic,
     hypothesis: `"${first.name}" and "${second.name}" estimate the same long-run coefficients.`,
     verdicts: {
-      rejected: `The long-run estimates differ by more than chance would explain. The test favours "${first.name}", which assumes no more.`,
+      rejected: `The long-run estimates differ by more than chance would explain. The test favours "${first.name}", ${assumptionsOf(first) < assumptionsOf(second) ? 'which' : 'if that is the one that'} assumes less.`,
       retained: `There is no evidence against "${second.name}". The test compares only averages, so the units’ long runs may differ all the same.`,
     },
     doubt: isReversed ? reversed : eigenvalues.some((value) => value < 0) && indefinite,

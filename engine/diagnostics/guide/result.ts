@@ -11,6 +11,8 @@ export interface GuideStep {
   finding: string;
   /** Why there is no test, or no single one. */
   unavailable?: string;
+  /** Set where a further table has its tests. */
+  hasTable?: boolean;
 }
 
 /** Ready to add to an analysis's `models`. */

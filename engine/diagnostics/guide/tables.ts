@@ -1,3 +1,4 @@
+import { testPValue } from '../../model/number-formats.ts';
 import { matrixOf } from '../../model/covariance/entries.ts';
 import type { Detail } from '../../model/findings.ts';
 import type { TestResult } from '../result.ts';
@@ -50,10 +51,10 @@ export function stepsTable(steps: GuideStep[]): Detail {
   return {
     title: 'The chain of tests',
     header: ['Question', 'Test', 'Statistic', 'Distribution', 'p-value', 'Finding'],
-    rows: steps.map(({ question, test, finding, unavailable }) =>
+    rows: steps.map(({ question, test, finding, unavailable, hasTable }) =>
       test?.pValue === undefined
-        ? [question, 'None', '', '', '', `${finding} ${unavailable}`]
-        : [question, test.label, test.statistic, referenceOf(test), { pValue: test.pValue }, finding],
+        ? [question, hasTable ? 'See the table' : 'None', '', '', '', `${finding} ${unavailable}`]
+        : [question, test.label, test.statistic, referenceOf(test), test.pValueBound ? testPValue(test) : { pValue: test.pValue }, finding],
     ),
     note: 'Each test decides at the 5% level.',
   };

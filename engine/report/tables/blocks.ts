@@ -35,6 +35,6 @@ export function inBlocks(
       return own.some(Boolean) ? rowsOf(term, own) : [];
     });
     if (heading === undefined || rows.length === 0) return rows;
-    return [headingRow(titleOf(heading), rows[0].cells.length), { ...rows[0], continues: true }, ...rows.slice(1)];
+    return [headingRow(titleOf(heading), rows[0].cells.length), ...rows];
   });
 }

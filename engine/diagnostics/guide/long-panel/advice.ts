@@ -118,7 +118,7 @@ function inLevels(data: ModelData, diagnosis: Diagnosis, units: number): Advice 
     return advise(
       pooled,
       'Panel ARDL by the pooled mean group',
-      'Nothing speaks against a long run that all units share, and pooling it is more precise.',
+      'Nothing speaks against a long run that all units share, and pooling it is more precise. Its errors tend to be too small in series of usual length, so report the mean group beside it.',
       ...ignored,
     );
   const inDefence =

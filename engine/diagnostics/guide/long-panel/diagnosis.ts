@@ -11,12 +11,13 @@ import { SIGNIFICANCE } from '../../result.ts';
 import { cointegration } from '../../time-series/cointegration.ts';
 import { slopeHomogeneity } from '../../time-series/slope-homogeneity.ts';
 import type { GuideStep } from '../result.ts';
-import { stepOf, tryTest } from '../step.ts';
+import type { TestResult } from '../../result.ts';
+import { stepOf, tryTest, type Attempt } from '../step.ts';
 import { fitted, formulasOf, unitwiseModel, type Formulas } from './equations.ts';
 import { integrationOf, orderOf, type Integration, type Order } from './integration.ts';
 
 /** Fewer than the test's own default, since a decision at 5% needs no more. */
-const WALK_DRAWS = 199;
+const WALK_DRAWS = 200;
 
 /** What the variables have between them in levels. */
 export type Relation =
@@ -62,15 +63,21 @@ function integrationStep(variables: Integration[], byCips: boolean, titleOf: Tit
   return {
     question: 'Do the variables have unit roots?',
     finding: sentences(...findings),
+    hasTable: true,
     unavailable: `By ${byCips ? 'CIPS, which allows for units that move together' : 'Im, Pesaran and Shin’s test'}; see the table of unit roots.`,
   };
+}
+
+/** A statistic beyond all the draws shows only that the p-value is below the share of one. */
+function bounded(test: Attempt<TestResult>): Attempt<TestResult> {
+  return test.value?.pValue === 0 ? { value: { ...test.value, pValue: 1 / WALK_DRAWS, pValueBound: '<' } } : test;
 }
 
 /** Common factors with unit roots leave no plain residual stationary, so under dependence the test is on those of CCE. */
 function cointegrationStep(data: ModelData, { levels }: Formulas, isDependent: boolean, hasTrend: boolean): GuideStep {
   const model = fitted(data, unitwiseModel(levels, isDependent));
   const test = isDependent
-    ? tryTest(cointegration, model, { replications: WALK_DRAWS })
+    ? bounded(tryTest(cointegration, model, { replications: WALK_DRAWS }))
     : tryTest(pedroni, model, { deterministic: hasTrend ? 'trend' : 'intercept' });
   const given = isDependent ? ', once the common factors are allowed for' : hasTrend ? ', around a trend' : '';
   return stepOf('Are they cointegrated?', test, {

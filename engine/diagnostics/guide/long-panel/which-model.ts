@@ -1,6 +1,6 @@
 // "Which model?" for long panels: from an outcome and regressors in levels to an estimator of their long run.
 import { Refusal } from '../../../base/refusal.ts';
-import { counted } from '../../../base/wording.ts';
+import { counted, listed } from '../../../base/wording.ts';
 import { shapeOf } from '../../../data/sample.ts';
 import { refuseLaggedOutcome } from '../../../estimators/long-run/ardl/ardl.ts';
 import { ADJUSTMENT } from '../../../estimators/long-run/ardl/equation.ts';
@@ -100,6 +100,16 @@ function caveatsOf(
   ].filter((caveat) => typeof caveat === 'string');
 }
 
+/** Each once, after the tests that have it: units left out, gaps, and reasons for doubt. */
+function warningsOfTests({ variables, byCips }: Diagnosis, steps: GuideStep[]): string[] {
+  const ofUnitRoots = variables.flatMap((own) => (byCips ? own.cips : own.ips).slice(0, 1).map(({ value }) => value));
+  const tests = [...ofUnitRoots, ...steps.map(({ test }) => test)].filter((test) => test !== undefined);
+  return [...new Set(tests.flatMap(({ warnings }) => warnings))].map((warning) => {
+    const labels = new Set(tests.filter(({ warnings }) => warnings.includes(warning)).map(({ label }) => label));
+    return `${listed([...labels])}: ${warning}`;
+  });
+}
+
 /** `short` is what the guide says for few periods. */
 function tooShort(short: GuideResult, periods: number): GuideResult {
   const finding = `With about ${counted(periods, 'consecutive period')} for each unit, the panel is too short for unit roots, cointegration and long-run estimators, which need ${ENOUGH_PERIODS} or more.`;
@@ -132,7 +142,7 @@ export function whichLongRunModel(
 ): GuideResult {
   const levels = readLevels(data, formula);
   refuseLaggedOutcome(levels.variables);
-  const { runs, warnings } = runsOf(levels);
+  const { runs } = runsOf(levels);
   const periods = Math.round(quantileOfSorted(Float64Array.from(runs, ({ rows }) => rows.length).sort(), 0.5));
   if (periods < ENOUGH_PERIODS) return tooShort(ifShort(), periods);
 

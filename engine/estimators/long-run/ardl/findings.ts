@@ -115,7 +115,7 @@ export function unitsFigure(
     id: 'units',
     title: 'Each unit’s own adjustment and long run',
     note: sentences(
-      'The dark line is the model’s estimate. A unit’s long run is that of its own unrestricted regression.',
+      'The dashed line is the model’s estimate. A unit’s long run is that of its own unrestricted regression.',
       adjustments.note,
     ),
     alt: 'The adjustment coefficient and the long-run coefficients of each unit, ranked.',

@@ -85,7 +85,8 @@ export function sharesTable({ outcomes, responses }: Dynamics): Detail {
   return {
     title: 'Variance decomposition',
     header: ['Outcome', 'Steps ahead', ...outcomes.map(shockName)],
-    rows: outcomes.flatMap((outcome, b) => shown.map((h) => [h === 0 ? outcome : '', h + 1, ...shares[h][b]])),
+    rows: outcomes.flatMap((outcome, b) => shown.map((h) => [h === 0 ? outcome : '', String(h + 1), ...shares[h][b]])),
+    decimals: 3,
     note: 'The share of each shock in the variance of the error of a forecast. It depends on the order of the outcomes.',
   };
 }

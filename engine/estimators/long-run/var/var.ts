@@ -101,7 +101,7 @@ function fitVar(modelData: ModelData, given: OptionsOf<typeof varOptions>): VarF
   const estimates = last.coefficients.flat();
   const description = `Standard errors robust to any correlation within units${weighted ? ', with Windmeijer’s correction' : ''}.`;
   const covariance = ownCovariance(variance, Infinity, { label: 'Robust', description, spec: { type: 'robust' } });
-  const lagged = data.regressors.slice(0, width - data.exogenous.length);
+  const source = `${options.maxLag > 2 ? `lags 2 to ${options.maxLag}` : 'lag 2'} of the outcomes${options.collapse ? ', collapsed' : ''}`;
   return {
     layout,
     design: designs[0],
@@ -117,10 +117,8 @@ function fitVar(modelData: ModelData, given: OptionsOf<typeof varOptions>): VarF
       effects: [...effectsOf(indexEffects(sample, 'unit'), 'differenced'), ...demeanedEffects(sample, options.demean)],
       works: weighted && ['Windmeijer (2005)'],
       equations: designs.map((design) => ({ name: design.outcome.name, design, dropped: [] })),
-      ownInstruments: {
-        terms: new Set(lagged.map(({ term }) => term)),
-        source: `${options.maxLag > 2 ? `lags 2 to ${options.maxLag}` : 'lag 2'} of the outcomes${options.collapse ? ', collapsed' : ''}`,
-      },
+      // Every equation has the same, so one remark says which terms they stand in for.
+      ownInstruments: { terms: new Set(), source },
       titles: Object.fromEntries(outcomes.map((term) => [shockName(term), { title: 'Shock to *', term }])),
       leftOutFor: 'lost in removing the unit effects',
     },
@@ -141,7 +139,7 @@ function fitVar(modelData: ModelData, given: OptionsOf<typeof varOptions>): VarF
         rootsTable(dynamics.moduli),
       ],
       notes: [
-        `Fitted by ${weighted ? 'two' : 'one'}-step GMM on ${equations.byDeviations ? 'forward orthogonal deviations' : 'first differences'}.`,
+        `Fitted by ${weighted ? 'two' : 'one'}-step GMM on ${equations.byDeviations ? 'forward orthogonal deviations' : 'first differences'}. The lagged outcomes are instrumented by ${source}.`,
       ],
       warnings: warningsOf(dynamics, instruments, sample.units.count, second),
     },

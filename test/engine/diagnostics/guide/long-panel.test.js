@@ -1,0 +1,44 @@
+import { expect, test } from 'vitest';
+import { analyse } from '../../../support/analyse.js';
+import { longPanel } from '../../../support/long-panel.js';
+
+const guide = async (rows, more) => (await analyse(rows, { guides: [{ formula: 'y ~ x + z', question: 'long-run', ...more }] })).guides[0];
+const ordersOf = ({ details }) => details[2].rows.map((row) => row.at(-1)).join(' ');
+const panel = (design) => longPanel(2, { units: 12, ...design });
+
+test.each([
+  [{ relation: 'stationary' }, 'I(0) I(0) I(0)', /look stationary/, { estimator: 'ardl' }],
+  [{}, 'I(1) I(1) I(1)', /look cointegrated/, { method: 'pooled-mean-group' }],
+  [{ spread: 0.8 }, 'I(1) I(1) I(1)', /look cointegrated/, { method: 'mean-group' }],
+  [{ factor: 2 }, 'I(1) I(1) I(1)', /look cointegrated/, { method: 'cs-ardl' }],
+  [{ relation: 'unrelated' }, 'I(1) I(1) I(1)', /no evidence ties/, { formula: 'diff(y) ~ diff(x) + diff(z)' }],
+  [{ relation: 'unrelated', factor: 2 }, 'I(1) I(1) I(1)', /no evidence ties/, { estimator: 'cce' }],
+])('on %j it finds %s, and what it offers to add can be run', async (design, orders, reason, model) => {
+  const rows = panel(design);
+  const result = await guide(rows);
+  const { recommendation } = result;
+  expect([ordersOf(result), recommendation.reasons[0]]).toEqual([orders, expect.stringMatching(reason)]);
+  expect(recommendation.model).toMatchObject(model);
+  const { models, tests } = recommendation.study;
+  const added = await analyse(rows, { models, tests });
+  expect(result.steps.map((step) => step.test?.pValue)).toEqual(expect.arrayContaining(added.tests.map(({ pValue }) => pValue)));
+});
+
+test('says when a series looks I(2), or cannot be explained by stationary ones', async () => {
+  let total = 0;
+  const twice = panel().map((row) => ({ ...row, x: (total = row.t === 1 ? 0 : total + row.x) }));
+  const result = await guide(twice);
+  expect([ordersOf(result), result.recommendation.reasons[0]]).toEqual(['I(1) I(2) I(1)', expect.stringMatching(/looks I\(2\)/)]);
+  expect((await guide(panel(), { formula: 'y ~ diff(x)' })).recommendation.reasons[0]).toMatch(/cannot explain its level/);
+});
+
+test('says when the panel is too short, and gives the advice for short ones', async () => {
+  const { steps, recommendation } = await guide(panel(), { filter: 't <= 12' });
+  expect(steps[0].finding).toMatch(/12 consecutive periods.*too short/);
+  expect(recommendation.study).toBeUndefined();
+});
+
+test('names the units that its tests leave out', async () => {
+  const { caveats } = await guide(panel().filter(({ id, t }) => id !== 5 || t < 7));
+  expect(caveats.join('\n')).toMatch(/Pedroni.*1 unit left out.*: 5\./);
+});
