@@ -47,6 +47,13 @@ export const MODELS = {
   negbin: { estimator: 'negbin', formula: 'count ~ x2' },
   'unrelated walks': { estimator: 'within', formula: 'walk ~ otherWalk' },
   'unrelated walks by CCE': { estimator: 'cce', formula: 'walk ~ otherWalk' },
+  VAR: { estimator: 'var', outcomes: ['dynamic', 'x1'], horizon: 0 },
+  ...Object.fromEntries(
+    ['mean-group', 'pooled-mean-group'].map((method) => [
+      method,
+      { estimator: 'ardl', formula: 'tied ~ otherWalk', method },
+    ]),
+  ),
   'fixed spatial': spatial(),
   'random spatial': spatial({ heterogeneity: 'random' }),
   'non-spatial': spatial({ spatial: 'none' }),
@@ -83,10 +90,12 @@ export const NULL_DESIGNS = {
   'lasting-effects': on('persistent'),
   'lr-effects': on('pooled'),
   'effects-regression': on('within', { terms: ['z'] }),
-  hausman: [{}, robustForm, { ...robustForm, smallSample: true, vcov: cr2 }].map((form) => ({
-    models: ['within', 'random'],
-    ...form,
-  })),
+  hausman: [{}, robustForm, { ...robustForm, smallSample: true, vcov: cr2 }]
+    .map((form) => ({
+      models: ['within', 'random'],
+      ...form,
+    }))
+    .concat({ models: ['mean-group', 'pooled-mean-group'] }),
   mundlak: on('clustered', {}, { smallSample: true, vcov: cr2 }),
   chamberlain: on('within'),
   'angrist-newey': on('within'),
@@ -106,7 +115,7 @@ export const NULL_DESIGNS = {
   'first-stage': on('irrelevant instruments'),
   'wu-hausman': on('2SLS'),
   sargan: ['2SLS', 'GMM', 'difference GMM'].flatMap((model) => on(model)),
-  hansen: ['2SLS', 'GMM', 'collapsed GMM'].flatMap((model) => on(model)),
+  hansen: ['2SLS', 'GMM', 'collapsed GMM', 'VAR'].flatMap((model) => on(model)),
   'pre-trend': ['two-way', 'Sun-Abraham', 'Callaway-Sant’Anna', 'two-stage'].flatMap((model) => on(model)),
   'arellano-bond': on('collapsed GMM'),
   'difference-in-hansen': ['GMM', 'collapsed GMM'].flatMap((model) => on(model)),
@@ -120,6 +129,16 @@ export const NULL_DESIGNS = {
   hadri: ofNoise(trend, { bandwidth: 2 }),
   cips: ofWalks(trend),
   cointegration: [...on('unrelated walks', {}, { critical: 'table' }), ...on('unrelated walks by CCE')],
+  pedroni: on(
+    'unrelated walks',
+    { replications: 99 },
+    { replications: 99, statistic: 'panel-pp' },
+    { replications: 0, statistic: 'panel-pp' },
+  ),
+  kao: on('unrelated walks', { replications: 99 }),
+  westerlund: on('unrelated walks', { replications: 99 }, { replications: 99, statistic: 'pa' }),
+  'slope-homogeneity': on('within'),
+  granger: on('VAR', { outcome: 'dynamic' }),
   'dumitrescu-hurlin': [{ variable: 'error', cause: 'x2' }],
   'spatial-lm': on('within', ...each('of', 'lag', 'error')),
   'local-cd': on('within'),

@@ -20,7 +20,10 @@ import { figureOptions } from '../report/drawing/options.ts';
 
 export type MethodEntry = Omit<Method, 'options' | 'cite' | 'statistics'> & { fields: Record<string, Field> };
 export type EstimatorEntry = MethodEntry &
-  Pick<Estimator, 'group' | 'abbreviation' | 'presets' | 'assumptions' | 'rival' | 'outcomes' | 'needsNeighbours'> & {
+  Pick<
+    Estimator,
+    'group' | 'abbreviation' | 'presets' | 'assumptions' | 'variants' | 'rival' | 'outcomes' | 'needsNeighbours'
+  > & {
     question: string;
     covariances: readonly string[];
     errorFields?: Record<string, Record<string, Field>>;
@@ -71,6 +74,7 @@ export function catalogue(): Catalogue {
         abbreviation,
         presets,
         assumptions: estimator.assumptions,
+        variants: estimator.variants,
         rival: estimator.rival,
         outcomes: estimator.outcomes,
         needsNeighbours: estimator.needsNeighbours,

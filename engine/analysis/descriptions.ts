@@ -106,10 +106,12 @@ export function runDescription(runner: Runner, spec: DescriptionSpec): Computed<
 export function runGuide(runner: Runner, spec: GuideSpec): Computed<GuideResult, GuideSpec> {
   const { filter, ...input } = spec;
   const options = readOptions(guideOptions, input, ['filter', 'id']);
-  return runner.remember(['guide', options, filter], () => {
+  const { analysis, dataset } = runner;
+  const naming = namingOf(analysis, dataset);
+  return runner.remember(['guide', options, filter, options.question === 'long-run' && naming.labels], () => {
     reportProgress('Comparing the models');
     return {
-      result: whichModel({ dataset: runner.dataset, filter, required: [] }, options),
+      result: whichModel({ dataset, filter, required: [] }, options, titlesOf(naming)),
       resolved: { ...options, filter },
     };
   });

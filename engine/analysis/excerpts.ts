@@ -34,7 +34,7 @@ export function tablesOf({ results, tables }: Run, excerpt: Excerpt): { tables: 
   }
   if (part === 'models') {
     const alone = chosen(results.models, excerpt).map((model) => ({
-      details: excerpt.copies ? [] : titledDetails(model, titlesOf(results.data)),
+      details: excerpt.copies ? [] : titledDetails(model, titlesOf(results.data, [model.statement])),
       ...modelsTable(
         results,
         readTableOptions(
@@ -71,9 +71,9 @@ export function tablesOf({ results, tables }: Run, excerpt: Excerpt): { tables: 
       warnings: [],
     };
   const guides = chosen(results.guides, excerpt).flatMap(({ details, recommendation, caveats }) => {
-    const [fits, steps] = details.map(tableOf);
+    const [fits, steps, ...further] = details.map(tableOf);
     const notes = [`Recommended: ${recommendation.summary}.`, ...steps.notes, ...caveats];
-    return [{ ...steps, notes: notes.map((note) => withTitles(note, results.data)) }, fits];
+    return [{ ...steps, notes: notes.map((note) => withTitles(note, results.data)) }, ...further, fits];
   });
   return { tables: guides, warnings: [] };
 }

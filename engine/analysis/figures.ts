@@ -34,6 +34,7 @@ function routineFigures(model: FittedModel, outcome: string): Figure[] {
 function termLabels({ coefficients, statement }: ModelResult, titleOf: TitleOf): Record<string, string> {
   const names = [
     ...coefficients.map(({ term }) => term),
+    ...Object.keys(statement.parameters),
     ...statement.equations.flatMap(({ outcome, terms }) => [outcome, ...terms.map(({ parts }) => parts.join(':'))]),
   ];
   return Object.fromEntries(names.map((name) => [name, titleOf(name)]));

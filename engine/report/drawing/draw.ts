@@ -3,9 +3,10 @@ import * as Plot from '@observablehq/plot';
 import type { Chart, Figure, LegendKey, Look } from '../../figures/figure.ts';
 import { legendSheet, legendWidth, paragraphSheet, pixelSheet } from './captions.ts';
 import { chartSheet, leftMargin, type Frame, type Sheet } from './chart.ts';
-import { BOLDNESS, FONT_SIZE, oneLine, textWidth } from './lettering.ts';
+import { BOLDNESS, FONT_SIZE, oneLine, wrapped } from './lettering.ts';
 import { USUAL_LOOK } from './look.ts';
 import { themeFor, type Theme } from './palette.ts';
+import { unbreakable } from '../tables/table.ts';
 
 export { PRINT_THEME, WINDOW_THEME } from './palette.ts';
 
@@ -24,9 +25,15 @@ export interface Canvas {
 const NARROWEST_CHART = 170;
 const GUTTER = 14;
 const STACKED_MARGIN = 18;
+const MOST_TITLE_LINES = 4;
 
 /** Rows of charts. They share a left margin, so that their axes line up. */
-function gridOf({ charts, isStacked }: Figure, width: number, stretch: number, theme: Theme): Sheet[][] {
+function gridOf(
+  { charts, isStacked, columns: given }: Figure,
+  width: number,
+  stretch: number,
+  theme: Theme,
+): Sheet[][] {
   if (isStacked) {
     const frameOf = ({ y }: Chart): Frame => ({ width, small: Boolean(y.names && !y.lanes), stretch });
     const left = Math.max(...charts.map((chart) => leftMargin(chart, frameOf(chart))));
@@ -36,11 +43,13 @@ function gridOf({ charts, isStacked }: Figure, width: number, stretch: number, t
   const named = charts.filter(({ y }) => y.names);
   const names = Math.max(0, ...named.map((chart) => leftMargin(chart, { width: width / 2, small, stretch })));
   const fitting = Math.max(1, Math.min(4, Math.floor((width + GUTTER) / (NARROWEST_CHART + names + GUTTER))));
-  const rows = Math.ceil(charts.length / fitting);
+  const rows = Math.ceil(charts.length / (given ?? fitting));
   const columns = Math.ceil(charts.length / rows);
   const frame = { width: Math.floor((width + GUTTER) / columns) - GUTTER, small, stretch };
   const left = Math.max(...charts.map((chart) => leftMargin(chart, frame)));
-  const titleLines = charts.some(({ title = '' }) => BOLDNESS * textWidth(title) > frame.width - left) ? 2 : 1;
+  const linesOf = ({ title = '' }: Chart): number =>
+    wrapped(unbreakable(title), (frame.width - left) / BOLDNESS).length;
+  const titleLines = Math.min(MOST_TITLE_LINES, Math.max(1, ...charts.map(linesOf)));
   const sheets = charts.map((chart) => chartSheet(chart, frame, left, theme, undefined, titleLines));
   return Array.from({ length: rows }, (_, row) => sheets.slice(row * columns, (row + 1) * columns));
 }

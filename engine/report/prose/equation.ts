@@ -20,7 +20,7 @@ function effectSymbol(effect: StatedEffect, { sample }: Statement, titleOf: Titl
 
 /** In the general form, y stands for the outcome and x for all the regressors. */
 function summandsOf(equation: StatedEquation, statement: Statement, titleOf: TitleOf, isGeneral = false): Symbols[][] {
-  const { link, slopes, leading = [], trailing = [] } = statement.equationForm;
+  const { written, link, slopes, leading = [], trailing = [] } = statement.equationForm;
   const { noun } = statement.sample;
   const row = { 'unit means': 'i', 'period means': 't', changes: 'it', rows: 'it' }[noun ?? 'rows'];
   const change = noun === 'changes' ? 'Δ' : '';
@@ -35,6 +35,8 @@ function summandsOf(equation: StatedEquation, statement: Statement, titleOf: Tit
         ? { text: 'y', subscript }
         : { text: titleOf(term), subscript, isText: true };
     });
+
+  if (written) return written.map(spelled);
 
   // A set of indicators is written as the effects that it amounts to, unless each unit has its own.
   const asEffects = statement.effects.filter(
@@ -86,7 +88,8 @@ function summandsOf(equation: StatedEquation, statement: Statement, titleOf: Tit
 /** Each as its summands. There is none where the estimates are not the coefficients of an equation. */
 export function equationsOf(statement: Statement, titleOf: TitleOf, isGeneral = false): Symbols[][][] {
   if (statement.equationForm.isAbsent) return [];
-  return statement.equations.map((equation) => summandsOf(equation, statement, titleOf, isGeneral));
+  const equations = statement.equationForm.written ? statement.equations.slice(0, 1) : statement.equations;
+  return equations.map((equation) => summandsOf(equation, statement, titleOf, isGeneral));
 }
 
 /** In letters: the longest equation that is sure to fit a line. */

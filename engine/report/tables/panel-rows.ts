@@ -4,6 +4,7 @@ import { listed } from '../../base/wording.ts';
 import type { TestResult } from '../../diagnostics/result.ts';
 import type { ModelResult } from '../../model/result.ts';
 import type { TitleOf } from '../titles.ts';
+import { inBlocks } from './blocks.ts';
 import { effectRows, hasFixedEffects, IMPLIED, IMPLIED_NOTE } from './effect-rows.ts';
 import { estimateRows } from './estimate-rows.ts';
 import { errorsRow, ownRows, statRows, testRows, yesOrNo, type FooterRow } from './footer-rows.ts';
@@ -104,13 +105,12 @@ export function panelRows(models: ModelResult[], setting: TableSetting): PanelRo
     ({ coefficients, auxiliary }) => new Map([...coefficients, ...auxiliary].map((row) => [row.term, row])),
   );
   const terms = orderedTerms(models, options.order);
-  const body = terms.filter(treatment.isShown).flatMap((term) =>
-    estimateRows(
-      titleOf(term),
-      byTerm.map((rows) => rows.get(term)),
-      decimals,
-      options,
-    ),
+  const body = inBlocks(
+    models,
+    terms.filter(treatment.isShown),
+    (term) => byTerm.map((rows) => rows.get(term)),
+    (term, estimates) => estimateRows(titleOf(term), estimates, decimals, options),
+    titleOf,
   );
   const effects = effectsOfModels(models, terms, setting);
   const tests = options.tests ? testRows(models, setting.tests) : [];
@@ -132,7 +132,7 @@ export function panelRows(models: ModelResult[], setting: TableSetting): PanelRo
   });
   return {
     header: headerRows(models, options, width, titleOf),
-    sections: [body, ...footers.map((rows) => rows.map(rowOf))].filter((rows) => rows.length > 0),
+    sections: [...body, ...footers.map((rows) => rows.map(rowOf))].filter((rows) => rows.length > 0),
     remarks: [
       ...(effects.some(({ cells }) => cells.some(({ text }) => text === IMPLIED)) ? [IMPLIED_NOTE] : []),
       ...(tests.some((row) => row.continues) ? ['p-values of tests in square brackets.'] : []),
