@@ -28,7 +28,7 @@ function entry({ id, label, help, citation, fields, covariances, estimators, nee
   const facts = [
     plain(help),
     citation && `${citation}.`,
-    covariances && `Errors: ${covariances.join(', ')}.`,
+    covariances?.length > 0 && `Errors: ${covariances.join(', ')}.`,
     estimators && `Takes: ${estimators.join(', ')}.`,
     needsVariable && 'Takes a `variable`.',
   ];

@@ -1,4 +1,4 @@
-# Writes assets/samples from the R packages plm and MASS (Debian: r-cran-plm, r-cran-mass), and one simulated panel.
+# Writes assets/samples from the R packages plm and MASS (Debian: r-cran-plm, r-cran-mass), and three simulated panels.
 # Usage, from the project's root: Rscript scripts/samples.R
 data(Grunfeld, EmplUK, Produc, Wages, Crime, Males, package = "plm")
 Wages <- cbind(id = rep(1:595, each = 7), year = 1976:1982, Wages)
@@ -17,6 +17,31 @@ Staggered$jobs <- with(Staggered, round(
     policy * (1 + 0.5 * (year - adopted)) * (1 + (adopted == 2004)), 3
 ))
 
-for (name in c("Grunfeld", "EmplUK", "Produc", "Wages", "Crime", "Males", "Epilepsy", "Staggered")) {
+# Regions respond in their own ways to a trend and a cycle. From 2012 a levy in region 7 lowers sales by 4, and by 1 more each year.
+set.seed(2)
+Levy <- expand.grid(year = 1996:2020, region = 1:32)[2:1]
+Levy$levy <- with(Levy, as.integer(region == 7 & year >= 2012))
+level <- replace(rnorm(32, 90, 9), 7, 92)
+trend <- replace(rnorm(32, -0.3, 0.5), 7, -0.7)
+cycle <- replace(runif(32, 0, 5), 7, 3.5)
+Levy$sales <- with(Levy, round(
+  level[region] + trend[region] * (year - 1996) + cycle[region] * sin((year - 1996) / 2.2) + rnorm(800, sd = 0.9) -
+    levy * (4 + year - 2012), 2
+))
+
+# Prices depend on the mean price of the four nearest districts, with a coefficient of 0.4.
+set.seed(3)
+places <- round(expand.grid(east = 1:10, north = 1:8) * 5 + runif(160, -1.5, 1.5), 2)
+nearest <- t(apply(as.matrix(dist(places)), 1, function(d) (rank(d) %in% 2:5) / 4))
+appeal <- rnorm(80, sd = 0.1) + places$east / 150
+Districts <- do.call(rbind, lapply(2011:2020, function(year) {
+  income <- round(3 + appeal + 0.02 * (year - 2011) + rnorm(80, sd = 0.1), 3)
+  building <- round(rgamma(80, 4, 2), 2)
+  price <- solve(diag(80) - 0.4 * nearest, 1 + appeal + 0.6 * income - 0.03 * building + rnorm(80, sd = 0.04))
+  data.frame(district = 1:80, year, price = round(price, 3), income, building, places)
+}))
+Districts <- Districts[order(Districts$district), ]
+
+for (name in c("Grunfeld", "EmplUK", "Produc", "Wages", "Crime", "Males", "Epilepsy", "Staggered", "Levy", "Districts")) {
   write.csv(get(name), file.path("assets/samples", paste0(name, ".csv")), row.names = FALSE, quote = FALSE)
 }

@@ -18,6 +18,7 @@ import type { Computed } from './computed.ts';
 import { withCopies } from '../report/tables/terms.ts';
 import { labelsOf } from './labels.ts';
 import { allCopies } from './model-list.ts';
+import type { Advice } from '../model/advice.ts';
 
 export interface Run {
   results: Results;
@@ -27,6 +28,8 @@ export interface Run {
   resolved: Analysis;
   /** For each model that has copies, a table of it beside them. */
   repeats: (TableResult | Failure | undefined)[];
+  /** For each model whose estimator has some. */
+  advice: (Advice | undefined)[];
   /** How each joined file matched. */
   joins: JoinReport[];
   /** Derived variables that cannot be computed. */
@@ -86,6 +89,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
   const guides = analysis.guides.map((spec, index) => attempt(String(index + 1), spec, () => runGuide(runner, spec)));
   const summaries = analysis.summaries.map((spec) => attempt(spec.summary, spec, () => runDescription(runner, spec)));
   const unmatched = comparisonWarnings(runner);
+  const advice = modelNames(analysis).map((name) => runner.advice(name));
   runner.sweep();
   const results: Results = {
     data: {
@@ -132,6 +136,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
     repeats: modelNames(analysis)
       .map((name) => withCopies(results, name))
       .map((names, index) => (names.length > 1 ? draw({ models: names }, index).result : undefined)),
+    advice,
     joins: source.joins,
     brokenVariables: brokenVariables(runner),
   };

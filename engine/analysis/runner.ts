@@ -1,5 +1,5 @@
 import { blaming, Refusal, toProblem } from '../base/refusal.ts';
-import { reportProgress } from '../base/progress.ts';
+import { reportProgress, Superseded } from '../base/progress.ts';
 import { unknownName } from '../base/suggest.ts';
 import { Dataset } from '../data/dataset.ts';
 import type { Panel } from '../data/panel.ts';
@@ -23,6 +23,7 @@ import { titlesOf, verbatimAmong, type TitleOf } from '../report/titles.ts';
 import { commonSampleOf, sharingWith } from './common-sample.ts';
 import { labelsOf } from './labels.ts';
 import { allCopies, copiesOf, withControls, type ListedModel } from './model-list.ts';
+import type { Advice } from '../model/advice.ts';
 
 type ComputedModel = Computed<ModelResult, ModelSpec> & { model: FittedModel };
 
@@ -72,6 +73,21 @@ export class Runner {
     const given = this.analysis.models[index] as ModelSpec | undefined;
     if (given) copiesOf(this.analysis, index, this.dataset);
     return this.modelOn(name, this.commonSample(name), { copy, given });
+  }
+
+  /** Nothing where the model is too far from complete; its own refusal then says why. */
+  advice(name: string): Advice | undefined {
+    try {
+      const { name: given, estimator: id, filter, vcov, ...input } = this.listed(name).spec;
+      const { advise, options } = findMethod('estimator', ESTIMATORS, id);
+      if (!advise) return undefined;
+      return this.remember(['advice', id, filter, input], () =>
+        advise({ dataset: this.dataset, filter, required: [] }, readOptions(options, input, MODEL_FIELDS)),
+      );
+    } catch (error) {
+      if (error instanceof Superseded) throw error;
+      return undefined;
+    }
   }
 
   /** All that a model's result depends on, besides the data. */
@@ -179,8 +195,10 @@ export class Runner {
       [name, id, options, filter, vcov, copy, repeat?.by, common && [common.models, this.keyOf(name)]],
       () => {
         const model = { ...fitted, covariance: fit.covariance(vcov) };
-        const resolved = { name, estimator: id, ...options, ...fit.resolved, filter, vcov: model.covariance.spec };
-        const result = modelResult(model, findMethod('estimator', ESTIMATORS, id));
+        const estimator = findMethod('estimator', ESTIMATORS, id);
+        const errors = estimator.covariances?.length === 0 ? undefined : model.covariance.spec;
+        const resolved = { name, estimator: id, ...options, ...fit.resolved, filter, vcov: errors };
+        const result = modelResult(model, estimator);
         return { model, result: { ...result, copy, suggestions: suggestionsFor(model, repeat?.by) }, resolved };
       },
     );

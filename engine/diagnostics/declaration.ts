@@ -26,6 +26,8 @@ export interface Outcome extends Statistic {
   groupsBy?: string;
   /** The exact numbers of a test that yields a table. */
   coefficients?: { term: string }[];
+  /** Summaries of those rows. */
+  auxiliary?: { term: string }[];
   /** A confidence set, with null for an infinite end. */
   intervals?: { low: number | null; high: number | null }[];
   /** Edits of the test that answer its warnings. The window offers them as buttons. */

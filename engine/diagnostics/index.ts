@@ -28,7 +28,9 @@ import { durbinWatson } from './serial/durbin-watson.ts';
 import { lrEffects, lrSerial } from './serial/likelihood-ratio.ts';
 import { wooldridgeFirstDifference } from './serial/wooldridge-first-difference.ts';
 import { wooldridgeWithin } from './serial/wooldridge-within.ts';
+import { bacon } from './did/bacon.ts';
 import { preTrend } from './did/pre-trend.ts';
+import { rawMeans } from './did/raw-means.ts';
 import { wildBootstrap } from './did/wild-bootstrap.ts';
 import { arellanoBond } from './dynamic/arellano-bond.ts';
 import { differenceInHansen } from './dynamic/difference-in-hansen.ts';
@@ -93,6 +95,8 @@ export const TESTS: readonly Test[] = [
   sargan,
   hansen,
   preTrend,
+  bacon,
+  rawMeans,
   arellanoBond,
   differenceInHansen,
   randomEffectLr,

@@ -7,7 +7,8 @@ import { settingsOf, type Setting } from '../model/settings.ts';
 
 export const SIGNIFICANCE = 0.05;
 
-export interface TestResult extends Statistic, Pick<Outcome, 'figures' | 'coefficients' | 'intervals' | 'groupsBy'> {
+export interface TestResult
+  extends Statistic, Pick<Outcome, 'figures' | 'coefficients' | 'auxiliary' | 'intervals' | 'groupsBy'> {
   test: string;
   label: string;
   /** The names of the models tested; empty for a test of a variable. */

@@ -1,5 +1,6 @@
 import type { Estimator } from '../model/estimator.ts';
 import { did } from './did/did.ts';
+import { synthetic } from './did/synthetic/synthetic.ts';
 import { andersonHsiao } from './dynamic/anderson-hsiao.ts';
 import { gmm } from './dynamic/gmm.ts';
 import { fgls } from './fgls/fgls.ts';
@@ -33,6 +34,7 @@ export const ESTIMATORS: readonly Estimator[] = [
   fgls,
   autoregressive,
   did,
+  synthetic,
   gmm,
   andersonHsiao,
   separate,

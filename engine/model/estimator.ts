@@ -1,5 +1,6 @@
 // What an estimator declares about itself.
 import type { OutcomeKind } from '../data/outcome-kind.ts';
+import type { Advice } from './advice.ts';
 import type { Code, ModelWords } from './code/declaration.ts';
 import type { Fit } from './fit.ts';
 import type { Method, OptionShape, OptionsOf } from './options.ts';
@@ -10,7 +11,7 @@ export interface Estimator<Shape extends OptionShape = OptionShape> extends Meth
   group: string;
   /** A short column title for tables. */
   abbreviation: string;
-  /** The types of covariance it takes; the usual ones, if left out. */
+  /** The types of covariance it takes; the usual ones, if left out. With none, its own options choose the errors. */
   covariances?: readonly string[];
   /** For an estimator that computes its own errors: their types, the default first, each with its options. */
   errorOptions?: Record<string, OptionShape>;
@@ -31,6 +32,8 @@ export interface Estimator<Shape extends OptionShape = OptionShape> extends Meth
     /** Set where Stata's command names the coefficients otherwise, or puts them in several equations. */
     stataRenames?: boolean;
   };
+  /** Which design the data have, and which methods suit it. The window shows it above the results, or their refusal. */
+  advise?(data: ModelData, options: OptionsOf<Shape>): Advice;
   fit(data: ModelData, options: OptionsOf<Shape>): Fit;
 }
 

@@ -24,6 +24,8 @@ export interface AuxiliaryParameter {
   stdError: number;
   /** A standard deviation or the like, for which a test of zero makes no sense. */
   isScale?: boolean;
+  /** Set for one of a long series, which the method's own figures and tables show in place of the table of estimates. */
+  isUnlisted?: boolean;
   /** Of its t, where that is not the model's. */
   df?: number;
   /** For a combination of the model's coefficients: their weights. */
@@ -49,6 +51,11 @@ export interface Findings {
   marginalEffects?: { outcome?: number; effects: AuxiliaryParameter[] }[];
   /** For each slope, what turns it into a standardised one. */
   standardised?: { basis: 'overall' | 'within'; factors: Map<string, number> };
+  /** By term, the ends of a band that covers those terms at once. */
+  band?: ReadonlyMap<string, { bandLow: number; bandHigh: number }>;
+  /** Where the estimate weights the controls or the periods: the weights, by label. */
+  unitWeights?: Record<string, number>;
+  timeWeights?: Record<string, number>;
   /** Recovered effects, by column and then by level. */
   fixedEffects?: Record<string, Record<string, { estimate: number; stdError: number }>>;
   /** The method's own, which are shown with the estimates. */

@@ -13,6 +13,11 @@ export interface Coefficient {
   pValue?: number;
   ciLow?: number;
   ciHigh?: number;
+  /** The ends of a simultaneous band, where one was asked for. */
+  bandLow?: number;
+  bandHigh?: number;
+  /** Set for a row that tables of estimates leave out. */
+  isUnlisted?: boolean;
   /** Only where it differs between coefficients. */
   df?: number;
   /** For a row that is a combination of the model's coefficients: their weights. */

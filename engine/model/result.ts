@@ -56,6 +56,8 @@ export interface ModelResult {
   readings?: Reading[];
   figures?: Figure[];
   fixedEffects?: Findings['fixedEffects'];
+  unitWeights?: Findings['unitWeights'];
+  timeWeights?: Findings['timeWeights'];
   /** That all slopes are zero; absent where the covariance is too singular for it. */
   modelTest?: Statistic;
   stats: Stats;
@@ -170,7 +172,10 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
     isScale ? { term, estimate, stdError } : (df === undefined ? infer : inferenceWith(df))(term, estimate, stdError);
   const counts = { nobs, nUnits: fit.sample.units.count, nMissing: design.nMissing, dfResidual };
   const stats = { ...counts, ...findings.stats, ...outcomeMean(fit), ...covariance.stats };
-  const coefficients = coefficientRows(fit.terms, fit.estimates, covariance);
+  const coefficients = coefficientRows(fit.terms, fit.estimates, covariance).map((row) => ({
+    ...row,
+    ...findings.band?.get(row.term),
+  }));
   const withoutErrors = coefficients.filter(({ stdError }) => Number.isNaN(stdError)).map(({ term }) => term);
   const weighing = fit.regression ?? fit.approximation;
   const warnings = [
@@ -188,7 +193,10 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
     abbreviation: withTechnique(form.abbreviation ?? estimator.abbreviation, form),
     statement,
     coefficients,
-    auxiliary: (findings.auxiliary ?? []).map(rowOf),
+    auxiliary: (findings.auxiliary ?? []).map((row) => ({
+      ...rowOf(row),
+      ...(row.isUnlisted && { isUnlisted: true }),
+    })),
     marginalEffects: findings.marginalEffects?.map(({ outcome, effects }) => ({
       outcome,
       coefficients: effects.map((effect) => ({ ...rowOf(effect), contrast: effect.contrast })),
@@ -200,6 +208,8 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
     readings: findings.readings,
     figures: findings.figures,
     fixedEffects: findings.fixedEffects,
+    unitWeights: findings.unitWeights,
+    timeWeights: findings.timeWeights,
     modelTest: testOfSlopes(model),
     stats,
     statLabels: labelsFor(stats, estimator.statistics),

@@ -9,6 +9,12 @@ export function readErrors(
   { covariances = USUAL_COVARIANCES, errorOptions = {}, label }: Estimator,
   asked?: CovarianceSpec,
 ): { vcov: CovarianceSpec; columns: string[] } {
+  if (covariances.length === 0 && asked)
+    throw new Refusal('invalid-option', `${label} has standard errors of its own, and takes no "vcov". Remove it.`, {
+      field: 'vcov',
+      remedies: [{ label: 'Use its own errors', set: { vcov: null } }],
+    });
+  if (covariances.length === 0) return { vcov: { type: 'own' }, columns: [] };
   const spec = asked ?? { type: Object.keys(errorOptions)[0] ?? 'classical' };
   const own = Object.hasOwn(errorOptions, spec.type) ? errorOptions[spec.type] : undefined;
   const columns = blaming('vcov.by', () => covarianceColumns(spec, own));

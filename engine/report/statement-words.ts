@@ -94,7 +94,9 @@ export function errorsInWords({ errors }: Statement, titleOf: TitleOf): { label:
 
 /** The label of the errors within a sentence, where only a person's name keeps its capital. */
 export const errorsInSentence = (label: string): string =>
-  label.replace(/^(Classical|Clustered|Robust|Panel|Bootstrapped|Nonparametric)/, (word) => word.toLowerCase());
+  label.replace(/^(Classical|Clustered|Robust|Panel|Bootstrapped|Nonparametric|Placebo|Jackknife)/, (word) =>
+    word.toLowerCase(),
+  );
 
 function errorsPhrase(statement: Statement, titleOf: TitleOf): string {
   const label = errorsInSentence(errorsInWords(statement, titleOf).label);

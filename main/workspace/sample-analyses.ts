@@ -110,7 +110,23 @@ export const SAMPLE_ANALYSES: Record<string, Partial<Analysis>> = {
       TWFE: { estimator: 'did', treatment: 'policy' },
       CS: { estimator: 'did', treatment: 'policy', method: 'callaway-santanna' },
     }),
-    tests: [{ test: 'pre-trend' }],
+    tests: [{ test: 'pre-trend' }, { test: 'bacon', model: 'TWFE' }],
     tables: [{ caption: 'Effect of the policy', models: ['TWFE', 'CS'] }],
+  },
+  Levy: {
+    models: modelsOf('sales ~ 1', {
+      SDID: { estimator: 'synthetic', treatment: 'levy', vcov: undefined },
+      SC: { estimator: 'synthetic', treatment: 'levy', method: 'control', vcov: undefined },
+    }),
+    tables: [{ caption: 'Effect of the levy' }],
+  },
+  Districts: {
+    neighbours: { from: 'nearest', x: 'east', y: 'north', k: 4 },
+    models: modelsOf('price ~ income + building', {
+      'Spatial lag': { estimator: 'spatial', impacts: true, vcov: undefined },
+      FE: { estimator: 'within' },
+    }),
+    tests: [{ test: 'spatial-lm', model: 'FE', of: 'lag' }],
+    tables: [{ caption: 'House prices', models: ['FE', 'Spatial lag'] }],
   },
 };

@@ -11,7 +11,7 @@ export interface SampleData {
   labels: Record<string, string>;
 }
 
-/** Classic public data, as distributed with the R packages plm and MASS, and one simulated panel. */
+/** Classic public data, as distributed with the R packages plm and MASS, and three simulated panels. */
 export const SAMPLES: readonly SampleData[] = [
   {
     name: 'Grunfeld',
@@ -88,6 +88,22 @@ export const SAMPLES: readonly SampleData[] = [
     credit: 'Simulated',
     panel: { unit: 'county', time: 'year' },
     labels: { jobs: 'Jobs (simulated)', policy: 'Policy in force', adopted: 'Year of adoption' },
+  },
+  {
+    name: 'Levy',
+    subject: 'A levy in one region alone',
+    size: '32 regions, 1996–2020',
+    credit: 'Simulated',
+    panel: { unit: 'region', time: 'year' },
+    labels: { sales: 'Sales per head (simulated)', levy: 'Levy in force' },
+  },
+  {
+    name: 'Districts',
+    subject: 'House prices among neighbours',
+    size: '80 districts, 2011–2020',
+    credit: 'Simulated',
+    panel: { unit: 'district', time: 'year' },
+    labels: { price: 'Log house price (simulated)', income: 'Log income', building: 'New homes per 100' },
   },
 ];
 

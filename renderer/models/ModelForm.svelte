@@ -119,18 +119,21 @@
   </Labelled>
 {/if}
 
-<Labelled label="Standard errors" help={project.catalogue.covariances.find(({ id }) => id === vcov.type)?.help}>
-  <div class="stack tight">
-    <CovarianceField
-      label="Standard errors"
-      {vcov}
-      types={estimator?.covariances}
-      ownFields={estimator?.errorFields}
-      show="basic"
-      onchange={(changed) => change({ vcov: changed })}
-    />
-  </div>
-</Labelled>
+{#if estimator?.covariances.length !== 0}<Labelled
+    label="Standard errors"
+    help={project.catalogue.covariances.find(({ id }) => id === vcov.type)?.help}
+  >
+    <div class="stack tight">
+      <CovarianceField
+        label="Standard errors"
+        {vcov}
+        types={estimator?.covariances}
+        ownFields={estimator?.errorFields}
+        show="basic"
+        onchange={(changed) => change({ vcov: changed })}
+      />
+    </div>
+  </Labelled>{/if}
 {@render fault('vcov')}
 
 <details class="fold" bind:open={unfolded}>

@@ -4,9 +4,9 @@
   import { lacksOutcome } from '../forms/formula-parts.ts';
   import EmptyState from '../results/EmptyState.svelte';
   import Page from '../shell/Page.svelte';
-  import { estimatorOf } from '../state/model-edits.ts';
-  import { applyRemedy } from '../state/options.ts';
+  import { amendModel, estimatorOf } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
+  import AdviceCard from './AdviceCard.svelte';
   import ModelForm from './ModelForm.svelte';
   import ModelResults from './ModelResults.svelte';
   import OptionsForm from '../forms/OptionsForm.svelte';
@@ -45,7 +45,8 @@
       ),
     ),
   );
-  const remedy = (chosen: Remedy): void => project.edit((draft) => applyRemedy(chosen, draft, draft.models[index]));
+  const remedy = (chosen: Remedy): void => amendModel(project, index, chosen);
+  const advice = $derived(project.resultOf('models', index, project.view?.run?.advice));
 </script>
 
 <Page>
@@ -55,10 +56,11 @@
       Click the outcome in the list of variables, then the regressors. Results appear as you go.
     </EmptyState>
   {:else if result}
-    <ModelResults {index} {result} />
+    <ModelResults {index} {result} {advice} />
   {:else if problem}
     <h1>This model cannot be fitted</h1>
     <Callout tone="danger" message={problem.message} remedies={problem.remedies} onremedy={remedy} />
+    {#if advice}<AdviceCard {index} {advice} />{/if}
   {:else if lacksNeighbours}
     <EmptyState title="Which units are neighbours?">
       Choose a file or a map, or build them from coordinates or a group.

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { quoteText } from '../../engine/data/expression/print.ts';
+  import type { Advice } from '../../engine/model/advice.ts';
   import type { ModelResult } from '../../engine/model/result.ts';
   import {
     errorsInWords,
@@ -27,6 +28,7 @@
   import { notices } from '../state/notices.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { addVariable } from '../state/variable-edits.ts';
+  import AdviceCard from './AdviceCard.svelte';
   import Diagnostics from './Diagnostics.svelte';
   import ModelCode from './ModelCode.svelte';
   import Callout from '../controls/Callout.svelte';
@@ -34,7 +36,7 @@
   import { sharedWarnings, withCopies } from '../../engine/report/tables/terms.ts';
   import Suggestions from './Suggestions.svelte';
 
-  const { index, result }: { index: number; result: ModelResult } = $props();
+  const { index, result, advice }: { index: number; result: ModelResult; advice?: Advice } = $props();
   const project = useProject();
   const repeats = $derived(project.view?.run?.repeats[index]);
   const hasCopies = $derived(Boolean(repeats));
@@ -139,7 +141,8 @@
 {:else if tab === 'code'}
   <ModelCode model={name} />
 {:else}
-  {#if figuresLead}<Warnings warnings={result.warnings} />{@render ownFigures()}{/if}
+  {#if advice}<AdviceCard {index} {advice} />{/if}
+  {#if figuresLead}<Warnings warnings={result.warnings} /><Suggestions {index} {result} />{@render ownFigures()}{/if}
   {#if result.readings}<Readings readings={result.readings} />{/if}
   <div class="stack tight">
     {#if Object.keys(estimands).length > 1}
@@ -157,8 +160,7 @@
       <span class="stars">* p &lt; 0.1, ** p &lt; 0.05, *** p &lt; 0.01.</span>
     </p>
   </div>
-  <Suggestions {index} {result} />
-  {#if !figuresLead}<Warnings warnings={result.warnings} />{/if}
+  {#if !figuresLead}<Suggestions {index} {result} /><Warnings warnings={result.warnings} />{/if}
   <div class="stack tight">
     <StatList {stats} labels={statLabels} omit={[...saidElsewhere, ...(showsAll ? [] : minor)]} />
     <div class="row">

@@ -10,6 +10,7 @@
     'data',
     'which-model',
     'families',
+    'policy',
     'robustness',
     'publishing',
     'analysis',

@@ -2,9 +2,10 @@
 import type { EstimatorEntry } from '../../engine/analysis/catalogue.ts';
 import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
 import { unmetCondition, isShown, isGiven } from '../../engine/base/fields.ts';
+import type { Remedy } from '../../engine/base/refusal.ts';
 import { quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
 import { notices } from './notices.svelte.ts';
-import { carriedOver, freeName } from './options.ts';
+import { applicable, applyRemedy, carriedOver, freeName } from './options.ts';
 import type { Project } from './project.svelte.ts';
 import { renameModelInTable, type TableSpec } from './table-edits.ts';
 import type { ModelResult } from '../../engine/model/result.ts';
@@ -78,7 +79,7 @@ function converted(source: Partial<ModelSpec>, estimator: EstimatorEntry): Model
     (!estimator.errorFields || source.estimator === estimator.id);
   const type = ['cluster', 'robust'].find((id) => covariances.includes(id)) ?? 'classical';
   return {
-    vcov: { type },
+    vcov: covariances.length > 0 ? { type } : undefined,
     ...(source.estimator !== estimator.id && estimator.fresh),
     ...carriedOver(source, fields),
     ...equation,
@@ -127,16 +128,28 @@ export function addModel(project: Project, id = project.catalogue.usualEstimator
   project.edit(append, { page: 'models', index: analysis.models.length });
 }
 
+function convert(project: Project, draft: Analysis, index: number, estimator: EstimatorEntry): void {
+  pinNames(draft);
+  const { name = '', ...former } = draft.models[index];
+  const model = (draft.models[index] = { ...converted(former, estimator), name });
+  const namedAutomatically = name.replace(/ \d+$/, '') === estimatorOf(project, former.estimator)?.abbreviation;
+  if (namedAutomatically) rename(draft, index, freeName(estimator.abbreviation, modelNames(draft)));
+  addAutomaticTests(project, draft, model);
+}
+
 export function changeEstimator(project: Project, index: number, id: string): void {
   const estimator = estimatorOf(project, id);
-  if (!estimator) return;
+  if (estimator) project.edit((draft) => convert(project, draft, index, estimator));
+}
+
+/** Makes an edit that the engine has offered, which may change the estimator. Options that no longer apply go. */
+export function amendModel(project: Project, index: number, remedy: Remedy): void {
   project.edit((draft) => {
-    pinNames(draft);
-    const { name = '', ...former } = draft.models[index];
-    const model = (draft.models[index] = { ...converted(former, estimator), name });
-    const namedAutomatically = name.replace(/ \d+$/, '') === estimatorOf(project, former.estimator)?.abbreviation;
-    if (namedAutomatically) rename(draft, index, freeName(estimator.abbreviation, modelNames(draft)));
-    addAutomaticTests(project, draft, model);
+    const former = draft.models[index].estimator;
+    const estimator = estimatorOf(project, String(remedy.set.estimator ?? former));
+    if (estimator && estimator.id !== former) convert(project, draft, index, estimator);
+    applyRemedy(remedy, draft, draft.models[index]);
+    draft.models[index] = applicable(draft.models[index], estimator?.fields ?? {}) as ModelSpec;
   });
 }
 

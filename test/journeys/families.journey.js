@@ -128,7 +128,7 @@ test('an event study, with every method overlaid', async ({ app }) => {
   await expect(app.results.getByRole('img', { name: /treated periods of 3 cohorts/ })).toBeVisible();
   await app.select('Method', 'Callaway-Sant’Anna');
   await expect(app.row('event=0')).toContainText(/1\.\d{3}\*\*\*/);
-  await app.click('Overlay all four methods', app.page, 'checkbox');
+  await app.click('Overlay all methods', app.page, 'checkbox');
   await expect(app.results.getByRole('img', { name: /by time since treatment/ }).first()).toContainText('Sun-Abraham');
   await app.picture('event-study');
 });

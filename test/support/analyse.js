@@ -19,6 +19,8 @@ const INDEXES = {
   Males: { unit: 'man', time: 'year' },
   Epilepsy: { unit: 'patient', time: 'visit' },
   Staggered: { unit: 'county', time: 'year' },
+  Levy: { unit: 'region', time: 'year' },
+  Districts: { unit: 'district', time: 'year' },
 };
 
 export const samplePath = (name) => fileURLToPath(new URL(`../../assets/samples/${name}.csv`, import.meta.url));

@@ -2,6 +2,7 @@ import type { DidFit } from '../../estimators/did/did.ts';
 import { integer } from '../../model/options.ts';
 import { defineTest } from '../declaration.ts';
 import { manyRestrictionsDoubt } from '../few-clusters.ts';
+import { preTrendCode } from './code.ts';
 
 export const preTrend = defineTest({
   id: 'pre-trend',
@@ -12,10 +13,11 @@ export const preTrend = defineTest({
   options: {
     leads: integer(3, 1, {
       label: 'Leads',
-      help: 'For the two-stage method alone: the periods before treatment that are tested.',
+      help: 'For the two-stage method and imputation: the periods before treatment that are tested.',
       advanced: true,
     }),
   },
+  code: preTrendCode,
   run({ fit, vcov, covariance }, { leads }) {
     const { preTrend: test, fewUnits } = fit as DidFit;
     const statistic = test(vcov, leads);

@@ -1,53 +1,46 @@
-import { enforceLimit } from '../../base/limits.ts';
-import { reportProgress } from '../../base/progress.ts';
-import { rowsWhere } from '../../data/table.ts';
+// Averages of the cohorts' effects (Callaway and Sant'Anna 2021).
 import { identity } from '../../numerics/matrix.ts';
 import { combine, sum } from '../../numerics/vectors.ts';
-import { compare } from './comparison.ts';
 import { influenceCovariance, testOfLeads } from './errors.ts';
-import type { Staggered } from './sample.ts';
+import { perUnit, weightsOfUnits, type Staggered } from './sample.ts';
+import { cohortCells, type Effect } from './cohort-cells.ts';
 import { termsOf, type Effects } from './terms.ts';
+import { Refusal } from '../../base/refusal.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { isBalanced } from '../../data/sample.ts';
 
-interface Effect {
-  estimate: number;
-  /** By unit. */
-  influence: Float64Array;
+function refuseCovariatesAcrossSections({ options, design }: Staggered): void {
+  if (options.unbalanced !== 'cross-sections' || design.regressors.length === 0) return;
+  throw new Refusal('invalid-option', 'Cross-sections take no covariates. Set "unbalanced" to "pairs", which does.', {
+    field: 'unbalanced',
+    remedies: [{ label: 'Use pairs of periods', set: { unbalanced: 'pairs' } }],
+  });
 }
 
-/** The sample is balanced, so a unit's rows are its periods in order. */
+function gapWarnings({ options, design }: Staggered, leftOut: string[]): string[] {
+  const cells = `${counted(leftOut.length, 'comparison')} left out, for want of treated units or controls in both periods: ${listed(leftOut, 4)}. The averages are over those that remain.`;
+  const composition =
+    'The cross-sections have different units, so unit effects do not cancel: the estimates hold only if who is missing has nothing to do with them. Pairs of periods do not need that.';
+  return [
+    ...(leftOut.length > 0 ? [cells] : []),
+    ...(options.unbalanced === 'cross-sections' && !isBalanced(design.sample) ? [composition] : []),
+  ];
+}
+
 export function callawaySantAnna(staggered: Staggered): Effects {
-  const { options, design, cohorts, nameOf } = staggered;
-  const { units, periods } = design.sample;
-  enforceLimit('cells', cohorts.length * periods.count * units.count, 'The set of comparisons', 'Use fewer periods.');
-  const starts = new Float64Array(units.count).map((_, unit) => staggered.starts[unit * periods.count]);
-  const sizes = new Map(cohorts.map((cohort) => [cohort, starts.filter((start) => start === cohort).length]));
-  const cells = cohorts.flatMap((cohort, done) => {
-    reportProgress('Comparing the cohorts', done / cohorts.length);
-    const before = periods.positions.findLastIndex((place) => place < cohort);
-    return Array.from(periods.positions).flatMap((place, period) => {
-      const base = place < cohort && options.basePeriod === 'varying' ? period - 1 : before;
-      if (base < 0 || base === period) return [];
-      const untreatedUntil =
-        options.controls === 'never-treated' ? Number.MAX_VALUE : periods.positions[Math.max(period, base)];
-      const used = rowsWhere(units.count, (unit) => starts[unit] === cohort || starts[unit] > untreatedUntil);
-      const at = (values: Float64Array, t: number): Float64Array =>
-        Float64Array.from(used, (unit) => values[unit * periods.count + t]);
-      const own = compare(
-        combine(
-          [period, base].map((t) => at(design.outcome.values, t)),
-          [1, -1],
-          used.length,
-        ),
-        Float64Array.from(used, (unit) => Number(starts[unit] === cohort)),
-        design.regressors.map(({ values }) => at(values, Math.min(period, base))),
-        options.adjustment,
-        `cohort ${nameOf(cohort)} in ${nameOf(place)}`,
-      );
-      const influence = new Float64Array(units.count);
-      used.forEach((unit, j) => (influence[unit] = own.influence[j]));
-      return [{ cohort, place, estimate: own.estimate, influence }];
-    });
-  });
+  refuseCovariatesAcrossSections(staggered);
+  const { options, design } = staggered;
+  const { units } = design.sample;
+  const [starts, weights] = [perUnit(design.sample, staggered.starts), weightsOfUnits(staggered)];
+  const sizes = new Map<number, number>();
+  starts.forEach((start, unit) => sizes.set(start, (sizes.get(start) ?? 0) + weights[unit]));
+  const { cells, leftOut } = cohortCells(staggered, starts, weights);
+  if (!cells.some(({ cohort, place }) => place >= cohort))
+    throw new Refusal(
+      'not-identified',
+      'Every comparison is left out: no cohort is seen beside its controls both in its last period before treatment and in a later one. Use imputation, which takes any untreated rows.',
+      { remedies: [{ label: 'Use imputation', set: { method: 'imputation' } }] },
+    );
 
   const meanOf = (effects: Effect[], shares: number[]): Effect => ({
     estimate: sum(effects.map(({ estimate }, k) => shares[k] * estimate)),
@@ -68,7 +61,8 @@ export function callawaySantAnna(staggered: Staggered): Effects {
     const pulls = new Map<number, number>();
     for (const effect of effects)
       pulls.set(effect.cohort, (pulls.get(effect.cohort) ?? 0) + (effect.estimate - estimate) / total);
-    return { estimate, influence: influence.map((value, unit) => value + (pulls.get(starts[unit]) ?? 0)) };
+    const pulled = influence.map((value, unit) => value + weights[unit] * (pulls.get(starts[unit]) ?? 0));
+    return { estimate, influence: pulled };
   }
 
   const terms = termsOf(staggered, cells).map((term) => ({
@@ -99,8 +93,9 @@ export function callawaySantAnna(staggered: Staggered): Effects {
   return {
     terms,
     estimates: terms.map(({ estimate }) => estimate),
+    warnings: gapWarnings(staggered, leftOut),
     covariance: (vcov) => covarianceOf(terms, vcov),
-    overall: (vcov) =>
+    auxiliary: (vcov) =>
       overall
         ? [
             {

@@ -4,7 +4,7 @@ import { firstDay, formatPeriod } from '../../data/calendar.ts';
 import type { Dataset } from '../../data/dataset.ts';
 import { numbersOf } from '../../data/expression/values.ts';
 import { cellText, isMissing, type Column } from '../../data/table.ts';
-import type { DidOptions } from './options.ts';
+import type { TreatmentOptions } from './options.ts';
 
 export interface Adoption {
   /** By the panel's units. */
@@ -99,7 +99,7 @@ function meaningOfZero(
   return { isCohort, warnings: isInDoubt ? [warning] : [] };
 }
 
-export function adoptionOf(dataset: Dataset, { treatment, firstTreated }: DidOptions): Adoption {
+export function adoptionOf(dataset: Dataset, { treatment, firstTreated }: TreatmentOptions): Adoption {
   const name = treatment ?? firstTreated;
   if (name === undefined)
     throw new Refusal(

@@ -22,6 +22,7 @@ const normalised = (values: Float64Array): Float64Array => {
 export function compare(
   changes: Float64Array,
   inCohort: Float64Array,
+  weights: Float64Array,
   covariates: Float64Array[],
   adjustment: DidOptions['adjustment'],
   name: string,
@@ -37,10 +38,10 @@ export function compare(
   const sums = (values: Float64Array): number[] => columns.map((column) => dot(column, values));
   const fitted = (inverse: Matrix, values: Float64Array): Float64Array =>
     combine(columns, multiplyVector(inverse, sums(values)), length);
-  const isControl = inCohort.map((value) => 1 - value);
+  const asControl = inCohort.map((value, i) => weights[i] * (1 - value));
   const amongControls =
-    adjustment === 'weighting' ? undefined : (invertPositive(weightedProducts(columns, isControl)) ?? refuse());
-  const residuals = amongControls ? difference(changes, fitted(amongControls, product(isControl, changes))) : changes;
+    adjustment === 'weighting' ? undefined : (invertPositive(weightedProducts(columns, asControl)) ?? refuse());
+  const residuals = amongControls ? difference(changes, fitted(amongControls, product(asControl, changes))) : changes;
   /** A weighted mean of the residuals, and each unit's influence on it, through the outcome regression too. */
   const averaged = (shares: Float64Array): { estimate: number; direct: Float64Array; influence: Float64Array } => {
     const estimate = dot(shares, residuals);
@@ -49,15 +50,15 @@ export function compare(
       estimate,
       direct,
       influence: amongControls
-        ? difference(direct, product(fitted(amongControls, shares), product(isControl, residuals)))
+        ? difference(direct, product(fitted(amongControls, shares), product(asControl, residuals)))
         : direct,
     };
   };
-  const ofCohort = averaged(normalised(inCohort));
+  const ofCohort = averaged(normalised(product(weights, inCohort)));
   if (adjustment === 'regression' || (columns.length === 1 && amongControls)) return ofCohort;
 
   const likelihood = pooledLikelihood(
-    { outcome: inCohort, columns, units: singleGroup(length) },
+    { outcome: inCohort, columns, weights, units: singleGroup(length) },
     binaryDensity(inCohort, logisticLink),
   );
   const { at, status, evaluation } = withoutProgress(() =>
@@ -69,12 +70,13 @@ export function compare(
   );
   const inverse = (status === 'converged' && invertPositive(evaluation.information)) || refuse();
   const odds = combine(columns, at, length).map(Math.exp);
-  const ofControls = averaged(normalised(product(odds, isControl)));
+  const ofControls = averaged(normalised(product(odds, asControl)));
   const throughLogit = fitted(inverse, ofControls.direct);
   return {
     estimate: ofCohort.estimate - ofControls.estimate,
     influence: ofCohort.influence.map(
-      (value, i) => value - ofControls.influence[i] - throughLogit[i] * (inCohort[i] - odds[i] / (1 + odds[i])),
+      (value, i) =>
+        value - ofControls.influence[i] - throughLogit[i] * weights[i] * (inCohort[i] - odds[i] / (1 + odds[i])),
     ),
   };
 }

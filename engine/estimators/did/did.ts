@@ -1,43 +1,48 @@
-import { Refusal } from '../../base/refusal.ts';
+import { isBalanced } from '../../data/sample.ts';
 import type { Figure } from '../../figures/figure.ts';
 import { classical } from '../../model/covariance/classical.ts';
 import { cluster } from '../../model/covariance/cluster.ts';
-import type { CovarianceSpec, ErrorGroups } from '../../model/covariance/declaration.ts';
+import type { ErrorGroups } from '../../model/covariance/declaration.ts';
 import { robust } from '../../model/covariance/robust.ts';
 import { indexEffects } from '../../model/effects.ts';
 import { defineEstimator } from '../../model/estimator.ts';
-import { type Fit } from '../../model/fit.ts';
+import { combinedFindings } from '../../model/findings.ts';
 import { type EquationForm, effectsOf } from '../../model/form.ts';
-import type { ModelData } from '../../model/selection.ts';
 import { countLabel } from '../../model/statistics.ts';
-import { callawaySantAnna } from './callaway-santanna.ts';
-import { didCode } from './code.ts';
+import { adviceFor } from './advice.ts';
+import { BAND_WORK, bandFindings } from './bands.ts';
+import { didInR } from './code/r.ts';
+import { didInStata } from './code/stata.ts';
 import { fewUnitsOf, fewUnitsWarnings } from './few-units.ts';
 import { adoptionFigure, eventFigure, type EventSeries } from './figures.ts';
+import { fitEffects } from './methods.ts';
 import { didOptions, METHODS, referencesOf, type DidOptions } from './options.ts';
-import { sunAbraham, twoWay } from './regressions.ts';
-import { staggeredOf } from './sample.ts';
+import { overlayOf } from './overlay.ts';
+import { type Staggered, type TreatmentFit } from './sample.ts';
 import type { Effects } from './terms.ts';
-import { twoStage } from './two-stage.ts';
 
-export interface DidFit extends Fit {
+export interface DidFit extends TreatmentFit {
+  treatedRows: Staggered;
   preTrend: Effects['preTrend'];
   /** "one treated unit" or the like, if the model as a whole has so few. */
   fewUnits(groups: ErrorGroups): string | undefined;
 }
 
-const FITS = {
-  twoway: twoWay,
-  'sun-abraham': sunAbraham,
-  'callaway-santanna': callawaySantAnna,
-  'two-stage': twoStage,
+const SHORT = {
+  twoway: 'TWFE',
+  'sun-abraham': 'SA',
+  'callaway-santanna': 'CS',
+  'two-stage': 'Two-stage',
+  imputation: 'Imputation',
+  switchers: 'Switchers',
 };
-const SHORT = { twoway: 'TWFE', 'sun-abraham': 'SA', 'callaway-santanna': 'CS', 'two-stage': 'Two-stage' };
 const WORKS = {
-  twoway: 'de Chaisemartin and D’Haultfœuille (2020)',
+  twoway: undefined,
   'sun-abraham': 'Sun and Abraham (2021)',
   'callaway-santanna': 'Callaway and Sant’Anna (2021)',
   'two-stage': 'Gardner (2022)',
+  imputation: 'Borusyak, Jaravel and Spiess (2024)',
+  switchers: 'de Chaisemartin and D’Haultfœuille (2020)',
 };
 
 function equationOf({ method, aggregate, treatment }: DidOptions): EquationForm {
@@ -58,114 +63,100 @@ function equationOf({ method, aggregate, treatment }: DidOptions): EquationForm 
   };
 }
 
-function overlayOf(data: ModelData, options: DidOptions, vcov: CovarianceSpec, outcome: string): Figure {
-  const failures: string[] = [];
-  const series = (Object.keys(METHODS) as DidOptions['method'][]).flatMap((method): EventSeries[] => {
-    try {
-      const effects = fitEffects(data, { ...options, method, aggregate: 'event', basePeriod: 'universal' }).effects;
-      return [{ label: METHODS[method], effects, covariance: effects.covariance(vcov) }];
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      failures.push(`${METHODS[method]} is missing: ${error.message}`);
-      return [];
-    }
-  });
-  const remark = [
-    'Callaway-Sant’Anna has a universal base period here; the two-stage leads are relative to all untreated periods.',
-    ...failures,
-  ].join(' ');
-  return eventFigure('methods', 'Event study by each method', series, outcome, referencesOf(options), remark);
+/** Between cross-sections of changing units, only the cohorts' and the periods' effects cancel. */
+function effectsRemoved({ options, design: { sample } }: Staggered): ReturnType<typeof indexEffects> {
+  return indexEffects(sample, options.unbalanced === 'cross-sections' && !isBalanced(sample) ? 'time' : 'twoway');
 }
 
-function fitEffects(
-  data: ModelData,
-  options: DidOptions,
-): { effects: Effects; staggered: ReturnType<typeof staggeredOf> } {
-  const { method, weights, window } = options;
-  if (weights !== undefined && method === 'callaway-santanna')
-    throw new Refusal('invalid-option', 'Callaway-Sant’Anna takes no weights. Remove them.', { field: 'weights' });
-  if (window && window[0] > window[1])
-    throw new Refusal('invalid-option', 'The window must run from the earlier event time to the later one.', {
-      field: 'window',
-    });
-  const staggered = staggeredOf(data, options);
-  const effects = FITS[method](staggered);
-  if (effects.terms.length === 0)
-    throw new Refusal('invalid-option', 'No event time lies in the window. Widen it.', { field: 'window' });
-  return { effects, staggered };
+/** The event times that the figure marks as left out. */
+function referencesShown({ options }: Staggered, { terms }: Effects): number[] {
+  if (options.method === 'imputation') return [];
+  if (options.method !== 'callaway-santanna') return referencesOf(options);
+  return options.basePeriod === 'universal' && !terms.some(({ event }) => event === -1) ? [-1] : [];
+}
+
+function eventStudyOf(staggered: Staggered, series: Omit<EventSeries, 'label'>): Figure[] {
+  const { method, aggregate } = staggered.options;
+  if (aggregate !== 'event') return [];
+  const figure = eventFigure(
+    'event-study',
+    'Event study',
+    [{ ...series, label: METHODS[method] }],
+    staggered.design.outcome.name,
+    referencesShown(staggered, series.effects),
+    method === 'imputation' ? 'Imputation estimates no effects before the treatment.' : undefined,
+  );
+  return [{ ...figure, leads: true }];
 }
 
 export const did = defineEstimator({
   id: 'did',
   label: 'Difference-in-differences',
   abbreviation: 'DiD',
-  aliases: 'xtdidregress csdid did2s eventstudyinteract sunab att_gt event study, DiD diff-in-diff staggered policy',
+  aliases:
+    'xtdidregress csdid did2s did_imputation did_multiplegt eventstudyinteract sunab att_gt event study, DiD diff-in-diff staggered policy',
   group: 'Treatment effects',
   help: 'The effect of a treatment that units take up at known times. The regressors are covariates, and there may be none.',
-  citation: Object.values(WORKS).join('; '),
-  cite: ({ method }) => (method === 'twoway' ? undefined : WORKS[method as DidOptions['method']]),
-  statistics: { nCohorts: countLabel('Cohorts'), sumNegativeWeights: 'Sum of negative weights' },
-  parameters: { overall: 'Overall effect' },
+  citation: [...Object.values(WORKS).filter(Boolean), BAND_WORK].join('; '),
+  cite: ({ method }) => WORKS[method as DidOptions['method']],
+  statistics: {
+    nCohorts: countLabel('Cohorts'),
+    nSwitches: countLabel('Switches', { isUsual: true }),
+    sumNegativeWeights: 'Sum of negative weights',
+    criticalValue: { label: 'Critical value of the 95% band', isUsual: true },
+  },
+  parameters: { overall: 'Overall effect', placebo: 'Placebo, one period earlier' },
   options: didOptions,
   errorOptions: { cluster: cluster.options, robust: robust.options, classical: classical.options },
   fresh: { aggregate: 'event' },
-  code: { ...didCode, stataRenames: true },
+  code: { r: didInR, stata: didInStata, stataRenames: true },
+  advise: adviceFor,
   fit(data, options): DidFit {
     const { effects, staggered } = fitEffects(data, options);
-    const { terms, overall, dropped = [], warnings = [], stats, ...rest } = effects;
+    const { terms, auxiliary, compared, dropped = [], warnings = [], notes, stats, ...rest } = effects;
     const { design, cohorts } = staggered;
     const { sample, outcome } = design;
-    const { method, aggregate, basePeriod } = options;
-    const names = terms.map(({ name }) => name);
-    const references =
-      method !== 'callaway-santanna'
-        ? referencesOf(options)
-        : basePeriod === 'universal' && !terms.some(({ event }) => event === -1)
-          ? [-1]
-          : [];
+    const { method, bands } = options;
+    const isDifferenced = method === 'callaway-santanna' || method === 'switchers';
     return {
       dfResidual: sample.size - terms.length,
       ...rest,
       design,
-      terms: names,
+      terms: terms.map(({ name }) => name),
       dropped,
       sample,
       nobs: sample.size,
       form: {
         label: `Difference-in-differences (${METHODS[method]})`,
         abbreviation: SHORT[method],
-        effects: effectsOf(indexEffects(sample, 'twoway'), method === 'callaway-santanna' ? 'differenced' : 'absorbed'),
+        works: bands ? [BAND_WORK] : [],
+        effects: effectsOf(effectsRemoved(staggered), isDifferenced ? 'differenced' : 'absorbed'),
         equation: equationOf(options),
         leftOutFor: 'that this method cannot compare',
       },
-      findings: { stats: { nCohorts: cohorts.length, ...stats }, warnings: [...staggered.warnings, ...warnings] },
+      findings: {
+        stats: { nCohorts: cohorts.length, ...stats },
+        warnings: [...staggered.warnings, ...warnings],
+        notes,
+      },
+      treatedRows: staggered,
       fewUnits: (groups) => fewUnitsOf(staggered, groups),
-      assess: (vcov, covariance) => ({
-        auxiliary: overall?.(vcov),
-        // A regression's own check covers two-way effects.
-        warnings:
-          method === 'twoway'
-            ? []
-            : (covariance.groups ?? []).flatMap((groups) => fewUnitsWarnings(staggered, names, groups)),
-        figures: [
-          ...(options.compare ? [overlayOf(data, options, vcov, outcome.name)] : []),
-          ...(aggregate === 'event'
-            ? [
-                {
-                  ...eventFigure(
-                    'event-study',
-                    'Event study',
-                    [{ label: METHODS[method], effects, covariance }],
-                    outcome.name,
-                    references,
-                  ),
-                  leads: true,
-                },
-              ]
-            : []),
-          ...adoptionFigure(staggered),
-        ],
-      }),
+      assess(vcov, covariance) {
+        const banded = bands ? bandFindings(effects, covariance, options) : {};
+        return combinedFindings(banded, {
+          auxiliary: auxiliary?.(vcov),
+          // A regression's own check covers two-way effects.
+          warnings:
+            method === 'twoway'
+              ? []
+              : (covariance.groups ?? []).flatMap((groups) => fewUnitsWarnings(staggered, effects, groups)),
+          figures: [
+            ...(options.compare ? [overlayOf(data, options, vcov, outcome.name)] : []),
+            ...eventStudyOf(staggered, { effects, covariance, band: banded.band }),
+            ...adoptionFigure(staggered),
+          ],
+        });
+      },
     };
   },
 });

@@ -2,7 +2,7 @@
 import { restsOnWarning, VERY_FEW } from '../../model/covariance/concentration.ts';
 import type { ErrorGroups } from '../../model/covariance/declaration.ts';
 import type { Staggered } from './sample.ts';
-import { cellsOf, termsOf } from './terms.ts';
+import { cellsOf, termsOf, type Effects } from './terms.ts';
 
 function fewnessOf(count: number, kind: string): string | undefined {
   if (count === 1) return `one ${kind}`;
@@ -15,7 +15,7 @@ const nounOf = ({ design }: Staggered, { grouping }: ErrorGroups): string =>
 function fewControls(staggered: Staggered, groups: ErrorGroups): string | undefined {
   const { cohorts, options, starts } = staggered;
   const usesLaterCohorts =
-    options.method === 'twoway' || options.method === 'two-stage' || options.controls === 'not-yet-treated';
+    ['twoway', 'two-stage', 'imputation'].includes(options.method) || options.controls === 'not-yet-treated';
   if (usesLaterCohorts && cohorts.length > 1) return undefined;
   const controls = new Set(groups.grouping.codes.filter((_, i) => starts[i] === Infinity));
   return fewnessOf(controls.size, `untreated ${nounOf(staggered, groups)}`);
@@ -26,8 +26,15 @@ export function fewUnitsOf(staggered: Staggered, groups: ErrorGroups): string | 
   return fewnessOf(treated.size, `treated ${nounOf(staggered, groups)}`) ?? fewControls(staggered, groups);
 }
 
-/** Term by term, since a cohort or an event time may have fewer units than the whole. `reported` are the model's terms. */
-export function fewUnitsWarnings(staggered: Staggered, reported: string[], groups: ErrorGroups): string[] {
+/** Term by term, since a cohort or an event time may have fewer units than the whole. */
+export function fewUnitsWarnings(staggered: Staggered, effects: Effects, groups: ErrorGroups): string[] {
+  const reported = effects.terms.map(({ name }) => name);
+  if (effects.compared) {
+    const among = (rows: number[], kind: string): string | undefined =>
+      fewnessOf(new Set(rows.map((i) => groups.grouping.codes[i])).size, `${kind} ${nounOf(staggered, groups)}`);
+    const kind = among(effects.compared.treated, 'treated') ?? among(effects.compared.controls, 'control');
+    return kind ? [restsOnWarning(reported, kind)] : [];
+  }
   const { cells, ofRow } = cellsOf(staggered, () => true);
   const byCell = cells.map(() => new Set<number>());
   ofRow.forEach((cell, i) => cell >= 0 && byCell[cell].add(groups.grouping.codes[i]));

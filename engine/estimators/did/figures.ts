@@ -2,16 +2,19 @@ import { counted, grouped } from '../../base/wording.ts';
 import { sentences, zeroRule, type Box, type Figure, type Mark } from '../../figures/figure.ts';
 import { shortNumber } from '../../figures/round-numbers.ts';
 import type { ModelCovariance } from '../../model/covariance/declaration.ts';
+import type { Findings } from '../../model/findings.ts';
 import { coefficientRows } from '../../model/inference.ts';
-import type { Staggered } from './sample.ts';
+import { switchesOff, type TreatedRows } from './sample.ts';
 import type { Effects } from './terms.ts';
 
 const [MOST_COHORTS, MOST_CELLS] = [60, 4000];
+const BAND_SHADE = 0.22;
 
 export interface EventSeries {
   label: string;
   effects: Effects;
   covariance: ModelCovariance;
+  band?: Findings['band'];
 }
 
 export function eventFigure(
@@ -51,12 +54,22 @@ export function eventFigure(
       },
     ];
   });
+  const bands = series.flatMap(({ effects: { terms }, band }, role): Mark[] => {
+    const data = terms.flatMap(({ name, event }): Box[] => {
+      const ends = band?.get(name);
+      return ends && event !== undefined
+        ? [{ x1: event - 0.2, x2: event + 0.2, y1: ends.bandLow, y2: ends.bandHigh, shade: BAND_SHADE }]
+        : [];
+    });
+    return data.length > 0 ? [{ kind: 'boxes', role, data }] : [];
+  });
   const left: Mark = { kind: 'points', role: 'context', data: references.map((x) => ({ x, y: 0, name: 'Reference' })) };
   return {
     id,
     title,
     note: sentences(
       'Lines are pointwise 95% intervals.',
+      bands.length > 0 && 'The shaded bars are a simultaneous 95% band, which covers all the effects at once.',
       references.length > 0 && 'A grey point marks the reference.',
       remark,
     ),
@@ -66,15 +79,16 @@ export function eventFigure(
       {
         x: { label: 'Periods since treatment', whole: true },
         y: { label: `Effect on ${outcome}` },
-        marks: [zeroRule('y'), { kind: 'rule', role: 'context', axis: 'x', at: -0.5 }, left, ...marks],
+        marks: [...bands, zeroRule('y'), { kind: 'rule', role: 'context', axis: 'x', at: -0.5 }, left, ...marks],
       },
     ],
   };
 }
 
 /** A row for each cohort; nothing if that is too much to draw. */
-export function adoptionFigure({ design: { sample }, starts, treated, cohorts, nameOf }: Staggered): Figure[] {
-  const { units, periods } = sample;
+export function adoptionFigure(rows: TreatedRows): Figure[] {
+  const { design, starts, treated, cohorts, nameOf } = rows;
+  const { units, periods } = design.sample;
   const groups = [...cohorts, ...(starts.includes(Infinity) ? [Infinity] : [])];
   if (groups.length > MOST_COHORTS || groups.length * periods.count > MOST_CELLS) return [];
   const tallies = new Map(
@@ -113,7 +127,10 @@ export function adoptionFigure({ design: { sample }, starts, treated, cohorts, n
     {
       id: 'adoption',
       title: 'Who is treated when',
-      note: 'A row for each cohort, by its first treated period, with its number of units.',
+      note: sentences(
+        'A row for each cohort, by its first treated period, with its number of units.',
+        switchesOff(rows) && 'The colour is the stronger the more of them are treated.',
+      ),
       alt: `The treated periods of ${counted(cohorts.length, 'cohort')}.`,
       legend: [
         { label: 'Untreated', role: 'context', glyph: 'box', shade: 0.25 },

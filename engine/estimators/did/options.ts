@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { choice, column, flag, option, type OptionsOf } from '../../model/options.ts';
+import { choice, column, flag, integer, option, type OptionsOf } from '../../model/options.ts';
 import { formulaOption, weightsOption } from '../../model/shared-options.ts';
 
 export const METHODS = {
@@ -7,12 +7,23 @@ export const METHODS = {
   'sun-abraham': 'Sun-Abraham',
   'callaway-santanna': 'Callaway-Sant’Anna',
   'two-stage': 'Two-stage',
+  imputation: 'Imputation',
+  switchers: 'Switchers',
+};
+
+const SEVERAL = {
+  event: 'By time since treatment',
+  cohort: 'By cohort',
+  calendar: 'By period',
+  'cohort-time': 'By cohort and period',
 };
 
 const byComparisons = { method: ['callaway-santanna'] };
 const byRegression = { method: ['twoway', 'sun-abraham', 'two-stage'] };
+const byCohorts = { method: [...byRegression.method, ...byComparisons.method, 'imputation'] };
+const withBands = { bands: [true] };
 
-export const didOptions = {
+export const treatmentOptions = {
   ...formulaOption,
   treatment: column({
     label: 'Treatment',
@@ -24,21 +35,26 @@ export const didOptions = {
     help: 'A column with each unit’s first treated period; missing or 0 if never.',
     when: { treatment: 'absent' },
   }),
+};
+
+export type TreatmentOptions = OptionsOf<typeof treatmentOptions>;
+
+export const didOptions = {
+  ...treatmentOptions,
   method: choice(METHODS, {
     label: 'Method',
-    help: 'All but the first allow effects to differ between cohorts and over time.',
+    help: 'All but the first allow effects to differ between cohorts and over time. The last takes a treatment that ends.',
   }),
   aggregate: choice(
-    {
-      simple: 'One average',
-      event: 'By time since treatment',
-      cohort: 'By cohort',
-      calendar: 'By period',
-      'cohort-time': 'By cohort and period',
-    },
-    { label: 'Report effects', help: 'How the effects on the treated are averaged.' },
+    { simple: 'One average', ...SEVERAL },
+    { label: 'Report effects', help: 'How the effects on the treated are averaged.', when: byCohorts },
   ),
-  compare: flag({ label: 'Overlay all four methods', help: 'Adds one event-study figure with every method.' }),
+  bands: flag({
+    label: 'Simultaneous band',
+    help: 'Adds a band that covers all the effects at once with probability 95%.',
+    when: { aggregate: Object.keys(SEVERAL) },
+  }),
+  compare: flag({ label: 'Overlay all methods', help: 'Adds one event-study figure with every method.' }),
   controls: choice(
     { 'never-treated': 'Never treated', 'not-yet-treated': 'Not yet treated' },
     { label: 'Controls', help: 'The units that a cohort is compared with.', when: byComparisons },
@@ -73,7 +89,23 @@ export const didOptions = {
       when: byComparisons,
     },
   ),
+  unbalanced: choice(
+    { drop: 'Left out', pairs: 'Used where they have both periods', 'cross-sections': 'Used as cross-sections' },
+    {
+      label: 'Units with gaps',
+      help: 'Unit effects cancel within pairs of periods, but not between cross-sections of changing units.',
+      advanced: true,
+      when: byComparisons,
+    },
+  ),
   weights: weightsOption.weights,
+  replications: integer(100_000, 100, {
+    label: 'Draws for the band',
+    help: 'Its critical value is simulated.',
+    advanced: true,
+    when: withBands,
+  }),
+  seed: integer(1, 0, { label: 'Seed', help: 'The same seed gives the same draws.', advanced: true, when: withBands }),
 };
 
 export type DidOptions = OptionsOf<typeof didOptions>;

@@ -14,10 +14,8 @@ import { combine, sum } from '../../numerics/vectors.ts';
 import { withinRegression } from '../linear/within.ts';
 import { testInRegression } from './errors.ts';
 import { referencesOf } from './options.ts';
-import type { Staggered } from './sample.ts';
+import { switchesOff, type Staggered } from './sample.ts';
 import { cellsOf, termsOf, type Effects } from './terms.ts';
-
-const OTHER_METHODS = 'Compare Sun-Abraham, Callaway-Sant’Anna or the two-stage estimator.';
 
 /** The indicators come first, so it is a covariate that gives way to collinearity. `ofRow` is each row's indicator, or -1. */
 export function indicatorRegression(design: Design, names: string[], ofRow: ArrayLike<number>): Regression {
@@ -47,7 +45,7 @@ function reported(
   terms: Effects['terms'],
 ): Omit<Effects, 'estimates' | 'covariance' | 'preTrend'> {
   return {
-    terms: [...terms, ...regression.regressors.slice(indicators).map(({ name }) => ({ name }))],
+    terms: [...terms, ...regression.regressors.slice(indicators).map(({ name }) => ({ name, isCovariate: true }))],
     dropped: regression.dropped,
     dfResidual: regression.dfResidual,
     stats: { r2Within: rSquared(regression) },
@@ -71,8 +69,23 @@ function negativeWeights(
   return { total: sum(negative), rows: negative.length };
 }
 
+/** `weights` is a sentence on the negative ones. */
+function controlsWarning(staggered: Staggered, weights: string): string[] {
+  const isStaggered = staggered.cohorts.length > 1;
+  const fault = `so treated units serve as controls, which misleads if effects vary.${weights}`;
+  if (switchesOff(staggered))
+    return isStaggered
+      ? [`The treatment is staggered and switches off, ${fault} Compare the switchers’ estimator.`]
+      : [];
+  return isStaggered
+    ? [
+        `Adoption is staggered, ${fault} Compare Callaway-Sant’Anna, Sun-Abraham, imputation or the two-stage estimator.`,
+      ]
+    : [];
+}
+
 export function twoWay(staggered: Staggered): Effects {
-  const { options, design, places, starts, treated, cohorts } = staggered;
+  const { options, design, places, starts, treated } = staggered;
   const { aggregate, window = [-Infinity, Infinity] } = options;
   if (aggregate !== 'simple' && aggregate !== 'event')
     throw new Refusal(
@@ -105,12 +118,7 @@ export function twoWay(staggered: Staggered): Effects {
     regression,
     estimates: regression.coefficients,
     stats: { ...shared.stats, sumNegativeWeights: negative?.total },
-    warnings:
-      cohorts.length > 1
-        ? [
-            `Adoption is staggered, so treated units serve as controls, which misleads if effects vary.${weights} ${OTHER_METHODS}`,
-          ]
-        : [],
+    warnings: controlsWarning(staggered, weights),
     covariance: (vcov) => regressionCovariance(regression, vcov),
     preTrend(vcov) {
       if (aggregate !== 'event')

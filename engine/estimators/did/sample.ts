@@ -1,18 +1,21 @@
 // The rows of a difference-in-differences model, each with its cohort.
-import { Refusal } from '../../base/refusal.ts';
+import { Refusal, type Remedy } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
+import { parseFormula } from '../../data/expression/formula.ts';
+import { printExpression } from '../../data/expression/print.ts';
 import { numberColumn } from '../../data/expression/values.ts';
+import { startsOf } from '../../data/grouping.ts';
 import { requireTimeOrder } from '../../data/panel.ts';
 import { subsample, type Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
 import { buildDesign, withoutIntercept, type Design } from '../../model/design.ts';
+import type { Fit } from '../../model/fit.ts';
 import type { ModelData } from '../../model/selection.ts';
 import { gather, gatherCodes } from '../../numerics/vectors.ts';
-import { adoptionOf } from './cohorts.ts';
-import type { DidOptions } from './options.ts';
+import { adoptionOf, type Adoption } from './cohorts.ts';
+import { METHODS, type DidOptions, type TreatmentOptions } from './options.ts';
 
-export interface Staggered {
-  options: DidOptions;
+export interface TreatedRows {
   /** Its regressors are the covariates. */
   design: Design;
   /** By rows: the place in time, that of the unit's first treatment (Infinity for never), and 1 if treated. */
@@ -25,6 +28,19 @@ export interface Staggered {
   warnings: string[];
 }
 
+export interface Staggered extends TreatedRows {
+  options: DidOptions;
+}
+
+export interface TreatmentFit extends Fit {
+  treatedRows: TreatedRows;
+}
+
+/** Leaves out rows, and adds what it did to `warnings`. */
+type Narrowing = (complete: Sample, adoption: Adoption, warnings: string[]) => Sample;
+
+export const KEEP_GAPS: Remedy = { label: 'Keep the units with gaps', set: { unbalanced: 'pairs' } };
+
 const placesOf = ({ periods }: Sample): Int32Array => gatherCodes(periods.positions, periods.codes);
 
 /** A start after the sample's last period counts as never. */
@@ -36,9 +52,8 @@ function startsOver({ panel, rows, periods }: Sample, byUnit: Float64Array): Flo
 
 function narrow(
   complete: Sample,
-  byUnit: Float64Array,
-  { method, controls }: DidOptions,
-  nameOf: Staggered['nameOf'],
+  { starts: byUnit, nameOf }: Adoption,
+  { method, controls, unbalanced }: DidOptions,
   warnings: string[],
 ): Sample {
   let sample = complete;
@@ -50,14 +65,17 @@ function narrow(
     sample = rest;
   };
   const { units, periods } = complete;
-  if (method === 'callaway-santanna')
+  if (method === 'callaway-santanna' && unbalanced === 'drop')
     keep(
       (i) => units.sizes[units.codes[i]] === periods.count,
-      (lost) => `This method needs a balanced panel, so ${lost} without a complete row in every period were left out.`,
+      (lost) =>
+        `Left out for a balanced panel: ${lost} without a complete row in every period. The option “Units with gaps” can keep them.`,
     );
   const [places, starts, { codes }] = [placesOf(sample), startsOver(sample, byUnit), sample.units];
   const hasUntreated = new Uint8Array(sample.units.count);
-  places.forEach((place, i) => (hasUntreated[codes[i]] |= Number(place < starts[i])));
+  // Cross-sections need an untreated period of the cohort, but not of each unit.
+  const earliest = (i: number): number => (unbalanced === 'cross-sections' ? periods.positions[0] : places[i]);
+  starts.forEach((start, i) => (hasUntreated[codes[i]] |= Number(earliest(i) < start)));
   keep(
     (i) => hasUntreated[codes[i]] === 1,
     (lost) => `${lost} left out, as already treated in the first row.`,
@@ -66,12 +84,13 @@ function narrow(
   if (last === Infinity) return sample;
   if (method === 'callaway-santanna' && controls === 'never-treated') {
     const remedies = [{ label: 'Use the not yet treated', set: { controls: 'not-yet-treated' } }];
-    const message = startsOver(complete, byUnit).includes(Infinity)
-      ? 'This method needs a balanced panel, and every never-treated unit lacks a complete row in some period. Leave out the covariates or periods with gaps, or set "controls" to "not-yet-treated".'
+    const areLost = startsOver(complete, byUnit).includes(Infinity);
+    const message = areLost
+      ? 'This method needs a balanced panel, and every never-treated unit lacks a complete row in some period. Set "unbalanced" to "pairs", leave out the covariates or periods with gaps, or set "controls" to "not-yet-treated".'
       : 'No unit is never treated. Set "controls" to "not-yet-treated".';
     throw new Refusal('no-controls', message, {
       field: 'controls',
-      remedies,
+      remedies: areLost ? [KEEP_GAPS, ...remedies] : remedies,
     });
   }
   const remaining = placesOf(sample);
@@ -83,32 +102,32 @@ function narrow(
   return sample;
 }
 
-export function staggeredOf(data: ModelData, options: DidOptions): Staggered {
+function requireLasting(complete: Sample, { treatment, starts: byUnit }: Adoption, options: DidOptions): void {
+  const [places, starts] = [placesOf(complete), startsOver(complete, byUnit)];
+  if (!treatment || !complete.rows.some((row, i) => treatment[row] === 0 && places[i] >= starts[i])) return;
+  const remedies = [
+    { label: 'Use the switchers', set: { method: 'switchers', aggregate: null, compare: null } },
+    { label: 'Use two-way effects, with one average', set: { method: 'twoway', aggregate: 'simple', compare: null } },
+  ];
+  throw new Refusal(
+    'treatment',
+    `The treatment "${options.treatment}" switches back to 0, but here treated units must stay treated. Only the method "switchers", and two-way effects with one average, allow that.`,
+    { field: 'treatment', remedies },
+  );
+}
+
+/** The complete rows, unless `narrowing` leaves some out. */
+export function treatedRowsOf(
+  data: ModelData,
+  options: TreatmentOptions & { weights?: string },
+  narrowing: Narrowing = (complete) => complete,
+): TreatedRows {
   requireTimeOrder(data.dataset.panel);
-  const { starts: byUnit, treatment, nameOf, warnings = [] } = adoptionOf(data.dataset, options);
+  const adoption = adoptionOf(data.dataset, options);
+  const { starts: byUnit, treatment, nameOf, warnings = [] } = adoption;
   const alsoUsed = new Map(treatment && [[String(options.treatment), numberColumn(treatment)]]);
   const design = withoutIntercept(
-    buildDesign(data, { ...options, alsoUsed }, (complete) => {
-      const [places, starts] = [placesOf(complete), startsOver(complete, byUnit)];
-      if (
-        treatment &&
-        (options.method !== 'twoway' || options.aggregate !== 'simple') &&
-        complete.rows.some((row, i) => treatment[row] === 0 && places[i] >= starts[i])
-      ) {
-        const remedies = [
-          {
-            label: 'Use two-way effects, with one average',
-            set: { method: 'twoway', aggregate: 'simple', compare: null },
-          },
-        ];
-        throw new Refusal(
-          'treatment',
-          `The treatment "${options.treatment}" switches back to 0, but here treated units must stay treated. Only two-way effects with one average allow that.`,
-          { field: 'treatment', remedies },
-        );
-      }
-      return options.method === 'twoway' ? complete : narrow(complete, byUnit, options, nameOf, warnings);
-    }),
+    buildDesign(data, { ...options, alsoUsed }, (complete) => narrowing(complete, adoption, warnings)),
   );
   const [places, starts] = [placesOf(design.sample), startsOver(design.sample, byUnit)];
   const treated = treatment
@@ -120,7 +139,6 @@ export function staggeredOf(data: ModelData, options: DidOptions): Staggered {
       'No treated row is left that has untreated rows to compare with. Check the treatment and the filter.',
     );
   return {
-    options,
     design,
     places,
     starts,
@@ -129,4 +147,59 @@ export function staggeredOf(data: ModelData, options: DidOptions): Staggered {
     nameOf,
     warnings,
   };
+}
+
+export function staggeredOf(data: ModelData, options: DidOptions): Staggered {
+  const { method, aggregate } = options;
+  const rows = treatedRowsOf(data, options, (complete, adoption, warnings) => {
+    if (method === 'switchers' || (method === 'twoway' && aggregate === 'simple')) return complete;
+    requireLasting(complete, adoption, options);
+    return method === 'twoway' ? complete : narrow(complete, adoption, options, warnings);
+  });
+  return { ...rows, options };
+}
+
+/** Whether some unit is untreated after its first treatment. */
+export function switchesOff({ places, starts, treated }: TreatedRows): boolean {
+  return treated.some((value, i) => value === 0 && places[i] >= starts[i]);
+}
+
+/** By unit, the value that its rows share. */
+export function perUnit({ units }: Sample, byRow: Float64Array): Float64Array {
+  return gather(byRow, startsOf(units).subarray(0, -1));
+}
+
+/** A unit whose weight changes from row to row, or -1. */
+export function unitWithVaryingWeight({ sample: { units }, weights }: Design): number {
+  const row = weights?.findIndex((weight, i) => units.codes[i] === units.codes[i - 1] && weight !== weights[i - 1]);
+  return row === undefined || row < 0 ? -1 : units.codes[row];
+}
+
+/** One weight for each unit, for the methods that compare units' changes. */
+export function weightsOfUnits({ design, options }: Staggered): Float64Array {
+  const { sample, weights, weightedBy } = design;
+  const unit = unitWithVaryingWeight(design);
+  if (unit < 0) return weights ? perUnit(sample, weights) : new Float64Array(sample.units.count).fill(1);
+  const others = options.method === 'switchers' ? [] : (['sun-abraham', 'imputation'] as const);
+  throw new Refusal(
+    'weights',
+    `This method takes one weight for each unit, but "${weightedBy}" varies within the unit ${sample.units.nameOf(unit)}. Weight by each unit’s mean or first value, or choose another method.`,
+    {
+      field: 'weights',
+      remedies: [
+        ...others.map((method) => ({ label: `Use ${METHODS[method]}`, set: { method } })),
+        { label: 'Remove the weights', set: { weights: null } },
+      ],
+    },
+  );
+}
+
+/** `subject` starts the sentence. */
+export function refuseCovariates({ regressors, outcome }: Design, subject: string, formula: string): void {
+  if (regressors.length === 0) return;
+  const alone = `${printExpression(parseFormula(formula).outcome)} ~ 1`;
+  throw new Refusal('invalid-option', `${subject} takes no covariates. Keep only the outcome, ${outcome.name}.`, {
+    field: 'formula',
+    remedies: [{ label: 'Remove the covariates', set: { formula: alone, controlSets: null } }],
+  });
 }

@@ -4,7 +4,7 @@ import type { Findings, AuxiliaryParameter } from '../../model/findings.ts';
 import type { Fit } from '../../model/fit.ts';
 import type { Statistic } from '../../model/wald.ts';
 import { inWindow, type DidOptions } from './options.ts';
-import type { Staggered } from './sample.ts';
+import type { Staggered, TreatedRows } from './sample.ts';
 
 export interface Cell {
   cohort: number;
@@ -22,17 +22,19 @@ export interface Term {
 export interface Effects
   extends
     Partial<Pick<Fit, 'regression' | 'dropped' | 'decompose' | 'dfResidual'>>,
-    Pick<Findings, 'stats' | 'warnings'> {
-  terms: Omit<Term, 'members'>[];
+    Pick<Findings, 'stats' | 'warnings' | 'notes'> {
+  terms: (Omit<Term, 'members'> & { isCovariate?: boolean })[];
   estimates: number[];
   covariance(vcov: CovarianceSpec): Covariance;
-  overall?(vcov: CovarianceSpec): AuxiliaryParameter[];
+  auxiliary?(vcov: CovarianceSpec): AuxiliaryParameter[];
+  /** The rows that are compared, where the cohorts do not tell. */
+  compared?: { treated: number[]; controls: number[] };
   preTrend(vcov: CovarianceSpec, leads: number): Statistic;
 }
 
 /** The cells of treated cohorts that occur, in order, and each row's position among them (or -1). */
 export function cellsOf(
-  { places, starts }: Staggered,
+  { places, starts }: TreatedRows,
   keep: (event: number) => boolean,
 ): { cells: Cell[]; ofRow: Int32Array } {
   const byCohort = new Map<number, Map<number, number>>();

@@ -1,120 +1,87 @@
-// Effects fitted to the untreated rows, and means of what they leave (Gardner 2022).
-import { enforceLimit } from '../../base/limits.ts';
+// Means of what the fit to the untreated rows leaves. Two methods share the estimates, and differ in their errors.
 import { checkpoint } from '../../base/progress.ts';
-import { Refusal } from '../../base/refusal.ts';
-import { groupMasses, groupSums } from '../../data/group-means.ts';
-import { connectedComponents } from '../../data/grouping.ts';
-import { subsample } from '../../data/sample.ts';
-import { rowsWhere } from '../../data/table.ts';
-import { ReducedSystem } from '../../model/absorbing/reduced-system.ts';
-import { denseRoot } from '../../model/absorbing/solvers.ts';
-import { transformDesign, type Design } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { identity, multiplyVector, transpose } from '../../numerics/matrix.ts';
-import { applyInverse } from '../../numerics/semidefinite.ts';
-import { addScaled, combine, difference, dot, gather, product, sum } from '../../numerics/vectors.ts';
-import { withinRegression } from '../linear/within.ts';
-import { influenceCovariance, testInRegression } from './errors.ts';
+import { listed } from '../../base/wording.ts';
+import { groupSums } from '../../data/group-means.ts';
+import { sum, dot } from '../../numerics/vectors.ts';
+import { influenceCovariance } from './errors.ts';
 import { referencesOf } from './options.ts';
-import { indicatorRegression } from './regressions.ts';
-import type { Staggered } from './sample.ts';
-import { cellsOf, termsOf, type Effects } from './terms.ts';
+import { type Staggered, perUnit } from './sample.ts';
+import { cellsOf, termsOf, type Cell, type Effects, type Term } from './terms.ts';
+import { fitUntreated, type UntreatedFit } from './untreated-fit.ts';
 
-/** Solves the untreated rows' normal equations for the sums of `values` over all rows, and gives each row its two effects. */
-function effectsSolver(
-  { sample: { units, periods } }: Design,
-  masses: Float64Array,
-): (values: Float64Array) => Float64Array {
-  enforceLimit('denseLevels', periods.count, 'The number of periods', 'Use fewer periods.');
-  const root = denseRoot(new ReducedSystem(units, [periods], masses));
-  const unitMasses = groupMasses(units, masses);
-  const byUnit = (values: Float64Array): Float64Array =>
-    gather(
-      groupSums(values, units).map((total, unit) => total / unitMasses[unit]),
-      units.codes,
-    );
-  return (values) => {
-    const ofPeriods = gather(
-      applyInverse(root, groupSums(difference(values, product(masses, byUnit(values))), periods)),
-      periods.codes,
-    );
-    const effects = byUnit(difference(values, product(masses, ofPeriods)));
-    addScaled(effects, 1, ofPeriods);
-    return effects;
-  };
-}
-
-export function twoStage(staggered: Staggered): Effects {
-  const { options, design, treated, places, starts } = staggered;
-  const { sample, outcome, weights = new Float64Array(sample.size).fill(1) } = design;
-  const positions = rowsWhere(sample.size, (i) => treated[i] === 0);
-  const untreated = {
-    ...transformDesign(design, (values) => gather(values, positions)),
-    sample: subsample(sample, positions),
-    weights: design.weights && gather(weights, positions),
-  };
-  if (
-    untreated.sample.periods.count < sample.periods.count ||
-    connectedComponents(untreated.sample.units, untreated.sample.periods) > 1
-  )
-    throw new Refusal(
-      'not-identified',
-      'Some period has no untreated row that ties it to the others, so its effect cannot be estimated. Filter such periods out.',
-    );
-  const first = withinRegression(untreated, indexEffects(untreated.sample, 'twoway'));
-  const masses = weights.map((weight, i) => weight * (1 - treated[i]));
-  const solve = effectsSolver(design, masses);
-  const unexplained = (values: Float64Array): Float64Array => difference(values, solve(product(masses, values)));
-  const covariates = design.regressors
-    .filter(({ name }) => !first.dropped.includes(name))
-    .map(({ values }) => unexplained(values));
-  const gaps = difference(unexplained(outcome.values), combine(covariates, first.coefficients, sample.size));
-  const untreatedGaps = product(masses, gaps);
-
-  const { cells, ofRow } = cellsOf(staggered, (event) => event >= 0 || options.aggregate === 'event');
-  const terms = termsOf(staggered, cells).filter(
-    ({ event }) => event === undefined || !referencesOf(options).includes(event),
-  );
+/** `ofRow` is each row's cell. A row's residual is its gap less the `centre` of its cell. */
+function meansOfGaps(
+  { design }: Staggered,
+  { weights, gaps, firstStepScores, ...rest }: UntreatedFit,
+  terms: Term[],
+  ofRow: Int32Array,
+  centre: (cell: number, estimate: number) => number,
+): Effects {
   const results = terms.map(({ members }) => {
     checkpoint();
     const inTerm = new Set(members);
     const own = weights.map((weight, i) => (inTerm.has(ofRow[i]) ? weight : 0));
-    const [mass, estimate] = [sum(own), dot(own, gaps) / sum(own)];
-    const reach = solve(own);
-    multiplyVector(
-      first.root,
-      multiplyVector(
-        transpose(first.root),
-        covariates.map((values) => dot(values, own)),
-      ),
-    ).forEach((slope, j) => addScaled(reach, slope, covariates[j]));
-    return {
-      estimate,
-      influence: groupSums(
-        own.map((weight, i) => (weight * (gaps[i] - estimate) - reach[i] * untreatedGaps[i]) / mass),
-        sample.units,
-      ),
-    };
+    const mass = sum(own);
+    const estimate = dot(own, gaps) / mass;
+    const scores = firstStepScores(own);
+    for (let i = 0; i < own.length; i++) if (own[i] > 0) scores[i] += own[i] * (gaps[i] - centre(ofRow[i], estimate));
+    return { estimate, influence: groupSums(scores, design.sample.units).map((total) => total / mass) };
   });
+  const influences = results.map(({ influence }) => influence);
   return {
+    ...rest,
     terms,
     estimates: results.map(({ estimate }) => estimate),
-    dropped: first.dropped,
-    covariance: (vcov) =>
-      influenceCovariance(
-        design,
-        results.map(({ influence }) => influence),
-        vcov,
-      ),
-    preTrend(vcov, leads) {
-      const ahead = Array.from(positions, (i) => starts[i] - places[i]);
-      const present = [...new Set(ahead)].filter((lead) => lead <= leads);
-      const regression = indicatorRegression(
-        untreated,
-        present.map((lead) => `event=${-lead}`),
-        ahead.map((lead) => present.indexOf(lead)),
-      );
-      return testInRegression(regression, vcov, identity(regression.coefficients.length).slice(0, present.length));
-    },
+    covariance: (vcov) => influenceCovariance(design, influences, vcov),
+  };
+}
+
+/** Gardner (2022): a residual is taken from the term's estimate. */
+export function twoStage(staggered: Staggered): Effects {
+  const { options } = staggered;
+  const { cells, ofRow } = cellsOf(staggered, (event) => event >= 0 || options.aggregate === 'event');
+  const terms = termsOf(staggered, cells).filter(
+    ({ event }) => event === undefined || !referencesOf(options).includes(event),
+  );
+  return meansOfGaps(staggered, fitUntreated(staggered), terms, ofRow, (_, estimate) => estimate);
+}
+
+/** A row that is alone in its cell has no residual, so its noise is missing from the errors. */
+function loneRowWarnings({ design, starts, nameOf }: Staggered, loneCells: Cell[]): string[] {
+  const ofUnits = perUnit(design.sample, starts);
+  const hasOneUnit = (cohort: number): boolean => ofUnits.indexOf(cohort) === ofUnits.lastIndexOf(cohort);
+  const cohorts = [...new Set(loneCells.map(({ cohort }) => cohort))].filter(hasOneUnit);
+  const others = loneCells.filter(({ cohort }) => !cohorts.includes(cohort));
+  const subjects = [
+    cohorts.length === 1 && `The cohort of ${nameOf(cohorts[0])} has only one unit`,
+    cohorts.length > 1 && `The cohorts of ${listed(cohorts.map(nameOf), 5)} have only one unit each`,
+    others.length > 0 &&
+      `Only one unit is seen of ${listed(
+        others.map(({ cohort, place }) => `cohort ${nameOf(cohort)} in ${nameOf(place)}`),
+        4,
+      )}`,
+  ];
+  return subjects.flatMap((subject) =>
+    subject ? `${subject}. Its noise cannot be told from its effect, so the errors may be too small.` : [],
+  );
+}
+
+/** Borusyak, Jaravel and Spiess (2024): a residual is taken from Σ w²r / Σ w² over its cell. */
+export function imputation(staggered: Staggered): Effects {
+  const fit = fitUntreated(staggered);
+  const { cells, ofRow } = cellsOf(staggered, (event) => event >= 0);
+  const [totals, masses, sizes] = [0, 1, 2].map(() => new Float64Array(cells.length));
+  ofRow.forEach((cell, i) => {
+    if (cell < 0) return;
+    totals[cell] += fit.weights[i] ** 2 * fit.gaps[i];
+    masses[cell] += fit.weights[i] ** 2;
+    sizes[cell]++;
+  });
+  const terms = termsOf(staggered, cells);
+  const reported = new Set(terms.flatMap(({ members }) => members));
+  const loneCells = cells.filter((_, cell) => sizes[cell] === 1 && reported.has(cell));
+  return {
+    ...meansOfGaps(staggered, fit, terms, ofRow, (cell) => totals[cell] / masses[cell]),
+    warnings: loneRowWarnings(staggered, loneCells),
   };
 }

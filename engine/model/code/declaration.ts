@@ -36,6 +36,8 @@ export interface ModelWords extends Words, FittedModel {
   outcome: string;
   regressors: string[];
   intercept: boolean;
+  /** Puts numbers for the rows of the model's sample into the data file, and gives their name. Other rows are missing. */
+  stored(meaning: string, wanted: string, values: Float64Array): string;
   /** What the language calls a coefficient, where that is certain. */
   coefficient(name: string): string | undefined;
 }

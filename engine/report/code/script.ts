@@ -95,6 +95,12 @@ export class Script implements Translator {
       outcome: parsed ? this.part(parsed.outcome) : '',
       regressors: parsed?.terms.map((term) => this.term(term)) ?? [],
       intercept: parsed?.intercept ?? true,
+      stored: (meaning, wanted, values) =>
+        this.fromFile(meaning, wanted, () => {
+          const column = new Float64Array(this.data.dataset.whole.size).fill(NaN);
+          model.fit.sample.rows.forEach((row, i) => (column[row] = values[i]));
+          return numberColumn(column);
+        }),
       coefficient: (name) => parsed && this.coefficient(model, parsed, name),
     };
   }

@@ -8,6 +8,14 @@ const JBES = 'Journal of Business and Economic Statistics';
 const OXFORD = 'Oxford Bulletin of Economics and Statistics';
 
 export const REFERENCES: Record<string, [title: string, source: string]> = {
+  'Abadie, Diamond and Hainmueller (2010)': [
+    'Synthetic control methods for comparative case studies: estimating the effect of California’s tobacco control program',
+    `${JASA} 105`,
+  ],
+  'Arkhangelsky, Athey, Hirshberg, Imbens and Wager (2021)': [
+    'Synthetic difference-in-differences',
+    'American Economic Review 111',
+  ],
   'Amemiya (1971)': [
     'The estimation of the variances in a variance-components model',
     'International Economic Review 12',
@@ -76,6 +84,10 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     `${RES} 47`,
   ],
   'Breusch, Mizon and Schmidt (1989)': ['Efficient estimation using panel data', `${ECMA} 57`],
+  'Borusyak, Jaravel and Spiess (2024)': [
+    'Revisiting event-study designs: robust and efficient estimation',
+    `${RES} 91`,
+  ],
   'Callaway and Sant’Anna (2021)': ['Difference-in-differences with multiple time periods', `${JOE} 225`],
   'Cameron, Gelbach and Miller (2008)': [
     'Bootstrap-based improvements for inference with clustered errors',
@@ -110,6 +122,7 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
   ],
   'Fama and MacBeth (1973)': ['Risk, return, and equilibrium: empirical tests', 'Journal of Political Economy 81'],
   'Gardner (2022)': ['Two-stage differences in differences', 'arXiv:2207.05943'],
+  'Goodman-Bacon (2021)': ['Difference-in-differences with variation in treatment timing', `${JOE} 225`],
   'Godfrey (1978)': [
     'Testing against general autoregressive and moving average error models when the regressors include lagged dependent variables',
     `${ECMA} 46`,
@@ -166,6 +179,10 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
     'Regional Science and Urban Economics 66',
   ],
   'Montiel Olea and Pflueger (2013)': ['A robust test for weak instruments', `${JBES} 31`],
+  'Montiel Olea and Plagborg-Møller (2019)': [
+    'Simultaneous confidence bands: theory, implementation, and an application to SVARs',
+    'Journal of Applied Econometrics 34',
+  ],
   'Mundlak (1978)': ['On the pooling of time series and cross section data', `${ECMA} 46`],
   'Mutl and Pfaffermayr (2011)': ['The Hausman test in a Cliff and Ord panel model', 'Econometrics Journal 14'],
   'Nerlove (1971)': [

@@ -42,7 +42,9 @@ export function estimandNote(models: ModelResult[], estimand: Estimand): string 
 /** The blocks of a model's table. Impacts lead, since beside a spatial lag the coefficients are no effects. */
 export function sectionsOf({ coefficients, auxiliary }: ModelResult): Coefficient[][] {
   const isImpact = ({ term }: Coefficient): boolean => /^(direct|indirect|total)\(/.test(term);
-  return [auxiliary.filter(isImpact), coefficients, auxiliary.filter((row) => !isImpact(row))].filter(
-    (rows) => rows.length > 0,
-  );
+  return [
+    auxiliary.filter(isImpact),
+    coefficients,
+    auxiliary.filter((row) => !isImpact(row) && !row.isUnlisted),
+  ].filter((rows) => rows.length > 0);
 }

@@ -23,7 +23,9 @@ export function namesOf(term: string): string[] {
 /** In order of first appearance with the constant and the auxiliary parameters last, after those in `order`. */
 export function orderedTerms(models: ModelResult[], order: readonly string[] = []): string[] {
   const slopes = models.flatMap(({ coefficients }) => coefficients.map(({ term }) => term));
-  const auxiliary = models.flatMap((model) => model.auxiliary.map(({ term }) => term));
+  const auxiliary = models.flatMap((model) =>
+    model.auxiliary.flatMap(({ term, isUnlisted }) => (isUnlisted ? [] : term)),
+  );
   const all = new Set([...slopes.filter((term) => term !== CONSTANT), ...slopes, ...auxiliary]);
   const rank = (term: string): number => {
     const position = order.findIndex((name) => namesOf(term).includes(name));

@@ -1,0 +1,115 @@
+// A band that covers several estimates at once: the sup-t band (Montiel Olea and Plagborg-Møller 2019).
+import { enforceLimit } from '../../base/limits.ts';
+import { reportProgress } from '../../base/progress.ts';
+import { grouped } from '../../base/wording.ts';
+import { sentences } from '../../figures/figure.ts';
+import type { ModelCovariance } from '../../model/covariance/declaration.ts';
+import { matrixOf } from '../../model/covariance/entries.ts';
+import type { Findings } from '../../model/findings.ts';
+import { coefficientRows } from '../../model/inference.ts';
+import { formatNumber } from '../../model/number-formats.ts';
+import { chiSquareTail, fTail, criticalValue } from '../../numerics/distributions.ts';
+import { symmetricEigen } from '../../numerics/eigen.ts';
+import type { Matrix } from '../../numerics/matrix.ts';
+import { Random } from '../../numerics/random.ts';
+import { dot, sum, mean } from '../../numerics/vectors.ts';
+import type { DidOptions } from './options.ts';
+import type { Effects } from './terms.ts';
+
+export const BAND_WORK = 'Montiel Olea and Plagborg-Møller (2019)';
+
+const ALPHA = 0.05;
+const BINS = 1000;
+
+/** The rows of an A with AA′ = R and as many columns as R has rank. */
+function rootOf(correlations: Matrix): Float64Array[] {
+  const { values, vectors } = symmetricEigen(correlations);
+  const kept = [...values.keys()].filter((k) => values[k] > 1e-10);
+  return correlations.map((_, j) => Float64Array.from(kept, (k) => vectors[k][j] * Math.sqrt(values[k])));
+}
+
+/** max |Au| for directions u drawn evenly from the sphere, in ascending order. */
+function drawReaches(root: Float64Array[], draws: number, random: Random): Float64Array {
+  const direction = new Float64Array(root[0].length);
+  const reaches = new Float64Array(draws).map((_, draw) => {
+    if (draw % 4096 === 0) reportProgress('Drawing for the band', draw / draws);
+    for (let k = 0; k < direction.length; k++) direction[k] = random.normal();
+    let largest = 0;
+    for (const row of root) largest = Math.max(largest, Math.abs(dot(row, direction)));
+    return largest / Math.sqrt(dot(direction, direction));
+  });
+  return reaches.sort();
+}
+
+/**
+ * The 95% point of max |Z| / S, for Z normal with these correlations and S² = χ² / df. Z is A times a direction times a
+ * length, and length² / (rank · S²) has the F distribution. So only the direction is drawn, which leaves far less noise.
+ */
+export function supCriticalValue(correlations: Matrix, df: number, draws: number, seed: number): number {
+  const root = rootOf(correlations);
+  const rank = root[0].length;
+  enforceLimit('replications', draws, 'The band', 'Use fewer draws.');
+  enforceLimit('covarianceSteps', draws * rank * root.length, 'The band', 'Use fewer draws, or a window.');
+  const reaches = drawReaches(root, draws, new Random(seed));
+  // Neighbouring draws share one evaluation of the tail.
+  const size = Math.ceil(draws / BINS);
+  const bins = Array.from({ length: Math.ceil(draws / size) }, (_, bin) =>
+    reaches.subarray(bin * size, (bin + 1) * size),
+  );
+  const tail = (squared: number): number =>
+    df === Infinity ? chiSquareTail(squared, rank) : fTail(squared / rank, rank, df);
+  const beyond = (critical: number): number =>
+    sum(bins.map((bin) => bin.length * tail((critical / mean(bin)) ** 2))) / draws;
+  // It lies between the pointwise value and Bonferroni's.
+  let [low, high] = [criticalValue(ALPHA, df), criticalValue(ALPHA / root.length, df)];
+  while (high - low > 1e-7 * low) {
+    const middle = (low + high) / 2;
+    if (beyond(middle) > ALPHA) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** For the treatment's terms. Those without variance stay out. */
+export function bandFindings(
+  { terms, estimates }: Effects,
+  covariance: ModelCovariance,
+  { replications, seed }: DidOptions,
+): Findings {
+  const rows = coefficientRows(
+    terms.map(({ name }) => name),
+    estimates,
+    covariance,
+  );
+  const positions = [...rows.keys()].filter((j) => !terms[j].isCovariate && rows[j].stdError > 0);
+  if (positions.length === 0) return { warnings: ['No effect has a standard error, so there is no band.'] };
+  const covered = positions.map((j) => rows[j]);
+  const correlations = matrixOf(covariance, positions).map((row, i) =>
+    row.map((value, j) => value / (covered[i].stdError * covered[j].stdError)),
+  );
+  const hasOwnDf = covered.some((row) => row.df !== undefined);
+  const df = Math.min(...covered.map((row) => row.df ?? covariance.df));
+  const critical = supCriticalValue(correlations, df, replications, seed);
+  const band = new Map(
+    covered.map(({ term, estimate, stdError }) => [
+      term,
+      { bandLow: estimate - critical * stdError, bandHigh: estimate + critical * stdError },
+    ]),
+  );
+  return {
+    band,
+    stats: { criticalValue: critical },
+    details: [
+      {
+        title: 'Simultaneous 95% band',
+        header: ['', 'Estimate', 'From', 'To'],
+        rows: [...band].map(([term, { bandLow, bandHigh }], j) => [term, covered[j].estimate, bandLow, bandHigh]),
+        note: sentences(
+          `Each estimate ± ${formatNumber(critical, 2)} standard errors, by ${grouped(replications)} draws.`,
+          hasOwnDf && 'The band takes the fewest degrees of freedom that any of its terms has.',
+          'Intervals, p-values and stars elsewhere are pointwise.',
+        ),
+      },
+    ],
+  };
+}

@@ -1,0 +1,52 @@
+// One event-study figure with every method that takes the data.
+import { eventFigure, type EventSeries } from './figures.ts';
+import { fitEffects } from './methods.ts';
+import { inWindow, METHODS, referencesOf, type DidOptions } from './options.ts';
+import { sentences, type Figure } from '../../figures/figure.ts';
+import { Refusal } from '../../base/refusal.ts';
+import { listed } from '../../base/wording.ts';
+import { isBalanced } from '../../data/sample.ts';
+import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
+import type { ModelData } from '../../model/selection.ts';
+
+/** The model's options as another method takes them. Callaway-Sant’Anna keeps units with gaps, as the others do. */
+function asEventStudy(options: DidOptions, method: DidOptions['method']): DidOptions {
+  const own = options.method === method ? options.unbalanced : 'pairs';
+  return {
+    ...options,
+    method,
+    aggregate: 'event',
+    basePeriod: 'universal',
+    unbalanced: method === 'callaway-santanna' ? own : 'drop',
+  };
+}
+
+export function overlayOf(data: ModelData, options: DidOptions, vcov: CovarianceSpec, outcome: string): Figure {
+  const failures = new Map<string, string[]>();
+  const remarks: string[] = [];
+  const series = (Object.keys(METHODS) as DidOptions['method'][]).flatMap((method): EventSeries[] => {
+    if (method === 'switchers' && !inWindow(options, 0)) return [];
+    try {
+      const { effects, staggered } = fitEffects(data, asEventStudy(options, method));
+      const covariance = effects.covariance(vcov);
+      if (method === 'callaway-santanna') {
+        const hasPairs = staggered.options.unbalanced === 'pairs' && !isBalanced(staggered.design.sample);
+        const pairs = hasPairs ? ', and uses a unit wherever it has both periods' : '';
+        remarks.push(`Callaway-Sant’Anna has a universal base period here${pairs}.`);
+      }
+      if (method === 'two-stage') remarks.push('The two-stage leads are relative to all untreated periods.');
+      if (method === 'imputation') remarks.push('Imputation has no leads.');
+      if (method === 'switchers') remarks.push('Switchers give only the effect in the period of a switch.');
+      return [{ label: METHODS[method], effects, covariance }];
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      failures.set(error.message, [...(failures.get(error.message) ?? []), METHODS[method]]);
+      return [];
+    }
+  });
+  const missing = [...failures].map(
+    ([reason, labels]) => `${listed(labels)} ${labels.length > 1 ? 'are' : 'is'} missing: ${reason}`,
+  );
+  const remark = sentences(...remarks, ...missing);
+  return eventFigure('methods', 'Event study by each method', series, outcome, referencesOf(options), remark);
+}

@@ -1,0 +1,28 @@
+import { choice, integer, optionalChoice, type OptionsOf } from '../../../model/options.ts';
+import { treatmentOptions } from '../options.ts';
+
+export const SYNTHETIC_METHODS = { differences: 'Synthetic DiD', control: 'Synthetic control' };
+
+export const syntheticOptions = {
+  ...treatmentOptions,
+  method: choice(SYNTHETIC_METHODS, {
+    label: 'Method',
+    help: 'The first matches the path before treatment up to a constant, and weights the periods too. The second matches its level.',
+  }),
+  inference: optionalChoice(
+    { placebo: 'Placebos', jackknife: 'Jackknife' },
+    {
+      label: 'Inference',
+      help: 'Placebos treat controls in place of the treated. The jackknife leaves out each unit in turn, and needs several treated ones.',
+      whenAbsent: 'jackknife where possible',
+    },
+  ),
+  replications: integer(500, 2, {
+    label: 'Most placebos',
+    help: 'With several treated units and more sets of controls than this, so many are drawn.',
+    advanced: true,
+  }),
+  seed: integer(1, 0, { label: 'Seed', help: 'The same seed gives the same draws.', advanced: true }),
+};
+
+export type SyntheticOptions = OptionsOf<typeof syntheticOptions>;
