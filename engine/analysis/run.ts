@@ -19,6 +19,7 @@ import { namingOf } from './labels.ts';
 import { allCopies } from './model-list.ts';
 import type { Runner } from './runner.ts';
 import { modelNames, type Analysis } from './schema.ts';
+import type { Advice } from '../model/advice.ts';
 
 export interface Run {
   results: Results;
@@ -30,6 +31,8 @@ export interface Run {
   repeats: (TableResult | Failure | undefined)[];
   /** What each step did. */
   steps: StepReport[];
+  /** For each model whose estimator has some. */
+  advice: (Advice | undefined)[];
   /** How each joined file matched. */
   joins: JoinReport[];
   /** Derived variables that cannot be computed. */
@@ -96,6 +99,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
     attempt(spec.summary, spec, () => runDescription(runner, withoutId(spec))),
   );
   const unmatched = comparisonWarnings(runner);
+  const advice = modelNames(analysis).map((name) => runner.advice(name));
   runner.sweep();
   const results: Results = {
     data: {
@@ -142,6 +146,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       .map((name) => withCopies(results, name))
       .map((names, index) => (names.length > 1 ? draw({ ...NEW_TABLE, models: names }, index).result : undefined)),
     steps: source.steps ?? [],
+    advice,
     joins: source.joins,
     brokenVariables: brokenVariables(runner),
   };

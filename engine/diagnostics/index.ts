@@ -43,6 +43,8 @@ import { durbinWatson } from './serial/durbin-watson.ts';
 import { lrEffects, lrSerial } from './serial/likelihood-ratio.ts';
 import { wooldridgeFirstDifference } from './serial/wooldridge-first-difference.ts';
 import { wooldridgeWithin } from './serial/wooldridge-within.ts';
+import { bacon } from './did/bacon.ts';
+import { rawMeans } from './did/raw-means.ts';
 import { likelihoodRatio, spatialHausman } from './spatial/comparisons.ts';
 import { localCd, randomisedW } from './spatial/local-dependence.ts';
 import { baltagiSongJungKoh, baltagiSongKoh } from './spatial/score-tests.ts';
@@ -96,6 +98,8 @@ export const TESTS: readonly Test[] = [
   sargan,
   hansen,
   preTrend,
+  bacon,
+  rawMeans,
   arellanoBond,
   differenceInHansen,
   randomEffectLr,

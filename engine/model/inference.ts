@@ -13,6 +13,9 @@ export interface Coefficient {
   pValue?: number;
   ciLow?: number;
   ciHigh?: number;
+  /** The ends of a simultaneous band, where one was asked for. */
+  bandLow?: number;
+  bandHigh?: number;
   /** The heading under which a table lists it. */
   block?: string;
   /** Set for a parameter that tables of estimates leave out. */

@@ -97,6 +97,22 @@ export const SAMPLES: readonly SampleData[] = [
     panel: { unit: 'county', time: 'year' },
     labels: { jobs: 'Jobs (simulated)', policy: 'Policy in force', adopted: 'Year of adoption' },
   },
+  {
+    name: 'Levy',
+    subject: 'A levy in one region alone',
+    size: '32 regions, 1996–2020',
+    credit: 'Simulated',
+    panel: { unit: 'region', time: 'year' },
+    labels: { sales: 'Sales per head (simulated)', levy: 'Levy in force' },
+  },
+  {
+    name: 'Districts',
+    subject: 'House prices among neighbours',
+    size: '80 districts, 2011–2020',
+    credit: 'Simulated',
+    panel: { unit: 'district', time: 'year' },
+    labels: { price: 'Log house price (simulated)', income: 'Log income', building: 'New homes per 100' },
+  },
 ];
 
 export const samplePath = ({ name }: SampleData): string => join(ROOT, 'assets', 'samples', `${name}.csv`);

@@ -12,6 +12,7 @@
     'which-model',
     'families',
     'long-run',
+    'policy',
     'robustness',
     'publishing',
     'analysis',

@@ -20,6 +20,8 @@ const INDEXES = {
   Epilepsy: { unit: 'patient', time: 'visit' },
   Consumption: { unit: 'country', time: 'year' },
   Staggered: { unit: 'county', time: 'year' },
+  Levy: { unit: 'region', time: 'year' },
+  Districts: { unit: 'district', time: 'year' },
 };
 
 export const samplePath = (name) => fileURLToPath(new URL(`../../assets/samples/${name}.csv`, import.meta.url));
