@@ -43,6 +43,7 @@ export const MODELS = {
   'Sun-Abraham': did('sun-abraham'),
   'Callaway-Sant’Anna': did('callaway-santanna'),
   'two-stage': did('two-stage'),
+  imputation: did('imputation'),
   'random probit': { estimator: 'probit', formula: 'yes ~ x2', heterogeneity: 'random' },
   negbin: { estimator: 'negbin', formula: 'count ~ x2' },
   'unrelated walks': { estimator: 'within', formula: 'walk ~ otherWalk' },
@@ -77,6 +78,8 @@ export const WITHOUT_P_VALUE = [
   'oster',
   'specification-curve',
   'effective-f',
+  'bacon',
+  'raw-means',
 ];
 
 /** By test, the forms that are tried. */
@@ -116,7 +119,9 @@ export const NULL_DESIGNS = {
   'wu-hausman': on('2SLS'),
   sargan: ['2SLS', 'GMM', 'difference GMM'].flatMap((model) => on(model)),
   hansen: ['2SLS', 'GMM', 'collapsed GMM', 'VAR'].flatMap((model) => on(model)),
-  'pre-trend': ['two-way', 'Sun-Abraham', 'Callaway-Sant’Anna', 'two-stage'].flatMap((model) => on(model)),
+  'pre-trend': ['two-way', 'Sun-Abraham', 'Callaway-Sant’Anna', 'two-stage', 'imputation'].flatMap((model) =>
+    on(model),
+  ),
   'arellano-bond': on('collapsed GMM'),
   'difference-in-hansen': ['GMM', 'collapsed GMM'].flatMap((model) => on(model)),
   'random-effect-lr': on('random probit'),

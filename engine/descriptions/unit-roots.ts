@@ -3,7 +3,7 @@ import { reportProgress } from '../base/progress.ts';
 import { Refusal } from '../base/refusal.ts';
 import { counted } from '../base/wording.ts';
 import { quoteName } from '../data/expression/print.ts';
-import type { VariableTest } from '../diagnostics/declaration.ts';
+import type { Outcome, VariableTest } from '../diagnostics/declaration.ts';
 import { cips } from '../diagnostics/time-series/cips.ts';
 import { seriesOptions } from '../diagnostics/time-series/dickey-fuller.ts';
 import { fisher } from '../diagnostics/time-series/fisher.ts';
@@ -11,15 +11,55 @@ import { hadri } from '../diagnostics/time-series/hadri.ts';
 import { imPesaranShin } from '../diagnostics/time-series/im-pesaran-shin.ts';
 import { levinLinChu } from '../diagnostics/time-series/levin-lin-chu.ts';
 import { sentences } from '../figures/figure.ts';
-import type { DetailCell } from '../model/findings.ts';
+import type { Detail, DetailCell } from '../model/findings.ts';
 import { integer, list, option, readOptions } from '../model/options.ts';
 import { defineDescription, testCell } from './declaration.ts';
 import { defaultVariable, describedSample, variableOf } from './variables.ts';
+import { testPValue } from '../model/number-formats.ts';
 
 const BATTERY: VariableTest[] = [levinLinChu, imPesaranShin, fisher, cips, hadri];
 const SHORT_TITLES = ['LLC', 'IPS', 'Fisher', 'CIPS', 'Hadri'];
-const ABOUT_TESTS =
-  'LLC is the test of Levin, Lin and Chu, and IPS that of Im, Pesaran and Shin. The null hypothesis is a unit root, but for Hadri’s test stationarity. Only CIPS allows for units that move together.';
+
+/** The five tests of one series. One that cannot be run has no outcome. */
+interface Battery {
+  title: string;
+  outcomes: (Outcome | undefined)[];
+}
+
+function byVariable(levels: Battery[], changes: Battery[]): Detail {
+  return {
+    title: levels.length > 1 ? 'Unit-root tests' : `Unit-root tests of ${levels[0].title}`,
+    header: ['', ...SHORT_TITLES],
+    rows: [...levels, ...changes].map(({ title, outcomes }) => [
+      title,
+      ...outcomes.map((outcome) => (outcome ? testCell(outcome) : '')),
+    ]),
+    blocks: [
+      { title: 'Levels', from: 0 },
+      { title: 'First differences', from: levels.length },
+    ],
+    note: 'LLC is the test of Levin, Lin and Chu, and IPS that of Im, Pesaran and Shin. The null hypothesis is a unit root, but for Hadri’s test stationarity.',
+  };
+}
+
+function byTest(levels: Battery, changes: Battery): Detail {
+  const cells = (outcome?: Outcome): DetailCell[] => {
+    if (!outcome) return ['', ''];
+    if (outcome.doubt) return [outcome.statistic, 'unreliable'];
+    return [outcome.statistic, outcome.pValueBound ? testPValue(outcome) : { pValue: Number(outcome.pValue) }];
+  };
+  return {
+    title: `Unit-root tests of ${levels.title}`,
+    header: ['Test', 'Null hypothesis', 'Levels', 'p', 'Differences', 'p'],
+    rows: BATTERY.map((test, j) => [
+      test.label,
+      test === hadri ? 'Stationary' : 'Unit root',
+      ...cells(levels.outcomes[j]),
+      ...cells(changes.outcomes[j]),
+    ]),
+    note: 'A small p-value rejects the null hypothesis.',
+  };
+}
 
 export const unitRoots = defineDescription({
   id: 'unit-roots',
@@ -40,58 +80,47 @@ export const unitRoots = defineDescription({
     lags: integer(1, 0, { label: 'Lags', help: 'Lagged differences, and the bandwidth of Hadri’s test.' }),
     demean: seriesOptions.demean,
   },
-  run(dataset, { variables: listed, variable, deterministic, lags, demean }, { titleOf }) {
-    const variables = listed?.length ? [...new Set(listed)] : [variable ?? defaultVariable(dataset, 'variables')];
+  run(dataset, { variables: listed = [], variable, deterministic, lags, demean }, { titleOf }) {
+    const single = listed.length > 0 ? undefined : (variable ?? quoteName(defaultVariable(dataset, 'variables')));
+    const variables = single === undefined ? [...new Set(listed)] : [single];
     // What no test could use is refused once, not warned of ten times.
     describedSample(dataset);
     for (const name of variables) variableOf(dataset, name, 'variables');
     const warnings = new Set<string>();
-    const cell = (test: VariableTest, series: string, terms: string): DetailCell => {
-      const about = variables.length > 1 ? `${titleOf(series)}: ` : '';
-      reportProgress(`${about}${test.label}`);
-      try {
-        const options = { deterministic: terms, demean, [test === hadri ? 'bandwidth' : 'lags']: lags };
-        const outcome = test.run(dataset, series, readOptions(test.options, options));
-        outcome.warnings?.forEach((warning) => warnings.add(warning));
-        if (outcome.doubt) warnings.add(`${test.label}: ${outcome.doubt}`);
-        return testCell(outcome);
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        warnings.add(about + error.message);
-        return '';
-      }
-    };
-    const rowOf = (series: string, terms: string): DetailCell[] => [
-      titleOf(series),
-      ...BATTERY.map((test) => cell(test, series, terms)),
-    ];
-    const changes = variables.map((name) => `diff(${dataset.columnNames.includes(name) ? quoteName(name) : name})`);
+    const battery = (series: string, terms: string): Battery => ({
+      title: titleOf(series),
+      outcomes: BATTERY.map((test) => {
+        const about = variables.length > 1 ? `${titleOf(series)}: ` : '';
+        reportProgress(`${about}${test.label}`);
+        try {
+          const options = { deterministic: terms, demean, [test === hadri ? 'bandwidth' : 'lags']: lags };
+          const outcome = test.run(dataset, series, readOptions(test.options, options));
+          outcome.warnings?.forEach((warning) => warnings.add(warning));
+          if (outcome.doubt) warnings.add(`${test.label}: ${outcome.doubt}`);
+          return outcome;
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+          warnings.add(about + error.message);
+          return undefined;
+        }
+      }),
+    });
+    const levels = variables.map((name) => battery(name, deterministic));
+    const changes = variables.map((name) =>
+      battery(
+        `diff(${dataset.columnNames.includes(name) ? quoteName(name) : name})`,
+        deterministic === 'trend' ? 'intercept' : deterministic,
+      ),
+    );
     const terms = { none: 'no intercept', intercept: 'an intercept', trend: 'an intercept and a trend' }[deterministic];
+    const table = single === undefined ? byVariable(levels, changes) : byTest(levels[0], changes[0]);
     const note = sentences(
-      ABOUT_TESTS,
+      table.note,
+      'Only CIPS allows for units that move together.',
       `Each unit’s regression has ${terms}, and ${counted(lags, 'lag')}.`,
       deterministic === 'trend' && 'Differences are tested without the trend.',
       demean && 'The means of the periods are subtracted first.',
     );
-    return {
-      details: [
-        {
-          title: variables.length > 1 ? 'Unit-root tests' : `Unit-root tests of ${titleOf(variables[0])}`,
-          header: ['', ...SHORT_TITLES],
-          rows: [
-            ...variables.map((name) => rowOf(name, deterministic)),
-            ...changes.map((series) => rowOf(series, deterministic === 'trend' ? 'intercept' : deterministic)),
-          ],
-          blocks: [
-            { title: 'Levels', from: 0 },
-            { title: 'First differences', from: variables.length },
-          ],
-          note,
-        },
-      ],
-      figures: [],
-      warnings: [...warnings],
-      resolved: variable === undefined ? { variables } : {},
-    };
+    return { details: [{ ...table, note }], figures: [], warnings: [...warnings], resolved: { variable: single } };
   },
 });

@@ -82,7 +82,7 @@ export function effectsOf(sets: readonly Pick<Effect, 'name' | 'columns' | 'slop
     name: slope === undefined ? name : `${name}[${slope}]`,
     kind,
     entry,
-    columns,
+    columns: slope === undefined ? columns : (columns ?? [name]),
     slope,
   }));
 }

@@ -135,7 +135,7 @@ export const SAMPLE_ANALYSES: Record<string, Partial<Analysis>> = {
     tables: [{ caption: 'Effect of the levy' }],
   },
   Districts: {
-    neighbours: { from: 'nearest', x: 'east', y: 'north', k: 4 },
+    neighbours: { from: 'nearest', x: 'east', y: 'north', k: 4, standardise: 'row', symmetric: false },
     models: modelsOf('price ~ income + building', {
       'Spatial lag': { estimator: 'spatial', impacts: true, vcov: undefined },
       FE: { estimator: 'within' },

@@ -9,6 +9,7 @@ import { asPredictor, leastSquares } from '../../numerics/least-squares.ts';
 import { mean, product } from '../../numerics/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
+import { whiteCode } from './white-code.ts';
 
 /** The squared residuals less their expectation under one variance. Demeaning leaves a unit of T rows 1 - 1/T of it. */
 function excessSquares({ residuals, rss, absorber, data: { sample } }: Regression): Float64Array {
@@ -29,6 +30,7 @@ export const white = defineTest({
   estimators: ['pooled', 'within'],
   instrumented: false,
   options: {},
+  code: whiteCode,
   run(model) {
     const regression = ownRegression(model);
     const { design, terms, estimates } = model.fit;

@@ -82,6 +82,8 @@ export const wildBootstrap = defineTest({
     const error = Math.sqrt(
       regressionCovariance(regression, { type: 'cluster', by: [clusters.name] }).matrix[place][place],
     );
+    if (!(error > 0))
+      throw new Refusal('nothing-to-test', `${term} has no clustered standard error here, so it cannot be tested.`);
     const enumerated = 2 ** clusters.count <= replications;
     const draws = enumerated ? 2 ** clusters.count : replications;
     const shareAt = wildShares(regression, place, clusters, draws, enumerated ? undefined : seed);

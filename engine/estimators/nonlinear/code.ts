@@ -3,9 +3,11 @@ import {
   clustersOf,
   rCall,
   rFormula,
+  rIndex,
   stataCommand,
   stataErrors,
   stataVariables,
+  usedRows,
   type Code,
   type Commands,
   type ModelWords,
@@ -68,7 +70,60 @@ function stata(family: Family, model: ModelWords): Commands | undefined {
   };
 }
 
-function r(family: Family, model: ModelWords): Commands | undefined {
+const CLASSICAL_ONLY = 'The errors shown are classical.';
+
+function orderedInR(family: Family, model: ModelWords): Commands {
+  const { handle, regressors, unit } = model;
+  const { heterogeneity, weights } = optionsOf(model);
+  const isRandom = heterogeneity === 'random';
+  const call = rCall(
+    isRandom ? 'clmm' : 'clm',
+    `factor(${model.outcome}) ~ ${[...regressors, ...(isRandom ? [`(1 | ${unit})`] : [])].join(' + ') || 1}`,
+    `data = ${model.rows}`,
+    `link = "${family === 'ordered-logit' ? 'logit' : 'probit'}"`,
+    weights && `weights = ${model.variable(weights)}`,
+    isRandom && 'nAGQ = 25',
+  );
+  return {
+    lines: [`${handle} <- ${call}`, `summary(${handle})`],
+    needs: ['ordinal'],
+    caveats: [model.vcov.type !== 'classical' && CLASSICAL_ONLY],
+  };
+}
+
+function limitedInR(family: Family, model: ModelWords): Commands | undefined {
+  const { handle } = model;
+  const options = optionsOf(model);
+  const { heterogeneity, weights } = options;
+  if (isTrimmed(family, options)) return undefined;
+  const [lower, upper] = [options.lower ?? '-Inf', options.upper ?? 'Inf'];
+  const fitted = (needs: string, call: string): Commands => ({
+    lines: [`${handle} <- ${call}`, `summary(${handle})`],
+    needs: [needs],
+    caveats: [model.vcov.type !== 'classical' && CLASSICAL_ONLY],
+  });
+  const start = [rFormula(model), `data = ${usedRows(model, 'r')}`];
+  if (family === 'tobit' && heterogeneity === 'none')
+    return fitted(
+      'AER',
+      rCall(
+        'tobit',
+        ...start,
+        `left = ${lower}`,
+        `right = ${upper}`,
+        weights && `weights = ${model.variable(weights)}`,
+      ),
+    );
+  // pldv cannot start from two limits.
+  if (family === 'tobit' && upper === 'Inf')
+    return fitted('plm', rCall('pldv', ...start, rIndex(model), 'model = "random"', `lower = ${lower}`, 'R = 40'));
+  const limits = [lower, upper].filter((limit) => typeof limit === 'number');
+  if (heterogeneity !== 'none' || weights || limits.length !== 1) return undefined;
+  const direction = limits[0] === lower ? 'left' : 'right';
+  return fitted('truncreg', rCall('truncreg', ...start, `point = ${limits[0]}`, `direction = "${direction}"`));
+}
+
+function binaryOrCountInR(family: Family, model: ModelWords): Commands | undefined {
   const { heterogeneity, distribution, weights, offset, exposure, dispersion } = optionsOf(model);
   const offsets = [
     offset && `offset(${model.variable(offset)})`,
@@ -81,13 +136,8 @@ function r(family: Family, model: ModelWords): Commands | undefined {
     caveats: [caveat],
   });
   const kind = isBinary(family) ? `family = binomial("${family}")` : 'family = poisson()';
-  const classicalOnly = model.vcov.type !== 'classical' && 'The errors shown are classical.';
-  if (
-    (!isBinary(family) && !isCount(family)) ||
-    dispersion === 'linear' ||
-    model.data.dataset.variable(model.fit.design.outcome.name).kind === 'text'
-  )
-    return undefined;
+  const classicalOnly = model.vcov.type !== 'classical' && CLASSICAL_ONLY;
+  if (dispersion === 'linear') return undefined;
   if (heterogeneity === 'conditional' && family === 'logit')
     return fitted(rCall('clogit', `${formula} + strata(${model.unit})`, model.rows), 'survival', classicalOnly);
   if (heterogeneity === 'random')
@@ -110,6 +160,12 @@ function r(family: Family, model: ModelWords): Commands | undefined {
     'fixest',
     family === 'probit' && 'fixest uses the expected information, so its errors differ slightly.',
   );
+}
+
+function r(family: Family, model: ModelWords): Commands | undefined {
+  if (model.data.dataset.variable(model.fit.design.outcome.name).kind === 'text') return undefined;
+  if (isLimited(family)) return limitedInR(family, model);
+  return isBinary(family) || isCount(family) ? binaryOrCountInR(family, model) : orderedInR(family, model);
 }
 
 export const codeOf = (family: Family): Code<ModelWords> => ({

@@ -17,6 +17,7 @@ import { indexEffects } from '../../model/effects.ts';
 import { defineEstimator } from '../../model/estimator.ts';
 import type { Stats, Detail, Findings } from '../../model/findings.ts';
 import { effectsOf } from '../../model/form.ts';
+import { systemCode } from './code.ts';
 
 const TRANSFORMS = { random: 'Random effects', pooled: 'Pooled', within: 'Fixed effects', between: 'Between' };
 const PREFIXES = { random: 'RE ', pooled: '', within: 'FE ', between: 'Between ' };
@@ -148,5 +149,6 @@ export const system = defineEstimator({
       help: 'Linear equations to impose on the coefficients, which are written [equation]term.',
     }),
   },
+  code: { ...systemCode, stataRenames: true },
   fit: fitSystem,
 });

@@ -6,7 +6,7 @@ import { seeded, simulatePanel } from '../../support/simulate.js';
 import { datasetOf, describeData } from './describe.js';
 
 const NEEDING_NEIGHBOURS = ['neighbours', 'moran', 'map'];
-const PLAIN = DESCRIPTIONS.filter(({ id }) => !NEEDING_NEIGHBOURS.includes(id));
+const PLAIN = DESCRIPTIONS.filter(({ id, readsModels }) => !readsModels && !NEEDING_NEIGHBOURS.includes(id));
 
 /** Each summary with no options, and with each other value of each choice. */
 const REQUESTS = PLAIN.flatMap(({ id, options }) => [
@@ -16,7 +16,10 @@ const REQUESTS = PLAIN.flatMap(({ id, options }) => [
       .slice(1)
       .map((value) => [id, { [key]: value }]),
   ),
-]).concat([['box-plots', { by: 'id' }]]);
+]).concat([
+  ['box-plots', { by: 'id' }],
+  ['unit-roots', { variables: ['id', 't'] }],
+]);
 
 const random = seeded(8);
 const base = simulatePanel(1, { holes: 0.1 });

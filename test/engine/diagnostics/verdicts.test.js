@@ -11,11 +11,16 @@ describe('the size study', () => {
     const ids = catalogue().tests.map(({ id }) => id);
     expect([...Object.keys(NULL_DESIGNS), ...WITHOUT_P_VALUE].sort()).toEqual(ids.sort());
     const { tests } = await analyse(simulatePanel(1), {
+      variables: { treated: 'group > 0 & t > group + 1' },
       models: [
         { ...MODELS.within, formula: 'y ~ x1 + x2' },
         { ...MODELS.within, formula: 'y ~ x1', endogenous: ['x1'], instruments: ['x2'] },
+        { estimator: 'did', formula: 'y ~ 1', treatment: 'treated' },
       ],
-      tests: WITHOUT_P_VALUE.map((id) => ({ test: id, model: id === 'effective-f' ? '(2)' : '(1)' })),
+      tests: WITHOUT_P_VALUE.map((id) => ({
+        test: id,
+        model: { 'effective-f': '(2)', bacon: '(3)', 'raw-means': '(3)' }[id] ?? '(1)',
+      })),
     });
     expect(tests.filter(({ pValue }) => pValue !== undefined)).toEqual([]);
   });

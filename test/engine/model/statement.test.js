@@ -57,8 +57,8 @@ const VARIANTS = {
     'instruments' in fields && { ...model, endogenous: ['x1'], instruments: ['z1', 'z2'] },
 };
 
-test('every estimator is among those tried', () => {
-  expect(new Set(WORKING_MODELS.map(({ estimator }) => estimator))).toEqual(
+test('every estimator that takes regressors is among those tried', () => {
+  expect(new Set([...WORKING_MODELS.map(({ estimator }) => estimator), 'synthetic'])).toEqual(
     new Set(catalogue().estimators.map(({ id }) => id)),
   );
 });
@@ -89,7 +89,7 @@ describe.each(WORKING_MODELS)('%j', (base) => {
       // Means over a balanced panel lose whatever belongs to a period.
       const isAveraged = model.estimator === 'between' && column === 't';
       expect(['Yes', 'Correlated random'].includes(answer) || isAveraged, `${title}: ${answer}`).toBe(takesUp);
-      const named = new RegExp(`with .*\\b${column}\\b[^,.]* (effects|intercepts|indicators|means subtracted)`);
+      const named = new RegExp(`includes .*\\b${column}\\b[^,.]* (effects|intercepts|indicators|means subtracted)`);
       expect(named.test(said.prose), said.prose).toBe(!['No', 'Common factors'].includes(answer));
     }
 
@@ -101,7 +101,7 @@ describe.each(WORKING_MODELS)('%j', (base) => {
     for (const words of [said.prose, said.note, said.text])
       expect(words.includes('only where id > 8')).toBe(!usesFirstUnits);
 
-    const leftOut = [...said.prose.matchAll(/Left out: (\d+) row/g)].reduce(
+    const leftOut = [...said.prose.matchAll(/(?:leaves out|,|and) (\d+) rows?/g)].reduce(
       (total, [, rows]) => total + Number(rows),
       0,
     );
@@ -112,6 +112,11 @@ describe.each(WORKING_MODELS)('%j', (base) => {
     // A factor is never one linear term.
     for (const equation of said.equations) expect(equation).not.toMatch(/β\[\w+\] (Δ )?(t|kind)\[/);
   });
+});
+
+test('trends are named in words', async () => {
+  const { prose } = await read(ROWS, [{ estimator: 'within', formula: 'y ~ x2', trend: true }]);
+  expect(prose).toContain('id fixed effects and id trends');
 });
 
 describe('in a table of several models', () => {

@@ -3,7 +3,7 @@ import { titlesOf, verbatimAmong } from '../../../engine/report/titles.ts';
 
 const labels = { "Tobin's Q": 'Tobin’s Q', sales: 'Sales', year: 'Year' };
 const titleOf = titlesOf({ labels, verbatim: verbatimAmong(['a:b', 'Size (class)', 'sales']) }, [
-  { parameters: { 'long-run:sales': { title: 'Long-run effect of *', term: 'sales' } } },
+  { parameters: { 'long-run:sales': { title: 'Long-run effect of *', term: 'sales' } }, equations: [] },
 ]);
 
 test.each([

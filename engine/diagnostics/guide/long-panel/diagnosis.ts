@@ -26,8 +26,7 @@ export type Relation =
 export interface Diagnosis {
   formulas: Formulas;
   variables: Integration[];
-  /** Whether any variable moves together across units, and whether the errors do. */
-  byCips: boolean;
+  /** Whether any variable, or the errors, move together across units. */
   isDependent: boolean;
   hasTrend: boolean;
   relation: Relation;
@@ -39,12 +38,15 @@ export interface Diagnosis {
 export const holdsInLevels = (relation: Relation): boolean =>
   ['stationary', 'mixed', 'cointegrated'].includes(relation);
 
-function dependenceStep(data: ModelData, { changes }: Formulas): GuideStep {
+/** Regressors that share a factor with the outcome can hide it from the residuals, so the variables count too. */
+function dependenceStep(data: ModelData, { changes }: Formulas, variablesMoveTogether: boolean): GuideStep {
   const test = tryTest(crossSectionalDependence, fitted(data, unitwiseModel(changes, false)));
-  return stepOf('Do the units move together, beyond what the regressors explain?', test, {
+  return stepOf('Do the units move together?', test, {
     rejected:
       'Yes: the residuals of their own regressions in changes are correlated. The tests and the model must allow for common shocks.',
-    retained: 'There is no evidence of it in the residuals of their own regressions in changes.',
+    retained: variablesMoveTogether
+      ? 'This test does not show it in the residuals of their own regressions in changes, but the variables themselves move together (CD, in the table of unit roots). The guide allows for common shocks.'
+      : 'There is no evidence of it, in the variables or in the residuals of the units’ own regressions in changes.',
     unknown: 'This could not be tested, so the guide allows for common shocks.',
   });
 }
@@ -107,14 +109,13 @@ function relationByOrders([outcome, ...regressors]: Order[]): Relation | undefin
 
 export function diagnose(data: ModelData, levels: Levels, runs: UnitRun[], titleOf = untitled): Diagnosis {
   const formulas = formulasOf(levels);
-  const dependence = dependenceStep(data, formulas);
-  const isDependent = dependence.test?.rejected ?? true;
   const variables = integrationOf(levels, runs);
   // Each variable has a chance to reject, so each is held to its share of the 5%.
-  const byCips =
-    isDependent || variables.some((own) => Number(own.dependence.value?.pValue) < SIGNIFICANCE / variables.length);
+  const moveTogether = variables.some((own) => Number(own.dependence.value?.pValue) < SIGNIFICANCE / variables.length);
+  const dependence = dependenceStep(data, formulas, moveTogether);
+  const isDependent = moveTogether || (dependence.test?.rejected ?? true);
   const hasTrend = variables.slice(1).some((own) => own.hasTrend);
-  const byOrders = relationByOrders(variables.map((own) => orderOf(own, byCips)));
+  const byOrders = relationByOrders(variables.map((own) => orderOf(own, isDependent)));
   const tested = byOrders ? undefined : cointegrationStep(data, formulas, isDependent, hasTrend);
   const isCointegrated = tested?.test?.rejected;
   const byTest = isCointegrated ? 'cointegrated' : 'unrelated';
@@ -122,11 +123,10 @@ export function diagnose(data: ModelData, levels: Levels, runs: UnitRun[], title
   const inLevels = holdsInLevels(relation);
   const slopes = slopesStep(data, inLevels ? formulas.dynamic : formulas.changes, isDependent, inLevels);
   const mayDiffer = slopes.test?.rejected === undefined || (slopes.test.rejected && slopes.test.statistic > 0);
-  const integration = integrationStep(variables, byCips, titleOf);
+  const integration = integrationStep(variables, isDependent, titleOf);
   return {
     formulas,
     variables,
-    byCips,
     isDependent,
     hasTrend,
     relation,

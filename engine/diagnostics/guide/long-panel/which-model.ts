@@ -82,7 +82,7 @@ function classicStep(test: ModelTest, result: Attempt<TestResult>): GuideStep {
 }
 
 function caveatsOf(
-  { relation, byCips, steps }: Diagnosis,
+  { relation, isDependent }: Diagnosis,
   classic: GuideStep[],
   periods: number,
   warnings: string[],
@@ -90,10 +90,12 @@ function caveatsOf(
   const dissenting = classic.filter(({ test }) => test?.rejected === (relation !== 'cointegrated'));
   return [
     dissenting.length > 0 &&
-      `The tests of cointegration disagree. The guide follows the first, which it chose beforehand${steps.dependence.test?.rejected ? ', as the only one that allows for common factors with unit roots' : ''}. Report them all.`,
+      `The tests of cointegration disagree. The guide follows the first, which it chose beforehand${isDependent ? ', as the only one that allows for common factors with unit roots' : ''}. Report them all.`,
     periods < COMFORTABLE_PERIODS &&
       `With about ${periods} periods for each unit the tests have little power, and the adjustment tends to look faster than it is.`,
-    byCips &&
+    holdsInLevels(relation) &&
+      'The intervals of long-run estimators tend to be too narrow: in simulations of 20 units by 40 periods, those of 95% covered the truth about 80 to 90% of the time.',
+    isDependent &&
       'CIPS tests what is left of a variable besides its common factor. A variable that it calls stationary may still have a unit root that all units share.',
     ...warnings,
     ...ALWAYS,
@@ -101,8 +103,10 @@ function caveatsOf(
 }
 
 /** Each once, after the tests that have it: units left out, gaps, and reasons for doubt. */
-function warningsOfTests({ variables, byCips }: Diagnosis, steps: GuideStep[]): string[] {
-  const ofUnitRoots = variables.flatMap((own) => (byCips ? own.cips : own.ips).slice(0, 1).map(({ value }) => value));
+function warningsOfTests({ variables, isDependent }: Diagnosis, steps: GuideStep[]): string[] {
+  const ofUnitRoots = variables.flatMap((own) =>
+    (isDependent ? own.cips : own.ips).slice(0, 1).map(({ value }) => value),
+  );
   const tests = [...ofUnitRoots, ...steps.map(({ test }) => test)].filter((test) => test !== undefined);
   return [...new Set(tests.flatMap(({ warnings }) => warnings))].map((warning) => {
     const labels = new Set(tests.filter(({ warnings }) => warnings.includes(warning)).map(({ label }) => label));
@@ -196,7 +200,7 @@ export function whichLongRunModel(
     details: [
       fitsTable(models, specs, titleOf),
       stepsTable(steps),
-      unitRootsTable(diagnosis.variables, diagnosis.byCips, titleOf),
+      unitRootsTable(diagnosis.variables, diagnosis.isDependent, titleOf),
     ],
   };
 }

@@ -2,7 +2,7 @@
 import { adoptionOf } from '../cohorts.ts';
 import type { DidOptions, TreatmentOptions } from '../options.ts';
 import type { TreatmentFit } from '../sample.ts';
-import type { Language, ModelWords } from '../../../model/code/declaration.ts';
+import { usedRows, type Language, type ModelWords } from '../../../model/code/declaration.ts';
 
 export interface Prepared {
   lines: string[];
@@ -58,17 +58,10 @@ function cohortLine(model: ModelWords, cohort: string, language: Language): stri
     : `egen ${cohort} = min(cond(${given} == 1, ${time}, .)), by(${unit})`;
 }
 
-/** The programs narrow a sample each in its own way, so they are given the rows that were used. */
-function rowsOf({ name, handle, fit, rows, stored }: ModelWords, language: Language): string {
-  if (fit.sample.size === fit.design.nPassing - (fit.design.nUncommon ?? 0)) return rows;
-  const used = stored(`1 in the rows that ${name} uses`, `${handle}_used`, new Float64Array(fit.sample.size).fill(1));
-  return language === 'r' ? `subset(d, ${used} == 1)` : ` if ${used} == 1`;
-}
-
 export function prepared(model: ModelWords, language: Language): Prepared {
   const { handle, time } = model;
   const { treatment } = model.options as TreatmentOptions;
-  const [cohort, rows] = [`${handle}_cohort`, rowsOf(model, language)];
+  const [cohort, rows] = [`${handle}_cohort`, usedRows(model, language)];
   const lines = [cohortLine(model, cohort, language)];
   if (treatment !== undefined) return { lines, rows, cohort, treated: model.variable(treatment) };
   const treated = `${handle}_treated`;

@@ -129,7 +129,7 @@ describe('the draws', () => {
 });
 
 test('CIPS on residuals refits a model with weights and absorbed effects', async () => {
-  const rows = longPanel(2, { units: 8, periods: 25 }).map((row) => ({
+  const rows = longPanel(2, { units: 8, periods: 60 }).map((row) => ({
     ...row,
     w: row.id,
     region: row.id % 2 ? 'north' : 'south',

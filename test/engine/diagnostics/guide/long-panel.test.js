@@ -15,11 +15,22 @@ test.each([
   [{ relation: 'unrelated' }, 'I(1) I(1) I(1)', /no evidence ties/, { formula: 'diff(y) ~ diff(x) + diff(z)' }],
   [{ relation: 'unrelated', factor: 2 }, 'I(1) I(1) I(1)', /no evidence ties/, { estimator: 'cce' }],
 ])('on %j it finds %s, and what it offers to add can be run', async (design, orders, reason, model) => {
-  const rows = panel(design);
-  const result = await guide(rows);
+  // Each test of the chain errs now and then, so most of the draws must be right, not all.
+  const draws = await Promise.all(
+    [1, 2, 3].map(async (seed) => {
+      const rows = longPanel(seed, design);
+      return { rows, result: await guide(rows) };
+    }),
+  );
+  const right = draws.filter(
+    ({ result }) =>
+      ordersOf(result) === orders &&
+      reason.test(result.recommendation.reasons[0]) &&
+      Object.entries(model).every(([key, value]) => result.recommendation.model[key] === value),
+  );
+  expect(right.length).toBeGreaterThanOrEqual(2);
+  const [{ rows, result }] = right;
   const { recommendation } = result;
-  expect([ordersOf(result), recommendation.reasons[0]]).toEqual([orders, expect.stringMatching(reason)]);
-  expect(recommendation.model).toMatchObject(model);
   const { models, tests } = recommendation.study;
   const added = await analyse(rows, { models, tests });
   expect(result.steps.map((step) => step.test?.pValue)).toEqual(

@@ -106,7 +106,22 @@ describe('the ARDL', () => {
     const shifted = rows.map((row) => (row.id > 5 ? { ...row, x: 20 * row.x, y: 20 * row.y } : row));
     const model = await fit(shifted, { estimator: 'ardl', formula: 'y ~ x' });
     expect(model.warnings.join()).toMatch(/local maximum/);
-    expectClose(byTerm(model).x, -3, 0.02);
+    // The likelihood at any long run, from each unit's own regression.
+    const logLikAt = async (slope) => {
+      const { models } = await analyse(shifted, {
+        models: [1, 2, 3, 4, 5, 6, 7, 8, 9].map((id) => ({
+          estimator: 'pooled',
+          formula: `diff(y) ~ I(lag(y) - (${slope}) * x) + diff(x)`,
+          filter: `id == ${id}`,
+        })),
+      });
+      return models.reduce(
+        (total, { stats: { nobs, rss } }) => total - (nobs * (1 + Math.log((2 * Math.PI * rss) / nobs))) / 2,
+        0,
+      );
+    };
+    expectClose(model.stats.logLik, await logLikAt(byTerm(model).x));
+    for (const slope of [-3.03, -3.02, -3.01, 3, 3.1]) expect(await logLikAt(slope)).toBeLessThan(model.stats.logLik);
   });
 
   test('Hausman’s test compares the long run alone', async () => {
@@ -211,8 +226,8 @@ describe('in a table and a report', () => {
     const { sections } = (await run(models, { uncertainty: 'none' })).run.tables[0].table;
     expect(sections.slice(0, 3).map((rows) => rows.map(filled))).toEqual([
       ['x 0001', 'Common process 0010', 'y (t − 1) 0001', 'Constant 0010'],
-      ['Long run 0000', 'x 1110', 'z 1100'],
-      ['Short run 0000', 'Adjustment speed 1000', 'Δ x 1000', 'Δ z 1000'],
+      ['Long run ', 'x 1110', 'z 1100'],
+      ['Short run ', 'Adjustment speed 1000', 'Δ x 1000', 'Δ z 1000'],
     ]);
   });
 

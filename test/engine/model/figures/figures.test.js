@@ -81,10 +81,18 @@ describe('the figure of coefficients', () => {
   });
 
   test('gives terms of unlike size an axis each', async () => {
-    const figure = coefficientFigure(await modelsOf('inv ~ value + log(capital)', 'log(inv) ~ value'));
+    const figure = coefficientFigure(await modelsOf('inv ~ value + log(capital)', 'inv ~ value'));
     expectSound(figure);
     expect(figure.charts.map(({ title }) => title)).toEqual(['value', 'log(capital)']);
-    expect(figure.note).toMatch(/outcomes differ.*own scale/);
+    expect(figure.note).toMatch(/own scale/);
+  });
+
+  test('never mixes outcomes on one axis', async () => {
+    const figure = coefficientFigure(await modelsOf('inv ~ value', 'I(inv + 1) ~ value'));
+    expectSound(figure);
+    expect(
+      figure.charts.map((chart) => marksOf({ charts: [chart] }, 'segments').flatMap(({ data }) => data).length),
+    ).toEqual([1, 1]);
   });
 
   test('says when there is nothing to show', async () => {

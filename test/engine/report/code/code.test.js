@@ -1,45 +1,8 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { runAnalysis } from '../../../../engine/analysis/run.ts';
-import { scriptOf } from '../../../../engine/analysis/scripts.ts';
-import { writeCsv } from '../../../../engine/data/write/csv.ts';
-import { ScriptData } from '../../../../engine/report/code/script-data.ts';
-import { expectClose, loadAnalysis } from '../../../support/analyse.js';
+import { expectClose } from '../../../support/analyse.js';
 import { canRun } from '../../../support/programs.js';
-import { scratchFolder } from '../../../support/scratch.js';
+import { hasPackages, printedBy, scripts } from '../../../support/scripts.js';
 import { simulatePanel } from '../../../support/simulate.js';
-
-const scratch = scratchFolder();
-
-async function scripts(data, analysis) {
-  const { runner, source } = await loadAnalysis(data, analysis);
-  const [run, columns] = [runAnalysis(runner, source), new ScriptData(runner.dataset)];
-  const [r, stata] = ['r', 'stata'].map((language) => scriptOf(runner, run, columns, language));
-  await writeCsv(columns.table(), scratch('data.csv'));
-  return { r, stata, results: run.results };
-}
-
-/** Runs the script as it is, and prints what its statements return at full precision. */
-const RUNNER = `
-for (statement in parse("analysis.R")) {
-  value <- eval(statement)
-  if (inherits(value, "coeftest")) cat("model", sprintf("%.15g", t(value[, c(1, 2, 4), drop = FALSE])), "\\n")
-  if (inherits(value, "htest")) cat("test", sprintf("%.15g", value$statistic), "\\n")
-  if (inherits(value, "anova")) cat("test", sprintf("%.15g", unlist(value[2, ncol(value) - 1:0])), "\\n")
-  if (inherits(value, "deltaMethod")) cat("test", sprintf("%.15g", value[["z value"]]), "\\n")
-}`;
-
-/** The numbers that a script prints for each model or each test. */
-function printedBy(script) {
-  expect(script).not.toContain('No exact equivalent');
-  writeFileSync(scratch('analysis.R'), script);
-  const lines = execFileSync('Rscript', ['-e', RUNNER], { cwd: scratch(), encoding: 'utf8', stdio: 'pipe' }).split(
-    '\n',
-  );
-  return (kind) =>
-    lines.filter((line) => line.startsWith(kind)).map((line) => line.trim().split(' ').slice(1).map(Number));
-}
 
 const produc = 'log(gsp) ~ log(pcap) + I(unemp^2) + lag(log(emp), 2)';
 const cluster = { type: 'cluster' };
@@ -66,6 +29,7 @@ const CASES = {
       { test: 'hausman', models: ['within', 'random'] },
       { test: 'hausman', models: ['within', 'random'], form: 'regression' },
       { test: 'mundlak', model: 'within' },
+      ...['pooled', 'within'].map((model) => ({ test: 'white', model })),
       { test: 'wooldridge-first-difference', convention: 'plm' },
       { test: 'bera-sosa-escudero-yoon', convention: 'plm' },
       ...['breusch-pagan', 'honda', 'king-wu', 'gourieroux-holly-monfort', 'wooldridge-unobserved'].map((test) => ({
@@ -135,9 +99,8 @@ const HYPOTHESES = {
     { test: 'wald', model: 'within', restrictions: ['x2 = -0.5'], form: 'chi-square' },
   ],
 };
-const hasCar = spawnSync('Rscript', ['-e', 'loadNamespace("car")']).status === 0;
 
-test.skipIf(!hasCar)('the R code for tests of coefficients gives the same numbers in car', async () => {
+test.skipIf(!hasPackages('car'))('the R code for tests of coefficients gives the same numbers in car', async () => {
   const { r, results } = await scripts(simulatePanel(3, { units: 40 }), HYPOTHESES);
   expectClose(
     printedBy(r)('test'),

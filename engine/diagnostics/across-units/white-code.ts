@@ -1,0 +1,63 @@
+// The White test in R and Stata. Their own commands take the rows as independent, so this form is written out.
+import { stataVariables, type Code, type TestWords } from '../../model/code/declaration.ts';
+
+const isDemeaned = ({ models: [{ estimator, options }] }: TestWords): boolean =>
+  estimator === 'within' && options.effects !== 'time';
+
+export const whiteCode: Code<TestWords> = {
+  r(words) {
+    const [{ handle, needs }] = words.models;
+    if (!needs.includes('plm')) return undefined;
+    const lines = [
+      `fitted <- c(model.matrix(${handle}, model = "pooling")[, names(coef(${handle})), drop = FALSE] %*% coef(${handle}))`,
+      `unit <- index(${handle})[[1]]`,
+      `squares <- as.numeric(residuals(${handle}))^2`,
+      `shares <- ${isDemeaned(words) ? '1 - 1 / ave(squares, unit, FUN = length)' : '1'}`,
+      'excess <- squares - shares * mean(squares) / mean(shares)',
+      'scores <- rowsum(poly(fitted, min(2, length(unique(fitted)) - 1)) * excess, unit)',
+      'statistic <- nrow(scores) - deviance(lm(rep(1, nrow(scores)) ~ scores - 1))',
+      'p <- pchisq(statistic, ncol(scores), lower.tail = FALSE)',
+      'structure(list(method = "White test", statistic = c(chisq = statistic), p.value = p), class = "htest")',
+    ];
+    return {
+      lines: ['local({', ...lines.map((line) => `  ${line}`), '})'],
+      caveats: ['This form allows for serial correlation, which bptest does not.'],
+    };
+  },
+  stata(words) {
+    const [model] = words.models;
+    const { unit, time, options } = model;
+    if (
+      options.absorb ||
+      options.weights ||
+      options.trend ||
+      (model.estimator === 'within' && options.effects !== 'unit')
+    )
+      return undefined;
+    const isWithin = isDemeaned(words);
+    return {
+      lines: [
+        'preserve',
+        `quietly ${isWithin ? `xtreg ${stataVariables(model)}, fe` : `regress ${stataVariables(model)}${model.intercept ? '' : ', noconstant'}`}`,
+        'predict double _white_1, xb',
+        `predict double _white_e, ${isWithin ? 'e' : 'residuals'}`,
+        'keep if e(sample)',
+        `bysort ${unit} (${time}): generate double _white_share = ${isWithin ? '1 - 1 / _N' : '1'}`,
+        'generate double _white_2 = _white_1^2',
+        'egen double _white_rss = total(_white_e^2)',
+        'egen double _white_shares = total(_white_share)',
+        'generate double _white_excess = _white_e^2 - _white_share * _white_rss / _white_shares',
+        ...[1, 2].flatMap((power) => [
+          `quietly summarize _white_${power}`,
+          `replace _white_${power} = (_white_${power} - r(mean)) * _white_excess`,
+        ]),
+        `collapse (sum) _white_1 _white_2, by(${unit})`,
+        'generate _white_one = 1',
+        'quietly regress _white_one _white_1 _white_2, noconstant',
+        'display "chi2 = " e(N) - e(rss) ", p = " chi2tail(e(df_m), e(N) - e(rss))',
+        'restore',
+      ],
+      caveats: ['This form allows for serial correlation, which estat imtest does not.'],
+    };
+  },
+};

@@ -1,0 +1,46 @@
+// Writes an analysis's scripts, and runs the one for R.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { expect } from 'vitest';
+import { runAnalysis } from '../../engine/analysis/run.ts';
+import { scriptOf } from '../../engine/analysis/scripts.ts';
+import { writeCsv } from '../../engine/data/write/csv.ts';
+import { ScriptData } from '../../engine/report/code/script-data.ts';
+import { loadAnalysis } from './analyse.js';
+import { scratchFolder } from './scratch.js';
+
+const scratch = scratchFolder();
+
+export async function scripts(data, analysis) {
+  const { runner, source } = await loadAnalysis(data, analysis);
+  const [run, columns] = [runAnalysis(runner, source), new ScriptData(runner.dataset)];
+  const [r, stata] = ['r', 'stata'].map((language) => scriptOf(runner, run, columns, language));
+  await writeCsv(columns.table(), scratch('data.csv'));
+  return { r, stata, results: run.results };
+}
+
+/** Runs the script as it is, and prints what its statements return at full precision. */
+const RUNNER = `
+for (statement in parse("analysis.R")) {
+  value <- eval(statement)
+  if (inherits(value, "coeftest")) cat("model", sprintf("%.15g", t(value[, c(1, 2, 4), drop = FALSE])), "\\n")
+  if (inherits(value, "htest")) cat("test", sprintf("%.15g", value$statistic), "\\n")
+  if (inherits(value, "anova")) cat("test", sprintf("%.15g", unlist(value[2, ncol(value) - 1:0])), "\\n")
+  if (inherits(value, "deltaMethod")) cat("test", sprintf("%.15g", value[["z value"]]), "\\n")
+}`;
+
+/** The numbers that a script prints for each model or each test. `printing` is R that prints further kinds of `value`. */
+export function printedBy(script, printing = '') {
+  expect(script).not.toContain('No exact equivalent');
+  writeFileSync(scratch('analysis.R'), script);
+  const lines = execFileSync('Rscript', ['-e', RUNNER.replace(/}$/, () => `${printing}}`)], {
+    cwd: scratch(),
+    encoding: 'utf8',
+    stdio: 'pipe',
+  }).split('\n');
+  return (kind) =>
+    lines.filter((line) => line.startsWith(kind)).map((line) => line.trim().split(' ').slice(1).map(Number));
+}
+
+export const hasPackages = (...names) =>
+  spawnSync('Rscript', ['-e', names.map((name) => `loadNamespace("${name}")`).join(';')]).status === 0;
