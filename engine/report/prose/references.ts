@@ -8,15 +8,11 @@ const JBES = 'Journal of Business and Economic Statistics';
 const OXFORD = 'Oxford Bulletin of Economics and Statistics';
 
 export const REFERENCES: Record<string, [title: string, source: string]> = {
-  'Abrigo and Love (2016)': ['Estimation of panel vector autoregression in Stata', 'Stata Journal 16'],
   'Abadie, Diamond and Hainmueller (2010)': [
     'Synthetic control methods for comparative case studies: estimating the effect of California’s tobacco control program',
     `${JASA} 105`,
   ],
-  'Arkhangelsky, Athey, Hirshberg, Imbens and Wager (2021)': [
-    'Synthetic difference-in-differences',
-    'American Economic Review 111',
-  ],
+  'Abrigo and Love (2016)': ['Estimation of panel vector autoregression in Stata', 'Stata Journal 16'],
   'Amemiya (1971)': [
     'The estimation of the variances in a variance-components model',
     'International Economic Review 12',
@@ -42,6 +38,10 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
   'Arellano and Bover (1995)': [
     'Another look at the instrumental variable estimation of error-components models',
     `${JOE} 68`,
+  ],
+  'Arkhangelsky, Athey, Hirshberg, Imbens and Wager (2021)': [
+    'Synthetic difference-in-differences',
+    'American Economic Review 111',
   ],
   'Avery (1977)': ['Error components and seemingly unrelated regressions', `${ECMA} 45`],
   'Baltagi (1981)': ['Simultaneous equations with error components', `${JOE} 17`],
@@ -79,16 +79,16 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
   ],
   'Bhargava, Franzini and Narendranathan (1982)': ['Serial correlation and the fixed effects model', `${RES} 49`],
   'Blundell and Bond (1998)': ['Initial conditions and moment restrictions in dynamic panel data models', `${JOE} 87`],
+  'Borusyak, Jaravel and Spiess (2024)': [
+    'Revisiting event-study designs: robust and efficient estimation',
+    `${RES} 91`,
+  ],
   'Breusch (1978)': ['Testing for autocorrelation in dynamic linear models', 'Australian Economic Papers 17'],
   'Breusch and Pagan (1980)': [
     'The Lagrange multiplier test and its applications to model specification in econometrics',
     `${RES} 47`,
   ],
   'Breusch, Mizon and Schmidt (1989)': ['Efficient estimation using panel data', `${ECMA} 57`],
-  'Borusyak, Jaravel and Spiess (2024)': [
-    'Revisiting event-study designs: robust and efficient estimation',
-    `${RES} 91`,
-  ],
   'Callaway and Sant’Anna (2021)': ['Difference-in-differences with multiple time periods', `${JOE} 225`],
   'Cameron, Gelbach and Miller (2008)': [
     'Bootstrap-based improvements for inference with clustered errors',
@@ -98,15 +98,15 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
   'Chamberlain (1980)': ['Analysis of covariance with qualitative data', `${RES} 47`],
   'Chamberlain (1982)': ['Multivariate regression models for panel data', `${JOE} 18`],
   'Choi (2001)': ['Unit root tests for panel data', 'Journal of International Money and Finance 20'],
-  'de Chaisemartin and D’Haultfœuille (2020)': [
-    'Two-way fixed effects estimators with heterogeneous treatment effects',
-    'American Economic Review 110',
-  ],
   'Chudik, Mohaddes, Pesaran and Raissi (2016)': [
     'Long-run effects in large heterogeneous panel data models with cross-sectionally correlated errors',
     'Advances in Econometrics 36',
   ],
   'Conley (1999)': ['GMM estimation with cross sectional dependence', `${JOE} 92`],
+  'de Chaisemartin and D’Haultfœuille (2020)': [
+    'Two-way fixed effects estimators with heterogeneous treatment effects',
+    'American Economic Review 110',
+  ],
   'Debarsy and Ertur (2010)': [
     'Testing for spatial autocorrelation in a fixed effects panel data model',
     'Regional Science and Urban Economics 40',
@@ -131,11 +131,11 @@ export const REFERENCES: Record<string, [title: string, source: string]> = {
   ],
   'Fama and MacBeth (1973)': ['Risk, return, and equilibrium: empirical tests', 'Journal of Political Economy 81'],
   'Gardner (2022)': ['Two-stage differences in differences', 'arXiv:2207.05943'],
-  'Goodman-Bacon (2021)': ['Difference-in-differences with variation in treatment timing', `${JOE} 225`],
   'Godfrey (1978)': [
     'Testing against general autoregressive and moving average error models when the regressors include lagged dependent variables',
     `${ECMA} 46`,
   ],
+  'Goodman-Bacon (2021)': ['Difference-in-differences with variation in treatment timing', `${JOE} 225`],
   'Gourieroux, Holly and Monfort (1982)': [
     'Likelihood ratio test, Wald test, and Kuhn-Tucker test in linear models with inequality constraints on the regression parameters',
     `${ECMA} 50`,
