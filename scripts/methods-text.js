@@ -36,14 +36,24 @@ function entry({ id, label, help, citation, fields, covariances, estimators, nee
 }
 
 export function methodsPage() {
-  const { estimators, covariances, tests, descriptions, tableFields, reportFields, simulation, functions } =
-    catalogue();
+  const {
+    estimators,
+    covariances,
+    tests,
+    descriptions,
+    tableFields,
+    figureFields,
+    reportFields,
+    simulation,
+    functions,
+  } = catalogue();
   const sections = {
     Estimators: estimators.flatMap(entry),
     'Standard errors': covariances.flatMap(entry),
     Tests: tests.flatMap(entry),
     Descriptions: descriptions.flatMap(entry),
     Tables: optionsTable(tableFields),
+    Figures: optionsTable(figureFields),
     Report: optionsTable(reportFields),
     Simulations: optionsTable(simulation.fields),
     Functions: table(

@@ -5,9 +5,9 @@ import type { Axis, Figure } from '../figures/figure.ts';
 import type { Detail } from '../model/findings.ts';
 import { titlesOf, type Naming, type TitleOf } from './titles.ts';
 
-/** A quotation, a call such as lag(log(x), 2), a name in backticks, or a word. */
+/** A quotation, an event time, a call such as lag(log(x), 2), a name in backticks, or a word. */
 const MENTION =
-  /"([^"]+)"|\w+\((?:`[^`]*`|[^()`]|\((?:`[^`]*`|[^()`]|\([^()]*\))*\))*\)|`[^`]+`|[\p{L}\d_]+(?:\.\w+)*/gu;
+  /"([^"]+)"|event=-?\d+|\w+\((?:`[^`]*`|[^()`]|\((?:`[^`]*`|[^()`]|\([^()]*\))*\))*\)|`[^`]+`|[\p{L}\d_]+(?:\.\w+)*/gu;
 
 const patterns = new WeakMap<Naming['labels'], RegExp>();
 
@@ -28,6 +28,7 @@ export function withTitles(text: string, naming: Naming): string {
   patterns.set(labels, pattern);
   return text.replace(pattern, (mention, phrase?: string, quoted?: string) => {
     if (phrase !== undefined) return own(labels, phrase) ?? phrase;
+    if (/^event=/.test(mention)) return titlesOf(naming)(mention);
     if (quoted !== undefined) return `“${own(labels, quoted) ?? withTitles(quoted, naming)}”`;
     if (!/[(`]/.test(mention)) return (/\p{L}.*[_.\d]|^_/u.test(mention) && own(labels, mention)) || mention;
     // AR(1), F(2, 188) and Pr(y) are no terms.

@@ -157,7 +157,7 @@
     gap: 8px;
   }
   .triple {
-    grid-template-columns: 1.2fr 1fr 1fr;
+    grid-template-columns: 1.1fr 0.8fr 1.3fr;
   }
   .limited {
     grid-template-columns: minmax(0, 1fr) 62px 62px;

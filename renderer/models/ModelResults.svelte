@@ -168,7 +168,8 @@
     <StatList {stats} labels={statLabels} omit={[...saidElsewhere, ...(showsAll ? [] : minor)]} />
     <div class="row">
       <p class="grow">
-        {#if result.modelTest}<span class="muted">All slopes zero:</span> <TestFigures test={result.modelTest} />{/if}
+        {#if result.modelTest && result.coefficients.length > 1}<span class="muted">All slopes zero:</span>
+          <TestFigures test={result.modelTest} />{/if}
       </p>
       {#if minor.length > 0}<button
           class="small quiet muted"

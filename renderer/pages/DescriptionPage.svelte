@@ -110,10 +110,12 @@
     >
       {#if result.details.length > 0}<ExportMenu excerpt={{ part: 'summaries', index }} title={result.label} />{/if}
     </Heading>
-    <Warnings warnings={result.warnings} />
+    {@const warningsLead = result.warnings.length < 3}
+    {#if warningsLead}<Warnings warnings={result.warnings} />{/if}
     {@const [first, ...others] = result.details}
     {#if first?.leads}<DetailView detail={first} />{/if}
     {#if result.figures.length > 0}<Figures owner={{ part: 'summaries', index }} />{/if}
     {#each first?.leads ? others : result.details as detail, position (position)}<DetailView {detail} />{/each}
+    {#if !warningsLead}<Warnings warnings={result.warnings} />{/if}
   {/if}
 </Page>

@@ -7,16 +7,13 @@
   type Rows = NonNullable<TableSpec['rows']>;
   const { rows, models, onchange }: { rows: Rows; models: string[]; onchange: (rows?: Rows) => void } = $props();
 
-  /** The first text of a row fills it, since most columns say the same. */
-  function setCell(index: number, model: string, text?: string): void {
-    const { cells } = rows[index];
-    const filled =
-      text && Object.keys(cells).length === 0 ? Object.fromEntries(models.map((name) => [name, text])) : undefined;
-    onchange(rows.with(index, { ...rows[index], cells: filled ?? withText(cells, model, text) ?? {} }));
+  function setCells(index: number, cells: Record<string, string> = {}): void {
+    onchange(rows.with(index, { ...rows[index], cells }));
   }
 </script>
 
 {#each rows as row, index (index)}
+  {@const [first] = Object.values(row.cells)}
   <div class="card stack tight" role="group" aria-label="Row {index + 1} of your own">
     <div class="row">
       <TextInput
@@ -37,10 +34,21 @@
         <TextInput
           label="Text under {model}"
           value={own(row.cells, model)}
-          onchange={(text) => setCell(index, model, text)}
+          onchange={(text) => setCells(index, withText(row.cells, model, text))}
         />
       </div>
     {/each}
+    {#if first && models.some((model) => !own(row.cells, model))}
+      <div>
+        <button
+          class="small quiet"
+          onclick={() =>
+            setCells(index, Object.fromEntries(models.map((model) => [model, own(row.cells, model) ?? first])))}
+        >
+          Fill the empty ones with “{first}”
+        </button>
+      </div>
+    {/if}
   </div>
 {/each}
 <div><button class="small" onclick={() => onchange([...rows, { title: '', cells: {} }])}>Add a row</button></div>

@@ -2,7 +2,7 @@
 import { baconCode } from './code.ts';
 import { groupsOf, type Group } from '../../estimators/did/cohort-means.ts';
 import { defineTest, measure, untitled } from '../declaration.ts';
-import { MOST_ELEMENTS, sentences, type Figure, type Mark } from '../../figures/figure.ts';
+import { mention, MOST_ELEMENTS, sentences, type Figure, type Mark } from '../../figures/figure.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { grouped, counted, capitalised } from '../../base/wording.ts';
 import { isBalanced } from '../../data/sample.ts';
@@ -121,7 +121,7 @@ function scatterOf(comparisons: Comparison[], kinds: Kind[], overall: number, ou
     charts: [
       {
         x: { label: 'Weight', from: 0 },
-        y: { label: `Effect on ${outcome}` },
+        y: { label: `Effect on ${mention(outcome)}` },
         marks: [{ kind: 'rule', role: 'ink', axis: 'y', at: overall }, ...points],
       },
     ],

@@ -1,5 +1,5 @@
 import { counted, grouped } from '../../base/wording.ts';
-import { sentences, zeroRule, type Box, type Figure, type Mark } from '../../figures/figure.ts';
+import { mention, sentences, zeroRule, type Box, type Figure, type Mark } from '../../figures/figure.ts';
 import { shortNumber } from '../../figures/round-numbers.ts';
 import type { ModelCovariance } from '../../model/covariance/declaration.ts';
 import type { Findings } from '../../model/findings.ts';
@@ -78,7 +78,7 @@ export function eventFigure(
     charts: [
       {
         x: { label: 'Periods since treatment', whole: true },
-        y: { label: `Effect on ${outcome}` },
+        y: { label: `Effect on ${mention(outcome)}` },
         marks: [...bands, zeroRule('y'), { kind: 'rule', role: 'context', axis: 'x', at: -0.5 }, left, ...marks],
       },
     ],

@@ -23,8 +23,8 @@ export const figureStyleOptions = {
   width: number({ label: 'Width', help: 'In place of the size.', whenAbsent: 'as the size' }),
   height: number({ label: 'Height', help: 'Of the whole picture.', whenAbsent: 'to suit' }),
   unit: optionalChoice(
-    { mm: 'mm', in: 'inches' },
-    { label: 'Unit', help: 'Of the width and the height.', whenAbsent: 'mm' },
+    { mm: 'Millimetres', in: 'Inches' },
+    { label: 'Unit', help: 'Of the width and the height.', whenAbsent: 'millimetres' },
   ),
   fontSize: number({ label: 'Type, in points', help: 'From 8 to 24.', whenAbsent: '9' }),
   colours: optionalChoice(

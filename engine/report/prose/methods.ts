@@ -28,7 +28,7 @@ export class Bibliography {
 
   entries(): string[] {
     return [...this.cited]
-      .sort()
+      .sort((a, b) => a.localeCompare(b, 'en'))
       .map((work) => `${[work, ...(own(REFERENCES, work) ?? [])].join('. ').replaceAll('?.', '?')}.`);
   }
 }
@@ -100,9 +100,14 @@ function regressorsOf({ statement, titleOf }: StatedModel): string[] {
   return [...new Set(own.map((term) => statedTermTitle(term, titleOf)))];
 }
 
-function errorsOf({ statement, titleOf }: StatedModel, bibliography: Bibliography): Predicate {
+/** Errors of one name have the same sources, whichever model knows them. */
+function errorsOf({ statement, titleOf }: StatedModel, models: StatedModel[], bibliography: Bibliography): Predicate {
+  const alike = models.map((model) => model.statement.errors).filter(({ label }) => label === statement.errors.label);
+  const works = alike.every((errors) => errors.works.length === 0 || String(errors.works) === String(alike[0].works))
+    ? alike[0].works
+    : statement.errors.works;
   const label = errorsInSentence(errorsInWords(statement, titleOf).label);
-  return `has ${statement.errors.clusters ? `standard errors ${label}` : `${label} standard errors`}${bibliography.cite(statement.errors.works)}`;
+  return `has ${statement.errors.clusters ? `standard errors ${label}` : `${label} standard errors`}${bibliography.cite(works)}`;
 }
 
 const stated =
@@ -157,7 +162,7 @@ function specification(models: StatedModel[], bibliography: Bibliography): strin
     { of: stated('has', instrumentsPhrase), lacking: 'has no instruments' },
     { of: stated('is', weightsPhrase), lacking: 'is unweighted' },
     { of: stated('uses rows', filterPhrase), lacking: 'uses all rows' },
-    { of: (model) => errorsOf(model, bibliography) },
+    { of: (model) => errorsOf(model, models, bibliography) },
   ];
   return contrasted(models, facets);
 }

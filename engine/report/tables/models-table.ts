@@ -45,12 +45,14 @@ function chosenModels({ models }: Results, names: string[] | undefined, warnings
   return chosen.filter(succeeded);
 }
 
-function exactRows(models: ModelResult[]): PrintTable['exact'] {
+function exactRows(models: ModelResult[], titleOf: TitleOf): PrintTable['exact'] {
   const estimates = models.flatMap(({ name, coefficients, auxiliary }) =>
-    [...coefficients, ...auxiliary].map((row) => [name, row.term, ...EXACT_FIELDS.map((field) => row[field])]),
+    [...coefficients, ...auxiliary].map((row) => [name, titleOf(row.term), ...EXACT_FIELDS.map((field) => row[field])]),
   );
-  const stats = models.flatMap(({ name, stats: all }) =>
-    Object.entries(all).flatMap(([key, value]) => (typeof value === 'number' ? [[name, key, value]] : [])),
+  const stats = models.flatMap(({ name, stats: all, statLabels }) =>
+    Object.entries(all).flatMap(([key, value]) =>
+      typeof value === 'number' ? [[name, own(statLabels, key)?.label ?? key, value]] : [],
+    ),
   );
   return [
     ['Model', 'Term', 'Estimate', 'Standard error', 'Statistic', 'p-value', '95% from', '95% to'],
@@ -115,7 +117,7 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     together: width,
     ...stacked(panels, parts, columns),
     notes: [sentences(estimandNote(models, options.show), note, options.note)].filter(Boolean),
-    exact: exactRows(models),
+    exact: exactRows(models, titleOf),
   };
 
   const tiny = [...new Set(estimates.filter((row) => isTooSmall(row, decimals)).map(({ term }) => titleOf(term)))];
