@@ -4,21 +4,32 @@ import { fileURLToPath } from 'node:url';
 import { parentPort } from 'node:worker_threads';
 import { scanStretches } from './data/read/text/stretches.ts';
 import { useBuildIn } from './runtime/built-files.ts';
-import { helpWithDraws } from './runtime/draws.ts';
+import { helpWith } from './runtime/sharing.ts';
+import { averageColumns, measureColumns } from './numerics/column-passes.ts';
+import { factorScores, multiplyStretches } from './numerics/shared-passes.ts';
+import { integrateUnits } from './estimators/nonlinear/likelihoods/latent-parts.ts';
 
 const TASKS = {
   scanStretches,
+  measureColumns: (input: never) => helpWith(measureColumns, input),
+  averageColumns: (input: never) => helpWith(averageColumns, input),
+  multiplyStretches: (input: never) => helpWith(multiplyStretches, input),
+  factorScores: (input: never) => helpWith(factorScores, input),
+  integrateUnits: (input: never) => helpWith(integrateUnits, input),
   decodeParquetColumn: async (input: never) =>
     (await import('./data/read/binary/parquet-column.ts')).decodeParquetColumn(input),
   replicate: async (input: never) => (await import('./simulation/replicate.ts')).replicate(input),
   drawUnrelatedPanels: async (input: never) =>
-    helpWithDraws((await import('./diagnostics/cointegration/bootstrap.ts')).drawUnrelatedPanels, input),
+    helpWith((await import('./diagnostics/cointegration/bootstrap.ts')).drawUnrelatedPanels, input),
   drawResidualStatistics: async (input: never) =>
-    helpWithDraws((await import('./diagnostics/time-series/unrelated-walks.ts')).drawResidualStatistics, input),
+    helpWith((await import('./diagnostics/time-series/unrelated-walks.ts')).drawResidualStatistics, input),
 };
 
 useBuildIn(dirname(fileURLToPath(import.meta.url)));
 let earlier: Promise<unknown> = Promise.resolve();
-parentPort?.on('message', ({ task, input }: { task: keyof typeof TASKS; input: never }) => {
-  earlier = earlier.then(async () => parentPort?.postMessage(await TASKS[task](input)));
+parentPort?.on('message', ({ task, input, answers }: { task: keyof typeof TASKS; input: never; answers?: boolean }) => {
+  earlier = earlier.then(async () => {
+    const answer = await TASKS[task](input);
+    if (answers) parentPort?.postMessage(answer);
+  });
 });

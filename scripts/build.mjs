@@ -45,7 +45,7 @@ writeFileSync(`${root}dist/licenses.md`, licencesOf(root, Object.keys(metafile.i
 // Memory costs nothing until it is used, whereas growing it makes V8 discard its optimised code.
 const kernelFlags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--initialMemory', '256'];
 const { error, stderr } = await asc.main([
-  'engine/numerics/kernels/simd.as.ts',
+  ...['simd', 'text', 'special', 'latent'].map((name) => `engine/numerics/kernels/${name}.as.ts`),
   '-o',
   'dist/kernels.wasm',
   '--baseDir',

@@ -1,3 +1,4 @@
+import { meansOfRuns, isLongAndStored, meansOfColumns } from '../numerics/column-passes.ts';
 import { runStarts, type Grouping } from './grouping.ts';
 
 /** The sum in each level, of `values` times `weights` if those are given. */
@@ -26,18 +27,6 @@ function sumsOfRuns(values: Float64Array, sizes: Int32Array): Float64Array {
 export function groupMasses(grouping: Grouping, weights?: Float64Array): Float64Array {
   if (!weights) return new Float64Array(grouping.sizes);
   return runStarts(grouping) ? sumsOfRuns(weights, grouping.sizes) : groupSums(weights, grouping);
-}
-
-/** Rows in ascending order of level, so that each level is one run. */
-function meansOfRuns(values: Float64Array, sizes: Int32Array): Float64Array {
-  const means = new Float64Array(sizes.length);
-  for (let level = 0, row = 0; level < sizes.length; level++) {
-    const centre = values[row];
-    let total = 0;
-    for (const end = row + sizes[level]; row < end; row++) total += values[row] - centre;
-    means[level] = centre + total / sizes[level];
-  }
-  return means;
 }
 
 function weightedMeansOfRuns(values: Float64Array, sizes: Int32Array, weights: Float64Array): Float64Array {
@@ -77,6 +66,14 @@ export function sharedMeans(values: Float64Array, grouping: Grouping): Float64Ar
   const means = groupMeans(values, grouping);
   if (values.buffer instanceof SharedArrayBuffer) knownMeans.set(values, { codes: grouping.codes, means });
   return means;
+}
+
+/** Works out `sharedMeans` beforehand, on all threads. */
+export function settleMeans(all: Float64Array[], grouping: Grouping): void {
+  const { codes, sizes } = grouping;
+  const columns = all.filter((values) => isLongAndStored(values) && knownMeans.get(values)?.codes !== codes);
+  if (columns.length < 2 || !runStarts(grouping)) return;
+  meansOfColumns({ columns, sizes }).forEach((means, j) => knownMeans.set(columns[j], { codes, means }));
 }
 
 /** Each value less the entry of `amounts` for its level. */

@@ -6,6 +6,7 @@ import { cross, type Grouping } from '../data/grouping.ts';
 import { levelsOf } from '../data/levels.ts';
 import { sampleOf, type Sample } from '../data/sample.ts';
 import { isComplete, type Column, asIdentifier, isMissing } from '../data/table.ts';
+import { settleMoments } from '../numerics/column-passes.ts';
 
 /** What puts several models on one sample. */
 export interface CommonSample {
@@ -68,6 +69,7 @@ export function selectRows({ dataset, filter, common }: ModelData, used: Readonl
   if (passing.length === 0) {
     throw new Refusal('no-rows', 'No rows pass the filter. Widen it or remove it.', { field: 'filter' });
   }
+  settleMoments([...used.values()].flatMap((column) => (column.kind === 'text' ? [] : [column.values])));
   const incomplete = new Uint8Array(passing.length);
   const missingBy = [...used]
     .map(([name, column]): [string, number] => [name, markMissing(column, passing, incomplete)])

@@ -73,6 +73,7 @@ export interface Statement {
 
 /** Options that other parts of the statement cover. */
 const STATED_OPTIONS = [
+  'compare',
   'formula',
   'equations',
   'effects',

@@ -20,6 +20,8 @@ interface HasValues {
 // Kept apart from the columns, so that a copy with other values cannot inherit a recipe.
 const recipes = new WeakMap<HasValues, Recipe>();
 
+export const isStored = ({ shifts, scales }: Recipe): boolean => shifts.length === 0 && !scales;
+
 /** Writes rows `from` to `to` to the start of `block`. A missing `base` counts as 0. */
 export function readRecipe(
   { base, shifts, scales }: Omit<Recipe, 'base'> & Partial<Recipe>,

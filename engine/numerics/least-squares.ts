@@ -1,8 +1,7 @@
-import { tallProducts, type BlockReader } from './blocks.ts';
-import { readRecipe, recipeOf, type Recipe } from './deferred.ts';
+import { tallProducts } from './blocks.ts';
+import { isStored, readRecipe, recipeOf, type Recipe } from './deferred.ts';
 import {
   identity,
-  inner,
   invertUpper,
   multiply,
   multiplyVector,
@@ -14,6 +13,8 @@ import {
 } from './matrix.ts';
 import { factorOfColumns, factorOfRows, independentColumns } from './qr.ts';
 import { factorOfOwnScores, factorOfScores, type Clusters } from './scores.ts';
+import { tallReader, type TallColumns } from './shared-passes.ts';
+import { isShort, shortCombination } from './short-columns.ts';
 import { centredSumOfSquares, dot, settledMoments } from './vectors.ts';
 
 /** A column is collinear when less than this share of its own centred norm is left. */
@@ -57,21 +58,27 @@ export function asPredictor(values: Float64Array): Predictor {
   return { values, noise: noiseOf(values) };
 }
 
-function subtractMultiple(factor: number, column: Float64Array, from: number, to: number, block: Float64Array): void {
-  for (let i = from; i < to; i++) block[i - from] -= factor * column[i];
+/** The products of the columns with each row of `weights`. */
+function combinations(columns: TallColumns, weights: Matrix): Float64Array[] {
+  const rows = columns.recipes[0]?.base.length ?? 0;
+  return isShort(columns)
+    ? weights.map((row) => shortCombination(columns, row))
+    : tallProducts(rows, tallReader(columns), weights);
 }
 
 /** Each column's rough coefficient on the intercept, where that dwarfs the rest of it. Taking it out first keeps the digits of offset data. */
 function roughOffsets(recipes: Recipe[], { noise }: Predictor): number[] {
+  const rows = Math.min(OFFSET_ROWS, recipes[0].base.length);
   const starts = recipes.map((recipe) => {
-    const start = new Float64Array(Math.min(OFFSET_ROWS, recipe.base.length));
-    readRecipe(recipe, 0, start.length, start);
+    if (isStored(recipe)) return recipe.base;
+    const start = new Float64Array(rows);
+    readRecipe(recipe, 0, rows, start);
     return start;
   });
-  const squares = dot(starts[0], starts[0]);
+  const squares = dot(starts[0], starts[0], 0, rows);
   return starts.map((start, j) => {
-    const offset = j > 0 && squares > noise ** 2 * start.length ? dot(starts[0], start) / squares : 0;
-    return offset ** 2 * squares > OFFSET_SHARE * dot(start, start) ? offset : 0;
+    const offset = j > 0 && squares > noise ** 2 * rows ? dot(starts[0], start, 0, rows) / squares : 0;
+    return offset ** 2 * squares > OFFSET_SHARE * dot(start, start, 0, rows) ? offset : 0;
   });
 }
 
@@ -81,20 +88,18 @@ export function leastSquares(outcome: Float64Array | Predictor, predictors: read
   const rows = recipes[0].base.length;
   const offsets = predictors[0]?.intercept ? roughOffsets(recipes, predictors[0]) : recipes.map(() => 0);
   const first = offsets.some(Boolean) ? predictors[0].values : undefined;
-  const readerOf =
-    (columns: number[]): BlockReader =>
-    (position, from, to, block) => {
-      const j = columns[position];
-      readRecipe(recipes[j], from, to, block);
-      if (first && offsets[j] !== 0) subtractMultiple(offsets[j], first, from, to, block);
-    };
-
-  const full = factorOfRows(rows, recipes.length, readerOf([...recipes.keys()]));
+  const tall = (columns: number[]): TallColumns => ({
+    recipes: columns.map((j) => recipes[j]),
+    offsets: first && { amounts: columns.map((j) => offsets[j]), intercept: first },
+  });
+  const full = factorOfRows(tall(recipes.map((_, j) => j)));
   const intercept =
     first !== undefined || (predictors[0]?.intercept && Math.abs(full[0][0]) > predictors[0].noise * Math.sqrt(rows));
-  const squares = transpose(full)
-    .map((column) => column.slice(intercept ? 1 : 0))
-    .map((column) => inner(column, column));
+  const squares = recipes.map((_, j) => {
+    let total = 0;
+    for (let i = intercept ? 1 : 0; i <= j; i++) total += full[i][j] * full[i][j];
+    return total;
+  });
   const thresholds = predictors.map(({ noise }, j) => {
     const own = intercept || recipes[j].shifts.length > 0 ? squares[j] : centredSumOfSquares(predictors[j].values);
     return Math.max(COLLINEAR_SHARE * Math.sqrt(own), noise * Math.sqrt(rows));
@@ -112,7 +117,7 @@ export function leastSquares(outcome: Float64Array | Predictor, predictors: read
   );
   const residualWeights = [...coefficients.map((b) => -b), 1];
   let known: Float64Array | undefined;
-  const residuals = (): Float64Array => (known ??= tallProducts(rows, readerOf(used), [residualWeights])[0]);
+  const residuals = (): Float64Array => (known ??= combinations(tall(used), [residualWeights])[0]);
 
   const root = shiftedRoot.map((row) => [...row]);
   if (intercept) {
@@ -131,11 +136,11 @@ export function leastSquares(outcome: Float64Array | Predictor, predictors: read
     rss: triangle[kept.length][kept.length] ** 2,
     tss: squares[predictors.length],
     root,
-    basis: (factor = 1) => tallProducts(rows, readerOf(kept), scaled(transpose(shiftedRoot), factor)),
+    basis: (factor = 1) => combinations(tall(kept), scaled(transpose(shiftedRoot), factor)),
     meat(errors, clusters) {
       // Two-stage least squares corrects the residuals in place, so those that exist are the ones to use.
-      const direct = !errors && !known && clusters && factorOfOwnScores(readerOf(used), residualWeights, clusters);
-      const factor = direct || factorOfScores(readerOf(kept), kept.length, errors ?? residuals(), clusters);
+      const direct = !errors && !known && clusters && factorOfOwnScores(tall(used), residualWeights, clusters);
+      const factor = direct || factorOfScores(tallReader(tall(kept)), kept.length, errors ?? residuals(), clusters);
       const rotated = multiply(factor, shiftedRoot);
       return sandwich(transpose(rotated), identity(kept.length));
     },

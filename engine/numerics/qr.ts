@@ -1,6 +1,8 @@
 // Work on the triangular factor of a tall matrix.
-import { tallCrossProducts, triangularFactor, type BlockReader } from './blocks.ts';
+import { tallCrossProducts, triangularFactor } from './blocks.ts';
 import { cholesky, inner, invertUpper, transpose, type Matrix } from './matrix.ts';
+import { type TallColumns, tallReader, sharedProducts } from './shared-passes.ts';
+import { isShort, shortFactor } from './short-columns.ts';
 import { addScaled, dot } from './vectors.ts';
 
 const PILOT_ROWS = 8192;
@@ -8,8 +10,7 @@ const PILOT_ROWS = 8192;
 const MOST_INFLATION = 1000;
 
 /** Cholesky's factor of the columns' products, unless their variance inflation is too large for that. */
-function factorOfProducts(rows: number, columns: number, read: BlockReader): Matrix | undefined {
-  const products = tallCrossProducts(rows, read, columns).map((row) => Array.from(row));
+function factorOfProducts(products: Matrix): Matrix | undefined {
   const lower = cholesky(products);
   if (!lower) return undefined;
   const upper = transpose(lower);
@@ -18,9 +19,12 @@ function factorOfProducts(rows: number, columns: number, read: BlockReader): Mat
 }
 
 /** As `triangularFactor`, but by products, which are faster, where the rows are many and the columns far from collinear. */
-export function factorOfRows(rows: number, columns: number, read: BlockReader): Matrix {
-  const isPromising = rows > 8 * PILOT_ROWS && factorOfProducts(PILOT_ROWS, columns, read);
-  return (isPromising && factorOfProducts(rows, columns, read)) || triangularFactor(rows, columns, read);
+export function factorOfRows(columns: TallColumns): Matrix {
+  if (isShort(columns)) return shortFactor(columns);
+  const [read, { length: width }, { length: rows }] = [tallReader(columns), columns.recipes, columns.recipes[0].base];
+  const pilot = (): Matrix => tallCrossProducts(PILOT_ROWS, read, width).map((row) => Array.from(row));
+  const isPromising = rows > 8 * PILOT_ROWS && factorOfProducts(pilot());
+  return (isPromising && factorOfProducts(sharedProducts(columns))) || triangularFactor(rows, width, read);
 }
 
 /** The R of some of the columns, from the R of all. */
@@ -32,6 +36,8 @@ export function factorOfColumns(triangle: Matrix, columns: readonly number[]): M
 
 /** Going from left to right, the columns of which more than `thresholds[j]` is left after those kept before them. */
 export function independentColumns(triangle: Matrix, thresholds: readonly number[]): number[] {
+  // While no column has been left out, what is left of each is its entry on the diagonal.
+  if (thresholds.every((threshold, j) => Math.abs(triangle[j][j]) > threshold)) return thresholds.map((_, j) => j);
   const kept: number[] = [];
   const directions: Float64Array[] = [];
   thresholds.forEach((threshold, j) => {

@@ -2,6 +2,7 @@
 import { eachStretch, scoreSums, triangularFactor, type BlockReader } from './blocks.ts';
 import { kernels } from './kernels/index.ts';
 import type { Matrix } from './matrix.ts';
+import { type TallColumns, sharedScoreFactor, factorOfStored, tallReader } from './shared-passes.ts';
 
 /** Rows divided into levels 0 to count - 1. */
 export interface Clusters {
@@ -14,23 +15,20 @@ export interface Clusters {
 /** The kernels' memory never shrinks. */
 const MOST_SUMS = 2 ** 24;
 
-function readColumn(rows: Float64Array, width: number, j: number, from: number, to: number, into: Float64Array): void {
-  for (let i = from; i < to; i++) into[i - from] = rows[i * width + j];
-}
-
 /**
  * As `factorOfScores` in one pass, for errors that are the columns and then the outcome times `weights`. Nothing if the
  * clusters are too many.
  */
 export function factorOfOwnScores(
-  read: BlockReader,
+  columns: TallColumns,
   weights: number[],
-  { codes, count }: Clusters,
+  { codes, count, starts }: Clusters,
 ): Matrix | undefined {
-  const columns = weights.length - 1;
-  if (count * columns > MOST_SUMS || 2 * count > codes.length) return undefined;
-  const sums = scoreSums(read, weights, codes, count);
-  return triangularFactor(count, columns, (j, from, to, block) => readColumn(sums, columns, j, from, to, block));
+  const size = weights.length - 1;
+  if (size === 0 || 2 * count > codes.length) return undefined;
+  if (starts) return sharedScoreFactor(columns, weights, starts);
+  if (count * size > MOST_SUMS) return undefined;
+  return factorOfStored(scoreSums(tallReader(columns), weights, codes, count), size);
 }
 
 /** The scores are summed within `clusters`, if there are any. `read` must not need spare room. */

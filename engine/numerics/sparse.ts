@@ -49,6 +49,30 @@ export class SparseBuilder {
   }
 }
 
+/** With some of its empty rows filled. */
+export function withRows(
+  matrix: SparseMatrix,
+  rows: Map<number, { columns: number[]; values: number[] }>,
+): SparseMatrix {
+  const length = [...rows.values()].reduce((total, { columns }) => total + columns.length, matrix.columns.length);
+  const [starts, columns, values] = [
+    new Int32Array(matrix.starts.length),
+    new Int32Array(length),
+    new Float64Array(length),
+  ];
+  for (let row = 0; row + 1 < starts.length; row++) {
+    const [from, to] = [matrix.starts[row], matrix.starts[row + 1]];
+    const own = rows.get(row) ?? {
+      columns: matrix.columns.subarray(from, to),
+      values: matrix.values.subarray(from, to),
+    };
+    columns.set(own.columns, starts[row]);
+    values.set(own.values, starts[row]);
+    starts[row + 1] = starts[row] + own.columns.length;
+  }
+  return { starts, columns, values };
+}
+
 export function multiplySparse({ starts, columns, values }: SparseMatrix, vector: Float64Array): Float64Array {
   const result = new Float64Array(starts.length - 1);
   for (let row = 0; row < result.length; row++) {

@@ -63,10 +63,12 @@ export function moments(values: Float64Array): { mean: number; centredSquares: n
   return rough.centredSquares < 1e-3 * squares ? { ...rough, centredSquares: sumOfSquares(values, rough.mean) } : rough;
 }
 
-const knownMoments = new WeakMap<Float64Array, ReturnType<typeof moments>>();
+export const knownMoments = new WeakMap<Float64Array, ReturnType<typeof moments>>();
 
 /** As `moments`, worked out once. It is for values that will not change again. */
 export function settledMoments(values: Float64Array): ReturnType<typeof moments> {
+  // Remembering thousands of short columns would cost the garbage collector more than it saves.
+  if (values.length < BLOCK_ROWS) return moments(values);
   const known = knownMoments.get(values) ?? moments(values);
   knownMoments.set(values, known);
   return known;

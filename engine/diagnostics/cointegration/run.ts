@@ -7,7 +7,7 @@ import { sentences } from '../../figures/figure.ts';
 import { laggedOutcomes } from '../../model/exogeneity.ts';
 import type { FittedModel } from '../../model/fit.ts';
 import { normalTail } from '../../numerics/distributions.ts';
-import { runDraws } from '../../runtime/draws.ts';
+import { shareOut } from '../../runtime/sharing.ts';
 import { untitled, type Outcome, type Titling } from '../declaration.ts';
 import { drawUnrelatedPanels, STATISTICS, type BootstrapInput } from './bootstrap.ts';
 import { drifts, testedRuns, type TestedRun } from './sample.ts';
@@ -46,11 +46,11 @@ function bootstrapPValues(
     enforceLimit('replications', count, 'The bootstrap', 'Use fewer draws.');
     enforceLimit('simulatedRows', count * rows, 'The bootstrap', 'Use fewer draws.');
   });
-  const draws = runDraws({
+  const draws = shareOut({
     task: 'drawUnrelatedPanels',
-    drawer: drawUnrelatedPanels,
+    maker: drawUnrelatedPanels,
     input,
-    count,
+    parts: count,
     width: names.length,
     stage: 'Drawing panels without cointegration',
   });

@@ -5,7 +5,7 @@ import { Refusal } from '../../base/refusal.ts';
 import { laggedOutcomes } from '../../model/exogeneity.ts';
 import { isInstrumented, type FittedModel } from '../../model/fit.ts';
 import { choice, integer, type OptionsOf } from '../../model/options.ts';
-import { runDraws } from '../../runtime/draws.ts';
+import { shareOut } from '../../runtime/sharing.ts';
 import { defineTest, type Outcome } from '../declaration.ts';
 import { cipsOptions, CRITICAL_VALUES } from './cips.ts';
 import { drawResidualStatistics, testResiduals, walksInput, type WalksInput } from './unrelated-walks.ts';
@@ -53,10 +53,10 @@ export function nullDistribution(model: FittedModel, chosen: Options): Float64Ar
   enforceLimit('simulatedRows', replications * model.fit.nobs, 'The simulation', 'Use fewer draws.');
   const input = walksInput(model, chosen);
   if (latest?.draws.length !== replications || !isDeepStrictEqual(latest.input, input)) {
-    const job = { task: 'drawResidualStatistics', drawer: drawResidualStatistics, input } as const;
+    const job = { task: 'drawResidualStatistics', maker: drawResidualStatistics, input } as const;
     latest = {
       input,
-      draws: runDraws({ ...job, count: replications, width: 1, stage: 'Simulating unrelated series' }).sort(),
+      draws: shareOut({ ...job, parts: replications, width: 1, stage: 'Simulating unrelated series' }).sort(),
     };
   }
   return latest.draws;

@@ -61,7 +61,7 @@ function meanRatio(
   bandwidth: number,
 ): number {
   return meanOf(units, ({ rows, lags, sigma }) => {
-    const all = Int32Array.from({ length: periods - 1 }, (_, t) => rows[0] - lags + t);
+    const all = new Int32Array(periods - 1).map((_, t) => rows[0] - lags + t);
     return Math.sqrt(bartlettSum(netOf(series, terms.change, all, removed), bandwidth) / (periods - 1)) / sigma;
   });
 }

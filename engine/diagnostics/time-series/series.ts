@@ -7,7 +7,6 @@ import { numbersOf } from '../../data/expression/values.ts';
 import { demean } from '../../data/group-means.ts';
 import { requireTimeOrder } from '../../data/panel.ts';
 import { laggedPositions, sampleOf, shapeOf, type Sample } from '../../data/sample.ts';
-import { rowsWhere } from '../../data/table.ts';
 import { interceptOf } from '../../model/terms.ts';
 import { asPredictor, type Predictor } from '../../numerics/least-squares.ts';
 import { gather } from '../../numerics/vectors.ts';
@@ -37,16 +36,25 @@ export function seriesOf(dataset: Dataset, variable: string, lessPeriodMeans = f
 
 /** NaN where the sample lacks that period. */
 export function lagOf({ sample, values }: Series, steps: number): Float64Array {
-  return Float64Array.from(laggedPositions(sample, steps), (position) => (position < 0 ? NaN : values[position]));
+  const positions = laggedPositions(sample, steps);
+  const lagged = new Float64Array(positions.length);
+  for (let i = 0; i < lagged.length; i++) lagged[i] = positions[i] < 0 ? NaN : values[positions[i]];
+  return lagged;
 }
 
 /** For each unit, its positions at which all `columns` exist. */
 export function usableRows({ units }: Sample, columns: Float64Array[]): Int32Array[] {
   checkpoint();
-  let end = 0;
+  const usable = new Int32Array(units.codes.length);
+  let [row, count] = [0, 0];
   return Array.from(units.sizes, (size) => {
-    const from = (end += size) - size;
-    return rowsWhere(size, (i) => columns.every((values) => Number.isFinite(values[from + i]))).map((i) => from + i);
+    const first = count;
+    for (const end = row + size; row < end; row++) {
+      let j = 0;
+      while (j < columns.length && Number.isFinite(columns[j][row])) j++;
+      if (j === columns.length) usable[count++] = row;
+    }
+    return usable.subarray(first, count);
   });
 }
 
@@ -57,7 +65,8 @@ export function predictorsAt(
   deterministic: Deterministic,
   columns: Float64Array[],
 ): Predictor[] {
-  const trend = deterministic === 'trend' ? [Float64Array.from(rows, (i) => periods.positions[periods.codes[i]])] : [];
+  const trend =
+    deterministic === 'trend' ? [new Float64Array(rows).map((i) => periods.positions[periods.codes[i]])] : [];
   return [
     ...(deterministic === 'none' ? [] : [interceptOf(rows.length)]),
     ...[...trend, ...columns.map((values) => gather(values, rows))].map(asPredictor),

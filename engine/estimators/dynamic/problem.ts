@@ -40,7 +40,7 @@ export interface Prepared {
 function periodDummies({ periods, panel }: Sample): Variable[] {
   const name = panel.timeName ?? 'period';
   return Array.from({ length: periods.count - 1 }, (_, j) => {
-    const values = Float64Array.from(periods.codes, (code) => Number(code === j + 1));
+    const values = gather(new Float64Array(periods.count).fill(1, j + 1, j + 2), periods.codes);
     return variable(`${name}=${periods.nameOf(j + 1)}`, values, 'period dummies');
   });
 }

@@ -9,6 +9,7 @@ import type { Auxiliary, Density } from './densities/density.ts';
 import { maximiseAbsorbed, plainStart, type AbsorbedAscent } from './likelihoods/absorbed.ts';
 import { conditionalLogitLikelihood } from './likelihoods/conditional-logit.ts';
 import { countStart } from './likelihoods/count-start.ts';
+import { latentEffectsLikelihood } from './likelihoods/latent-effects.ts';
 import type { IndexData, Scored } from './likelihoods/likelihood.ts';
 import { normalEffectsLikelihood } from './likelihoods/normal-effects.ts';
 import { pooledLikelihood } from './likelihoods/pooled.ts';
@@ -142,7 +143,9 @@ function normalEffects(search: Search, density: Density): Maximum {
   let [at, iterations] = [[...start.at, 0.7], 0];
   for (const points of QUADRATURE_POINTS) {
     const isFirst = points === QUADRATURE_POINTS[0];
-    const ascent = maximise(normalEffectsLikelihood(data, density, points, modes), at, {
+    const likelihood =
+      latentEffectsLikelihood(data, density, points, modes) ?? normalEffectsLikelihood(data, density, points, modes);
+    const ascent = maximise(likelihood, at, {
       tolerance: isFirst ? 1e-5 : 1e-6,
       trusted: 0.1,
     });

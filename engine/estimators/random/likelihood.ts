@@ -7,7 +7,7 @@ import type { Regression } from '../../model/regression.ts';
 import { readerOf, triangularFactor } from '../../numerics/blocks.ts';
 import { findRoot, maximiseOnGrid } from '../../numerics/line-search.ts';
 import { inner, invertUpper, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { gather, product, sum } from '../../numerics/vectors.ts';
+import { product } from '../../numerics/vectors.ts';
 
 export interface LikelihoodModel {
   /** Pooled OLS on the model's design. */
@@ -41,28 +41,43 @@ export class SerialFilter {
     private readonly grouping: Grouping,
     rho: number,
   ) {
-    const place = (i: number): number => periods.positions[periods.codes[i]];
-    this.carried = new Float64Array(size).map((_, i) =>
-      rho !== 0 && i > 0 && units.codes[i] === units.codes[i - 1] ? rho ** (place(i) - place(i - 1)) : 0,
-    );
-    this.scales = this.carried.map((share) => Math.sqrt((1 - share) * (1 + share)));
-    this.logDeterminant = 2 * sum(this.scales.map(Math.log));
+    const { codes, positions } = periods;
+    [this.carried, this.scales] = [new Float64Array(size), new Float64Array(size).fill(1)];
+    let [gap, share, scale, logScale, logScales] = [0, 0, 1, 0, 0];
+    for (let i = 1; rho !== 0 && i < size; i++) {
+      if (units.codes[i] !== units.codes[i - 1]) continue;
+      // Most gaps are as long as the one before.
+      if (positions[codes[i]] - positions[codes[i - 1]] !== gap) {
+        gap = positions[codes[i]] - positions[codes[i - 1]];
+        share = rho ** gap;
+        scale = Math.sqrt((1 - share) * (1 + share));
+        logScale = Math.log(scale);
+      }
+      this.carried[i] = share;
+      this.scales[i] = scale;
+      logScales += logScale;
+    }
+    this.logDeterminant = 2 * logScales;
     this.ones = this.apply(new Float64Array(size).fill(1));
     this.masses = groupSums(this.ones, grouping, this.ones);
   }
 
-  apply(values: Float64Array): Float64Array {
-    return values.map((value, i) =>
-      this.carried[i] === 0 ? value : (value - this.carried[i] * values[i - 1]) / this.scales[i],
-    );
+  apply(values: Float64Array, into: Float64Array = new Float64Array(values.length)): Float64Array {
+    const { carried, scales } = this;
+    for (let i = 0; i < values.length; i++)
+      into[i] = carried[i] === 0 ? values[i] : (values[i] - carried[i] * values[i - 1]) / scales[i];
+    return into;
   }
 
   /** The filtered values less the share `thetas[level]` of their projection on the filtered constant, and that projection's coefficients. */
-  split(values: Float64Array, thetas?: Float64Array): { rest: Float64Array; means: Float64Array } {
-    const filtered = this.apply(values);
-    const means = groupSums(filtered, this.grouping, this.ones).map((total, level) => total / this.masses[level]);
-    const removed = gather(thetas ? product(means, thetas) : means, this.grouping.codes);
-    return { rest: filtered.map((value, i) => value - this.ones[i] * removed[i]), means };
+  split(values: Float64Array, thetas?: Float64Array, into?: Float64Array): { rest: Float64Array; means: Float64Array } {
+    const { ones, masses, grouping } = this;
+    const { codes } = grouping;
+    const rest = this.apply(values, into);
+    const means = groupSums(rest, grouping, ones).map((total, level) => total / masses[level]);
+    const removed = thetas ? product(means, thetas) : means;
+    for (let i = 0; i < rest.length; i++) rest[i] -= ones[i] * removed[codes[i]];
+    return { rest, means };
   }
 }
 
@@ -75,9 +90,10 @@ class Profile {
     private readonly model: LikelihoodModel,
     columns: Float64Array[],
     rho: number,
+    scratch: Float64Array[],
   ) {
     const filter = (this.filter = new SerialFilter(model.pooled.data.sample, model.grouping, rho));
-    const parts = columns.map((column) => filter.split(column));
+    const parts = columns.map((column, j) => filter.split(column, undefined, scratch[j]));
     const within = triangularFactor(columns[0].length, columns.length, readerOf(parts.map(({ rest }) => rest)));
     const levelsByMass = new Map<number, number[]>();
     filter.masses.forEach((mass, level) => levelsByMass.get(mass)?.push(level) ?? levelsByMass.set(mass, [level]));
@@ -139,7 +155,8 @@ const RHO_GRID = [-7, -4, -2.5, -1.5, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3, 4, 5,
 export function maximiseLikelihood(model: LikelihoodModel): Optimum {
   // The pooled basis and residuals span the same regression and are well conditioned.
   const columns = [...model.pooled.basis(), model.pooled.residuals];
-  const bestAt = (rho: number): ReturnType<Profile['best']> => new Profile(model, columns, rho).best();
+  const scratch = columns.map(({ length }) => new Float64Array(length));
+  const bestAt = (rho: number): ReturnType<Profile['best']> => new Profile(model, columns, rho, scratch).best();
   if (!model.isSerial) return { ...bestAt(0), rho: 0, rhoError: NaN };
   const { at, curvature } = maximiseOnGrid((z) => bestAt(Math.tanh(z)).logLik, RHO_GRID);
   const rho = Math.tanh(at);

@@ -3,11 +3,12 @@
 import { groupMasses } from '../../data/group-means.ts';
 import { rowsByLevel, runStarts, type Grouping } from '../../data/grouping.ts';
 import { scatteredCrossProducts } from '../../numerics/blocks.ts';
-import { SparseBuilder, type SparseMatrix } from '../../numerics/sparse.ts';
+import { SparseBuilder, withRows, type SparseMatrix } from '../../numerics/sparse.ts';
 import { addScaled } from '../../numerics/vectors.ts';
 
 /** The kernels multiply so fast that a table of masses may be mostly zeros. */
 const MOST_CELLS_A_ROW = 5;
+const FEW_LEVELS = 64;
 
 /** The stacked levels that one level of the first set touches, and the mass of its rows in each. */
 export interface Touch {
@@ -100,13 +101,36 @@ export class ReducedSystem {
     );
   }
 
-  /** Row by row (Gustavson 1978): a level's row gathers what the first set's levels that touch it also touch. */
+  /** The rows of sets with few levels, such as years, would take most of the time. They follow from the others by symmetry. */
   sparse(): SparseMatrix {
+    const { size, others, offsets, first, weights } = this;
+    const few = others.filter(({ count }) => count <= FEW_LEVELS);
+    const rest = this.sparseRows(few);
+    const levels = few.flatMap((set) => Array.from(set.sizes, (_, level) => offsets[others.indexOf(set)] + level));
+    if (levels.length === 0) return rest;
+    const among = new ReducedSystem(first, few, weights).dense();
+    const rows = new Map(levels.map((level, j) => [level, { columns: [...levels], values: [...among[j]] }]));
+    for (let row = 0; row < size; row++) {
+      for (let i = rest.starts[row]; i < rest.starts[row + 1]; i++) {
+        const mirror = rows.get(rest.columns[i]);
+        mirror?.columns.push(row);
+        mirror?.values.push(rest.values[i]);
+      }
+    }
+    return withRows(rest, rows);
+  }
+
+  /** Row by row (Gustavson 1978): a level's row gathers what the first set's levels that touch it also touch. */
+  private sparseRows(leftEmpty: Grouping[]): SparseMatrix {
     const { size, others, offsets, weights, first } = this;
     const touches = this.allTouches();
     const builder = new SparseBuilder(size);
     const shares = new Float64Array(first?.count ?? 0);
     for (const grouping of others) {
+      if (leftEmpty.includes(grouping)) {
+        for (let level = 0; level < grouping.count; level++) builder.endRow();
+        continue;
+      }
       const { starts, rows } = rowsByLevel(grouping);
       for (let level = 0; level < grouping.count; level++) {
         const members = rows.subarray(starts[level], starts[level + 1]);
@@ -125,10 +149,12 @@ export class ReducedSystem {
   private allTouches(): SparseMatrix {
     const count = this.first?.count ?? 0;
     const starts = new Int32Array(count + 1);
-    for (let level = 0; level < count; level++) starts[level + 1] = starts[level] + this.touchOf(level).count;
-    const [columns, values] = [new Int32Array(starts[count]), new Float64Array(starts[count])];
+    // Room that is never written costs nothing.
+    const most = this.others.length * (this.first?.codes.length ?? 0);
+    const [columns, values] = [new Int32Array(most), new Float64Array(most)];
     for (let level = 0; level < count; level++) {
       const touch = this.touchOf(level);
+      starts[level + 1] = starts[level] + touch.count;
       for (let i = 0; i < touch.count; i++) {
         columns[starts[level] + i] = touch.levels[i];
         values[starts[level] + i] = touch.masses[i] / touch.total;

@@ -5,7 +5,7 @@ import { enforceLimit } from '../../base/limits.ts';
 import { isNestedIn, rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import { symmetricEigen } from '../../numerics/eigen.ts';
 import { asPredictor, leastSquares } from '../../numerics/least-squares.ts';
-import { inner, multiply, transpose, type Matrix } from '../../numerics/matrix.ts';
+import { inner, multiply, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
 import { addScaled, combine, crossProduct, dot, gather, sum } from '../../numerics/vectors.ts';
 import { EffectBasis } from '../absorbing/effect-basis.ts';
 import { refuseSlopes } from '../absorbing/slope-absorber.ts';
@@ -25,24 +25,35 @@ interface Block {
   loadings: Float64Array[];
 }
 
-export const columnsOf = (rows: Float64Array[]): Float64Array[] =>
-  Array.from(rows[0], (_, j) => Float64Array.from(rows, (row) => row[j]));
+export function columnsOf(rows: Float64Array[]): Float64Array[] {
+  return Array.from(rows[0], (_, j) => {
+    const column = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++) column[i] = rows[i][j];
+    return column;
+  });
+}
 
 /** Applies the inverse root of I - BB' to each of `targets`, through the smaller of BB' and B'B. */
 export function adjusted(hat: Float64Array[], targets: Float64Array[]): Float64Array[] {
   const size = hat[0].length;
   const isTall = size > hat.length;
   const { values, vectors } = symmetricEigen(crossProduct(isTall ? hat : columnsOf(hat)));
-  const results = targets.map((target) => target.slice());
-  values.forEach((leverage, i) => {
-    if (leverage < 1e-14) return;
-    const direction = isTall ? combine(hat, vectors[i], size) : Float64Array.from(vectors[i]);
-    const gain = (1 - leverage < SINGULAR_BELOW ? 0 : 1 / Math.sqrt(1 - leverage)) - 1;
-    targets.forEach((target, j) =>
-      addScaled(results[j], (gain * dot(direction, target)) / (isTall ? leverage : 1), direction),
+  const gains = values.map((leverage) =>
+    leverage < 1e-14 ? 0 : (1 - leverage < SINGULAR_BELOW ? 0 : 1 / Math.sqrt(1 - leverage)) - 1,
+  );
+  /** Σ gain × v v′ × vector, over the eigenvectors v; for B′B each is over its leverage as well. */
+  const change = (vector: number[]): number[] =>
+    multiplyVector(
+      transpose(vectors),
+      vectors.map((v, i) => gains[i] && (gains[i] * inner(v, vector)) / (isTall ? values[i] : 1)),
     );
+  return targets.map((target) => {
+    const result = isTall
+      ? combine(hat, change(hat.map((column) => dot(column, target))), size)
+      : new Float64Array(change([...target]));
+    addScaled(result, 1, target);
+    return result;
   });
-  return results;
 }
 
 function blocksOf({ basis, residuals, absorber }: Regression, clusters: Grouping): Block[] {

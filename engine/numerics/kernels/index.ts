@@ -1,10 +1,15 @@
 import { builtFile } from '../../runtime/built-files.ts';
 import { plainKernels, type Kernels } from './plain.ts';
-import { simdKernels } from './simd.ts';
+import { simdKernels, type Compiled } from './simd.ts';
 
-let simd: Kernels | undefined;
+export type { Compiled };
 
-export function kernels(): Kernels {
+let simd: Compiled | undefined;
+
+/** Nothing, where there is no build. */
+export function compiledKernels(): Compiled | undefined {
   const path = builtFile('kernels.wasm');
-  return path ? (simd ??= simdKernels(path)) : plainKernels;
+  return path ? (simd ??= simdKernels(path)) : undefined;
 }
+
+export const kernels = (): Kernels => compiledKernels() ?? plainKernels;

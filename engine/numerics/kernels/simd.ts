@@ -12,7 +12,13 @@ type Exports = Record<
   | 'multiply'
   | 'addByLevel'
   | 'addScores'
-  | 'codeRange',
+  | 'codeRange'
+  | 'prepareScan'
+  | 'scanPlainRows'
+  | 'countLineBreaks'
+  | 'prepareIntegration'
+  | 'integrateUnits'
+  | 'exponentiate',
   Routine
 >;
 
@@ -43,7 +49,12 @@ interface Staged {
   end: number;
 }
 
-export function simdKernels(path: string): Kernels {
+/** With the routines themselves, for those whose plain twins lie in other layers. */
+export interface Compiled extends Kernels {
+  routines: Exports;
+}
+
+export function simdKernels(path: string): Compiled {
   const { memory, ...wasm } = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(path))).exports;
   let [stagedCodes, staged] = [new Int32Array(), new Float64Array()];
   let { buffer } = memory;
@@ -77,13 +88,17 @@ export function simdKernels(path: string): Kernels {
     };
 
   return {
+    routines: wasm,
     workspace(length) {
-      const lacking = WORKSPACE + 8 * length - memory.buffer.byteLength;
+      const lacking = WORKSPACE + 8 * length - buffer.byteLength;
       if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
-      [buffer, slots] = [memory.buffer, []];
-      stagedCodes = new Int32Array(memory.buffer, CODES, RANGE / 4 + 2);
-      staged = new Float64Array(memory.buffer, NUMBERS, STAGED_LEVELS);
-      return new Float64Array(memory.buffer, WORKSPACE, length);
+      if (lacking > 0 || staged.length === 0) {
+        ({ buffer } = memory);
+        stagedCodes = new Int32Array(buffer, CODES, RANGE / 4 + 2);
+        staged = new Float64Array(buffer, NUMBERS, STAGED_LEVELS);
+      }
+      slots = [];
+      return new Float64Array(buffer, WORKSPACE, length);
     },
     fold: (block, triangle, columns, stride, rows) =>
       wasm.fold(block.byteOffset, triangle.byteOffset, columns, stride, rows),

@@ -26,7 +26,16 @@ function lineOf({ lineJumps }: Scan, row: number): number {
 
 function mostlyRepeats(numbers: Float64Array): boolean {
   const some = numbers.subarray(0, CODE_ROWS);
-  return 2 * new Set(some).size <= some.length + 2;
+  // A count of hashes is many times quicker than a set of doubles, and only a little short.
+  const [halves, isSeen] = [new Int32Array(some.buffer, some.byteOffset, 2 * some.length), new Uint8Array(2 ** 19)];
+  let distinct = 0;
+  for (let i = 0; i < halves.length; i += 2) {
+    const hash = Math.imul(Math.imul(halves[i], 0x9e3779b1) ^ halves[i + 1], 0x85ebca6b) >>> 10;
+    const bit = 1 << (hash & 7);
+    distinct += Number((isSeen[hash >>> 3] & bit) === 0);
+    isSeen[hash >>> 3] |= bit;
+  }
+  return 2 * distinct <= some.length + 2;
 }
 
 /** A column with a fixed number of decimals ends in zeros too, and is not worth a second scan. */

@@ -1,6 +1,6 @@
 // Scans all data rows, with as many threads as pay.
 import { reportProgress } from '../../../base/progress.ts';
-import { spareThreads, startThread } from '../../../runtime/threads.ts';
+import { keepThreadsWarm, warmThreads } from '../../../runtime/threads.ts';
 import { storedValues } from '../../table.ts';
 import { enforceTableLimits } from '../bytes.ts';
 import { scanRows, type Scan, type ScanJob } from './scan.ts';
@@ -8,6 +8,7 @@ import { cutStretches, mergeScans, scanStretches, STRETCH_BYTES } from './stretc
 
 /** A thread takes about as long to start as this many stretches take to scan. */
 const STRETCHES_A_THREAD = 4;
+const NO_MORE_STRETCHES = 2 ** 30;
 
 export async function scanAll(
   request: Omit<ScanJob, 'numbers'>,
@@ -17,15 +18,18 @@ export async function scanAll(
   const { bytes, from, to } = request;
   const wanted = 'descriptor' in bytes ? Math.floor((to - from) / STRETCH_BYTES / STRETCHES_A_THREAD) : 0;
   // They start up while the lines are counted.
-  const threads = Array.from({ length: Math.min(wanted, spareThreads()) }).flatMap(() => startThread() ?? []);
+  const threads = warmThreads(wanted);
+  const next = new Int32Array(new SharedArrayBuffer(4));
+  let helped: Promise<[number, Scan][]>[] = [];
+  keepThreadsWarm(true);
   try {
     const stretches = cutStretches(bytes, from);
     const capacity = stretches.reduce((total, { lines }) => total + lines, 0);
     enforceTableLimits(capacity, width, `"${name}"`);
     const job = { ...request, numbers: Array.from({ length: width }, () => storedValues(capacity)) };
-    const queue = { job, stretches, next: new Int32Array(new SharedArrayBuffer(4)) };
+    const queue = { job, stretches, next };
     const onProgress = (fraction: number): void => reportProgress(`Reading ${name}`, fraction);
-    const helped = threads.map((thread) => thread.run<[number, Scan][]>('scanStretches', queue));
+    helped = threads.map((thread) => thread.run<[number, Scan][]>('scanStretches', queue));
     const done = [scanStretches(queue, onProgress), ...(await Promise.all(helped))];
     const scans = done
       .flat()
@@ -35,6 +39,9 @@ export async function scanAll(
     const isCutWrongly = scans.some(({ openQuoteLine }) => openQuoteLine !== undefined);
     return { job, scan: isCutWrongly ? scanRows(job, onProgress) : mergeScans(queue, scans) };
   } finally {
-    for (const thread of threads) void thread.stop();
+    // After a fault, no thread may go on reading from a file that is about to be closed.
+    Atomics.store(next, 0, NO_MORE_STRETCHES);
+    await Promise.allSettled(helped);
+    keepThreadsWarm();
   }
 }

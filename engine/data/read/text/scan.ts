@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { readInto, type Bytes } from '../bytes.ts';
 import { Dictionary } from './dictionary.ts';
 import { afterLineBreak, CR, FieldCursor, LF, SPACE } from './fields.ts';
+import { PlainRows } from './plain-rows.ts';
 
 export interface ScanJob {
   bytes: Bytes;
@@ -47,12 +48,17 @@ class Scanner {
   private readonly cursor: FieldCursor;
   private readonly dictionaries: Dictionary[];
   private readonly value = new Float64Array(1);
+  private readonly plain?: PlainRows;
   private lastLine = -1;
+  /** Of the row at hand: its last field that is not empty, and the line breaks inside its quotes. */
+  private lastFilled = -1;
+  private breaks = 0;
   /** Of the last number. */
   private decimals = 0;
 
   constructor(private readonly job: ScanJob) {
     this.cursor = new FieldCursor(job.delimiter);
+    if (job.spellOnly === undefined) this.plain = PlainRows.of(job, job.numbers.length, WINDOW_BYTES + 2);
     this.dictionaries = job.numbers.map(() => new Dictionary());
     const words = this.dictionaries.map((dictionary) => dictionary.words);
     this.scan = {
@@ -69,43 +75,69 @@ class Scanner {
 
   /** Scans whole rows up to `end`. Returns the start of a row whose quote is still open there, or `end`. */
   rows(text: Buffer, end: number): number {
+    const plain = this.plain?.load(text.subarray(0, end + 1)) ? this.plain : undefined;
     let position = 0;
     while (position < end) {
-      const next = this.row(text, position, end);
-      if (next < 0) return position;
+      const quickly = plain ? this.plainRows(plain, text, position, end) : position;
+      const next = quickly > position ? quickly : this.row(text, position, end);
+      if (next < 0) break;
       position = next;
     }
-    return end;
+    const { zeroEnded } = this.scan;
+    for (let field = 0; plain && field < zeroEnded.length; field++) zeroEnded[field] |= plain.zeroEnded[field];
+    return Math.min(position, end);
+  }
+
+  /** Returns where the first row begins that needs `row`. */
+  private plainRows(plain: PlainRows, text: Buffer, start: number, end: number): number {
+    const { scan } = this;
+    const batch = plain.read(start, end, this.job.numbers, scan.rows, scan.ambiguous === undefined);
+    if (batch.rows === 0) return start;
+    plain.eachLeftOver((from, field, row) => this.field(text, from, end, field, scan.rows + row));
+    if (scan.lines !== this.lastLine + 1) scan.lineJumps.push(scan.rows, scan.lines);
+    scan.decisive += batch.decisive;
+    scan.rows += batch.rows;
+    scan.lines += batch.rows;
+    this.lastLine = scan.lines - 1;
+    return batch.end;
   }
 
   private row(text: Buffer, start: number, end: number): number {
-    const { scan, cursor, value } = this;
-    const { numbers, delimiter, spellOnly } = this.job;
-    const row = scan.rows;
+    const { scan, cursor } = this;
+    const { delimiter } = this.job;
     let field = 0;
-    let lastFilled = -1;
-    let breaks = 0;
     let position = start;
+    this.lastFilled = -1;
+    this.breaks = 0;
     for (let from = start; from >= 0; field++) {
-      const isColumn = field < numbers.length;
-      position = isColumn && spellOnly === undefined ? this.number(text, from) : -1;
-      const after = position < 0 ? 0 : text[position];
-      if (after === delimiter || after === LF || after === CR) {
-        numbers[field][row] = value[0];
-        scan.zeroEnded[field] |= Number(this.decimals > 1) & Number(text[position - 1] === ZERO);
-        lastFilled = field;
-      } else {
-        position = cursor.read(text, from, end);
-        if (position < 0) return -1;
-        breaks += cursor.breaks;
-        if (cursor.to > cursor.from) lastFilled = field;
-        if (isColumn && (spellOnly ?? field) === field) this.storeField(text, field, row);
-      }
+      position = this.field(text, from, end, field, scan.rows);
+      if (position < 0) return -1;
       from = text[position] === delimiter && delimiter !== SPACE ? position + 1 : cursor.next(text, position);
     }
-    if (lastFilled >= 0) this.keepRow(field, lastFilled);
-    scan.lines += 1 + breaks;
+    if (this.lastFilled >= 0) this.keepRow(field, this.lastFilled);
+    scan.lines += 1 + this.breaks;
     return afterLineBreak(text, position);
+  }
+
+  /** Returns the position of the delimiter or line break after it, or -1 if its quote stays open. */
+  private field(text: Buffer, from: number, end: number, field: number, row: number): number {
+    const { cursor } = this;
+    const { numbers, delimiter, spellOnly } = this.job;
+    const isColumn = field < numbers.length;
+    const afterNumber = isColumn && spellOnly === undefined ? this.number(text, from) : -1;
+    const after = afterNumber < 0 ? 0 : text[afterNumber];
+    if (after === delimiter || after === LF || after === CR) {
+      numbers[field][row] = this.value[0];
+      this.scan.zeroEnded[field] |= Number(this.decimals > 1) & Number(text[afterNumber - 1] === ZERO);
+      this.lastFilled = field;
+      return afterNumber;
+    }
+    const position = cursor.read(text, from, end);
+    if (position < 0) return -1;
+    this.breaks += cursor.breaks;
+    if (cursor.to > cursor.from) this.lastFilled = field;
+    if (isColumn && (spellOnly ?? field) === field) this.storeField(text, field, row);
+    return position;
   }
 
   private keepRow(fields: number, lastFilled: number): void {

@@ -1,6 +1,8 @@
 // Cuts a large text file into stretches of whole lines, which threads scan at the same time.
+import { kernels, compiledKernels } from '../../../numerics/kernels/index.ts';
 import { readInto, readRange, type Bytes } from '../bytes.ts';
 import { CR, LF } from './fields.ts';
+import { OVERRUN_BYTES } from './plain-rows.ts';
 import { scanRows, type Scan, type ScanJob } from './scan.ts';
 
 export interface Stretch {
@@ -21,24 +23,34 @@ export interface StretchQueue {
 export const STRETCH_BYTES = 1 << 21;
 const WINDOW_BYTES = 1 << 18;
 
-function countLines(bytes: Bytes, from: number, to: number, window: Buffer): number {
+function countBreaks(text: Buffer): number {
+  let breaks = 0;
+  for (let at = -1; (at = text.indexOf(LF, at + 1)) >= 0;) breaks++;
+  for (let at = -1; (at = text.indexOf(CR, at + 1)) >= 0;) if (text[at + 1] !== LF) breaks++;
+  return breaks;
+}
+
+function countLines(bytes: Bytes, from: number, to: number): number {
+  const { buffer, byteOffset } = kernels().workspace((WINDOW_BYTES + OVERRUN_BYTES) / 8);
+  const window = Buffer.from(buffer, byteOffset, WINDOW_BYTES + OVERRUN_BYTES);
   let [lines, last] = [0, LF];
-  for (let position = from; position < to; position += window.length) {
-    const text = window.subarray(0, readInto(bytes, position, window.subarray(0, to - position)));
-    for (let at = -1; (at = text.indexOf(LF, at + 1)) >= 0;) lines++;
-    for (let at = -1; (at = text.indexOf(CR, at + 1)) >= 0;) if (text[at + 1] !== LF) lines++;
-    last = text[text.length - 1];
+  for (let position = from; position < to; position += WINDOW_BYTES) {
+    const length = readInto(bytes, position, window.subarray(0, Math.min(WINDOW_BYTES, to - position)));
+    window.fill(0, length, length + OVERRUN_BYTES);
+    lines +=
+      compiledKernels()?.routines.countLineBreaks(byteOffset, byteOffset + length) ??
+      countBreaks(window.subarray(0, length));
+    last = window[length - 1];
   }
   return last === LF ? lines : lines + 1;
 }
 
 export function cutStretches(bytes: Bytes, start: number): Stretch[] {
-  const window = Buffer.allocUnsafeSlow(Math.min(WINDOW_BYTES, bytes.size));
   const stretches: Stretch[] = [];
   for (let from = start, firstRow = 0; from < bytes.size;) {
     const lineEnd = readRange(bytes, from + STRETCH_BYTES, WINDOW_BYTES / 4).indexOf(LF);
     const to = lineEnd < 0 ? bytes.size : from + STRETCH_BYTES + lineEnd + 1;
-    const lines = countLines(bytes, from, to, window);
+    const lines = countLines(bytes, from, to);
     stretches.push({ from, to, firstRow, lines });
     [from, firstRow] = [to, firstRow + lines];
   }

@@ -1,5 +1,7 @@
 // The log likelihood of one row, as a function of its index m and of auxiliary parameters.
 
+import type { LatentRows } from './latent.ts';
+
 /** A value with its derivatives. A row depends on at most two auxiliary parameters, a and b, at `placeA` and `placeB`. */
 export class Point {
   // Fractions from the start keep the fields unboxed.
@@ -43,6 +45,8 @@ export interface Density {
   at(row: number, m: number, point: Point): void;
   /** With a normal effect of deviation `spread` integrated out. */
   responses(auxiliary: readonly number[], spread: number): Response[];
+  /** Where the kernels can take the place of `at`. */
+  latentRows?(): LatentRows;
   /** The variance of the latent error, if there is one. */
   latentVariance?(auxiliary: readonly number[]): number;
 }

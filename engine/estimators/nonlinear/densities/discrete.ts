@@ -2,6 +2,7 @@
 import { findRoot } from '../../../numerics/line-search.ts';
 import { logNormalCdf, logNormalDensity } from '../../../numerics/normal.ts';
 import type { Density, Point } from './density.ts';
+import { ABOVE, BELOW, BETWEEN } from './latent.ts';
 import { logInterval, logisticLink, type Link } from './links.ts';
 
 export function binaryDensity(outcome: Float64Array, link: Link): Density {
@@ -29,6 +30,12 @@ export function binaryDensity(outcome: Float64Array, link: Link): Density {
     constant: () => 0,
     use: () => undefined,
     at: link === logisticLink ? logit : probit,
+    latentRows: () => ({
+      isNormal: link !== logisticLink,
+      auxiliary: 'none',
+      kinds: outcome.map((y) => (y === 1 ? ABOVE : BELOW)),
+      limits: new Float64Array(outcome.length),
+    }),
     responses: (_, spread) => [link.widened(spread)],
     latentVariance: () => link.variance,
   };
@@ -36,7 +43,7 @@ export function binaryDensity(outcome: Float64Array, link: Link): Density {
 
 export function orderedDensity(outcome: Float64Array, categories: number[], link: Link): Density {
   const places = new Map(categories.map((value, place) => [value, place]));
-  const codes = Int32Array.from(outcome, (value) => Number(places.get(value)));
+  const codes = new Int32Array(outcome.map((value) => Number(places.get(value))));
   const last = categories.length - 1;
   const shareUpTo = (place: number): number =>
     codes.reduce((count, code) => count + Number(code <= place), 0) / codes.length;
@@ -61,6 +68,12 @@ export function orderedDensity(outcome: Float64Array, categories: number[], link
       point.mb = -point.bb - point.ab;
       point.mm = -point.ma - point.mb;
     },
+    latentRows: () => ({
+      isNormal: link !== logisticLink,
+      auxiliary: 'cuts',
+      kinds: new Float64Array(codes).map((code) => (code === 0 ? BELOW : code === last ? ABOVE : BETWEEN)),
+      limits: new Float64Array(codes).map((code) => Math.max(0, code - 1)),
+    }),
     responses(auxiliary, spread) {
       const { level, slope } = link.widened(spread);
       return categories.map((value, j) => ({

@@ -2,6 +2,7 @@
 import { logNormalDensity } from '../../../numerics/normal.ts';
 import { centredSumOfSquares } from '../../../numerics/vectors.ts';
 import { Point, type Density, type Response } from './density.ts';
+import { type LatentRows, BELOW, ABOVE, AT } from './latent.ts';
 import { logInterval, normalLink } from './links.ts';
 
 export interface Limits {
@@ -52,6 +53,13 @@ export function limitedDensity(outcome: Float64Array, limits: Limits, isTruncate
     point.aa += sign * (a * ends.a + b * ends.b + a * a * ends.aa + 2 * a * b * ends.ab + b * b * ends.bb);
   }
 
+  const censoredRows = (): LatentRows => ({
+    isNormal: true,
+    auxiliary: 'logSigma',
+    kinds: outcome.map((y) => (y <= lower ? BELOW : y >= upper ? ABOVE : AT)),
+    limits: outcome.map((y) => Math.min(upper, Math.max(lower, y))),
+  });
+
   return {
     auxiliary: [{ term: 'sigma', start: Math.log(scale), isLogged: true }],
     scale,
@@ -74,6 +82,7 @@ export function limitedDensity(outcome: Float64Array, limits: Limits, isTruncate
       point.aa = -2 * z * z;
       if (isTruncated) addInterval(lower, upper, m, -1, point);
     },
+    latentRows: isTruncated ? undefined : censoredRows,
     responses: ([value], spread) => [responseOf(limits, Math.hypot(Math.exp(value), spread), isTruncated)],
     latentVariance: ([value]) => Math.exp(2 * value),
   };

@@ -4,10 +4,11 @@ import { groupSums } from '../../../data/group-means.ts';
 import type { Grouping } from '../../../data/grouping.ts';
 import { rowsWhere } from '../../../data/table.ts';
 import { leastAbsolute } from '../../../numerics/absolute-deviations.ts';
+import { tallProducts, readerOf } from '../../../numerics/blocks.ts';
 import { scaled } from '../../../numerics/matrix.ts';
 import { maximise } from '../../../numerics/newton.ts';
 import { simplexSearch } from '../../../numerics/simplex.ts';
-import { combine, difference, dot, gather, gatherCodes, product, sum } from '../../../numerics/vectors.ts';
+import { dot, gather, gatherCodes, product, sum } from '../../../numerics/vectors.ts';
 import { weightedProducts } from '../likelihoods/likelihood.ts';
 import type { NonlinearOptions } from '../options.ts';
 import { iterate, weightedFit, type Criterion } from './criterion.ts';
@@ -18,9 +19,17 @@ function pairsOf({ sizes, count }: Grouping, all: boolean, width: number): Int32
   const pairs = [new Int32Array(total), new Int32Array(total)];
   for (let unit = 0, from = 0, filled = 0; unit < count; from += sizes[unit++])
     for (let later = from + 1; later < from + sizes[unit]; later++)
-      for (let earlier = all ? from : later - 1; earlier < later; earlier++, filled++)
-        [pairs[0][filled], pairs[1][filled]] = [earlier, later];
+      for (let earlier = all ? from : later - 1; earlier < later; earlier++, filled++) {
+        pairs[0][filled] = earlier;
+        pairs[1][filled] = later;
+      }
   return pairs;
+}
+
+function changesOver(values: Float64Array, earlier: Int32Array, later: Int32Array): Float64Array {
+  const changes = new Float64Array(later.length);
+  for (let p = 0; p < changes.length; p++) changes[p] = values[later[p]] - values[earlier[p]];
+  return changes;
 }
 
 export function honore(
@@ -32,19 +41,34 @@ export function honore(
 ): Criterion {
   const [earlier, later] = pairsOf(grouping, pairs === 'all', levels.length + 8);
   const units = gatherCodes(grouping.codes, later);
-  const weights = Float64Array.from(units, (unit) => (pairs === 'all' ? 1 / grouping.sizes[unit] : 1));
+  const weights = gather(
+    new Float64Array(grouping.sizes).map((size) => (pairs === 'all' ? 1 / size : 1)),
+    units,
+  );
   const [first, second] = [gather(outcome, earlier), gather(outcome, later)];
-  const changes = difference(second, first);
-  const columns = levels.map((values) => difference(gather(values, later), gather(values, earlier)));
+  const changes = changesOver(outcome, earlier, later);
+  const columns = levels.map((values) => changesOver(values, earlier, later));
   const isSquared = loss === 'least-squares';
-  const indexAt = (at: number[]): Float64Array => combine(columns, at, changes.length);
-  const inside = (index: Float64Array, counts: Float64Array): Float64Array =>
-    counts.map((count, p) => (index[p] > -first[p] && index[p] < second[p] ? count : 0));
-  const residualsAt = (index: Float64Array): Float64Array =>
-    index.map((d, p) => changes[p] - Math.min(second[p], Math.max(-first[p], d)));
+  // There may be millions of pairs, so each of these three is written over by its next use.
+  const [index, counted, residuals] = [0, 1, 2].map(() => new Float64Array(changes.length));
+  const indexAt = (at: number[]): Float64Array => tallProducts(index.length, readerOf(columns), [at], [index])[0];
 
+  /** The counts of the pairs whose index is not trimmed. */
+  function inside(counts: Float64Array): Float64Array {
+    for (let p = 0; p < index.length; p++)
+      counted[p] = counts[p] * (Number(index[p] > -first[p]) & Number(index[p] < second[p]));
+    return counted;
+  }
+
+  function weightedResiduals(counts: Float64Array): Float64Array {
+    for (let p = 0; p < index.length; p++)
+      residuals[p] = counts[p] * (changes[p] - Math.min(second[p], Math.max(-first[p], index[p])));
+    return residuals;
+  }
+
+  /** Leaves the index at `at`. */
   function total(at: number[], counts: Float64Array): number {
-    const index = indexAt(at);
+    indexAt(at);
     let value = 0;
     for (let p = 0; p < index.length; p++) {
       const clamped = Math.min(second[p], Math.max(-first[p], index[p]));
@@ -77,12 +101,12 @@ export function honore(
     }
     const ascent = maximise(
       (at) => {
-        const index = indexAt(at);
-        const residuals = product(residualsAt(index), counts);
+        const value = -total(at, counts);
+        weightedResiduals(counts);
         return {
-          value: -total(at, counts),
+          value,
           gradient: columns.map((column) => 2 * dot(column, residuals)),
-          information: scaled(weightedProducts(columns, inside(index, counts)), 2),
+          information: scaled(weightedProducts(columns, inside(counts)), 2),
         };
       },
       weightedFit(columns, changes, counts) ?? columns.map(() => 0),
@@ -95,7 +119,10 @@ export function honore(
     const objective = (at: number[]): number => total(at, counts);
     let at = iterate(
       weightedFit(columns, changes, counts),
-      (from) => weightedFit(columns, changes, inside(indexAt(from), counts)),
+      (from) => {
+        indexAt(from);
+        return weightedFit(columns, changes, inside(counts));
+      },
       objective,
     );
     // Local minima lie close together, so the search starts again with smaller and smaller simplices.
@@ -112,10 +139,10 @@ export function honore(
       isTruncated || !isSquared
         ? undefined
         : (at) => {
-            const index = indexAt(at);
-            const residuals = product(residualsAt(index), weights);
+            indexAt(at);
+            weightedResiduals(weights);
             return {
-              information: weightedProducts(columns, inside(index, weights)),
+              information: weightedProducts(columns, inside(weights)),
               scores: columns.map((column) => groupSums(column, { ...grouping, codes: units }, residuals)),
             };
           },
