@@ -8,11 +8,13 @@ import { helpWith } from './runtime/sharing.ts';
 import { averageColumns, measureColumns } from './numerics/column-passes.ts';
 import { factorScores, multiplyStretches } from './numerics/shared-passes.ts';
 import { integrateUnits } from './estimators/nonlinear/likelihoods/latent-parts.ts';
+import { sweepColumns } from './model/absorbing/runs.ts';
 
 const TASKS = {
   scanStretches,
   measureColumns: (input: never) => helpWith(measureColumns, input),
   averageColumns: (input: never) => helpWith(averageColumns, input),
+  sweepColumns: (input: never) => helpWith(sweepColumns, input),
   multiplyStretches: (input: never) => helpWith(multiplyStretches, input),
   factorScores: (input: never) => helpWith(factorScores, input),
   integrateUnits: (input: never) => helpWith(integrateUnits, input),

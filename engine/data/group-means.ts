@@ -8,8 +8,18 @@ export function groupSums(
   weights?: Float64Array,
 ): Float64Array {
   const sums = new Float64Array(count);
-  if (weights) for (let i = 0; i < codes.length; i++) sums[codes[i]] += weights[i] * values[i];
-  else for (let i = 0; i < codes.length; i++) sums[codes[i]] += values[i];
+  // Rows of one level usually follow one another, and their sum is quicker to keep out of memory.
+  let level = codes[0];
+  let total = 0;
+  for (let i = 0; i < codes.length; i++) {
+    if (codes[i] !== level) {
+      sums[level] += total;
+      level = codes[i];
+      total = 0;
+    }
+    total += weights ? weights[i] * values[i] : values[i];
+  }
+  if (codes.length > 0) sums[level] += total;
   return sums;
 }
 

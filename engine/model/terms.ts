@@ -44,6 +44,9 @@ export function variable(name: string, values: Float64Array, term = name): Varia
 
 /** Its values are made only if they are asked for, since fixed effects never need them. */
 export function interceptOf(rows: number): Variable {
+  // Each unit's own regression has one, and an object with a getter is slow to make.
+  if (rows < 1000)
+    return { name: INTERCEPT, term: INTERCEPT, noise: 1e-13, intercept: true, values: new Float64Array(rows).fill(1) };
   let ones: Float64Array | undefined;
   return {
     name: INTERCEPT,

@@ -127,12 +127,9 @@ export function leastSquares(outcome: Float64Array | Predictor, predictors: read
       for (let c = j; c < kept.length; c++) root[0][c] -= offsets[kept[j]] * shiftedRoot[j][c];
     }
   }
-  return {
+  const solution: Omit<LeastSquares, 'residuals'> = {
     kept,
     coefficients,
-    get residuals() {
-      return residuals();
-    },
     rss: triangle[kept.length][kept.length] ** 2,
     tss: squares[predictors.length],
     root,
@@ -145,4 +142,7 @@ export function leastSquares(outcome: Float64Array | Predictor, predictors: read
       return sandwich(transpose(rotated), identity(kept.length));
     },
   };
+  // A few residuals cost less than a getter.
+  if (isShort(tall(used))) return Object.assign(solution, { residuals: residuals() });
+  return Object.defineProperty(solution, 'residuals', { get: residuals, enumerable: true }) as LeastSquares;
 }

@@ -34,7 +34,10 @@ export function maximiseOnGrid(f: (x: number) => number, grid: readonly number[]
   const [from, to] = slope(grid[best]) > 0 ? [grid[best], high - h] : [low + h, grid[best]];
   let [left, right, atLeft, atRight] = [from, to, slope(from), slope(to)];
   for (let step = 0; step < 60 && right - left > 2 * h; step++) {
-    const middle = (left + right) / 2;
+    // Just past where the slope's chord crosses zero, towards the farther end. Every fourth step halves, to be sure.
+    const crossing = left + ((right - left) * atLeft) / (atLeft - atRight);
+    const past = crossing + (crossing - left < right - crossing ? 0.9 : -0.9) * h;
+    const middle = step % 4 !== 3 && past > left && past < right ? past : (left + right) / 2;
     const atMiddle = slope(middle);
     if (atMiddle > 0) [left, atLeft] = [middle, atMiddle];
     else [right, atRight] = [middle, atMiddle];

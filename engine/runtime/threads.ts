@@ -15,7 +15,8 @@ export type SharedTask =
   | 'multiplyStretches'
   | 'factorScores'
   | 'measureColumns'
-  | 'averageColumns';
+  | 'averageColumns'
+  | 'sweepColumns';
 type Task = 'scanStretches' | 'decodeParquetColumn' | 'replicate';
 
 export interface Thread {

@@ -6,14 +6,17 @@ import { demean, groupSums } from '../../data/group-means.ts';
 import { rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import { isBalanced, type Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
+import { tallCrossProducts, readerOf } from '../../numerics/blocks.ts';
 import { zeros, type Matrix } from '../../numerics/matrix.ts';
-import { addScaled, crossProduct, dot, sum, sumOfSquares } from '../../numerics/vectors.ts';
+import { addScaled, crossProduct, sum, sumOfSquares } from '../../numerics/vectors.ts';
 
 /** In an unbalanced panel, where each pair has to be visited. */
 const MOST_PAIRS = 50_000_000;
 /** Up to this many products, a balanced panel's pairs are visited too, for the mean absolute correlation. */
 const QUICK_PRODUCTS = 3e8;
 const FEWEST_PERIODS = 3;
+/** The kernels correlate this many units with as many others at a time. */
+const TILE_UNITS = 512;
 const STAGE = 'Correlating units';
 
 export interface Series {
@@ -51,6 +54,23 @@ export class Correlations {
     const { codes } = this.groups;
     this.groupCounts[codes[first]][codes[second]]++;
     this.groupSums[codes[first]][codes[second]] += r;
+  }
+
+  /** As `add`, for one unit with each of the first `others`. */
+  addRow(unit: number, others: number[], common: number, correlations: Float64Array): void {
+    if (this.groups.count > 1) return correlations.forEach((r, j) => this.add(unit, others[j], common, r));
+    let [total, squares, absolute] = [0, 0, 0];
+    for (let j = 0; j < correlations.length; j++) {
+      total += correlations[j];
+      squares += correlations[j] * correlations[j];
+      absolute += Math.abs(correlations[j]);
+    }
+    this.counts[common] += correlations.length;
+    this.sums[common] += total;
+    this.squares[common] += squares;
+    this.absolute = (this.absolute ?? 0) + absolute;
+    this.groupCounts[0][0] += correlations.length;
+    this.groupSums[0][0] += total;
   }
 }
 
@@ -161,10 +181,18 @@ function byInnerProducts(series: Series, groups: Grouping): Correlations {
   const { count } = series.sample.periods;
   const { scores, kept } = standardised(series);
   const result = new Correlations(count, groups);
-  const rows = Array.from(kept, (unit) => scores.subarray(unit * count, (unit + 1) * count));
-  rows.forEach((row, a) => {
-    if (a % 64 === 63) reportProgress(STAGE, (a / rows.length) ** 2);
-    for (let b = 0; b < a; b++) result.add(kept[a], kept[b], count, dot(row, rows[b]));
+  const tiles = Array.from({ length: Math.ceil(kept.length / TILE_UNITS) }, (_, tile) =>
+    Array.from(kept.subarray(tile * TILE_UNITS, (tile + 1) * TILE_UNITS)),
+  );
+  const seriesOf = (units: number[]): Float64Array[] =>
+    units.map((unit) => scores.subarray(unit * count, (unit + 1) * count));
+  const columns = tiles.map(seriesOf);
+  tiles.forEach((later, a) => {
+    reportProgress(STAGE, (a / tiles.length) ** 2);
+    tiles.slice(0, a + 1).forEach((earlier, b) => {
+      const products = tallCrossProducts(count, readerOf([...columns[a], ...columns[b]]), later.length, earlier.length);
+      products.forEach((row, i) => result.addRow(later[i], earlier, count, a === b ? row.subarray(0, i) : row));
+    });
   });
   return result;
 }

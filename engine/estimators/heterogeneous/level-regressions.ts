@@ -2,7 +2,7 @@
 import { checkpoint } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted, listed } from '../../base/wording.ts';
-import { rowsByLevel } from '../../data/grouping.ts';
+import { rowsByLevel, runStarts } from '../../data/grouping.ts';
 import { subsample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
 import type { EffectSet } from '../../model/absorbing/absorber.ts';
@@ -59,12 +59,17 @@ export function levelRegressions(design: Design, effects: 'unit' | 'time', fewes
   const { regressors, dropped } = pooled;
   const [set] = indexEffects(design.sample, effects);
   const { starts, rows: sorted } = rowsByLevel(set.grouping);
+  const isSorted = runStarts(set.grouping) !== undefined;
+  // Without getters, which are slow to copy.
+  const whole = transformDesign({ ...design, regressors }, (values) => values);
   const all = Array.from({ length: set.grouping.count }, (_, level) => {
     if (level % 256 === 0) checkpoint();
     const rows = sorted.subarray(starts[level], starts[level + 1]);
-    const data = transformDesign({ ...design, regressors }, (values) => gather(values, rows));
+    const data = transformDesign(whole, (values) =>
+      isSorted ? values.subarray(starts[level], starts[level + 1]) : gather(values, rows),
+    );
     const solution = leastSquares(data.outcome.values, data.regressors);
-    return { ...solution, level, rows, data, df: rows.length - solution.kept.length };
+    return Object.assign(solution, { level, rows, data, df: rows.length - solution.kept.length });
   }).filter(({ df }) => df > 0);
   const parts = all.filter(({ kept }) => kept.length === regressors.length);
   const noun = effects === 'unit' ? 'unit' : 'period';

@@ -14,6 +14,7 @@ import {
   identity,
   inner,
   invertPositive,
+  invertUpper,
   multiply,
   multiplyVector,
   sandwich,
@@ -43,22 +44,29 @@ function inverted(matrix: Matrix): Matrix {
   );
 }
 
+/** The regressors and the outcome in the orthonormal basis. If none is collinear, the solution holds them already. */
+function coordinatesOf(part: LevelRegression): { loadings: Matrix; outcome: number[] } {
+  const { kept, root, coefficients, data } = part;
+  if (kept.length === data.regressors.length) {
+    const loadings = invertUpper(root);
+    return { loadings, outcome: multiplyVector(loadings, coefficients) };
+  }
+  const basis = part.basis();
+  return {
+    loadings: crossProduct(
+      basis,
+      data.regressors.map(({ values }) => values),
+    ),
+    outcome: basis.map((column) => dot(column, data.outcome.values)),
+  };
+}
+
 /** X'Ω^-1 X and X'Ω^-1 y, in the orthonormal basis of the level's own regressors, so that they need not be independent. */
 function precisionOf(part: LevelRegression, dispersion: Matrix): { weight: Matrix; weighted: number[] } {
-  const basis = part.basis();
-  const loadings = crossProduct(
-    basis,
-    part.data.regressors.map(({ values }) => values),
-  );
-  const inverse = inverted(added(sandwich(loadings, dispersion), identity(basis.length), part.rss / part.df));
+  const { loadings, outcome } = coordinatesOf(part);
+  const inverse = inverted(added(sandwich(loadings, dispersion), identity(loadings.length), part.rss / part.df));
   const half = multiply(transpose(loadings), inverse);
-  return {
-    weight: multiply(half, loadings),
-    weighted: multiplyVector(
-      half,
-      basis.map((column) => dot(column, part.data.outcome.values)),
-    ),
-  };
+  return { weight: multiply(half, loadings), weighted: multiplyVector(half, outcome) };
 }
 
 export const swamy = defineEstimator({

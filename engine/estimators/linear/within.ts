@@ -43,7 +43,6 @@ import {
   type InstrumentMethodOptions,
 } from './instrument-methods.ts';
 import { withinReadingOptions, withReadings } from './readings.ts';
-import { settleMeans } from '../../data/group-means.ts';
 
 const INVARIANT_ADVICE =
   'Fixed effects absorb whatever is invariant within them. For such regressors use random effects, Mundlak or Hausman-Taylor.';
@@ -53,12 +52,9 @@ export type WithinRegression = Regression & { absorber: Absorber };
 export function withinRegression(design: Design, sets: readonly EffectSet[]): WithinRegression {
   const absorber = new Absorber(sets, design.weights);
   const { outcome, regressors, instruments } = withoutIntercept(design);
-  if (sets.length === 1 && !design.weights)
-    settleMeans(
-      [outcome, ...regressors, ...instruments].map(({ values }) => values),
-      sets[0].grouping,
-    );
-  const deviations = shiftDesign(withoutIntercept(design), (values) => absorber.shifts(values));
+  const columns = [outcome, ...regressors, ...instruments].map(({ values }) => values);
+  const shifts = absorber.shiftsOfAll(columns);
+  const deviations = shiftDesign(withoutIntercept(design), (values) => shifts[columns.indexOf(values)]);
   return Object.assign(regress(deviations, absorber), { absorber });
 }
 

@@ -34,7 +34,7 @@ export class SerialFilter {
   readonly masses: Float64Array;
   readonly logDeterminant: number;
   private readonly carried: Float64Array;
-  private readonly scales: Float64Array;
+  private readonly gains: Float64Array;
 
   constructor(
     { size, units, periods }: Sample,
@@ -42,7 +42,7 @@ export class SerialFilter {
     rho: number,
   ) {
     const { codes, positions } = periods;
-    [this.carried, this.scales] = [new Float64Array(size), new Float64Array(size).fill(1)];
+    [this.carried, this.gains] = [new Float64Array(size), new Float64Array(size).fill(1)];
     let [gap, share, scale, logScale, logScales] = [0, 0, 1, 0, 0];
     for (let i = 1; rho !== 0 && i < size; i++) {
       if (units.codes[i] !== units.codes[i - 1]) continue;
@@ -54,7 +54,7 @@ export class SerialFilter {
         logScale = Math.log(scale);
       }
       this.carried[i] = share;
-      this.scales[i] = scale;
+      this.gains[i] = 1 / scale;
       logScales += logScale;
     }
     this.logDeterminant = 2 * logScales;
@@ -63,9 +63,9 @@ export class SerialFilter {
   }
 
   apply(values: Float64Array, into: Float64Array = new Float64Array(values.length)): Float64Array {
-    const { carried, scales } = this;
-    for (let i = 0; i < values.length; i++)
-      into[i] = carried[i] === 0 ? values[i] : (values[i] - carried[i] * values[i - 1]) / scales[i];
+    const { carried, gains } = this;
+    for (let i = 0, previous = 0; i < values.length; previous = values[i++])
+      into[i] = (values[i] - carried[i] * previous) * gains[i];
     return into;
   }
 

@@ -1,13 +1,13 @@
 // Removes fixed effects without dummies. The set with most levels goes by demeaning; the effects of the others solve
 // what is left of the normal equations.
 import { checkpoint } from '../../base/progress.ts';
-import { groupMasses, groupMeans, sharedMeans } from '../../data/group-means.ts';
+import { groupMasses, groupMeans, settleMeans, sharedMeans } from '../../data/group-means.ts';
 import { connectedComponents, runStarts, type Grouping } from '../../data/grouping.ts';
 import { addByLevel, followRecipe, type Shift } from '../../numerics/deferred.ts';
 import { dot, product } from '../../numerics/vectors.ts';
 import { ReducedSystem } from './reduced-system.ts';
-import { collectRuns, subtractRunMeans, type Runs } from './runs.ts';
-import { chooseStrategy, solverFor, type Column, type Solver, type Strategy } from './solvers.ts';
+import { sweepRuns, type Runs } from './runs.ts';
+import { chooseStrategy, denseRoot, solverFor, type Column, type Solver, type Strategy } from './solvers.ts';
 
 export interface EffectSet {
   /** A column, or a combination such as `region^year`. */
@@ -40,8 +40,9 @@ export class Absorber {
     solve: Solver;
     inverseMasses: Float64Array;
     sums: Float64Array;
-    runs?: Runs;
   };
+  /** In place of `reduced`, for two sets with the rows in order of the larger. */
+  private readonly swept?: { runs: Runs; root: Float64Array[] };
 
   /** `strategy` is for tests, which compare the three. */
   constructor(
@@ -66,34 +67,45 @@ export class Absorber {
     const chosen = strategy ?? chooseStrategy(system, largest.codes.length);
     const inverseMasses = groupMasses(largest, weights).map((mass) => 1 / mass);
     const starts = chosen === 'direct' && others.length === 1 ? runStarts(largest) : undefined;
-    this.reduced = {
-      system,
-      solve: solverFor(system, chosen, apply),
-      inverseMasses,
-      sums: new Float64Array(largest.count),
-      runs: starts && { starts, inverseMasses, codes: others[0].codes, weights },
-    };
+    if (starts)
+      this.swept = { runs: { starts, inverseMasses, codes: others[0].codes, weights }, root: denseRoot(system) };
+    else
+      this.reduced = {
+        system,
+        solve: solverFor(system, chosen, apply),
+        inverseMasses,
+        sums: new Float64Array(largest.count),
+      };
   }
 
-  /** What the (weighted) regression of `values` on the dummies of all sets takes away, the largest set first. */
+  /** For each column, what its (weighted) regression on the dummies of all sets takes away, the largest set first. */
+  shiftsOfAll(columns: Float64Array[]): Shift[][] {
+    const { swept, largest, sets, order } = this;
+    if (swept)
+      return sweepRuns({ ...swept, columns }).map((both) =>
+        both.map((amounts, place) => ({ codes: sets[order[place]].grouping.codes, amounts })),
+      );
+    if (sets.length === 1 && !this.weights) settleMeans(columns, largest);
+    return columns.map((values) => this.solved(values));
+  }
+
   shifts(values: Float64Array): Shift[] {
+    return this.shiftsOfAll([values])[0];
+  }
+
+  private solved(values: Float64Array): Shift[] {
     checkpoint();
     const { weights, largest } = this;
-    if (!this.reduced) return [this.meansOf(values)];
-    const { system, solve, inverseMasses, sums, runs } = this.reduced;
-    const means = runs ? { codes: largest.codes, amounts: new Float64Array(largest.count) } : this.meansOf(values);
-    const right = new Float64Array(runs ? system.size : 0);
-    if (runs) collectRuns(runs, values, means.amounts, right);
+    const means = this.meansOf(values);
+    if (!this.reduced) return [means];
+    const { system, solve, inverseMasses, sums } = this.reduced;
     const effects = solve({
-      quickly: () => (runs ? right : this.collect(system, values, means)),
+      quickly: () => this.collect(system, values, means),
       exactly: () => this.rightOf(system, followRecipe({ base: values, shifts: [means] })),
     });
     const others = this.unstacked(system, effects);
-    if (runs) subtractRunMeans(runs, effects, means.amounts);
-    else {
-      addByLevel({ shifts: others, scales: weights }, largest.codes, sums.fill(0));
-      addProducts(means.amounts, sums, inverseMasses);
-    }
+    addByLevel({ shifts: others, scales: weights }, largest.codes, sums.fill(0));
+    addProducts(means.amounts, sums, inverseMasses);
     return [means, ...others];
   }
 

@@ -1,6 +1,10 @@
 // Two sets of effects, where the rows come level by level of the larger one. Each step then needs one pass, since a
 // level's rows are still in the cache when its mean is known.
 
+import { isLongAndStored } from '../../numerics/column-passes.ts';
+import { applyInverse } from '../../numerics/semidefinite.ts';
+import { shareOut } from '../../runtime/sharing.ts';
+
 export interface Runs {
   starts: Int32Array;
   inverseMasses: Float64Array;
@@ -10,7 +14,7 @@ export interface Runs {
 }
 
 /** Stores each run's mean, and adds the deviations from it, weighted, to the other set's `sums`. */
-export function collectRuns(
+function collectRuns(
   { starts, inverseMasses, codes, weights }: Runs,
   values: Float64Array,
   means: Float64Array,
@@ -30,7 +34,7 @@ export function collectRuns(
 }
 
 /** Lowers each run's mean by that of the other set's effects. */
-export function subtractRunMeans(
+function subtractRunMeans(
   { starts, inverseMasses, codes, weights }: Runs,
   effects: Float64Array,
   means: Float64Array,
@@ -42,4 +46,35 @@ export function subtractRunMeans(
     else for (; i < to; i++) total += effects[codes[i]];
     means[level] -= total * inverseMasses[level];
   }
+}
+
+interface Sweeps {
+  runs: Runs;
+  /** Of the other set's reduced system, as `inverseRoot` gives it. */
+  root: Float64Array[];
+  columns: Float64Array[];
+}
+
+/** For one column: what is taken from each run, and then the other set's effects. */
+export function sweepColumns({ runs, root, columns }: Sweeps): (part: number) => Float64Array {
+  const amounts = new Float64Array(runs.inverseMasses.length + root.length);
+  const [means, sums] = [amounts.subarray(0, -root.length), amounts.subarray(-root.length)];
+  return (part) => {
+    collectRuns(runs, columns[part], means, sums.fill(0));
+    sums.set(applyInverse(root, sums));
+    subtractRunMeans(runs, sums, means);
+    return amounts;
+  };
+}
+
+/** Both sets' effects in each of the columns. */
+export function sweepRuns(input: Sweeps): Float64Array[][] {
+  const { columns, runs, root } = input;
+  const width = runs.inverseMasses.length + root.length;
+  const job = { task: 'sweepColumns', maker: sweepColumns, input, parts: columns.length, width } as const;
+  const all = shareOut({ ...job, isLong: columns.every(isLongAndStored) });
+  return columns.map((_, j) => {
+    const own = all.subarray(j * width, (j + 1) * width);
+    return [own.subarray(0, -root.length), own.subarray(-root.length)];
+  });
 }

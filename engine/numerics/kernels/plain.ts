@@ -29,6 +29,8 @@ export interface Kernels {
   subtractShift(block: Float64Array, shift: Shift, from: number, to: number): void;
   scaleByLevel(block: Float64Array, factors: Shift, from: number, to: number): void;
   multiply(block: Float64Array, factors: Float64Array, from: number, to: number): void;
+  /** In place, anywhere in memory, and without touching the workspace. */
+  exponentiate(values: Float64Array): void;
   /** Adds each row to the sum of its level. `sums` begins at the level `first`. */
   addByLevel(block: Float64Array, codes: Int32Array, from: number, to: number, sums: Float64Array, first: number): void;
   /** Adds each row of the columns, times its error, to its level's row of `sums`. All three lie in the workspace. */
@@ -79,6 +81,9 @@ export const plainKernels: Kernels = {
   },
   multiply(block, factors, from, to) {
     for (let i = from; i < to; i++) block[i - from] *= factors[i];
+  },
+  exponentiate(values) {
+    for (let i = 0; i < values.length; i++) values[i] = Math.exp(values[i]);
   },
   addByLevel(block, codes, from, to, sums, first) {
     for (let i = from; i < to; i++) sums[codes[i] - first] += block[i - from];

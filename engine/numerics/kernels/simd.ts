@@ -113,6 +113,14 @@ export function simdKernels(path: string): Compiled {
       staged.set(factors.subarray(from, to));
       wasm.multiply(block.byteOffset, NUMBERS, to - from);
     },
+    exponentiate(values) {
+      for (let from = 0; from < values.length; from += PASS_ROWS) {
+        const part = values.subarray(from, from + PASS_ROWS);
+        staged.set(part);
+        wasm.exponentiate(NUMBERS, part.length);
+        part.set(staged.subarray(0, part.length));
+      }
+    },
     addByLevel(block, codes, from, to, sums, first) {
       const slot = stage(block, codes, from, to);
       if (!slot) return plainKernels.addByLevel(block, codes, from, to, sums, first);

@@ -8,6 +8,7 @@ import { cutStretches, mergeScans, scanStretches, STRETCH_BYTES } from './stretc
 
 /** A thread takes about as long to start as this many stretches take to scan. */
 const STRETCHES_A_THREAD = 4;
+const BYTES_A_THREAD = 2 ** 20;
 const NO_MORE_STRETCHES = 2 ** 30;
 
 export async function scanAll(
@@ -18,7 +19,8 @@ export async function scanAll(
   const { bytes, from, to } = request;
   const wanted = 'descriptor' in bytes ? Math.floor((to - from) / STRETCH_BYTES / STRETCHES_A_THREAD) : 0;
   // They start up while the lines are counted.
-  const threads = warmThreads(wanted);
+  // The fits of a file of some size will want them too.
+  const threads = warmThreads(Math.floor((to - from) / BYTES_A_THREAD)).slice(0, wanted);
   const next = new Int32Array(new SharedArrayBuffer(4));
   let helped: Promise<[number, Scan][]>[] = [];
   keepThreadsWarm(true);

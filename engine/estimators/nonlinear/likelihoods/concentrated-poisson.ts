@@ -2,6 +2,7 @@
 // level of that set, in runs. The parameters are the effects of another, small set, and then the slopes.
 import { groupSums } from '../../../data/group-means.ts';
 import { scatteredCrossProducts } from '../../../numerics/blocks.ts';
+import { kernels } from '../../../numerics/kernels/index.ts';
 import { applyInverse, inverseRoot } from '../../../numerics/semidefinite.ts';
 import { addScaled, dot, product, sum } from '../../../numerics/vectors.ts';
 import { weightedProducts, type IndexData } from './likelihood.ts';
@@ -67,6 +68,7 @@ export class ConcentratedPoisson {
     const byLevel = columns.map(() => new Float64Array(levels));
     const between = scatteredCrossProducts(totals.length, at.length, (first, end, block, stride) => {
       this.indexAt(at, starts[first], starts[end]);
+      kernels().exponentiate(this.means.subarray(starts[first], starts[end]));
       this.fitRuns(first, end, masses, block, stride);
       columns.forEach((column, j) =>
         this.addRuns(first, end, column, byLevel[j], block.subarray((levels + j) * stride)),
@@ -85,7 +87,7 @@ export class ConcentratedPoisson {
     );
   }
 
-  /** Turns the index into shares of each run's total. `block` gets a row a run: those by level, over the total's root. */
+  /** Turns the exponentials into shares of each run's total. `block` gets a row a run: those by level, over the total's root. */
   private fitRuns(first: number, end: number, masses: Float64Array, block: Float64Array, stride: number): void {
     const { means } = this;
     const { starts, totals, weights } = this.runs;
@@ -94,7 +96,7 @@ export class ConcentratedPoisson {
       const from = starts[run];
       const to = starts[run + 1];
       let exposure = 0;
-      for (let i = from; i < to; i++) exposure += means[i] = (weights ? weights[i] : 1) * Math.exp(means[i]);
+      for (let i = from; i < to; i++) exposure += weights ? (means[i] *= weights[i]) : means[i];
       const rate = totals[run] / exposure;
       const scale = 1 / Math.sqrt(totals[run]);
       for (let i = from; i < to; i++) {
