@@ -21,18 +21,18 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const formula = `y ~ ${REGRESSORS.join(' + ')}`;
 const within = { estimator: 'within', formula, vcov: { type: 'cluster' } };
 const TASKS = {
-  read: { peer: 'fread', target: 1.5 },
-  'one-way': { peer: 'fixest', target: 0.33, model: within },
-  'two-way': { peer: 'fixest', target: 0.33, model: { ...within, effects: 'twoway' } },
+  read: { peer: 'fread', target: 1.3 },
+  'one-way': { peer: 'fixest', target: 0.25, model: within },
+  'two-way': { peer: 'fixest', target: 0.25, model: { ...within, effects: 'twoway' } },
   'three-way': {
     peer: 'fixest',
-    target: 0.2,
+    target: 0.12,
     model: { ...within, formula: 'y ~ x1 + x2', absorb: ['id', 'year', 'firm'] },
   },
-  random: { peer: 'gretl', target: 0.15, model: { estimator: 'random', formula } },
+  random: { peer: 'gretl', target: 0.1, model: { estimator: 'random', formula } },
   poisson: {
     peer: 'fixest',
-    target: 0.5,
+    target: 0.35,
     model: {
       estimator: 'poisson',
       heterogeneity: 'fixed',
@@ -43,7 +43,7 @@ const TASKS = {
   },
   'system-gmm': {
     peer: 'gretl',
-    target: 0.33,
+    target: 0.25,
     file: households,
     model: {
       estimator: 'gmm',
@@ -55,7 +55,7 @@ const TASKS = {
   },
   'random-logit': {
     peer: 'lme4',
-    target: 0.05,
+    target: 0.025,
     file: households,
     tolerance: 1e-3,
     model: { estimator: 'logit', heterogeneity: 'random', formula: 'owns ~ x1 + x2' },
@@ -68,7 +68,7 @@ const GRETL = {
 };
 
 /** Each run is a fresh process. */
-function panelist(file, model, unit = 'id', rest = {}) {
+function panelist(file, model, unit = 'id', rest = {}, threads = process.env.PANELIST_THREADS) {
   const analysis = join(folder, 'analysis.json');
   writeFileSync(
     analysis,
@@ -78,7 +78,7 @@ function panelist(file, model, unit = 'id', rest = {}) {
   const { stdout, stderr, status } = spawnSync(
     process.execPath,
     [here('../dist/cli.js'), 'run', analysis, '--json', '--timing'],
-    { encoding: 'utf8' },
+    { encoding: 'utf8', env: { ...process.env, PANELIST_THREADS: threads }, maxBuffer: 2 ** 30 },
   );
   if (status !== 0) throw new Error(stderr);
   const results = JSON.parse(stdout);
@@ -117,9 +117,10 @@ function compare(task, { peer: name, target, model, file = csv, tolerance = 1e-4
   const pairs = Array.from({ length: runs }, () => [
     panelist(file, model),
     scale <= 1 ? peer(task, name, file) : undefined,
+    panelist(file, model, 'id', {}, '1'),
   ]);
   const [[ours, theirs]] = pairs;
-  const [own, other] = [0, 1].map((side) => median(pairs.map((pair) => pair[side]?.seconds)));
+  const [own, other, alone] = [0, 1, 2].map((side) => median(pairs.map((pair) => pair[side]?.seconds)));
   const gap =
     model && theirs && Math.max(...['estimate', 'stdError'].map((key) => Math.abs(ours[key] / theirs[key] - 1)));
   if (gap > tolerance)
@@ -127,9 +128,13 @@ function compare(task, { peer: name, target, model, file = csv, tolerance = 1e-4
       `${task}: ${JSON.stringify({ ...ours, results: undefined })} disagrees with ${name}'s ${JSON.stringify(theirs)}`,
     );
   const peak = Math.max(...pairs.map(([{ peakMegabytes }]) => peakMegabytes));
-  const beside = theirs ? [`${name} ${other.toFixed(2)} s`, (own / other).toFixed(2)] : [`${name} not run`, ''];
+  const ratios = pairs.map(([one, another]) => one.seconds / another?.seconds);
+  const [ratio, least, most] = [own / other, Math.min(...ratios), Math.max(...ratios)].map((share) =>
+    share.toPrecision(2),
+  );
+  const beside = theirs ? [`${name} ${other.toFixed(2)} s`, `${ratio} (${least}–${most})`] : [`${name} not run`, ''];
   console.log(
-    `| ${[task, `${own.toFixed(2)} s`, ...beside, target, model && theirs ? gap.toExponential(0) : '', `${peak} MB`].join(' | ')} |`,
+    `| ${[task, `${alone.toFixed(2)} s`, `${own.toFixed(2)} s`, ...beside, target, model && theirs ? gap.toExponential(0) : '', `${peak} MB`].join(' | ')} |`,
   );
 }
 
@@ -219,19 +224,35 @@ function longRun() {
   }
 }
 
+function policy() {
+  const file = join(folder, 'states.csv');
+  writeFileSync(file, toCsv(longPanel(3, { units: 50, periods: 30 }).map(({ t, ...row }) => ({ ...row, year: t }))));
+  const run = (data, model, on) =>
+    timed(() => panelist(data, { formula: 'y ~ 1', treatment: 'on', ...model }, 'id', { variables: { on } }).seconds);
+  console.log(
+    `\nSynthetic DiD on 50 units by 30 periods, with all placebos: ${run(file, { estimator: 'synthetic' }, 'id == 1 & year > 20')} s (target: 1 s)`,
+  );
+  const staggered = 'id - 4 * floor(id / 4) > 0 & year > 2001 + 2 * (id - 4 * floor(id / 4))';
+  const imputation = { estimator: 'did', method: 'imputation', aggregate: 'event' };
+  console.log(`An event study by imputation on a million rows: ${run(csv, imputation, staggered)} s (target: 5 s)`);
+}
+
 try {
   writeEmployees(csv, scale);
   writeHouseholds(households, scale);
   console.log(
     `${Math.round(statSync(csv).size / 1e6)} MB of CSV; ${availableParallelism()} cores, ${cpus()[0].model}; Node ${process.version}; medians of ${runs}\n`,
   );
-  console.log('| task | Panelist | peer | ratio | target | largest relative gap | peak memory |');
+  console.log(
+    '| task | one thread | all threads | peer | ratio (range) | target | largest relative gap | peak memory |',
+  );
   for (const [task, setting] of Object.entries(TASKS)) if (wanted(task)) compare(task, setting);
 
   if (wanted('spatial')) spatial();
   if (wanted('draws')) draws();
   if (wanted('curve')) curve();
   if (wanted('long-run')) longRun();
+  if (wanted('policy')) policy();
   if (wanted('steps')) steps(csv);
   if (wanted('files')) {
     const workbook = join(folder, 'employees.xlsx');
@@ -242,6 +263,10 @@ try {
       `A small analysis, from start to exit: ${timed(() => panelist(here('../assets/samples/Grunfeld.csv'), small, 'firm').total)} s`,
     );
   }
+  if (wanted('sweep'))
+    spawnSync(process.execPath, [here('../scripts/run-source.mjs'), 'bench/sweep.js', String(scale)], {
+      stdio: 'inherit',
+    });
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -1,4 +1,5 @@
 // From a click on a regressor to its row in the results, and the grid's longest frame. Usage: npm run bench:window
+import { writeFileSync } from 'node:fs';
 import { expect, test } from '../test/journeys/app.js';
 import { writeEmployees } from './panel.js';
 
@@ -76,4 +77,19 @@ test('a million rows', async ({ app }) => {
   console.log(
     `A million rows: ${median(times)} ms, at most ${Math.round(Math.max(...times))}; frames ${median(frames)} ms, at most ${Math.round(Math.max(...frames))}`,
   );
+});
+
+test('twenty models', async ({ app }) => {
+  writeEmployees(app.path('employees.csv'), 0.1);
+  const models = Array.from({ length: 20 }, (_, j) => ({
+    estimator: ['within', 'random'][j % 2],
+    formula: `y ~ x1 + I(x1^${2 + j})`,
+    vcov: { type: 'cluster' },
+  }));
+  const analysis = { data: { file: 'employees.csv' }, panel: { unit: 'id', time: 'year' }, models };
+  writeFileSync(app.path('study.json'), JSON.stringify(analysis));
+  await app.start(app.path('study.json'));
+  await expect(app.row('x1')).toBeVisible();
+  const times = await millisecondsToAdd(app, ['x2', 'x3', 'x4', 'x5', 'x6', 'x7', 'x8', 'x9', 'x10']);
+  console.log(`Twenty models on 100,000 rows: ${median(times)} ms, at most ${Math.round(Math.max(...times))}`);
 });

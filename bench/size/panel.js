@@ -45,7 +45,9 @@ function unitRows(random, id, units, periods) {
   });
 }
 
-export function drawPanel(seed, units, periods) {
+export function drawRows(seed, units, periods) {
   const random = new Random(seed, 1000 * units + periods);
-  return panelOf(Array.from({ length: units }, (_, id) => unitRows(random, id, units, periods)).flat());
+  return Array.from({ length: units }, (_, id) => unitRows(random, id, units, periods)).flat();
 }
+
+export const drawPanel = (...shape) => panelOf(drawRows(...shape));

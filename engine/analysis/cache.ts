@@ -13,10 +13,12 @@ import { filesOf, filesOfStep, type Locate } from './files.ts';
 import type { Analysis } from './schema.ts';
 import { Simulations } from './simulations.ts';
 import { Runner } from './runner.ts';
+import type { Demand } from './demand.ts';
 
 export interface Loaded {
   source: Source;
   runner: Runner;
+  demand?: Demand;
 }
 
 const USES_A_MODEL = /\b(fitted|residual|effect)`?\s*\(/;
@@ -87,7 +89,7 @@ export class EngineCache {
     return prepared;
   }
 
-  async load(analysis: Analysis, locate: Locate, isSuperseded?: () => boolean): Promise<Loaded> {
+  async load(analysis: Analysis, locate: Locate, demand: Demand = {}): Promise<Loaded> {
     this.locate = locate;
     const { table, reports, refusal } = await this.prepared(analysis, locate);
     if (refusal) throw refusal;
@@ -117,8 +119,8 @@ export class EngineCache {
       ],
       () => new Runner(panel, analysis, (file) => this.locate(file)),
     );
-    runner.simulations = await this.simulations.of(analysis.simulations, isSuperseded);
+    runner.simulations = await this.simulations.of(analysis, demand);
     runner.analysis = analysis;
-    return { source, runner };
+    return { source, runner, demand };
   }
 }

@@ -51,13 +51,13 @@ export function preparedData(dataset: Dataset, labels: Record<string, string>): 
 
 /** Returns warnings. */
 export async function exportExcerpt(
-  { runner, source }: Loaded,
+  { runner, source, demand }: Loaded,
   excerpt: Excerpt,
   format: string,
   path: string,
   locate: Locate = (file) => file,
 ): Promise<string[]> {
-  const run = runAnalysis(runner, source);
+  const run = runAnalysis(runner, source, demand);
   if (excerpt.part === 'replication') {
     formatAmong({ zip: true }, format, 'A replication package');
     return (await import('./replication.ts')).writeReplication(runner, run, locate, path);
@@ -93,8 +93,8 @@ export async function exportExcerpt(
   return [...warnings, ...written.warnings];
 }
 
-export async function clipboardOf({ runner, source }: Loaded, excerpt: Excerpt): Promise<ClipboardForms> {
-  const { document } = documentOf(runAnalysis(runner, source), excerpt);
+export async function clipboardOf({ runner, source, demand }: Loaded, excerpt: Excerpt): Promise<ClipboardForms> {
+  const { document } = documentOf(runAnalysis(runner, source, demand), excerpt);
   const [{ htmlTable }, { tabSeparated }, { writeLatex }] = await Promise.all([
     import('../report/formats/html.ts'),
     import('../report/formats/plain.ts'),

@@ -18,15 +18,16 @@ import { locateAmong, type Locate } from './files.ts';
 import { reportOf, type Report } from './report.ts';
 import type { ExportRequest, SheetParams } from './request-schemas.ts';
 import { runAnalysis } from './run.ts';
-import type { Analysis } from './schema.ts';
+import { modelNames, type Analysis } from './schema.ts';
 import { scriptOf } from './scripts.ts';
 import { SHEET_HANDLERS, type SheetAnswers } from './sheet.ts';
 import { viewOf, type View } from './view.ts';
+import type { Demand } from './demand.ts';
 
 export interface EngineParams extends SheetParams {
   catalogue: object;
-  /** A busy process hears no messages, so the sign to give up is a file at `stopFile`. */
-  view: { analysis: Analysis; stopFile?: string };
+  /** With a `focus`, it waits only for that. */
+  view: { analysis: Analysis; focus?: Demand['focus'] };
   figures: Omit<ExportRequest, 'format'>;
   code: { analysis: Analysis; model: string };
   report: { analysis: Analysis };
@@ -58,29 +59,40 @@ export interface EngineRequest {
   params: unknown;
   /** The only files that may be read, by their name in the analysis. */
   files: Record<string, string>;
+  /** A busy process hears no messages, so the sign to give up is a file at this path. */
+  stopFile?: string;
 }
 
 export type EngineMessage = { answer: unknown } | { error: Problem } | { progress: Progress };
 
-type Handler<Params, Answer> = (cache: EngineCache, params: Params, locate: Locate) => Promise<Answer>;
+type Handler<Params, Answer> = (
+  cache: EngineCache,
+  params: Params,
+  locate: Locate,
+  isSuperseded: () => boolean,
+) => Promise<Answer>;
+
+/** What a view may spend on entries outside its focus. Most analyses are done within it. */
+const GRACE_MS = 80;
 
 const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]> } = {
   catalogue: async () => catalogue(),
-  view: (cache, { analysis, stopFile }, locate) =>
-    viewOf(cache, analysis, locate, () => stopFile !== undefined && existsSync(stopFile)),
+  view: (cache, { analysis, focus }, locate, isSuperseded) =>
+    viewOf(cache, analysis, locate, { focus, graceMs: GRACE_MS, isSuperseded }),
   ...SHEET_HANDLERS,
-  async figures(cache, { analysis, excerpt }, locate) {
-    const { runner, source } = await cache.load(analysis, locate);
-    return figuresOf(runner, runAnalysis(runner, source), excerpt);
+  async figures(cache, { analysis, excerpt }, locate, isSuperseded) {
+    const { runner, source, demand } = await cache.load(analysis, locate, { focus: excerpt, isSuperseded });
+    return figuresOf(runner, runAnalysis(runner, source, demand), excerpt);
   },
-  async code(cache, { analysis, model }, locate) {
-    const { runner, source } = await cache.load(analysis, locate);
-    const [run, data] = [runAnalysis(runner, source), new ScriptData(runner.dataset)];
+  async code(cache, { analysis, model }, locate, isSuperseded) {
+    const focus = { part: 'models', index: modelNames(analysis).indexOf(model) } as const;
+    const { runner, source, demand } = await cache.load(analysis, locate, { focus, withTests: true, isSuperseded });
+    const [run, data] = [runAnalysis(runner, source, demand), new ScriptData(runner.dataset)];
     return { r: scriptOf(runner, run, data, 'r', model), stata: scriptOf(runner, run, data, 'stata', model) };
   },
-  async report(cache, { analysis }, locate) {
-    const { runner, source } = await cache.load(analysis, locate);
-    return reportOf(runner, runAnalysis(runner, source), true);
+  async report(cache, { analysis }, locate, isSuperseded) {
+    const { runner, source, demand } = await cache.load(analysis, locate, { isSuperseded });
+    return reportOf(runner, runAnalysis(runner, source, demand), true);
   },
   draw: async (_, { analysis, index }) => firstDraw(withoutId(analysis.simulations[index] ?? {})),
   async proposeJoin(cache, { analysis, file, after }, locate) {
@@ -89,11 +101,16 @@ const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]
     const other = await cache.file({ file }, `data.join.${data.join?.length ?? 0}`, locate);
     return proposeJoin(table, indexAt(steps, after ?? 0, panel), file, other);
   },
-  clipboard: async (cache, { analysis, excerpt }, locate) => clipboardOf(await cache.load(analysis, locate), excerpt),
-  export: async (cache, { analysis, excerpt, format, path }, locate) =>
-    exportExcerpt(await cache.load(analysis, locate), excerpt, format, path, locate),
+  async clipboard(cache, { analysis, excerpt }, locate, isSuperseded) {
+    return clipboardOf(await cache.load(analysis, locate, { focus: excerpt, withTests: true, isSuperseded }), excerpt);
+  },
+  async export(cache, { analysis, excerpt, format, path }, locate, isSuperseded) {
+    const demand = { focus: excerpt, withTests: excerpt.figure === undefined, isSuperseded };
+    return exportExcerpt(await cache.load(analysis, locate, demand), excerpt, format, path, locate);
+  },
 };
 
-export function answer(cache: EngineCache, { method, params, files }: EngineRequest): Promise<unknown> {
-  return (HANDLERS[method] as Handler<unknown, unknown>)(cache, params, locateAmong(files));
+export function answer(cache: EngineCache, { method, params, files, stopFile }: EngineRequest): Promise<unknown> {
+  const isSuperseded = (): boolean => stopFile !== undefined && existsSync(stopFile);
+  return (HANDLERS[method] as Handler<unknown, unknown>)(cache, params, locateAmong(files), isSuperseded);
 }

@@ -1,4 +1,4 @@
-import { toProblem, type Problem } from '../base/refusal.ts';
+import { type Problem } from '../base/refusal.ts';
 import type { Detected } from '../data/read/raw.ts';
 import { shapeOf } from '../data/sample.ts';
 import type { JoinReport } from '../data/shape/join.ts';
@@ -20,6 +20,9 @@ import { allCopies } from './model-list.ts';
 import type { Runner } from './runner.ts';
 import { modelNames, type Analysis } from './schema.ts';
 import type { Advice } from '../model/advice.ts';
+import { unlessSuperseded } from '../base/progress.ts';
+import { isNeeded, isPending, pendingResult, type Demand, type Entry } from './demand.ts';
+import { attempt, Schedule } from './schedule.ts';
 
 export interface Run {
   results: Results;
@@ -33,22 +36,12 @@ export interface Run {
   steps: StepReport[];
   /** For each model whose estimator has some. */
   advice: (Advice | undefined)[];
+  /** The entries that were not needed, and are not known yet. */
+  pending: Entry[];
   /** How each joined file matched. */
   joins: JoinReport[];
   /** Derived variables that cannot be computed. */
   brokenVariables: Failure[];
-}
-
-function attempt<Result, Spec>(
-  name: string,
-  spec: Spec,
-  compute: () => Computed<Result, Spec>,
-): Computed<Result | Failure, Spec> {
-  try {
-    return compute();
-  } catch (error) {
-    return { result: { name, error: toProblem(error) }, resolved: spec };
-  }
 }
 
 const resultsOf = <Result>(entries: Computed<Result, unknown>[]): Result[] => entries.map(({ result }) => result);
@@ -83,20 +76,43 @@ function drawTable(results: Results, spec: Analysis['tables'][number]): Computed
 }
 
 /** Computes all that the analysis asks for. What fails becomes a value, so the rest still stands. */
-export function runAnalysis(runner: Runner, source: Source): Run {
+export function runAnalysis(runner: Runner, source: Source, demand: Demand = {}): Run {
+  return unlessSuperseded(demand.isSuperseded ?? (() => false), () => runEntries(runner, source, demand));
+}
+
+function runEntries(runner: Runner, source: Source, demand: Demand): Run {
   const { analysis, dataset } = runner;
   const { panel } = dataset;
   const shape = runner.remember('shape', () => shapeOf(dataset.sample));
-  const models = modelNames(analysis).map((name, index) =>
-    attempt(name, analysis.models[index], () => runner.model(name)),
+  const schedule = new Schedule(analysis, demand);
+  const names = modelNames(analysis);
+  const models = names.map((name, index) =>
+    schedule.add({ part: 'models', index }, name, analysis.models[index], () => runner.model(name)),
   );
-  const copies = allCopies(analysis, dataset).map(({ name, spec }) => attempt(name, spec, () => runner.model(name)));
-  const tests = analysis.tests.map((spec) => attempt(spec.test, spec, () => runner.test(withoutId(spec))));
+  const copies = allCopies(analysis, dataset).map(({ name, spec, copy }) =>
+    schedule.add({ part: 'models', index: names.indexOf(copy?.of ?? name) }, name, spec, () => runner.model(name)),
+  );
+  const tests = analysis.tests.map((spec, index) =>
+    schedule.add({ part: 'tests', index }, spec.test, spec, () => runner.test(withoutId(spec))),
+  );
   const guides = analysis.guides.map((spec, index) =>
-    attempt(String(index + 1), spec, () => runGuide(runner, withoutId(spec))),
+    schedule.add({ part: 'guides', index }, String(index + 1), spec, () => runGuide(runner, withoutId(spec))),
   );
-  const summaries = analysis.summaries.map((spec) =>
-    attempt(spec.summary, spec, () => runDescription(runner, withoutId(spec))),
+  const summaries = analysis.summaries.map((spec, index) =>
+    schedule.add({ part: 'summaries', index }, spec.summary, spec, () => runDescription(runner, withoutId(spec))),
+  );
+  schedule.finish();
+  const pending = [
+    ...schedule.pending,
+    ...runner.simulations.flatMap(({ result }, index): Entry[] =>
+      isPending(result) ? [{ part: 'simulations', index }] : [],
+    ),
+  ];
+  // A table is never drawn without a column or a test that is on its way.
+  const isWaiting = (index: number): boolean =>
+    pending.some((entry) => isNeeded(analysis, { focus: { part: 'tables', index } }, entry));
+  const waiting = (analysis.tables.length > 0 ? analysis.tables : [NEW_TABLE]).flatMap((_, index): Entry[] =>
+    isWaiting(index) ? [{ part: 'tables', index }] : [],
   );
   const unmatched = comparisonWarnings(runner);
   const advice = modelNames(analysis).map((name) => runner.advice(name));
@@ -118,7 +134,9 @@ export function runAnalysis(runner: Runner, source: Source): Run {
   };
   const draw = (spec: Analysis['tables'][number], index: number): Computed<TableResult | Failure, typeof spec> =>
     attempt(String(index + 1), spec, () => drawTable(results, spec));
-  const tables = analysis.tables.map(draw);
+  const drawOwn: typeof draw = (spec, index) =>
+    isWaiting(index) ? { result: pendingResult(String(index + 1)), resolved: spec } : draw(spec, index);
+  const tables = analysis.tables.map(drawOwn);
   let shown: Run['tables'] | undefined;
   const join = analysis.data.join?.map((entry, index) => withDetected(entry, source.joins[index].detected));
   // Steps may have lagged over other periods than are left in the end, and must find their own distance again.
@@ -127,7 +145,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
   return {
     results,
     get tables() {
-      return (shown ??= resultsOf(tables.length > 0 ? tables : [draw(NEW_TABLE, 0)]));
+      return (shown ??= resultsOf(tables.length > 0 ? tables : [drawOwn(NEW_TABLE, 0)]));
     },
     resolved: {
       ...analysis,
@@ -146,6 +164,7 @@ export function runAnalysis(runner: Runner, source: Source): Run {
       .map((name) => withCopies(results, name))
       .map((names, index) => (names.length > 1 ? draw({ ...NEW_TABLE, models: names }, index).result : undefined)),
     steps: source.steps ?? [],
+    pending: [...pending, ...waiting],
     advice,
     joins: source.joins,
     brokenVariables: brokenVariables(runner),

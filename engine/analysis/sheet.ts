@@ -97,7 +97,9 @@ async function unsorted(cache: EngineCache, spec: SheetSpec, locate: Locate): Pr
     const repeated = repeatedRows(table, analysis.panel);
     return { table: repeated.table, index, order: repeated.rows };
   }
-  const { runner } = await cache.load(analysis, locate).catch(() => ({ runner: undefined }));
+  const { runner } = await cache
+    .load(analysis, locate, { focus: { part: 'data' } })
+    .catch(() => ({ runner: undefined }));
   if (!runner) return { table, index };
   const { dataset } = runner;
   const kept = runner.remember('kept rows', () => keptRows(runner));

@@ -4,6 +4,7 @@ import { readSimulation } from '../simulation/options.ts';
 import { runSimulation } from '../simulation/run.ts';
 import { simulationResult, type SimulationResult } from '../simulation/summary.ts';
 import type { Computed } from './computed.ts';
+import { type Demand, isNeeded, pendingResult } from './demand.ts';
 import { withoutId } from './entry-ids.ts';
 import type { Analysis } from './schema.ts';
 
@@ -14,14 +15,18 @@ export type Simulated = Computed<SimulationResult | Failure, Spec>;
 export class Simulations {
   private known = new Map<string, Simulated>();
 
-  async of(specs: Spec[], isSuperseded?: () => boolean): Promise<Simulated[]> {
+  async of(analysis: Analysis, demand: Demand): Promise<Simulated[]> {
     const wanted: [string, Simulated][] = [];
-    for (const [index, spec] of specs.entries()) {
+    for (const [index, spec] of analysis.simulations.entries()) {
       try {
         const resolved = readSimulation(withoutId(spec));
         const key = JSON.stringify(resolved);
+        if (!this.known.has(key) && !isNeeded(analysis, demand, { part: 'simulations', index })) {
+          wanted.push(['', { result: pendingResult(String(index + 1)), resolved: spec }]);
+          continue;
+        }
         const simulated = this.known.get(key) ?? {
-          result: simulationResult(resolved, await runSimulation(resolved, isSuperseded)),
+          result: simulationResult(resolved, await runSimulation(resolved, demand.isSuperseded)),
           resolved,
         };
         this.known.set(key, simulated);

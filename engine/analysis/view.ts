@@ -1,5 +1,4 @@
 // Everything the window shows of an analysis. It goes as far along the road as it can, and says where it stopped.
-import { unlessSuperseded } from '../base/progress.ts';
 import { toProblem, type Problem } from '../base/refusal.ts';
 import { aggregatesIn } from '../data/aggregates.ts';
 import { guessIndex } from '../data/guess-index.ts';
@@ -12,6 +11,7 @@ import { describeColumns, type ColumnInfo } from './grid.ts';
 import { runAnalysis, type Run } from './run.ts';
 import type { Analysis } from './schema.ts';
 import type { EngineCache } from './cache.ts';
+import type { Demand } from './demand.ts';
 
 export interface View {
   source?: Omit<Source, 'table'> & { rowCount: number; columns: string[] };
@@ -49,7 +49,7 @@ export async function viewOf(
   cache: EngineCache,
   analysis: Analysis,
   locate: Locate,
-  isSuperseded = () => false,
+  demand: Demand = {},
 ): Promise<View> {
   const view: View = { columns: [], steps: [], files: await filesAsRead(cache, analysis, locate) };
   try {
@@ -67,11 +67,11 @@ export async function viewOf(
             ? { unit: source.layout.unit, time: source.layout.time }
             : guessIndex(table),
       };
-    const { runner, source: prepared } = await cache.load(analysis, locate, isSuperseded);
+    const { runner, source: prepared } = await cache.load(analysis, locate, demand);
     view.aggregates = aggregatesIn(findColumn(table, analysis.panel.unit));
     view.timeNotes = runner.dataset.panel.notes;
     view.columns = describeColumns(runner.dataset.panel.table, runner.dataset);
-    return { ...view, run: unlessSuperseded(isSuperseded, () => runAnalysis(runner, prepared)) };
+    return { ...view, run: runAnalysis(runner, prepared, demand) };
   } catch (error) {
     return { ...view, problem: toProblem(error) };
   }

@@ -45,3 +45,17 @@ export function unlessSuperseded<T>(test: () => boolean, work: () => T): T {
 export function checkpoint(): void {
   if (isSuperseded?.()) throw new Superseded();
 }
+
+/** Nothing, if `work` reaches a checkpoint after the `deadline` of `performance.now()`. Looking up what is known reaches none. */
+export function ifDoneBy<T>(deadline: number, work: () => T): T | undefined {
+  const outer = isSuperseded;
+  isSuperseded = () => performance.now() > deadline || Boolean(outer?.());
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Superseded && !outer?.()) return undefined;
+    throw error;
+  } finally {
+    isSuperseded = outer;
+  }
+}

@@ -1,5 +1,6 @@
 // Shares the parts of a job among the warm threads, without giving way to the event loop, since fits run in one go.
 // A part's numbers depend only on its number and are stored at its number, so the count of threads does not matter.
+import { isDeepStrictEqual } from 'node:util';
 import { checkpoint, reportProgress } from '../base/progress.ts';
 import { copiedToArena, roomInArena } from './arena.ts';
 import { retireThreads, warmThreads, type SharedTask } from './threads.ts';
@@ -70,24 +71,42 @@ function awaitHelpers({ states }: Call<unknown>, taken: number[], patience: numb
   return taken.filter((part) => Atomics.load(states, part) === DONE);
 }
 
+interface Unfinished {
+  results: Float64Array;
+  isMade: Uint8Array;
+}
+
+/** The latest long job that was interrupted, so that it can go on where it stopped. */
+let unfinished: (Unfinished & { job: unknown }) | undefined;
+
+function progressOf<Input>({ task, input, parts, width, stage }: Job<Input>): Unfinished {
+  const job = [task, input, parts];
+  if (stage && unfinished && isDeepStrictEqual(unfinished.job, job)) return unfinished;
+  const fresh = { results: new Float64Array(parts * width), isMade: new Uint8Array(parts) };
+  if (stage) unfinished = { ...fresh, job };
+  return fresh;
+}
+
 /** A job within a job's part stays on its thread. */
 let isSharing = false;
 
 /** The numbers of all parts, `width` apart. */
 export function shareOut<Input>(job: Job<Input>): Float64Array {
   const { parts, width, stage, isLong } = job;
-  const results = new Float64Array(parts * width);
+  const { results, isMade } = progressOf(job);
   const compute = job.maker(job.input);
-  const isMade = new Uint8Array(parts);
+  const isOwn = new Uint8Array(parts);
   const make = (part: number): void => {
-    isMade[part] = 1;
+    isOwn[part] = 1;
     if (stage) reportProgress(stage, part / parts);
     else checkpoint();
     results.set(compute(part), part * width);
+    isMade[part] = 1;
   };
 
   if (isLong !== false && !isSharing && parts > 1) {
     const next = new Int32Array(new SharedArrayBuffer(4));
+    const first = (next[0] = Math.max(0, isMade.indexOf(0)));
     const started = performance.now();
     let call: Call<Input> | undefined;
     isSharing = true;
@@ -99,7 +118,7 @@ export function shareOut<Input>(job: Job<Input>): Float64Array {
     } finally {
       isSharing = false;
       const end = Math.min(parts, Atomics.exchange(next, 0, parts));
-      const taken = [...isMade.subarray(0, end).keys()].filter((part) => !isMade[part]);
+      const taken = [...isMade.subarray(0, end).keys()].filter((part) => part >= first && !isOwn[part]);
       for (const part of call ? awaitHelpers(call, taken, performance.now() - started + PATIENCE_MS) : []) {
         results.set(call?.results.subarray(part * width, (part + 1) * width) ?? [], part * width);
         isMade[part] = 1;
@@ -107,6 +126,7 @@ export function shareOut<Input>(job: Job<Input>): Float64Array {
     }
   }
   for (let part = 0; part < parts; part++) if (!isMade[part]) make(part);
+  if (unfinished?.results === results) unfinished = undefined;
   return results;
 }
 

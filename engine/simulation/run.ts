@@ -9,6 +9,9 @@ const ROWS_A_BATCH = 10_000;
 /** A thread takes about as long to start as these rows take to fit. */
 const FEWEST_SHARED_ROWS = 400_000;
 
+/** The batches of a simulation that was interrupted, with which it goes on. */
+let unfinished: { key: string; results: Replication[][] } | undefined;
+
 /** For each size, its replications. */
 export async function runSimulation(simulation: Simulation, isSuperseded = () => false): Promise<Replication[][]> {
   const { replications, models } = simulation;
@@ -27,13 +30,15 @@ export async function runSimulation(simulation: Simulation, isSuperseded = () =>
     { length: batches.length * ROWS_A_BATCH < FEWEST_SHARED_ROWS ? 0 : spareThreads() },
     startThread,
   ).filter((thread) => thread !== undefined);
-  const results: Replication[][] = [];
+  const key = JSON.stringify(simulation);
+  if (unfinished?.key !== key) unfinished = { key, results: [] };
+  const { results } = unfinished;
   let [next, done] = [0, 0];
   async function work(run: (batch: Batch) => Promise<Replication[]>): Promise<void> {
     while (next < batches.length) {
       if (isSuperseded()) throw new Superseded();
       const own = next++;
-      results[own] = await run(batches[own]);
+      results[own] ??= await run(batches[own]);
       reportProgress('Simulating', ++done / batches.length);
     }
   }
@@ -47,5 +52,6 @@ export async function runSimulation(simulation: Simulation, isSuperseded = () =>
     next = batches.length;
     await Promise.all(threads.map((thread) => thread.stop()));
   }
+  unfinished = undefined;
   return sizes.map((size) => results.filter((_, j) => batches[j].size === size).flat());
 }

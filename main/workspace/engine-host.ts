@@ -47,9 +47,10 @@ export class EngineHost {
     method: M,
     params: EngineParams[M],
     files: Record<string, string>,
+    stopFile?: string,
   ): Promise<EngineAnswers[M]> {
     return new Promise((resolve, reject) => {
-      this.jobs.push({ request: { method, params, files }, resolve: resolve as Job['resolve'], reject });
+      this.jobs.push({ request: { method, params, files, stopFile }, resolve: resolve as Job['resolve'], reject });
       if (this.jobs.length === 1) this.sendFirst();
     });
   }

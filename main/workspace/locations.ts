@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -14,6 +15,11 @@ export const RENDERER_FOLDER = join(ROOT, 'dist', 'renderer');
 
 export function version(): string {
   return (JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as { version: string }).version;
+}
+
+/** Changes with the engine's code, since its script names each of its chunks by a hash. */
+export function buildStamp(): string {
+  return createHash('sha256').update(readFileSync(ENGINE_SCRIPT)).digest('hex').slice(0, 12);
 }
 
 /** Where autosaves, recent files and settings are kept. Both shells share it. */

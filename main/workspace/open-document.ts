@@ -6,10 +6,11 @@ import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { readAnalysisFile } from './analysis-file.ts';
 import type { WorkFolder } from './work-folder.ts';
-import { readProject } from './project-file.ts';
+import { readProject, readStoredView } from './project-file.ts';
 import { isProject, projectName } from './project-name.ts';
 import { samplePath, type SampleData } from './samples.ts';
 import { SAMPLE_ANALYSES } from './sample-analyses.ts';
+import type { View } from '../../engine/analysis/view.ts';
 
 /** A file that the user has chosen. */
 export interface Grant {
@@ -24,6 +25,8 @@ export interface Content {
   analysis: Analysis;
   /** Whether closing it as it stands would lose something. */
   unsaved?: boolean;
+  /** What a project showed when it was saved. */
+  stored?: View;
   /** The project file that Save writes to. */
   path?: string;
   /** Where each data file came from, for reading it again. */
@@ -53,7 +56,12 @@ export async function fromFile(folder: WorkFolder, grant: Grant): Promise<Conten
   const { path, name, temporary } = grant;
   if (await isProject(path, name)) {
     const analysis = await readProject(path, name, (file) => folder.placeFor(file));
-    return { name: projectName(name), analysis, path: temporary ? undefined : path };
+    return {
+      name: projectName(name),
+      analysis,
+      stored: await readStoredView(path),
+      path: temporary ? undefined : path,
+    };
   }
   if (extname(name).toLowerCase() === '.json') return fromAnalysisFile(folder, grant);
   const file = await folder.take(path, name);

@@ -18,6 +18,8 @@ import { MOST_DOCUMENT_BYTES } from './analysis-file.ts';
 import { replaceFile } from './atomic-write.ts';
 import { fileRefusal } from './file-errors.ts';
 import { MANIFEST } from './project-name.ts';
+import type { View } from '../../engine/analysis/view.ts';
+import { buildStamp } from './locations.ts';
 
 /** Format 2 added `steps`. An analysis of format 1 is one without any, so it migrates as it stands. */
 export const PROJECT_VERSION = 2;
@@ -28,14 +30,24 @@ const manifestSchema = headerSchema.extend({
   files: z.array(z.object({ file: z.string(), entry: z.string(), sha256: z.string() })),
 });
 
+/** A view has the shape of the build that made it, and no other looks for it. */
+const viewEntry = (): string => `view-${buildStamp()}.json`;
+const MOST_VIEW_BYTES = 2 ** 26;
+
 async function checksum(path: string): Promise<string> {
   const hash = createHash('sha256');
   for await (const chunk of createReadStream(path)) hash.update(chunk);
   return hash.digest('hex');
 }
 
-/** `results` are a record for other programs; opening a project computes them anew. */
-export async function writeProject(path: string, analysis: Analysis, results: unknown, locate: Locate): Promise<void> {
+/** `results` are a record for other programs. The window shows the `view` on opening, while it computes all anew. */
+export async function writeProject(
+  path: string,
+  analysis: Analysis,
+  results: unknown,
+  locate: Locate,
+  view?: View,
+): Promise<void> {
   const files = await Promise.all(
     analysisFiles(analysis).map(async (file, index) => ({
       file,
@@ -49,6 +61,7 @@ export async function writeProject(path: string, analysis: Analysis, results: un
       zip.addBuffer(Buffer.from(JSON.stringify(value, null, 2)), name);
     addJson(MANIFEST, { format: 'panelist', version: PROJECT_VERSION, analysis, files });
     if (results) addJson('results.json', results);
+    if (view) zip.addBuffer(Buffer.from(JSON.stringify(view)), viewEntry());
     for (const { file, entry } of files) zip.addFile(locate(file), entry, { compressionLevel: 1 });
     zip.end();
     const target = createWriteStream(temporary);
@@ -56,6 +69,12 @@ export async function writeProject(path: string, analysis: Analysis, results: un
     await pipeline(zip.outputStream, target);
   });
 }
+
+const openZip = (path: string): Promise<yauzl.ZipFile> =>
+  promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(path, { lazyEntries: true, autoClose: false });
+
+const openEntry = (zip: yauzl.ZipFile, entry: yauzl.Entry): Promise<NodeJS.ReadableStream> =>
+  promisify<yauzl.Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(entry);
 
 function listEntries(zip: yauzl.ZipFile): Promise<Map<string, yauzl.Entry>> {
   return new Promise((resolve, reject) => {
@@ -78,7 +97,7 @@ async function unpack(zip: yauzl.ZipFile, name: string, placeFor: (file: string)
   const stream = (entryName: string, mostBytes = Infinity): Promise<NodeJS.ReadableStream> => {
     const entry = entries.get(entryName);
     if (!entry || entry.uncompressedSize > mostBytes) throw new Error(`no usable ${entryName}`);
-    return promisify<yauzl.Entry, NodeJS.ReadableStream>(zip.openReadStream.bind(zip))(entry);
+    return openEntry(zip, entry);
   };
   const content = await buffer(await stream(MANIFEST, MOST_DOCUMENT_BYTES));
   // The zip reader checks no checksums, and a flipped bit could leave a valid but different analysis.
@@ -107,10 +126,7 @@ export async function readProject(path: string, name: string, placeFor: (file: s
   let zip: yauzl.ZipFile | undefined;
   try {
     await stat(path);
-    zip = await promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open)(path, {
-      lazyEntries: true,
-      autoClose: false,
-    });
+    zip = await openZip(path);
     return await unpack(zip, name, placeFor);
   } catch (error) {
     const known = fileRefusal(error, 'read', name);
@@ -120,6 +136,22 @@ export async function readProject(path: string, name: string, placeFor: (file: s
       'damaged-project',
       `"${name}" is damaged, or is not a Panelist project.${detail} Open a backup, or start again from the data file.`,
     );
+  } finally {
+    zip?.close();
+  }
+}
+
+/** Nothing, unless this build saved it and it is intact. The project opens as well without. */
+export async function readStoredView(path: string): Promise<View | undefined> {
+  let zip: yauzl.ZipFile | undefined;
+  try {
+    zip = await openZip(path);
+    const entry = (await listEntries(zip)).get(viewEntry());
+    if (!entry || entry.uncompressedSize > MOST_VIEW_BYTES) return undefined;
+    const content = await buffer(await openEntry(zip, entry));
+    return crc32(content) === entry.crc32 ? (JSON.parse(content.toString()) as View) : undefined;
+  } catch {
+    return undefined;
   } finally {
     zip?.close();
   }

@@ -24,10 +24,10 @@ export class ProjectSaver {
 
   async save(request: SaveRequest): Promise<void> {
     this.latest = request;
-    const computed = request.view.then(({ run }) => run).catch(() => undefined);
-    const run = await Promise.race([computed, delay(PATIENCE_MS, undefined, { ref: false })]);
-    await this.write(request, run);
-    if (run || !request.staysInPlace) return;
+    const computed = request.view.then((view) => view.run && view).catch(() => undefined);
+    const view = await Promise.race([computed, delay(PATIENCE_MS, undefined, { ref: false })]);
+    await this.write(request, view);
+    if (view || !request.staysInPlace) return;
     // If this fails, the file stays as it was just saved: whole, with its defaults unwritten.
     computed
       .then((late) => (late && this.latest === request ? this.write(request, late) : undefined))
@@ -35,8 +35,9 @@ export class ProjectSaver {
   }
 
   /** In order, so that an earlier save cannot overtake a later one. */
-  private write({ path, analysis, locate }: SaveRequest, run: View['run']): Promise<void> {
-    const write = (): Promise<void> => writeProject(path, run?.resolved ?? analysis, run?.results, locate);
+  private write({ path, analysis, locate }: SaveRequest, view?: View): Promise<void> {
+    const write = (): Promise<void> =>
+      writeProject(path, view?.run?.resolved ?? analysis, view?.run?.results, locate, view);
     const written = this.writing.then(write, write);
     this.writing = written;
     return written;

@@ -1,12 +1,13 @@
 // What the window may ask of the workspace, and what it is told. Both shells carry these messages unchanged.
 import * as z from 'zod';
-import { exportSchema, SHEET_CALLS } from '../../engine/analysis/request-schemas.ts';
+import { excerptSchema, exportSchema, SHEET_CALLS } from '../../engine/analysis/request-schemas.ts';
 import type { EngineAnswers } from '../../engine/analysis/requests.ts';
 import { analysisSchema, type Analysis } from '../../engine/analysis/schema.ts';
 import type { Problem } from '../../engine/base/refusal.ts';
 import type { EngineEvent } from './engine-host.ts';
 import { themeSchema } from './preferences.ts';
 import type { SampleData } from './samples.ts';
+import type { View } from '../../engine/analysis/view.ts';
 
 const nothing = z.strictObject({});
 /** The window never names a path. A ticket stands for a file that the user picked or dropped. */
@@ -28,7 +29,12 @@ export const CALLS = {
   reread: z.strictObject({ file: z.string() }),
   /** `completesOpening` marks the guess of a new file's index, which is no work of the user's. */
   edit: analysed.extend({ completesOpening: z.boolean().optional() }),
-  view: analysed,
+  /** `isBackground` marks a view of something that is not on screen. `interrupt` ends it early. */
+  view: analysed.extend({
+    focus: excerptSchema.pick({ part: true, index: true }).optional(),
+    isBackground: z.boolean().optional(),
+  }),
+  interrupt: nothing,
   ...SHEET_CALLS,
   figures: exportSchema.omit({ format: true }),
   code: analysed.extend({ model: z.string() }),
@@ -49,6 +55,8 @@ export interface OpenDocument {
   name: string;
   analysis: Analysis;
   unsaved: boolean;
+  /** What a project showed when it was saved. */
+  stored?: View;
 }
 
 export interface Welcome {
@@ -95,6 +103,7 @@ export interface CallAnswers extends Pick<
   save: Written | null;
   showInFolder: null;
   cancel: null;
+  interrupt: null;
 }
 
 export type Reply = { answer: unknown } | { error: Problem };

@@ -55,11 +55,12 @@ interface Current extends Content {
   baseline?: string;
   /** Where all tables and figures were last exported. */
   folderOfAll?: string;
-  /** The latest request for results, with its analysis in JSON. */
-  viewed?: { analysis: string; view: Promise<View> };
+  /** The latest results that were complete, with their analysis in JSON. */
+  viewed?: { analysis: string; view: View };
   exportFolder?: string;
 }
 
+type LongMethod = 'view' | 'figures' | 'code' | 'report' | 'clipboard' | 'export';
 type Handlers = { [Name in CallName]: (params: CallParams[Name]) => Promise<CallAnswers[Name]> | CallAnswers[Name] };
 
 /** One window's document, its files and its engine. */
@@ -162,19 +163,23 @@ export class Workspace {
       if (completesOpening && !this.unsaved) this.opened().baseline = JSON.stringify(analysis);
       return this.edit(analysis);
     },
-    view: ({ analysis }) => this.view(analysis),
+    view: (params) => this.view(params),
+    interrupt: () => {
+      this.supersession.interrupt();
+      return null;
+    },
     columns: (params) => this.ask('columns', params),
     page: (params) => this.ask('page', params),
     find: (params) => this.ask('find', params),
     copy: (params) => this.ask('copy', params),
     levels: (params) => this.ask('levels', params),
     stepFor: (params) => this.ask('stepFor', params),
-    figures: (params) => this.ask('figures', params),
-    code: (params) => this.ask('code', params),
-    report: (params) => this.ask('report', params),
+    figures: (params) => this.askLong('figures', params),
+    code: (params) => this.askLong('code', params),
+    report: (params) => this.askLong('report', params),
     draw: (params) => this.ask('draw', params),
     proposeJoin: (params) => this.ask('proposeJoin', params),
-    clipboard: (params) => this.ask('clipboard', params),
+    clipboard: (params) => this.askLong('clipboard', params, true),
     export: (params) => this.export(params),
     save: ({ analysis, elsewhere }) => this.save(analysis, elsewhere),
     showInFolder: ({ ticket }) => {
@@ -188,8 +193,45 @@ export class Workspace {
     },
   };
 
+  /** For what is quick, and so goes before any long work. */
   private ask<M extends EngineMethod>(method: M, params: EngineParams[M]): Promise<EngineAnswers[M]> {
+    this.supersession.interrupt();
     return this.engine.ask(method, params, this.current?.folder.files ?? {});
+  }
+
+  /** For what may be long. It goes before earlier work, gives way to later, and then goes on. Unless `isFinal`, an edit ends it. */
+  private askLong<M extends LongMethod>(
+    method: M,
+    params: EngineParams[M],
+    isFinal = false,
+  ): Promise<EngineAnswers[M]> {
+    this.supersession.interrupt();
+    return this.askPatiently(method, params, isFinal);
+  }
+
+  private async askPatiently<M extends LongMethod>(
+    method: M,
+    params: EngineParams[M],
+    isFinal = false,
+  ): Promise<EngineAnswers[M]> {
+    for (const { current } = this; ;) {
+      try {
+        return await this.askOnce(method, params, isFinal);
+      } catch (error) {
+        const isWanted = isFinal || JSON.stringify(params.analysis) === JSON.stringify(current?.analysis);
+        if (toProblem(error).code !== 'superseded' || this.current !== current || !isWanted) throw error;
+      }
+    }
+  }
+
+  private askOnce<M extends LongMethod>(
+    method: M,
+    params: EngineParams[M],
+    isFinal = false,
+  ): Promise<EngineAnswers[M]> {
+    return this.supersession.watch(isFinal ? undefined : params.analysis, (stopFile) =>
+      this.engine.ask(method, params, this.current?.folder.files ?? {}, stopFile),
+    );
   }
 
   private opened(): Current {
@@ -255,14 +297,14 @@ export class Workspace {
   /** The open document gives way only once the new one has loaded. */
   private async replace(load: (folder: WorkFolder) => Promise<Content>, adopted?: Abandoned): Promise<OpenDocument> {
     const folder = new WorkFolder(this.workFolders, adopted);
-    const content = await load(folder).catch((error: unknown) => {
+    const { stored, ...content } = await load(folder).catch((error: unknown) => {
       folder.clear();
       throw error;
     });
     this.close();
     this.current = { ...content, folder, baseline: content.unsaved ? undefined : JSON.stringify(content.analysis) };
     await this.edit(content.analysis);
-    return this.describe(this.current);
+    return { ...this.describe(this.current), stored };
   }
 
   private close(): null {
@@ -289,9 +331,12 @@ export class Workspace {
     return { unsaved };
   }
 
-  private view(analysis: Analysis): Promise<View> {
-    const view = this.supersession.watch(analysis, (stopFile) => this.ask('view', { analysis, stopFile }));
-    if (this.current) this.current.viewed = { analysis: JSON.stringify(analysis), view };
+  /** The window asks again if this is given up, since it may by then be looking at something else. */
+  private async view({ isBackground, ...params }: CallParams['view']): Promise<View> {
+    const { current } = this;
+    if (!isBackground) this.supersession.interrupt();
+    const view = await this.askOnce('view', params);
+    if (current && !view.run?.pending.length) current.viewed = { analysis: JSON.stringify(params.analysis), view };
     return view;
   }
 
@@ -300,14 +345,14 @@ export class Workspace {
     if (request.excerpt.part === 'all' && this.shell.chooseFolder) {
       const path = await this.shell.chooseFolder(current.folderOfAll ?? current.exportFolder ?? this.nearbyFolder);
       if (path === undefined) return null;
-      const warnings = await this.ask('export', { ...request, format: 'folder', path });
+      const warnings = await this.askLong('export', { ...request, format: 'folder', path }, true);
       current.folderOfAll = path;
       return this.written({ path }, warnings);
     }
     const suggested = `${name.replace(/[\\/:*?"<>|\p{Cc}]/gu, '-')}.${request.format}`;
     const target = await this.shell.chooseTarget(suggested, current.exportFolder ?? this.nearbyFolder);
     if (!target) return null;
-    const warnings = await replaceFile(target.path, (path) => this.ask('export', { ...request, path }));
+    const warnings = await replaceFile(target.path, (path) => this.askLong('export', { ...request, path }, true));
     current.exportFolder = dirname(target.path);
     return this.written(target, warnings);
   }
@@ -320,7 +365,10 @@ export class Workspace {
     if (!target) return null;
     const { path, download } = target;
     const saved = JSON.stringify(analysis);
-    const view = current.viewed?.analysis === saved ? current.viewed.view : this.view(analysis);
+    const view =
+      current.viewed?.analysis === saved
+        ? Promise.resolve(current.viewed.view)
+        : this.askPatiently('view', { analysis });
     await this.saver.save({ path, analysis, view, locate: locateAmong(current.folder.files), staysInPlace: !download });
     if (!download) await this.preferences.remember(path);
     Object.assign(current, { name: projectName(path), path: download ? undefined : path, baseline: saved });

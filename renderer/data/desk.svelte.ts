@@ -51,7 +51,7 @@ export class Desk {
   }
 
   get sheet(): SheetSpec {
-    return { analysis: (this.project.shown ?? this.project).analysis, after: this.after, sort: this.sort };
+    return { analysis: this.project.computed, after: this.after, sort: this.sort };
   }
 
   get columns(): ColumnInfo[] {

@@ -7,7 +7,7 @@
 
   const { model }: { model: string } = $props();
   const project = useProject();
-  const code = fetched(() => call('code', { analysis: project.shown?.analysis ?? project.analysis, model }));
+  const code = fetched(() => call('code', { analysis: project.computed, model }));
   const scripts = $derived(code.value ? Object.entries({ Stata: code.value.stata, R: code.value.r }) : []);
 
   const copy = (text: string): Promise<void> =>

@@ -26,7 +26,7 @@
   /** The new card stands below the fold, so it is brought into view once it has its result. */
   let isAwaited = $state(false);
   $effect(() => {
-    if (!isAwaited || project.outdated) return;
+    if (!isAwaited || project.isWaiting) return;
     isAwaited = false;
     void tick().then(() => [...document.querySelectorAll('article')].at(-1)?.scrollIntoView({ block: 'start' }));
   });

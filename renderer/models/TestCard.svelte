@@ -47,7 +47,11 @@
   const remedy = (chosen: Remedy): void => project.edit((draft) => applyRemedy(chosen, draft, draft.tests[index]));
 </script>
 
-<article class="card stack tight" aria-label={label}>
+<article
+  class="card stack tight"
+  class:outdated={!project.isStale && !project.isUnconfirmed && project.isPending({ part: 'tests', index })}
+  aria-label={label}
+>
   <div class="row">
     <h3 class="grow" title={test?.help}>
       {label}

@@ -91,13 +91,13 @@
       <p class="prose">{reasons.join(' ')}</p>
       <div class="row wrap">
         {#if study}
-          <button class="primary" disabled={project.outdated} onclick={() => addStudy(project, study, spec.filter)}>
+          <button class="primary" disabled={project.isStale} onclick={() => addStudy(project, study, spec.filter)}>
             Add it with its rivals, tests and table
           </button>
         {/if}
         <button
           class:primary={!study}
-          disabled={project.outdated}
+          disabled={project.isStale}
           onclick={() => addModel(project, model.estimator, { ...model, filter: spec.filter })}
         >
           Add this model

@@ -19,7 +19,7 @@
   const parts = Object.fromEntries(
     Object.entries(project.catalogue.reportFields).filter(([, { control }]) => control === 'flag'),
   );
-  const report = fetched(() => call('report', { analysis: project.shown?.analysis ?? project.analysis }));
+  const report = fetched(() => call('report', { analysis: project.computed }));
   const options = $derived(project.analysis.report ?? {});
   const ownOutline = $derived(options.outline as OutlineItem[] | undefined);
 

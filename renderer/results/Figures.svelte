@@ -8,9 +8,7 @@
 
   const { owner }: { owner: Excerpt } = $props();
   const project = useProject();
-  const figures = fetched(() =>
-    call('figures', { analysis: project.shown?.analysis ?? project.analysis, excerpt: owner }),
-  );
+  const figures = fetched(() => call('figures', { analysis: project.computed, excerpt: owner }));
 </script>
 
 {#if figures.failure}

@@ -11,15 +11,17 @@
 
 <main>
   <section class="form stack" aria-label="Options">{@render form()}</section>
-  <section class="paper" class:fills aria-label="Results" aria-busy={project.outdated}>
+  <section class="paper" class:fills aria-label="Results" aria-busy={project.isWaiting}>
     {#if project.interruption}
       <div class="interruption">
         <Callout tone="caution" message="{project.interruption.message} What is shown is out of date.">
           <button class="small" onclick={() => project.refresh()}>Compute again</button>
         </Callout>
       </div>
+    {:else if project.isUnconfirmed && project.isWaiting}
+      <p class="unconfirmed hint" role="status">As saved with the project; being computed again.</p>
     {/if}
-    <div class="content stack" class:outdated={project.outdated}>
+    <div class="content stack" class:outdated={project.isUnconfirmed ? project.outdated : project.isStale}>
       {#if problem}
         <Callout tone="danger" message={problem.message}>
           <button class="small" onclick={() => (project.place = { page: 'data', index: 0 })}>Go to the data</button>
@@ -55,16 +57,21 @@
     padding: 12px 20px 0;
   }
 
+  .unconfirmed {
+    position: sticky;
+    top: 0;
+    z-index: 1;
+    height: 0;
+    padding: 0 32px;
+    color: var(--caution);
+    line-height: 22px;
+  }
+
   .content {
     gap: 18px;
     max-width: 980px;
     margin: 0 auto;
     padding: 22px 32px 56px;
-  }
-
-  .outdated {
-    opacity: 0.45;
-    transition: opacity 0.15s 0.25s;
   }
 
   .fills,

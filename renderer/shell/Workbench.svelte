@@ -21,6 +21,11 @@
     simulations: SimulationPage,
   };
   const { page, index } = $derived(project.place);
+
+  $effect(() => {
+    void project.place;
+    untrack(() => project.hurry());
+  });
 </script>
 
 <div class="workbench">

@@ -7,7 +7,10 @@ export function fetched<T>(request: () => Promise<T>): { readonly value?: T; rea
     let wanted = true;
     request().then(
       (value) => wanted && (state = { value }),
-      (error: unknown) => wanted && (state = { failure: toProblem(error).message }),
+      (error: unknown) => {
+        const { code, message } = toProblem(error);
+        if (wanted && code !== 'superseded') state = { failure: message };
+      },
     );
     return () => (wanted = false);
   });

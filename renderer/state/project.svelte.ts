@@ -11,6 +11,8 @@ import type { Statement } from '../../engine/model/statement.ts';
 import { titlesOf, type TitleOf } from '../../engine/report/titles.ts';
 import type { OpenDocument } from '../../main/workspace/protocol.ts';
 import { notices } from './notices.svelte.ts';
+import { asUnconfirmed, withFormerResults, type Shown } from './pending.ts';
+import { isNeeded, isPending, type Demand, type Entry } from '../../engine/analysis/demand.ts';
 import { call } from './workspace.ts';
 
 export type ListName = 'summaries' | 'guides' | 'models' | 'tables' | 'simulations';
@@ -38,7 +40,11 @@ export class Project {
   unsaved: boolean;
   place: Place;
   /** The latest results, and the analysis that they belong to. */
-  shown = $state.raw<{ view: View; analysis: Analysis }>();
+  shown = $state.raw<Shown>();
+  /** Set while some of them are those that the project was saved with. */
+  isUnconfirmed = $state(false);
+  /** That analysis. It stays the same while its results come in, so that what is fetched for it is fetched once. */
+  computed: Analysis;
   busy = $state(false);
   progress = $state.raw<Progress>();
   /** Why the results lag behind the analysis while nothing is running. */
@@ -52,8 +58,11 @@ export class Project {
   ) {
     this.name = $state(document.name);
     this.analysis = $state.raw(document.analysis);
+    this.computed = $derived(this.shown?.analysis ?? this.analysis);
     this.unsaved = $state(document.unsaved);
     this.place = $state.raw({ page: document.analysis.models.length > 0 ? 'models' : 'data', index: 0 });
+    this.shown = document.stored && asUnconfirmed(document.stored, document.analysis);
+    this.isUnconfirmed = this.shown !== undefined;
     void this.refresh();
   }
 
@@ -63,6 +72,22 @@ export class Project {
 
   get outdated(): boolean {
     return this.shown?.analysis !== this.analysis;
+  }
+
+  /** Whether an entry's result is a former one, or missing, because it has not had its turn. */
+  isPending({ part, index }: Entry): boolean {
+    return this.pending.some((entry) => entry.part === part && entry.index === index);
+  }
+
+  /** Whether the page's own result is not up to date. */
+  get isStale(): boolean {
+    const { page, index } = this.place;
+    return this.outdated || this.pending.some((entry) => entry.part === page && entry.index === index);
+  }
+
+  /** As `isStale`, for anything on the page. */
+  get isWaiting(): boolean {
+    return this.outdated || this.pendingOnPage.length > 0;
   }
 
   get columns(): ColumnInfo[] {
@@ -93,8 +118,13 @@ export class Project {
   }
 
   /** The result of an entry of a list. Once entries have come or gone, an older result could be another entry's. */
-  resultOf<Result>(list: ListName | 'tests', index: number, results: Result[] | undefined): Result | undefined {
-    return this.shown?.analysis[list].length === this.analysis[list].length ? results?.[index] : undefined;
+  resultOf<Result extends object | undefined>(
+    list: ListName | 'tests',
+    index: number,
+    results: Result[] | undefined,
+  ): Result | undefined {
+    const result = this.shown?.analysis[list].length === this.analysis[list].length ? results?.[index] : undefined;
+    return isPending(result ?? undefined) ? undefined : result;
   }
 
   /** Applies `change` to a copy of the analysis, as one step of undo. */
@@ -126,19 +156,28 @@ export class Project {
     this.moveTo(moment);
   }
 
-  /** Computes until the results belong to the latest analysis. Edits made meanwhile are taken together. */
+  /** Computes until all results belong to the latest analysis, those on the page first. Edits made meanwhile are taken together. */
   async refresh(): Promise<void> {
     if (this.busy) return;
     this.busy = true;
     this.interruption = undefined;
+    // What fails is not remembered, and would be pending again and again. So no entry gets a second turn of its own.
+    const turns: string[] = [];
     try {
-      while (this.outdated) {
+      while (this.outdated || this.isUnconfirmed || this.pending.length > 0) {
         const { analysis } = this;
-        const view = await call('view', { analysis }).catch((error: unknown) => {
+        if (this.outdated) turns.length = 0;
+        const isBackground = !this.isStale && this.pending.length > 0;
+        const focus = isBackground ? (this.pendingOnPage[0] ?? this.pending[0]) : this.focus;
+        const turn = JSON.stringify([focus.part, focus.index]);
+        const request = { analysis, focus: turns.includes(turn) ? undefined : focus, isBackground };
+        const view = await call('view', request).catch((error: unknown) => {
           if (toProblem(error).code !== 'superseded') throw error;
         });
         if (!view) continue;
-        this.shown = { view, analysis };
+        turns.push(turn);
+        this.shown = withFormerResults({ view, analysis }, this.shown);
+        this.isUnconfirmed &&= this.pending.length > 0;
         // The guess completes the opening of a file, so it is no step of undo.
         if (view.guess && !this.outdated)
           this.moveTo({ analysis: { ...analysis, panel: view.guess }, place: this.place }, true);
@@ -148,6 +187,26 @@ export class Project {
     }
     this.busy = false;
     this.progress = undefined;
+  }
+
+  /** Lets a page that is waiting go before work on another. */
+  hurry(): void {
+    if (this.busy && !this.outdated && this.isWaiting) void notices.attempt(() => call('interrupt', {}));
+  }
+
+  private get pending(): Entry[] {
+    return this.view?.run?.pending ?? [];
+  }
+
+  /** The report asks for all by itself. */
+  private get focus(): NonNullable<Demand['focus']> {
+    const { page, index } = this.place;
+    return page === 'data' || page === 'variables' || page === 'report' ? { part: 'data' } : { part: page, index };
+  }
+
+  private get pendingOnPage(): Entry[] {
+    const demand = { focus: this.focus, withTests: true };
+    return this.pending.filter((entry) => this.shown && isNeeded(this.shown.analysis, demand, entry));
   }
 
   private get now(): Moment {

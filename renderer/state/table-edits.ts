@@ -2,7 +2,7 @@ import { NEW_TABLE } from '../../engine/report/tables/terms.ts';
 import type { Analysis } from '../../engine/analysis/schema.ts';
 import type { TableOptions } from '../../engine/report/tables/options.ts';
 
-export type TableSpec = Partial<TableOptions>;
+export type TableSpec = Partial<TableOptions> & { id?: string };
 
 /** An analysis without tables shows one of all its models. */
 export const tablesOf = ({ tables }: Analysis): TableSpec[] => (tables.length > 0 ? tables : [NEW_TABLE]);

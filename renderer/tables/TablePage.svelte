@@ -27,7 +27,7 @@
     ),
   );
   const spec = $derived(tablesOf(project.analysis)[index]);
-  const result = $derived(project.view?.run?.tables[index]);
+  const result = $derived(project.resultOf('tables', index, project.view?.run?.tables));
   const models = $derived(spec.models ?? namesWithCopies(project));
   let tab = $state('table');
 

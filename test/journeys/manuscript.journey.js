@@ -58,7 +58,7 @@ test('a figure is styled, placed in the report’s outline, and exported', async
   await app.choose('Add', /^Figure: Event study/);
   await app.type('Caption of Figure 1', 'Investment around the reform');
   await app.choose('Add', /^Paragraph/);
-  await app.page.getByRole('textbox', { name: /^Paragraph/ }).fill('The reform did nothing.');
+  await app.page.locator('textarea').fill('The reform did nothing.');
   await app.page.keyboard.press('Tab');
   await expect(app.results).toContainText('The reform did nothing.');
   await app.picture('manuscript-outline');

@@ -16,7 +16,7 @@
   }: { column: ColumnInfo; profile?: Profile; width: number; onresize: (width: number) => void } = $props();
   const [project, desk] = [useProject(), useDesk()];
   const KINDS = { number: 'number', text: 'text', time: 'date' };
-  const { name, kind, derived, missing, problem } = $derived(column);
+  const { name, kind, missing, problem } = $derived(column);
   const role = $derived(name === desk.index.unit ? 'unit' : name === desk.index.time ? 'time' : undefined);
   const tallest = $derived(Math.max(1, ...(profile?.bars ?? [])));
   let grip: number | undefined;
@@ -31,14 +31,14 @@
   class="header"
   title={problem?.message ?? [project.labelOf(desk.finalName(name)) ?? name, profile?.extent].join('\n')}
 >
-  <strong class="clipped">{desk.sort?.column === name ? (desk.sort.descending ? '↓ ' : '↑ ') : ''}{name}</strong>
+  <strong class="clipped">{desk.sort?.column === name ? (desk.sort?.descending ? '↓ ' : '↑ ') : ''}{name}</strong>
   <div class="bars" aria-hidden="true">
     {#each profile?.bars ?? [] as count, bar (bar)}<i style:height="{count && Math.max(1.5, (14 * count) / tallest)}px"
       ></i>{/each}
   </div>
   <span class="kind row" class:faulty={problem}>
     {#if problem}<Icon name="alert" size={11} />{/if}
-    <span class="grow" class:index={role}>{role ?? (derived ? 'derived' : KINDS[kind])}</span>
+    <span class="grow" class:index={role}>{role ?? (column.derived ? 'derived' : KINDS[kind])}</span>
     {#if missing > 0}<span class="clipped missing">{grouped(missing)} missing</span>{/if}
   </span>
   <Menu label="Menu of {name}" icon="down" items={columnItems(project, desk, column)} />

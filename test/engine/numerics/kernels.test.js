@@ -3,15 +3,17 @@ import { fileURLToPath } from 'node:url';
 import { afterEach, expect, test, vi } from 'vitest';
 import { compact } from '../../../engine/data/grouping.ts';
 import { Absorber } from '../../../engine/model/absorbing/absorber.ts';
+import { kernels } from '../../../engine/numerics/kernels/index.ts';
 import { useBuildIn } from '../../../engine/runtime/built-files.ts';
 import { byTerm, expectClose, fit } from '../../support/analyse.js';
 import { fileBench } from '../../support/files.js';
 import { seeded, simulatePanel } from '../../support/simulate.js';
 
 const { load } = fileBench();
+const BUILD = fileURLToPath(new URL('../../../dist', import.meta.url));
 
 afterEach(() => {
-  useBuildIn(fileURLToPath(new URL('../../../dist', import.meta.url)));
+  useBuildIn(BUILD);
   vi.unstubAllEnvs();
 });
 
@@ -100,4 +102,53 @@ test.each([
     tables.push(levels);
   }
   expect(tables[1]).toEqual(tables[0]);
+});
+
+test('the kernels read any mixture of fields as the plain scanner does', async () => {
+  const { integer, normal } = seeded(9);
+  const digits = (count) => Array.from({ length: count }, () => integer(10)).join('');
+  const ODD = [
+    '',
+    ' 4',
+    '-',
+    '.5',
+    '-.25',
+    '007',
+    '1e3',
+    '1.5E-2',
+    '"2.5"',
+    '"a,""b"""',
+    'NA',
+    '-0',
+    '5.',
+    '1.250',
+    'é"x',
+  ];
+  const field = () =>
+    [
+      () => ODD[integer(ODD.length)],
+      () => String(normal() * 10 ** (integer(12) - 4)),
+      () => `${digits(1 + integer(17))}.${digits(1 + integer(17))}`,
+      () => digits(1 + integer(18)),
+      () => normal().toFixed(integer(9)),
+    ][integer(5)]();
+  const line = (i) => `${i},${normal().toFixed(integer(18))},${field()},${i % 97 === 0 ? '"two\nlines"' : field()}`;
+  for (const end of ['\n', '\r\n', '\r']) {
+    const text = ['id,x,a,b', ...Array.from({ length: 20_000 }, (_, i) => line(i) + (i % 501 ? '' : end))].join(end);
+    const read = async () =>
+      JSON.stringify([...(await load(text)).table.columns], (_, value) =>
+        ArrayBuffer.isView(value) ? value.join() : value,
+      );
+    useBuildIn(BUILD);
+    const fast = await read();
+    useBuildIn(undefined);
+    expect(fast === (await read())).toBe(true);
+  }
+});
+
+test('the exponential of the kernels is right to the last digits', () => {
+  const values = Float64Array.from({ length: 14_001 }, (_, i) => (i - 7000) / 10.0001);
+  const exponentials = values.slice();
+  kernels().exponentiate(exponentials);
+  expectClose([...exponentials], [...values.map(Math.exp)], 5e-16);
 });

@@ -5,6 +5,7 @@ import { binaryDensity, orderedDensity } from '../../../../engine/estimators/non
 import { limitedDensity } from '../../../../engine/estimators/nonlinear/densities/limited.ts';
 import { logisticLink, normalLink } from '../../../../engine/estimators/nonlinear/densities/links.ts';
 import { conditionalLogitLikelihood } from '../../../../engine/estimators/nonlinear/likelihoods/conditional-logit.ts';
+import { latentEffectsLikelihood } from '../../../../engine/estimators/nonlinear/likelihoods/latent-effects.ts';
 import { normalEffectsLikelihood } from '../../../../engine/estimators/nonlinear/likelihoods/normal-effects.ts';
 import { pooledLikelihood } from '../../../../engine/estimators/nonlinear/likelihoods/pooled.ts';
 import { totalsLikelihood } from '../../../../engine/estimators/nonlinear/likelihoods/totals.ts';
@@ -74,4 +75,28 @@ test.each(
 test('the fast normal distribution function keeps its digits in both tails', () => {
   for (let z = -37; z < 8; z += 0.173)
     expectClose(logNormalCdf(z), z > 0 ? Math.log1p(-normalTail(z)) : Math.log(normalTail(-z)), 1e-11);
+});
+
+test.each(Object.keys(DENSITIES).slice(0, 5))('the kernels integrate %s as the plain loops do', (name) => {
+  const [outcome, densityOf] = DENSITIES[name];
+  // One unit is long enough for its product of probabilities to need logarithms on the way.
+  const units = compact(
+    Int32Array.from(column('id'), (id) => Math.max(9, id)),
+    25,
+    String,
+  );
+  const data = { ...dataFor(outcome), units };
+  const density = densityOf(data.outcome);
+  // The second lies far in the tails.
+  for (const [slope, spread] of [
+    [0.4, 0.8],
+    [25, -3],
+  ]) {
+    const parameters = [slope, -0.3, ...density.auxiliary.map(({ start }) => start), spread];
+    const [fast, plain] = [latentEffectsLikelihood, normalEffectsLikelihood].map((likelihood) => {
+      const { value, gradient, information } = likelihood(data, density, 12, new Float64Array(units.count))(parameters);
+      return [value, gradient, information];
+    });
+    expectClose(fast, plain, slope < 1 ? 1e-10 : 1e-6);
+  }
 });
