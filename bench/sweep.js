@@ -28,6 +28,7 @@ const MORE_MODELS = [
   ...['sun-abraham', 'callaway-santanna', 'two-stage', 'imputation', 'switchers'].map((method) => ({
     ...treated,
     method,
+    ...(method === 'callaway-santanna' && { controls: 'not-yet-treated' }),
   })),
   { ...treated, estimator: 'synthetic', treatment: 'once' },
 ];
@@ -54,7 +55,7 @@ function testCase({ id, fields }) {
   const test = {
     test: id,
     ...form,
-    ...(fields.replications && { replications: Math.max(DRAWS, fields.replications.least ?? 0) }),
+    ...(fields.replications && { replications: id === 'cointegration' ? 99 : DRAWS }),
   };
   return { name: `test ${id}`, file: 'tests.csv', analysis: { models, tests: [test], neighbours: NEIGHBOURS } };
 }
@@ -62,11 +63,14 @@ function testCase({ id, fields }) {
 const cases = [
   ...[...WORKING_MODELS, ...MORE_MODELS].map(modelCase),
   ...tests.map(testCase),
-  ...descriptions.map(({ id }) => ({
-    name: `description ${id}`,
-    file: 'tests.csv',
-    analysis: { models: [MODELS.within], summaries: [{ summary: id }], neighbours: NEIGHBOURS },
-  })),
+  // A map is bound by the size of its file.
+  ...descriptions
+    .filter(({ id }) => id !== 'map')
+    .map(({ id }) => ({
+      name: `description ${id}`,
+      file: 'tests.csv',
+      analysis: { models: [MODELS.within], summaries: [{ summary: id }], neighbours: NEIGHBOURS },
+    })),
 ].filter(({ name }) => new RegExp(only).test(name));
 const untimed = estimators.filter(
   ({ id }) => ![...WORKING_MODELS, ...MORE_MODELS].some(({ estimator }) => estimator === id),

@@ -18,7 +18,7 @@ import { regress } from '../model/regression.ts';
 import { levelNames } from '../model/terms.ts';
 import { fStatistic, waldTest, zeroRestrictions, type Statistic } from '../model/wald.ts';
 import { inner } from '../numerics/matrix.ts';
-import { mean, sum } from '../numerics/vectors.ts';
+import { gather, mean, sum } from '../numerics/vectors.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { candidates, chosenVariables, describedSample, leftOutWarning, numbersIn } from './variables.ts';
 import { spreadOf } from './variation.ts';
@@ -103,12 +103,15 @@ function regressionTest(
 /** The first column with few values: text before numbers, and else the time. */
 function defaultGroups(dataset: Dataset, { rows, periods, panel }: Sample): string | undefined {
   const hasFew = ({ column }: { column: Column }): boolean => {
-    const count = column.flaw
-      ? 0
-      : levelsOf(
-          column,
-          rows.filter((row) => !isMissing(column, row)),
-        ).count;
+    // The first rows rule out most columns of numbers.
+    const early = column.kind === 'number' ? new Set(gather(column.values, rows.subarray(0, 500))).size : 0;
+    const count =
+      column.flaw || early > MOST_GROUPS + 1
+        ? 0
+        : levelsOf(
+            column,
+            rows.filter((row) => !isMissing(column, row)),
+          ).count;
     return count > 1 && count <= MOST_GROUPS;
   };
   const all = [...candidates(dataset)];

@@ -29,6 +29,7 @@ import { exogeneityWarnings } from './exogeneity.ts';
 import { isExact } from './regression.ts';
 import { weightedMean } from './goodness.ts';
 import { indicatorSetsOf, type IndicatorSet } from './indicator-sets.ts';
+import { invertPositive, submatrix, deltaError } from '../numerics/matrix.ts';
 
 /** A button that adds a test with these options. Each * in its label stands for the title of one of `terms`. */
 export interface Suggestion {
@@ -82,10 +83,19 @@ const slopesAmong = (terms: string[]): number[] => terms.flatMap((term, j) => (t
 /** Independent regressions each add their own quadratic form. */
 function testByBlocks({ terms, estimates }: Fit, { blocks, df }: BlockCovariance): Statistic {
   const width = blocks[0].length;
-  const restrictions = zeroRestrictions(slopesAmong(terms.slice(0, width)), width);
-  const quadratics = blocks.map((block, b) =>
-    waldQuadratic(estimates.slice(b * width, (b + 1) * width), ownCovariance(block, df), restrictions),
-  );
+  const slopes = slopesAmong(terms.slice(0, width));
+  const restrictions = zeroRestrictions(slopes, width);
+  const quadratics = blocks.map((block, b) => {
+    const own = estimates.slice(b * width, (b + 1) * width);
+    const inverse = invertPositive(submatrix(block, slopes));
+    // The general form is slow, but says why a block has no inverse.
+    return inverse
+      ? deltaError(
+          slopes.map((j) => own[j]),
+          inverse,
+        ) ** 2
+      : waldQuadratic(own, ownCovariance(block, df), restrictions);
+  });
   const count = blocks.length * restrictions.values.length;
   return fStatistic(sum(quadratics) / count, count, df);
 }

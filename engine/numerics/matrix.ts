@@ -2,11 +2,11 @@
 export type Matrix = number[][];
 
 export function tabulate(rows: number, columns: number, entry: (i: number, j: number) => number): Matrix {
-  const matrix: Matrix = [];
+  // Made at their length: growing ones would keep room for seventeen entries, and there may be thousands of them.
+  const matrix = new Array<number[]>(rows);
   for (let i = 0; i < rows; i++) {
-    const row: number[] = [];
-    for (let j = 0; j < columns; j++) row.push(entry(i, j));
-    matrix.push(row);
+    const row = (matrix[i] = new Array<number>(columns));
+    for (let j = 0; j < columns; j++) row[j] = entry(i, j);
   }
   return matrix;
 }

@@ -34,10 +34,10 @@ export function shortFactor(columns: TallColumns): Matrix {
     const pivot = j * rows;
     const squares = productOf(pivot, pivot, rows);
     const norm = Math.sqrt(squares);
-    const row: number[] = [];
+    const row = new Array<number>(width);
     for (let c = 0; c < width; c++) {
       const product = c > j && squares > 0 ? productOf(pivot, c * rows, rows) : 0;
-      row.push(c === j ? norm : product && product / norm);
+      row[c] = c === j ? norm : product && product / norm;
       if (product === 0) continue;
       const share = product / squares;
       for (let i = 0; i < rows; i++) cells[c * rows + i] -= share * cells[pivot + i];

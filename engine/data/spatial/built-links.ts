@@ -101,7 +101,8 @@ export function builtLinks(panel: Panel, spec: NeighboursSpec): Links {
 
 function kthSmallest(values: Float64Array, k: number): number {
   const smallest = new Float64Array(k).fill(Infinity);
-  for (const value of values) {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
     let place = k - 1;
     if (value >= smallest[place]) continue;
     for (; place > 0 && smallest[place - 1] > value; place--) smallest[place] = smallest[place - 1];

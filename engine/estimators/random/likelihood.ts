@@ -62,7 +62,8 @@ export class SerialFilter {
     this.masses = groupSums(this.ones, grouping, this.ones);
   }
 
-  apply(values: Float64Array, into: Float64Array = new Float64Array(values.length)): Float64Array {
+  apply(values: Float64Array): Float64Array {
+    const into = new Float64Array(values.length);
     const { carried, gains } = this;
     for (let i = 0, previous = 0; i < values.length; previous = values[i++])
       into[i] = (values[i] - carried[i] * previous) * gains[i];
@@ -71,10 +72,17 @@ export class SerialFilter {
 
   /** The filtered values less the share `thetas[level]` of their projection on the filtered constant, and that projection's coefficients. */
   split(values: Float64Array, thetas?: Float64Array, into?: Float64Array): { rest: Float64Array; means: Float64Array } {
-    const { ones, masses, grouping } = this;
-    const { codes } = grouping;
-    const rest = this.apply(values, into);
-    const means = groupSums(rest, grouping, ones).map((total, level) => total / masses[level]);
+    const { ones, masses, carried, gains } = this;
+    const { codes, count } = this.grouping;
+    const [rest, means] = [into ?? new Float64Array(values.length), new Float64Array(count)];
+    // Filtered and summed in one pass, a run of one level at a time.
+    for (let i = 0, previous = 0; i < values.length;) {
+      const level = codes[i];
+      let total = 0;
+      for (; i < values.length && codes[i] === level; previous = values[i++])
+        total += ones[i] * (rest[i] = (values[i] - carried[i] * previous) * gains[i]);
+      means[level] += total / masses[level];
+    }
     const removed = thetas ? product(means, thetas) : means;
     for (let i = 0; i < rest.length; i++) rest[i] -= ones[i] * removed[codes[i]];
     return { rest, means };
