@@ -64,6 +64,7 @@
   <Palette onclose={() => app.overlay === 'palette' && (app.overlay = undefined)} />
 {:else if app.overlay === 'manual'}
   {#await import('./shell/Manual.svelte') then { default: Manual }}<Manual
+      topic={app.manualTopic}
       onclose={() => (app.overlay = undefined)}
     />{/await}
 {/if}

@@ -88,7 +88,11 @@ function descriptionExhibits(runner: Runner, run: Run): Exhibit[] {
     const placing: Placing = { group: result.label, section: 'descriptions', models: [] };
     return [
       ...asTables(ownerKey(run, excerpt), result.details, placing),
-      ...asFigures(figuresOf(runner, run, excerpt), placing),
+      // A figure that only pictures the table comes when it is asked for.
+      ...asFigures(
+        figuresOf(runner, run, excerpt),
+        result.details[0]?.leads ? { ...placing, section: undefined } : placing,
+      ),
     ];
   });
 }
@@ -165,9 +169,16 @@ function testExhibits(runner: Runner, run: Run): Exhibit[] {
 function otherExhibits(runner: Runner, run: Run): Exhibit[] {
   const guides = run.results.guides.flatMap((guide, index) => {
     const excerpt = { part: 'guides', index } as const;
-    const tables = succeeded(guide) ? tablesOf(run, excerpt).tables : [];
+    if (!succeeded(guide)) return [];
+    const { tables } = tablesOf(run, excerpt);
+    // A paper on the long run prints its tests before its estimates. The last table is of the guide's own fits.
+    const printed = guide.steps.some(({ hasTable }) => hasTable) ? tables.length - 1 : 0;
     return tables.map((table, place) =>
-      asTable(`${ownerKey(run, excerpt)}/${place + 1}`, table, { group: 'Which model?', models: [] }),
+      asTable(`${ownerKey(run, excerpt)}/${place + 1}`, table, {
+        group: 'Which model?',
+        section: place < printed ? 'descriptions' : undefined,
+        models: [],
+      }),
     );
   });
   const simulations = run.results.simulations.flatMap((result, index) => {

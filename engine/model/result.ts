@@ -36,6 +36,8 @@ export interface Suggestion {
   label: string;
   terms?: string[];
   options?: Record<string, unknown>;
+  /** What must change in the model first. */
+  set?: Record<string, string>;
 }
 
 export interface ModelResult {

@@ -5,6 +5,8 @@
     group?: string;
     help?: string;
     keywords?: string;
+    /** For one of several that are likely to be chosen in a row. */
+    staysOpen?: boolean;
     choose: () => void;
   }
 </script>
@@ -72,7 +74,7 @@
   }
 
   function choose(item: MenuItem): void {
-    menu.hidePopover();
+    if (!item.staysOpen) menu.hidePopover();
     item.choose();
   }
 </script>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { panels } from '../state/panels.svelte.ts';
   import Icon from '../controls/Icon.svelte';
   import { useProject } from '../state/project.svelte.ts';
   import { COLUMN_DRAG_TYPE } from './TermBox.svelte';
@@ -7,7 +8,7 @@
   const { marked, onpick }: { marked: string[]; onpick: (name: string) => void } = $props();
   const project = useProject();
   const KIND_MARKS = { number: '123', text: 'abc', time: 'date' };
-  const MOST_LISTED = 300;
+  const [FEWEST_ROWS, MOST_LISTED] = [4, 300];
   let query = $state('');
 
   const matches = $derived.by(() => {
@@ -35,7 +36,16 @@
     bind:value={query}
     onkeydown={pickFirst}
   />
-  <ul aria-label="Variables">
+  {#if project.columns.length > FEWEST_ROWS}
+    <button
+      class="small quiet more"
+      aria-expanded={panels.listsAll}
+      onclick={() => (panels.listsAll = !panels.listsAll)}
+    >
+      {panels.listsAll ? 'Show fewer' : `Show all ${project.columns.length}`}
+    </button>
+  {/if}
+  <ul aria-label="Variables" class:tall={panels.listsAll}>
     {#each matches.slice(0, MOST_LISTED) as { name, kind } (name)}
       <li>
         <button
@@ -64,6 +74,7 @@
 
 <style>
   .variables {
+    position: relative;
     border: 1px solid var(--outline);
     border-radius: 6px;
     background: var(--field);
@@ -73,13 +84,26 @@
     border-width: 0 0 1px;
     border-color: var(--rule);
     border-radius: 5px 5px 0 0;
+    padding-right: 96px;
   }
 
   ul {
     /* A low window keeps the effects and the errors in view. */
-    max-height: clamp(92px, 100vh - 652px, 216px);
+    max-height: clamp(116px, 100vh - 560px, 308px);
     padding: 3px;
     overflow-y: auto;
+  }
+
+  .tall {
+    max-height: 52vh;
+  }
+
+  .more {
+    position: absolute;
+    top: 2px;
+    right: 3px;
+    width: auto;
+    color: var(--accent);
   }
 
   li.hint {

@@ -29,6 +29,7 @@
   import type { ModelResult } from '../../engine/model/result.ts';
   import Menu from '../controls/Menu.svelte';
   import { modelItems } from '../state/additions.ts';
+  import MethodHelp from '../shell/MethodHelp.svelte';
   import RepeatFields from './RepeatFields.svelte';
   import SharedControls from './SharedControls.svelte';
 
@@ -139,7 +140,7 @@
 <details class="fold" bind:open={unfolded}>
   <summary>More options</summary>
   <div class="stack">
-    <p class="hint">{estimator?.help}</p>
+    {#if estimator}<MethodHelp method={estimator} />{/if}
     <OptionsForm {fields} options={spec} show="advanced" {vocabulary} after={fault} onchange={change} />
     <CovarianceField
       label="Standard errors"
@@ -156,7 +157,7 @@
 </details>
 {#if 'formula' in fields}
   <details class="fold" open={untrack(() => Boolean(spec.repeat))}>
-    <summary>Repeat for groups, outcomes or controls</summary>
+    <summary>Repeat for groups, outcomes or robustness</summary>
     <div class="stack"><RepeatFields {index} />{@render fault('repeat')}</div>
   </details>
   <details class="fold">

@@ -45,6 +45,13 @@
       ),
     ),
   );
+  const MOST_OFFERED = 4;
+  const switches = $derived(
+    project.columns
+      .filter(({ kind, outcome }) => kind === 'number' && outcome === 'binary')
+      .map(({ name }) => name)
+      .slice(0, MOST_OFFERED),
+  );
   const remedy = (chosen: Remedy): void => amendModel(project, index, chosen);
   const advice = $derived(project.resultOf('models', index, project.view?.run?.advice));
 </script>
@@ -70,6 +77,11 @@
       A column that turns from 0 to 1, or one with each unit’s first treated period.
     </EmptyState>
     <div class="question stack">
+      {#each switches as treatment (treatment)}
+        <button onclick={() => replaceEntry(project, 'models', index, { ...spec, treatment })}>
+          <span class="clipped">{treatment}</span>
+        </button>
+      {/each}
       <OptionsForm
         fields={columnFields}
         options={spec}

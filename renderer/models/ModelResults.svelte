@@ -24,7 +24,7 @@
   import TestFigures from '../results/TestFigures.svelte';
   import Warnings from '../results/Warnings.svelte';
   import { replaceEntry } from '../state/entry-edits.ts';
-  import { offersMarginalEffects, estimatorOf } from '../state/model-edits.ts';
+  import { addTableOfCopies, offersMarginalEffects, estimatorOf } from '../state/model-edits.ts';
   import { notices } from '../state/notices.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { addVariable } from '../state/variable-edits.ts';
@@ -127,7 +127,9 @@
     onchange={(value) => (tab = value)}
   />
   <span class="grow"></span>
-  {#if newColumns.length > 0}<Menu label="Add to the data" look="quiet" items={newColumns} />{/if}
+  {#if tab === 'copies' && repeats}
+    <button class="quiet" onclick={() => addTableOfCopies(project, index)}>Add as a table</button>
+  {:else if newColumns.length > 0}<Menu label="Add to the data" look="quiet" items={newColumns} />{/if}
 </div>
 
 {#if tab === 'figures'}

@@ -6,6 +6,7 @@
   import { changeRepeat, type Repeat } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { quoteName } from '../../engine/data/expression/print.ts';
+  import VariationsDialog from './VariationsDialog.svelte';
   import TermBox from '../forms/TermBox.svelte';
 
   const { index }: { index: number } = $props();
@@ -13,6 +14,7 @@
   const { by, outcomes = [], blocks = [] } = $derived(project.analysis.models[index].repeat ?? {});
   const columns = $derived(project.columns.map(({ name }) => name));
   const change = (changes: Repeat): void => changeRepeat(project, index, changes);
+  let isVarying = $state(false);
 </script>
 
 <p class="hint">The copies follow this model, and are columns of their own in tables.</p>
@@ -53,3 +55,5 @@
     />
   </Labelled>
 {/each}
+<div><button class="small" onclick={() => (isVarying = true)}>Make a table of robustness checks</button></div>
+{#if isVarying}<VariationsDialog {index} onclose={() => (isVarying = false)} />{/if}

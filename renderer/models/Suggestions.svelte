@@ -1,9 +1,14 @@
 <!-- Buttons for the tests and figures that a model calls for. -->
+<script module lang="ts">
+  /** Kept here, since a change to the model may move these buttons on the page. */
+  let isAwaited = $state(false);
+</script>
+
 <script lang="ts">
   import { tick } from 'svelte';
   import type { ModelResult, Suggestion } from '../../engine/model/result.ts';
   import { testItems } from '../state/additions.ts';
-  import { modelNames } from '../state/model-edits.ts';
+  import { changeModel, modelNames } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
 
   const { index, result }: { index: number; result: ModelResult } = $props();
@@ -24,14 +29,14 @@
       .join('');
 
   /** The new card stands below the fold, so it is brought into view once it has its result. */
-  let isAwaited = $state(false);
   $effect(() => {
     if (!isAwaited || project.isWaiting) return;
     isAwaited = false;
     void tick().then(() => [...document.querySelectorAll('article')].at(-1)?.scrollIntoView({ block: 'start' }));
   });
 
-  function add({ test, options }: Suggestion & { test: string }): void {
+  function add({ test, options, set }: Suggestion & { test: string }): void {
+    if (set) changeModel(project, index, { ...project.analysis.models[index], ...set });
     items.find(({ id }) => id === test)?.choose(options);
     isAwaited = true;
   }

@@ -12,6 +12,7 @@
   import DetailView from '../results/DetailView.svelte';
   import StatList from '../results/StatList.svelte';
   import TestFigures from '../results/TestFigures.svelte';
+  import MethodHelp from '../shell/MethodHelp.svelte';
   import Warnings from '../results/Warnings.svelte';
   import { replaceEntry } from '../state/entry-edits.ts';
   import { modelNames } from '../state/model-edits.ts';
@@ -65,9 +66,7 @@
           label="Export this"
           look="small quiet"
         />{/if}{/if}
-    {#if test?.roles || test?.takesVariable || Object.keys(fields).length > 0}
-      <IconButton icon="sliders" label="Options of this test" expanded={editing} onclick={() => (editing = !editing)} />
-    {/if}
+    <IconButton icon="sliders" label="Options of this test" expanded={editing} onclick={() => (editing = !editing)} />
     <IconButton
       icon="close"
       label="Remove this test"
@@ -109,6 +108,7 @@
         </Labelled>
       {/if}
       <OptionsForm {fields} options={spec} {vocabulary} onchange={change} />
+      {#if test}<MethodHelp method={test} />{/if}
     </div>
   {/if}
 

@@ -3,6 +3,7 @@
   import { counted } from '../../engine/base/wording.ts';
   import Callout from '../controls/Callout.svelte';
   import IconButton from '../controls/IconButton.svelte';
+  import MethodHelp from '../shell/MethodHelp.svelte';
   import Select, { namesAsChoices } from '../controls/Select.svelte';
   import NeighboursForm from '../forms/NeighboursForm.svelte';
   import OptionsForm from '../forms/OptionsForm.svelte';
@@ -41,6 +42,18 @@
     isCleared = changed.variables === undefined;
     replaceEntry(project, 'summaries', index, changed);
   }
+
+  /** Where no variables have been chosen, the model brings its own. */
+  function describeSampleOf(model?: string): void {
+    const fitted = project.view?.run?.results.models.find(({ name }) => name === model);
+    const equations = fitted && 'statement' in fitted && summary?.fields.variables ? fitted.statement.equations : [];
+    const own = equations.flatMap(({ outcome, terms }) => [
+      outcome,
+      ...terms.flatMap(({ parts, factors }) => parts.filter((part) => !factors.includes(part))),
+    ]);
+    const variables = spec.variables ?? (own.length > 1 ? [...new Set(own)] : undefined);
+    replaceEntry(project, 'summaries', index, { ...spec, model, variables });
+  }
 </script>
 
 <Page>
@@ -59,7 +72,7 @@
           onclick={() => removeEntry(project, 'summaries', index)}
         />
       </div>
-      <p class="hint">{summary?.help}</p>
+      {#if summary}<MethodHelp method={summary} />{/if}
     </div>
     <OptionsForm fields={summary?.fields ?? {}} {options} onchange={change} />
     {#if models.length > 0 && !summary?.readsModels}
@@ -69,7 +82,7 @@
           value={spec.model}
           none="All rows"
           choices={models.map((name) => ({ value: name, label: `The rows of ${name}` }))}
-          onchange={(model) => replaceEntry(project, 'summaries', index, { ...spec, model })}
+          onchange={describeSampleOf}
         />
       </Labelled>
     {/if}

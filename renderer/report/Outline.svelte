@@ -64,6 +64,7 @@
         label: item === 'test' ? title : `${KINDS[item]}: ${title}`,
         group,
         keywords: group,
+        staysOpen: true,
         choose: () => add({ item, key }),
       })),
   ]);

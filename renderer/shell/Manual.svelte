@@ -1,12 +1,16 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import { Marked } from 'marked';
   import IconButton from '../controls/IconButton.svelte';
 
-  const { onclose }: { onclose: () => void } = $props();
+  const { topic, onclose }: { topic?: string; onclose: () => void } = $props();
   const sources = import.meta.glob<string>('../../docs/*.md', { query: '?raw', import: 'default', eager: true });
   const images = import.meta.glob<string>('../../docs/images/*.png', { query: '?url', import: 'default', eager: true });
   const ORDER = [
     'guide',
+    'thesis',
+    'macro-paper',
+    'policy-paper',
     'data',
     'steps',
     'which-model',
@@ -28,12 +32,14 @@
       if (token.type === 'image') token.href = images[`../../docs/${token.href}`];
     },
   });
-  let shown = $state.raw(pages[0]);
+  let shown = $state.raw(pages[untrack(() => topic) ? ORDER.indexOf('methods') : 0]);
 
   /** The pages are Panelist's own, bundled by the build. */
   function render(article: HTMLElement): void {
     article.innerHTML = markdown.parse(shown.text, { async: false });
     article.scrollTop = 0;
+    const heading = [...article.querySelectorAll('h3')].find(({ textContent }) => textContent === topic);
+    requestAnimationFrame(() => heading?.scrollIntoView());
     for (const link of article.querySelectorAll('a')) {
       const target = pages.find(({ name }) => link.getAttribute('href')?.startsWith(`${name}.md`));
       if (!target) link.replaceWith(...link.childNodes);

@@ -1,5 +1,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { panels } from '../state/panels.svelte.ts';
+  import Splitter from './Splitter.svelte';
   import Callout from '../controls/Callout.svelte';
   import { useProject } from '../state/project.svelte.ts';
 
@@ -9,8 +11,12 @@
   const problem = $derived(fills ? undefined : project.view?.problem);
 </script>
 
-<main>
-  <section class="form stack" aria-label="Options">{@render form()}</section>
+<main style:--form="{panels.widthOf('form')}px">
+  <Splitter panel="sidebar" label="Width of the sidebar" />
+  <section class="form stack" class:folded={panels.widthOf('form') === 0} aria-label="Options">
+    {@render form()}
+  </section>
+  <Splitter panel="form" label="Width of the options" />
   <section class="paper" class:fills aria-label="Results" aria-busy={project.isWaiting}>
     {#if project.interruption}
       <div class="interruption">
@@ -36,7 +42,12 @@
 <style>
   main {
     display: grid;
-    grid-template: minmax(0, 1fr) / 340px minmax(0, 1fr);
+    grid-template: minmax(0, 1fr) / 0 var(--form) 0 minmax(0, 1fr);
+  }
+
+  .form.folded {
+    padding: 0;
+    visibility: hidden;
   }
 
   .form {
@@ -69,7 +80,7 @@
 
   .content {
     gap: 18px;
-    max-width: 980px;
+    max-width: 1100px;
     margin: 0 auto;
     padding: 22px 32px 56px;
   }

@@ -8,6 +8,7 @@
   import { addEntry, addGuide } from '../state/entry-edits.ts';
   import { useProject, type Place } from '../state/project.svelte.ts';
   import { tableName, tablesOf } from '../state/table-edits.ts';
+  import { panels } from '../state/panels.svelte.ts';
   import ModelLinks from './ModelLinks.svelte';
 
   const project = useProject();
@@ -52,7 +53,7 @@
   {@render link('models', index, name, outcomeOf(analysis.models[index].formula), modelFailed(index))}
 {/snippet}
 
-<nav aria-label="Analysis">
+<nav aria-label="Analysis" class:folded={panels.widthOf('sidebar') === 0}>
   <div class="heading row"><h2 class="eyebrow">Data</h2></div>
   {@render link('data', 0, 'File and panel', '', Boolean(view?.problem))}
   {@render link('variables', 0, 'Variables and filter', '', Boolean(view?.run?.brokenVariables.length))}
@@ -120,6 +121,11 @@
     overflow-y: auto;
     border-right: 1px solid var(--rule);
     background: var(--frame);
+  }
+
+  .folded {
+    padding: 0;
+    visibility: hidden;
   }
 
   .heading {

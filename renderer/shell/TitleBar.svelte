@@ -1,6 +1,7 @@
 <script lang="ts">
   import icon from '../../assets/icon.svg';
   import IconButton from '../controls/IconButton.svelte';
+  import { panels } from '../state/panels.svelte.ts';
   import Menu from '../controls/Menu.svelte';
   import { app } from '../state/app.svelte.ts';
   import { notices } from '../state/notices.svelte.ts';
@@ -39,6 +40,11 @@
   {/if}
   <IconButton icon="undo" label="Undo" disabled={!project.canUndo} onclick={() => project.undo()} />
   <IconButton icon="redo" label="Redo" disabled={!project.canRedo} onclick={() => project.redo()} />
+  <IconButton
+    icon="panels"
+    label={panels.areFolded ? 'Show the side panels' : 'Fold the side panels'}
+    onclick={() => panels.toggleAll()}
+  />
   <IconButton icon="search" label="Commands (Ctrl+K or ⌘K)" onclick={() => app.run('palette')} />
   <IconButton icon="help" label="Manual" onclick={() => app.run('manual')} />
   <Menu label="Theme" icon="theme" items={themeItems} />

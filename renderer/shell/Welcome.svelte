@@ -46,7 +46,9 @@
         <Icon name="upload" />{app.activity ? `${app.activity}…` : 'Open data or a project'}
       </button>
       <p>or drop a file here, or paste cells from a spreadsheet</p>
-      <p class="hint">Excel, CSV, Stata, SPSS, Parquet and OpenDocument. Your data never leaves this computer.</p>
+      <p class="hint">
+        Excel, CSV, Stata, SPSS, SAS, R, Parquet and OpenDocument. Your data never leaves this computer.
+      </p>
     </section>
 
     {#if welcome.recent.length > 0}
@@ -66,7 +68,11 @@
       <div class="row">
         <h2 class="eyebrow grow">Or open a worked example</h2>
         <span class="hint">
-          <Checkbox label="The data alone" checked={!study} onchange={(alone) => (study = !alone)} />
+          <Checkbox
+            label="Open only its data, to build the models myself"
+            checked={!study}
+            onchange={(alone) => (study = !alone)}
+          />
         </span>
       </div>
       <ul>
@@ -95,14 +101,14 @@
   main {
     display: grid;
     height: 100vh;
-    padding: 28px;
+    padding: 20px 28px;
     overflow-y: auto;
     background: var(--panel);
   }
 
   .sheet {
-    gap: 22px;
-    width: min(940px, 100%);
+    gap: 16px;
+    width: min(1140px, 100%);
     margin: auto;
   }
 
@@ -116,7 +122,7 @@
 
   .open {
     justify-items: center;
-    padding: 28px 20px 22px;
+    padding: 20px 20px 16px;
     border: 1px dashed var(--outline);
     border-radius: 12px;
     background: var(--paper);
@@ -136,7 +142,7 @@
 
   ul {
     display: grid;
-    grid-template-columns: repeat(4, minmax(0, 1fr));
+    grid-template-columns: repeat(5, minmax(0, 1fr));
     gap: 10px;
     margin-bottom: 6px;
   }
@@ -148,7 +154,7 @@
     gap: 0;
     width: 100%;
     height: 100%;
-    padding: 11px 14px;
+    padding: 9px 12px;
     border-color: var(--rule);
     border-radius: 9px;
     font-weight: 400;

@@ -8,6 +8,7 @@
   import DescriptionPage from '../pages/DescriptionPage.svelte';
   import { provideProject, type Project } from '../state/project.svelte.ts';
   import TablePage from '../tables/TablePage.svelte';
+  import { panels } from '../state/panels.svelte.ts';
   import Sidebar from './Sidebar.svelte';
   import TitleBar from './TitleBar.svelte';
 
@@ -28,7 +29,7 @@
   });
 </script>
 
-<div class="workbench">
+<div class="workbench" style:--sidebar="{panels.widthOf('sidebar')}px">
   <TitleBar />
   <Sidebar />
   {#if page === 'data' || page === 'variables'}
@@ -44,7 +45,7 @@
 <style>
   .workbench {
     display: grid;
-    grid-template: 44px minmax(0, 1fr) / 184px minmax(0, 1fr);
+    grid-template: 44px minmax(0, 1fr) / var(--sidebar) minmax(0, 1fr);
     height: 100vh;
   }
 </style>

@@ -14,6 +14,8 @@ class App {
   /** What is under way besides computing. */
   activity = $state<string>();
   overlay = $state<'palette' | 'manual'>();
+  /** The heading of the methods reference at which the manual opens. */
+  manualTopic?: string;
   /** Set while the user is being asked about unsaved work. */
   answerUnsaved = $state<(choice: UnsavedChoice) => void>();
 
@@ -79,6 +81,11 @@ class App {
     await this.greet();
   }
 
+  showManual(topic?: string): void {
+    this.manualTopic = topic;
+    this.overlay = 'manual';
+  }
+
   run(command: Command): void {
     const { project } = this;
     const commands: Record<Command, () => unknown> = {
@@ -93,7 +100,7 @@ class App {
         if (project?.view?.run) addModel(project);
       },
       palette: () => (this.overlay = 'palette'),
-      manual: () => (this.overlay = 'manual'),
+      manual: () => this.showManual(),
       quit: async () => (await this.mayLeave()) && bridge.quit?.(),
     };
     if (!this.answerUnsaved) commands[command]();

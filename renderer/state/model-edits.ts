@@ -3,7 +3,7 @@ import type { EstimatorEntry } from '../../engine/analysis/catalogue.ts';
 import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
 import { unmetCondition, isShown, isGiven } from '../../engine/base/fields.ts';
 import type { Remedy } from '../../engine/base/refusal.ts';
-import { quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
+import { quoteName, quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
 import type { Study } from '../../engine/diagnostics/guide/result.ts';
 import { notices } from './notices.svelte.ts';
 import { applicable, applyRemedy, carriedOver, freeName } from './options.ts';
@@ -11,7 +11,8 @@ import type { Project } from './project.svelte.ts';
 import { tablesOf, type TableSpec } from './table-edits.ts';
 import { redirectModels } from '../../engine/analysis/model-mentions.ts';
 import type { ModelResult } from '../../engine/model/result.ts';
-import { withCopies } from '../../engine/report/tables/terms.ts';
+import { succeeded } from '../../engine/report/results.ts';
+import { NEW_TABLE, usualStats, withCopies } from '../../engine/report/tables/terms.ts';
 import { readParts, writeParts } from '../forms/formula-parts.ts';
 import { wholeFormula } from './control-sets.ts';
 
@@ -58,9 +59,18 @@ function rename(draft: Analysis, index: number, name: string): void {
   }
 }
 
+/** Difference-in-differences as the regression that it is. */
+function withTreatmentAsRegressor(source: Partial<ModelSpec>): Partial<ModelSpec> {
+  const parts = readParts(String(source.formula ?? ''));
+  if (typeof source.treatment !== 'string' || !parts) return source;
+  const terms = [...new Set([quoteName(source.treatment), ...parts.terms])];
+  return { ...source, formula: writeParts({ ...parts, terms }), effects: 'twoway' };
+}
+
 /** A model for `estimator` that keeps what it can of `source`. Errors are clustered by unit where the estimator allows. */
-function converted(source: Partial<ModelSpec>, estimator: EstimatorEntry): ModelSpec {
+function converted(given: Partial<ModelSpec>, estimator: EstimatorEntry): ModelSpec {
   const { covariances, fields } = estimator;
+  const source = 'treatment' in fields ? given : withTreatmentAsRegressor(given);
   const { formula = '', equations } = source as { formula?: string; equations?: { formula: string }[] };
   const [outcome, ...others] = (source.outcomes ?? []) as string[];
   const first =
@@ -113,9 +123,12 @@ export function addModel(project: Project, id = project.catalogue.usualEstimator
   const estimator = estimatorOf(project, id);
   if (!estimator) return;
   const { place, analysis } = project;
-  const { formula, filter, equations, outcomes, controlSets } =
+  const { formula, filter, equations, outcomes, controlSets, weights, treatment } =
     (place.page === 'models' ? analysis.models[place.index] : analysis.models.at(-1)) ?? ({} as Partial<ModelSpec>);
-  const unnamed = converted(source ?? { formula, filter, equations, outcomes, controlSets }, estimator);
+  const unnamed = converted(
+    source ?? { formula, filter, equations, outcomes, controlSets, weights, treatment },
+    estimator,
+  );
   const model = { ...unnamed, name: freeName(variantOf(project, unnamed).abbreviation ?? id, modelNames(analysis)) };
   const append = (draft: Analysis): void => {
     pinNames(draft);
@@ -140,21 +153,52 @@ export function changeModel(project: Project, index: number, spec: ModelSpec): v
   });
 }
 
+/** Goes to a new table. The tables that showed all models keep to `others`, so that the new columns stand only here. */
+function addTable(project: Project, table: TableSpec, others: string[], prepare?: (draft: Analysis) => void): void {
+  const earlier = others.length > 0 ? tablesOf(project.analysis) : project.analysis.tables;
+  const add = (draft: Analysis): void => {
+    pinNames(draft);
+    prepare?.(draft);
+    draft.tables = [...earlier.map((own) => ({ ...own, models: own.models ?? others })), { ...NEW_TABLE, ...table }];
+  };
+  project.edit(add, { page: 'tables', index: earlier.length });
+}
+
+/** A table of the model at `index` and its copies. */
+export function addTableOfCopies(project: Project, index: number): void {
+  const models = withCopies({ models: project.view?.run?.results.models ?? [] }, modelNames(project.analysis)[index]);
+  addTable(
+    project,
+    { models },
+    namesWithCopies(project).filter((name) => !models.slice(1).includes(name)),
+  );
+}
+
+/** Adds models that depart from the one at `index`, and a table of them all on one sample. */
+export function addVariations(project: Project, index: number, variations: ModelSpec[]): void {
+  const names = modelNames(project.analysis);
+  const added = variations.map((model) => ({ ...model, name: freeName(String(model.name), names) }));
+  const result = project.resultOf('models', index, project.view?.run?.results.models);
+  const table = {
+    caption: 'Robustness checks',
+    models: [names[index], ...added.map(({ name }) => name)],
+    commonSample: true,
+    stats: result && succeeded(result) ? [...new Set([...usualStats([result]), 'outcomeMean'])] : undefined,
+  };
+  addTable(project, table, namesWithCopies(project), (draft) => draft.models.push(...added));
+}
+
 /** Adds a guide's models and tests, and shows them in a table of their own. */
 export function addStudy(project: Project, { models, tests, caption }: Study, filter?: string): void {
   const { analysis } = project;
   const names = new Map(models.map(({ name }) => [name, freeName(name, modelNames(analysis))]));
   const named = (name: string): string => names.get(name) ?? name;
-  const earlier = analysis.models.length > 0 ? tablesOf(analysis) : analysis.tables;
-  const add = (draft: Analysis): void => {
-    pinNames(draft);
+  addTable(project, { caption, models: [...names.values()] }, namesWithCopies(project), (draft) => {
     draft.models.push(...models.map((model) => ({ ...model, name: named(model.name), filter })));
     draft.tests.push(
       ...tests.map((test) => ({ ...test, model: test.model && named(test.model), models: test.models?.map(named) })),
     );
-    draft.tables = [...earlier, { caption, models: [...names.values()] }];
-  };
-  project.edit(add, { page: 'tables', index: earlier.length });
+  });
 }
 
 function convert(project: Project, draft: Analysis, index: number, estimator: EstimatorEntry): void {

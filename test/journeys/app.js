@@ -57,8 +57,29 @@ export class App {
     await this.click(item, this.page, 'menuitem');
   }
 
+  /** One click opens the list, and one chooses. */
   async select(label, option) {
+    this.clicks += 2;
     await this.page.getByRole('combobox', { name: label, exact: true }).first().selectOption({ label: option });
+    await this.settled();
+  }
+
+  async unfold(summary) {
+    this.clicks++;
+    await this.page.locator('summary', { hasText: summary }).click();
+  }
+
+  async tick(names, within = this.page) {
+    for (const name of names) await this.click(name, within, 'checkbox');
+  }
+
+  /** `fill` gets the step's dialog. */
+  async addStep(title, fill, menu = 'Add a step') {
+    await this.choose(menu, title);
+    const dialog = this.page.getByRole('dialog');
+    await fill?.(dialog);
+    await this.click('Apply');
+    await expect(dialog).toBeHidden();
     await this.settled();
   }
 
@@ -71,6 +92,7 @@ export class App {
   }
 
   async type(label, text) {
+    this.clicks++;
     if (label === 'Formula') await this.showFormula();
     const field = this.page.getByRole('textbox', { name: label, exact: true }).first();
     await field.fill(text);
@@ -85,7 +107,7 @@ export class App {
 
   /** Its data alone, unless `asStudy`. */
   async openSample(name, asStudy = false) {
-    if (!asStudy) await this.click('The data alone', this.page, 'checkbox');
+    if (!asStudy) await this.click(/^Open only its data/, this.page, 'checkbox');
     await this.click(new RegExp(`^${name}`));
     await expect(this.results).toContainText('balanced');
   }

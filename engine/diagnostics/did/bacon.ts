@@ -35,10 +35,10 @@ interface Comparison extends Share {
 }
 
 /** Why the model's estimate has no decomposition, if it has none. */
-function obstacleOf({ fit }: FittedModel): string | undefined {
+function obstacleOf({ fit }: FittedModel, aggregate?: string): string | undefined {
   const { treatedRows: staggered } = fit as DidFit;
   const { options, design } = staggered;
-  if (options.method !== 'twoway' || options.aggregate !== 'simple')
+  if (options.method !== 'twoway' || (aggregate ?? options.aggregate) !== 'simple')
     return 'The decomposition is of the two-way estimate. Choose two-way effects ("twoway") with one average ("simple").';
   if (design.regressors.length > 0)
     return 'The decomposition takes no covariates. Decompose a copy of the model without them.';
@@ -139,8 +139,12 @@ export const bacon = defineTest({
   statistics: { nComparisons: countLabel('Comparisons') },
   options: {},
   code: baconCode,
-  suggest: (model) =>
-    (model.fit as DidFit).treatedRows.cohorts.length > 1 && !obstacleOf(model) ? 'Decompose the estimate' : undefined,
+  suggest(model) {
+    const { cohorts, options } = (model.fit as DidFit).treatedRows;
+    if (cohorts.length < 2 || obstacleOf(model, 'simple')) return undefined;
+    if (options.aggregate === 'simple') return 'Decompose the estimate';
+    return [{ label: 'Take one average and decompose it', set: { aggregate: 'simple' } }];
+  },
   run(model, _options, titleOf = untitled) {
     const obstacle = obstacleOf(model);
     if (obstacle) throw new Refusal('unsuitable-model', obstacle);

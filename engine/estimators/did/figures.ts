@@ -114,7 +114,7 @@ export function adoptionFigure(rows: TreatedRows): Figure[] {
                 x2: x + 0.5,
                 y1: y - 0.42,
                 y2: y + 0.42,
-                shade: isTreated ? tally.treated[t] / tally.rows[t] : 0.25,
+                shade: isTreated ? tally.treated[t] / tally.rows[t] : 0.4,
               },
             ]
           : [],
@@ -133,7 +133,7 @@ export function adoptionFigure(rows: TreatedRows): Figure[] {
       ),
       alt: `The treated periods of ${counted(cohorts.length, 'cohort')}.`,
       legend: [
-        { label: 'Untreated', role: 'context', glyph: 'box', shade: 0.25 },
+        { label: 'Untreated', role: 'context', glyph: 'box', shade: 0.4 },
         { label: 'Treated', role: 0, glyph: 'box' },
       ],
       charts: [

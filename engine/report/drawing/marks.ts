@@ -31,6 +31,19 @@ function drawPoints(data: Point[], pen: Pen, theme: Theme, cloud = false): Plot.
   return Plot.dot(data, { ...XY, ...tooltips(data), ...look, ...dotPaint(pen, theme), symbol: pen.symbol, render });
 }
 
+/** A faint cloud would hide its outliers, so points over five standard deviations out are drawn in full. */
+function drawCloud(data: Point[], pen: Pen, theme: Theme): Plot.Markish {
+  const axes = (['x', 'y'] as const).map((axis) => {
+    const centre = data.reduce((total, point) => total + point[axis], 0) / data.length;
+    const squares = data.reduce((total, point) => total + (point[axis] - centre) ** 2, 0);
+    return { axis, centre, reach: 5 * Math.sqrt(squares / data.length) };
+  });
+  const isFar = (point: Point): boolean =>
+    axes.some(({ axis, centre, reach }) => Math.abs(point[axis] - centre) > reach);
+  const [far, near] = [data.filter(isFar), data.filter((point) => !isFar(point))];
+  return [drawPoints(near, pen, theme, true), far.length > 0 ? drawPoints(far, pen, theme) : null];
+}
+
 function drawLine({ pieces, role, name }: Mark & { kind: 'line' }, { colour, dash }: Pen): Plot.Markish {
   const [strokeWidth, opacity] = role === 'context' ? [0.9, 0.55] : [2, 1];
   const joined = pieces.flatMap((piece, z) => (piece.length > 1 ? piece.map((point) => ({ ...point, z })) : []));
@@ -65,7 +78,7 @@ export function drawMark(mark: Mark, theme: Theme, resolution: Resolution): Plot
   const pen = penOf(mark.role, theme);
   switch (mark.kind) {
     case 'points':
-      return drawPoints(mark.data, pen, theme, mark.cloud);
+      return (mark.cloud ? drawCloud : drawPoints)(mark.data, pen, theme);
     case 'line':
       return drawLine(mark, pen);
     case 'band':

@@ -6,10 +6,11 @@
   import Checklist from './Checklist.svelte';
 
   let {
+    label = 'Values',
     sheet,
     column,
     chosen = $bindable(),
-  }: { sheet: SheetSpec; column: string; chosen: (string | number)[] } = $props();
+  }: { label?: string; sheet: SheetSpec; column: string; chosen: (string | number)[] } = $props();
   let query = $state('');
   const answer = fetched(() => call('levels', { ...sheet, column, search: query }));
   const { levels, total } = $derived(answer.value ?? { levels: [], total: 0 });
@@ -23,7 +24,7 @@
 </script>
 
 <Checklist
-  label="Values"
+  {label}
   {items}
   {chosen}
   onchange={(values) => (chosen = values)}

@@ -1,0 +1,66 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { toProblem } from '../../engine/base/refusal.ts';
+  import Callout from './Callout.svelte';
+
+  interface Props {
+    title?: string;
+    ready: boolean;
+    /** If it rejects, the dialog stays with all that was entered, and says why. */
+    onapply: () => Promise<void>;
+    onclose: () => void;
+    children: Snippet;
+  }
+  const { title, ready, onapply, onclose, children }: Props = $props();
+  const id = $props.id();
+  let dialog: HTMLDialogElement;
+  let failure = $state<string>();
+  let busy = false;
+
+  async function onsubmit(event: SubmitEvent): Promise<void> {
+    event.preventDefault();
+    if (busy || !ready) return;
+    busy = true;
+    await onapply().then(
+      () => dialog.close(),
+      (error: unknown) => (failure = toProblem(error).message.replace(/^Step \d+ \(\w+\): /, '')),
+    );
+    busy = false;
+  }
+</script>
+
+<dialog bind:this={dialog} aria-labelledby={id} {@attach (element) => element.showModal()} {onclose}>
+  <form class="stack" {onsubmit}>
+    <h2 {id} class="clipped">{title}</h2>
+    {@render children()}
+    {#if failure}<Callout tone="danger" message={failure} />{/if}
+    <div class="row actions">
+      <button class="primary" disabled={!ready}>Apply</button>
+      <button type="button" onclick={() => dialog.close()}>Cancel</button>
+    </div>
+  </form>
+</dialog>
+
+<style>
+  dialog {
+    width: 540px;
+    margin-top: 48px;
+    max-height: calc(100vh - 72px);
+    padding: 18px 20px 0;
+  }
+
+  form {
+    gap: 12px;
+  }
+
+  h2 {
+    font-size: 16px;
+  }
+
+  .actions {
+    position: sticky;
+    bottom: 0;
+    padding: 6px 0 18px;
+    background: var(--paper);
+  }
+</style>
