@@ -68,7 +68,7 @@ function methodBlocks(
   ];
 }
 
-function appendixBlocks(run: Run, models: ModelResult[], { diagnostics }: ReportOptions): Block[] {
+function appendixBlocks(run: Run, models: ModelResult[], shown: Exhibit[], { diagnostics }: ReportOptions): Block[] {
   const { data, summaries, guides } = run.results;
   const tests = diagnostics ? run.results.tests.filter(succeeded).map((test) => titledTest(test, data)) : [];
   const described = summaries.filter(succeeded).map(({ label, warnings }) => ({ name: label, warnings }));
@@ -77,7 +77,7 @@ function appendixBlocks(run: Run, models: ModelResult[], { diagnostics }: Report
   return [
     ...warnings.map((warning) => paragraph(withTitles(warning, data))),
     ...tests.map((test) => paragraph(sentences(findingOf(test, tests, titlesOf(data)), ...test.warnings))),
-    ...advice.map((table): Block => ({ kind: 'table', table })),
+    ...advice.filter(({ caption }) => !shown.some(({ title }) => title === caption)).map((table): Block => ({ kind: 'table', table })),
   ];
 }
 
@@ -115,7 +115,7 @@ export function reportOf(runner: Runner, run: Run, offersAll = false): Report {
           bibliography.entries().map((text) => ({ kind: 'paragraph', text, isReference: true })),
         );
       case 'appendix':
-        return under('Appendix: warnings and advice', appendixBlocks(run, models, options));
+        return under('Appendix: warnings and advice', appendixBlocks(run, models, shown, options));
       default: {
         const exhibit = byKey.get(item.key);
         // Copies, since one exhibit may stand twice, and captions are numbered by block.

@@ -5,7 +5,7 @@ import type { StatedSample } from './statement.ts';
 /** A sentence for each reason why rows were left out. */
 export function leftOutSentences({ leftOut }: StatedSample, titleOf = (name: string) => name): string[] {
   return leftOut.map(({ rows, reason, culprits = [] }) => {
-    const names = culprits.map(([name, count]) => `${titleOf(name)} (${grouped(count)})`);
+    const names = culprits.map(([name, count]) => titleOf(name) + (culprits.length > 1 ? ` (${grouped(count)})` : ''));
     return `Left out: ${[counted(rows, 'row'), reason, listed(names, 5)].filter(Boolean).join(' ')}.`;
   });
 }

@@ -1,7 +1,7 @@
 // The ways in which a document comes to be open.
 import { writeFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
-import { analysisFiles, withAnalysisFiles } from '../../engine/analysis/files.ts';
+import { analysisFiles, filesOfStep, withAnalysisFiles } from '../../engine/analysis/files.ts';
 import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { readAnalysisFile } from './analysis-file.ts';
@@ -86,8 +86,17 @@ export async function fromFiles(folder: WorkFolder, grants: Grant[]): Promise<Co
   return { name: 'Combined data', analysis: { ...blankAnalysis(file), data: { file, append: { parts } } }, origins };
 }
 
+/** A paper's files, put together but not otherwise prepared. */
+function dataOf({ data, panel, labels, steps = [] }: Analysis): Analysis {
+  return readAnalysis({ data, panel, labels, steps: steps.filter((step) => filesOfStep(step).length > 0) });
+}
+
 export async function fromSample(folder: WorkFolder, sample: SampleData, asStudy = false): Promise<Content> {
   const { name, panel, labels } = sample;
+  if (!panel) {
+    const { analysis } = await fromAnalysisFile(folder, { path: samplePath(sample), name });
+    return { name, analysis: asStudy ? analysis : dataOf(analysis) };
+  }
   return {
     name,
     analysis: readAnalysis({

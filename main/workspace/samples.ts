@@ -7,12 +7,16 @@ export interface SampleData {
   subject: string;
   size: string;
   credit: string;
-  panel: Analysis['panel'];
-  labels: Record<string, string>;
+  /** Without it, the sample is a folder with an analysis and its files. */
+  panel?: Analysis['panel'];
+  labels?: Record<string, string>;
 }
 
-/** Classic public data, as distributed with the R packages plm and MASS, and simulated panels. */
+/** The manual's three papers, classic public data as distributed with the R packages plm and MASS, and simulated panels. */
 export const SAMPLES: readonly SampleData[] = [
+  { name: 'Thesis', subject: 'A whole thesis in finance', size: '200 firms, 2009–2023', credit: 'Simulated' },
+  { name: 'Macro', subject: 'A whole paper on the long run', size: '30 countries, 1975–2019', credit: 'Simulated' },
+  { name: 'Policy', subject: 'A whole policy evaluation', size: '40 states, 2000–2019', credit: 'Simulated' },
   {
     name: 'Grunfeld',
     subject: 'Investment of US firms',
@@ -115,4 +119,5 @@ export const SAMPLES: readonly SampleData[] = [
   },
 ];
 
-export const samplePath = ({ name }: SampleData): string => join(ROOT, 'assets', 'samples', `${name}.csv`);
+export const samplePath = ({ name, panel }: SampleData): string =>
+  join(ROOT, 'assets', 'samples', panel ? `${name}.csv` : join(name, 'analysis.json'));

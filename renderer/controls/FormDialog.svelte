@@ -13,7 +13,7 @@
   }
   const { title, ready, onapply, onclose, children }: Props = $props();
   const id = $props.id();
-  let dialog: HTMLDialogElement;
+  let dialog: HTMLDialogElement | null;
   let failure = $state<string>();
   let busy = false;
 
@@ -22,7 +22,8 @@
     if (busy || !ready) return;
     busy = true;
     await onapply().then(
-      () => dialog.close(),
+      // Applying may have left the page, and the dialog with it.
+      () => dialog?.close(),
       (error: unknown) => (failure = toProblem(error).message.replace(/^Step \d+ \(\w+\): /, '')),
     );
     busy = false;
@@ -36,7 +37,7 @@
     {#if failure}<Callout tone="danger" message={failure} />{/if}
     <div class="row actions">
       <button class="primary" disabled={!ready}>Apply</button>
-      <button type="button" onclick={() => dialog.close()}>Cancel</button>
+      <button type="button" onclick={() => dialog?.close()}>Cancel</button>
     </div>
   </form>
 </dialog>

@@ -74,7 +74,7 @@
       onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.guides[index]))}
     />
   {:else if result}
-    {@const { summary, model, reasons, study } = result.recommendation}
+    {@const { summary, model, reasons, study, studyInLevels } = result.recommendation}
     <Heading
       title="Which model?"
       subtitle="{counted(result.sample.rows, 'observation')}, {shapeInWords(
@@ -102,6 +102,11 @@
         >
           Add this model
         </button>
+        {#if studyInLevels}
+          <button disabled={project.isStale} onclick={() => addStudy(project, studyInLevels, spec.filter)}>
+            Add the long-run models anyway
+          </button>
+        {/if}
       </div>
     </section>
 

@@ -5,13 +5,13 @@ import { leastSquares } from '../support/by-hand.js';
 import { AGGREGATES, databankText, macroRows, SERIES } from '../support/papers.js';
 import { compileLatex, pdfText } from '../support/programs.js';
 import { expect, test } from './app.js';
-import { chooseFile, expectEstimate, expectReplayed, openFile, saved } from './paper.js';
+import { chooseFile, expectEstimate, expectReplayed, keepAsSample, openFile, saved } from './paper.js';
 
 const ROWS = macroRows();
 const COLUMNS = ['household_consumption_per_capita', 'gdp_per_capita', 'energy_price_index'];
 const LOGS = COLUMNS.map((name) => `log_${name}`);
 
-/** The mean of the countries' own long-run slopes on income. */
+/** The mean of the countries' own long-run slopes on income. Income drifts, so the guide adds a trend. */
 function meanGroupByHand() {
   const codes = new Set(ROWS.map(({ code }) => code).filter((code) => !AGGREGATES.some((name) => name.endsWith(code))));
   const slopes = [...codes].map((code) => {
@@ -20,7 +20,7 @@ function meanGroupByHand() {
       rows.map((row) => Math.log(row[name]) - Math.log(rows[0][name])),
     );
     const change = (values) => values.slice(1).map((value, t) => value - values[t]);
-    const columns = [y.slice(0, -1), x.slice(1), z.slice(1), change(x), change(z), change(x).fill(1)];
+    const columns = [y.slice(0, -1), x.slice(1), z.slice(1), change(x), change(z), change(x).fill(1), [...change(x).keys()]];
     const [speed, income] = leastSquares(change(y), columns);
     return -income / speed;
   });
@@ -70,7 +70,7 @@ test('a macro paper, within 90 clicks @electron-only', async ({ app }) => {
 
   const clicks = app.clicks;
   writeFileSync(app.path('averages.panelist'), readFileSync(prepared));
-  await expectReplayed(app, ['Long-run estimates']);
+  keepAsSample(await expectReplayed(app, ['Long-run estimates']), 'Macro');
   // “Save as” and its dialog, for the project as it was before the models.
   app.clicks = clicks + 3;
   await chooseFile(app, app.path('averages.panelist'), () => app.choose('Project', 'Open…'));

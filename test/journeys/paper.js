@@ -1,7 +1,8 @@
 // What the journeys of whole papers share.
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { strFromU8, unzipSync } from 'fflate';
 import { ROOT } from '../support/electron.js';
 import { expect } from './app.js';
 
@@ -34,7 +35,18 @@ export async function expectEstimate(app, row, expected, column = 0) {
   expect(Number(shown)).toBeCloseTo(expected, decimals.length);
 }
 
-/** Each table must come out the same from the window, from the reopened project and from the command line. */
+/** Unpacks a project as the sample `name`, if PANELIST_SAMPLES names the folder of the samples. */
+export function keepAsSample(project, name) {
+  if (!process.env.PANELIST_SAMPLES) return;
+  const folder = join(process.env.PANELIST_SAMPLES, name);
+  const entries = unzipSync(readFileSync(project));
+  const { analysis, files } = JSON.parse(strFromU8(entries['project.json']));
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'analysis.json'), JSON.stringify(analysis));
+  for (const { file, entry } of files) writeFileSync(join(folder, file), entries[entry]);
+}
+
+/** Each table must come out the same from the window, from the reopened project and from the command line. Gives the project. */
 export async function expectReplayed(app, tables) {
   const exportAll = async () => {
     const texts = [];
@@ -55,4 +67,5 @@ export async function expectReplayed(app, tables) {
   cli('--out', app.path('replayed.tex'));
   const replayed = readFileSync(app.path('replayed.tex'), 'utf8');
   for (const text of before) expect(replayed).toContain(/\\begin\{tabular\}.*\\end\{tabular\}/s.exec(text)[0]);
+  return project;
 }

@@ -6,7 +6,7 @@ import { toCsv } from '../support/csv.js';
 import { policyRows } from '../support/papers.js';
 import { pdfText } from '../support/programs.js';
 import { expect, test } from './app.js';
-import { expectEstimate, expectReplayed, openFile, saved } from './paper.js';
+import { expectEstimate, expectReplayed, keepAsSample, openFile, saved } from './paper.js';
 
 const [DEATHS, LAW, POPULATION] = ['Road deaths per 100,000', 'Seat-belt law', 'Population (millions)'];
 const ROWS = policyRows();
@@ -106,5 +106,5 @@ test('a policy evaluation, within 60 clicks @electron-only', async ({ app }) => 
   ]);
   expect(text).toMatch(/Years since the law.*Population weights/s);
   expect(Object.keys(unzipSync(readFileSync(replication))).join()).toMatch(/analysis\.R/);
-  await expectReplayed(app, ['Robustness checks']);
+  keepAsSample(await expectReplayed(app, ['Robustness checks']), 'Policy');
 });

@@ -5,7 +5,7 @@ import writeXlsxFile from 'write-excel-file/node';
 import { leastSquares, winsorised, withoutEffects } from '../support/by-hand.js';
 import { thesisRows } from '../support/papers.js';
 import { expect, test } from './app.js';
-import { chooseFile, expectEstimate, expectReplayed, openFile, saved } from './paper.js';
+import { chooseFile, expectEstimate, expectReplayed, keepAsSample, openFile, saved } from './paper.js';
 
 const [Q, ASSETS, CAPEX, CASH, RESEARCH, JOBS] = [
   "Tobin's Q",
@@ -49,11 +49,10 @@ function slopeByHand() {
 async function scrollTo(app, column) {
   const menu = app.results.getByRole('button', { name: `Menu of ${column}`, exact: true });
   await app.results.getByRole('grid').hover();
-  await app.page.mouse.wheel(-5000, 0);
-  await expect(async () => {
-    if (!(await menu.isVisible())) await app.page.mouse.wheel(300, 0);
-    await expect(menu).toBeVisible({ timeout: 200 });
-  }).toPass({ intervals: [50] });
+  for (let distance = -5000; distance < 0 || !(await menu.isVisible()); distance = 300) {
+    await app.page.mouse.wheel(distance, 0);
+    await app.page.waitForTimeout(250);
+  }
 }
 
 async function prepare(app) {
@@ -97,7 +96,8 @@ async function prepare(app) {
     `Menu of ${Q}`,
   );
   await scrollTo(app, 'Industry');
-  await app.addStep('Recode', () => app.type('Wholesale trade becomes', 'Retail trade'), 'Menu of Industry');
+  app.clicks++;
+  await app.addStep('Recode', (dialog) => dialog.getByLabel('Wholesale trade becomes').fill('Retail trade'), 'Menu of Industry');
   await app.picture('thesis-steps');
 }
 
@@ -124,7 +124,7 @@ test('a thesis, within 110 clicks @electron-only', async ({ app }) => {
   await app.picture('thesis-groups');
   await app.click('Add as a table');
   await app.settled();
-  await expect(app.results).toContainText(/Large.*Small.*R&D/s);
+  await expect(app.results).toContainText(/R&D.*Large.*Small/s);
 
   await app.choose('Add a model', 'Fixed effects');
   await app.click(`lag(${CASH_FLOW})`);
@@ -162,5 +162,5 @@ test('a thesis, within 110 clicks @electron-only', async ({ app }) => {
   const text = strFromU8(unzipSync(readFileSync(word))['word/document.xml']).replace(/<[^>]+>/g, '');
   expect(text).not.toMatch(/`|_to_|log_total/);
   expect(text).toMatch(/Summary statistics.*P25.*Correlations.*Adjusted R².*Large.*Effect of.*Variance inflation/s);
-  await expectReplayed(app, ['Table 1', 'Table 2']);
+  keepAsSample(await expectReplayed(app, ['Table 1', 'Table 2']), 'Thesis');
 });

@@ -51,14 +51,15 @@ const COUNTRIES =
 export const AGGREGATES = ['World WLD', 'Euro area EMU', 'High income HIC', 'South Asia SAS'];
 
 /** 30 countries and 4 aggregates by 45 years. In the long run, log consumption is 0.9 log income − 0.2 log energy price. */
-export function macroRows() {
-  const { normal, uniform } = seeded(28);
+export function macroRows(seed = 36) {
+  const { normal, uniform } = seeded(seed);
   return [...COUNTRIES.split(','), ...AGGREGATES].flatMap((place, unit) => {
     const [level, speed, growth] = [0.4 + 0.1 * normal(), 0.25 + 0.25 * uniform(), 0.01 + 0.015 * uniform()];
     let [income, energy] = [9 + 0.6 * normal(), 4.5];
     const target = () => level + 0.9 * income - 0.2 * energy;
     let consumption = target();
-    return range(1975, 45).map((year) => {
+    // The years before 1975 let each country forget that all started in equilibrium.
+    const rows = range(1955, 65).map((year) => {
       [income, energy] = [income + growth + 0.03 * normal(), energy + 0.07 * normal()];
       consumption += speed * (target() - consumption) + 0.012 * normal();
       const isReported = year >= 1975 + (unit % 7 === 3 ? 6 : 0);
@@ -71,6 +72,7 @@ export function macroRows() {
         energy: rounded(Math.exp(energy), 2),
       };
     });
+    return rows.slice(20);
   });
 }
 

@@ -44,6 +44,8 @@ export interface Recommendation {
   model: RecommendedModel;
   reasons: string[];
   study?: Study;
+  /** The long-run models, where the guide advises against them but other tests favour cointegration. */
+  studyInLevels?: Study;
 }
 
 export interface GuideResult {

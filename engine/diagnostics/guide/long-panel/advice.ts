@@ -22,7 +22,7 @@ const BY_RELATION: Record<Relation, string> = {
   mixed: 'The outcome looks stationary, though not every regressor does. An ARDL holds for such a mixture.',
   cointegrated: 'The variables look cointegrated, so an error-correction model gives their long-run relation.',
   unrelated:
-    'The variables have unit roots and no evidence ties their levels together. A model in changes gives short-run effects only, but is not spurious.',
+    'The variables have unit roots, and the test that suits them finds no evidence of cointegration. A model in changes gives short-run effects only, but is not spurious.',
   unbalanced:
     'The outcome has a unit root and no regressor has one, so they cannot explain its level. A model in changes gives short-run effects only.',
   untested:

@@ -18,10 +18,10 @@ import { quantileOfSorted } from '../../../numerics/vectors.ts';
 import { kao, pedroni, westerlund } from '../../cointegration/tests.ts';
 import type { ModelTest, Titling } from '../../declaration.ts';
 import type { TestResult } from '../../result.ts';
-import type { GuideResult, GuideStep, NamedModel } from '../result.ts';
+import type { GuideResult, GuideStep, NamedModel, Study } from '../result.ts';
 import { stepOf, tryTest, type Attempt } from '../step.ts';
 import { stepsTable } from '../tables.ts';
-import { adviceFor } from './advice.ts';
+import { adviceFor, type Advice } from './advice.ts';
 import { diagnose, holdsInLevels, type Diagnosis } from './diagnosis.ts';
 import { fitted, unitwiseModel } from './equations.ts';
 import { unitRootsTable } from './integration.ts';
@@ -61,8 +61,13 @@ function fitsTable(models: Attempt<FittedModel>[], specs: NamedModel[], titleOf:
   };
 }
 
+interface ClassicTest {
+  test: ModelTest;
+  options: Record<string, unknown>;
+}
+
 /** The classic tests, which articles report whichever one decided. */
-function classicTests({ relation, variables }: Diagnosis): { test: ModelTest; options: Record<string, unknown> }[] {
+function classicTests({ relation, variables }: Diagnosis): ClassicTest[] {
   if (!['cointegrated', 'unrelated'].includes(relation)) return [];
   const terms = variables.slice(1).some(({ hasTrend }) => hasTrend) ? { deterministic: 'trend' } : {};
   return [
@@ -81,16 +86,15 @@ function classicStep(test: ModelTest, result: Attempt<TestResult>): GuideStep {
   });
 }
 
-function caveatsOf(
-  { relation, isDependent }: Diagnosis,
-  classic: GuideStep[],
-  periods: number,
-  warnings: string[],
-): string[] {
-  const dissenting = classic.filter(({ test }) => test?.rejected === (relation !== 'cointegrated'));
+/** Stands with the recommendation, since it qualifies its first sentence. */
+function dissent({ relation, isDependent }: Diagnosis, classic: GuideStep[]): string[] {
+  if (!classic.some(({ test }) => test?.rejected === (relation !== 'cointegrated'))) return [];
+  const why = isDependent ? ', as the only one that allows for common factors with unit roots' : '';
+  return [`The tests of cointegration disagree. The guide follows the first, which it chose beforehand${why}. Report them all.`];
+}
+
+function caveatsOf({ relation, isDependent }: Diagnosis, periods: number, warnings: string[]): string[] {
   return [
-    dissenting.length > 0 &&
-      `The tests of cointegration disagree. The guide follows the first, which it chose beforehand${isDependent ? ', as the only one that allows for common factors with unit roots' : ''}. Report them all.`,
     periods < COMFORTABLE_PERIODS &&
       `With about ${periods} periods for each unit the tests have little power, and the adjustment tends to look faster than it is.`,
     holdsInLevels(relation) &&
@@ -112,6 +116,14 @@ function warningsOfTests({ variables, isDependent }: Diagnosis, steps: GuideStep
     const labels = new Set(tests.filter(({ warnings }) => warnings.includes(warning)).map(({ label }) => label));
     return `${listed([...labels])}: ${warning}`;
   });
+}
+
+function longRunStudy(models: NamedModel[], classic: ClassicTest[], { hausman }: Advice): Study {
+  const tests = [
+    ...classic.map(({ test, options }) => ({ test: test.id, model: models[0].name, ...options })),
+    ...(hausman?.test ? [{ test: 'hausman', models: hausman.test.models }] : []),
+  ];
+  return { models, tests, caption: 'Long-run estimates' };
 }
 
 /** `short` is what the guide says for few periods. */
@@ -151,7 +163,8 @@ export function whichLongRunModel(
   if (periods < ENOUGH_PERIODS) return tooShort(ifShort(), periods);
 
   const diagnosis = diagnose(data, levels, runs, titleOf);
-  const { model, summary, reasons, rivals, hausman: pooling } = adviceFor(data, diagnosis, runs.length);
+  const advice = adviceFor(data, diagnosis, runs.length);
+  const { model, summary, reasons, rivals, hausman: pooling } = advice;
   const specs = [model, ...rivals];
   const models = specs.map((spec) => fitted(data, spec));
   const { value: recommended, problem } = models[0];
@@ -171,15 +184,16 @@ export function whichLongRunModel(
   const further = classic.filter(({ isDeciding }) => !isDeciding).map(({ step }) => step);
   const steps = [dependence, integration, deciding, ...further, slopes, pooling].filter((step) => step !== undefined);
 
-  const { name, ...unnamed } = model;
-  const standing = specs.filter((_, j) => models[j].value);
+  const { name: _, ...unnamed } = model;
+  const ofCointegration = classic.filter(({ step }) => step.test);
   const hasLevels = holdsInLevels(diagnosis.relation);
-  const tests = [
-    ...classic
-      .filter(({ step }) => hasLevels && step.test)
-      .map(({ test, options }) => ({ test: test.id, model: name, ...options })),
-    ...(pooling?.test ? [{ test: 'hausman', models: pooling.test.models }] : []),
-  ];
+  const disagreement = dissent(diagnosis, further);
+  const inLevelsAnyway = (): Study => {
+    const other = adviceFor(data, { ...diagnosis, relation: 'cointegrated' }, runs.length);
+    const standing = [other.model, ...other.rivals].filter((spec) => fitted(data, spec).value);
+    return longRunStudy(standing, ofCointegration, other);
+  };
+  const standing = specs.filter((_, j) => models[j].value);
   const { nMissing, sample } = levels.design;
   const said = [
     ...(nMissing > 0 ? [`Left out: ${counted(nMissing, 'row')} with a missing value.`] : []),
@@ -193,10 +207,11 @@ export function whichLongRunModel(
       estimator: model.estimator,
       summary,
       model: { ...unnamed, ...(data.filter && { filter: data.filter }) },
-      reasons,
-      study: { models: standing, tests, caption: hasLevels ? 'Long-run estimates' : 'Estimates in changes' },
+      reasons: [...reasons, ...disagreement],
+      study: hasLevels ? longRunStudy(standing, ofCointegration, advice) : { models: standing, tests: [], caption: 'Estimates in changes' },
+      ...(!hasLevels && disagreement.length > 0 && { studyInLevels: inLevelsAnyway() }),
     },
-    caveats: caveatsOf(diagnosis, further, periods, said),
+    caveats: caveatsOf(diagnosis, periods, said),
     details: [
       fitsTable(models, specs, titleOf),
       stepsTable(steps),

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { analyse } from '../../../support/analyse.js';
 import { longPanel } from '../../../support/long-panel.js';
+import { macroRows } from '../../../support/papers.js';
 
 const guide = async (rows, more) =>
   (await analyse(rows, { guides: [{ formula: 'y ~ x + z', question: 'long-run', ...more }] })).guides[0];
@@ -12,8 +13,8 @@ test.each([
   [{}, 'I(1) I(1) I(1)', /look cointegrated/, { method: 'pooled-mean-group' }],
   [{ spread: 0.8 }, 'I(1) I(1) I(1)', /look cointegrated/, { method: 'mean-group' }],
   [{ factor: 2 }, 'I(1) I(1) I(1)', /look cointegrated/, { method: 'cs-ardl' }],
-  [{ relation: 'unrelated' }, 'I(1) I(1) I(1)', /no evidence ties/, { formula: 'diff(y) ~ diff(x) + diff(z)' }],
-  [{ relation: 'unrelated', factor: 2 }, 'I(1) I(1) I(1)', /no evidence ties/, { estimator: 'cce' }],
+  [{ relation: 'unrelated' }, 'I(1) I(1) I(1)', /no evidence of cointegration/, { formula: 'diff(y) ~ diff(x) + diff(z)' }],
+  [{ relation: 'unrelated', factor: 2 }, 'I(1) I(1) I(1)', /no evidence of cointegration/, { estimator: 'cce' }],
 ])('on %j it finds %s, and what it offers to add can be run', async (design, orders, reason, model) => {
   // Each test of the chain errs now and then, so most of the draws must be right, not all.
   const draws = await Promise.all(
@@ -60,4 +61,16 @@ test('says when the panel is too short, and gives the advice for short ones', as
 test('names the units that its tests leave out', async () => {
   const { caveats } = await guide(panel().filter(({ id, t }) => id !== 5 || t < 7));
   expect(caveats.join('\n')).toMatch(/Pedroni.*1 unit left out.*: 5\./);
+});
+
+test('where the tests disagree, the recommendation says so and the long-run models are still offered', async () => {
+  const rows = macroRows(26)
+    .slice(0, 30 * 45)
+    .map(({ code, year, consumption, income, energy }) => ({ id: code, t: year, y: consumption && Math.log(consumption), x: Math.log(income), z: Math.log(energy) }));
+  const { summary, reasons, studyInLevels } = (await guide(rows)).recommendation;
+  expect([summary, reasons.at(-1)]).toEqual([expect.stringMatching(/in changes/), expect.stringMatching(/disagree/)]);
+  const { models, tests } = studyInLevels;
+  const added = await analyse(rows, { models, tests });
+  expect(added.models.map(({ name }) => name)).toEqual(['CS-ARDL', 'PMG', 'MG', 'DFE', 'DOLS']);
+  expect(added.tests.map(({ test }) => test)).toEqual(['pedroni', 'westerlund', 'kao', 'hausman']);
 });
