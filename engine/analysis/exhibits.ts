@@ -72,7 +72,9 @@ function tableExhibits(runner: Runner, run: Run): Exhibit[] {
     const exhibit = asTable(ownerKey(run, excerpt), table, placing, warnings);
     const title =
       table.caption ?? (outcomes.length > 1 ? 'Estimates for several outcomes' : `Estimates for ${outcomes[0]}`);
-    return [{ ...exhibit, title }, ...asFigures(figuresOf(runner, run, excerpt), placing)];
+    // A plot for each outcome and term would fill a page, so it comes when it is asked for.
+    const ofPlot = outcomes.length > 1 ? { ...placing, section: undefined } : placing;
+    return [{ ...exhibit, title }, ...asFigures(figuresOf(runner, run, excerpt), ofPlot)];
   });
 }
 
@@ -171,12 +173,11 @@ function otherExhibits(runner: Runner, run: Run): Exhibit[] {
     const excerpt = { part: 'guides', index } as const;
     if (!succeeded(guide)) return [];
     const { tables } = tablesOf(run, excerpt);
-    // A paper on the long run prints its tests before its estimates. The last table is of the guide's own fits.
-    const printed = guide.steps.some(({ hasTable }) => hasTable) ? tables.length - 1 : 0;
+    // Between the chain of advice and the guide's own fits stand the tests that a paper prints before its estimates.
     return tables.map((table, place) =>
       asTable(`${ownerKey(run, excerpt)}/${place + 1}`, table, {
         group: 'Which model?',
-        section: place < printed ? 'descriptions' : undefined,
+        section: place > 0 && place < tables.length - 1 ? 'descriptions' : undefined,
         models: [],
       }),
     );

@@ -1,7 +1,7 @@
 // Factors with many indicators, which a reader wants as one line.
 import { Refusal } from '../base/refusal.ts';
 import { areTooFew } from './covariance/concentration.ts';
-import type { FittedModel } from './fit.ts';
+import type { Fit, FittedModel } from './fit.ts';
 import { waldTest, zeroRestrictions, type Statistic } from './wald.ts';
 
 export interface IndicatorSet {
@@ -28,23 +28,26 @@ function jointTest({ fit, covariance }: FittedModel, positions: number[]): Stati
   }
 }
 
-export function indicatorSetsOf(model: FittedModel): IndicatorSet[] {
-  const { design, terms } = model.fit;
-  const places = new Map(terms.map((term, j) => [term, j]));
+/** Each such factor, with its columns. */
+export function manyIndicators({ design, terms }: Pick<Fit, 'design' | 'terms'>): [string, string[]][] {
+  const estimated = new Set(terms);
   const sets = new Map<string, string[]>();
   for (const { name, source } of design.regressors) {
-    if (!source || source.factors.length < source.parts.length || !places.has(name)) continue;
+    if (!source || source.factors.length < source.parts.length || !estimated.has(name)) continue;
     const term = source.parts.join(':');
     sets.set(term, [...(sets.get(term) ?? []), name]);
   }
-  return [...sets]
-    .filter(([, columns]) => columns.length >= LEAST_COLUMNS)
-    .map(([term, columns]) => ({
-      term,
-      columns,
-      test: jointTest(
-        model,
-        columns.map((name) => Number(places.get(name))),
-      ),
-    }));
+  return [...sets].filter(([, columns]) => columns.length >= LEAST_COLUMNS);
+}
+
+export function indicatorSetsOf(model: FittedModel): IndicatorSet[] {
+  const places = new Map(model.fit.terms.map((term, j) => [term, j]));
+  return manyIndicators(model.fit).map(([term, columns]) => ({
+    term,
+    columns,
+    test: jointTest(
+      model,
+      columns.map((name) => Number(places.get(name))),
+    ),
+  }));
 }

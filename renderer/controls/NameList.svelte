@@ -11,10 +11,11 @@
     whenEmpty?: string;
     /** Adds buttons that take all names, or none. */
     wholesale?: boolean;
+    titleOf?: (name: string) => string;
     onchange: (names: string[]) => void;
   }
 
-  const { label, names, offered, whenEmpty, wholesale, onchange }: Props = $props();
+  const { label, names, offered, whenEmpty, wholesale, titleOf, onchange }: Props = $props();
   const choices = $derived(namesAsChoices(offered.filter((name) => !names.includes(name))));
 </script>
 
@@ -23,7 +24,7 @@
     {#each names as name, index (index)}
       <Chip
         text={name}
-        shown={offered.includes(name) ? withoutBackticks(name) : name.replaceAll('^', ' × ')}
+        shown={titleOf?.(name) ?? (offered.includes(name) ? withoutBackticks(name) : name.replaceAll('^', ' × '))}
         onremove={() => onchange(names.filter((other) => other !== name))}
       />
     {/each}

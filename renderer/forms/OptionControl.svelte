@@ -97,6 +97,7 @@
     names={list}
     offered={control === 'columns' ? columns : terms}
     wholesale={control === 'columns'}
+    titleOf={control === 'columns' ? titleOf : ofTerm}
     whenEmpty={absent}
     {onchange}
   />

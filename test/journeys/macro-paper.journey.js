@@ -20,7 +20,15 @@ function meanGroupByHand() {
       rows.map((row) => Math.log(row[name]) - Math.log(rows[0][name])),
     );
     const change = (values) => values.slice(1).map((value, t) => value - values[t]);
-    const columns = [y.slice(0, -1), x.slice(1), z.slice(1), change(x), change(z), change(x).fill(1), [...change(x).keys()]];
+    const columns = [
+      y.slice(0, -1),
+      x.slice(1),
+      z.slice(1),
+      change(x),
+      change(z),
+      change(x).fill(1),
+      [...change(x).keys()],
+    ];
     const [speed, income] = leastSquares(change(y), columns);
     return -income / speed;
   });
@@ -63,9 +71,9 @@ test('a macro paper, within 90 clicks @electron-only', async ({ app }) => {
   await app.settled();
   await expectEstimate(app, `log(${SERIES.income})`, meanGroupByHand());
   await app.click(/^Report/, app.sidebar);
-  await expect(app.results).toContainText(/Unit roots.*CIPS.*Slope homogeneity.*Long-run estimates/s);
+  await expect(app.results).toContainText(/Unit roots.*CIPS.*Pedroni.*Slope homogeneity.*Long-run estimates/is);
   await app.picture('macro-report');
-  const longRun = await saved(app, () => app.choose('Export', /^LaTeX project/));
+  const longRun = await saved(app, () => app.choose('Export', /^LaTeX with figures/));
   expect(compiledText(app, longRun, 'long-run')).toMatch(/Unit roots.*Long-run estimates.*Adjustment speed/s);
 
   const clicks = app.clicks;
@@ -81,11 +89,11 @@ test('a macro paper, within 90 clicks @electron-only', async ({ app }) => {
   await app.click('Add the lagged outcome');
   await app.tick([/^Collapse/]);
   await app.settled();
-  await expect(app.results).toContainText(/System GMM.*AR\(2\).*Hansen/s);
+  await expect(app.results).toContainText(/system GMM.*AR\(2\).*Hansen/s);
   await app.picture('macro-gmm');
   await app.click(/^Report/, app.sidebar);
   await expect(app.results).toContainText('Hansen');
-  const dynamic = await saved(app, () => app.choose('Export', /^LaTeX project/));
+  const dynamic = await saved(app, () => app.choose('Export', /^LaTeX with figures/));
   console.log('macro', app.clicks);
   expect(app.clicks).toBeLessThanOrEqual(90);
   expect(compiledText(app, dynamic, 'dynamic')).toMatch(/system GMM.*Hansen/s);

@@ -97,7 +97,11 @@ async function prepare(app) {
   );
   await scrollTo(app, 'Industry');
   app.clicks++;
-  await app.addStep('Recode', (dialog) => dialog.getByLabel('Wholesale trade becomes').fill('Retail trade'), 'Menu of Industry');
+  await app.addStep(
+    'Recode',
+    (dialog) => dialog.getByLabel('Wholesale trade becomes').fill('Retail trade'),
+    'Menu of Industry',
+  );
   await app.picture('thesis-steps');
 }
 
@@ -114,6 +118,7 @@ test('a thesis, within 110 clicks @electron-only', async ({ app }) => {
   await app.choose('Add a model', 'Fixed effects');
   await app.settled();
   await expectEstimate(app, `${Q} (t − 1)`, slopeByHand());
+  await app.click('Use the F form with CR2');
   for (const name of [/^White test/, /^Wooldridge test on differenced/, /^Variance inflation/])
     await app.choose('Add a test', name);
   await app.unfold('Repeat for groups');
@@ -144,6 +149,7 @@ test('a thesis, within 110 clicks @electron-only', async ({ app }) => {
   await app.tick([/^Stars/]);
 
   await app.click('Table 1', app.sidebar);
+  await app.tick([/FE 2/]);
   await app.unfold('Statistics');
   await app.tick(['Adjusted R²']);
   await app.settled();
@@ -160,7 +166,7 @@ test('a thesis, within 110 clicks @electron-only', async ({ app }) => {
   expect(app.clicks).toBeLessThanOrEqual(110);
 
   const text = strFromU8(unzipSync(readFileSync(word))['word/document.xml']).replace(/<[^>]+>/g, '');
-  expect(text).not.toMatch(/`|_to_|log_total/);
+  expect(text).not.toMatch(/`|_to_|log_total|unreliable|Fiscal year: 2015/);
   expect(text).toMatch(/Summary statistics.*P25.*Correlations.*Adjusted R².*Large.*Effect of.*Variance inflation/s);
   keepAsSample(await expectReplayed(app, ['Table 1', 'Table 2']), 'Thesis');
 });

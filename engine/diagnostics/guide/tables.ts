@@ -1,6 +1,6 @@
 import { testPValue } from '../../model/number-formats.ts';
 import { matrixOf } from '../../model/covariance/entries.ts';
-import type { Detail } from '../../model/findings.ts';
+import type { Detail, DetailCell } from '../../model/findings.ts';
 import type { TestResult } from '../result.ts';
 import type { Candidate } from './candidates.ts';
 import type { ErrorChoice } from './errors.ts';
@@ -47,6 +47,26 @@ function referenceOf({ distribution, df }: TestResult): string {
   return df ? `${distribution}(${df.map((value) => Number(value.toFixed(1))).join(', ')})` : distribution;
 }
 
+const figuresOf = (test: TestResult, pValue: number): DetailCell[] => [
+  test.statistic,
+  referenceOf(test),
+  test.pValueBound ? testPValue(test) : { pValue },
+];
+
+/** The tests without the advice, as a paper prints them. */
+export function testsTable(title: string, steps: GuideStep[]): Detail {
+  const tests = steps.flatMap(({ test }) => test ?? []);
+  const doubts = tests.flatMap(({ label, doubt }) => (doubt ? `${label}: ${doubt}` : []));
+  return {
+    title,
+    header: ['Test', 'Null hypothesis', 'Statistic', 'Distribution', 'p-value'],
+    rows: tests.flatMap((test) =>
+      test.pValue === undefined ? [] : [[test.label, test.hypothesis ?? '', ...figuresOf(test, test.pValue)]],
+    ),
+    note: doubts.join(' ') || undefined,
+  };
+}
+
 export function stepsTable(steps: GuideStep[]): Detail {
   return {
     title: 'The chain of tests',
@@ -54,14 +74,7 @@ export function stepsTable(steps: GuideStep[]): Detail {
     rows: steps.map(({ question, test, finding, unavailable, hasTable }) =>
       test?.pValue === undefined
         ? [question, hasTable ? 'See the table' : 'None', '', '', '', `${finding} ${unavailable}`]
-        : [
-            question,
-            test.label,
-            test.statistic,
-            referenceOf(test),
-            test.pValueBound ? testPValue(test) : { pValue: test.pValue },
-            finding,
-          ],
+        : [question, test.label, ...figuresOf(test, test.pValue), finding],
     ),
     note: 'Each test decides at the 5% level.',
   };

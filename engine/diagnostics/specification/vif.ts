@@ -1,3 +1,5 @@
+import { sentences } from '../../figures/figure.ts';
+import { manyIndicators } from '../../model/indicator-sets.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { rFormula } from '../../model/code/declaration.ts';
@@ -58,6 +60,11 @@ export const vif = defineTest({
         vifWithEffects: absorbs ? sumOfSquares(raw[j]) * inverse : undefined,
       };
     });
+    const folded = manyIndicators({ design, terms }).map(([term, names]) => ({ term, names: new Set(names) }));
+    const ofSets = folded.map(({ term, names }) => {
+      const largest = Math.max(...rows.filter((row) => names.has(row.term)).map((row) => row.vif));
+      return `Among the ${names.size} indicators of ${titleOf(term)}, the largest is ${largest.toFixed(2)}.`;
+    });
     const factors = rows.map((row) => row.vif);
     const high = rows.filter((row) => row.vif > USUAL_MOST).map(({ term }) => titleOf(term));
     const reading = `A factor says how many times the variance of a coefficient exceeds what it would be with uncorrelated regressors. ${high.length > 0 ? 'Some exceed' : 'None exceeds'} the usual bound of ${USUAL_MOST}.`;
@@ -75,16 +82,21 @@ export const vif = defineTest({
         {
           title: 'Variance inflation factors',
           header: ['', 'VIF', '1 / VIF', ...(absorbs ? ['VIF with the effects'] : [])],
-          rows: rows.map((row) => [
-            titleOf(row.term),
-            row.vif,
-            1 / row.vif,
-            ...(row.vifWithEffects === undefined ? [] : [row.vifWithEffects]),
-          ]),
+          rows: rows
+            .filter((row) => !folded.some(({ names }) => names.has(row.term)))
+            .map((row) => [
+              titleOf(row.term),
+              row.vif,
+              1 / row.vif,
+              ...(row.vifWithEffects === undefined ? [] : [row.vifWithEffects]),
+            ]),
           decimals: 2,
-          note: absorbs
-            ? 'The VIF is of the regressors net of the effects. The last column counts the effects among the regressors.'
-            : undefined,
+          note:
+            sentences(
+              absorbs &&
+                'The VIF is of the regressors net of the effects. The last column counts the effects among the regressors.',
+              ...ofSets,
+            ) || undefined,
         },
       ],
     };

@@ -20,7 +20,7 @@ import type { ModelTest, Titling } from '../../declaration.ts';
 import type { TestResult } from '../../result.ts';
 import type { GuideResult, GuideStep, NamedModel, Study } from '../result.ts';
 import { stepOf, tryTest, type Attempt } from '../step.ts';
-import { stepsTable } from '../tables.ts';
+import { stepsTable, testsTable } from '../tables.ts';
 import { adviceFor, type Advice } from './advice.ts';
 import { diagnose, holdsInLevels, type Diagnosis } from './diagnosis.ts';
 import { fitted, unitwiseModel } from './equations.ts';
@@ -90,7 +90,9 @@ function classicStep(test: ModelTest, result: Attempt<TestResult>): GuideStep {
 function dissent({ relation, isDependent }: Diagnosis, classic: GuideStep[]): string[] {
   if (!classic.some(({ test }) => test?.rejected === (relation !== 'cointegrated'))) return [];
   const why = isDependent ? ', as the only one that allows for common factors with unit roots' : '';
-  return [`The tests of cointegration disagree. The guide follows the first, which it chose beforehand${why}. Report them all.`];
+  return [
+    `The tests of cointegration disagree. The guide follows the first, which it chose beforehand${why}. Report them all.`,
+  ];
 }
 
 function caveatsOf({ relation, isDependent }: Diagnosis, periods: number, warnings: string[]): string[] {
@@ -208,7 +210,9 @@ export function whichLongRunModel(
       summary,
       model: { ...unnamed, ...(data.filter && { filter: data.filter }) },
       reasons: [...reasons, ...disagreement],
-      study: hasLevels ? longRunStudy(standing, ofCointegration, advice) : { models: standing, tests: [], caption: 'Estimates in changes' },
+      study: hasLevels
+        ? longRunStudy(standing, ofCointegration, advice)
+        : { models: standing, tests: [], caption: 'Estimates in changes' },
       ...(!hasLevels && disagreement.length > 0 && { studyInLevels: inLevelsAnyway() }),
     },
     caveats: caveatsOf(diagnosis, periods, said),
@@ -216,6 +220,10 @@ export function whichLongRunModel(
       fitsTable(models, specs, titleOf),
       stepsTable(steps),
       unitRootsTable(diagnosis.variables, diagnosis.isDependent, titleOf),
+      testsTable(
+        'Dependence, cointegration and equal slopes',
+        steps.filter((step) => step !== pooling),
+      ),
     ],
   };
 }

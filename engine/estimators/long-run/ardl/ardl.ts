@@ -171,7 +171,7 @@ function fitArdl(data: ModelData, options: ArdlOptions): Fit {
       ],
       equation: ardlNotation(equation, method),
       blocks: { ...inBlock(longRun, LONG_RUN), ...inBlock(shortRun, SHORT_RUN) },
-      titles: { [ADJUSTMENT]: { title: 'Adjustment speed' } },
+      titles: { [ADJUSTMENT]: { title: 'Adjustment speed' }, ...(options.trend && { trend: { title: 'Trend' } }) },
       leftOutFor: `without the lags${exogenous.length > 0 ? ' or short-run terms' : ''} that the model needs${sample.units.count < design.sample.units.count ? ', or of units that were left out' : ''}`,
     },
     findings: {
