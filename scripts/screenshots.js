@@ -1,7 +1,5 @@
-// Takes the pictures of the README and the guide. Usage: npm run screenshots
+// The pictures of the docs that no journey of a paper takes.
 import { expect, test } from '../test/journeys/app.js';
-
-process.env.PANELIST_SCREENSHOTS = 'docs/images';
 
 test('the pictures of the docs', async ({ app }) => {
   await app.start();

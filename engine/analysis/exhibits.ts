@@ -115,7 +115,7 @@ function modelExhibits(runner: Runner, run: Run, wantsRoutine: (owner: string) =
     const { tables, warnings } = tablesOf(run, excerpt);
     const [estimates, ...details] = tables;
     const sectionOf = ({ id }: Figure): Exhibit['section'] =>
-      model.figures?.some((figure) => figure.id === id)
+      model.figures?.some((figure) => figure.id === id && !figure.isRoutine)
         ? 'results'
         : id === 'coefficients'
           ? undefined

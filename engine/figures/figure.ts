@@ -100,6 +100,8 @@ export interface Figure {
   terms?: { term: string; title: string }[];
   /** Set for one that says more than the table of estimates, and so stands above it. */
   leads?: boolean;
+  /** Set for one that a report takes only when asked. */
+  isRoutine?: boolean;
   /** Unique within one result, and fit for a file name. */
   id: string;
   /** Unique within an analysis, whose `figureTitles` go by it. */

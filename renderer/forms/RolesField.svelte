@@ -3,9 +3,12 @@
   import Segments from '../controls/Segments.svelte';
   import { choicesOf } from '../controls/Select.svelte';
   import type { Options } from '../state/options.ts';
-  import { readParts, writeParts } from './formula-parts.ts';
+  import { useProject } from '../state/project.svelte.ts';
+  import { readParts, termTitle, writeParts } from './formula-parts.ts';
 
   const { options, onchange }: { options: Options; onchange: (changes: Options) => void } = $props();
+  const project = useProject();
+  const titleOf = $derived(project.titles());
   const ROLES = { exogenous: 'Exogenous', predetermined: 'Predetermined', endogenous: 'Endogenous' };
   const LISTS = ['predetermined', 'endogenous'];
 
@@ -48,7 +51,7 @@
     <p class="hint">The lagged outcome is instrumented by its own past.</p>
   {:else}
     <Labelled
-      label={term}
+      label={termTitle(term, titleOf)}
       help="Exogenous: unrelated to all errors. Predetermined: responds to past errors. Endogenous: to the present one too."
     >
       <Segments

@@ -49,7 +49,9 @@ class App {
   async load(open: () => Promise<OpenDocument>): Promise<void> {
     if (!this.welcome || !(await this.mayLeave())) return;
     const document = await this.during('Opening', open);
-    if (document) this.project = new Project(document, this.welcome.catalogue);
+    if (!document) return;
+    notices.clear();
+    this.project = new Project(document, this.welcome.catalogue);
   }
 
   /** Files that are dropped together are combined. */
@@ -77,6 +79,7 @@ class App {
   async close(): Promise<void> {
     if (!(await this.mayLeave())) return;
     this.project = undefined;
+    notices.clear();
     await notices.attempt(() => call('close', {}));
     await this.greet();
   }

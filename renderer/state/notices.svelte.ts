@@ -25,6 +25,11 @@ class Notices {
     this.list = this.list.filter((notice) => notice.id !== id);
   }
 
+  /** What was said of one project is not true of the next. */
+  clear(): void {
+    this.list = [];
+  }
+
   /** Runs something the user asked for, and says why if it fails. */
   async attempt<T>(work: () => Promise<T>): Promise<T | undefined> {
     try {

@@ -54,7 +54,6 @@ test('a macro paper, within 90 clicks @electron-only', async ({ app }) => {
   }
   await app.click('Drop 4 aggregates');
   await app.addStep('Log, lag, winsorise and more', (dialog) => app.tick(COLUMNS, dialog));
-  await app.picture('macro-steps');
   const prepared = await saved(app, () => app.click('Save'));
 
   await app.click('Which model?', app.sidebar);
@@ -72,7 +71,6 @@ test('a macro paper, within 90 clicks @electron-only', async ({ app }) => {
   await expectEstimate(app, `log(${SERIES.income})`, meanGroupByHand());
   await app.click(/^Report/, app.sidebar);
   await expect(app.results).toContainText(/Unit roots.*CIPS.*Pedroni.*Slope homogeneity.*Long-run estimates/is);
-  await app.picture('macro-report');
   const longRun = await saved(app, () => app.choose('Export', /^LaTeX with figures/));
   expect(compiledText(app, longRun, 'long-run')).toMatch(/Unit roots.*Long-run estimates.*Adjustment speed/s);
 
@@ -94,7 +92,6 @@ test('a macro paper, within 90 clicks @electron-only', async ({ app }) => {
   await app.click(/^Report/, app.sidebar);
   await expect(app.results).toContainText('Hansen');
   const dynamic = await saved(app, () => app.choose('Export', /^LaTeX with figures/));
-  console.log('macro', app.clicks);
   expect(app.clicks).toBeLessThanOrEqual(90);
   expect(compiledText(app, dynamic, 'dynamic')).toMatch(/system GMM.*Hansen/s);
   await expectReplayed(app, ['Table 1']);

@@ -35,7 +35,6 @@ test('a policy evaluation, within 60 clicks @electron-only', async ({ app }) => 
   await app.tick(['Simultaneous band']);
   await app.unfold('More options');
   await app.select('Weights', POPULATION);
-  await app.picture('policy-event-study');
   await app.click('Size and style');
   await app.select('Size', 'One column, 90 mm (Elsevier)');
   await app.select('Colours', 'Black and white');
@@ -93,7 +92,6 @@ test('a policy evaluation, within 60 clicks @electron-only', async ({ app }) => 
   await app.picture('policy-report');
   const pdf = await saved(app, () => app.choose('Export', /^PDF/));
   const replication = await saved(app, () => app.click('Save the package'));
-  console.log('policy', app.clicks);
   expect(app.clicks).toBeLessThanOrEqual(60);
 
   const text = pdfText(pdf);

@@ -102,7 +102,6 @@ async function prepare(app) {
     (dialog) => dialog.getByLabel('Wholesale trade becomes').fill('Retail trade'),
     'Menu of Industry',
   );
-  await app.picture('thesis-steps');
 }
 
 test('a thesis, within 110 clicks @electron-only', async ({ app }) => {
@@ -126,7 +125,6 @@ test('a thesis, within 110 clicks @electron-only', async ({ app }) => {
   for (const outcome of [RESEARCH, JOBS]) await app.select('For other outcomes', outcome);
   await app.click('Test the difference between the groups of Size class');
   await app.settled();
-  await app.picture('thesis-groups');
   await app.click('Add as a table');
   await app.settled();
   await expect(app.results).toContainText(/R&D.*Large.*Small/s);
@@ -162,7 +160,6 @@ test('a thesis, within 110 clicks @electron-only', async ({ app }) => {
   await expect(app.results).toContainText('We set');
   await app.picture('thesis-report');
   const word = await saved(app, () => app.choose('Export', /^Word/));
-  console.log('thesis', app.clicks);
   expect(app.clicks).toBeLessThanOrEqual(110);
 
   const text = strFromU8(unzipSync(readFileSync(word))['word/document.xml']).replace(/<[^>]+>/g, '');

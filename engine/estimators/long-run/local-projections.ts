@@ -123,7 +123,7 @@ function notationOf(outcome: string, { regressors }: Regression, { cumulative, e
       ...(effects === 'twoway' ? [symbol('τ', 'th')] : []),
       symbol('ε', 'i,t+h'),
     ],
-    gloss: 'There is one regression for each horizon h, and its β is the response.',
+    gloss: `There is one regression for each horizon h, and its β is the response.${effects === 'twoway' ? ' The effect of the period is τ.' : ''}`,
   };
 }
 

@@ -28,7 +28,7 @@ export function printFigure(figure: Figure, document: Canvas['document']): Print
   svg.setAttribute('width', `${inMillimetres(width)}mm`);
   svg.setAttribute('height', `${inMillimetres(height)}mm`);
   svg.setAttribute('font-family', 'DejaVu Sans, Helvetica, Arial, sans-serif');
-  const cramped = `“${figure.title}” needs a height of ${Math.ceil(height / toLayout)} mm, and has it. Draw less in it, or use smaller type.`;
+  const cramped = `“${figure.title}” does not fit its height, and was made ${Math.ceil(height / toLayout)} mm high. To lower it, draw less in it or use smaller type.`;
   return {
     svg,
     width: width * magnification,

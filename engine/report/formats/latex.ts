@@ -1,7 +1,7 @@
 import { zipSync } from 'fflate';
 import { listed } from '../../base/wording.ts';
 import type { Figure } from '../../figures/figure.ts';
-import { mathPieces, type Block, type Document, type Written } from '../document.ts';
+import { mathPieces, type Block, type Document, type Symbols, type Written } from '../document.ts';
 import { writePicture } from '../drawing/write.ts';
 import { LATEX_TYPESETTING, latexTable } from './latex-table.ts';
 import { latexMath, latexText } from './latex-text.ts';
@@ -10,13 +10,29 @@ import { pageRuns, type PageRun } from './pages.ts';
 const PACKAGES = ['booktabs', 'dcolumn', 'graphicx', 'longtable'];
 const CLASS = '\\documentclass{article}\n\\usepackage[a4paper, margin=2.5cm]{geometry}';
 
+/** In letters, without subscripts. */
+const LONGEST_LINE = 75;
+
+function linesOf(summands: Symbols[][]): Symbols[][] {
+  const lengthOf = (symbols: Symbols[]): number => symbols.reduce((total, { text }) => total + text.length, 0);
+  const lines: Symbols[][] = [];
+  for (const summand of summands) {
+    const last = lines.at(-1);
+    if (last && lengthOf(last) + lengthOf(summand) <= LONGEST_LINE) last.push(...summand);
+    else lines.push([...summand]);
+  }
+  return lines;
+}
+
 function latexEquation({ summands, number }: Block & { kind: 'equation' }, missing: Set<string>): string {
-  const pieces = summands.flat().flatMap(mathPieces);
-  const name = number === undefined ? 'equation*' : 'equation';
-  const source = pieces.map(
-    (piece, i) => (piece.isUpright && pieces[i - 1]?.subscript ? '\\,' : '') + latexMath(piece, missing),
+  const lines = linesOf(summands).map((line) =>
+    line
+      .flatMap(mathPieces)
+      .map((piece, i, pieces) => (piece.isUpright && pieces[i - 1]?.subscript ? '\\,' : '') + latexMath(piece, missing))
+      .join(' '),
   );
-  return `\\begin{${name}}\n${source.join(' ')}\n\\end{${name}}`;
+  const name = (lines.length > 1 ? 'multline' : 'equation') + (number === undefined ? '*' : '');
+  return `\\begin{${name}}\n${lines.join(' \\\\\n')}\n\\end{${name}}`;
 }
 
 function latexFigure({ title, note }: Figure, file: string, escape: (text: string) => string): string {

@@ -95,15 +95,20 @@ export function equationsOf(statement: Statement, titleOf: TitleOf, isGeneral = 
 /** In letters: the longest equation that is sure to fit a line. */
 const LONGEST_SPELLED = 80;
 
-/** Says what the symbols in `forms` stand for. */
-function legend(forms: string, { statement: { sample }, titleOf }: StatedModel, isGeneral: boolean): string {
+/** Says what the symbols in `forms` stand for. An estimator that writes its own equation explains its γ, τ and φ, so those count only in `usual`. */
+function legend(
+  forms: string,
+  usual: string,
+  { statement: { sample }, titleOf }: StatedModel,
+  isGeneral: boolean,
+): string {
   const meanings = [
     isGeneral && 'y is the outcome',
     isGeneral && forms.includes('x[') && 'x holds the regressors',
     forms.includes('μ') && 'μ is the effect of the unit',
-    forms.includes('τ') && `τ ${forms.includes('μ') ? 'that' : 'is the effect'} of the period`,
-    forms.includes('γ') && 'γ stands for the effects that it names',
-    forms.includes('φ') && 'φ is a slope of each level’s own',
+    usual.includes('τ') && `τ ${forms.includes('μ') ? 'that' : 'is the effect'} of the period`,
+    usual.includes('γ') && 'γ stands for the effects that it names',
+    usual.includes('φ') && 'φ is a slope of each level’s own',
     forms.includes('ε') && 'ε is the error',
   ].filter((meaning) => meaning !== false);
   return sentences(
@@ -150,6 +155,9 @@ export function equationBlocks(models: StatedModel[]): Block[] {
     ...equations.map((summands): Block => ({ kind: 'equation', summands, number: ++number })),
     ...(gloss ? [{ kind: 'paragraph' as const, text: gloss }] : []),
   ]);
-  const symbols = [...forms.values()].flatMap(({ equations }) => equations.map(equationText)).join(' ');
-  return blocks.length > 0 ? [...blocks, { kind: 'paragraph', text: legend(symbols, written[0], isGeneral) }] : [];
+  if (blocks.length === 0) return [];
+  const symbolsOf = (some: StatedModel[]): string =>
+    some.flatMap(({ statement, titleOf }) => equationsOf(statement, titleOf, isGeneral).map(equationText)).join(' ');
+  const usual = written.filter(({ statement }) => !statement.equationForm.written);
+  return [...blocks, { kind: 'paragraph', text: legend(symbolsOf(written), symbolsOf(usual), written[0], isGeneral) }];
 }

@@ -29,13 +29,14 @@ function selection(
   isFull: boolean,
   titleOf: TitleOf,
 ): StepWords {
-  const action = `${step === 'keep' ? 'Kept' : 'Dropped'} rows where ${conditionInWords(where, titleOf)}`;
+  const condition = conditionInWords(where, titleOf);
+  const action = `${step === 'keep' ? 'Kept' : 'Dropped'} rows where ${condition}`;
   if (!report) return { action };
   const { rowsBefore, rows, unitsGone = 0, wereAggregates } = report;
   const gone = counted(rowsBefore - rows, 'row');
   if (wereAggregates)
     return {
-      action: `Dropped ${counted(unitsGone, 'aggregate')}${isFull ? ` (${action.replace(/^D/, 'd').replace(/^K/, 'k')})` : ''}`,
+      action: `Dropped ${counted(unitsGone, 'aggregate')}${isFull ? `, ${step === 'keep' ? 'keeping' : 'the'} rows where ${condition}` : ''}`,
       effect: gone,
     };
   const units = unitsGone > 0 ? `, with ${counted(unitsGone, 'whole unit')}` : '';

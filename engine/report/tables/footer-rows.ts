@@ -55,7 +55,8 @@ export function statRows(models: ModelResult[], keys: string[] | undefined, deci
       if (label.isCount || label.isPValue) return { text: formatStat(label, value), value, centred: true };
       if (label.isTestStatistic) return { text: formatNumber(value, 2), value, centred: true };
       // Sums of squares and likelihoods would widen every column if they stood at the decimal point.
-      return { text: formatNumber(value, decimals), value, centred: Math.abs(value) >= 1000 };
+      const isLarge = Math.abs(value) >= 1000;
+      return { text: formatNumber(value, isLarge ? Math.min(decimals, 3) : decimals), value, centred: isLarge };
     });
     return { title: label.label, cells };
   });

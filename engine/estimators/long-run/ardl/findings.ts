@@ -115,6 +115,7 @@ export function unitsFigure(
   );
   return {
     id: 'units',
+    isRoutine: true,
     title: 'Each unit’s own adjustment and long run',
     note: sentences(
       'The dashed line is the model’s estimate. A unit’s long run is that of its own unrestricted regression.',

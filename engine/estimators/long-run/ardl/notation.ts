@@ -41,6 +41,7 @@ export function ardlNotation({ longRun, shortRun, common, trend }: Equation, met
     ],
     gloss: sentences(
       'The θ are the long-run coefficients, and φ is the adjustment to the long run.',
+      trend && 'The slope of the trend is τ.',
       common.length > 0 &&
         'The vector m holds the period means of the outcome and the regressors, and any lags of them.',
       own && 'Of a coefficient that is each unit’s own, the mean is reported.',
