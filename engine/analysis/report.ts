@@ -77,7 +77,9 @@ function appendixBlocks(run: Run, models: ModelResult[], shown: Exhibit[], { dia
   return [
     ...warnings.map((warning) => paragraph(withTitles(warning, data))),
     ...tests.map((test) => paragraph(sentences(findingOf(test, tests, titlesOf(data)), ...test.warnings))),
-    ...advice.filter(({ caption }) => !shown.some(({ title }) => title === caption)).map((table): Block => ({ kind: 'table', table })),
+    ...advice
+      .filter(({ caption }) => !shown.some(({ title }) => title === caption))
+      .map((table): Block => ({ kind: 'table', table })),
   ];
 }
 

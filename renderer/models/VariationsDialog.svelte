@@ -33,7 +33,9 @@
   onapply={async () => addVariations(project, index, variations)}
   {onclose}
 >
-  <p class="hint">Each choice adds a column that differs from this model in that one way. All start from the same rows.</p>
+  <p class="hint">
+    Each choice adds a column that differs from this model in that one way. All start from the same rows.
+  </p>
   <div class="pair lists">
     <ColumnChecklist label="With controls" names={unused} bind:chosen={departures.controls} />
     <LevelChecklist

@@ -3,6 +3,11 @@
 /** Rows folded at a time, so that they stay in the nearest cache. */
 const FOLDED_ROWS = 256;
 
+/** Logarithms and exponentials look up tables that lie below this address. */
+export function endOfTables(): usize {
+  return __heap_base;
+}
+
 function at(position: i32): usize {
   return (<usize>position) << 3;
 }

@@ -4,6 +4,7 @@ import { PASS_ROWS, plainKernels, type Kernels } from './plain.ts';
 
 type Routine = (...addresses: number[]) => number;
 type Exports = Record<
+  | 'endOfTables'
   | 'fold'
   | 'combine'
   | 'addProducts'
@@ -35,8 +36,10 @@ const PAGE_BYTES = 65_536;
 const STAGED_LEVELS = 2 * PASS_ROWS;
 /** The columns of a block are shifted by the same few sets of codes, so this many stay staged. */
 const SLOTS = 4;
-/** Addresses: the slots for codes, the range of the latest, and amounts. */
-const [CODES, RANGE, NUMBERS] = [0, 4 * SLOTS * PASS_ROWS, 4 * SLOTS * PASS_ROWS + 64];
+/** Addresses: the slots for codes, the range of the latest, and amounts. The first page holds the module's own tables. */
+const CODES = PAGE_BYTES;
+const RANGE = CODES + 4 * SLOTS * PASS_ROWS;
+const NUMBERS = RANGE + 64;
 const WORKSPACE = NUMBERS + 8 * STAGED_LEVELS;
 
 interface Staged {
@@ -56,6 +59,7 @@ export interface Compiled extends Kernels {
 
 export function simdKernels(path: string): Compiled {
   const { memory, ...wasm } = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(path))).exports;
+  if (wasm.endOfTables() > CODES) throw new Error('the tables of the kernels outgrow their page');
   let [stagedCodes, staged] = [new Int32Array(), new Float64Array()];
   let { buffer } = memory;
   const isInside = (block: Float64Array): boolean => block.buffer === buffer;
@@ -94,7 +98,7 @@ export function simdKernels(path: string): Compiled {
       if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
       if (lacking > 0 || staged.length === 0) {
         ({ buffer } = memory);
-        stagedCodes = new Int32Array(buffer, CODES, RANGE / 4 + 2);
+        stagedCodes = new Int32Array(buffer, 0, RANGE / 4 + 2);
         staged = new Float64Array(buffer, NUMBERS, STAGED_LEVELS);
       }
       slots = [];

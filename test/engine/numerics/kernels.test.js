@@ -7,6 +7,7 @@ import { kernels } from '../../../engine/numerics/kernels/index.ts';
 import { useBuildIn } from '../../../engine/runtime/built-files.ts';
 import { byTerm, expectClose, fit } from '../../support/analyse.js';
 import { fileBench } from '../../support/files.js';
+import { limitedPanel } from '../../support/limited.js';
 import { seeded, simulatePanel } from '../../support/simulate.js';
 
 const { load } = fileBench();
@@ -37,6 +38,16 @@ test.each([
   const fast = await figures();
   useBuildIn(undefined);
   expectClose(fast, await figures(), 1e-9);
+});
+
+test('a likelihood keeps its value after the kernels have worked on groups', async () => {
+  const rows = limitedPanel(1, { units: 3000, periods: 5 });
+  await fit(rows, { estimator: 'within', formula: 'z ~ x', vcov: { type: 'cluster' } });
+  const logLik = async () =>
+    (await fit(rows, { estimator: 'logit', heterogeneity: 'random', formula: 'yes ~ x + z' })).stats.logLik;
+  const fast = await logLik();
+  useBuildIn(undefined);
+  expectClose(fast, await logLik(), 1e-10);
 });
 
 test.each([1, 2, 3])('the three solvers agree on weakly connected and disconnected effects, seed %i', (seed) => {

@@ -41,8 +41,10 @@ test('constant, empty and collinear columns are left out, the later one first', 
 
 const MANY = 70_001;
 const drawMany = (value = random.normal) => Float64Array.from({ length: MANY }, (_, i) => value(i));
-const factorsOf = (columns) =>
-  [factorOfRows, triangularFactor].map((factor) => factor(MANY, columns.length, readerOf(columns)));
+const factorsOf = (columns) => [
+  factorOfRows({ recipes: columns.map((base) => ({ base, shifts: [] })) }),
+  triangularFactor(MANY, columns.length, readerOf(columns)),
+];
 
 test('on many rows, products give the factor that reflections give', () => {
   const [a, b] = [drawMany(), drawMany()];

@@ -42,7 +42,7 @@ test('the grid, an export and a save go before long work', async () => {
       .catch(({ code }) => code);
 
   const first = background();
-  expect(JSON.stringify(await session.call('columns', { analysis }))).toContain('816');
+  expect(await session.call('columns', { analysis })).toHaveLength(11);
   expect(await first).toBe('superseded');
 
   const second = background();

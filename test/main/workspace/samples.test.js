@@ -13,11 +13,10 @@ test.each(SAMPLES.map(({ name }) => name))(
     const { analysis } = await session.call('openSample', { name, study: true });
     const { run } = await session.call('view', { analysis });
     expect(firstProblem(run)).toBeUndefined();
-    expect((await session.call('report', { analysis })).blocks).toContainEqual({
-      kind: 'heading',
-      level: 1,
-      text: 'References',
-    });
+    const { blocks } = await session.call('report', { analysis });
+    // A study that arranges its own report has what it asks for.
+    if (analysis.report?.outline) expect(blocks.length).toBeGreaterThanOrEqual(analysis.report.outline.length);
+    else expect(blocks).toContainEqual({ kind: 'heading', level: 1, text: 'References' });
     for (const { name: model } of analysis.models)
       expect(JSON.stringify(await session.call('code', { analysis, model }))).not.toMatch(/undefined|\[object/);
     session.target = scratch(`${name}.panelist`);

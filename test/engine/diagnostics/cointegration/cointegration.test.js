@@ -1,8 +1,7 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { listenToProgress, Superseded, unlessSuperseded } from '../../../../engine/base/progress.ts';
 import { drawUnrelatedPanels } from '../../../../engine/diagnostics/cointegration/bootstrap.ts';
-import { runDraws } from '../../../../engine/runtime/draws.ts';
-import { startThread } from '../../../../engine/runtime/threads.ts';
+import { shareOut } from '../../../../engine/runtime/sharing.ts';
 import golden from '../../../golden/long-run.json';
 import { analyse, expectClose } from '../../../support/analyse.js';
 import { longPanel } from '../../../support/long-panel.js';
@@ -90,27 +89,23 @@ describe('the draws', () => {
     settings: { deterministic: 'intercept', lags: 1, maxLags: 2, leads: 0 },
     seed: 7,
   };
-  const job = (count, changes) => ({
+  const job = (parts, changes) => ({
     task: 'drawUnrelatedPanels',
-    drawer: drawUnrelatedPanels,
+    maker: drawUnrelatedPanels,
     input: { ...input, ...changes },
-    count,
+    parts,
     width: 4,
     stage: 'Drawing',
   });
 
-  test('are the same in another thread, and differ by the seed', async () => {
-    const shared = (Kind, length) => new Kind(new SharedArrayBuffer(length * Kind.BYTES_PER_ELEMENT));
-    const board = { next: shared(Int32Array, 1), isDone: shared(Int32Array, 5), results: shared(Float64Array, 20) };
-    const thread = startThread();
-    await thread.run('drawUnrelatedPanels', { input, board }).finally(thread.stop);
-    expect([...board.results]).toEqual([...runDraws(job(5))]);
-    expect([...board.results]).not.toEqual([...runDraws(job(5, { seed: 8 }))]);
+  test('follow from the seed', () => {
+    expect(shareOut(job(5))).toEqual(shareOut(job(5)));
+    expect(shareOut(job(5))).not.toEqual(shareOut(job(5, { seed: 8 })));
   });
 
   test('do not depend on the number of threads', () => {
     onTestFinished(vi.unstubAllEnvs);
-    const [alone, shared] = ['1', '3'].map((threads) => (vi.stubEnv('PANELIST_THREADS', threads), runDraws(job(4000))));
+    const [alone, shared] = ['1', '3'].map((threads) => (vi.stubEnv('PANELIST_THREADS', threads), shareOut(job(4000))));
     expect(Buffer.from(shared.buffer).equals(Buffer.from(alone.buffer))).toBe(true);
   });
 
@@ -121,7 +116,7 @@ describe('the draws', () => {
     expect(() =>
       unlessSuperseded(
         () => fractions.length === 3,
-        () => runDraws(job(10)),
+        () => shareOut(job(10)),
       ),
     ).toThrow(Superseded);
     expect(fractions).toEqual([0, 0.1, 0.2]);

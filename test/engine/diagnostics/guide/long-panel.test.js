@@ -13,7 +13,12 @@ test.each([
   [{}, 'I(1) I(1) I(1)', /look cointegrated/, { method: 'pooled-mean-group' }],
   [{ spread: 0.8 }, 'I(1) I(1) I(1)', /look cointegrated/, { method: 'mean-group' }],
   [{ factor: 2 }, 'I(1) I(1) I(1)', /look cointegrated/, { method: 'cs-ardl' }],
-  [{ relation: 'unrelated' }, 'I(1) I(1) I(1)', /no evidence of cointegration/, { formula: 'diff(y) ~ diff(x) + diff(z)' }],
+  [
+    { relation: 'unrelated' },
+    'I(1) I(1) I(1)',
+    /no evidence of cointegration/,
+    { formula: 'diff(y) ~ diff(x) + diff(z)' },
+  ],
   [{ relation: 'unrelated', factor: 2 }, 'I(1) I(1) I(1)', /no evidence of cointegration/, { estimator: 'cce' }],
 ])('on %j it finds %s, and what it offers to add can be run', async (design, orders, reason, model) => {
   // Each test of the chain errs now and then, so most of the draws must be right, not all.
@@ -66,7 +71,13 @@ test('names the units that its tests leave out', async () => {
 test('where the tests disagree, the recommendation says so and the long-run models are still offered', async () => {
   const rows = macroRows(26)
     .slice(0, 30 * 45)
-    .map(({ code, year, consumption, income, energy }) => ({ id: code, t: year, y: consumption && Math.log(consumption), x: Math.log(income), z: Math.log(energy) }));
+    .map(({ code, year, consumption, income, energy }) => ({
+      id: code,
+      t: year,
+      y: consumption && Math.log(consumption),
+      x: Math.log(income),
+      z: Math.log(energy),
+    }));
   const { summary, reasons, studyInLevels } = (await guide(rows)).recommendation;
   expect([summary, reasons.at(-1)]).toEqual([expect.stringMatching(/in changes/), expect.stringMatching(/disagree/)]);
   const { models, tests } = studyInLevels;
