@@ -19,6 +19,18 @@ const ENGINE_LAYERS = [
   'analysis',
 ];
 
+/** The engine's modules that the window may run: they edit or word an analysis and lay out results, and read no data. */
+const SHARED_WITH_WINDOW = [
+  'analysis/(demand|entry-ids|model-mentions|renaming)',
+  'data/(source-schema|steps/names)',
+  'data/expression/(parse|print|formula|lags)',
+  'estimators/dynamic/roles',
+  'model/(number-formats|left-out|statistics)',
+  'report/(titles|retitling|results|statement-words|document|prose/steps|formats/table-layout)',
+  'report/drawing/(draw|look|print)',
+  'report/tables/(table|blocks|terms|estimands|result-tables|test-titles|splitting)',
+];
+
 const forbid = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
 const folders = (names) => `^(\\.\\./)+(${names.join('|')})/`;
 const noElectron = { regex: '^electron$', message: 'Only main/electron knows Electron.' };
@@ -43,6 +55,8 @@ export default ts.config(
     files: ['**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // AssemblyScript has integers of 64 bits.
+  { files: ['**/*.as.ts'], rules: { 'no-loss-of-precision': 'off' } },
   {
     files: ['**/*.svelte', '**/*.svelte.ts'],
     languageOptions: { parserOptions: { parser: ts.parser } },
@@ -62,10 +76,9 @@ export default ts.config(
   {
     files: ['renderer/**'],
     rules: forbid(noElectron, {
-      regex:
-        '/(engine|main)/(?!base/|model/(number-formats|left-out|statistics)\\.ts|data/expression/(parse|print|formula|lags)\\.ts|estimators/dynamic/roles\\.ts|report/drawing/draw\\.ts|report/(titles|statement-words|document|tables/(table|blocks|terms|estimands|result-tables|test-titles))\\.ts)',
+      regex: `/(engine|main)/(?!base/|(${SHARED_WITH_WINDOW.join('|')})\\.ts)`,
       allowTypeImports: true,
-      message: 'Nothing is computed in the window: it takes types, syntax and number formats only.',
+      message: 'Nothing is computed in the window: it takes types, syntax, wording and layout only.',
     }),
   },
 );

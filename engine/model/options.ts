@@ -56,7 +56,7 @@ export function option<Schema extends z.ZodType>(
   return schema;
 }
 
-type Choices<Value extends string> = z.ZodEnum<{ [V in Value]: V }>;
+export type Choices<Value extends string> = z.ZodEnum<{ [V in Value]: V }>;
 
 function enumOf<Value extends string>(choices: Record<Value, string>): Choices<Value> {
   return z.enum(Object.keys(choices)) as unknown as Choices<Value>;

@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { enforceLimit } from '../../engine/base/limits.ts';
-import { fileRefusal } from '../workspace/file-errors.ts';
+import { fileRefusal } from '../../engine/runtime/file-errors.ts';
 import type { Grant } from '../workspace/open-document.ts';
 import { SECURITY_HEADERS } from '../workspace/renderer-files.ts';
 import type { Target } from '../workspace/workspace.ts';

@@ -3,7 +3,7 @@ import { access } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { startBrowserShell } from '../browser/server.ts';
-import { fileRefusal } from '../workspace/file-errors.ts';
+import { fileRefusal } from '../../engine/runtime/file-errors.ts';
 import { ROOT, stateFolder } from '../workspace/locations.ts';
 import { electronPackage, obtainRuntime } from './electron-runtime.ts';
 

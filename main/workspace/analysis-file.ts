@@ -5,7 +5,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
 import type { Locate } from '../../engine/analysis/files.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
-import { fileRefusal } from './file-errors.ts';
+import { fileRefusal } from '../../engine/runtime/file-errors.ts';
 
 export const MOST_DOCUMENT_BYTES = 20_000_000;
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { chmod, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { fileRefusal } from './file-errors.ts';
+import { fileRefusal } from '../../engine/runtime/file-errors.ts';
 
 /** Has `write` fill a file beside `path`, and only then puts it in place. A failure or a kill leaves the old file whole. */
 export async function replaceFile<T>(path: string, write: (temporary: string) => Promise<T>): Promise<T> {

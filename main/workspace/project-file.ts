@@ -16,7 +16,7 @@ import { enforceLimit } from '../../engine/base/limits.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { MOST_DOCUMENT_BYTES } from './analysis-file.ts';
 import { replaceFile } from './atomic-write.ts';
-import { fileRefusal } from './file-errors.ts';
+import { fileRefusal } from '../../engine/runtime/file-errors.ts';
 import { MANIFEST } from './project-name.ts';
 import type { View } from '../../engine/analysis/view.ts';
 import { buildStamp } from './locations.ts';

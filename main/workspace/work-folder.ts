@@ -8,7 +8,7 @@ import * as z from 'zod';
 import { analysisSchema } from '../../engine/analysis/schema.ts';
 import { enforceLimit } from '../../engine/base/limits.ts';
 import { replaceFile } from './atomic-write.ts';
-import { fileRefusal } from './file-errors.ts';
+import { fileRefusal } from '../../engine/runtime/file-errors.ts';
 
 const OWNER = 'owner.json';
 const DRAFT = 'draft.json';

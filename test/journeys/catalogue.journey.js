@@ -26,6 +26,7 @@ async function start(app) {
     count: Math.floor(Math.exp(row.y / 2)),
     spent: Math.max(0, row.y),
     village: Math.floor((row.id - 1) / 5),
+    law: Number(row.id <= 20 && row.t > 10),
     treated: Number(row.t > 5 + 3 * row.group),
   }));
   writeFileSync(app.path('panel.csv'), [Object.keys(rows[0]), ...rows.map(Object.values)].join('\n'));
@@ -62,6 +63,14 @@ const COMPLETIONS = {
   'Anderson-Hsiao': (app) => app.pick('y'),
   'Difference and system GMM': (app) => app.pick('y'),
   'Difference-in-differences': (app) => app.select('Treatment', 'treated'),
+  async 'Synthetic control'(app) {
+    await app.type('Formula', 'y ~ 1');
+    await app.select('Treatment', 'law');
+  },
+  async 'Goodman-Bacon decomposition'(app) {
+    await app.type('Formula', 'y ~ 1');
+    await app.select('Report effects', 'One average');
+  },
   async 'Spatial panel'(app) {
     await app.select('Neighbours from', 'A common group');
     await app.select('Group', 'village');
@@ -116,7 +125,7 @@ test('every estimator gives estimates', async ({ app }) => {
       await COMPLETIONS[label]?.(app);
       await app.settled();
       await app.picture(`estimator ${label}`);
-      await expect(app.results.getByRole('table', { name: 'Coefficients' })).toContainText('x1');
+      await expect(app.results.getByRole('table', { name: 'Coefficients' })).toContainText(/x1|ATT|Average effect/);
     });
   }
 });
@@ -188,6 +197,8 @@ test('every description shows a table or a figure', async ({ app }) => {
   await app.start(writeRegions(app.path).panel);
   await app.choose('Add a description', 'Neighbours');
   await app.giveFile('Choose the neighbours file', app.path('regions.geojson'));
+  await app.choose('Add a model', 'Fixed effects');
+  await app.pick('y', 'x');
   for (const label of DESCRIPTIONS) {
     await app.choose('Add a description', label);
     await expect(app.results.getByRole('heading', { level: 1 })).toHaveText(label);

@@ -55,7 +55,8 @@ test('a figure is styled, placed in the report’s outline, and exported', async
   await app.click('Add');
   await app.picture('manuscript-add');
   await app.click('Table: Investment and Tobin’s Q', app.page, 'menuitem');
-  await app.choose('Add', /^Figure: Event study/);
+  await app.click(/^Figure: Event study/, app.page, 'menuitem');
+  await app.page.keyboard.press('Escape');
   await app.type('Caption of Figure 1', 'Investment around the reform');
   await app.choose('Add', /^Paragraph/);
   await app.page.locator('textarea').fill('The reform did nothing.');

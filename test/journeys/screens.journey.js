@@ -118,7 +118,7 @@ test('the main job by keyboard alone', async ({ app }) => {
     await keyboard.type(words);
     await keyboard.press('Enter');
   };
-  await tabTo(app.page.getByRole('checkbox', { name: 'The data alone' }));
+  await tabTo(app.page.getByRole('checkbox', { name: /^Open only its data/ }));
   await keyboard.press('Space');
   await tabTo(app.page.getByRole('button', { name: /^Grunfeld/ }));
   await keyboard.press('Enter');

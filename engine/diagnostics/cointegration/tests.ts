@@ -1,8 +1,9 @@
 // The three classic tests of cointegration in panels.
+import type * as z from 'zod';
 import { shapeOf } from '../../data/sample.ts';
 import { bandwidthOption, demeanOption, lagOptions } from '../../estimators/long-run/shared.ts';
 import { stataCommand, stataVariables, type TestWords } from '../../model/code/declaration.ts';
-import { choice, integer } from '../../model/options.ts';
+import { choice, integer, type Choices } from '../../model/options.ts';
 import { usualBandwidth } from '../../numerics/kernel-sums.ts';
 import { defineTest } from '../declaration.ts';
 import { testCointegration } from './run.ts';
@@ -23,7 +24,7 @@ const ESTIMATORS = [
   'augmented-mean-group',
 ];
 
-const statisticOption = <Name extends string>(labels: Record<Name, string>) =>
+const statisticOption = <Name extends string>(labels: Record<Name, string>): z.ZodDefault<Choices<Name>> =>
   choice(labels, { label: 'Statistic', help: 'The one that decides. All are listed, but choose before you look.' });
 
 const deterministic = choice(

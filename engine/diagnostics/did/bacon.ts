@@ -39,7 +39,7 @@ function obstacleOf({ fit }: FittedModel, aggregate?: string): string | undefine
   const { treatedRows: staggered } = fit as DidFit;
   const { options, design } = staggered;
   if (options.method !== 'twoway' || (aggregate ?? options.aggregate) !== 'simple')
-    return 'The decomposition is of the two-way estimate. Choose two-way effects ("twoway") with one average ("simple").';
+    return 'The decomposition is of the two-way estimate. Set the method to two-way effects, and report one average.';
   if (design.regressors.length > 0)
     return 'The decomposition takes no covariates. Decompose a copy of the model without them.';
   if (design.weights) return 'The decomposition takes no weights. Decompose a copy of the model without them.';

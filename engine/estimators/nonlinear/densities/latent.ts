@@ -1,5 +1,5 @@
 // Binary, ordered and censored outcomes as plain data, for the kernels: each row says where a latent outcome lies.
-/** The numbers are those of numerics/kernels/latent.as.ts. */
+/** The numbers are those of numerics/kernels/latent-rows.as.ts. */
 export const [BELOW, ABOVE, AT, BETWEEN] = [0, 1, 2, 3];
 export const AUXILIARY_KINDS = { none: 0, cuts: 1, logSigma: 2 };
 

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { Refusal } from '../../engine/base/refusal.ts';
+import { Refusal } from '../base/refusal.ts';
 
 const NO_PERMISSION = 'permission is denied. Check its permissions, or choose another place';
 const CAUSES = new Map([
