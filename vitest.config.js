@@ -7,6 +7,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.js'],
     setupFiles: ['test/support/setup.js'],
+    tags: [{ name: 'sweep', description: 'Too long for npm test; npm run test:sweeps runs it.' }],
     maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 120_000,

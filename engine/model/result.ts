@@ -22,6 +22,7 @@ import {
 } from './findings.ts';
 import type { Effect, EquationForm, Form, Notation } from './form.ts';
 import { leftOutSentences } from './left-out.ts';
+import { loggedZeroWarnings } from './logged-zeros.ts';
 import { type Statement, statementOf, withTechnique } from './statement.ts';
 import { type StatisticLabel, labelsFor } from './statistics.ts';
 import { concentrationWarnings } from './covariance/concentration.ts';
@@ -194,6 +195,7 @@ export function modelResult(model: FittedModel, estimator: Estimator): ModelResu
   const weighing = fit.regression ?? fit.approximation;
   const warnings = [
     ...droppedWarning(fit),
+    ...loggedZeroWarnings(design),
     ...zeroErrorWarning(fit, withoutErrors),
     ...(weighing ? concentrationWarnings(weighing, covariance.groups, new Set(withoutErrors)) : []),
     ...exogeneityWarnings(fit),

@@ -30,7 +30,7 @@ export interface ModelData {
 export interface Selection {
   sample: Sample;
   /** The rows that pass the filters, complete or not. */
-  nPassing: number;
+  passing: Int32Array;
   nMissing: number;
   /** Complete rows outside the common sample. */
   nUncommon?: number;
@@ -95,7 +95,7 @@ export function selectRows({ dataset, filter, common }: ModelData, used: Readonl
   const sample = shared.length === base.size ? base : sampleOf(dataset.panel, shared);
   return {
     sample,
-    nPassing: passing.length,
+    passing,
     nMissing: passing.length - rows.length,
     nUncommon: rows.length - shared.length,
     missingBy,

@@ -85,6 +85,8 @@ const STATED_OPTIONS = [
   'instrumentMethod',
   'weightingBy',
   'standardised',
+  'heterogeneity',
+  'marginalEffects',
 ];
 
 interface TermColumns {
@@ -137,7 +139,7 @@ function indicatorEffects({ form, sample }: Fit, terms: TermColumns[][]): Stated
 function statedSample({ fit, data }: FittedModel): StatedSample {
   const { sample, form, design } = fit;
   const { nUncommon = 0 } = design;
-  const unused = design.nPassing - design.nMissing - nUncommon - sample.size;
+  const unused = design.passing.length - design.nMissing - nUncommon - sample.size;
   const leftOut = [
     { rows: design.nMissing, reason: 'with a missing or non-finite value in', culprits: design.missingBy },
     { rows: nUncommon, reason: `outside the common sample of ${listed(data.common?.models ?? [])}` },

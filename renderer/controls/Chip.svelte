@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { withoutBackticks } from '../../engine/data/expression/print.ts';
   import Icon from './Icon.svelte';
   import Shortened from './Shortened.svelte';
 
@@ -15,17 +16,18 @@
     onselect?: (event: MouseEvent) => void;
     onremove?: () => void;
   } = $props();
+  const spoken = $derived(withoutBackticks(text));
 </script>
 
 <span class="chip" class:selected>
   {#if onselect}
-    <button type="button" class="text" aria-pressed={selected} aria-label={text} title={text} onclick={onselect}>
+    <button type="button" class="text" aria-pressed={selected} aria-label={spoken} title={text} onclick={onselect}>
       <Shortened text={shown} />
     </button>
   {:else}
     <span class="text row" title={text}><Shortened text={shown} /></span>
   {/if}
-  {#if onremove}<button type="button" aria-label="Remove {text}" onclick={onremove}>
+  {#if onremove}<button type="button" aria-label="Remove {spoken}" onclick={onremove}>
       <Icon name="close" size={11} />
     </button>{/if}
 </span>

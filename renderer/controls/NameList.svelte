@@ -1,7 +1,7 @@
 <script lang="ts">
   import { withoutBackticks } from '../../engine/data/expression/print.ts';
   import Chip from './Chip.svelte';
-  import Select, { namesAsChoices } from './Select.svelte';
+  import Select, { termsAsChoices } from './Select.svelte';
 
   interface Props {
     label: string;
@@ -16,7 +16,7 @@
   }
 
   const { label, names, offered, whenEmpty, wholesale, titleOf, onchange }: Props = $props();
-  const choices = $derived(namesAsChoices(offered.filter((name) => !names.includes(name))));
+  const choices = $derived(termsAsChoices(offered.filter((name) => !names.includes(name))));
 </script>
 
 {#if names.length > 0}

@@ -1,4 +1,6 @@
 <script lang="ts" module>
+  import { withoutBackticks } from '../../engine/data/expression/print.ts';
+
   export interface Choice {
     value: string;
     label: string;
@@ -9,6 +11,8 @@
     Object.entries(labels).map(([value, label]) => ({ value, label }));
   export const namesAsChoices = (names: readonly string[]): Choice[] =>
     names.map((name) => ({ value: name, label: name }));
+  export const termsAsChoices = (terms: readonly string[]): Choice[] =>
+    terms.map((term) => ({ value: term, label: withoutBackticks(term) }));
 </script>
 
 <script lang="ts">

@@ -1,9 +1,11 @@
 <script lang="ts">
   import type { Problem } from '../../engine/base/refusal.ts';
+  import { useProject } from '../state/project.svelte.ts';
 
   const { problem }: { problem: Problem } = $props();
+  const project = useProject();
   // The results pane has the whole message and its remedies.
-  const cause = $derived(problem.message.split(/(?<=\.) (?=[A-Z])/)[0]);
+  const cause = $derived(project.worded(problem).split(/(?<=\.) (?=[A-Z])/)[0]);
 </script>
 
 <p>{cause}</p>

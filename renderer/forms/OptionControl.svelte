@@ -19,7 +19,7 @@
   import NameList from '../controls/NameList.svelte';
   import NumberInput from '../controls/NumberInput.svelte';
   import Segments from '../controls/Segments.svelte';
-  import Select, { choicesOf, namesAsChoices, type Choice } from '../controls/Select.svelte';
+  import Select, { choicesOf, namesAsChoices, termsAsChoices, type Choice } from '../controls/Select.svelte';
   import TextInput from '../controls/TextInput.svelte';
   import { namesWithCopies } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
@@ -148,7 +148,7 @@
   <Select
     {label}
     value={text}
-    choices={namesAsChoices([...new Set([...columns.map(quoteName), ...(text ? [text] : [])])])}
+    choices={termsAsChoices([...new Set([...columns.map(quoteName), ...(text ? [text] : [])])])}
     none={absent}
     {onchange}
   />

@@ -66,7 +66,7 @@
     <ModelResults {index} {result} {advice} />
   {:else if problem}
     <h1>This model cannot be fitted</h1>
-    <Callout tone="danger" message={problem.message} remedies={problem.remedies} onremedy={remedy} />
+    <Callout tone="danger" message={project.worded(problem)} remedies={problem.remedies} onremedy={remedy} />
     {#if advice}<AdviceCard {index} {advice} />{/if}
   {:else if lacksNeighbours}
     <EmptyState title="Which units are neighbours?">

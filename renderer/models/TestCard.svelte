@@ -113,7 +113,12 @@
   {/if}
 
   {#if outcome && 'error' in outcome}
-    <Callout tone="danger" message={outcome.error.message} remedies={outcome.error.remedies} onremedy={remedy} />
+    <Callout
+      tone="danger"
+      message={project.worded(outcome.error)}
+      remedies={outcome.error.remedies}
+      onremedy={remedy}
+    />
     {#if outcome.error.code === 'neighbours'}<NeighboursForm />{/if}
   {:else if outcome}
     <p class="prose">

@@ -108,7 +108,7 @@
   {:else if result && 'error' in result}
     <Callout
       tone="danger"
-      message={result.error.message}
+      message={project.worded(result.error)}
       remedies={result.error.remedies}
       onremedy={(remedy) => project.edit((draft) => applyRemedy(remedy, draft, draft.summaries[index]))}
     />

@@ -43,8 +43,10 @@
     aria-hidden="true"
   >
     <line class="zero" y1="-14" y2="14" />
-    <line x1={ciLow * scale} x2={ciHigh * scale} />
-    <circle cx={estimate * scale} r="3" />
+    {#if ciLow < ciHigh}
+      <line x1={ciLow * scale} x2={ciHigh * scale} />
+      <circle cx={estimate * scale} r="3" />
+    {/if}
   </svg>
 {/snippet}
 

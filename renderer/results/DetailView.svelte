@@ -1,16 +1,20 @@
 <script lang="ts">
   import { grouped } from '../../engine/base/wording.ts';
   import type { Detail } from '../../engine/model/findings.ts';
+  import { titledDetail } from '../../engine/report/retitling.ts';
+  import { useProject } from '../state/project.svelte.ts';
   import { detailTable } from '../../engine/report/tables/result-tables.ts';
   import TableView from '../tables/TableView.svelte';
 
   const { detail }: { detail: Detail } = $props();
+  const project = useProject();
   const MOST_ROWS = 300;
+  const shown = $derived(titledDetail({ ...detail, rows: detail.rows.slice(0, MOST_ROWS) }, project.naming));
   let open = $state(false);
 </script>
 
 {#snippet table()}
-  <TableView flush table={detailTable({ ...detail, rows: detail.rows.slice(0, MOST_ROWS) })} />
+  <TableView flush table={detailTable(shown)} />
   {#if detail.rows.length > MOST_ROWS}<p class="hint">
       The first {MOST_ROWS} of {grouped(detail.rows.length)} rows; an export has them all.
     </p>{/if}
@@ -18,11 +22,11 @@
 
 {#if detail.isLong}
   <details bind:open>
-    <summary class="muted">{detail.title} ({grouped(detail.rows.length)})</summary>{#if open}{@render table()}{/if}
+    <summary class="muted">{shown.title} ({grouped(detail.rows.length)})</summary>{#if open}{@render table()}{/if}
   </details>
 {:else}
   <section class="stack tight">
-    <h2>{detail.title}</h2>
+    <h2>{shown.title}</h2>
     {@render table()}
   </section>
 {/if}

@@ -1,7 +1,7 @@
 // Edits of models that reach further than the model itself.
 import type { EstimatorEntry } from '../../engine/analysis/catalogue.ts';
 import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
-import { unmetCondition, isShown, isGiven } from '../../engine/base/fields.ts';
+import { isGiven, unmetCondition, isShown, isGiven } from '../../engine/base/fields.ts';
 import type { Remedy } from '../../engine/base/refusal.ts';
 import { quoteName, quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
 import type { Study } from '../../engine/diagnostics/guide/result.ts';
@@ -25,6 +25,8 @@ export function estimatorOf({ catalogue }: Project, id: string): EstimatorEntry 
 /** What a model is called and how much it assumes, which an option may decide. */
 export function variantOf(project: Project, spec: ModelSpec): { abbreviation?: string; assumptions?: number } {
   const estimator = estimatorOf(project, spec.estimator);
+  if (estimator && 'instrumentMethod' in estimator.fields && isGiven(spec.instruments))
+    return { ...estimator, abbreviation: `${estimator.abbreviation} IV` };
   if (!estimator?.variants) return estimator ?? {};
   const { option, of } = estimator.variants;
   return of[String(spec[option] ?? estimator.fields[option].default)] ?? estimator;

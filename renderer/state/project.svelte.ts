@@ -1,4 +1,5 @@
 import { withIds } from '../../engine/analysis/entry-ids.ts';
+import { withoutBackticks } from '../../engine/data/expression/print.ts';
 import { withTitles } from '../../engine/report/retitling.ts';
 import { getContext, setContext } from 'svelte';
 import type { Catalogue } from '../../engine/analysis/catalogue.ts';
@@ -8,7 +9,7 @@ import type { View } from '../../engine/analysis/view.ts';
 import type { Progress } from '../../engine/base/progress.ts';
 import { toProblem, type Problem } from '../../engine/base/refusal.ts';
 import type { Statement } from '../../engine/model/statement.ts';
-import { titlesOf, type TitleOf } from '../../engine/report/titles.ts';
+import { type Naming, titlesOf, type TitleOf } from '../../engine/report/titles.ts';
 import type { OpenDocument } from '../../main/workspace/protocol.ts';
 import { notices } from './notices.svelte.ts';
 import { asUnconfirmed, withFormerResults, type Shown } from './pending.ts';
@@ -112,9 +113,19 @@ export class Project {
     return titlesOf(this.view?.run?.results.data ?? { labels: {} }, statements);
   }
 
+  get naming(): Naming {
+    return this.view?.run?.results.data ?? { labels: {} };
+  }
+
   /** Sentences of the engine's, with titles for the names in them. */
   titled(sentences: string[]): string[] {
-    return sentences.map((text) => withTitles(text, this.view?.run?.results.data ?? { labels: {} }));
+    return sentences.map((text) => withTitles(text, this.naming));
+  }
+
+  /** A refusal without the backticks of the terms that it quotes, unless it is about typed text. */
+  worded({ code, message }: Problem): string {
+    if (code === 'syntax' || code.startsWith('unknown')) return message;
+    return message.replace(/"[^"]*"/g, withoutBackticks);
   }
 
   /** The result of an entry of a list. Once entries have come or gone, an older result could be another entry's. */

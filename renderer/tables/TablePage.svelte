@@ -80,7 +80,7 @@
         Add one with the plus beside “Models”, or tick one under “Columns”.
       </EmptyState>
     {:else}
-      <Callout tone="danger" message={result.error.message} />
+      <Callout tone="danger" message={project.worded(result.error)} />
     {/if}
   {:else if result}
     <div class="row">

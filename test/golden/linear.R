@@ -1,19 +1,7 @@
 # Pairs analyses with the figures that plm, sandwich, clubSandwich and nlme give for them.
 # Usage, from the project's root: Rscript test/golden/linear.R
 suppressMessages({ library(plm); library(sandwich); library(clubSandwich); library(nlme) })
-cases <- list()
-unit <- c(Grunfeld = "firm", EmplUK = "firm", Produc = "state", Crime = "county", Wages = "id")
-plain <- function(sample) read.csv(sprintf("assets/samples/%s.csv", sample))
-panel <- function(sample, ...) pdata.frame(plain(sample), c(unit[[sample]], "year", ...))
-text <- function(formula) paste(deparse(formula, width.cutoff = 500), collapse = "")
-# By position, as R names the levels of factors otherwise.
-figures <- function(b, V = NULL, keep = seq_along(b)) lapply(keep, function(j)
-  c(list(estimate = b[[j]]), if (!is.null(V)) list(stdError = sqrt(V[j, j]))))
-add <- function(name, sample, formula, model, expected, tests = list(), tolerance = 1e-7)
-  cases[[name]] <<- list(sample = sample, models = list(c(formula = text(formula), model)), tests = tests,
-                         expected = expected, tolerance = tolerance)
-model <- function(name, sample, formula, spec, fit, V = vcov(fit), ..., tolerance = 1e-7)
-  add(name, sample, formula, spec, list(models = list(list(coefficients = figures(coef(fit), V, ...)))), tolerance = tolerance)
+source("test/golden/cases.R")
 
 invest <- inv ~ value + capital
 labour <- log(emp) ~ log(wage) + log(capital)
@@ -90,4 +78,4 @@ diagnostic("Baltagi-Wu", "within", list(test = "baltagi-wu"), pbnftest(fixed, te
 diagnostic("Wooldridge within", "within", list(test = "wooldridge-within"), pwartest(fixed))
 diagnostic("Pesaran", "within", list(test = "cross-sectional-dependence"), pcdtest(fixed))
 diagnostic("scaled LM", "within", list(test = "cross-sectional-dependence", method = "bias-corrected-lm"), pcdtest(fixed, test = "bcsclm"))
-jsonlite::write_json(cases, "test/golden/linear.json", digits = NA, auto_unbox = TRUE)
+write_cases("linear")

@@ -30,18 +30,26 @@ async function installAndUse(source, from, name) {
   );
 }
 
-describe.skipIf(process.platform === 'win32')('with no checkout in reach', { timeout: 400_000 }, () => {
-  test('a packed archive installs', async () => {
-    const source = copyOfSources('to-pack');
-    symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'));
-    const archive = run(source, 'npm', 'pack', '--silent').split('\n').at(-1);
-    await installAndUse(source, join(source, archive), 'packed');
-  });
+describe.skipIf(process.platform === 'win32')(
+  'with no checkout in reach',
+  { timeout: 400_000, tags: ['sweep'] },
+  () => {
+    test('a packed archive installs', async () => {
+      const source = copyOfSources('to-pack');
+      symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'));
+      const archive = run(source, 'npm', 'pack', '--silent').split('\n').at(-1);
+      await installAndUse(source, join(source, archive), 'packed');
+    });
 
-  test('a git address installs', async () => {
-    const source = copyOfSources('repository');
-    for (const command of ['init -q', 'add -A', '-c user.name=Test -c user.email=test@example.org commit -qm Sources'])
-      run(source, 'git', ...command.split(' '));
-    await installAndUse(source, `git+${pathToFileURL(source)}`, 'cloned');
-  });
-});
+    test('a git address installs', async () => {
+      const source = copyOfSources('repository');
+      for (const command of [
+        'init -q',
+        'add -A',
+        '-c user.name=Test -c user.email=test@example.org commit -qm Sources',
+      ])
+        run(source, 'git', ...command.split(' '));
+      await installAndUse(source, `git+${pathToFileURL(source)}`, 'cloned');
+    });
+  },
+);

@@ -116,7 +116,7 @@ const conclude = (app, label) =>
     await app.click('Remove this test', card);
   });
 
-test('every estimator gives estimates', async ({ app }) => {
+test('every estimator gives estimates @sweep', async ({ app }) => {
   await start(app);
   for (const label of ESTIMATORS) {
     await test.step(label, async () => {
@@ -140,7 +140,7 @@ test('every kind of standard errors is described', async ({ app }) => {
   }
 });
 
-test('every test gives a conclusion on a model that offers it', async ({ app }) => {
+test('every test gives a conclusion on a model that offers it @sweep', async ({ app }) => {
   await start(app);
   await app.choose('Add a model', 'Random effects');
   await app.click('Remove this test');
@@ -160,7 +160,7 @@ test('every test gives a conclusion on a model that offers it', async ({ app }) 
   };
   const subjects = [
     add('Spatial panel', () => app.page.getByRole('radiogroup', { name: 'Unit effects' }).getByText('Random').click()),
-    ...[/^FE y/, /^Pooled/, /^RE/, /^FE 2/].map(visit),
+    ...[/^FE y/, /^Pooled/, /^RE/, /^FE IV/].map(visit),
     add('Difference and system GMM'),
     add('Difference-in-differences'),
     add('Panel VAR'),

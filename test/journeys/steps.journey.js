@@ -78,7 +78,7 @@ test('a thesis: append, correct an outlier, drop, make variables, merge and rena
   await expect(app.row('q')).toContainText(estimate);
   await app.click('Report and replication');
   await expect(app.results).toContainText(
-    "We set Tobin's Q to 9.12 where Company name is “Company 9” and Fiscal year is 2014: it was 912.",
+    'We set q to 9.12 where Company name is “Company 9” and Fiscal year is 2014 (it was 912).',
   );
 });
 

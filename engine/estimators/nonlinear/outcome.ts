@@ -40,7 +40,7 @@ export function checkOutcome(family: Family, name: string, values: Float64Array,
   if (isBinary(family) && countWhere(values, (y) => y !== 0 && y !== 1) > 0)
     refuseOutcome(
       name,
-      'is not binary: it must be 0 or 1, or text with two values. Compare it with a value, as in I(y > 0).',
+      'is not binary: it must be 0 or 1, or text with two values. Make one from it with the step “Indicator”, or write I(y > 0).',
     );
   if (isCount(family) && min < 0) refuseOutcome(name, 'has negative values, which no count has. Choose another model.');
   if (family === 'tobit' && countWhere(values, (y) => y > lower && y < upper) === 0)
@@ -55,6 +55,10 @@ export function checkOutcome(family: Family, name: string, values: Float64Array,
       name,
       'has values that are not whole numbers, as this count model needs. Use Poisson without random effects.',
     );
+  if (isCount(family) && name.startsWith('log('))
+    return [
+      'The outcome is a logarithm, but this model already explains the log of its mean. Use the variable itself.',
+    ];
   const beyond = family === 'tobit' ? countWhere(values, (y) => y < lower || y > upper) : 0;
   return beyond > 0
     ? [`The outcome lies beyond a limit in ${counted(beyond, 'row')}, which count as censored at it.`]

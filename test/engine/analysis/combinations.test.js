@@ -40,7 +40,7 @@ function randomOptions(fields, { pick, uniform }) {
 
 test.each(
   estimators.filter(({ fields }) => 'formula' in fields).map((estimator, seed) => [estimator.id, estimator, seed]),
-)('%s', async (id, { fields, covariances }, seed) => {
+)('%s', { tags: ['sweep'] }, async (id, { fields, covariances }, seed) => {
   const random = seeded(seed + 1);
   const { pick, uniform } = random;
   for (let trial = 0; trial < TRIALS; trial++) {

@@ -47,7 +47,7 @@ const PANELS = {
     changed(({ y }) => ({ y: sometimes(y ** 3) }), simulatePanel(5, { units: 50, periods: 1100, holes: 0.1 })),
 };
 
-test.each(Object.keys(PANELS))('every description copes with %s', { timeout: 120_000 }, async (name) => {
+test.each(Object.keys(PANELS))('every description copes with %s', { tags: ['sweep'] }, async (name) => {
   const dataset = await datasetOf(PANELS[name]());
   for (const [id, options] of REQUESTS) {
     const { details, figures, stats = {}, resolved } = describeData(dataset, id, options);

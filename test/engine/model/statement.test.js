@@ -63,7 +63,7 @@ test('every estimator that takes regressors is among those tried', () => {
   );
 });
 
-describe.each(WORKING_MODELS)('%j', (base) => {
+describe.each(WORKING_MODELS)('%j', { tags: ['sweep'] }, (base) => {
   const { fields } = catalogue().estimators.find(({ id }) => id === base.estimator);
   const variants = Object.entries(VARIANTS).flatMap(([name, vary]) =>
     vary(base, fields) ? [[name, vary(base, fields)]] : [],

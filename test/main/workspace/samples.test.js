@@ -25,3 +25,10 @@ test.each(SAMPLES.map(({ name }) => name))(
     expect(reopened.run.results).toEqual(run.results);
   },
 );
+
+test('a paper’s data alone has its files put together, and nothing else', async () => {
+  const session = startWorkspace(scratch('home'));
+  const { analysis } = await session.call('openSample', { name: 'Thesis', study: false });
+  expect([analysis.steps.map(({ step }) => step), analysis.models]).toEqual([['append'], []]);
+  expect((await session.call('view', { analysis })).run.results.data.shape.rows).toBe(3000);
+});

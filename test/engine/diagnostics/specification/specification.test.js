@@ -69,3 +69,10 @@ test('where clustered RESET rejects too often, CR2 has the say', async () => {
   expect(doubt).toMatch(/too often/);
   expect(conclusion).toMatch(/CR2.*not linear/);
 });
+
+test('the VIFs of many indicators are said in one sentence, not a row each', async () => {
+  const { coefficients, details } = await run({ estimator: 'pooled', formula: 'y ~ x1 + factor(id)' }, { test: 'vif' });
+  expect(coefficients).toHaveLength(30);
+  expect(details[0].rows.map(([title]) => title)).toEqual(['x1']);
+  expect(JSON.stringify(details)).toContain('Among the 29 indicators of id');
+});

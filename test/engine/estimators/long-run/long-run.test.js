@@ -1,11 +1,15 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { reportOf } from '../../../../engine/analysis/report.ts';
 import { runAnalysis } from '../../../../engine/analysis/run.ts';
 import { equationText } from '../../../../engine/report/document.ts';
 import golden from '../../../golden/long-run.json';
 import { analyse, byTerm, expectClose, fit, loadAnalysis } from '../../../support/analyse.js';
+import { exportTo } from '../../../support/export.js';
+import { scratchFolder } from '../../../support/scratch.js';
 import { longPanel } from '../../../support/long-panel.js';
 
+const scratch = scratchFolder();
 const consumption = 'log(consumption) ~ log(income) + inflation';
 const formula = 'y ~ x + z';
 const ROWS = longPanel(1, { units: 10, periods: 30 });
@@ -251,4 +255,14 @@ describe('in a table and a report', () => {
       'y[i,t+h] − y[i,t−1] = β[h] x[it] + γ[1h] z[it] + μ[ih] + ε[i,t+h]',
     ]);
   });
+});
+
+test('the report breaks a long ARDL equation, and does not call its trend a period effect', async () => {
+  const formula = 'log(consumption) ~ log(income) + inflation';
+  const models = [{ estimator: 'ardl', formula, trend: true, lags: 2, regressorLags: 2 }];
+  await exportTo(scratch('report.tex'), 'Consumption', { models }, 'report');
+  const source = readFileSync(scratch('report.tex'), 'utf8');
+  expect(source).toContain('\\begin{multline}');
+  expect(source).toContain('The slope of the trend');
+  expect(source).not.toContain('effect of the period');
 });

@@ -183,3 +183,13 @@ test('bootstrap errors are the same every time', async () => {
   expect(a.errors.description).toMatch(/bootstrap draws/);
   expect(a.coefficients).toEqual(b.coefficients);
 });
+
+test('logging a count is warned of: it loses the zeros, and Poisson takes the log itself', async () => {
+  const rows = limitedPanel(2);
+  const zeros = rows.filter(({ count }) => count === 0).length;
+  const warningsOf = async (estimator, formula) => (await fit(rows, { estimator, formula })).warnings.join(' ');
+  expect(await warningsOf('pooled', 'log(count) ~ x')).toMatch(new RegExp(`leaves out ${zeros} rows.*Poisson`));
+  expect(await warningsOf('pooled', 'x ~ log(count)')).toContain('use the variable itself');
+  expect(await warningsOf('poisson', 'log(count) ~ x')).toContain('already explains the log');
+  expect(await warningsOf('poisson', 'count ~ x')).toBe('');
+});
