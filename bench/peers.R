@@ -10,8 +10,9 @@ if (task == "poisson") {
   seconds <- system.time(fit <- fit_to(panel))[["elapsed"]]
   figures <- fit$coeftable["x1", 1:2]
 } else if (task == "random-logit") {
-  loadNamespace("lme4")
-  seconds <- system.time(fit <- lme4::glmer(owns ~ x1 + x2 + (1 | id), panel, binomial, nAGQ = 12))[["elapsed"]]
+  # On many rows, newer versions would leave out the Hessian and approximate the errors.
+  exact <- lme4::glmerControl(calc.derivs = TRUE)
+  seconds <- system.time(fit <- lme4::glmer(owns ~ x1 + x2 + (1 | id), panel, binomial, nAGQ = 12, control = exact))[["elapsed"]]
   figures <- coef(summary(fit))["x1", 1:2]
 } else if (task == "spatial") {
   # The periods stacked, less the units' means, with the same weights in each.

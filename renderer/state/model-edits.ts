@@ -1,7 +1,7 @@
 // Edits of models that reach further than the model itself.
 import type { EstimatorEntry } from '../../engine/analysis/catalogue.ts';
 import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
-import { isGiven, unmetCondition, isShown, isGiven } from '../../engine/base/fields.ts';
+import { isGiven, isShown, unmetCondition } from '../../engine/base/fields.ts';
 import type { Remedy } from '../../engine/base/refusal.ts';
 import { quoteName, quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
 import type { Study } from '../../engine/diagnostics/guide/result.ts';

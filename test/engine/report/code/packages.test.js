@@ -14,6 +14,7 @@ const rows = simulatePanel(5, { units: 40, periods: 6 }).map((row, i) => ({
 
 /** Prints the estimate and error of x1, or of the first term, from whichever package made `value`. */
 const SLOPE = `
+  if (startsWith(deparse(statement)[1], "summary(aggte(")) value <- eval(statement[[2]])
   table <- if (inherits(value, "summary.tobit")) value$coefficients
     else if (inherits(value, "summary.maxLik")) value$estimate
     else if (inherits(value, c("summary.clm", "summary.clmm"))) coef(value)
