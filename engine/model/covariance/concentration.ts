@@ -23,13 +23,14 @@ function effectiveCount(weights: Float64Array, grouping: Pick<Grouping, 'codes' 
 }
 
 /** Saves a pass over many rows: evenly spread weights show their due share in a probe of the rows, and in many clusters. */
-function looksSpread(regression: Regression, directions: Matrix, { codes, count }: ErrorGroups['grouping']): boolean[] {
+function looksSpread(regression: Regression, directions: Matrix, { codes }: ErrorGroups['grouping']): boolean[] {
   const { nobs, regressors, root, span } = regression;
   if (span || nobs < 10 * PROBED_ROWS) return directions.map(() => false);
   // Steps of the golden ratio fall in with no period of the data.
   const rows = Int32Array.from({ length: PROBED_ROWS }, (_, j) => Math.floor(nobs * ((j * 0.6180339887) % 1)));
   const columns = regressors.map(recipeOf).map((recipe) => Float64Array.from(rows, (row) => valueAt(recipe, row)));
-  const probed = { codes: rows.map((row) => codes[row]), count };
+  const places = new Map([...new Set(rows.map((row) => codes[row]))].map((code, place) => [code, place]));
+  const probed = { codes: rows.map((row) => Number(places.get(codes[row]))), count: places.size };
   return directions.map((direction) => {
     const weights = combine(columns, multiplyVector(root, direction), PROBED_ROWS);
     const share = ((dot(weights, weights) / PROBED_ROWS) * nobs) / inner(direction, direction);

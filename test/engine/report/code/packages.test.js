@@ -86,7 +86,7 @@ test.skipIf(!hasPackages('fixest', 'did'))('difference-in-differences gives the 
   });
   // did2s is in neither Debian nor conda-forge. Its test of earlier trends needs only fixest.
   const runnable = r.replace(/^.*\bdid2s\b.*\n(summary.*\n)?/gm, '');
-  const wald = '\n  if (is.list(value) && !is.null(value[["df1"]])) cat("test", sprintf("%.15g", value$p), "\\n")';
+  const wald = '\n  if (is.list(value) && !is.null(value[["df1"]])) cat("\\ntest", sprintf("%.15g", value$p), "\\n")';
   const printed = printedBy(runnable, SLOPE + wald);
   expectClose(
     printed('slope'),
