@@ -58,7 +58,10 @@ export function cholesky(a: Matrix): Matrix | undefined {
   const lower = zeros(a.length);
   for (let i = 0; i < a.length; i++) {
     for (let j = 0; j <= i; j++) {
-      const rest = a[i][j] - inner(lower[i], lower[j]);
+      const [row, other] = [lower[i], lower[j]];
+      let taken = 0;
+      for (let m = 0; m < j; m++) taken += row[m] * other[m];
+      const rest = a[i][j] - taken;
       if (j < i) lower[i][j] = rest / lower[j][j];
       else if (rest > 1e-14 * a[i][i]) lower[i][i] = Math.sqrt(rest);
       else return undefined;

@@ -5,9 +5,10 @@ import { counted, grouped } from '../../base/wording.ts';
 import { rFlag } from '../../model/code/declaration.ts';
 import { choice } from '../../model/options.ts';
 import { chiSquareStatistic } from '../../model/wald.ts';
+import { tallCrossProducts, type BlockReader } from '../../numerics/blocks.ts';
 import { leastSquares } from '../../numerics/least-squares.ts';
-import { added, cholesky, tabulate, zeros, type Matrix } from '../../numerics/matrix.ts';
-import { combine, crossProduct, difference, product, sumOfSquares } from '../../numerics/vectors.ts';
+import { cholesky, tabulate, type Matrix } from '../../numerics/matrix.ts';
+import { combine, crossProduct, difference, sumOfSquares } from '../../numerics/vectors.ts';
 import { plmTestOfFormula } from '../code.ts';
 import { defineTest, untitled } from '../declaration.ts';
 import { linearModels, unweightedDesign } from '../refits.ts';
@@ -15,7 +16,6 @@ import { centredByPeriod, historiesOf, STRICT_EXOGENEITY } from './histories.ts'
 import { chamberlainEstimates } from './chamberlain-estimates.ts';
 
 const MOST_COEFFICIENTS = 1_000;
-const UNITS_AT_A_TIME = 4_096;
 
 type Variance = (residuals: Float64Array[], basis: Float64Array[]) => Matrix;
 
@@ -28,16 +28,13 @@ const classicalVariance: Variance = (residuals, { length }) => {
 };
 
 const robustVariance: Variance = (residuals, basis) => {
-  let total = zeros(residuals.length * basis.length);
-  for (let from = 0; from < basis[0].length; from += UNITS_AT_A_TIME) {
-    reportProgress('Weighing Chamberlain’s restrictions', from / basis[0].length);
-    const block = (column: Float64Array): Float64Array => column.subarray(from, from + UNITS_AT_A_TIME);
-    total = added(
-      total,
-      crossProduct(residuals.flatMap((r) => basis.map((column) => product(block(r), block(column))))),
-    );
-  }
-  return total;
+  const [{ length: units }, { length: width }] = [basis[0], basis];
+  const scores: BlockReader = (j, from, to, block) => {
+    if (j === 0) reportProgress('Weighing Chamberlain’s restrictions', from / units);
+    const [residual, column] = [residuals[Math.floor(j / width)], basis[j % width]];
+    for (let i = from; i < to; i++) block[i - from] = residual[i] * column[i];
+  };
+  return tallCrossProducts(units, scores, residuals.length * width).map((row) => [...row]);
 };
 
 /** Solves L x = vector, for the Cholesky factor L of `variance`. */
