@@ -10,6 +10,8 @@ test('the pictures of the docs', async ({ app }) => {
   await app.choose('Add a step', 'Log, lag, winsorise and more');
   for (const name of ['value', 'capital']) await app.click(name, app.page.getByRole('dialog'), 'checkbox');
   await app.click('Apply');
+  await expect(app.page.getByRole('dialog')).toBeHidden();
+  await app.settled();
   await app.results.getByRole('gridcell', { name: '410.6' }).dblclick();
   await app.page.keyboard.type('401.6');
   await app.page.keyboard.press('Enter');

@@ -25,7 +25,7 @@ test('five regressors leave effects and errors in view, and are lagged together'
   await app.page.getByRole('textbox', { name: 'Search', exact: true }).fill('2SLS');
   await app.click('Pooled OLS', app.page, 'menuitem');
   await expect(app.row('Industry (SIC division)')).toContainText('4 indicators; all zero: F(4, 119)');
-  await app.click('`Industry (SIC division)`');
+  await app.click('Industry (SIC division)', app.page.getByRole('group', { name: 'Regressors', exact: true }));
   await app.choose('Base level', 'Utilities');
   await app.click('Industry (SIC division)', app.results);
   await expect(app.row('Industry (SIC division): Health care')).toBeVisible();
