@@ -136,3 +136,17 @@ export const mention = (name: string): string => (/^\p{L}+$/u.test(name) ? `\`${
 export function sentences(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' ');
 }
+
+/** An upright line for each estimate's interval. */
+export function intervalBars(
+  role: Role,
+  rows: { x: number; estimate: number; ciLow?: number; ciHigh?: number }[],
+): Mark {
+  const data = rows.map(({ x, estimate, ciLow = estimate, ciHigh = estimate }) => ({
+    x1: x,
+    x2: x,
+    y1: ciLow,
+    y2: ciHigh,
+  }));
+  return { kind: 'segments', role, data };
+}

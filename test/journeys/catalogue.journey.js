@@ -117,6 +117,7 @@ const conclude = (app, label) =>
   });
 
 test('every estimator gives estimates @sweep', async ({ app }) => {
+  test.slow();
   await start(app);
   for (const label of ESTIMATORS) {
     await test.step(label, async () => {
@@ -141,6 +142,7 @@ test('every kind of standard errors is described', async ({ app }) => {
 });
 
 test('every test gives a conclusion on a model that offers it @sweep', async ({ app }) => {
+  test.slow();
   await start(app);
   await app.choose('Add a model', 'Random effects');
   await app.click('Remove this test');

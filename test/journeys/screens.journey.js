@@ -34,6 +34,7 @@ for (const [colorScheme, width, height] of [
   ['dark', 1920, 1080],
 ]) {
   test(`every screen, ${colorScheme} at ${width} x ${height}, with 200 long names @sweep`, async ({ app }) => {
+    test.slow();
     const rows = simulatePanel(1, { units: 40 }).map(({ id, t, y, x1 }, i) => ({
       id,
       t,

@@ -1,6 +1,14 @@
 // A specification curve as a figure and as a table.
 import { counted } from '../../base/wording.ts';
-import { MOST_ELEMENTS, sentences, zeroRule, type Figure, type Mark, type Role } from '../../figures/figure.ts';
+import {
+  intervalBars,
+  MOST_ELEMENTS,
+  sentences,
+  zeroRule,
+  type Figure,
+  type Mark,
+  type Role,
+} from '../../figures/figure.ts';
 import { evenlySpaced } from '../../figures/subsets.ts';
 import type { Detail } from '../../model/findings.ts';
 import type { Coefficient } from '../../model/inference.ts';
@@ -36,16 +44,7 @@ export function curveFigure({ choices, specifications }: Curve, term: string): F
   ];
   const present = kinds.filter(({ rows }) => rows.length > 0);
   const estimates = present.flatMap(({ role, rows }): Mark[] => [
-    {
-      kind: 'segments',
-      role,
-      data: rows.map(({ x, estimate, ciLow = estimate, ciHigh = estimate }) => ({
-        x1: x,
-        x2: x,
-        y1: ciLow,
-        y2: ciHigh,
-      })),
-    },
+    intervalBars(role, rows),
     { kind: 'points', role, data: rows.map(({ x, estimate }) => ({ x, y: estimate })) },
   ]);
   const ticks = present.map(({ role, rows }): Mark => ({

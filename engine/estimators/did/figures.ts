@@ -1,5 +1,5 @@
 import { counted, grouped } from '../../base/wording.ts';
-import { mention, sentences, zeroRule, type Box, type Figure, type Mark } from '../../figures/figure.ts';
+import { intervalBars, mention, sentences, zeroRule, type Box, type Figure, type Mark } from '../../figures/figure.ts';
 import { shortNumber } from '../../figures/round-numbers.ts';
 import type { ModelCovariance } from '../../model/covariance/declaration.ts';
 import type { Findings } from '../../model/findings.ts';
@@ -33,16 +33,7 @@ export function eventFigure(
       covariance,
     ).flatMap((row, j) => (terms[j].event === undefined ? [] : [{ ...row, x: terms[j].event + offset }]));
     return [
-      {
-        kind: 'segments',
-        role,
-        data: rows.map(({ x, estimate, ciLow = estimate, ciHigh = estimate }) => ({
-          x1: x,
-          x2: x,
-          y1: ciLow,
-          y2: ciHigh,
-        })),
-      },
+      intervalBars(role, rows),
       {
         kind: 'points',
         role,
