@@ -70,6 +70,7 @@ export function aboutModels(names: string[], predicates: Predicate[]): string {
 /** In a sentence, only a person's name and an abbreviation keep their capital. */
 function inSentence(label: string, works: string[]): string {
   const [first] = label.split(/[\s,-]/);
+  if (/^An?$/.test(first)) return `a${label.slice(1)}`;
   const isName =
     /^.\p{Lu}|^(Poisson|Wald|Bartlett)/u.test(first) || first.length < 2 || works.some((work) => work.includes(first));
   return isName ? label : label.charAt(0).toLowerCase() + label.slice(1);

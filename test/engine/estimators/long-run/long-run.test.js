@@ -264,5 +264,6 @@ test('the report breaks a long ARDL equation, and does not call its trend a peri
   const source = readFileSync(scratch('report.tex'), 'utf8');
   expect(source).toContain('\\begin{multline}');
   expect(source).toContain('The slope of the trend');
+  expect(source).toContain('a linear trend');
   expect(source).not.toContain('effect of the period');
 });
