@@ -144,6 +144,7 @@ class BrowserApp extends App {
     const [address] = /http\S+/.exec(line);
     this.origin = new URL(address).origin;
     await this.page.goto(address);
+    await expect(this.page.getByRole('button').first()).toBeVisible();
   }
 
   enginePid() {
