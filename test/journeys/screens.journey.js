@@ -146,3 +146,24 @@ test('the picker finds a method by its name in Stata, and the manual has its pic
   const picture = app.page.getByRole('dialog').getByRole('img').first();
   await expect.poll(() => picture.evaluate((image) => image.naturalWidth)).toBeGreaterThan(500);
 });
+
+test('the side panels resize and fold by keyboard, and a method’s help leads into the manual', async ({ app }) => {
+  await app.start();
+  await app.openSample('Grunfeld', true);
+  const edge = app.page.getByRole('separator', { name: 'Width of the options' });
+  const options = app.page.getByRole('region', { name: 'Options' });
+  await edge.press('ArrowRight');
+  await expect.poll(async () => (await options.boundingBox()).width).toBe(360);
+  await edge.press('Enter');
+  await expect(options).toBeHidden();
+  await app.click('Show the side panels');
+  await app.click('Fold the side panels');
+  await expect(app.sidebar).toBeHidden();
+  await app.click('Show the side panels');
+
+  await app.click('Show all 5');
+  await expect(options.getByRole('button', { name: 'Show fewer' })).toHaveAttribute('aria-expanded', 'true');
+  await app.unfold('More options');
+  await app.click('In the manual');
+  await expect(app.page.getByRole('dialog').getByRole('heading', { name: 'Fixed effects: within' })).toBeInViewport();
+});
