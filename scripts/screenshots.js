@@ -7,11 +7,7 @@ test('the pictures of the docs', async ({ app }) => {
   await app.picture('model');
   await app.click('File and panel');
   await app.picture('data');
-  await app.choose('Add a step', 'Log, lag, winsorise and more');
-  for (const name of ['value', 'capital']) await app.click(name, app.page.getByRole('dialog'), 'checkbox');
-  await app.click('Apply');
-  await expect(app.page.getByRole('dialog')).toBeHidden();
-  await app.settled();
+  await app.addStep('Log, lag, winsorise and more', (dialog) => app.tick(['value', 'capital'], dialog));
   await app.results.getByRole('gridcell', { name: '410.6' }).dblclick();
   await app.page.keyboard.type('401.6');
   await app.page.keyboard.press('Enter');

@@ -35,8 +35,6 @@ async function start(app) {
   await app.pick('y', 'x1', 'x2');
 }
 
-const unfold = (app) => app.page.getByText('More options').click();
-
 /** What a method needs beyond a formula. */
 const COMPLETIONS = {
   'Cointegration (CIPS on residuals)': async (app) => {
@@ -126,7 +124,9 @@ test('every estimator gives estimates @sweep', async ({ app }) => {
       await COMPLETIONS[label]?.(app);
       await app.settled();
       await app.picture(`estimator ${label}`);
-      await expect(app.results.getByRole('table', { name: 'Coefficients' })).toContainText(/x1|ATT|Average effect/);
+      // A synthetic control has no regressors.
+      const term = label === 'Synthetic control' ? /ATT|Average effect/ : 'x1';
+      await expect(app.results.getByRole('table', { name: 'Coefficients' })).toContainText(term);
     });
   }
 });
@@ -148,7 +148,7 @@ test('every test gives a conclusion on a model that offers it @sweep', async ({ 
   await app.click('Remove this test');
   await app.choose('Add a model', 'Pooled OLS');
   await app.choose('Add a model', 'Fixed effects');
-  await unfold(app);
+  await app.unfold('More options');
   await app.select('Endogenous', 'x1');
   for (const instrument of ['z1', 'z2']) await app.select('Instruments', instrument);
   await app.picture('instruments');

@@ -5,18 +5,6 @@ import { expect, test } from './app.js';
 
 const [Q, ASSETS, INDUSTRY] = ["Tobin's Q", 'Total assets ($m)', 'Industry (SIC division)'];
 
-async function addStep(app, title, fill, menu = 'Add a step') {
-  await app.choose(menu, title);
-  const dialog = app.page.getByRole('dialog');
-  await fill(dialog, (...names) =>
-    names.reduce((done, name) => done.then(() => app.click(name, dialog, 'checkbox')), Promise.resolve()),
-  );
-  await app.picture(`steps-${title.split(/\W/)[0].toLowerCase()}`);
-  await app.click('Apply');
-  await expect(dialog).toBeHidden();
-  await app.settled();
-}
-
 test('a thesis: append, correct an outlier, drop, make variables, merge and rename', async ({ app }) => {
   const rows = firmRows(1, 40);
   rows[100][Q] = 912;
@@ -39,31 +27,38 @@ test('a thesis: append, correct an outlier, drop, make variables, merge and rena
   await app.page.keyboard.type('9.12');
   await app.page.keyboard.press('Enter');
   await expect(app.results.getByTitle('Was 912')).toContainText('9.12');
-  await addStep(app, 'Drop rows', async (_, tick) => (await app.select('Variable', INDUSTRY), tick('Utilities')));
+  await app.addStep('Drop rows', async (dialog) => {
+    await app.select('Variable', INDUSTRY);
+    await app.tick(['Utilities'], dialog);
+  });
   await expect(steps).toContainText('96 rows dropped, with 8 whole units');
 
   for (const numerator of [Q, 'Peer average Q'])
-    await addStep(app, 'Ratio, difference, product or sum', async () => {
+    await app.addStep('Ratio, difference, product or sum', async () => {
       await app.select('Numerator', numerator);
       await app.select('Denominator', ASSETS);
     });
-  await addStep(app, 'Log, lag, winsorise and more', (_, tick) => tick(ASSETS));
-  await addStep(app, 'Log, lag, winsorise and more', async (_, tick) => {
+  await app.addStep('Log, lag, winsorise and more', (dialog) => app.tick([ASSETS], dialog));
+  await app.addStep('Log, lag, winsorise and more', async (dialog) => {
     await app.select('Operation', 'Winsorise');
-    await tick(
-      Q,
-      'Peer average Q',
-      'tobins_q_to_total_assets',
-      'peer_average_q_to_total_assets',
-      'log_total_assets',
-      'Replace the originals',
+    await app.tick(
+      [
+        Q,
+        'Peer average Q',
+        'tobins_q_to_total_assets',
+        'peer_average_q_to_total_assets',
+        'log_total_assets',
+        'Replace the originals',
+      ],
+      dialog,
     );
   });
-  await addStep(app, 'Recode', async (dialog) => {
+  await app.addStep('Recode', async (dialog) => {
     await app.select('Variable', INDUSTRY);
     await dialog.getByLabel('Retail trade becomes').fill('Manufacturing');
   });
   await expect(steps).toContainText('96 cells changed');
+  expect(app.clicks).toBeLessThanOrEqual(44);
   await app.picture('steps-thesis');
 
   await app.click('Build a model');
@@ -71,7 +66,7 @@ test('a thesis: append, correct an outlier, drop, make variables, merge and rena
   const estimate = await app.row(Q).getByRole('cell').first().textContent();
   await app.click('Variables and filter');
   await app.choose('Go to column', Q);
-  await addStep(app, 'Name, label and type', (dialog) => dialog.getByLabel('Name').fill('q'), `Menu of ${Q}`);
+  await app.addStep('Name, label and type', (dialog) => dialog.getByLabel('Name').fill('q'), `Menu of ${Q}`);
   await app.click(/^1\s*Appended/, steps);
   await expect(app.results).toContainText('The data after step 1');
   await app.click(/^FE/, app.sidebar);
@@ -106,8 +101,8 @@ test('a macro paper: reshape, join, drop the aggregates, take logs and average',
   await app.picture('steps-aggregates');
   await app.click('Drop 3 aggregates');
   await expect(app.page.getByRole('list', { name: 'Steps' })).toContainText(/Dropped 3 aggregates\s*30 rows/);
-  await addStep(app, 'Log, lag, winsorise and more', (_, tick) => tick('gdp', 'exports', 'population'));
-  await addStep(app, 'Period averages', () => {});
+  await app.addStep('Log, lag, winsorise and more', (dialog) => app.tick(['gdp', 'exports', 'population'], dialog));
+  await app.addStep('Period averages');
   await expect(app.results).toContainText('3 countries, 2000–2005');
   const [header, first] = readFileSync(await app.exportAs('CSV', 'Export data'), 'utf8')
     .split(/\r?\n/)
@@ -116,7 +111,7 @@ test('a macro paper: reshape, join, drop the aggregates, take logs and average',
   await app.choose('Step 5', 'Switch off');
   await expect(app.results).toContainText('2000–2009');
 
-  await addStep(app, 'Formula', async (dialog) => {
+  await app.addStep('Formula', async (dialog) => {
     await dialog.getByRole('combobox').pressSequentially('2 * popu');
     await app.page.keyboard.press('Enter');
     await expect(dialog.getByRole('combobox')).toHaveValue('2 * population');
