@@ -9,6 +9,7 @@ files:
   - assets/samples/**
   - package.json
   # Libraries are bundled into dist. The few that are not hold files that are read by path; these are never read.
+  - '!node_modules/chardetng-wasm/{examples,dist/es5}'
   - '!node_modules/dejavu-fonts-ttf/{fontconfig,*.txt,*.md,NEWS,BUGS}'
   - '!node_modules/dejavu-fonts-ttf/ttf/!(DejaVuSans.ttf|DejaVuSans-Bold.ttf|DejaVuSerifCondensed*.ttf)'
 # Samples are copied and fonts are read by path, which an archive would get in the way of.

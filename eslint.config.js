@@ -21,12 +21,13 @@ const ENGINE_LAYERS = [
 
 /** The engine's modules that the window may run: they edit or word an analysis and lay out results, and read no data. */
 const SHARED_WITH_WINDOW = [
-  'analysis/(demand|entry-ids|model-mentions|renaming)',
-  'data/(source-schema|steps/names)',
-  'data/expression/(parse|print|formula|lags)',
+  'analysis/(running/priority|document/(entry-ids|model-mentions|model-names|renaming))',
+  'data/(index-columns|read/file-spec|shape/stubs|steps/(names|mentions))',
+  'data/expression/(parse|print|formula|lags|recipes|renaming|words)',
   'estimators/dynamic/roles',
-  'model/(number-formats|left-out|statistics)',
-  'report/(titles|retitling|results|statement-words|document|prose/steps|formats/table-layout)',
+  'model/(results/(errors-label|number-formats)|design/left-out|declaring/statistics)',
+  'model/declaring/term-records',
+  'report/(changes|titles|results|statement-words|document|formats/table-layout)',
   'report/drawing/(draw|look|print)',
   'report/tables/(table|blocks|terms|estimands|result-tables|test-titles|splitting)',
 ];

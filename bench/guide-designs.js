@@ -1,7 +1,7 @@
 // Simulated panels on which the right answer of "Which model?" is known.
-import { Runner } from '../engine/analysis/runner.ts';
-import { runGuide } from '../engine/analysis/descriptions.ts';
-import { readAnalysis } from '../engine/analysis/schema.ts';
+import { readAnalysis } from '../engine/analysis/document/lowering.ts';
+import { Runner } from '../engine/analysis/running/runner.ts';
+import { runGuide } from '../engine/analysis/running/descriptions.ts';
 import { seeded } from '../test/support/simulate.js';
 import { panelOf } from './panel-of-rows.js';
 

@@ -6,7 +6,7 @@ import { adviceFor } from '../engine/diagnostics/guide/long-panel/advice.ts';
 import { fitted } from '../engine/diagnostics/guide/long-panel/equations.ts';
 import { readLevels } from '../engine/estimators/long-run/levels.ts';
 import { runsOf } from '../engine/estimators/long-run/runs.ts';
-import { coefficientRows } from '../engine/model/inference.ts';
+import { coefficientRows } from '../engine/model/inference/coefficients.ts';
 import { useBuildIn } from '../engine/runtime/built-files.ts';
 import { longPanel } from '../test/support/long-panel.js';
 import { panelOf } from './panel-of-rows.js';

@@ -1,6 +1,6 @@
 // How often the treatment-effect methods reject a true effect of zero at 5%. Usage: npm run bench:size:treatment [-- DRAWS]
-import { Runner } from '../engine/analysis/runner.ts';
-import { readAnalysis } from '../engine/analysis/schema.ts';
+import { readAnalysis } from '../engine/analysis/document/lowering.ts';
+import { Runner } from '../engine/analysis/running/runner.ts';
 import { useBuildIn } from '../engine/runtime/built-files.ts';
 import { drawPanel } from './size/panel.js';
 

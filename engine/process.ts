@@ -1,7 +1,7 @@
 // The engine as a child process: of Electron's utilityProcess, or of Node's fork.
 import { fileURLToPath } from 'node:url';
-import { answer, type EngineMessage, type EngineRequest } from './analysis/requests.ts';
-import { EngineCache } from './analysis/cache.ts';
+import { answer, type EngineMessage, type EngineRequest } from './analysis/requests/index.ts';
+import { EngineCache } from './analysis/running/cache.ts';
 import { listenToProgress, Superseded } from './base/progress.ts';
 import { toProblem } from './base/refusal.ts';
 import { useBuildIn } from './runtime/built-files.ts';

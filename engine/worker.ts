@@ -5,8 +5,8 @@ import { parentPort } from 'node:worker_threads';
 import { scanStretches } from './data/read/text/stretches.ts';
 import { useBuildIn } from './runtime/built-files.ts';
 import { helpWith } from './runtime/sharing.ts';
-import { averageColumns, measureColumns } from './numerics/column-passes.ts';
-import { factorScores, multiplyStretches } from './numerics/shared-passes.ts';
+import { averageColumns, measureColumns } from './numerics/passes/column-passes.ts';
+import { factorScores, multiplyStretches } from './numerics/passes/threaded.ts';
 import { integrateUnits } from './estimators/nonlinear/likelihoods/latent-parts.ts';
 import { sweepColumns } from './model/absorbing/runs.ts';
 

@@ -1,4 +1,4 @@
-import { catalogue } from '../engine/analysis/catalogue.ts';
+import { catalogue } from '../engine/analysis/requests/catalogue.ts';
 import { valuesInWords } from '../engine/base/fields.ts';
 import { LIMITS } from '../engine/base/limits.ts';
 import { grouped } from '../engine/base/wording.ts';
@@ -41,6 +41,7 @@ export function methodsPage() {
     covariances,
     tests,
     descriptions,
+    steps,
     tableFields,
     figureFields,
     reportFields,
@@ -52,6 +53,7 @@ export function methodsPage() {
     'Standard errors': covariances.flatMap(entry),
     Tests: tests.flatMap(entry),
     Descriptions: descriptions.flatMap(entry),
+    Steps: steps.flatMap(entry),
     Tables: optionsTable(tableFields),
     Figures: optionsTable(figureFields),
     Report: optionsTable(reportFields),

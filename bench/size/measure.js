@@ -1,6 +1,6 @@
 // How often tests reject a true null hypothesis at the 5% level.
-import { Runner } from '../../engine/analysis/runner.ts';
-import { readAnalysis } from '../../engine/analysis/schema.ts';
+import { readAnalysis } from '../../engine/analysis/document/lowering.ts';
+import { Runner } from '../../engine/analysis/running/runner.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { nullDistribution } from '../../engine/diagnostics/time-series/cointegration.ts';
 import { MODELS, NEIGHBOURS } from './designs.js';

@@ -1,5 +1,5 @@
 // One draw of every series that the null designs use.
-import { Random } from '../../engine/numerics/random.ts';
+import { Random } from '../../engine/numerics/statistics/random.ts';
 import { panelOf } from '../panel-of-rows.js';
 
 function poisson(random, mean) {

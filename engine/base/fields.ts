@@ -56,7 +56,40 @@ export type Control =
   | 'covariance'
   /** These two have forms of their own, in the table builder. */
   | 'names'
-  | 'texts-by-name';
+  | 'texts-by-name'
+  | StepControl;
+
+/** The controls that only steps have. */
+export type StepControl =
+  /** The name of a column that the step makes. */
+  | 'new-column'
+  /** That, or a column that is there. */
+  | 'any-column'
+  | 'ticked-columns'
+  /** Expressions over the columns that come to the step. */
+  | 'condition'
+  | 'calculation'
+  /** A value, and a value that the step's `column` has. */
+  | 'cell'
+  | 'level'
+  /** Old values of the step's `column`, and new ones. */
+  | 'recoding'
+  /** These three give something for each of some columns: a value, a name, and one of the field's `choices`. */
+  | 'cells-by-column'
+  | 'names-by-column'
+  | 'choices-by-column'
+  | 'period-cut'
+  /** The beginnings of names such as gdp1990. */
+  | 'stubs'
+  /** Another file: its name, one of the ways in which it is read, both together, and the steps that prepare it. */
+  | 'file'
+  | 'reading'
+  | 'source'
+  | 'steps'
+  | 'join-keys'
+  | 'their-columns'
+  /** Sheets or files of one layout. */
+  | 'parts';
 
 /** Other options and the values they must have. `given` and `absent` ask only whether there is a value. */
 export type Condition = Record<string, readonly (string | number | boolean)[] | 'given' | 'absent'>;
@@ -137,12 +170,36 @@ const VALUES: Record<Control, string> = {
   covariance: 'as a model’s vcov',
   names: 'a list of names',
   'texts-by-name': 'an object of names and texts',
+  'new-column': 'a name',
+  'any-column': 'a column or a new name',
+  'ticked-columns': 'a list of columns',
+  condition: 'an expression',
+  calculation: 'an expression',
+  cell: 'a number, text or null',
+  level: 'a number or text',
+  recoding: 'an object of old values and new ones',
+  'cells-by-column': 'an object of columns and values',
+  'names-by-column': 'an object of columns and names',
+  'choices-by-column': 'an object of columns and choices',
+  'period-cut': '{column, length, from}',
+  stubs: 'a list of prefixes',
+  file: 'a file',
+  reading: 'as in the analysis’s data',
+  source: 'as the analysis’s data',
+  steps: 'a list of steps',
+  'join-keys': 'a list of columns, or an object of those here and there',
+  'their-columns': 'a list of the file’s columns',
+  parts: 'a list of {sheet, file, member, name}',
 };
 
 /** What an option takes and what it defaults to, for reference pages. */
 export function valuesInWords(field: Field): string {
+  const among: Partial<Record<Control, string>> = {
+    'ticked-choices': 'a list among ',
+    'choices-by-column': 'for each column one of ',
+  };
   const values = field.choices
-    ? `${field.control === 'ticked-choices' ? 'a list among ' : ''}${Object.keys(field.choices).join(', ')}`
+    ? `${among[field.control] ?? ''}${Object.keys(field.choices).join(', ')}`
     : VALUES[field.control];
   const fallback =
     field.default === undefined || field.default === '' || typeof field.default === 'object'

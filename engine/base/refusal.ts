@@ -5,6 +5,8 @@ export interface Remedy {
   label: string;
   /** Dotted paths and their new values; null removes. A dot within a name has a backslash before it. Paths start at the model or test at fault, else at the analysis. */
   set: Record<string, unknown>;
+  /** Puts steps of preparation in place of `removed` others, after the paths are set. */
+  splice?: { at: number; removed: number; steps: { step: string }[] };
 }
 
 /** A refusal as plain JSON. */
@@ -14,6 +16,8 @@ export interface Problem {
   /** The option at fault, so that the window can put the message beside it. */
   field?: string;
   remedies?: Remedy[];
+  /** The message without the words that say where it arose, for showing at that place. */
+  reason?: string;
 }
 
 /** Input that Panelist will not compute with. The message names the cause and, where there is one, the remedy. */
@@ -21,7 +25,7 @@ export class Refusal extends Error {
   constructor(
     readonly code: string,
     message: string,
-    readonly context: Pick<Problem, 'field' | 'remedies'> = {},
+    readonly context: Omit<Problem, 'code' | 'message'> = {},
   ) {
     super(message);
   }
@@ -46,4 +50,20 @@ export function blaming<T>(field: string, work: () => T): T {
     if (error instanceof Refusal) error.context.field ??= field;
     throw error;
   }
+}
+
+/** For a part that may fail without taking the whole with it. */
+export function orRefusal<T>(work: () => T): T | Refusal {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return error;
+    throw error;
+  }
+}
+
+/** As `orRefusal`, where the reason is of no use. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  const result = orRefusal(work);
+  return result instanceof Refusal ? undefined : result;
 }

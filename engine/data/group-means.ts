@@ -1,4 +1,4 @@
-import { meansOfRuns, isLongAndStored, meansOfColumns } from '../numerics/column-passes.ts';
+import { meansOfRuns, isLongAndStored, meansOfColumns } from '../numerics/passes/column-passes.ts';
 import { runStarts, type Grouping } from './grouping.ts';
 
 /** The sum in each level, of `values` times `weights` if those are given. */

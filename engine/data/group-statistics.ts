@@ -1,5 +1,5 @@
 // Statistics of groups of rows, for the group functions and for collapsing.
-import { quantileOfSorted } from '../numerics/vectors.ts';
+import { median } from '../numerics/statistics/quantiles.ts';
 import { cross, rowsByLevel, singleGroup, type RowsByLevel } from './grouping.ts';
 import { levelsOf } from './levels.ts';
 import { asIdentifier, isMissing, rowsWhere, type Column } from './table.ts';
@@ -31,7 +31,7 @@ export const STATISTICS = {
   mean,
   sd,
   sum,
-  median: (values) => quantileOfSorted(values.sort(), 0.5),
+  median,
   min: (values) => values.reduce((a, b) => Math.min(a, b)),
   max: (values) => values.reduce((a, b) => Math.max(a, b)),
   first: (values) => values[0],

@@ -1,4 +1,4 @@
-import { gatherCodes } from '../numerics/vectors.ts';
+import { gatherCodes } from '../numerics/algebra/vectors.ts';
 
 /** A division of rows into levels 0 to count - 1, each of which occurs. */
 export interface Grouping {

@@ -1,4 +1,4 @@
-import { cellsAt, gatherCodes, range } from '../numerics/vectors.ts';
+import { cellsAt, gatherCodes, range } from '../numerics/algebra/vectors.ts';
 import { formatPeriod } from './calendar.ts';
 import { compact, type Grouping } from './grouping.ts';
 import { asIdentifier, type Column, type NumberColumn, type TextColumn, type TimeColumn } from './table.ts';

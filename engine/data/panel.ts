@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { blaming, Refusal } from '../base/refusal.ts';
 import { counted } from '../base/wording.ts';
-import { allRows, isAllRows } from '../numerics/vectors.ts';
-import { compact, rowsByLevel, type Grouping } from './grouping.ts';
+import { allRows, isAllRows } from '../numerics/algebra/vectors.ts';
+import { compact, rowsByLevel, type Grouping, cross } from './grouping.ts';
+import { unitColumnsOf, unitNameOf } from './index-columns.ts';
 import { levelsOf } from './levels.ts';
 import { warningsOf, type Note } from './note.ts';
 import { timeAxis, type Periods, type TimeAxis } from './periods.ts';
@@ -11,7 +12,7 @@ import { asIdentifier, findColumn, isComplete, isMissing, rowsWhere, takeRows, t
 import { timeNotes } from './time-notes.ts';
 
 export const panelSchema = z.strictObject({
-  unit: z.string(),
+  unit: z.union([z.string(), z.array(z.string()).min(1)]),
   time: z.string().optional(),
   step: z.number().positive().optional(),
   count: z.enum(['days', 'observed']).optional(),
@@ -24,6 +25,9 @@ export type PanelSpec = z.infer<typeof panelSchema>;
 /** A table with its index. The table keeps the file's order; `order` lists its rows by unit and then by time. */
 export interface Panel {
   table: Table;
+  /** Usually one. */
+  unitColumns: string[];
+  /** What the units are called as a set of effects or clusters: their column, or a combination written a^b. */
   unitName: string;
   /** Absent when rows count 1, 2, ... within each unit. */
   timeName?: string;
@@ -106,9 +110,11 @@ function isInOrder(units: Int32Array, periods: Int32Array): boolean {
 }
 
 function index(table: Table, spec: PanelSpec, warnings: string[]): Panel {
-  const { unit: unitName, time: timeName } = spec;
+  const { time: timeName } = spec;
+  const unitColumns = unitColumnsOf(spec);
+  const unitName = unitNameOf(spec);
   const rows = allRows(table.rowCount);
-  const units = levelsOf(findColumn(table, unitName), rows);
+  const units = unitColumns.map((name) => levelsOf(findColumn(table, name), rows)).reduce(cross);
   const axis =
     timeName === undefined
       ? countRowsWithinUnits(units)
@@ -116,7 +122,19 @@ function index(table: Table, spec: PanelSpec, warnings: string[]): Panel {
   const order = isInOrder(units.codes, axis.codes) ? rows : rowsByLevel(units, rowsByLevel(axis).rows).rows;
   const notes = timeName === undefined ? [] : timeNotes(findColumn(table, timeName), timeName, axis, units);
   const unordered = axis.isAlphabetical ? notes[0] : undefined;
-  const panel = { table, unitName, timeName, units, periods: axis, step: axis.step, order, warnings, notes, unordered };
+  const panel = {
+    table,
+    unitColumns,
+    unitName,
+    timeName,
+    units,
+    periods: axis,
+    step: axis.step,
+    order,
+    warnings,
+    notes,
+    unordered,
+  };
   refuseTimesBetweenSteps(panel, axis);
   return panel;
 }
@@ -124,12 +142,15 @@ function index(table: Table, spec: PanelSpec, warnings: string[]): Panel {
 /** The index as the rows give it, repeated pairs included. */
 function firstIndex(source: Table, spec: PanelSpec): Panel {
   const warnings: string[] = [];
-  if (spec.unit === spec.time) {
-    const message = `"${spec.unit}" cannot be both the unit and the time. Choose two different columns.`;
+  if (unitColumnsOf(spec).some((name) => name === spec.time)) {
+    const message = `"${spec.time}" cannot be both the unit and the time. Choose two different columns.`;
     throw new Refusal('same-index', message, { field: 'panel.time' });
   }
   if (spec.time !== undefined) requireTimeColumn(source, spec.time);
-  const withUnits = withoutUnindexedRows(source, spec.unit, 'unit', warnings);
+  const withUnits = unitColumnsOf(spec).reduce(
+    (rest, name) => withoutUnindexedRows(rest, name, 'unit', warnings),
+    source,
+  );
   const table = spec.time === undefined ? withUnits : withoutUnindexedRows(withUnits, spec.time, 'time', warnings);
   const panel = index(table, spec, warnings);
   warnings.push(...warningsOf(panel.notes));
@@ -162,4 +183,8 @@ export function indexPanel(source: Table, spec: PanelSpec): Panel {
     `${counted(repeats.length, 'repeated unit-time pair')}: ${action}, leaving out ${counted(table.rowCount - merged.rowCount, 'row')}.`,
   );
   return index(merged, spec, warnings);
+}
+
+export function isIndexColumn({ unitColumns, timeName }: Panel, name: string): boolean {
+  return unitColumns.includes(name) || name === timeName;
 }

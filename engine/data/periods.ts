@@ -1,5 +1,5 @@
 import { Refusal } from '../base/refusal.ts';
-import { gatherCodes } from '../numerics/vectors.ts';
+import { gatherCodes } from '../numerics/algebra/vectors.ts';
 import { compact, rowsByLevel, type Grouping } from './grouping.ts';
 import type { Column } from './table.ts';
 import {

@@ -1,7 +1,7 @@
 // Rows that share a unit and a time.
 import { Refusal } from '../base/refusal.ts';
 import { counted, listed } from '../base/wording.ts';
-import { mean } from '../numerics/vectors.ts';
+import { mean } from '../numerics/algebra/vectors.ts';
 import type { Grouping } from './grouping.ts';
 import { rowsWhere, takeRows, type Column, type Table } from './table.ts';
 

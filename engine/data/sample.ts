@@ -1,4 +1,4 @@
-import { gatherCodes, isAllRows, range } from '../numerics/vectors.ts';
+import { gatherCodes, isAllRows, range } from '../numerics/algebra/vectors.ts';
 import { restrict, type Grouping } from './grouping.ts';
 import { requireTimeOrder, type Panel } from './panel.ts';
 import type { Periods } from './periods.ts';

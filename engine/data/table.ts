@@ -1,7 +1,7 @@
 import { Refusal, type Remedy } from '../base/refusal.ts';
 import { unknownName } from '../base/suggest.ts';
 import { listed } from '../base/wording.ts';
-import { settledMoments } from '../numerics/vectors.ts';
+import { settledMoments } from '../numerics/algebra/vectors.ts';
 import { formatPeriod, type Calendar } from './calendar.ts';
 
 /** Why a column cannot be computed with. It does no harm until the column is used. */

@@ -5,8 +5,8 @@ import type { Grouping } from '../data/grouping.ts';
 import { levelsOf } from '../data/levels.ts';
 import { subsample, type Sample } from '../data/sample.ts';
 import { asIdentifier, isMissing, rowsWhere } from '../data/table.ts';
-import { column } from '../model/options.ts';
-import { gather, gatherCodes, range } from '../numerics/vectors.ts';
+import { column } from '../base/options.ts';
+import { gather, gatherCodes, range } from '../numerics/algebra/vectors.ts';
 import { boxMarks, boxNote, boxSummaries, MOST_BOXES, type BoxSummary } from '../figures/box-plot.ts';
 import { sentences, type Chart } from '../figures/figure.ts';
 import { shortNumber } from '../figures/round-numbers.ts';
@@ -14,6 +14,7 @@ import { timeLabel, timeSlots } from '../figures/time-slots.ts';
 import { defineDescription } from './declaration.ts';
 import { largestLevels } from './frequencies.ts';
 import { soleVariable, variableOf, variableOption, type Observed } from './variables.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 interface Boxes {
   boxes: BoxSummary[];
@@ -22,9 +23,9 @@ interface Boxes {
   warnings: string[];
 }
 
-function overTime({ sample, values }: Observed, label: string): Boxes {
-  const slots = timeSlots(sample, MOST_BOXES);
-  const boxes = boxSummaries(values, slots, undefined, sample);
+function overTime({ sample, values }: Observed, label: string, titleOf: TitleOf): Boxes {
+  const slots = timeSlots(sample, MOST_BOXES, titleOf);
+  const boxes = boxSummaries(values, slots, sample, titleOf);
   const chart = { x: slots.axis, y: { label }, marks: boxMarks(boxes, slots.places, 'y') };
   return { boxes, chart, note: slots.note || undefined, warnings: [] };
 }
@@ -50,23 +51,23 @@ function groupsOf(
   };
 }
 
-function byGroup(dataset: Dataset, observed: Observed, label: string, by: string): Boxes {
+function byGroup(dataset: Dataset, observed: Observed, label: string, by: string, titleOf: TitleOf): Boxes {
   const { grouping, kept, sample } = groupsOf(dataset, observed, by);
-  const boxes = boxSummaries(kept, grouping, largestLevels(grouping.sizes, MOST_BOXES), sample);
+  const boxes = boxSummaries(kept, grouping, sample, titleOf, largestLevels(grouping.sizes, MOST_BOXES));
   const places = boxes.map((_, row) => ({ from: row - 0.5, to: row + 0.5 }));
   const lacking = observed.values.length - kept.length;
   return {
     boxes,
     chart: {
       x: { label },
-      y: { label: by, names: boxes.map(({ name }) => name) },
+      y: { label: titleOf(by), names: boxes.map(({ name }) => name) },
       marks: boxMarks(boxes, places, 'x'),
     },
     note:
       boxes.length < grouping.count
         ? `Shown are the ${boxes.length} with most rows of ${counted(grouping.count, 'group')}.`
         : undefined,
-    warnings: lacking > 0 ? [`Left out: ${counted(lacking, 'row')} without a value of ${by}.`] : [],
+    warnings: lacking > 0 ? [`Left out: ${counted(lacking, 'row')} without a value of ${titleOf(by)}.`] : [],
   };
 }
 
@@ -83,11 +84,11 @@ export const boxPlots = defineDescription({
     }),
   },
   run(dataset, { variable, by = dataset.panel.timeName }, { titleOf }) {
-    const { name, warnings, ...observed } = soleVariable(dataset, variable);
+    const { name, warnings, ...observed } = soleVariable(dataset, variable, titleOf);
     const found =
       by === undefined || by === dataset.panel.timeName
-        ? overTime(observed, name)
-        : byGroup(dataset, observed, name, by);
+        ? overTime(observed, titleOf(name), titleOf)
+        : byGroup(dataset, observed, titleOf(name), by, titleOf);
     const { boxes, chart, note } = found;
     const title = `${titleOf(name)} by ${by === undefined ? 'period' : titleOf(by)}`;
     const rows = boxes.map(({ name: group, outliers, originOf, ...numbers }) => ({
@@ -101,7 +102,8 @@ export const boxPlots = defineDescription({
       details: [
         {
           title: `Quartiles of ${title}`,
-          header: [by ?? timeLabel(observed.sample), ...columns],
+          measures: [4],
+          header: [titleOf(by ?? timeLabel(observed.sample)), ...columns],
           rows: rows.map(({ group, numbers }) => [group, ...Object.values(numbers)]),
           note,
         },

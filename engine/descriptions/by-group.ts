@@ -1,5 +1,5 @@
 // Variables in each group of rows, with a test that their means are equal.
-import { blaming, Refusal } from '../base/refusal.ts';
+import { blaming, Refusal, unlessRefused } from '../base/refusal.ts';
 import { counted, listed } from '../base/wording.ts';
 import { Dataset } from '../data/dataset.ts';
 import { quoteName } from '../data/expression/print.ts';
@@ -7,18 +7,18 @@ import { levelsOf } from '../data/levels.ts';
 import { subsample, type Sample } from '../data/sample.ts';
 import { asIdentifier, isMissing, rowsWhere, type Column } from '../data/table.ts';
 import { sentences } from '../figures/figure.ts';
-import { quantiles } from '../figures/order-statistics.ts';
 import { areTooFew, effectiveClusters, fewnessOf } from '../model/covariance/concentration.ts';
 import { regressionCovariance } from '../model/covariance/index.ts';
-import { buildDesign } from '../model/design.ts';
-import type { Detail, Stats } from '../model/findings.ts';
-import { starsFor, starsNote } from '../model/number-formats.ts';
-import { choice, column, list } from '../model/options.ts';
-import { regress } from '../model/regression.ts';
-import { levelNames } from '../model/terms.ts';
-import { fStatistic, waldTest, zeroRestrictions, type Statistic } from '../model/wald.ts';
-import { inner } from '../numerics/matrix.ts';
-import { gather, mean, sum } from '../numerics/vectors.ts';
+import { buildDesign } from '../model/design/design.ts';
+import type { Detail, Stats } from '../model/declaring/findings.ts';
+import { starsFor, starsNote } from '../model/results/number-formats.ts';
+import { choice, column, list } from '../base/options.ts';
+import { regress } from '../model/fitting/regression.ts';
+import { levelNames } from '../model/design/terms.ts';
+import { fStatistic, waldTest, zeroRestrictions, type Statistic } from '../model/inference/wald.ts';
+import { inner } from '../numerics/algebra/matrix.ts';
+import { quantiles } from '../numerics/statistics/quantiles.ts';
+import { gather, mean, sum } from '../numerics/algebra/vectors.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { candidates, chosenVariables, describedSample, leftOutWarning, numbersIn } from './variables.ts';
 import { spreadOf } from './variation.ts';
@@ -79,7 +79,7 @@ function regressionTest(
   type: string,
 ): Statistic | undefined {
   const outcome = dataset.columnNames.includes(name) ? quoteName(name) : `I(${name})`;
-  try {
+  return unlessRefused(() => {
     const regression = regress(
       buildDesign({ dataset, required: [] }, { formula: `${outcome} ~ factor(${quoteName(by)})` }),
     );
@@ -94,10 +94,7 @@ function regressionTest(
         ),
     );
     return isThin ? undefined : waldTest(regression.coefficients, covariance, restrictions);
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  });
 }
 
 /** The first column with few values: text before numbers, and else the time. */
@@ -178,7 +175,7 @@ export const byGroup = defineDescription({
       title: `Means by ${titleOf(by)}`,
       header: ['Variable', ...names, ...(isPair ? ['Difference'] : []), 'F', 'p'],
       rows: all.map(({ name, parts, test, difference }) => [
-        name,
+        titleOf(name),
         ...parts.map((part) => cell(part.mean)),
         ...(isPair ? [test ? { value: difference, stars: starsFor(test.pValue ?? 1) } : cell(difference)] : []),
         ...(test ? [test.statistic, { pValue: test.pValue ?? 1 }] : ['', '']),
@@ -191,12 +188,18 @@ export const byGroup = defineDescription({
     };
     const spreads: Detail = {
       title: `Summary statistics by ${titleOf(by)}`,
+      counts: [2],
+      measures: [3, 4, 5],
       header: ['Variable', titleOf(by), 'Observations', 'Mean', 'Std. dev.', 'Median'],
       rows: all.flatMap(({ name, parts }) =>
-        parts.map((part, g) => [g === 0 ? name : '', names[g], ...[part.n, part.mean, part.sd, part.median].map(cell)]),
+        parts.map((part, g) => [
+          g === 0 ? titleOf(name) : '',
+          names[g],
+          ...[part.n, part.mean, part.sd, part.median].map(cell),
+        ]),
       ),
     };
-    const untested = all.filter(({ test }) => !test).map(({ name }) => name);
+    const untested = all.filter(({ test }) => !test).map(({ name }) => titleOf(name));
     const statsOf = ({ parts, test, difference }: (typeof all)[number]): Stats => ({
       ...existing({ difference, statistic: test?.statistic ?? NaN, pValue: test?.pValue ?? NaN }),
       groups: Object.fromEntries(parts.map((part, g) => [names[g], existing({ ...part })])),
@@ -205,7 +208,7 @@ export const byGroup = defineDescription({
       details: [means, spreads],
       figures: [],
       warnings: [
-        ...leftOutWarning(whole, sample, by),
+        ...leftOutWarning(whole, sample, titleOf(by)),
         ...(untested.length > 0
           ? [`Not tested, for too little variation or too few units in some group: ${listed(untested)}.`]
           : []),

@@ -3,17 +3,17 @@ import { Refusal } from '../base/refusal.ts';
 import { counted, grouped, listed } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { Grouping } from '../data/grouping.ts';
-import { choice, list, flag } from '../model/options.ts';
-import { zeros, type Matrix } from '../numerics/matrix.ts';
-import { range } from '../numerics/vectors.ts';
+import { choice, list, flag } from '../base/options.ts';
+import { zeros, type Matrix } from '../numerics/algebra/matrix.ts';
+import { range } from '../numerics/algebra/vectors.ts';
 import { sentences, type Figure, type LegendKey, type Mark } from '../figures/figure.ts';
 import { shortNumber } from '../figures/round-numbers.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { completePart, describedSample, leftOutWarning, numbersIn, telling, variableOf } from './variables.ts';
 import { correlationOf, pairVariation, VARIATIONS, type Variation } from './variation.ts';
-import type { Stats, Detail } from '../model/findings.ts';
-import { starsFor, starsNote } from '../model/number-formats.ts';
-import { twoSidedTail } from '../numerics/distributions.ts';
+import type { Stats, Detail } from '../model/declaring/findings.ts';
+import { starsFor, starsNote } from '../model/results/number-formats.ts';
+import { twoSidedTail } from '../numerics/distributions/tails.ts';
 import { ranksAmong } from './ranks.ts';
 
 const DEFAULT_VARIABLES = 12;
@@ -182,13 +182,21 @@ export const correlations = defineDescription({
     const aboutStars = `${starsNote()} The tests take the ${variation === 'between' ? 'units' : 'rows'} as independent.`;
     return {
       details: [
-        { title, leads: true, header: ['', ...numbers], rows, note: sentences(note, stars && aboutStars), decimals: 3 },
+        {
+          title,
+          leads: true,
+          measures: numbers.map((_, j) => j + 1),
+          header: ['', ...numbers],
+          rows,
+          note: sentences(note, stars && aboutStars),
+          decimals: 3,
+        },
       ],
       figures:
         varying.length > 1
           ? [
               heatMap(
-                varying.map((i) => names[i]),
+                varying.map((i) => titleOf(names[i])),
                 among(r),
                 title,
                 note,
@@ -198,7 +206,9 @@ export const correlations = defineDescription({
       warnings: [
         ...warnings,
         ...leftOutWarning(whole, sample, 'one of the variables'),
-        ...(still.length > 0 ? [`Without variation${where}, and so without correlations: ${listed(still)}.`] : []),
+        ...(still.length > 0
+          ? [`Without variation${where}, and so without correlations: ${listed(still.map(titleOf))}.`]
+          : []),
       ],
       stats: { correlation: byName(r), n: byName(n), ...(stars && { pValue: byName(p) }) },
       resolved: { variables: names },

@@ -1,9 +1,10 @@
 import type { Dataset } from '../data/dataset.ts';
 import type { TestResult } from '../diagnostics/result.ts';
 import type { Figure } from '../figures/figure.ts';
-import type { Detail, Stats, TestCell } from '../model/findings.ts';
-import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
-import type { Statistic } from '../model/wald.ts';
+import type { Detail, Stats, TestCell } from '../model/declaring/findings.ts';
+import type { OptionShape, OptionsOf } from '../base/options.ts';
+import type { Method } from '../model/declaring/method.ts';
+import type { Statistic } from '../model/inference/wald.ts';
 
 export interface Described {
   details: Detail[];
@@ -18,9 +19,7 @@ export interface Described {
 /** What a description may know of the analysis, besides the data. */
 export interface Study {
   titleOf(name: string): string;
-  /** For a sentence that a test has worded with names. */
-  withTitles(text: string): string;
-  /** In words, from the steps and the derived variables. */
+  /** In words, from the steps. */
   definitionOf(name: string): string;
   /** These three are for a description that `readsModels`. */
   models(): string[];

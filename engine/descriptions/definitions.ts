@@ -1,4 +1,4 @@
-import { list } from '../model/options.ts';
+import { list } from '../base/options.ts';
 import { defineDescription } from './declaration.ts';
 import { candidates, variableOf } from './variables.ts';
 

@@ -3,7 +3,7 @@ import { levelsOf } from '../data/levels.ts';
 import { subsample, type Sample } from '../data/sample.ts';
 import { asIdentifier, isMissing, rowsWhere } from '../data/table.ts';
 import { sentences } from '../figures/figure.ts';
-import type { Stats, Detail } from '../model/findings.ts';
+import type { Stats, Detail } from '../model/declaring/findings.ts';
 import type { Variable } from './variables.ts';
 
 interface Frequencies {

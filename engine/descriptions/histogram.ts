@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { counted } from '../base/wording.ts';
 import { subtractByLevel } from '../data/group-means.ts';
-import { choice, option } from '../model/options.ts';
+import { choice, option } from '../base/options.ts';
 import { binsOf, histogramChart } from '../figures/bins.ts';
 import { exactNumber } from '../figures/round-numbers.ts';
 import { defineDescription } from './declaration.ts';
@@ -32,7 +32,7 @@ export const histogram = defineDescription({
     }),
   },
   run(dataset, { variable, variation, bins: wanted }, { titleOf }) {
-    const { name, warnings, ...observed } = soleVariable(dataset, variable);
+    const { name, warnings, ...observed } = soleVariable(dataset, variable, titleOf);
     const values = partOf(observed, variation);
     const bins = binsOf(values, wanted);
     const { edges, counts, width } = bins;

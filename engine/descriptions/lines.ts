@@ -1,14 +1,15 @@
 import { startsOf } from '../data/grouping.ts';
 import { counted } from '../base/wording.ts';
 import { groupMeans } from '../data/group-means.ts';
-import { choice } from '../model/options.ts';
-import { range } from '../numerics/vectors.ts';
+import { choice } from '../base/options.ts';
+import { range } from '../numerics/algebra/vectors.ts';
 import { sentences, SERIES_COUNT, type Axis, type Figure, type Mark, type Point } from '../figures/figure.ts';
 import { shortNumber } from '../figures/round-numbers.ts';
 import { evenlySpaced } from '../figures/subsets.ts';
 import { lineOver, timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
 import { defineDescription } from './declaration.ts';
 import { soleVariable, variableOption, type Observed } from './variables.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 interface Path {
   name: string;
@@ -24,7 +25,7 @@ const MOST_NAMED = 12;
 /** Long series cost units, but never more than down to this many. */
 const FEWEST_UNITS = 20;
 
-function pathsOf({ sample, values }: Observed, slots: TimeSlots, units: number[]): Path[] {
+function pathsOf({ sample, values }: Observed, slots: TimeSlots, units: number[], titleOf: TitleOf): Path[] {
   const starts = startsOf(sample.units);
   return units.map((unit) => {
     const [sums, counts] = [new Float64Array(slots.count), new Int32Array(slots.count)];
@@ -33,7 +34,7 @@ function pathsOf({ sample, values }: Observed, slots: TimeSlots, units: number[]
       counts[slots.codes[i]]++;
     }
     const means = sums.map((sum, slot) => sum / counts[slot]);
-    return { name: unitLabel(sample, unit), pieces: lineOver(slots, means) };
+    return { name: unitLabel(sample, unit, titleOf), pieces: lineOver(slots, means) };
   });
 }
 
@@ -79,15 +80,19 @@ export const lines = defineDescription({
     ),
   },
   run(dataset, { variable, layout }, { titleOf }) {
-    const { name, warnings, ...observed } = soleVariable(dataset, variable);
+    const { name, warnings, ...observed } = soleVariable(dataset, variable, titleOf);
     const { sample, values } = observed;
     const { count } = sample.units;
-    const slots = timeSlots(sample, Math.min(MOST_SLOTS, Math.floor(POINTS / (Math.min(count, FEWEST_UNITS) + 1))));
+    const slots = timeSlots(
+      sample,
+      Math.min(MOST_SLOTS, Math.floor(POINTS / (Math.min(count, FEWEST_UNITS) + 1))),
+      titleOf,
+    );
     const units = evenlySpaced(count, Math.min(MOST_UNITS[layout], Math.floor(POINTS / slots.count) - 1));
-    const paths = pathsOf(observed, slots, units);
+    const paths = pathsOf(observed, slots, units, titleOf);
     const drawing =
       layout === 'together'
-        ? together(paths, lineOver(slots, groupMeans(values, slots)), slots.axis, name)
+        ? together(paths, lineOver(slots, groupMeans(values, slots)), slots.axis, titleOf(name))
         : apart(paths, slots.axis);
     const { min, max } = range(values);
     const note = sentences(

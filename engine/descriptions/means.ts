@@ -1,15 +1,16 @@
 import { counted } from '../base/wording.ts';
 import { groupMeans, groupSums, subtractByLevel } from '../data/group-means.ts';
 import type { Grouping } from '../data/grouping.ts';
-import { choice } from '../model/options.ts';
-import { criticalValue } from '../numerics/distributions.ts';
-import { addScaled, mean, product, range } from '../numerics/vectors.ts';
+import { choice } from '../base/options.ts';
+import { criticalValue } from '../numerics/distributions/tails.ts';
+import { addScaled, mean, product, range } from '../numerics/algebra/vectors.ts';
 import { sentences, type Figure, type Mark } from '../figures/figure.ts';
 import { rankedChart } from '../figures/ranking.ts';
 import { shortNumber } from '../figures/round-numbers.ts';
 import { lineOver, timeLabel, timeSlots } from '../figures/time-slots.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { soleVariable, variableOption, type Observed } from './variables.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 interface LevelMeans {
   means: Float64Array;
@@ -37,8 +38,13 @@ function levelMeans(values: Float64Array, grouping: Grouping): LevelMeans {
   return { means, deviations, marginOf };
 }
 
-function byUnit({ sample, values }: Observed, name: string, { means, marginOf }: LevelMeans): Drawing {
-  const levels = { nameOf: sample.units.nameOf, levelLabel: sample.panel.unitName };
+function byUnit(
+  { sample, values }: Observed,
+  name: string,
+  { means, marginOf }: LevelMeans,
+  titleOf: TitleOf,
+): Drawing {
+  const levels = { nameOf: sample.units.nameOf, levelLabel: titleOf(sample.panel.unitName) };
   const { chart, note, extent } = rankedChart({ estimates: means, marginOf, label: `Mean of ${name}`, ...levels });
   const overall: Mark = { kind: 'rule', role: 'context', axis: chart.y.names ? 'x' : 'y', at: mean(values) };
   return {
@@ -48,8 +54,8 @@ function byUnit({ sample, values }: Observed, name: string, { means, marginOf }:
   };
 }
 
-function byPeriod({ sample, values }: Observed, name: string): Drawing {
-  const slots = timeSlots(sample, MOST_SLOTS);
+function byPeriod({ sample, values }: Observed, name: string, titleOf: TitleOf): Drawing {
+  const slots = timeSlots(sample, MOST_SLOTS, titleOf);
   const { means, marginOf } = levelMeans(values, slots);
   const points = slots.places.map(({ at }, slot) => ({
     x: at,
@@ -86,7 +92,7 @@ export const means = defineDescription({
     by: choice({ period: 'Period', unit: 'Unit' }, { label: 'By', help: 'What each mean is taken over.' }),
   },
   run(dataset, { variable, by }, { titleOf }) {
-    const { name, warnings, ...observed } = soleVariable(dataset, variable);
+    const { name, warnings, ...observed } = soleVariable(dataset, variable, titleOf);
     const { sample, values } = observed;
     const [grouping, heading] =
       by === 'unit' ? [sample.units, sample.panel.unitName] : [sample.periods, timeLabel(sample)];
@@ -100,7 +106,8 @@ export const means = defineDescription({
       details: [
         {
           title,
-          header: [heading, 'Rows', 'Mean', 'Std. dev.', 'Lower 95%', 'Upper 95%'],
+          measures: [2, 3],
+          header: [titleOf(heading), 'Rows', 'Mean', 'Std. dev.', 'Lower 95%', 'Upper 95%'],
           rows: rows.map(({ level, numbers }) => [level, ...Object.values(numbers).map(cell)]),
           note: sentences(
             `The intervals use Student's t. ${CAVEAT}`,
@@ -113,7 +120,9 @@ export const means = defineDescription({
           id: 'means',
           title,
           legend: [],
-          ...(by === 'unit' ? byUnit(observed, titleOf(name), found) : byPeriod(observed, titleOf(name))),
+          ...(by === 'unit'
+            ? byUnit(observed, titleOf(name), found, titleOf)
+            : byPeriod(observed, titleOf(name), titleOf)),
         },
       ],
       warnings,

@@ -2,7 +2,7 @@ import { startsOf } from '../data/grouping.ts';
 import { counted, grouped, listed } from '../base/wording.ts';
 import type { Sample } from '../data/sample.ts';
 import { isMissing } from '../data/table.ts';
-import { list } from '../model/options.ts';
+import { list } from '../base/options.ts';
 import { sentences, type Figure } from '../figures/figure.ts';
 import { percentage } from '../figures/round-numbers.ts';
 import { MAP_ROWS, MAP_SLOTS, shareLegend, shareMap, type ShareRow } from '../figures/share-map.ts';
@@ -10,6 +10,7 @@ import { timeSlots, type TimeSlots } from '../figures/time-slots.ts';
 import { defineDescription } from './declaration.ts';
 import { largestLevels } from './frequencies.ts';
 import { chosenVariables, describedSample, type Variable } from './variables.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 interface Absence extends ShareRow {
   missing: number;
@@ -69,7 +70,13 @@ function variableMap(all: Absence[], slots: TimeSlots): Figure {
   };
 }
 
-function unitMap({ units, panel }: Sample, slots: TimeSlots, lacking: Int32Array, variables: number): Figure {
+function unitMap(
+  { units, panel }: Sample,
+  slots: TimeSlots,
+  lacking: Int32Array,
+  variables: number,
+  titleOf: TitleOf,
+): Figure {
   const totals = new Int32Array(units.count);
   for (let i = 0; i < lacking.length; i++) totals[units.codes[i]] += lacking[i];
   const affected = totals.reduce((count, total) => count + Math.sign(total), 0);
@@ -94,7 +101,7 @@ function unitMap({ units, panel }: Sample, slots: TimeSlots, lacking: Int32Array
     ),
     alt: `A map of units by period; values are missing in ${grouped(affected)} of ${counted(units.count, 'unit')}.`,
     legend: shareLegend(rows, 4, 'Missing'),
-    charts: [shareMap(rows, slots, 4, panel.unitName)],
+    charts: [shareMap(rows, slots, 4, titleOf(panel.unitName))],
   };
 }
 
@@ -105,19 +112,20 @@ export const missingValues = defineDescription({
   options: {
     variables: list('columns', { label: 'Variables', help: 'Columns or expressions.', whenAbsent: 'All' }),
   },
-  run(dataset, options) {
+  run(dataset, options, { titleOf }) {
     const sample = describedSample(dataset);
     const variables = chosenVariables(dataset, options.variables, () => true);
-    const slots = timeSlots(sample, MAP_SLOTS);
+    const slots = timeSlots(sample, MAP_SLOTS, titleOf);
     const lacking = new Int32Array(sample.size);
     const all = variables.map((variable) => absenceOf(variable, sample, slots, lacking));
+    const titled = all.map((absence) => ({ ...absence, name: titleOf(absence.name) }));
     const complete = lacking.reduce((count, gone) => count + Number(gone === 0), 0);
     return {
       details: [
         {
           title: 'Missing values',
           header: ['Variable', 'Present', 'Missing', 'Per cent missing', 'Units affected', 'Units with no value'],
-          rows: all.map(({ name, missing, unitsAffected, unitsWithout }) => [
+          rows: titled.map(({ name, missing, unitsAffected, unitsWithout }) => [
             name,
             ...[sample.size - missing, missing, (100 * missing) / sample.size, unitsAffected, unitsWithout],
           ]),
@@ -125,8 +133,8 @@ export const missingValues = defineDescription({
         },
       ],
       figures: [
-        variableMap(all, slots),
-        ...(complete < sample.size ? [unitMap(sample, slots, lacking, all.length)] : []),
+        variableMap(titled, slots),
+        ...(complete < sample.size ? [unitMap(sample, slots, lacking, all.length, titleOf)] : []),
       ],
       warnings: [],
       stats: {

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { Refusal } from '../base/refusal.ts';
 import { TESTS } from '../diagnostics/index.ts';
 import type { TestResult } from '../diagnostics/result.ts';
-import { hasStatistic } from '../model/number-formats.ts';
-import { fieldsOf, list, option } from '../model/options.ts';
+import { hasStatistic } from '../model/results/number-formats.ts';
+import { fieldsOf, list, option } from '../base/options.ts';
 import { defineDescription, testCell } from './declaration.ts';
 
 const GROUPS = ['Effects', 'Correlated effects', 'Serial correlation', 'Across units', 'Specification', 'Instruments'];
@@ -58,7 +58,7 @@ export const modelTests = defineDescription({
       const hypotheses = new Set(results.flatMap((result) => result?.hypothesis.replace(/\.$/, '') || []));
       if (!results.some(Boolean)) warnings.add(`${label} applies to none of the models.`);
       const cells = results.map((result) => (result ? testCell(result) : ''));
-      return results.some(Boolean) ? [[label, study.withTitles([...hypotheses].join('. ')), ...cells]] : [];
+      return results.some(Boolean) ? [[label, [...hypotheses].join('. '), ...cells]] : [];
     });
     const note = rows.some((row) => row.includes('', 2)) ? 'A cell is empty where the test does not apply.' : undefined;
     const detail = { title: 'Diagnostic tests', header: ['Test', 'Null hypothesis', ...models], rows, note };

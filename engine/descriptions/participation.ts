@@ -4,16 +4,17 @@ import { counted, listed } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { sampleOf, shapeOf, type Sample, type SampleShape } from '../data/sample.ts';
 import { isMissing } from '../data/table.ts';
-import { list } from '../model/options.ts';
+import { list } from '../base/options.ts';
 import { sentences, type Figure } from '../figures/figure.ts';
-import { quantiles } from '../figures/order-statistics.ts';
 import { percentage, shortNumber } from '../figures/round-numbers.ts';
 import { MAP_ROWS, MAP_SLOTS, shareLegend, shareMap } from '../figures/share-map.ts';
 import { timeSlots, unitLabel, type TimeSlots } from '../figures/time-slots.ts';
+import { quantiles } from '../numerics/statistics/quantiles.ts';
 import { defineDescription } from './declaration.ts';
 import { participationOf, type Participation } from './patterns.ts';
 import { describedSample, leftOutWarning, variableOf } from './variables.ts';
-import type { Detail } from '../model/findings.ts';
+import type { Detail } from '../model/declaring/findings.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 const MOST_PATTERNS = 20;
 const MOST_BROKEN = 50;
@@ -69,7 +70,7 @@ function patternTable(sample: Sample, found: Participation): Detail {
   return { title: 'Patterns of participation', header: ['Present in', 'Periods', 'Units', 'Per cent'], rows };
 }
 
-function gapTable(sample: Sample, found: Participation): Detail {
+function gapTable(sample: Sample, found: Participation, titleOf: TitleOf): Detail {
   const { positions } = sample.periods;
   const rows = found.broken.slice(0, MOST_BROKEN).map((unit) => {
     const spells = found.spellsOf(unit);
@@ -80,7 +81,7 @@ function gapTable(sample: Sample, found: Participation): Detail {
   });
   return {
     title: 'Units with gaps',
-    header: [sample.panel.unitName, 'Present in', 'Gaps', 'Periods skipped'],
+    header: [titleOf(sample.panel.unitName), 'Present in', 'Gaps', 'Periods skipped'],
     rows,
     note: sentences(
       'Lags and differences are missing across a gap.',
@@ -91,7 +92,7 @@ function gapTable(sample: Sample, found: Participation): Detail {
 }
 
 /** A row for each unit if they are few, and else for each of the commonest patterns. */
-function presenceFigure(sample: Sample, slots: TimeSlots, { patterns }: Participation): Figure {
+function presenceFigure(sample: Sample, slots: TimeSlots, { patterns }: Participation, titleOf: TitleOf): Figure {
   const { units, panel } = sample;
   const starts = startsOf(units);
   const byUnit = units.count <= MAP_ROWS && patterns.length > 1;
@@ -101,7 +102,11 @@ function presenceFigure(sample: Sample, slots: TimeSlots, { patterns }: Particip
   const rows = shown.map(({ example, units: count }) => {
     const present = new Float64Array(slots.count);
     for (let i = starts[example]; i < starts[example + 1]; i++) present[slots.codes[i]]++;
-    const name = byUnit ? units.nameOf(example) : count > 1 ? counted(count, 'unit') : unitLabel(sample, example);
+    const name = byUnit
+      ? units.nameOf(example)
+      : count > 1
+        ? counted(count, 'unit')
+        : unitLabel(sample, example, titleOf);
     return { name, shares: present.map((periods, slot) => periods / slots.periodCounts[slot]) };
   });
   const covered = shown.reduce((sum, pattern) => sum + pattern.units, 0) / units.count;
@@ -116,7 +121,7 @@ function presenceFigure(sample: Sample, slots: TimeSlots, { patterns }: Particip
     ),
     alt: `The presence of ${counted(units.count, 'unit')} over time, in ${counted(patterns.length, 'pattern')}.`,
     legend: shareLegend(rows, 0, 'Present'),
-    charts: [shareMap(rows, slots, 0, byUnit ? panel.unitName : undefined)],
+    charts: [shareMap(rows, slots, 0, byUnit ? titleOf(panel.unitName) : undefined)],
   };
 }
 
@@ -151,10 +156,10 @@ export const participation = defineDescription({
       whenAbsent: 'Every row counts',
     }),
   },
-  run(dataset, { variables = [] }) {
+  run(dataset, { variables = [] }, { titleOf }) {
     const whole = describedSample(dataset);
     const sample = rowsHaving(dataset, whole, variables);
-    const [shape, found, slots] = [shapeOf(sample), participationOf(sample), timeSlots(sample, MAP_SLOTS)];
+    const [shape, found, slots] = [shapeOf(sample), participationOf(sample), timeSlots(sample, MAP_SLOTS, titleOf)];
     const [median] = quantiles(Float64Array.from(sample.units.sizes), [0.5]);
     const { rows, units, periods, shortest, longest, gaps } = shape;
     const counts = { patterns: found.patterns.length, gaps, unitsWithGaps: found.broken.length };
@@ -162,10 +167,10 @@ export const participation = defineDescription({
       details: [
         shapeTable(shape, median, found),
         patternTable(sample, found),
-        ...(gaps > 0 ? [gapTable(sample, found)] : []),
+        ...(gaps > 0 ? [gapTable(sample, found, titleOf)] : []),
       ],
-      figures: [presenceFigure(sample, slots, found), ...(shape.balanced ? [] : [countFigure(slots)])],
-      warnings: leftOutWarning(whole, sample, listed(variables)),
+      figures: [presenceFigure(sample, slots, found, titleOf), ...(shape.balanced ? [] : [countFigure(slots)])],
+      warnings: leftOutWarning(whole, sample, listed(variables.map(titleOf))),
       stats: { rows, units, periods, shortest, median, longest, ...counts },
     };
   },

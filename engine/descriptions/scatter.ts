@@ -1,7 +1,7 @@
 import { Refusal } from '../base/refusal.ts';
 import type { Sample } from '../data/sample.ts';
-import { column } from '../model/options.ts';
-import { mean, range } from '../numerics/vectors.ts';
+import { column } from '../base/options.ts';
+import { mean, range } from '../numerics/algebra/vectors.ts';
 import { sentences, type Figure, type LegendKey, type Mark, type Point, type Role } from '../figures/figure.ts';
 import { shortNumber } from '../figures/round-numbers.ts';
 import { cloudOf } from '../figures/subsets.ts';
@@ -9,6 +9,7 @@ import { rowName, unitLabel } from '../figures/time-slots.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { completePart, defaultVariable, describedSample, leftOutWarning, numbersIn, variableOf } from './variables.ts';
 import { correlationOf, pairVariation, unitMeans, type Products } from './variation.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 interface Pair {
   x: Float64Array;
@@ -56,17 +57,18 @@ function scatterFigure(
   rows: Pair,
   means: Pair,
   lines: Line[],
+  titleOf: TitleOf,
 ): Figure {
   const cloud = cloudOf(rows.x, rows.y, {
     most: 2000,
     noun: 'row',
-    nameOf: (i) => rowName(sample, i),
+    nameOf: (i) => rowName(sample, i, titleOf),
     rows: sample.rows,
   });
   const centres = cloudOf(means.x, means.y, {
     most: 200,
     noun: 'unit mean',
-    nameOf: (unit) => unitLabel(sample, unit),
+    nameOf: (unit) => unitLabel(sample, unit, titleOf),
   });
   const keys = lines.map(({ label, role, slope }): LegendKey => ({
     label: `${label}: ${shortNumber(slope)}`,
@@ -134,14 +136,15 @@ export const scatter = defineDescription({
       details: [
         {
           title: `Lines of ${titleOf(y)} on ${titleOf(x)}`,
+          counts: [4],
           header: ['Line', 'Slope', 'Intercept', 'Correlation', 'Count'],
           rows: lines.map(({ label }, i) => [label, ...Object.values(numbers[i]).map(cell)]),
           note: 'The within line passes through the overall means. The between line is fitted to unit means, and counts units.',
         },
       ],
-      figures: [scatterFigure(sample, { x: titleOf(x), y: titleOf(y) }, rows, means, drawn)],
+      figures: [scatterFigure(sample, { x: titleOf(x), y: titleOf(y) }, rows, means, drawn, titleOf)],
       warnings: [
-        ...leftOutWarning(whole, sample, `${y} or ${x}`),
+        ...leftOutWarning(whole, sample, `${titleOf(y)} or ${titleOf(x)}`),
         ...(lacking.length > 0
           ? [`There is no ${lacking.join(' or ')} line, because ${x} has no such variation.`]
           : []),

@@ -11,8 +11,8 @@ import { linksOf } from '../data/spatial/weights.ts';
 import { subsample } from '../data/sample.ts';
 import { rowsWhere } from '../data/table.ts';
 import { seriesOf } from '../diagnostics/time-series/series.ts';
-import { option } from '../model/options.ts';
-import { dot, gather, mean, range } from '../numerics/vectors.ts';
+import { option } from '../base/options.ts';
+import { dot, gather, mean, range } from '../numerics/algebra/vectors.ts';
 import { binsOf, histogramChart } from '../figures/bins.ts';
 import { choropleth } from '../figures/choropleth.ts';
 import { rowName, timeLabel } from '../figures/time-slots.ts';
@@ -46,7 +46,9 @@ export const neighbours = defineDescription({
       charts: [histogramChart(binsOf(counts), 'Neighbours', 'Units')],
     };
     return {
-      details: [{ title: 'Links', header: ['Units', 'Links', 'Fewest', 'Mean', 'Most', 'Islands'], rows, note }],
+      details: [
+        { title: 'Links', measures: [3], header: ['Units', 'Links', 'Fewest', 'Mean', 'Most', 'Islands'], rows, note },
+      ],
       figures: [figure],
       warnings,
       stats: { nUnits: counts.length, nLinks: weights.values.length, nIslands: islands.length },
@@ -78,7 +80,7 @@ export const moran = defineDescription({
     const { data, note } = cloudOf(x, y, {
       most: 2500,
       noun: 'row',
-      nameOf: (i) => rowName(sample, i),
+      nameOf: (i) => rowName(sample, i, titleOf),
       rows: sample.rows,
     });
     const figure: Figure = {
@@ -88,11 +90,11 @@ export const moran = defineDescription({
         `The line’s slope is ${shortNumber(slope)}: Moran’s I, if the weights are row-standardised.`,
         note,
       ),
-      alt: `A scatter of ${variable} against its spatial lag, with a slope of ${shortNumber(slope)}.`,
+      alt: `A scatter of ${titleOf(variable)} against its spatial lag, with a slope of ${shortNumber(slope)}.`,
       legend: [],
       charts: [
         {
-          x: { label: variable },
+          x: { label: titleOf(variable) },
           y: { label: 'Spatial lag' },
           marks: [
             zeroRule('x'),

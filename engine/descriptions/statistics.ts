@@ -2,12 +2,12 @@ import { counted, listed } from '../base/wording.ts';
 import { groupMeans, subtractByLevel } from '../data/group-means.ts';
 import type { Sample } from '../data/sample.ts';
 import { sentences, type Figure, type Mark } from '../figures/figure.ts';
-import { quantiles } from '../figures/order-statistics.ts';
 import { percentage } from '../figures/round-numbers.ts';
-import type { Detail, Stats } from '../model/findings.ts';
-import { commonDecimals } from '../model/number-formats.ts';
-import { flag, list } from '../model/options.ts';
-import { mean, shapeMoments, sum } from '../numerics/vectors.ts';
+import type { Detail, Stats } from '../model/declaring/findings.ts';
+import { commonDecimals } from '../model/results/number-formats.ts';
+import { flag, list } from '../base/options.ts';
+import { quantiles } from '../numerics/statistics/quantiles.ts';
+import { mean, shapeMoments, sum } from '../numerics/algebra/vectors.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { frequenciesOf, frequencyStats, frequencyTable } from './frequencies.ts';
 import { candidates, chosenVariables, describedSample, numbersIn, observedPart, type Variable } from './variables.ts';
@@ -84,9 +84,12 @@ function momentStats({ name, overall, between, within, ...numbers }: Moments): S
 const decimalsOf = (all: Moments[]): number => commonDecimals(all.map(({ overall }) => overall.sd));
 
 function plainTable(all: Moments[], { quartiles, shape }: { quartiles: boolean; shape: boolean }): Detail {
-  const columns: Record<string, (moments: Moments) => number> = {
+  type Columns = Record<string, (moments: Moments) => number>;
+  const counts: Columns = {
     Observations: ({ n }) => n,
     ...(all.some(({ missing }) => missing > 0) && { Missing: ({ missing }) => missing }),
+  };
+  const measures: Columns = {
     Mean: ({ mean }) => mean,
     'Std. dev.': ({ overall }) => overall.sd,
     Min: ({ overall }) => overall.min,
@@ -96,9 +99,11 @@ function plainTable(all: Moments[], { quartiles, shape }: { quartiles: boolean; 
     Max: ({ overall }) => overall.max,
     ...(shape && { Skewness: ({ skewness }) => skewness, Kurtosis: ({ kurtosis }) => kurtosis }),
   };
+  const columns = { ...counts, ...measures };
   return {
     title: 'Summary statistics',
     leads: true,
+    measures: Object.keys(measures).map((_, j) => 1 + Object.keys(counts).length + j),
     header: ['Variable', ...Object.keys(columns)],
     rows: all.map((moments) => [moments.name, ...Object.values(columns).map((read) => cell(read(moments)))]),
     decimals: decimalsOf(all),
@@ -122,6 +127,8 @@ function variationTable(all: Moments[]): Detail {
   const cells = ({ sd, min, max }: Spread): (number | '')[] => [sd, min, max].map(cell);
   return {
     title: 'Variation between and within units',
+    counts: [5],
+    measures: [2, 3, 4],
     header: ['Variable', 'Variation', 'Std. dev.', 'Min', 'Max', 'Count'],
     rows: all.flatMap(({ name, n, units, overall, between, within }) => [
       [name, 'overall', ...cells(overall), n],
@@ -190,25 +197,27 @@ export const statistics = defineDescription({
     shape: flag({ label: 'Skewness and kurtosis', help: 'From central moments with divisor n, as in Stata.' }),
     shares: flag({ label: 'Shares of units and periods', help: 'How much of the variance their means explain.' }),
   },
-  run(dataset, options) {
+  run(dataset, options, { titleOf }) {
     const sample = describedSample(dataset);
     const variables = chosenVariables(dataset, options.variables, ({ flaw }) => !flaw);
     const numeric = variables.filter(({ column }) => column.kind === 'number' || column.flaw);
     const moments = numeric.map((variable) => momentsOf(variable, sample));
     const counts = variables.filter((variable) => !numeric.includes(variable)).map((v) => frequenciesOf(v, sample));
-    const varying = moments.filter(({ withinShare }) => Number.isFinite(withinShare));
+    const inTitle = <Each extends { name: string }>(each: Each): Each => ({ ...each, name: titleOf(each.name) });
+    const titled = moments.map(inTitle);
+    const varying = titled.filter(({ withinShare }) => Number.isFinite(withinShare));
     const flawed = options.variables?.length ? [] : [...candidates(dataset)].filter(({ column }) => column.flaw);
     return {
       details: [
         ...(moments.length > 0
-          ? [plainTable(moments, options), variationTable(moments), ...(options.shares ? [sharesTable(moments)] : [])]
+          ? [plainTable(titled, options), variationTable(titled), ...(options.shares ? [sharesTable(titled)] : [])]
           : []),
-        ...(counts.length > 0 ? [frequencyTable(counts)] : []),
+        ...(counts.length > 0 ? [frequencyTable(counts.map(inTitle))] : []),
       ],
       figures: varying.length > 0 ? [shareFigure(varying)] : [],
       warnings: [
-        ...flawed.map(({ name, column }) => `${name} is left out. ${column.flaw?.message}`),
-        ...warningsAbout(moments),
+        ...flawed.map(({ name, column }) => `${titleOf(name)} is left out. ${column.flaw?.message}`),
+        ...warningsAbout(titled),
       ],
       stats: Object.fromEntries([
         ...moments.map((each) => [each.name, momentStats(each)]),

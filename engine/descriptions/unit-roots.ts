@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { inTitles } from '../base/notice.ts';
 import { reportProgress } from '../base/progress.ts';
 import { Refusal } from '../base/refusal.ts';
 import { counted } from '../base/wording.ts';
@@ -11,11 +12,11 @@ import { hadri } from '../diagnostics/time-series/hadri.ts';
 import { imPesaranShin } from '../diagnostics/time-series/im-pesaran-shin.ts';
 import { levinLinChu } from '../diagnostics/time-series/levin-lin-chu.ts';
 import { sentences } from '../figures/figure.ts';
-import type { Detail, DetailCell } from '../model/findings.ts';
-import { integer, list, option, readOptions } from '../model/options.ts';
+import type { Detail, DetailCell } from '../model/declaring/findings.ts';
+import { integer, list, option, readOptions } from '../base/options.ts';
 import { defineDescription, testCell } from './declaration.ts';
 import { defaultVariable, describedSample, variableOf } from './variables.ts';
-import { testPValue } from '../model/number-formats.ts';
+import { testPValue } from '../model/results/number-formats.ts';
 
 const BATTERY: VariableTest[] = [levinLinChu, imPesaranShin, fisher, cips, hadri];
 const SHORT_TITLES = ['LLC', 'IPS', 'Fisher', 'CIPS', 'Hadri'];
@@ -94,8 +95,8 @@ export const unitRoots = defineDescription({
         reportProgress(`${about}${test.label}`);
         try {
           const options = { deterministic: terms, demean, [test === hadri ? 'bandwidth' : 'lags']: lags };
-          const outcome = test.run(dataset, series, readOptions(test.options, options));
-          outcome.warnings?.forEach((warning) => warnings.add(warning));
+          const outcome = test.run(dataset, series, readOptions(test.options, options), titleOf);
+          outcome.warnings?.forEach((warning) => warnings.add(inTitles(warning, titleOf)));
           if (outcome.doubt) warnings.add(`${test.label}: ${outcome.doubt}`);
           return outcome;
         } catch (error) {

@@ -3,10 +3,12 @@ import * as z from 'zod';
 import { blaming, Refusal } from '../base/refusal.ts';
 import { counted } from '../base/wording.ts';
 import type { Dataset } from '../data/dataset.ts';
+import { isIndexColumn } from '../data/panel.ts';
 import { subsample, type Sample } from '../data/sample.ts';
 import { isMissing, refuseFlawed, rowsWhere, type Column } from '../data/table.ts';
-import { option } from '../model/options.ts';
-import { gather } from '../numerics/vectors.ts';
+import { option } from '../base/options.ts';
+import { gather } from '../numerics/algebra/vectors.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 export interface Variable {
   name: string;
@@ -36,10 +38,10 @@ export function variableOf(dataset: Dataset, name: string, field: string): Varia
   return { name, column: blaming(field, () => dataset.variable(name)) };
 }
 
-/** The columns outside the index, lazily. A derived variable that is at fault is reported where it is defined or used. */
+/** The columns outside the index, lazily. A column of a step that is at fault is reported where it is defined or used. */
 export function* candidates(dataset: Dataset): Generator<Variable> {
   for (const name of dataset.columnNames) {
-    if (name === dataset.panel.unitName || name === dataset.panel.timeName) continue;
+    if (isIndexColumn(dataset.panel, name)) continue;
     try {
       yield { name, column: dataset.column(name) };
     } catch (error) {
@@ -122,12 +124,16 @@ export function defaultVariable(dataset: Dataset, field: string, except?: string
 }
 
 /** The one variable of `variableOption`, where it has values. */
-export function soleVariable(dataset: Dataset, given?: string): Observed & { name: string; warnings: string[] } {
+export function soleVariable(
+  dataset: Dataset,
+  given: string | undefined,
+  titleOf: TitleOf,
+): Observed & { name: string; warnings: string[] } {
   const whole = describedSample(dataset);
   const name = given ?? defaultVariable(dataset, 'variable');
   const part = observedPart(whole, numbersIn(variableOf(dataset, name, 'variable'), whole, 'variable'));
   if (part.sample.size === 0) {
     throw new Refusal('no-rows', `"${name}" is missing in every row. Choose another variable.`, { field: 'variable' });
   }
-  return { ...part, name, warnings: leftOutWarning(whole, part.sample, name) };
+  return { ...part, name, warnings: leftOutWarning(whole, part.sample, titleOf(name)) };
 }

@@ -1,6 +1,6 @@
 // The split of a variable into what differs between units and what changes within them.
 import type { Grouping } from '../data/grouping.ts';
-import { mean, range, sumOfSquares } from '../numerics/vectors.ts';
+import { mean, range, sumOfSquares } from '../numerics/algebra/vectors.ts';
 
 export const VARIATIONS = { overall: 'Overall', within: 'Within units', between: 'Between units' };
 

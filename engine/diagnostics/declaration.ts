@@ -1,13 +1,16 @@
 import type { Condition } from '../base/fields.ts';
+import type { Said } from '../base/notice.ts';
 import { Refusal, type Remedy } from '../base/refusal.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { Code, TestWords } from '../model/code/declaration.ts';
-import type { Stats, Detail } from '../model/findings.ts';
-import { isInstrumented, type FittedModel } from '../model/fit.ts';
-import type { Method, OptionShape, OptionsOf } from '../model/options.ts';
-import type { Statistic } from '../model/wald.ts';
+import type { Stats, Detail, Titled } from '../model/declaring/findings.ts';
+import { isInstrumented, type FittedModel } from '../model/fitting/fit.ts';
+import type { OptionShape, OptionsOf } from '../base/options.ts';
+import type { Method } from '../model/declaring/method.ts';
+import type { Statistic } from '../model/inference/wald.ts';
 import type { Figure } from '../figures/figure.ts';
-import type { Suggestion } from '../model/result.ts';
+import type { Suggestion } from '../model/results/result.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 export interface Outcome extends Statistic {
   /** The null hypothesis, as a sentence; empty for a measure that tests none. */
@@ -19,8 +22,8 @@ export interface Outcome extends Statistic {
   /** What can be said all the same. */
   despiteDoubt?: string;
   stats?: Stats;
-  warnings?: string[];
-  details?: Detail[];
+  warnings?: Said[];
+  details?: Titled<Detail>[];
   figures?: Figure[];
   /** For a test that compares the groups of a column. A table shows it under the model's copies for those groups. */
   groupsBy?: string;
@@ -32,13 +35,11 @@ export interface Outcome extends Statistic {
   intervals?: { low: number | null; high: number | null }[];
   /** Edits of the test that answer its warnings. The window offers them as buttons. */
   remedies?: Remedy[];
+  /** By option, its value in words, where the user has typed terms into it. */
+  optionWords?: Record<string, string>;
   /** Options whose default depended on the model, for saving. */
   resolved?: Record<string, unknown>;
 }
-
-export type Titling = (name: string) => string;
-
-export const untitled: Titling = (name) => name;
 
 /** The part of an outcome for a measure that tests no hypothesis. `reading` says what it shows. */
 export function measure(symbol: string, statistic: number, reading: string): Outcome {
@@ -65,13 +66,13 @@ interface Declared<Shape extends OptionShape> extends Method<Shape> {
 export interface ModelTest<Shape extends OptionShape = OptionShape> extends Declared<Shape> {
   takes: 'model';
   /** `titleOf` gives what a reader sees for a term, in sentences, tables and figures. */
-  run(model: FittedModel, options: OptionsOf<Shape>, titleOf?: Titling): Outcome;
+  run(model: FittedModel, options: OptionsOf<Shape>, titleOf: TitleOf): Outcome;
   /** The words of a button that offers the test, or several buttons, for a model that calls for it. */
   suggest?(model: FittedModel, repeatedBy?: string): string | Suggestion[] | undefined;
   /** The other models that it fits, which a script writes out before the test. */
   variants?(model: FittedModel, options: OptionsOf<Shape>): FittedModel[];
   /** Present if the test also takes a `variable`. */
-  runOnVariable?(dataset: Dataset, variable: string, options: OptionsOf<Shape>): Outcome;
+  runOnVariable?(dataset: Dataset, variable: string, options: OptionsOf<Shape>, titleOf: TitleOf): Outcome;
 }
 
 export interface PairTest<Shape extends OptionShape = OptionShape> extends Declared<Shape> {
@@ -85,12 +86,12 @@ export interface PairTest<Shape extends OptionShape = OptionShape> extends Decla
     /** Its options, by the first model's errors. */
     options: Record<'classical' | 'robust', Record<string, unknown>>;
   };
-  run(models: [FittedModel, FittedModel], options: OptionsOf<Shape>): Outcome;
+  run(models: [FittedModel, FittedModel], options: OptionsOf<Shape>, titleOf: TitleOf): Outcome;
 }
 
 export interface VariableTest<Shape extends OptionShape = OptionShape> extends Declared<Shape> {
   takes: 'variable';
-  run(dataset: Dataset, variable: string, options: OptionsOf<Shape>): Outcome;
+  run(dataset: Dataset, variable: string, options: OptionsOf<Shape>, titleOf: TitleOf): Outcome;
 }
 
 export type Test = ModelTest | PairTest | VariableTest;

@@ -2,8 +2,8 @@
 import { counted } from '../base/wording.ts';
 import { effectiveClusters, fewnessOf, areTooFew } from '../model/covariance/concentration.ts';
 import type { ModelCovariance } from '../model/covariance/declaration.ts';
-import type { FittedModel } from '../model/fit.ts';
-import type { Matrix } from '../numerics/matrix.ts';
+import type { FittedModel } from '../model/fitting/fit.ts';
+import type { Matrix } from '../numerics/algebra/matrix.ts';
 
 /** The covariance of many restrictions is estimated too roughly from few clusters, unless CR2's degrees of freedom allow for that. */
 export function manyRestrictionsDoubt({ groups = [] }: ModelCovariance, restrictions: number): string | false {

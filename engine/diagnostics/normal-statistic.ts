@@ -1,5 +1,5 @@
-import type { Statistic } from '../model/wald.ts';
-import { normalTail, twoSidedTail } from '../numerics/distributions.ts';
+import type { Statistic } from '../model/inference/wald.ts';
+import { normalTail, twoSidedTail } from '../numerics/distributions/tails.ts';
 
 export function normalStatistic(statistic: number, tail: 'upper' | 'lower' | 'two-sided'): Statistic {
   const pValue =

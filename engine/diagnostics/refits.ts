@@ -1,14 +1,15 @@
 // The regressions that tests need, on a model's formula and rows. One that is the model itself is not run again.
+import { type Said, notice, named } from '../base/notice.ts';
 import { Refusal } from '../base/refusal.ts';
-import { listed } from '../base/wording.ts';
+import { isRegression } from '../estimators/index.ts';
 import { differenced } from '../estimators/linear/first-difference.ts';
 import { pooledRegression } from '../estimators/linear/pooled.ts';
 import { withinRegression } from '../estimators/linear/within.ts';
 import { fitRandom } from '../estimators/random/feasible-gls.ts';
-import { withoutIntercept, type Design } from '../model/design.ts';
-import { indexEffects } from '../model/effects.ts';
-import type { FittedModel } from '../model/fit.ts';
-import { regress, type Regression } from '../model/regression.ts';
+import { withoutIntercept, type Design } from '../model/design/design.ts';
+import { indexEffects } from '../model/design/effects.ts';
+import type { FittedModel } from '../model/fitting/fit.ts';
+import { regress, type Regression } from '../model/fitting/regression.ts';
 
 /** The part of a declaration that admits the basic linear models without instruments. */
 export const linearModels = { estimators: ['pooled', 'within', 'random', 'first-difference'], instrumented: false };
@@ -40,7 +41,7 @@ export function ownRegression(model: FittedModel): Regression {
 }
 
 export function pooledRefit(model: FittedModel): Regression {
-  return ownOrRefit(model, model.estimator === 'pooled', pooledRegression);
+  return ownOrRefit(model, isRegression(model, 'none'), pooledRegression);
 }
 
 function otherEffects({ fit: { form, design } }: FittedModel): string[] {
@@ -48,30 +49,30 @@ function otherEffects({ fit: { form, design } }: FittedModel): string[] {
 }
 
 export function withinRefit(model: FittedModel): Regression {
-  const isOwn = model.estimator === 'within' && otherEffects(model).length === 0;
+  const isOwn = isRegression(model, 'within') && otherEffects(model).length === 0;
   return ownOrRefit(model, isOwn, (design) => withinRegression(design, indexEffects(design.sample, 'unit')));
 }
 
 /** With Swamy and Arora's components. */
 export function randomRefit(model: FittedModel): Regression {
   const isOwn =
-    model.estimator === 'random' && model.options.method === 'swamy-arora' && otherEffects(model).length === 0;
+    isRegression(model, 'quasi-demeaning') &&
+    model.options.method === 'swamy-arora' &&
+    otherEffects(model).length === 0;
   return ownOrRefit(model, isOwn, (design) => fitRandom(design).regression);
 }
 
 export function differencedRefit(model: FittedModel, keepConstant: boolean): Regression {
-  const isOwn = model.estimator === 'first-difference' && (keepConstant || !model.fit.design.regressors[0]?.intercept);
+  const isOwn = isRegression(model, 'differences') && (keepConstant || !model.fit.design.regressors[0]?.intercept);
   return ownOrRefit(model, isOwn, (design) => regress(differenced(keepConstant ? design : withoutIntercept(design))));
 }
 
 /** A refit has at most unit effects, so it is another model than one with further effects. */
-export function lostEffectsWarning(model: FittedModel): string[] {
+export function lostEffectsWarning(model: FittedModel): Said[] {
   const lost = otherEffects(model);
-  return lost.length > 0
-    ? [
-        `The test refits the formula without the effects for ${listed(lost)}. To keep them, add them to the formula as factors.`,
-      ]
-    : [];
+  if (lost.length === 0) return [];
+  const remedy = 'To keep them, add them to the formula as factors.';
+  return [notice('lost-effects')`The test refits the formula without the effects for ${named(lost)}. ${remedy}`];
 }
 
 export function noInterceptWarning({ fit: { design } }: FittedModel): string[] {

@@ -1,9 +1,11 @@
+import { inTitles } from '../base/notice.ts';
 import type { Remedy } from '../base/refusal.ts';
-import type { Stats, Detail } from '../model/findings.ts';
-import { type StatisticLabel, labelsFor } from '../model/statistics.ts';
-import type { Statistic } from '../model/wald.ts';
-import { type Outcome, type Test, untitled } from './declaration.ts';
-import { settingsOf, type Setting } from '../model/settings.ts';
+import { type Stats, type Detail, titled } from '../model/declaring/findings.ts';
+import { type StatisticLabel, labelsFor } from '../model/declaring/statistics.ts';
+import type { Statistic } from '../model/inference/wald.ts';
+import { type Outcome, type Test } from './declaration.ts';
+import { settingsOf, type Setting } from '../model/declaring/settings.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 export const SIGNIFICANCE = 0.05;
 
@@ -40,10 +42,11 @@ export function testResult(
   test: Test,
   models: string[],
   outcome: Outcome,
+  titleOf: TitleOf,
   options: Record<string, unknown> = {},
-  titleOf = untitled,
 ): TestResult {
-  const { verdicts, resolved, doubt, despiteDoubt, stats = {}, warnings = [], details = [], ...statistic } = outcome;
+  const { verdicts, resolved, optionWords, doubt, despiteDoubt, ...found } = outcome;
+  const { stats = {}, warnings = [], details = [], ...statistic } = found;
   const hasOnlyEstimates = outcome.symbol === '';
   if (!(hasOnlyEstimates || Number.isFinite(outcome.statistic)) || Number.isNaN(outcome.pValue))
     throw new Error(`the statistic of "${test.id}" is not a number`);
@@ -54,7 +57,7 @@ export function testResult(
     models,
     form: settingsOf(test, { ...options, ...resolved }).map((setting) => ({
       ...setting,
-      value: setting.terms?.map(titleOf).join(', ') ?? setting.value,
+      value: optionWords?.[setting.key] ?? setting.terms?.map(titleOf).join(', ') ?? setting.value,
     })),
     ...statistic,
     doubt: doubt || undefined,
@@ -62,7 +65,10 @@ export function testResult(
     conclusion: conclusionOf(outcome, rejected),
     stats,
     statLabels: labelsFor(stats, test.statistics),
-    warnings: doubt ? [doubt, ...warnings] : warnings,
-    details,
+    warnings: [
+      ...(doubt ? [doubt] : []),
+      ...warnings.map((said) => (typeof said === 'string' ? said : inTitles(said, titleOf))),
+    ],
+    details: details.map((detail) => titled(detail, titleOf)),
   };
 }

@@ -3,11 +3,11 @@ import * as z from 'zod';
 import { Refusal } from '../base/refusal.ts';
 import { unknownName } from '../base/suggest.ts';
 import { withoutBackticks } from '../data/expression/print.ts';
-import type { Fit, FittedModel } from '../model/fit.ts';
-import { coefficientRows, type Coefficient } from '../model/inference.ts';
-import { option } from '../model/options.ts';
-import type { Regression } from '../model/regression.ts';
-import { INTERCEPT } from '../model/terms.ts';
+import type { Fit, FittedModel } from '../model/fitting/fit.ts';
+import { coefficientRows, type Coefficient } from '../model/inference/coefficients.ts';
+import { option } from '../base/options.ts';
+import type { Regression } from '../model/fitting/regression.ts';
+import { INTERCEPT } from '../model/design/terms.ts';
 import { withResiduals } from './refits.ts';
 
 export const slopeOption = {

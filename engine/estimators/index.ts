@@ -1,4 +1,5 @@
-import type { Estimator } from '../model/estimator.ts';
+import type { Estimator, Traits } from '../model/declaring/estimator.ts';
+import { findMethod } from '../model/declaring/method.ts';
 import { did } from './did/did.ts';
 import { synthetic } from './did/synthetic/synthetic.ts';
 import { andersonHsiao } from './dynamic/anderson-hsiao.ts';
@@ -73,3 +74,10 @@ export const QUESTIONS: Record<string, string> = {
   Counts: 'Is the outcome a count?',
   Spatial: 'Do neighbours matter?',
 };
+
+export const traitsOf = (estimator: string): Traits => findMethod('estimator', ESTIMATORS, estimator);
+
+/** Whether a model is one least-squares regression, on data that are transformed in one of these ways. */
+export function isRegression({ estimator }: { estimator: string }, ...ways: Traits['transformation'][]): boolean {
+  return ways.includes(traitsOf(estimator).transformation);
+}

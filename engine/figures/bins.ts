@@ -1,6 +1,6 @@
-import { range } from '../numerics/vectors.ts';
+import { quantiles } from '../numerics/statistics/quantiles.ts';
+import { range } from '../numerics/algebra/vectors.ts';
 import type { Chart } from './figure.ts';
-import { quantiles } from './order-statistics.ts';
 import { exactNumber, multipleOf, roundStep } from './round-numbers.ts';
 
 /** A bin holds its lower edge and not its upper one. */

@@ -1,11 +1,12 @@
 import { rowsByLevel, type Grouping } from '../data/grouping.ts';
 import type { Sample } from '../data/sample.ts';
-import { gather } from '../numerics/vectors.ts';
+import { quantiles } from '../numerics/statistics/quantiles.ts';
+import { gather } from '../numerics/algebra/vectors.ts';
 import { sentences, type Mark, type Point, type Span } from './figure.ts';
-import { quantiles } from './order-statistics.ts';
 import { shortNumber } from './round-numbers.ts';
 import { evenlySpaced } from './subsets.ts';
 import { rowName } from './time-slots.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 
 export interface BoxSummary {
   name: string;
@@ -45,18 +46,18 @@ function describeData(values: Float64Array, name: string): BoxSummary {
 export function boxSummaries(
   values: Float64Array,
   grouping: Grouping,
+  sample: Sample,
+  titleOf: TitleOf,
   levels?: number[],
-  sample?: Sample,
 ): BoxSummary[] {
   const { starts, rows } = rowsByLevel(grouping);
   return (levels ?? [...grouping.sizes.keys()]).map((level) => {
     const members = rows.subarray(starts[level], starts[level + 1]);
     const box = describeData(gather(values, members), grouping.nameOf(level));
-    if (!sample) return box;
     const beyond = members
       .filter((i) => values[i] < box.lowerWhisker || values[i] > box.upperWhisker)
       .sort((a, b) => values[a] - values[b]);
-    return { ...box, originOf: (k) => ({ name: rowName(sample, beyond[k]), row: sample.rows[beyond[k]] }) };
+    return { ...box, originOf: (k) => ({ name: rowName(sample, beyond[k], titleOf), row: sample.rows[beyond[k]] }) };
   });
 }
 

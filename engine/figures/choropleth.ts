@@ -1,8 +1,8 @@
+import { quantiles } from '../numerics/statistics/quantiles.ts';
 import type { Figure, Point } from './figure.ts';
-import { quantiles } from './order-statistics.ts';
 import { shortNumber } from './round-numbers.ts';
 import type { Area } from '../data/spatial/geojson.ts';
-import { range } from '../numerics/vectors.ts';
+import { range } from '../numerics/algebra/vectors.ts';
 
 const SHADES = [0.12, 0.32, 0.54, 0.77, 1];
 /** Points closer than this share of the map's extent are merged. */

@@ -130,9 +130,6 @@ export function zeroRule(axis: 'x' | 'y'): Mark {
   return { kind: 'rule', role: 'context', axis, at: 0 };
 }
 
-/** A variable's name within a title, marked so that even a plain word gets its label. */
-export const mention = (name: string): string => (/^\p{L}+$/u.test(name) ? `\`${name}\`` : name);
-
 export function sentences(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' ');
 }

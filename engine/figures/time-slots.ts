@@ -1,10 +1,11 @@
 // The time axis of a figure. Where there are too many periods, neighbours share a slot.
 import { counted } from '../base/wording.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 import { compact, startsOf, type Grouping } from '../data/grouping.ts';
 import type { Periods } from '../data/periods.ts';
 import type { Sample } from '../data/sample.ts';
 import { rowsWhere } from '../data/table.ts';
-import { gatherCodes } from '../numerics/vectors.ts';
+import { gatherCodes } from '../numerics/algebra/vectors.ts';
 import { sentences, type Axis, type Point } from './figure.ts';
 import { roundStep } from './round-numbers.ts';
 import { evenlySpaced } from './subsets.ts';
@@ -28,15 +29,15 @@ export function timeLabel({ panel }: Sample): string {
 }
 
 /** "firm 3" for a bare number, else the unit's name. */
-export function unitLabel({ panel, units }: Sample, unit: number): string {
+export function unitLabel({ panel, units }: Sample, unit: number, titleOf: TitleOf): string {
   const name = units.nameOf(unit);
-  return /^\d+$/.test(name) ? `${panel.unitName} ${name}` : name;
+  return /^\d+$/.test(name) ? `${titleOf(panel.unitName)} ${name}` : name;
 }
 
 /** "firm 3, 1950". */
-export function rowName(sample: Sample, position: number): string {
+export function rowName(sample: Sample, position: number, titleOf: TitleOf): string {
   const { units, periods } = sample;
-  return `${unitLabel(sample, units.codes[position])}, ${periods.nameOf(periods.codes[position])}`;
+  return `${unitLabel(sample, units.codes[position], titleOf)}, ${periods.nameOf(periods.codes[position])}`;
 }
 
 /** On a true axis, a few dates scattered over years would be too narrow to see. */
@@ -52,7 +53,7 @@ function tickPeriods({ count, nameOf }: Periods): number[] {
   return round.length >= MOST_TICKS / 10 ? [...round] : evenlySpaced(count, MOST_TICKS);
 }
 
-export function timeSlots(sample: Sample, most: number): TimeSlots {
+export function timeSlots(sample: Sample, most: number, titleOf: TitleOf): TimeSlots {
   const { count, codes, nameOf } = sample.periods;
   const spaced = isSparse(sample.periods);
   const positions = spaced ? sample.periods.positions.map((_, period) => period) : sample.periods.positions;
@@ -75,7 +76,7 @@ export function timeSlots(sample: Sample, most: number): TimeSlots {
     places,
     periodCounts: slots.sizes,
     pooled: steps > 1,
-    axis: { label: timeLabel(sample), ticks, from: start - 0.5, to: end + 0.5 },
+    axis: { label: titleOf(timeLabel(sample)), ticks, from: start - 0.5, to: end + 0.5 },
     note: sentences(spaced && 'The periods are irregular, and are drawn evenly spaced.', steps > 1 && pooling),
   };
 }

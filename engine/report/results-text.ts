@@ -1,18 +1,20 @@
 // Results for a terminal.
+import { inTitles } from '../base/notice.ts';
 import { shapeInWords } from '../base/shape-wording.ts';
 import { counted } from '../base/wording.ts';
+import type { TitleOf } from '../data/expression/words.ts';
 import type { GuideResult } from '../diagnostics/guide/result.ts';
 import type { TestResult } from '../diagnostics/result.ts';
-import type { ModelResult } from '../model/result.ts';
-import type { Statistic } from '../model/wald.ts';
+import type { ModelResult } from '../model/results/result.ts';
+import type { Statistic } from '../model/inference/wald.ts';
 import { alignedText } from './formats/plain.ts';
-import { testPValue, formatStat, formatStatistic, hasStatistic } from '../model/number-formats.ts';
+import { testPValue, formatStat, formatStatistic, hasStatistic } from '../model/results/number-formats.ts';
 import { succeeded, type Results, type DescriptionResult } from './results.ts';
 import { shownAs, estimandNote } from './tables/estimands.ts';
-import { coefficientTable, detailTable, testedTitle, titledDetails } from './tables/result-tables.ts';
-import type { Detail } from '../model/findings.ts';
+import { coefficientTable, detailTable, testedTitle } from './tables/result-tables.ts';
+import type { Detail } from '../model/declaring/findings.ts';
 import { modelTitle, statementLine, sampleLine } from './statement-words.ts';
-import { type Naming, titlesOf, type TitleOf } from './titles.ts';
+import { type Naming, titlesOf } from './titles.ts';
 import { stepLines } from './prose/steps.ts';
 import { testTitle } from './tables/test-titles.ts';
 
@@ -28,7 +30,7 @@ function statLines({ stats, statLabels }: Pick<ModelResult, 'stats' | 'statLabel
   return Object.entries(stats).flatMap(([key, value]) => {
     if (typeof value !== 'number' || key === 'nobs' || key === 'nUnits') return [];
     const label = statLabels[key];
-    return value === 0 && /^n[A-Z]/.test(key) ? [] : [label.label.padEnd(30) + formatStat(label, value)];
+    return value === 0 && label.isCount ? [] : [label.label.padEnd(30) + formatStat(label, value)];
   });
 }
 
@@ -50,11 +52,11 @@ function modelLines(model: ModelResult, naming: Naming): string[] {
           alignedText(coefficientTable(shownAs(model, 'standardised'), titleOf)),
         ]
       : []),
-    ...warned(model.warnings),
+    ...warned(model.notices.map((said) => inTitles(said, titleOf))),
     '',
     ...statLines(model),
     ...(modelTest ? [`${'All slopes zero'.padEnd(30)}${statisticText(modelTest)}`] : []),
-    ...detailed(titledDetails(model, titleOf)),
+    ...detailed(model.details),
   ];
 }
 

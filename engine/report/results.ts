@@ -2,7 +2,7 @@ import type { Problem } from '../base/refusal.ts';
 import type { SampleShape } from '../data/sample.ts';
 import type { GuideResult } from '../diagnostics/guide/result.ts';
 import type { TestResult } from '../diagnostics/result.ts';
-import type { ModelResult } from '../model/result.ts';
+import type { ModelResult } from '../model/results/result.ts';
 import type { SimulationResult } from '../simulation/summary.ts';
 import type { StepResult } from './prose/steps.ts';
 import type { Described } from '../descriptions/declaration.ts';

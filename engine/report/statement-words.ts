@@ -1,10 +1,12 @@
 // A statement in words, for the page of results, the terminal, the notes of tables and the report. The window imports this file.
+import { inTitles } from '../base/notice.ts';
 import { shapeInWords } from '../base/shape-wording.ts';
 import { capitalised, counted, listed } from '../base/wording.ts';
-import type { EffectEntry } from '../model/form.ts';
-import { leftOutSentences } from '../model/left-out.ts';
-import type { StatedEffect, StatedTerm, Statement } from '../model/statement.ts';
-import { conditionInWords, type TitleOf } from './titles.ts';
+import { conditionInWords, type TitleOf } from '../data/expression/words.ts';
+import { errorsLabel } from '../model/results/errors-label.ts';
+import type { EffectEntry } from '../model/declaring/form.ts';
+import { leftOutSentences } from '../model/design/left-out.ts';
+import type { StatedEffect, StatedTerm, Statement } from '../model/results/statement.ts';
 
 const all = (items: string[]): string => listed(items, Infinity);
 
@@ -83,13 +85,15 @@ export function instrumentsPhrase({ equations, ownInstruments }: Statement, titl
   return phrases.join('; ') || undefined;
 }
 
-/** The label and the description of the errors, with titles for the columns of the clusters. */
+/** For the columns of effects and clusters, which may be combinations. */
+export const combinationTitles =
+  (titleOf: TitleOf): TitleOf =>
+  (name) =>
+    name.split('^').map(titleOf).join(' × ');
+
 export function errorsInWords({ errors }: Statement, titleOf: TitleOf): { label: string; description: string } {
-  const { clusters = [] } = errors;
-  const ofCombination = (name: string): string => name.split('^').map(titleOf).join(' × ');
-  const titled = (text: string): string =>
-    text.replace(`by ${listed(clusters)}`, () => `by ${listed(clusters.map(ofCombination))}`);
-  return { label: titled(errors.label), description: titled(errors.description) };
+  const ofCluster = combinationTitles(titleOf);
+  return { label: errorsLabel(errors, ofCluster), description: inTitles(errors.description, ofCluster) };
 }
 
 /** The label of the errors within a sentence, where only a person's name keeps its capital. */
@@ -118,5 +122,8 @@ export function statementLine(statement: Statement, titleOf: TitleOf): string {
 
 /** What was left out, and the estimator's remarks. */
 export function sampleNotes(statement: Statement, titleOf: TitleOf): string[] {
-  return [...leftOutSentences(statement.sample, titleOf), ...statement.remarks];
+  return [
+    ...leftOutSentences(statement.sample, titleOf),
+    ...statement.remarks.map((remark) => inTitles(remark, titleOf)),
+  ];
 }

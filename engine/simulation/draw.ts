@@ -1,9 +1,9 @@
 // One draw of y = lagged y(t - 1) + slope x + endogenousSlope w + effect + error, from its stationary distribution.
 import { numberColumn } from '../data/expression/values.ts';
 import type { Table } from '../data/table.ts';
-import { Random } from '../numerics/random.ts';
+import { Random } from '../numerics/statistics/random.ts';
 import { readSimulation, sizesOf, type Simulation, type Size } from './options.ts';
-import { sum } from '../numerics/vectors.ts';
+import { sum } from '../numerics/algebra/vectors.ts';
 
 const MOST_RUN_IN = 500;
 

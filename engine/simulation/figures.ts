@@ -1,5 +1,6 @@
 import { sentences, type Chart, type Figure, type LegendKey, type Mark, type Point } from '../figures/figure.ts';
-import { quantiles } from '../figures/order-statistics.ts';
+import { normalDensity } from '../numerics/distributions/tails.ts';
+import { quantiles } from '../numerics/statistics/quantiles.ts';
 import type { Cell } from './cell.ts';
 
 const CURVE_POINTS = 160;
@@ -15,9 +16,7 @@ function densityOf({ estimates, sd }: Drawn): Point[] {
     const x = low - 3 * width + (j * (high - low + 6 * width)) / CURVE_POINTS;
     return {
       x,
-      y:
-        estimates.reduce((total, value) => total + Math.exp(-0.5 * ((x - value) / width) ** 2), 0) /
-        (estimates.length * width * Math.sqrt(2 * Math.PI)),
+      y: estimates.reduce((total, value) => total + normalDensity(x, value, width), 0) / estimates.length,
     };
   });
 }

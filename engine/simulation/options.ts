@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { enforceLimit } from '../base/limits.ts';
 import { Refusal } from '../base/refusal.ts';
 import { covarianceSchema } from '../model/covariance/declaration.ts';
-import { flag, integer, option, readOptions, type OptionsOf, type Wording } from '../model/options.ts';
+import { flag, integer, option, readOptions, type OptionsOf, type Wording } from '../base/options.ts';
 
 const number = (schema: z.ZodNumber, fallback: number, wording: Wording): z.ZodDefault<z.ZodNumber> =>
   option(schema.default(fallback), 'number', wording);

@@ -1,17 +1,19 @@
 // Fits a simulation's models to some of its draws. Any thread may do this.
 import { withoutProgress } from '../base/progress.ts';
-import { Refusal } from '../base/refusal.ts';
+import { orRefusal, Refusal } from '../base/refusal.ts';
 import { Dataset } from '../data/dataset.ts';
 import { indexPanel } from '../data/panel.ts';
 import { hausman } from '../diagnostics/correlated-effects/hausman.ts';
 import { ESTIMATORS } from '../estimators/index.ts';
-import type { FittedModel } from '../model/fit.ts';
-import { coefficientRows } from '../model/inference.ts';
-import { findMethod, readOptions } from '../model/options.ts';
-import { readErrors } from '../model/specification.ts';
-import { withTechnique } from '../model/statement.ts';
+import type { FittedModel } from '../model/fitting/fit.ts';
+import { coefficientRows } from '../model/inference/coefficients.ts';
+import { readOptions } from '../base/options.ts';
+import { findMethod } from '../model/declaring/method.ts';
+import { readErrors } from '../model/design/specification.ts';
+import { withTechnique } from '../model/results/statement.ts';
 import { drawPanel } from './draw.ts';
 import { truthOf, type Simulation, type Size } from './options.ts';
+import { untitled } from '../data/expression/words.ts';
 
 export interface Batch {
   simulation: Simulation;
@@ -62,12 +64,8 @@ export function fitterOf(
 }
 
 function orReason<T>(work: () => T): T | string {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Refusal) return error.message;
-    throw error;
-  }
+  const result = orRefusal(work);
+  return result instanceof Refusal ? result.message : result;
 }
 
 export function replicate({ simulation, size, from, to }: Batch): Replication[] {
@@ -87,7 +85,7 @@ export function replicate({ simulation, size, from, to }: Batch): Replication[] 
     Array.from({ length: to - from }, (_, j) => {
       const dataset = new Dataset(indexPanel(drawPanel(simulation, size, from + j), { unit: 'id', time: 't' }));
       const test = simulation.hausman
-        ? orReason(() => hausman.run([fixed(dataset), random(dataset)], testOptions))
+        ? orReason(() => hausman.run([fixed(dataset), random(dataset)], testOptions, untitled))
         : '';
       return {
         models: fitters.map((fitter) => orReason(() => outcomesOf(fitter(dataset)))),

@@ -2,13 +2,13 @@
 import { Refusal } from '../base/refusal.ts';
 import { counted, grouped } from '../base/wording.ts';
 import type { Figure } from '../figures/figure.ts';
-import { centredSumOfSquares, mean, sumOfSquares } from '../numerics/vectors.ts';
+import { centredSumOfSquares, mean, sumOfSquares } from '../numerics/algebra/vectors.ts';
 import { simulationFigures, type Drawn } from './figures.ts';
 import { sizesOf, truthOf, type Simulation, type Size } from './options.ts';
 import type { Outcome, Replication } from './replicate.ts';
 
 import type { Cell } from './cell.ts';
-import type { Detail } from '../model/findings.ts';
+import type { Detail } from '../model/declaring/findings.ts';
 
 export interface SimulationResult {
   cells: Cell[];

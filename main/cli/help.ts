@@ -1,4 +1,4 @@
-import { catalogue, type MethodEntry } from '../../engine/analysis/catalogue.ts';
+import { catalogue, type MethodEntry } from '../../engine/analysis/requests/catalogue.ts';
 import { valuesInWords } from '../../engine/base/fields.ts';
 import { unknownName } from '../../engine/base/suggest.ts';
 
@@ -33,12 +33,13 @@ function describe({ id, label, help, citation, fields }: MethodEntry): string {
 }
 
 export function methodsHelp(id?: string): string {
-  const { estimators, covariances, tests, descriptions } = catalogue();
+  const { estimators, covariances, tests, descriptions, steps } = catalogue();
   const lists = Object.entries({
     Estimators: estimators,
     'Standard errors (vcov.type)': covariances,
     Tests: tests,
     'Descriptions (summaries)': descriptions,
+    Steps: steps,
   });
   if (id === undefined) {
     return lists

@@ -1,13 +1,14 @@
 import { mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, extname, join } from 'node:path';
-import { analysisFiles, locateAmong, type Locate } from '../../engine/analysis/files.ts';
-import { excerptSchema } from '../../engine/analysis/request-schemas.ts';
-import { firstProblem, runAnalysis } from '../../engine/analysis/run.ts';
-import type { Analysis } from '../../engine/analysis/schema.ts';
-import { EngineCache, type Loaded } from '../../engine/analysis/cache.ts';
+import { analysisFiles, locateAmong, type Locate } from '../../engine/analysis/document/files.ts';
+import { excerptSchema } from '../../engine/analysis/requests/schemas.ts';
+import { firstProblem, runAnalysis } from '../../engine/analysis/running/run.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
+import { EngineCache, type Loaded } from '../../engine/analysis/running/cache.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { validate } from '../../engine/base/validate.ts';
+import { type Quoted, changesSince } from '../../engine/report/changes.ts';
 import { resultsText } from '../../engine/report/results-text.ts';
 import { useBuildIn } from '../../engine/runtime/built-files.ts';
 import { readAnalysisFile } from '../workspace/analysis-file.ts';
@@ -30,7 +31,7 @@ async function writeOutputs(
   locate: Locate,
 ): Promise<void> {
   if (out.length === 0) return;
-  const { exportExcerpt } = await import('../../engine/analysis/exports.ts');
+  const { exportExcerpt } = await import('../../engine/analysis/exporting/exports.ts');
   const [name, number] = part.split(':');
   if (number !== undefined && !/^[1-9]\d*$/.test(number))
     throw new Refusal('usage', `In --part ${part}, a number from 1 must follow the colon.`);
@@ -50,11 +51,17 @@ async function writeOutputs(
   }
 }
 
-async function compute(file: string, analysis: Analysis, locate: Locate, flags: RunFlags): Promise<void> {
+async function compute(
+  file: string,
+  analysis: Analysis,
+  locate: Locate,
+  flags: RunFlags,
+  saved?: Quoted[],
+): Promise<void> {
   useBuildIn(dirname(ENGINE_SCRIPT));
   const cache = new EngineCache();
   const started = performance.now();
-  await cache.sourceOf(analysis, locate);
+  await cache.file(analysis.data, 'data', locate);
   const read = performance.now();
   const open = await cache.load(analysis, locate);
   const outcome = runAnalysis(open.runner, open.source);
@@ -63,6 +70,8 @@ async function compute(file: string, analysis: Analysis, locate: Locate, flags: 
     estimateSeconds: (performance.now() - read) / 1000,
     peakMegabytes: Math.round((process.resourceUsage().maxRSS * 1024) / 1e6),
   };
+  const changes = saved && changesSince(saved, outcome.results);
+  if (changes) console.error(`Warning: ${changes}`);
   const problem = firstProblem(outcome);
   if (problem) throw new Refusal(problem.code, problem.message);
   await writeOutputs(open, flags, [file, ...analysisFiles(analysis).map(locate)], locate);
@@ -79,7 +88,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
     const { analysis, locate } = await readAnalysisFile(file);
     return compute(file, analysis, locate, flags);
   }
-  const { readProject } = await import('../workspace/project-file.ts');
+  const { readProject, readSavedNumbers } = await import('../workspace/project-file.ts');
   const folder = await mkdtemp(join(tmpdir(), 'panelist-'));
   try {
     const paths: [string, string][] = [];
@@ -88,7 +97,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
       file,
       (name) => paths[paths.push([name, join(folder, String(paths.length))]) - 1][1],
     );
-    await compute(file, analysis, locateAmong(Object.fromEntries(paths)), flags);
+    await compute(file, analysis, locateAmong(Object.fromEntries(paths)), flags, await readSavedNumbers(file));
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

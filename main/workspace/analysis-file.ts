@@ -2,8 +2,9 @@ import { rmSync } from 'node:fs';
 import { mkdtemp, readFile, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
-import type { Locate } from '../../engine/analysis/files.ts';
+import { readAnalysis } from '../../engine/analysis/document/lowering.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
+import type { Locate } from '../../engine/analysis/document/files.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { fileRefusal } from '../../engine/runtime/file-errors.ts';
 

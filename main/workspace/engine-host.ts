@@ -5,7 +5,7 @@ import type {
   EngineMethod,
   EngineParams,
   EngineRequest,
-} from '../../engine/analysis/requests.ts';
+} from '../../engine/analysis/requests/index.ts';
 import type { Progress } from '../../engine/base/progress.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { ENGINE_SCRIPT } from './locations.ts';

@@ -1,16 +1,19 @@
 // The ways in which a document comes to be open.
 import { writeFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
-import { analysisFiles, filesOfStep, withAnalysisFiles } from '../../engine/analysis/files.ts';
-import { readAnalysis, type Analysis } from '../../engine/analysis/schema.ts';
+import { analysisFiles, withAnalysisFiles } from '../../engine/analysis/document/files.ts';
+import { readAnalysis } from '../../engine/analysis/document/lowering.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
+import { fileHolders } from '../../engine/data/steps/index.ts';
+import type { Quoted } from '../../engine/report/changes.ts';
 import { readAnalysisFile } from './analysis-file.ts';
 import type { WorkFolder } from './work-folder.ts';
-import { readProject, readStoredView } from './project-file.ts';
+import { readProject, readStoredView, readSavedNumbers } from './project-file.ts';
 import { isProject, projectName } from './project-name.ts';
 import { samplePath, type SampleData } from './samples.ts';
 import { SAMPLE_ANALYSES } from './sample-analyses.ts';
-import type { View } from '../../engine/analysis/view.ts';
+import type { View } from '../../engine/analysis/requests/view.ts';
 
 /** A file that the user has chosen. */
 export interface Grant {
@@ -27,6 +30,7 @@ export interface Content {
   unsaved?: boolean;
   /** What a project showed when it was saved. */
   stored?: View;
+  savedNumbers?: Quoted[];
   /** The project file that Save writes to. */
   path?: string;
   /** Where each data file came from, for reading it again. */
@@ -60,6 +64,7 @@ export async function fromFile(folder: WorkFolder, grant: Grant): Promise<Conten
       name: projectName(name),
       analysis,
       stored: await readStoredView(path),
+      savedNumbers: await readSavedNumbers(path),
       path: temporary ? undefined : path,
     };
   }
@@ -83,12 +88,17 @@ export async function fromFiles(folder: WorkFolder, grants: Grant[]): Promise<Co
   const [file, ...others] = files;
   const parts = [{}, ...others.map((other) => ({ file: other }))];
   const origins = sorted.flatMap(({ path, temporary }, i): [string, string][] => (temporary ? [] : [[files[i], path]]));
-  return { name: 'Combined data', analysis: { ...blankAnalysis(file), data: { file, append: { parts } } }, origins };
+  return { name: 'Combined data', analysis: { ...blankAnalysis(file), steps: [{ step: 'combine', parts }] }, origins };
 }
 
 /** A paper's files, put together but not otherwise prepared. */
 function dataOf({ data, panel, labels, steps = [] }: Analysis): Analysis {
-  return readAnalysis({ data, panel, labels, steps: steps.filter((step) => filesOfStep(step).length > 0) });
+  return readAnalysis({
+    data,
+    panel,
+    labels,
+    steps: steps.filter((step) => fileHolders([step]).length > 0 || step.step === 'reshape'),
+  });
 }
 
 export async function fromSample(folder: WorkFolder, sample: SampleData, asStudy = false): Promise<Content> {

@@ -1,8 +1,8 @@
 // Saves at once, even while a long fit runs, and completes the file when that fit ends.
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Locate } from '../../engine/analysis/files.ts';
-import type { Analysis } from '../../engine/analysis/schema.ts';
-import type { View } from '../../engine/analysis/view.ts';
+import type { Locate } from '../../engine/analysis/document/files.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
+import type { View } from '../../engine/analysis/requests/view.ts';
 import { writeProject } from './project-file.ts';
 
 /** Most computations end within this, and then the file is written only once. */

@@ -1,13 +1,20 @@
 // What the window may ask of the workspace, and what it is told. Both shells carry these messages unchanged.
 import * as z from 'zod';
-import { excerptSchema, exportSchema, SHEET_CALLS } from '../../engine/analysis/request-schemas.ts';
-import type { EngineAnswers } from '../../engine/analysis/requests.ts';
-import { analysisSchema, type Analysis } from '../../engine/analysis/schema.ts';
+import {
+  excerptSchema,
+  exportSchema,
+  SHEET_CALLS,
+  proposalSchema,
+  otherFileSchema,
+} from '../../engine/analysis/requests/schemas.ts';
+import type { EngineAnswers } from '../../engine/analysis/requests/index.ts';
+import { analysisSchema, type Analysis } from '../../engine/analysis/document/schema.ts';
 import type { Problem } from '../../engine/base/refusal.ts';
+import type { Quoted } from '../../engine/report/changes.ts';
 import type { EngineEvent } from './engine-host.ts';
 import { themeSchema } from './preferences.ts';
 import type { SampleData } from './samples.ts';
-import type { View } from '../../engine/analysis/view.ts';
+import type { View } from '../../engine/analysis/requests/view.ts';
 
 const nothing = z.strictObject({});
 /** The window never names a path. A ticket stands for a file that the user picked or dropped. */
@@ -40,7 +47,8 @@ export const CALLS = {
   code: analysed.extend({ model: z.string() }),
   report: analysed,
   draw: analysed.extend({ index: z.int().min(0) }),
-  proposeJoin: analysed.extend({ file: z.string(), after: z.int().min(0).optional() }),
+  proposeStep: proposalSchema,
+  otherFile: otherFileSchema,
   clipboard: exportSchema.omit({ format: true }),
   export: exportSchema.extend({ name: z.string().max(200) }),
   save: analysed.extend({ elsewhere: z.boolean() }),
@@ -57,6 +65,8 @@ export interface OpenDocument {
   unsaved: boolean;
   /** What a project showed when it was saved. */
   stored?: View;
+  /** Its numbers then, to be held against today's. */
+  savedNumbers?: Quoted[];
 }
 
 export interface Welcome {
@@ -84,7 +94,7 @@ export interface Written {
 
 export interface CallAnswers extends Pick<
   EngineAnswers,
-  keyof typeof SHEET_CALLS | 'view' | 'figures' | 'code' | 'report' | 'draw' | 'proposeJoin' | 'clipboard'
+  keyof typeof SHEET_CALLS | 'view' | 'figures' | 'code' | 'report' | 'draw' | 'proposeStep' | 'otherFile' | 'clipboard'
 > {
   start: Welcome;
   setTheme: null;

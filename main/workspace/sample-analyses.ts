@@ -1,5 +1,5 @@
 // The small study that each sample opens as.
-import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
+import type { Analysis, ModelSpec } from '../../engine/analysis/document/schema.ts';
 
 const cluster = { type: 'cluster' };
 const robust = { type: 'robust' };

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Analysis } from '../../engine/analysis/schema.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import { ROOT } from './locations.ts';
 
 export interface SampleData {

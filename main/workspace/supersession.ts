@@ -4,7 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Analysis } from '../../engine/analysis/schema.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
 
 /** Work that ends within this is not worth interrupting. */
 const COURTESY_MS = 100;

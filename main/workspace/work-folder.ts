@@ -5,7 +5,7 @@ import { copyFile, readdir, readFile, rm, stat, writeFile } from 'node:fs/promis
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { analysisSchema } from '../../engine/analysis/schema.ts';
+import { readAnalysis } from '../../engine/analysis/document/lowering.ts';
 import { enforceLimit } from '../../engine/base/limits.ts';
 import { replaceFile } from './atomic-write.ts';
 import { fileRefusal } from '../../engine/runtime/file-errors.ts';
@@ -15,7 +15,7 @@ const DRAFT = 'draft.json';
 
 const draftSchema = z.object({
   name: z.string(),
-  analysis: analysisSchema,
+  analysis: z.unknown().transform(readAnalysis),
   /** The project file that Save writes to. */
   path: z.string().optional(),
   /** Where each data file came from. */

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import type { EngineAnswers, EngineMethod, EngineParams } from '../../engine/analysis/requests.ts';
-import { locateAmong } from '../../engine/analysis/files.ts';
-import type { Analysis } from '../../engine/analysis/schema.ts';
-import type { View } from '../../engine/analysis/view.ts';
+import type { EngineAnswers, EngineMethod, EngineParams } from '../../engine/analysis/requests/index.ts';
+import { locateAmong } from '../../engine/analysis/document/files.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
+import type { View } from '../../engine/analysis/requests/view.ts';
 import { Refusal, toProblem } from '../../engine/base/refusal.ts';
 import { unknownName } from '../../engine/base/suggest.ts';
 import { validate } from '../../engine/base/validate.ts';
@@ -178,7 +178,8 @@ export class Workspace {
     code: (params) => this.askLong('code', params),
     report: (params) => this.askLong('report', params),
     draw: (params) => this.ask('draw', params),
-    proposeJoin: (params) => this.ask('proposeJoin', params),
+    proposeStep: (params) => this.ask('proposeStep', params),
+    otherFile: (params) => this.ask('otherFile', params),
     clipboard: (params) => this.askLong('clipboard', params, true),
     export: (params) => this.export(params),
     save: ({ analysis, elsewhere }) => this.save(analysis, elsewhere),
@@ -297,14 +298,14 @@ export class Workspace {
   /** The open document gives way only once the new one has loaded. */
   private async replace(load: (folder: WorkFolder) => Promise<Content>, adopted?: Abandoned): Promise<OpenDocument> {
     const folder = new WorkFolder(this.workFolders, adopted);
-    const { stored, ...content } = await load(folder).catch((error: unknown) => {
+    const { stored, savedNumbers, ...content } = await load(folder).catch((error: unknown) => {
       folder.clear();
       throw error;
     });
     this.close();
     this.current = { ...content, folder, baseline: content.unsaved ? undefined : JSON.stringify(content.analysis) };
     await this.edit(content.analysis);
-    return { ...this.describe(this.current), stored };
+    return { ...this.describe(this.current), stored, savedNumbers };
   }
 
   private close(): null {

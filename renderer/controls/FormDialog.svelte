@@ -24,7 +24,10 @@
     await onapply().then(
       // Applying may have left the page, and the dialog with it.
       () => dialog?.close(),
-      (error: unknown) => (failure = toProblem(error).message.replace(/^Step \d+ \(\w+\): /, '')),
+      (error: unknown) => {
+        const { reason, message } = toProblem(error);
+        failure = reason ?? message;
+      },
     );
     busy = false;
   }

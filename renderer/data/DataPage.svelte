@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { unitNameOf } from '../../engine/data/index-columns.ts';
   import type { Remedy } from '../../engine/base/refusal.ts';
   import { shapeInWords } from '../../engine/base/shape-wording.ts';
   import { counted, grouped, listed } from '../../engine/base/wording.ts';
@@ -23,9 +24,7 @@
   const desk = provideDesk(new Desk(project));
   const { source, problem, run } = $derived(project.view ?? { source: undefined, problem: undefined, run: undefined });
   const { analysis } = $derived(project);
-  const layout = $derived(
-    source?.layout?.reshape && !analysis.steps?.some(({ step }) => step === 'reshape') ? source.layout : undefined,
-  );
+  const layout = $derived(source?.layout?.reshape && source.layout);
   const offer = $derived(analysis.models.length === 0 || problem ? source?.offer : undefined);
   /** Until the shape is settled, the index is only a guess. */
   const isUnsettled = $derived(Boolean(layout) || Boolean(offer && !run?.results.data.time));
@@ -59,11 +58,12 @@
   function applyLayout(): void {
     if (!layout) return;
     const { reshape, unit, time } = layout;
-    project.edit((draft) => Object.assign(draft, { data: { ...draft.data, reshape }, panel: { unit, time } }));
+    const step = { step: 'reshape', unit, time, ...reshape };
+    project.edit((draft) => desk.splice(draft, desk.position, 0, [step]));
   }
 
   function dropAggregates(): void {
-    const where = `one_of(${quoteName(analysis.panel.unit)}, ${aggregates.map(quoteText).join(', ')})`;
+    const where = `one_of(${quoteName(unitNameOf(analysis.panel))}, ${aggregates.map(quoteText).join(', ')})`;
     desk.add({ step: 'drop', where });
   }
 

@@ -1,18 +1,15 @@
 <script lang="ts">
-  import type { Snippet } from 'svelte';
-  import type { AppendSpec, Part } from '../../engine/data/source-schema.ts';
+  import { fileName } from '../../engine/data/read/file-spec.ts';
   import { app } from '../state/app.svelte.ts';
   import { call, ticketFor } from '../state/workspace.ts';
 
   interface Props {
     file: string;
-    /** The files combined with it, which are read again too. */
-    append?: AppendSpec;
-    onchange: (changes: object) => void;
-    children?: Snippet;
+    /** `isSame` if it is the same file, read again. */
+    onchange: (changes: object, isSame: boolean) => void;
   }
 
-  const { file, append, onchange, children }: Props = $props();
+  const { file, onchange }: Props = $props();
   /** What suited one file would misread another. */
   const DETECT_ANEW = Object.fromEntries(
     [
@@ -28,12 +25,7 @@
       'dateOrder',
     ].map((key) => [key, undefined]),
   );
-  const name = $derived(file.split(/[\\/]/).at(-1));
-
-  const rereadPart = async (part: Part): Promise<Part> => ({
-    ...part,
-    ...(part.file && (await call('reread', { file: part.file }))),
-  });
+  const name = $derived(fileName(file));
 
   /** With `again`, the file is taken from where it came from, if that is known. */
   async function replace(again: boolean): Promise<void> {
@@ -42,9 +34,7 @@
       const ticket = reread ? null : await ticketFor();
       return ticket ? call('attach', { ticket }) : reread;
     });
-    if (!attached) return;
-    const parts = again && append && (await app.during('Reading', () => Promise.all(append.parts.map(rereadPart))));
-    onchange({ ...(!again && DETECT_ANEW), ...(parts && { append: { ...append, parts } }), file: attached.file });
+    if (attached) onchange({ ...(!again && DETECT_ANEW), file: attached.file }, again);
   }
 </script>
 
@@ -61,7 +51,6 @@
   <button type="button" class="small" title="Use another file with the same columns" onclick={() => replace(false)}>
     Replace
   </button>
-  {@render children?.()}
 </div>
 
 <style>

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { SourceSpec } from '../../engine/data/source-schema.ts';
-  import type { Source } from '../../engine/data/source.ts';
+  import type { FileSpec } from '../../engine/data/read/file-spec.ts';
+  import type { Detected } from '../../engine/data/read/raw.ts';
   import Labelled from '../controls/Labelled.svelte';
   import NameList from '../controls/NameList.svelte';
   import NumberInput from '../controls/NumberInput.svelte';
@@ -8,14 +8,16 @@
   import TextInput from '../controls/TextInput.svelte';
 
   interface Props {
-    spec: Omit<SourceSpec, 'join'>;
+    spec: FileSpec;
     /** Absent when the file could not be read; every choice is then offered. */
-    detected?: Source['detected'];
+    detected?: Detected;
+    /** Set where a step chooses the sheets or files. */
+    isCombined?: boolean;
     columns: string[];
     onchange: (changes: object) => void;
   }
 
-  const { spec, detected, columns, onchange }: Props = $props();
+  const { spec, detected, isCombined, columns, onchange }: Props = $props();
   const ENCODINGS = [
     'utf-8',
     'utf-16le',
@@ -28,9 +30,13 @@
     'windows-1255',
     'windows-1256',
     'windows-1257',
+    'iso-8859-2',
     'iso-8859-15',
+    'koi8-u',
+    'ibm866',
     'macintosh',
     'shift_jis',
+    'gbk',
     'gb18030',
     'big5',
     'euc-jp',
@@ -67,7 +73,7 @@
 
 <div class="stack">
   <div class="pair">
-    {#if detected?.members && !spec.append}
+    {#if detected?.members && !isCombined}
       <Labelled label="File in the zip">
         <Select
           label="File in the zip"
@@ -78,7 +84,7 @@
         />
       </Labelled>
     {/if}
-    {#if (sheets.length > 0 && !spec.append) || spec.sheet !== undefined}
+    {#if !isCombined && (sheets.length > 0 || spec.sheet !== undefined)}
       <Labelled label="Sheet">
         <Select
           label="Sheet"

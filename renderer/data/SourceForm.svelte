@@ -1,22 +1,24 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
-  import type { Analysis } from '../../engine/analysis/schema.ts';
+  import { unitNameOf } from '../../engine/data/index-columns.ts';
+  import type { Analysis } from '../../engine/analysis/document/schema.ts';
+  import { counted } from '../../engine/base/wording.ts';
+  import type { Part } from '../../engine/data/read/file-spec.ts';
   import Labelled from '../controls/Labelled.svelte';
   import NumberInput from '../controls/NumberInput.svelte';
   import Select, { choicesOf, namesAsChoices } from '../controls/Select.svelte';
   import FieldFault from '../forms/FieldFault.svelte';
+  import { app } from '../state/app.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
-  import AppendForm from './AppendForm.svelte';
+  import { stepEntry } from '../state/step-edits.ts';
+  import { call } from '../state/workspace.ts';
   import FileRow from './FileRow.svelte';
-  import JoinsForm from './JoinsForm.svelte';
   import ReadingForm from './ReadingForm.svelte';
-  import ReshapeForm from './ReshapeForm.svelte';
 
   const project = useProject();
   const REPEATS = choicesOf({ first: 'Keep the first', last: 'Keep the last', average: 'Average' });
-  const { data, panel } = $derived(project.analysis);
+  const { data, panel, steps = [] } = $derived(project.analysis);
   const problem = $derived(project.view?.problem);
-  const columns = $derived(project.columns.filter(({ derived }) => !derived).map(({ name }) => name));
+  const columns = $derived(project.columns.filter(({ isLate }) => !isLate).map(({ name }) => name));
   const COUNTS = choicesOf({ days: 'In days', observed: 'As they occur' });
   const hasDates = $derived(project.view?.timeNotes?.some(({ control }) => control === 'Count periods'));
   /** The file cannot be read, or was read with a guess that a setting would change. */
@@ -25,26 +27,38 @@
       ? project.view.source.notes.some(({ warning, control }) => warning && control === 'Encoding')
       : Boolean(problem),
   );
-  const unfolded = $state(
-    untrack(() => ({ reading: false, reshape: Boolean(data.reshape), join: Boolean(data.join?.length) })),
-  );
-
+  const combining = $derived(steps.findIndex((step) => !step.off && stepEntry(project.catalogue, step).readsParts));
+  let isUnfolded = $state(false);
   $effect(() => {
-    if (isInDoubt) unfolded.reading = true;
+    if (isInDoubt) isUnfolded = true;
   });
 
   const changePanel = (changes: Partial<Analysis['panel']>): void =>
     project.edit((draft) => Object.assign(draft.panel, changes));
   const changeData = (changes: object): void => project.edit((draft) => Object.assign(draft.data, changes));
+
+  /** The files that are combined with it are read again too. */
+  async function changeFile(changes: object, isSame: boolean): Promise<void> {
+    const reread = async (part: Part): Promise<Part> => ({
+      ...part,
+      ...(part.file && (await call('reread', { file: part.file }))),
+    });
+    const given = isSame ? (steps[combining]?.parts as Part[] | undefined) : undefined;
+    const parts = given && (await app.during('Reading', () => Promise.all(given.map(reread))));
+    project.edit((draft) => {
+      Object.assign(draft.data, changes);
+      if (parts && draft.steps) draft.steps[combining].parts = parts;
+    });
+  }
 </script>
 
-<FileRow file={data.file} append={data.append} onchange={changeData} />
+<FileRow file={data.file} onchange={changeFile} />
 
 <div class="pair">
   <Labelled label="Unit" help="The column that says which firm, country or person a row belongs to.">
     <Select
       label="Unit"
-      value={panel.unit}
+      value={unitNameOf(panel)}
       choices={namesAsChoices(columns)}
       onchange={(unit = '') => changePanel({ unit })}
     />
@@ -96,27 +110,24 @@
     {problem}
   />{/if}
 
-<details class="fold" bind:open={unfolded.reading}>
+<details class="fold" bind:open={isUnfolded}>
   <summary>How the file is read</summary>
   <ReadingForm
     spec={data}
-    detected={project.view?.files[0]?.detected}
+    detected={project.view?.source?.detected}
+    isCombined={combining >= 0}
     columns={project.view?.source?.columns ?? columns}
     onchange={changeData}
   />
 </details>
 
-<details class="fold">
-  <summary>Combine sheets or files{data.append ? ` (${data.append.parts.length})` : ''}</summary>
-  <AppendForm />
-</details>
-
-<details class="fold" bind:open={unfolded.reshape}>
-  <summary>Wide to long{data.reshape ? ' (applied)' : ''}</summary>
-  <ReshapeForm />
-</details>
-
-<details class="fold" bind:open={unfolded.join}>
-  <summary>Join another file{data.join?.length ? ` (${data.join.length})` : ''}</summary>
-  <JoinsForm />
-</details>
+<div class="stack tight">
+  <p class="hint">To combine sheets, reshape, join or append files, use “Add a step” above the grid.</p>
+  {#if steps.length > 0}
+    <div>
+      <button class="small" onclick={() => (project.place = { page: 'variables', index: 0 })}>
+        Show the {steps.length > 1 ? counted(steps.length, 'step') : 'step'}
+      </button>
+    </div>
+  {/if}
+</div>

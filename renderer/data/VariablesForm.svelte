@@ -5,38 +5,25 @@
   import FilterField from '../forms/FilterField.svelte';
   import { useProject } from '../state/project.svelte.ts';
   import { useDesk } from './desk.svelte.ts';
-  import { derivedTask } from './steps/actions.ts';
   import StepList from './steps/StepList.svelte';
 
   const [project, desk] = [useProject(), useDesk()];
-  const { filter, balanced = false, variables = {} } = $derived(project.analysis);
+  const { filter, balanced = false } = $derived(project.analysis);
   const problem = $derived(project.view?.problem);
 </script>
 
 <div class="stack tight">
   <span class="label">Steps</span>
   <StepList />
+  {#each project.view?.run?.lateProblems ?? [] as { position, problem: { message } } (position)}
+    <Callout tone="danger" {message} />
+  {/each}
   {#if desk.steps.length === 0}
     <p class="hint">
       Edit a cell, open a column’s menu, or add a step. Each change is recorded here, and the file stays as it is.
     </p>
   {/if}
 </div>
-
-{#if Object.keys(variables).length > 0}
-  <div class="stack tight">
-    <span class="label">Computed after the steps</span>
-    <div class="row wrap">
-      {#each Object.entries(variables) as [name, source] (name)}
-        <button class="small" title={source} onclick={() => (desk.task = derivedTask(name, source))}>{name}</button>
-      {/each}
-    </div>
-    {#each project.view?.run?.brokenVariables ?? [] as { name, error } (name)}<Callout
-        tone="danger"
-        message={error.message}
-      />{/each}
-  </div>
-{/if}
 
 <div class="stack tight">
   <span class="label">Estimation sample</span>

@@ -1,17 +1,17 @@
 import { getContext, setContext } from 'svelte';
-import type { ColumnInfo } from '../../engine/analysis/grid.ts';
-import type { SheetSpec } from '../../engine/analysis/request-schemas.ts';
-import type { Analysis } from '../../engine/analysis/schema.ts';
+import type { ColumnInfo } from '../../engine/analysis/variables/column-facts.ts';
+import type { SheetSpec } from '../../engine/analysis/requests/schemas.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import { indexAt, nameAfter } from '../../engine/data/steps/names.ts';
-import type { Step } from '../../engine/data/steps/schema.ts';
+import type { Step } from '../../engine/data/steps/step.ts';
 import { fetched } from '../state/fetched.svelte.ts';
 import type { Project } from '../state/project.svelte.ts';
 import { spliceSteps } from '../state/step-edits.ts';
 import { call } from '../state/workspace.ts';
 import type { Recipe } from './steps/recipes.ts';
 
-/** What a dialog is open for. With a `position` it changes that step, and with a `variable` that derived variable. */
-export type Task = { title: string; position?: number; variable?: string } & (
+/** What a dialog is open for. With a `position` it changes that step; a new one goes `at` its own place, or the usual one. */
+export type Task = { title: string; position?: number; at?: number } & (
   | { form: 'variable'; recipe: Recipe; name?: string; label?: string }
   | { form: 'column'; column: ColumnInfo }
   | { form: 'step'; step: Step }
@@ -46,8 +46,9 @@ export class Desk {
 
   /** Where a new step goes: after those whose result is shown. */
   get position(): number {
-    const failed = this.project.view?.problem?.field?.startsWith('steps.') && !this.project.outdated;
-    return this.after ?? (failed ? (this.project.view?.steps.length ?? 0) : this.steps.length);
+    const { view, outdated } = this.project;
+    const failed = !outdated && view?.source && view.steps.length < this.steps.length;
+    return this.after ?? (failed ? view.steps.length : this.steps.length);
   }
 
   get sheet(): SheetSpec {
@@ -80,8 +81,7 @@ export class Desk {
     this.after = after === undefined ? after : Math.max(0, after + this.steps.length - count);
   }
 
-  add(step: Step): void {
-    const { position } = this;
+  add(step: Step, position = this.position): void {
     this.change((draft) => this.splice(draft, position, 0, [step]));
   }
 

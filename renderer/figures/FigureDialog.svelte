@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Excerpt } from '../../engine/analysis/request-schemas.ts';
+  import type { Excerpt } from '../../engine/analysis/requests/schemas.ts';
   import { own } from '../../engine/base/records.ts';
   import { toProblem } from '../../engine/base/refusal.ts';
   import type { Figure } from '../../engine/figures/figure.ts';

@@ -1,5 +1,6 @@
 <!-- One list of fixed effects. The unit and the period alone are saved as `effects`, and any other list as `absorb`. -->
 <script lang="ts">
+  import { unitNameOf } from '../../engine/data/index-columns.ts';
   import { isGiven, type Field } from '../../engine/base/fields.ts';
   import Chip from '../controls/Chip.svelte';
   import Labelled from '../controls/Labelled.svelte';
@@ -16,7 +17,8 @@
 
   const { fields, options, onchange }: Props = $props();
   const project = useProject();
-  const { unit, time } = $derived(project.analysis.panel);
+  const { time } = $derived(project.analysis.panel);
+  const unit = $derived(unitNameOf(project.analysis.panel));
   /** Without a time column, the periods have no name that `absorb` could take. */
   const period = $derived(time ?? 'period');
   const usual = $derived<Record<string, string[]>>({ unit: [unit], time: [period], twoway: [unit, period] });

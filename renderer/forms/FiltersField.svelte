@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { conditionInWords } from '../../engine/report/titles.ts';
+  import { conditionInWords } from '../../engine/data/expression/words.ts';
   import Chip from '../controls/Chip.svelte';
   import { useProject } from '../state/project.svelte.ts';
   import FilterField from './FilterField.svelte';

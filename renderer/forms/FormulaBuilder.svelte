@@ -1,4 +1,6 @@
 <script lang="ts" module>
+  import { namesIn } from '../../engine/data/expression/parse.ts';
+  import type { TermRecords } from '../../engine/model/declaring/term-records.ts';
   /** Whoever types formulas wants the line in every model. */
   let isTyping = $state(false);
 </script>
@@ -8,15 +10,15 @@
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import TextInput from '../controls/TextInput.svelte';
-  import { columnsIn, laggedFurther, readParts, writeParts, type FormulaParts } from './formula-parts.ts';
+  import { laggedFurther, readParts, writeParts, type FormulaParts } from './formula-parts.ts';
   import TermBox from './TermBox.svelte';
   import VariableList from './VariableList.svelte';
 
   const {
     formula,
-    coefficients,
+    records,
     onchange,
-  }: { formula: string; coefficients?: string[]; onchange: (formula: string) => void } = $props();
+  }: { formula: string; records?: TermRecords; onchange: (formula: string) => void } = $props();
   const parts = $derived(readParts(formula));
   let selected = $state<string>();
 
@@ -38,7 +40,7 @@
 
 {#if parts}
   {@const { outcome, terms } = parts}
-  <VariableList marked={[outcome, ...terms].flatMap(columnsIn)} onpick={pick} />
+  <VariableList marked={[outcome, ...terms].flatMap(namesIn)} onpick={pick} />
   <Labelled label="Outcome">
     <TermBox
       label="Outcome"
@@ -62,7 +64,7 @@
     <TermBox
       label="Regressors"
       {terms}
-      {coefficients}
+      {records}
       bind:selected
       awaiting={Boolean(outcome) && terms.length === 0}
       placeholder={outcome ? 'Click or drag variables' : 'None yet'}

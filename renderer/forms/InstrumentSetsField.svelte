@@ -24,7 +24,7 @@
   /** Nothing while the formula is faulty, which the form says elsewhere. */
   const roles = $derived.by(() => {
     try {
-      return rolesOf(options as GmmOptions);
+      return rolesOf(options as GmmOptions, project.recipes);
     } catch {
       return undefined;
     }
@@ -37,7 +37,9 @@
   );
   const offered = $derived([
     ...new Set([
-      ...(roles ? [[roles.outcome], ...roles.terms] : []).map((term) => printTerm(asLagged(term).variable)),
+      ...(roles ? [[roles.outcome], ...roles.terms] : []).map((term) =>
+        printTerm(asLagged(term, project.recipes).variable),
+      ),
       ...project.columns.map(({ name }) => quoteName(name)),
     ]),
   ]);

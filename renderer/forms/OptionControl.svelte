@@ -1,20 +1,26 @@
 <script lang="ts" module>
+  import { withTerms, type TermRecords } from '../../engine/model/declaring/term-records.ts';
   import type { Field } from '../../engine/base/fields.ts';
   import { capitalised } from '../../engine/base/wording.ts';
 
   export const absentInWords = (field: Field): string =>
     capitalised(field.whenAbsent ?? (field.required ? 'choose…' : 'none'));
 
-  /** What the controls may offer besides columns. */
+  /** What the controls may offer. */
   export interface Vocabulary {
+    /** Where they are not those of the final data. */
+    columns?: string[];
     terms?: string[];
     coefficients?: string[];
+    records?: TermRecords;
     /** The model's fixed effects, as entries of `absorb`. */
     effects?: string[];
   }
 </script>
 
 <script lang="ts">
+  import { unitNameOf } from '../../engine/data/index-columns.ts';
+  import { namesIn } from '../../engine/data/expression/parse.ts';
   import { quoteName } from '../../engine/data/expression/print.ts';
   import NameList from '../controls/NameList.svelte';
   import NumberInput from '../controls/NumberInput.svelte';
@@ -31,7 +37,7 @@
   import RangeField from './RangeField.svelte';
   import RegressorsField from './RegressorsField.svelte';
   import TickList from './TickList.svelte';
-  import { columnsIn, effectName, termTitle } from './formula-parts.ts';
+  import { effectName, termTitle } from './formula-parts.ts';
 
   const {
     field,
@@ -42,16 +48,24 @@
   const project = useProject();
   const MOST_SEGMENT_LETTERS = 26;
   const { label, control } = $derived(field);
-  const { terms = [], coefficients = [], effects = [] } = $derived(vocabulary);
-  const columns = $derived(project.columns.map(({ name }) => name));
+  const { terms = [], coefficients = [], records = {}, effects = [] } = $derived(vocabulary);
+  const columns = $derived(vocabulary.columns ?? project.columns.map(({ name }) => name));
   const text = $derived((value ?? field.default) as string | undefined);
   const list = $derived(Array.isArray(value) ? (value as string[]) : []);
   const absent = $derived(absentInWords(field));
-  const variables = $derived([...new Set(terms.flatMap(columnsIn))]);
-  const titleOf = $derived(project.titles());
+  /** One that is made from the others alone moves with them, and has no effect of its own. */
+  const variables = $derived.by(() => {
+    const named = [...new Set(terms.flatMap(namesIn))];
+    const inputsOf = (name: string): string[] =>
+      namesIn(project.columns.find((own) => own.name === name)?.recipe ?? '');
+    const isMoved = (inputs: string[]): boolean => inputs.length > 0 && inputs.every((input) => named.includes(input));
+    return named.filter((name) => name === text || !isMoved(inputsOf(name)));
+  });
+  const titleOf = $derived(withTerms(project.titles(), records));
   const titled = (names: string[], title: (name: string) => string): Choice[] =>
     [...new Set(names)].map((name) => ({ value: name, label: title(name) }));
-  const { unit, time } = $derived(project.analysis.panel);
+  const { time } = $derived(project.analysis.panel);
+  const unit = $derived(unitNameOf(project.analysis.panel));
   const ofTerm = (term: string): string => termTitle(term, titleOf);
   const ofEffect = (entry: string): string => effectName(entry, columns, time, titleOf);
 </script>
@@ -70,7 +84,8 @@
       .join().length <= MOST_SEGMENT_LETTERS}
     <Segments {label} value={text} {choices} {onchange} />
   {:else}
-    <Select {label} value={text} {choices} none={field.default === undefined ? absent : undefined} {onchange} />
+    {@const others = choices.filter((choice) => choice.label !== absent || choice.value === text)}
+    <Select {label} value={text} choices={others} none={field.default === undefined ? absent : undefined} {onchange} />
   {/if}
 {:else if control === 'integer' || control === 'number'}
   <NumberInput
@@ -106,7 +121,7 @@
 {:else if control === 'own-variable'}
   <Select {label} value={text} choices={titled(variables, titleOf)} none={absent} {onchange} />
 {:else if control === 'points'}
-  <PointsField points={value as Record<string, string[]> | undefined} {variables} {coefficients} {onchange} />
+  <PointsField points={value as Record<string, string[]> | undefined} {variables} {records} {onchange} />
 {:else if control === 'range'}
   <RangeField {label} range={value as number[] | undefined} {onchange} />
 {:else if control === 'ticked-terms'}

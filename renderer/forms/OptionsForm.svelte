@@ -23,7 +23,7 @@
 </script>
 
 {#snippet formula(_field: Field, value: unknown, set: Setter)}
-  <FormulaBuilder formula={String(value ?? '')} coefficients={rest.vocabulary?.coefficients} onchange={set} />
+  <FormulaBuilder formula={String(value ?? '')} records={rest.vocabulary?.records} onchange={set} />
 {/snippet}
 
 {#snippet effects()}

@@ -1,6 +1,6 @@
 <!-- Values at which variables are held. -->
 <script lang="ts">
-  import { factorsOf } from '../../engine/report/titles.ts';
+  import { levelsIn, type TermRecords } from '../../engine/model/declaring/term-records.ts';
   import Chip from '../controls/Chip.svelte';
   import Select from '../controls/Select.svelte';
   import TextInput from '../controls/TextInput.svelte';
@@ -12,11 +12,11 @@
     points: Points | undefined;
     variables: string[];
     /** The model's, whose names hold the levels of its factors. */
-    coefficients: string[];
+    records: TermRecords;
     onchange: (points: Points | undefined) => void;
   }
 
-  const { points = {}, variables, coefficients, onchange }: Props = $props();
+  const { points = {}, variables, records, onchange }: Props = $props();
   const project = useProject();
   const titleOf = $derived(project.titles());
 
@@ -26,8 +26,7 @@
   }
 
   function add(name: string): void {
-    const level = coefficients.flatMap(factorsOf).find((part) => part.startsWith(`${name}=`));
-    set(name, [level?.slice(name.length + 1) ?? 'mean']);
+    set(name, [levelsIn(records, name)[0] ?? 'mean']);
   }
 
   const read = (text = ''): Points[string] =>

@@ -1,4 +1,9 @@
 <script lang="ts">
+  import { parseTerms } from '../../engine/data/expression/formula.ts';
+  import { asLagged } from '../../engine/data/expression/lags.ts';
+  import { parseExpression } from '../../engine/data/expression/parse.ts';
+  import type { GmmOptions } from '../../engine/estimators/dynamic/options.ts';
+  import { rolesOf } from '../../engine/estimators/dynamic/roles.ts';
   import Labelled from '../controls/Labelled.svelte';
   import Segments from '../controls/Segments.svelte';
   import { choicesOf } from '../controls/Select.svelte';
@@ -12,11 +17,21 @@
   const ROLES = { exogenous: 'Exogenous', predetermined: 'Predetermined', endogenous: 'Endogenous' };
   const LISTS = ['predetermined', 'endogenous'];
 
+  const { recipes } = $derived(project);
+
   function split(term: string): { variable: string; lag: number } {
-    const [, variable = term, lag = variable === term ? 0 : 1] = /^lag\((.+?)(?:, (\d+))?\)$/.exec(term) ?? [];
-    return { variable, lag: Number(lag) };
+    const { key, lag } = asLagged(parseTerms([term])[0], recipes);
+    return { variable: key, lag };
   }
 
+  /** The variables that are instrumented, whatever is chosen for them, because of what they are made from. */
+  const implied = $derived.by(() => {
+    try {
+      return rolesOf(options as GmmOptions, recipes).implied.map((term) => asLagged(term, recipes).key);
+    } catch {
+      return [];
+    }
+  });
   const parts = $derived(readParts(String(options.formula ?? '')));
   /** The most recent lag of each variable, since all its lags share one role. */
   const terms = $derived(
@@ -25,6 +40,7 @@
         !all.some((other) => split(other).variable === split(term).variable && split(other).lag < split(term).lag),
     ),
   );
+  const outcome = $derived(parts?.outcome && asLagged([parseExpression(parts.outcome)], recipes).key);
   const entries = (list: string): string[] => (options[list] as string[] | undefined) ?? [];
   const isOf = (term: string) => (entry: string) => split(entry).variable === split(term).variable;
 
@@ -37,7 +53,7 @@
   }
 </script>
 
-{#if parts?.outcome && !terms.some((term) => split(term).variable === parts.outcome)}
+{#if parts?.outcome && !terms.some((term) => split(term).variable === outcome)}
   {@const lagged = { ...parts, terms: [`lag(${parts.outcome})`, ...parts.terms] }}
   <div class="card stack tight" role="note">
     <p class="hint">The model has no lag of the outcome, so it is not dynamic.</p>
@@ -47,8 +63,12 @@
   </div>
 {/if}
 {#each terms as term (term)}
-  {#if split(term).variable === parts?.outcome}
+  {#if split(term).variable === outcome}
     <p class="hint">The lagged outcome is instrumented by its own past.</p>
+  {:else if implied.includes(split(term).variable)}
+    <p class="hint">
+      {termTitle(term, titleOf)} is made from an instrumented variable, so its own past instruments it.
+    </p>
   {:else}
     <Labelled
       label={termTitle(term, titleOf)}

@@ -1,11 +1,11 @@
 <script lang="ts" module>
+  import { namesIn } from '../../engine/data/expression/parse.ts';
   import { quoteName, quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
-  import { factorsOf } from '../../engine/report/titles.ts';
+  import { levelsIn, type TermRecords } from '../../engine/model/declaring/term-records.ts';
   import Chip from '../controls/Chip.svelte';
   import Menu from '../controls/Menu.svelte';
   import { useProject } from '../state/project.svelte.ts';
   import {
-    columnsIn,
     factorSubject,
     isProduct,
     termTitle,
@@ -28,8 +28,8 @@
     isOutcome?: boolean;
     /** Marks the box that the next click on a variable fills. */
     awaiting?: boolean;
-    /** The fitted model's, whose names hold the levels of its factors. */
-    coefficients?: string[];
+    /** The fitted model's, which know the levels of its factors. */
+    records?: TermRecords;
     onchange: (terms: string[]) => void;
   }
 
@@ -40,7 +40,7 @@
     selected = $bindable(),
     isOutcome,
     awaiting,
-    coefficients = [],
+    records = {},
     onchange,
   }: Props = $props();
   const project = useProject();
@@ -67,15 +67,10 @@
     project.columns.some((column) => column.name === name && column.kind !== 'number');
   /** Nobody who lags all regressors means the indicators. */
   const numeric = $derived(
-    terms.filter((term) => !isProduct(term) && !factorSubject(term) && !columnsIn(term).some(isText)),
+    terms.filter((term) => !isProduct(term) && !factorSubject(term) && !namesIn(term).some(isText)),
   );
   const subject = $derived(single && (factorSubject(single) ?? single));
-  const otherLevels = $derived.by(() => {
-    const start = `${withoutBackticks(subject ?? '')}=`;
-    return coefficients
-      .filter((name) => name.startsWith(start) && factorsOf(name.slice(start.length)).length === 1)
-      .map((name) => name.slice(start.length));
-  });
+  const otherLevels = $derived(levelsIn(records, withoutBackticks(subject ?? '')));
 
   function choose(all: string[]): void {
     [selected, together] = all.length === 1 ? [all[0], []] : [undefined, all];

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { indexColumnsOf } from '../../engine/data/index-columns.ts';
   import { panels } from '../state/panels.svelte.ts';
   import Icon from '../controls/Icon.svelte';
   import { useProject } from '../state/project.svelte.ts';
@@ -13,9 +14,9 @@
 
   const matches = $derived.by(() => {
     const wanted = query.trim().toLowerCase();
-    const { unit, time } = project.analysis.panel;
+    const index = indexColumnsOf(project.analysis.panel);
     // An exact match leads, so that Enter takes it; the index comes last, since it is seldom a variable.
-    const rank = (name: string): number => (name.toLowerCase() === wanted ? 0 : name === unit || name === time ? 2 : 1);
+    const rank = (name: string): number => (name.toLowerCase() === wanted ? 0 : index.includes(name) ? 2 : 1);
     return project.columns
       .filter(({ name }) => `${name} ${project.labelOf(name) ?? ''}`.toLowerCase().includes(wanted))
       .sort((a, b) => rank(a.name) - rank(b.name));

@@ -1,8 +1,8 @@
 // A formula as the pieces that are clicked together. Each piece is text in the formula's own syntax.
 import { parseFormula, printFormula, printTerm, parseTerms } from '../../engine/data/expression/formula.ts';
-import { nodesOf, parseExpression } from '../../engine/data/expression/parse.ts';
+import { parseExpression } from '../../engine/data/expression/parse.ts';
 import { printExpression, displayName, withoutBackticks } from '../../engine/data/expression/print.ts';
-import type { TitleOf } from '../../engine/report/titles.ts';
+import type { TitleOf } from '../../engine/data/expression/words.ts';
 
 export interface FormulaParts {
   outcome: string;
@@ -25,14 +25,6 @@ export function readParts(formula: string): FormulaParts | undefined {
 
 export function writeParts({ outcome, terms, intercept }: FormulaParts): string {
   return outcome || terms.length > 0 ? printFormula(outcome, [...new Set(terms)], intercept).trim() : '';
-}
-
-export function columnsIn(term: string): string[] {
-  try {
-    return nodesOf(parseExpression(term)).flatMap((node) => (node.type === 'name' ? [node.name] : []));
-  } catch {
-    return [];
-  }
 }
 
 /** Undoes the function if the term is a plain call of it already. */

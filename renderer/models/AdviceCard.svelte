@@ -1,6 +1,6 @@
 <!-- The design that the data have, the methods that suit it, and why the others do not. -->
 <script lang="ts">
-  import type { Advice, Alternative } from '../../engine/model/advice.ts';
+  import type { Advice, Alternative } from '../../engine/model/declaring/advice.ts';
   import { amendModel } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
 

@@ -1,9 +1,10 @@
 <script lang="ts">
-  import type { ModelResult } from '../../engine/model/result.ts';
+  import { modelNames } from '../../engine/analysis/document/model-names.ts';
+  import type { ModelResult } from '../../engine/model/results/result.ts';
   import Menu from '../controls/Menu.svelte';
   import ExportMenu from '../results/ExportMenu.svelte';
   import { testItems } from '../state/additions.ts';
-  import { modelNames, vocabularyOf } from '../state/model-edits.ts';
+  import { vocabularyOf } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
   import TestCard from './TestCard.svelte';
 

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { modelNames } from '../../engine/analysis/document/model-names.ts';
   import { isGiven } from '../../engine/base/fields.ts';
   import type { Problem } from '../../engine/base/refusal.ts';
   import IconButton from '../controls/IconButton.svelte';
@@ -17,7 +18,6 @@
     changeEstimator,
     changeModel,
     estimatorOf,
-    modelNames,
     removeModel,
     renameModel,
     vocabularyOf,
@@ -26,7 +26,7 @@
   import { useProject } from '../state/project.svelte.ts';
   import FamilySuggestion from './FamilySuggestion.svelte';
   import { listed } from '../../engine/base/wording.ts';
-  import type { ModelResult } from '../../engine/model/result.ts';
+  import type { ModelResult } from '../../engine/model/results/result.ts';
   import Menu from '../controls/Menu.svelte';
   import { modelItems } from '../state/additions.ts';
   import MethodHelp from '../shell/MethodHelp.svelte';

@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { inTitles } from '../../engine/base/notice.ts';
   import { quoteText } from '../../engine/data/expression/print.ts';
-  import type { Advice } from '../../engine/model/advice.ts';
-  import type { ModelResult } from '../../engine/model/result.ts';
+  import type { Advice } from '../../engine/model/declaring/advice.ts';
+  import type { ModelResult } from '../../engine/model/results/result.ts';
   import {
     errorsInWords,
     modelTitle,
@@ -10,7 +11,6 @@
     statementLine,
   } from '../../engine/report/statement-words.ts';
   import { estimandNote, shownAs, type Estimand } from '../../engine/report/tables/estimands.ts';
-  import { titledDetails } from '../../engine/report/tables/result-tables.ts';
   import Menu from '../controls/Menu.svelte';
   import Segments from '../controls/Segments.svelte';
   import { choicesOf } from '../controls/Select.svelte';
@@ -27,7 +27,7 @@
   import { addTableOfCopies, offersMarginalEffects, estimatorOf } from '../state/model-edits.ts';
   import { notices } from '../state/notices.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
-  import { addVariable } from '../state/variable-edits.ts';
+  import { addVariable } from '../state/step-edits.ts';
   import AdviceCard from './AdviceCard.svelte';
   import Diagnostics from './Diagnostics.svelte';
   import ModelCode from './ModelCode.svelte';
@@ -67,18 +67,20 @@
   const { name, stats, statLabels, statement } = $derived(result);
   const titleOf = $derived(project.titles([statement]));
   /** Copies have no page of their own, so what is wrong with them is said here. */
+  const warningsOf = (model: ModelResult): string[] =>
+    model.notices.map((said) => inTitles(said, project.titles([model.statement])));
   const faults = $derived.by(() => {
     const models = project.view?.run?.results.models ?? [];
     const family = withCopies({ models }, name);
     return sharedWarnings(
       models
         .filter((model) => family.includes(model.name))
-        .map((model) => ({ name: model.name, warnings: 'error' in model ? [model.error.message] : model.warnings })),
+        .map((model) => ({ name: model.name, warnings: 'error' in model ? [model.error.message] : warningsOf(model) })),
     );
   });
   const figuresLead = $derived(result.figures?.some(({ leads }) => leads));
   const saidElsewhere = $derived([
-    ...Object.keys(stats).filter((key) => /^n[A-Z]/.test(key) && stats[key] === 0),
+    ...Object.keys(stats).filter((key) => statLabels[key]?.isCount && stats[key] === 0),
     ...(result.errors.reference === 'normal' ? ['dfResidual'] : []),
     ...Object.keys(statLabels).filter((key) => statLabels[key].isSaidElsewhere),
     ...(stats.r2 === stats.r2Within ? ['r2'] : []),
@@ -138,16 +140,13 @@
   {#if 'error' in repeats}<Callout tone="danger" message={repeats.error.message} />{:else}<TableView
       flush
       table={repeats.table}
-    /><Suggestions {index} {result} /><Warnings warnings={project.titled(faults)} />{/if}
+    /><Suggestions {index} {result} /><Warnings warnings={faults} />{/if}
   <Diagnostics {index} {result} />
 {:else if tab === 'code'}
   <ModelCode model={name} />
 {:else}
   {#if advice}<AdviceCard {index} {advice} />{/if}
-  {#if figuresLead}<Warnings warnings={project.titled(result.warnings)} /><Suggestions
-      {index}
-      {result}
-    />{@render ownFigures()}{/if}
+  {#if figuresLead}<Warnings warnings={warningsOf(result)} /><Suggestions {index} {result} />{@render ownFigures()}{/if}
   {#if result.readings}<Readings readings={result.readings} />{/if}
   <div class="stack tight">
     {#if Object.keys(estimands).length > 1}
@@ -165,7 +164,7 @@
       <span class="stars">* p &lt; 0.1, ** p &lt; 0.05, *** p &lt; 0.01.</span>
     </p>
   </div>
-  {#if !figuresLead}<Suggestions {index} {result} /><Warnings warnings={project.titled(result.warnings)} />{/if}
+  {#if !figuresLead}<Suggestions {index} {result} /><Warnings warnings={warningsOf(result)} />{/if}
   <div class="stack tight">
     <StatList {stats} labels={statLabels} omit={[...saidElsewhere, ...(showsAll ? [] : minor)]} />
     <div class="row">
@@ -183,7 +182,7 @@
     </div>
   </div>
   {#if !figuresLead}{@render ownFigures()}{/if}
-  {#each titledDetails(result, titleOf) as detail, position (position)}<DetailView {detail} />{/each}
+  {#each result.details as detail, position (position)}<DetailView {detail} />{/each}
   <Diagnostics {index} {result} />
 {/if}
 

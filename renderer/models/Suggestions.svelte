@@ -6,9 +6,10 @@
 
 <script lang="ts">
   import { tick } from 'svelte';
-  import type { ModelResult, Suggestion } from '../../engine/model/result.ts';
+  import { modelNames } from '../../engine/analysis/document/model-names.ts';
+  import type { ModelResult, Suggestion } from '../../engine/model/results/result.ts';
   import { testItems } from '../state/additions.ts';
-  import { changeModel, modelNames } from '../state/model-edits.ts';
+  import { changeModel } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
 
   const { index, result }: { index: number; result: ModelResult } = $props();

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { modelNames } from '../../engine/analysis/document/model-names.ts';
   import { isGiven } from '../../engine/base/fields.ts';
   import type { Remedy } from '../../engine/base/refusal.ts';
   import Callout from '../controls/Callout.svelte';
@@ -15,10 +16,9 @@
   import MethodHelp from '../shell/MethodHelp.svelte';
   import Warnings from '../results/Warnings.svelte';
   import { replaceEntry } from '../state/entry-edits.ts';
-  import { modelNames } from '../state/model-edits.ts';
   import { applyRemedy, type Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
-  import { hasStatistic } from '../../engine/model/number-formats.ts';
+  import { hasStatistic } from '../../engine/model/results/number-formats.ts';
   import ExportMenu from '../results/ExportMenu.svelte';
   import Figures from '../results/Figures.svelte';
 
@@ -126,7 +126,7 @@
         />{/if}{outcome.conclusion}
     </p>
     <StatList stats={outcome.stats} labels={outcome.statLabels} />
-    <Warnings warnings={project.titled(outcome.warnings)} />
+    <Warnings warnings={outcome.warnings} />
     {#each outcome.remedies ?? [] as offered, position (position)}
       <div><button class="small" onclick={() => remedy(offered)}>{offered.label}</button></div>
     {/each}

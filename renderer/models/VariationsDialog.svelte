@@ -1,11 +1,13 @@
 <script lang="ts">
+  import { namesIn } from '../../engine/data/expression/parse.ts';
+  import { unitNameOf } from '../../engine/data/index-columns.ts';
   import Checkbox from '../controls/Checkbox.svelte';
   import FormDialog from '../controls/FormDialog.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import Select, { namesAsChoices } from '../controls/Select.svelte';
   import ColumnChecklist from '../data/steps/ColumnChecklist.svelte';
   import LevelChecklist from '../data/steps/LevelChecklist.svelte';
-  import { columnsIn, readParts } from '../forms/formula-parts.ts';
+  import { readParts } from '../forms/formula-parts.ts';
   import { addVariations, estimatorOf } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { variationsOf, type Departures } from '../state/variations.ts';
@@ -13,13 +15,13 @@
 
   const { index, onclose }: { index: number; onclose: () => void } = $props();
   const project = useProject();
-  const { unit, time } = project.analysis.panel;
+  const [{ time }, unit] = [project.analysis.panel, unitNameOf(project.analysis.panel)];
   const spec = $derived(project.analysis.models[index]);
   const fields = $derived(estimatorOf(project, spec.estimator)?.fields ?? {});
   const absorbs = $derived(time !== undefined && 'absorb' in fields && isShown('absorb', fields, spec));
   const unused = $derived.by(() => {
     const { outcome = '', terms = [] } = readParts(String(spec.formula)) ?? {};
-    const used = [unit, time, ...[outcome, ...terms].flatMap(columnsIn)];
+    const used = [unit, time, ...[outcome, ...terms].flatMap(namesIn)];
     return project.columns.map(({ name }) => name).filter((name) => !used.includes(name));
   });
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { unitNameOf } from '../../engine/data/index-columns.ts';
   import { shapeInWords } from '../../engine/base/shape-wording.ts';
   import { counted } from '../../engine/base/wording.ts';
   import Callout from '../controls/Callout.svelte';
@@ -79,7 +80,7 @@
       title="Which model?"
       subtitle="{counted(result.sample.rows, 'observation')}, {shapeInWords(
         result.sample,
-        project.analysis.panel.unit,
+        unitNameOf(project.analysis.panel),
       )}"
     >
       <ExportMenu excerpt={{ part: 'guides', index }} title="which model" look="" />

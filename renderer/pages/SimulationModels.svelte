@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ModelSpec } from '../../engine/analysis/schema.ts';
+  import type { ModelSpec } from '../../engine/analysis/document/schema.ts';
   import Checkbox from '../controls/Checkbox.svelte';
   import IconButton from '../controls/IconButton.svelte';
   import Menu from '../controls/Menu.svelte';
@@ -16,7 +16,10 @@
   const project = useProject();
   const { estimators, covariances } = project.catalogue;
   const items = estimators
-    .filter(({ id, group }) => ['Linear', 'Dynamic', 'Heterogeneous slopes'].includes(group) && id !== 'separate')
+    .filter(
+      ({ group, hasNoCommonSlopes }) =>
+        ['Linear', 'Dynamic', 'Heterogeneous slopes'].includes(group) && !hasNoCommonSlopes,
+    )
     .map(({ id, label, group, help }) => ({
       label,
       group,

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ModelSpec } from '../../engine/analysis/schema.ts';
+  import type { ModelSpec } from '../../engine/analysis/document/schema.ts';
   import { counted } from '../../engine/base/wording.ts';
   import Callout from '../controls/Callout.svelte';
   import IconButton from '../controls/IconButton.svelte';

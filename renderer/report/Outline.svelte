@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { ExhibitEntry } from '../../engine/analysis/exhibits.ts';
+  import type { ExhibitEntry } from '../../engine/analysis/exporting/exhibits.ts';
   import type { OutlineItem } from '../../engine/report/prose/options.ts';
   import IconButton from '../controls/IconButton.svelte';
   import Menu, { type MenuItem } from '../controls/Menu.svelte';

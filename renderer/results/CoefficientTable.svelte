@@ -1,14 +1,14 @@
 <script lang="ts">
-  import type { Coefficient } from '../../engine/model/inference.ts';
-  import type { ModelResult } from '../../engine/model/result.ts';
-  import { formatNumber, formatPValue, starsFor } from '../../engine/model/number-formats.ts';
+  import type { TitleOf } from '../../engine/data/expression/words.ts';
+  import type { Coefficient } from '../../engine/model/inference/coefficients.ts';
+  import type { ModelResult } from '../../engine/model/results/result.ts';
+  import { formatNumber, formatPValue, starsFor } from '../../engine/model/results/number-formats.ts';
   import { sectionsOf } from '../../engine/report/tables/estimands.ts';
-  import type { TitleOf } from '../../engine/report/titles.ts';
   import Decimal from './Decimal.svelte';
   import Breakable from '../controls/Breakable.svelte';
   import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
   import Scrolling from '../controls/Scrolling.svelte';
-  import type { IndicatorSet } from '../../engine/model/indicator-sets.ts';
+  import type { IndicatorSet } from '../../engine/model/design/indicator-sets.ts';
   import Icon from '../controls/Icon.svelte';
   import TestFigures from './TestFigures.svelte';
 

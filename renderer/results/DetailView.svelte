@@ -1,15 +1,12 @@
 <script lang="ts">
   import { grouped } from '../../engine/base/wording.ts';
-  import type { Detail } from '../../engine/model/findings.ts';
-  import { titledDetail } from '../../engine/report/retitling.ts';
-  import { useProject } from '../state/project.svelte.ts';
+  import type { Detail } from '../../engine/model/declaring/findings.ts';
   import { detailTable } from '../../engine/report/tables/result-tables.ts';
   import TableView from '../tables/TableView.svelte';
 
   const { detail }: { detail: Detail } = $props();
-  const project = useProject();
   const MOST_ROWS = 300;
-  const shown = $derived(titledDetail({ ...detail, rows: detail.rows.slice(0, MOST_ROWS) }, project.naming));
+  const shown = $derived({ ...detail, rows: detail.rows.slice(0, MOST_ROWS) });
   let open = $state(false);
 </script>
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Excerpt } from '../../engine/analysis/request-schemas.ts';
+  import type { Excerpt } from '../../engine/analysis/requests/schemas.ts';
   import Menu from '../controls/Menu.svelte';
   import { copyTable, exportAs } from '../state/exporting.ts';
   import { useProject } from '../state/project.svelte.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Excerpt } from '../../engine/analysis/request-schemas.ts';
+  import type { Excerpt } from '../../engine/analysis/requests/schemas.ts';
   import type { Figure } from '../../engine/figures/figure.ts';
   import TextInput from '../controls/TextInput.svelte';
   import FigureDialog from '../figures/FigureDialog.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Excerpt } from '../../engine/analysis/request-schemas.ts';
+  import type { Excerpt } from '../../engine/analysis/requests/schemas.ts';
   import Callout from '../controls/Callout.svelte';
   import FigureCard from './FigureCard.svelte';
   import { fetched } from '../state/fetched.svelte.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Reading } from '../../engine/model/findings.ts';
+  import type { Reading } from '../../engine/model/declaring/findings.ts';
   import Icon from '../controls/Icon.svelte';
 
   const { readings }: { readings: Reading[] } = $props();

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import type { Stats } from '../../engine/model/findings.ts';
-  import { formatNumber, formatStat } from '../../engine/model/number-formats.ts';
-  import type { StatisticLabel } from '../../engine/model/statistics.ts';
+  import type { Stats } from '../../engine/model/declaring/findings.ts';
+  import { formatNumber, formatStat } from '../../engine/model/results/number-formats.ts';
+  import type { StatisticLabel } from '../../engine/model/declaring/statistics.ts';
 
   /** `omit` lists what the page says elsewhere. */
   const {

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Statistic } from '../../engine/model/wald.ts';
-  import { formatStatistic, testPValue } from '../../engine/model/number-formats.ts';
+  import type { Statistic } from '../../engine/model/inference/wald.ts';
+  import { formatStatistic, testPValue } from '../../engine/model/results/number-formats.ts';
 
   const { test }: { test: Statistic } = $props();
   const p = $derived(test.pValue === undefined ? undefined : testPValue(test));

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { Marked } from 'marked';
+  import changelog from '../../CHANGELOG.md?raw';
   import IconButton from '../controls/IconButton.svelte';
 
   const { topic, onclose }: { topic?: string; onclose: () => void } = $props();
@@ -26,7 +27,10 @@
     'performance',
     'notices',
   ];
-  const pages = ORDER.map((name) => ({ name, text: sources[`../../docs/${name}.md`] }));
+  const pages = [
+    ...ORDER.map((name) => ({ name, text: sources[`../../docs/${name}.md`] })),
+    { name: '../CHANGELOG', text: changelog },
+  ];
   const markdown = new Marked({
     walkTokens(token) {
       if (token.type === 'image') token.href = images[`../../docs/${token.href}`];

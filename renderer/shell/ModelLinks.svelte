@@ -1,9 +1,10 @@
 <!-- The models in the sidebar: reordered by dragging or Alt with an arrow, renamed by a double click or F2. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { modelNames } from '../../engine/analysis/document/model-names.ts';
   import Menu from '../controls/Menu.svelte';
   import type { MenuItem } from '../controls/Menu.svelte';
-  import { addModel, modelNames, moveModel, removeModel, renameModel } from '../state/model-edits.ts';
+  import { addModel, moveModel, removeModel, renameModel } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
 
   const { link }: { link: Snippet<[index: number, name: string]> } = $props();

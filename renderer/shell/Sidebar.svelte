@@ -14,6 +14,7 @@
   const project = useProject();
   const { catalogue } = project;
   const { analysis, view } = $derived(project);
+  const isStepAtFault = $derived(Boolean(view?.problem && view.steps.length < view.stepWords.length));
   const ready = $derived(Boolean(view?.run));
   const descriptions = descriptionItems(project);
 
@@ -55,8 +56,8 @@
 
 <nav aria-label="Analysis" class:folded={panels.widthOf('sidebar') === 0}>
   <div class="heading row"><h2 class="eyebrow">Data</h2></div>
-  {@render link('data', 0, 'File and panel', '', Boolean(view?.problem))}
-  {@render link('variables', 0, 'Variables and filter', '', Boolean(view?.run?.brokenVariables.length))}
+  {@render link('data', 0, 'File and panel', '', Boolean(view?.problem) && !isStepAtFault)}
+  {@render link('variables', 0, 'Variables and filter', '', isStepAtFault || Boolean(view?.run?.lateProblems.length))}
 
   <div class="heading row">
     <h2 class="eyebrow grow">Describe</h2>

@@ -1,11 +1,11 @@
 // Everything that the command palette reaches.
+import { modelNames } from '../../engine/analysis/document/model-names.ts';
 import { NEW_TABLE } from '../../engine/report/tables/terms.ts';
 import type { MenuItem } from '../controls/Menu.svelte';
 import { modelItems, descriptionItems, testItems } from '../state/additions.ts';
 import { app } from '../state/app.svelte.ts';
 import { addEntry, addGuide } from '../state/entry-edits.ts';
 import { exportAs } from '../state/exporting.ts';
-import { modelNames } from '../state/model-edits.ts';
 import type { Place, Project } from '../state/project.svelte.ts';
 import { tableName, tablesOf } from '../state/table-edits.ts';
 import { call } from '../state/workspace.ts';

@@ -1,11 +1,12 @@
 // What can be added to an analysis, as the menus and the command palette offer it.
-import type { TestEntry } from '../../engine/analysis/catalogue.ts';
-import type { TestSpec } from '../../engine/analysis/schema.ts';
+import type { TestEntry } from '../../engine/analysis/requests/catalogue.ts';
+import { modelNames } from '../../engine/analysis/document/model-names.ts';
+import type { TestSpec } from '../../engine/analysis/document/schema.ts';
 import { isGiven } from '../../engine/base/fields.ts';
 import type { MenuItem } from '../controls/Menu.svelte';
 import { readParts } from '../forms/formula-parts.ts';
 import { addEntry } from './entry-edits.ts';
-import { addModel, estimatorOf, modelNames, variantOf } from './model-edits.ts';
+import { addModel, estimatorOf, variantOf } from './model-edits.ts';
 import type { Project } from './project.svelte.ts';
 import type { Options } from './options.ts';
 

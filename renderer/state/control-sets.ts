@@ -1,5 +1,5 @@
 // Edits of the sets of controls that models share.
-import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
+import type { Analysis, ModelSpec } from '../../engine/analysis/document/schema.ts';
 import { own } from '../../engine/base/records.ts';
 import { readParts, writeParts } from '../forms/formula-parts.ts';
 import { notices } from './notices.svelte.ts';

@@ -1,4 +1,4 @@
-import type { Excerpt } from '../../engine/analysis/request-schemas.ts';
+import type { Excerpt } from '../../engine/analysis/requests/schemas.ts';
 import { app } from './app.svelte.ts';
 import { notices } from './notices.svelte.ts';
 import type { Project } from './project.svelte.ts';

@@ -1,22 +1,23 @@
 // Edits of models that reach further than the model itself.
-import type { EstimatorEntry } from '../../engine/analysis/catalogue.ts';
-import type { Analysis, ModelSpec } from '../../engine/analysis/schema.ts';
+import type { EstimatorEntry } from '../../engine/analysis/requests/catalogue.ts';
+import type { Analysis, ModelSpec } from '../../engine/analysis/document/schema.ts';
 import { isGiven, isShown, unmetCondition } from '../../engine/base/fields.ts';
 import type { Remedy } from '../../engine/base/refusal.ts';
-import { quoteName, quoteText, withoutBackticks } from '../../engine/data/expression/print.ts';
+import { quoteName, withoutBackticks } from '../../engine/data/expression/print.ts';
+import { withModelName } from '../../engine/data/expression/renaming.ts';
 import type { Study } from '../../engine/diagnostics/guide/result.ts';
 import { notices } from './notices.svelte.ts';
 import { applicable, applyRemedy, carriedOver, freeName } from './options.ts';
 import type { Project } from './project.svelte.ts';
 import { tablesOf, type TableSpec } from './table-edits.ts';
-import { redirectModels } from '../../engine/analysis/model-mentions.ts';
-import type { ModelResult } from '../../engine/model/result.ts';
+import { redirectModels } from '../../engine/analysis/document/model-mentions.ts';
+import { modelNames } from '../../engine/analysis/document/model-names.ts';
+import type { TermRecords } from '../../engine/model/declaring/term-records.ts';
+import type { ModelResult } from '../../engine/model/results/result.ts';
 import { succeeded } from '../../engine/report/results.ts';
 import { NEW_TABLE, usualStats, withCopies } from '../../engine/report/tables/terms.ts';
 import { readParts, writeParts } from '../forms/formula-parts.ts';
 import { wholeFormula } from './control-sets.ts';
-
-export const modelNames = ({ models }: Analysis): string[] => models.map(({ name }, index) => name ?? `(${index + 1})`);
 
 export function estimatorOf({ catalogue }: Project, id: string): EstimatorEntry | undefined {
   return catalogue.estimators.find((estimator) => estimator.id === id);
@@ -52,12 +53,11 @@ function rename(draft: Analysis, index: number, name: string): void {
   const former = modelNames(draft)[index];
   redirectModels(draft, (other) => (belongsTo(draft, former, other) ? name + other.slice(former.length) : other));
   draft.models[index].name = name;
-  for (const [variable, source] of Object.entries(draft.variables ?? {})) {
-    const renamed = ['fitted', 'residual', 'effect'].reduce(
-      (text, series) => text.split(`${series}(${quoteText(former)})`).join(`${series}(${quoteText(name)})`),
-      source,
-    );
-    draft.variables = { ...draft.variables, [variable]: renamed };
+  for (const step of draft.steps ?? [])
+    if (typeof step.expression === 'string') step.expression = withModelName(step.expression, former, name);
+  for (const model of draft.models) {
+    model.filter &&= withModelName(model.filter, former, name);
+    if (typeof model.formula === 'string') model.formula = withModelName(model.formula, former, name);
   }
 }
 
@@ -205,8 +205,8 @@ export function addStudy(project: Project, { models, tests, caption }: Study, fi
 
 function convert(project: Project, draft: Analysis, index: number, estimator: EstimatorEntry): void {
   pinNames(draft);
-  const { name = '', ...former } = draft.models[index];
-  const model = (draft.models[index] = { ...converted(former, estimator), name });
+  const { id, name = '', ...former } = draft.models[index];
+  const model = (draft.models[index] = { ...converted(former, estimator), id, name });
   followVariant(project, draft, index, former as ModelSpec);
   addAutomaticTests(project, draft, model);
 }
@@ -289,11 +289,12 @@ export function vocabularyOf(
   { analysis }: Project,
   index: number,
   result?: ModelResult,
-): { terms?: string[]; coefficients?: string[]; effects?: string[] } {
+): { terms?: string[]; coefficients?: string[]; records?: TermRecords; effects?: string[] } {
   const spec = analysis.models[index];
   return {
     terms: (spec.outcomes as string[] | undefined) ?? readParts(wholeFormula(analysis, spec))?.terms,
     coefficients: result?.coefficients.map(({ term }) => term),
+    records: result?.statement.terms,
     effects: spec.absorb as string[] | undefined,
   };
 }

@@ -1,5 +1,5 @@
 // Changes to the options of a model, test or other entry of the analysis.
-import type { Analysis } from '../../engine/analysis/schema.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import { isGiven, unmetCondition, type Field } from '../../engine/base/fields.ts';
 import type { Remedy } from '../../engine/base/refusal.ts';
 
@@ -25,13 +25,14 @@ export function carriedOver(options: Options, fields: Record<string, Field>): Op
 }
 
 /** `entry` is the model or test at fault. Paths into the data, the steps and the panel always start at the analysis. */
-export function applyRemedy({ set }: Remedy, analysis: Analysis, entry: object = analysis): void {
+export function applyRemedy({ set, splice }: Remedy, analysis: Analysis, entry: object = analysis): void {
   for (const [path, value] of Object.entries(set)) {
     const keys = path.split(/(?<!\\)\./).map((key) => key.replaceAll('\\.', '.'));
     const root = (['data', 'panel', 'steps'].includes(keys[0]) ? analysis : entry) as Options;
     const parent = keys.slice(0, -1).reduce((object, key) => (object[key] ??= {}) as Options, root);
     parent[keys[keys.length - 1]] = value ?? undefined;
   }
+  if (splice) analysis.steps = (analysis.steps ?? []).toSpliced(splice.at, splice.removed, ...splice.steps);
 }
 
 /** `base`, or failing that `base` with the lowest number that is free. */

@@ -1,9 +1,9 @@
 // While an entry is being computed, the window goes on showing its former result, dimmed.
-import { isPending, type Entry, type Part } from '../../engine/analysis/demand.ts';
-import { idsOf } from '../../engine/analysis/entry-ids.ts';
-import type { Run } from '../../engine/analysis/run.ts';
-import type { Analysis } from '../../engine/analysis/schema.ts';
-import type { View } from '../../engine/analysis/view.ts';
+import { isPending, type Entry, type Part } from '../../engine/analysis/running/priority.ts';
+import { idsOf } from '../../engine/analysis/document/entry-ids.ts';
+import type { Run } from '../../engine/analysis/running/run.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
+import type { View } from '../../engine/analysis/requests/view.ts';
 
 export interface Shown {
   view: View;

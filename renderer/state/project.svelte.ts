@@ -1,19 +1,21 @@
-import { withIds } from '../../engine/analysis/entry-ids.ts';
+import { idsIn, withIds } from '../../engine/analysis/document/entry-ids.ts';
 import { withoutBackticks } from '../../engine/data/expression/print.ts';
-import { withTitles } from '../../engine/report/retitling.ts';
+import type { TitleOf } from '../../engine/data/expression/words.ts';
+import { recipesOf, type Recipes } from '../../engine/data/expression/recipes.ts';
+import { changesSince, type Quoted } from '../../engine/report/changes.ts';
 import { getContext, setContext } from 'svelte';
-import type { Catalogue } from '../../engine/analysis/catalogue.ts';
-import type { ColumnInfo } from '../../engine/analysis/grid.ts';
-import type { Analysis } from '../../engine/analysis/schema.ts';
-import type { View } from '../../engine/analysis/view.ts';
+import type { Catalogue } from '../../engine/analysis/requests/catalogue.ts';
+import type { ColumnInfo } from '../../engine/analysis/variables/column-facts.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
+import type { View } from '../../engine/analysis/requests/view.ts';
 import type { Progress } from '../../engine/base/progress.ts';
 import { toProblem, type Problem } from '../../engine/base/refusal.ts';
-import type { Statement } from '../../engine/model/statement.ts';
-import { type Naming, titlesOf, type TitleOf } from '../../engine/report/titles.ts';
+import type { Statement } from '../../engine/model/results/statement.ts';
+import { titlesOf } from '../../engine/report/titles.ts';
 import type { OpenDocument } from '../../main/workspace/protocol.ts';
 import { notices } from './notices.svelte.ts';
 import { asUnconfirmed, withFormerResults, type Shown } from './pending.ts';
-import { isNeeded, isPending, type Demand, type Entry } from '../../engine/analysis/demand.ts';
+import { isNeeded, isPending, type Priority, type Entry } from '../../engine/analysis/running/priority.ts';
 import { call } from './workspace.ts';
 
 export type ListName = 'summaries' | 'guides' | 'models' | 'tables' | 'simulations';
@@ -52,6 +54,8 @@ export class Project {
   interruption = $state.raw<Problem>();
   private past = $state.raw<Moment[]>([]);
   private future = $state.raw<Moment[]>([]);
+  /** The project as it was opened, until all its results have been held against the saved ones. */
+  private unchecked?: { analysis: Analysis; savedNumbers: Quoted[] };
 
   constructor(
     document: OpenDocument,
@@ -64,6 +68,7 @@ export class Project {
     this.place = $state.raw({ page: document.analysis.models.length > 0 ? 'models' : 'data', index: 0 });
     this.shown = document.stored && asUnconfirmed(document.stored, document.analysis);
     this.isUnconfirmed = this.shown !== undefined;
+    this.unchecked = document.savedNumbers && { analysis: document.analysis, savedNumbers: document.savedNumbers };
     void this.refresh();
   }
 
@@ -95,6 +100,11 @@ export class Project {
     return this.view?.columns ?? [];
   }
 
+  /** Of the columns that steps have made. */
+  get recipes(): Recipes {
+    return recipesOf(this.columns);
+  }
+
   get canUndo(): boolean {
     return this.past.length > 0;
   }
@@ -113,28 +123,20 @@ export class Project {
     return titlesOf(this.view?.run?.results.data ?? { labels: {} }, statements);
   }
 
-  get naming(): Naming {
-    return this.view?.run?.results.data ?? { labels: {} };
-  }
-
-  /** Sentences of the engine's, with titles for the names in them. */
-  titled(sentences: string[]): string[] {
-    return sentences.map((text) => withTitles(text, this.naming));
-  }
-
   /** A refusal without the backticks of the terms that it quotes, unless it is about typed text. */
   worded({ code, message }: Problem): string {
     if (code === 'syntax' || code.startsWith('unknown')) return message;
     return message.replace(/"[^"]*"/g, withoutBackticks);
   }
 
-  /** The result of an entry of a list. Once entries have come or gone, an older result could be another entry's. */
+  /** The latest result of an entry of a list, which may since have moved. */
   resultOf<Result extends object | undefined>(
     list: ListName | 'tests',
     index: number,
     results: Result[] | undefined,
   ): Result | undefined {
-    const result = this.shown?.analysis[list].length === this.analysis[list].length ? results?.[index] : undefined;
+    const id = idsIn(this.analysis, list)[index];
+    const result = this.shown && results?.[idsIn(this.shown.analysis, list).indexOf(id)];
     return isPending(result ?? undefined) ? undefined : result;
   }
 
@@ -189,6 +191,7 @@ export class Project {
         turns.push(turn);
         this.shown = withFormerResults({ view, analysis }, this.shown);
         this.isUnconfirmed &&= this.pending.length > 0;
+        this.reportChanges({ view, analysis });
         // The guess completes the opening of a file, so it is no step of undo.
         if (view.guess && !this.outdated)
           this.moveTo({ analysis: { ...analysis, panel: view.guess }, place: this.place }, true);
@@ -205,19 +208,26 @@ export class Project {
     if (this.busy && !this.outdated && this.isWaiting) void notices.attempt(() => call('interrupt', {}));
   }
 
+  private reportChanges({ view: { run }, analysis }: Shown): void {
+    if (this.unchecked?.analysis !== analysis || !run || run.pending.length > 0) return;
+    const changes = changesSince(this.unchecked.savedNumbers, run.results);
+    this.unchecked = undefined;
+    if (changes) notices.show(changes, 'caution');
+  }
+
   private get pending(): Entry[] {
     return this.view?.run?.pending ?? [];
   }
 
   /** The report asks for all by itself. */
-  private get focus(): NonNullable<Demand['focus']> {
+  private get focus(): NonNullable<Priority['focus']> {
     const { page, index } = this.place;
     return page === 'data' || page === 'variables' || page === 'report' ? { part: 'data' } : { part: page, index };
   }
 
   private get pendingOnPage(): Entry[] {
-    const demand = { focus: this.focus, withTests: true };
-    return this.pending.filter((entry) => this.shown && isNeeded(this.shown.analysis, demand, entry));
+    const priority = { focus: this.focus, withTests: true };
+    return this.pending.filter((entry) => this.shown && isNeeded(this.shown.analysis, priority, entry));
   }
 
   private get now(): Moment {

@@ -1,5 +1,5 @@
 import { NEW_TABLE } from '../../engine/report/tables/terms.ts';
-import type { Analysis } from '../../engine/analysis/schema.ts';
+import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import type { TableOptions } from '../../engine/report/tables/options.ts';
 
 export type TableSpec = Partial<TableOptions> & { id?: string };

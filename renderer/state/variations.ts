@@ -1,5 +1,6 @@
 // The columns of a robustness table: models that each depart from one model in one way.
-import type { ModelSpec } from '../../engine/analysis/schema.ts';
+import { unitNameOf } from '../../engine/data/index-columns.ts';
+import type { ModelSpec } from '../../engine/analysis/document/schema.ts';
 import { listed } from '../../engine/base/wording.ts';
 import { literalOf, quoteName } from '../../engine/data/expression/print.ts';
 import { readParts, writeParts } from '../forms/formula-parts.ts';
@@ -18,7 +19,7 @@ export function variationsOf(
   spec: ModelSpec,
   { controls, periodsBy, hasTrends, without }: Departures,
 ): ModelSpec[] {
-  const { unit, time = '' } = project.analysis.panel;
+  const [{ time = '' }, unit] = [project.analysis.panel, unitNameOf(project.analysis.panel)];
   const titleOf = project.titles();
   const base = { ...spec, repeat: undefined };
   const parts = readParts(String(spec.formula));

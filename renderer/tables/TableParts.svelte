@@ -1,10 +1,10 @@
 <script lang="ts">
   import { own } from '../../engine/base/records.ts';
-  import type { ModelResult } from '../../engine/model/result.ts';
+  import type { ModelResult } from '../../engine/model/results/result.ts';
   import {
     foldableFactors,
-    setOf,
-    factorPattern,
+    everyLevel,
+    indicatorsOf,
     offeredStats,
     orderedTerms,
     usualStats,
@@ -34,22 +34,25 @@
     ),
   );
   const foldable = $derived(foldableFactors(fitted));
-  const terms = $derived.by(() => {
+  const titleOf = $derived(project.titles(fitted.map(({ statement }) => statement)));
+  /** The title of each row, by the name that the options have for it. */
+  const rowTitles = $derived.by(() => {
+    const { factorOf, setOf } = indicatorsOf(fitted);
     const folded = spec.foldIndicators ? foldable : [];
     const all = orderedTerms(fitted, spec.order).filter((term) => !folded.includes(setOf(term) ?? ''));
-    const levels = Map.groupBy(all, factorPattern);
-    const listedAs = (term: string): string => {
-      const pattern = factorPattern(term);
-      return pattern && Number(levels.get(pattern)?.length) > MOST_LEVELS_LISTED ? pattern : term;
+    const levels = Map.groupBy(all, factorOf);
+    const rowOf = (term: string): [string, string] => {
+      const factor = factorOf(term);
+      const isFolded = factor !== undefined && Number(levels.get(factor)?.length) > MOST_LEVELS_LISTED;
+      return isFolded ? [everyLevel(factor), `${titleOf(factor)}, every level`] : [term, titleOf(term)];
     };
-    return [...new Set(all.map(listedAs))];
+    return new Map(all.map(rowOf));
   });
+  const terms = $derived([...rowTitles.keys()]);
   const stats = $derived(spec.stats ?? usualStats(fitted));
   const labels = $derived(offeredStats(fitted));
   const offered = $derived([...new Set([...labels.keys(), ...stats])]);
-  const titleOf = $derived(project.titles(fitted.map(({ statement }) => statement)));
-  const rowTitle = (name: string): string =>
-    name.endsWith('=*') ? `${titleOf(name.slice(0, -2))}, every level` : titleOf(name);
+  const rowTitle = (name: string): string => rowTitles.get(name) ?? titleOf(name);
 
   const toggled = (names: string[], name: string): string[] =>
     names.includes(name) ? names.filter((other) => other !== name) : [...names, name];

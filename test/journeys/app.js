@@ -46,6 +46,11 @@ export class App {
     await within.getByRole(role, { name, exact: true }).first().click();
   }
 
+  /** For a file: by a button of that name, or by whatever the function does. */
+  ask(button) {
+    return typeof button === 'function' ? button() : this.click(button);
+  }
+
   /** Presses a shortcut that opens a dialog. */
   async command(keys, dialog) {
     await this.page.keyboard.press(keys);
@@ -131,8 +136,9 @@ export class App {
   async picture(name, subject = this.page) {
     const folder = process.env.PANELIST_SCREENSHOTS;
     if (!folder) return;
-    await this.page.waitForTimeout(400);
-    await subject.screenshot({ path: join(folder, `${name}.png`) });
+    await expect(this.page.locator('[aria-busy="true"]')).toHaveCount(0);
+    await this.page.evaluate(() => document.fonts.ready);
+    await subject.screenshot({ path: join(folder, `${name}.png`), animations: 'disabled' });
   }
 }
 
@@ -153,7 +159,7 @@ class BrowserApp extends App {
 
   async giveFile(button, path) {
     const chooser = this.page.waitForEvent('filechooser');
-    await this.click(button);
+    await this.ask(button);
     await (await chooser).setFiles(path);
   }
 
@@ -211,7 +217,7 @@ class ElectronApp extends App {
 
   async giveFile(button, path) {
     await this.answerDialogs('showOpenDialog', { canceled: false, filePaths: [path] });
-    await this.click(button);
+    await this.ask(button);
   }
 
   async download(action) {

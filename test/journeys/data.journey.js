@@ -40,11 +40,12 @@ test('a World Bank download becomes a fitted model by clicks, with a second file
   await app.picture('world-bank');
   await app.click('Reshape into a panel');
   await expect(app.results).toContainText('8 countries, 2001–2006, balanced');
-  await app.page.getByText('Join another file').click();
-  await app.giveFile('Choose a file to join', app.path('coasts.csv'));
-  await expect(app.page.getByRole('status').filter({ hasText: 'matched' })).toContainText(
-    '42 rows matched, 6 did not (Chad)',
-  );
+  await app.giveFile(() => app.choose('Add a step', 'Join a file'), app.path('coasts.csv'));
+  await expect(app.page.getByRole('combobox', { name: 'Key there' })).toHaveValue('name');
+  await app.picture('join-form');
+  await app.click('Apply');
+  await expect(app.page.getByRole('list', { name: 'Steps' })).toContainText('42 rows matched, 6 did not');
+  await expect(app.results).toContainText('such as Chad');
   await app.picture('joined');
   expect(readFileSync(await app.exportAs('CSV', 'Export data'), 'utf8')).toContain(
     'Country Name,Country Code,year,investment,gdp_real,coast',
@@ -88,9 +89,16 @@ test('a workbook with a sheet for each firm becomes a model with a lag', async (
   await expect(card).toContainText('Row 2 skipped as units');
   await expect(app.page.getByRole('textbox', { name: 'Names in row' })).toBeHidden();
   await app.picture('sheets-card');
-  await app.click(/^Change: 4 sheets/);
-  await expect(app.page.getByRole('textbox', { name: 'Column of their names' })).toBeFocused();
-  await app.picture('sheets-form');
+  await app.click('Show the step');
+  await app.addStep(
+    'Edit',
+    async (dialog) => {
+      await app.picture('sheets-form');
+      await dialog.getByLabel('Column of their names').fill('Company');
+    },
+    'Step 1',
+  );
+  await expect(app.results).toContainText('4 companies');
   await fitWithLag(app, outcome, regressor);
   await expect(app.results).toContainText('24 observations');
 });
@@ -110,11 +118,37 @@ test('prices by date and ticker become a model with a lag across a holiday', asy
   await app.picture('prices-offer');
   await app.click('Reshape into a panel');
   await expect(app.results).toContainText('1 weekday without any row');
-  await app.page.getByText('Wide to long (applied)').click();
   await app.picture('prices-card');
   await app.click('Count by the dates that occur');
   await fitWithLag(app, 'PX_LAST', 'PX_VOLUME');
   await expect(app.results).toContainText('21 observations');
+});
+
+test('a wide file is reshaped and joined, and a later year goes in before the join', async ({ app }) => {
+  const years = [2001, 2002, 2003].flatMap((year) => ['A', 'B'].map((firm, i) => `${firm},${year},${year - 2000}${i}`));
+  writeFileSync(app.path('wide.csv'), 'firm,inv2001,inv2002\nA,1,2\nB,3,4');
+  writeFileSync(app.path('capital.csv'), ['firm,year,capital', ...years].join('\n'));
+  writeFileSync(app.path('2003.csv'), 'firm,year,inv\nA,2003,5\nB,2003,6');
+  await app.start(app.path('wide.csv'));
+  await app.addStep('Wide to long', () => app.picture('reshape-form'));
+  await app.giveFile(() => app.choose('Add a step', 'Join a file'), app.path('capital.csv'));
+  await app.click('Apply');
+  const steps = app.page.getByRole('list', { name: 'Steps' });
+  await expect(steps).toContainText('4 rows matched');
+  await app.giveFile(() => app.choose('Add a step', 'Append a file'), app.path('2003.csv'));
+  await expect(app.page.getByRole('status', { name: 'Notices' })).toContainText('appended as step 2');
+  await expect(steps).toContainText(/Reshaped.*Appended 2003.csv.*6 rows matched, 0 did not/s);
+  await app.picture('one-list');
+
+  await app.click('Build a model');
+  await app.pick('inv', 'capital');
+  await app.choose('Add to the data', 'Residuals');
+  await app.click('Variables and filter');
+  await expect(steps).toContainText('done after all other steps');
+  await app.choose('Step 2', 'Switch off');
+  await app.addStep('Edit', (dialog) => dialog.getByLabel('Period column').fill('Fiscal year'), 'Step 1');
+  await expect(steps).toContainText('Joined capital.csv by firm and Fiscal year');
+  await expect(app.results).toContainText('2 firms, 2001–2002, balanced');
 });
 
 test('files that are dropped together become one panel', async ({ app }) => {

@@ -129,10 +129,7 @@ test.describe('the packaged app', { tag: '@electron-only' }, () => {
       await keys.focus(title);
       keys.press('ctrl+a');
       keys.type(text);
-      // GTK takes no key for a button while it is still completing the name.
-      await app.page.waitForTimeout(1000);
-      keys.press(`alt+${button[0].toLowerCase()}`);
-      await keys.gone(title);
+      await keys.closeWith(`alt+${button[0].toLowerCase()}`, title);
     };
     await app.click('Open data or a project');
     await answer('Open', inFolder('firms.xlsx'));

@@ -12,10 +12,7 @@ test('a thesis: append, correct an outlier, drop, make variables, merge and rena
   writeFileSync(app.path('2021.csv'), toCsv(rows.filter((row) => row['Fiscal year'] === 2021)));
   await app.start(app.path('firms.csv'));
   await expect(app.results).toContainText('2010–2020');
-  await app.answerDialogs?.('showOpenDialog', { canceled: false, filePaths: [app.path('2021.csv')] });
-  const chooser = app.electron ? undefined : app.page.waitForEvent('filechooser');
-  await app.choose('Add a step', 'Append a file');
-  await (await chooser)?.setFiles(app.path('2021.csv'));
+  await app.giveFile(() => app.choose('Add a step', 'Append a file'), app.path('2021.csv'));
   const steps = app.page.getByRole('list', { name: 'Steps' });
   await expect(steps).toContainText('40 rows added');
 
@@ -93,9 +90,9 @@ test('a macro paper: reshape, join, drop the aggregates, take logs and average',
   }
   await app.start(app.path('GDP.csv'));
   await app.click('Reshape into a panel');
-  await app.page.getByText('Join another file').click();
   for (const series of ['Exports', 'Population']) {
-    await app.giveFile('Choose a file to join', app.path(`${series}.csv`));
+    await app.giveFile(() => app.choose('Add a step', 'Join a file'), app.path(`${series}.csv`));
+    await app.click('Apply');
     await expect(app.results.getByRole('columnheader', { name: new RegExp(series, 'i') })).toBeAttached();
   }
   await app.picture('steps-aggregates');
@@ -108,7 +105,7 @@ test('a macro paper: reshape, join, drop the aggregates, take logs and average',
     .split(/\r?\n/)
     .map((line) => line.split(','));
   expect(Number(first[header.indexOf('log_gdp')])).toBeCloseTo(Math.log(11 * 12 * 13 * 14 * 15) / 5, 12);
-  await app.choose('Step 5', 'Switch off');
+  await app.choose('Step 8', 'Switch off');
   await expect(app.results).toContainText('2000–2009');
 
   await app.addStep('Formula', async (dialog) => {

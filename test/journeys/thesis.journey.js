@@ -48,11 +48,14 @@ function slopeByHand() {
 /** Scrolls the grid sideways until the column is in view. */
 async function scrollTo(app, column) {
   const menu = app.results.getByRole('button', { name: `Menu of ${column}`, exact: true });
-  await app.results.getByRole('grid').hover();
-  for (let distance = -5000; distance < 0 || !(await menu.isVisible()); distance = 300) {
-    await app.page.mouse.wheel(distance, 0);
-    await app.page.waitForTimeout(250);
-  }
+  const scrollBy = (distance) =>
+    app.results.getByRole('grid').evaluate(async (grid, left) => {
+      grid.parentElement.parentElement.scrollBy({ left });
+      // One frame for the scroll event, and one for the columns that it draws.
+      await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
+    }, distance);
+  await scrollBy(-5000);
+  await expect.poll(async () => (await menu.isVisible()) || scrollBy(300), { intervals: [0] }).toBe(true);
 }
 
 async function prepare(app) {

@@ -4,9 +4,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { firstProblem, runAnalysis } from '../../engine/analysis/run.ts';
-import { readAnalysis } from '../../engine/analysis/schema.ts';
-import { EngineCache } from '../../engine/analysis/cache.ts';
+import { readAnalysis } from '../../engine/analysis/document/lowering.ts';
+import { firstProblem, runAnalysis } from '../../engine/analysis/running/run.ts';
+import { EngineCache } from '../../engine/analysis/running/cache.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { toCsv } from './csv.js';
 

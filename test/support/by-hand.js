@@ -1,5 +1,6 @@
-// Least squares in a few lines, with nothing from the engine, for journeys to check their numbers against.
-const total = (values) => values.reduce((a, b) => a + b, 0);
+// Least squares in a few lines, with nothing from the engine, for tests to check their numbers against.
+export const total = (values) => values.reduce((a, b) => a + b, 0);
+export const inner = (a, b) => total(a.map((value, i) => value * b[i]));
 
 /** The coefficients, from the normal equations by Gauss and Jordan's elimination. */
 export function leastSquares(outcome, columns, weights = outcome.map(() => 1)) {
@@ -10,6 +11,11 @@ export function leastSquares(outcome, columns, weights = outcome.map(() => 1)) {
     system.forEach((row, i) => (system[i] = i === j ? pivot : row.map((value, k) => value - row[j] * pivot[k])));
   });
   return system.map((row) => row.at(-1));
+}
+
+export function residualsOf(outcome, columns) {
+  const coefficients = leastSquares(outcome, columns);
+  return outcome.map((value, i) => value - total(columns.map((column, j) => column[i] * coefficients[j])));
 }
 
 /** The values net of the effects of each list of `groups`, by taking out their means in turn. */

@@ -1,9 +1,11 @@
+import { decoderFor } from '../../engine/data/read/text/encoding.ts';
+
 /** Writes text in an encoding of one or two bytes a character, by turning its decoder around. */
 export function encoderFor(encoding) {
-  const decoder = new TextDecoder(encoding);
+  const decode = decoderFor(encoding);
   const bytesOf = new Map();
   const add = (...bytes) => {
-    const letter = decoder.decode(Uint8Array.from(bytes));
+    const letter = decode(Uint8Array.from(bytes));
     if (letter.length === 1 && !bytesOf.has(letter)) bytesOf.set(letter, bytes);
   };
   for (let first = 0; first < 256; first++) add(first);

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { exportExcerpt } from '../../engine/analysis/exports.ts';
+import { exportExcerpt } from '../../engine/analysis/exporting/exports.ts';
 import { loadAnalysis } from './analyse.js';
 
 /** Exports a part of an analysis to `path`, and returns the warnings. */

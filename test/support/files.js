@@ -1,5 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { EngineCache } from '../../engine/analysis/cache.ts';
+import { EngineCache } from '../../engine/analysis/running/cache.ts';
+import { readAnalysis } from '../../engine/analysis/document/lowering.ts';
+import { viewOf } from '../../engine/analysis/requests/view.ts';
 import { cellText, isMissing } from '../../engine/data/table.ts';
 import { scratchFolder } from './scratch.js';
 
@@ -20,7 +22,14 @@ export function cellsOf({ columns, rowCount }) {
 export function fileBench() {
   const scratch = scratchFolder();
   const put = (content, name = 'data') => (writeFileSync(scratch(name), content), scratch(name));
-  const open = (file, options, panel = {}) => new EngineCache().source({ file, ...options }, panel, (path) => path);
+  async function open(file, options, { unit = '', time } = {}) {
+    const analysis = readAnalysis({ data: { file, ...options }, panel: { unit, time } });
+    const [cache, locate] = [new EngineCache(), (path) => path];
+    const { table, reports, refusal } = await cache.prepared(analysis, locate);
+    if (refusal) throw refusal;
+    const { source } = await viewOf(cache, { ...analysis, panel: { unit: '' } }, locate);
+    return { ...source, table, reports };
+  }
   const load = (content, options, panel) => open(put(content), options, panel);
   return { scratch, put, open, load, cells: async (...args) => cellsOf((await load(...args)).table) };
 }

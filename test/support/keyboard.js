@@ -18,6 +18,11 @@ export function realKeyboard(screenEnv) {
       xdotool('mousemove', '--window', id, '4', '60', 'windowfocus', '--sync', id);
     },
     gone: (title) => expect.poll(() => windowsCalled(title), `no window called ${title}`).toEqual([]),
+    /** Presses until the window is gone, since GTK takes no key for a button while it is still completing a name. */
+    async closeWith(key, title) {
+      const pressed = () => windowsCalled(title).length > 0 && xdotool('key', key) !== undefined;
+      await expect.poll(pressed, { message: `no window called ${title}`, intervals: [1000] }).toBe(false);
+    },
     press: (...keys) => xdotool('key', '--delay', '60', ...keys),
     type: (text) => xdotool('type', '--delay', '15', text),
   };

@@ -2,8 +2,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { runAnalysis } from '../../engine/analysis/run.ts';
-import { scriptOf } from '../../engine/analysis/scripts.ts';
+import { runAnalysis } from '../../engine/analysis/running/run.ts';
+import { scriptOf } from '../../engine/analysis/exporting/scripts.ts';
 import { writeCsv } from '../../engine/data/write/csv.ts';
 import { ScriptData } from '../../engine/report/code/script-data.ts';
 import { loadAnalysis } from './analyse.js';

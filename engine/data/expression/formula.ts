@@ -1,7 +1,7 @@
 import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { literalNumber, parseExpression, type Expression } from './parse.ts';
-import { printExpression } from './print.ts';
+import { printExpression, displayName } from './print.ts';
 
 /** A product of one or more parts, in the order written. */
 export type Term = Expression[];
@@ -12,7 +12,7 @@ export interface Formula {
   intercept: boolean;
 }
 
-const SHIFTS = ['lag', 'lead', 'diff'];
+export const SHIFTS = ['lag', 'lead', 'diff'];
 
 export const printTerm = (term: Term): string => term.map(printExpression).join(':');
 
@@ -129,3 +129,6 @@ export function parseTerms(sources: readonly string[]): Term[] {
 export function printFormula(outcome: string, terms: readonly string[], intercept: boolean): string {
   return `${outcome} ~ ${terms.join(' + ') || '1'}${intercept ? '' : ' - 1'}`;
 }
+
+/** As results name it. */
+export const termName = (term: Term): string => term.map(displayName).join(':');

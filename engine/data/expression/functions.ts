@@ -1,4 +1,4 @@
-import { difference, isAllRows, mean, sumOfSquares } from '../../numerics/vectors.ts';
+import { difference, isAllRows, mean, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { firstDay, monthOfDay } from '../calendar.ts';
 import type { Grouping } from '../grouping.ts';
 import { laggedPositions } from '../sample.ts';
@@ -98,6 +98,16 @@ function fromModel(series: ModelSeries, help: string): FunctionDeclaration {
   return { usage: `${series}("model")`, help, needs: 'models', apply };
 }
 
+/** A row's value depends on which other rows there are, though the panel's index is not needed. */
+const POOLING: readonly FunctionDeclaration[] = [
+  {
+    usage: 'standardise(x)',
+    help: 'Rescaled to mean 0 and standard deviation 1.',
+    apply: (call) => standardise(numbers(call)),
+  },
+  ...GROUP_FUNCTIONS,
+];
+
 export const FUNCTIONS: readonly FunctionDeclaration[] = [
   elementwise('log', 'Natural logarithm; missing at zero and below.', (value) => (value > 0 ? Math.log(value) : NaN)),
   elementwise('exp', 'Exponential.', Math.exp),
@@ -150,12 +160,7 @@ export const FUNCTIONS: readonly FunctionDeclaration[] = [
     help: 'The mean over the period’s rows.',
     apply: (call) => meansOver(numbers(call), call.scope.whole.panel.periods),
   },
-  {
-    usage: 'standardise(x)',
-    help: 'Rescaled to mean 0 and standard deviation 1.',
-    apply: (call) => standardise(numbers(call)),
-  },
-  ...GROUP_FUNCTIONS,
+  ...POOLING,
   ...SERIES_FUNCTIONS,
   ...ROW_FUNCTIONS,
   { usage: 'missing(x)', help: '1 where x is missing, else 0.', apply: missingness },
@@ -177,5 +182,11 @@ export const DECLARATIONS = new Map(FUNCTIONS.map((declaration) => [declaration.
 export function needsOf(expression: Expression): Set<FunctionDeclaration['needs']> {
   return new Set(
     nodesOf(expression).map((node) => (node.type === 'call' ? DECLARATIONS.get(node.name)?.needs : undefined)),
+  );
+}
+
+export function poolsRows(expression: Expression): boolean {
+  return nodesOf(expression).some(
+    (node) => node.type === 'call' && POOLING.some((own) => own === DECLARATIONS.get(node.name)),
   );
 }

@@ -1,5 +1,5 @@
 // Functions of the row's group.
-import { quantileOfSorted } from '../../numerics/vectors.ts';
+import { quantiles } from '../../numerics/statistics/quantiles.ts';
 import { forEachGroup, groupRows, STATISTICS, type Statistic } from '../group-statistics.ts';
 import { isMissing, refuseFlawed, type Column } from '../table.ts';
 import { isWholeFrom, numbers, setting, type Call, type FunctionDeclaration } from './call.ts';
@@ -42,7 +42,7 @@ function quantile(call: Call): Column {
   return withinGroups(
     call,
     2,
-    shared((present) => quantileOfSorted(present.sort(), p)),
+    shared((present) => quantiles(present, [p])[0]),
   );
 }
 
@@ -71,8 +71,7 @@ function ntile(call: Call): Column {
 function winsorise(call: Call): Column {
   const share = setting(call, 1, 'a share below 0.5, such as 0.01', (value) => value >= 0 && value < 0.5, 0.01);
   return withinGroups(call, 2, (present) => {
-    const sorted = present.sort();
-    const [low, high] = [quantileOfSorted(sorted, share), quantileOfSorted(sorted, 1 - share)];
+    const [low, high] = quantiles(present, [share, 1 - share]);
     return (value) => (Number.isFinite(value) ? Math.min(high, Math.max(low, value)) : NaN);
   });
 }

@@ -1,4 +1,5 @@
 import { enforceLimit, LIMITS } from '../../base/limits.ts';
+import { unlessRefused } from '../../base/refusal.ts';
 import { syntaxRefusal, tokenise, type Token } from './tokens.ts';
 
 export type Operator = '~' | '|' | '&' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/' | ':' | '^';
@@ -136,4 +137,35 @@ export function literalNumber(expression: Expression): number | undefined {
   if (expression.type !== 'unary' || expression.operator === '!') return undefined;
   const value = literalNumber(expression.operand);
   return value !== undefined && expression.operator === '-' ? -value : value;
+}
+
+export function parsed(source: string): Expression | undefined {
+  return unlessRefused(() => parseExpression(source));
+}
+
+/** The columns that an expression mentions. */
+export function namesOf(expression: Expression): string[] {
+  return nodesOf(expression).flatMap((node) => (node.type === 'name' ? node.name : []));
+}
+
+/** As `namesOf`; none for text that is no expression. */
+export function namesIn(source: string): string[] {
+  const expression = parsed(source);
+  return expression ? namesOf(expression) : [];
+}
+
+/** The same node over other children. */
+export function withChildren(expression: Expression, change: (child: Expression) => Expression): Expression {
+  switch (expression.type) {
+    case 'group':
+      return { ...expression, inner: change(expression.inner) };
+    case 'unary':
+      return { ...expression, operand: change(expression.operand) };
+    case 'binary':
+      return { ...expression, left: change(expression.left), right: change(expression.right) };
+    case 'call':
+      return { ...expression, args: expression.args.map(change) };
+    default:
+      return expression;
+  }
 }

@@ -3,11 +3,13 @@ import { basename } from 'node:path';
 import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
-import type { FileSpec } from '../source-schema.ts';
+import type { FileEntry } from '../../runtime/zip.ts';
+import type { FileSpec } from './file-spec.ts';
 import type { Column, Table } from '../table.ts';
 import { inMemory, readRange, unpacked, withBytes, type Bytes } from './bytes.ts';
 import { damaged, noData, unsupported, type FileContent, type FileRequest } from './raw.ts';
 import { readText } from './text/read.ts';
+import { PerVisit } from './visit.ts';
 
 export type DataFile = Omit<FileContent, 'rowCount' | 'columns'> & { table: Table };
 
@@ -45,12 +47,17 @@ const OTHER_FORMATS: [RegExp, string, string?][] = [
 ];
 /* eslint-enable no-control-regex */
 
+const WORKBOOK_PARTS = ['xl/workbook.xml', 'xl/workbook.bin', '_rels/.rels', 'content.xml'];
+const directories = new PerVisit<Promise<Map<string, FileEntry>>>();
+
 async function readZip(bytes: Bytes, request: FileRequest, isNested = false): Promise<FileContent> {
-  const content = readRange(bytes);
-  const { isWorkbookZip } = await import('./workbook/open.ts');
-  if (isWorkbookZip(content)) return (await import('./workbook/read.ts')).readWorkbook(bytes, request);
+  const { zipEntries } = await import('../../runtime/zip.ts');
+  const key = isNested ? [request.spec.file, request.spec.member] : request.spec.file;
+  const entries = await directories.get(request, key, () => zipEntries(readRange(bytes)));
+  if (WORKBOOK_PARTS.some((part) => entries.has(part)))
+    return (await import('./workbook/read.ts')).readWorkbook(bytes, request);
   if (isNested) throw unsupported(request.name, 'a zip archive within another', 'Unpack it first.');
-  const { member, members, notes, ...file } = await (await import('./archive.ts')).unpackMember(content, request);
+  const { member, members, notes, ...file } = await (await import('./archive.ts')).unpackMember(entries, request);
   const name = basename(member);
   const inner = await readContent(unpacked(inMemory(file.content), name), { ...request, name }, true);
   return { ...inner, detected: { ...inner.detected, member, members }, notes: [...notes, ...inner.notes] };

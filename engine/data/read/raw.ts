@@ -2,7 +2,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import type { Note } from '../note.ts';
 import type { DateOrder } from '../period-grammar.ts';
-import type { FileSpec, Part } from '../source-schema.ts';
+import type { FileSpec, Part } from './file-spec.ts';
 import type { Column } from '../table.ts';
 
 export type DecimalMark = '.' | ',';
@@ -44,7 +44,7 @@ export interface Reading extends Pick<
   'missing' | 'notMissing' | 'types' | 'dateOrder' | 'firstYear' | 'epoch'
 > {
   decimal: DecimalMark;
-  /** The path of the file's options in the analysis, for remedies: `data` or `data.join.0`. */
+  /** The path of the file's options in the analysis, for remedies: `data` or `steps.0`. */
   path: string;
   /** "line 12" */
   placeOf: (row: number) => string;
@@ -169,4 +169,10 @@ export function noData(name: string): Refusal {
 
 export function unsupported(name: string, kind: string, remedy: string): Refusal {
   return new Refusal('unsupported-format', `"${name}" is ${kind}, which Panelist does not read. ${remedy}`);
+}
+
+/** With what was detected written out, so that no later release can detect it otherwise. */
+export function withDetected<Spec extends FileSpec>(spec: Spec, detected: Detected): Spec {
+  const { format, sheets, members, ...choices } = detected;
+  return { ...choices, ...spec };
 }

@@ -5,16 +5,15 @@ import type { Note } from '../note.ts';
 import { enforceTableLimits } from '../read/bytes.ts';
 import { typeColumn } from '../read/cells/typing.ts';
 import { partNames } from '../read/extensions.ts';
+import type { Part } from '../read/file-spec.ts';
 import type { DataFile } from '../read/file.ts';
 import { rawOf, type Reading } from '../read/raw.ts';
-import type { AppendSpec } from '../source-schema.ts';
 import type { Column } from '../table.ts';
 import { pickColumn } from './pick.ts';
 
-export const DEFAULT_PART_COLUMN = 'source';
-const ONLY_THE_FIRST = [{ label: 'Read only the first', set: { 'data.append': null } }];
+const DEFAULT_PART_COLUMN = 'source';
 
-export function namesOfParts({ parts }: AppendSpec, file: string): string[] {
+export function namesOfParts(parts: Part[], file: string): string[] {
   const files = partNames(parts.map((part) => part.member ?? part.file ?? file));
   return parts.map(({ name, sheet }, i) => name ?? sheet?.toString() ?? files[i]);
 }
@@ -26,7 +25,7 @@ export function sharedLabels(name: string, sources: (Column | undefined)[]): Map
     for (const [code, label] of (source?.kind === 'number' && source.valueLabels) || []) {
       if ((labels.get(code) ?? label) !== label) {
         const message = `In "${name}", the code ${code} means "${labels.get(code)}" in one file and "${label}" in another. Give them the same coding.`;
-        throw new Refusal('append', message, { remedies: ONLY_THE_FIRST });
+        throw new Refusal('append', message);
       }
       labels.set(code, label);
     }
@@ -51,17 +50,24 @@ function gatheredNotes(files: DataFile[], names: string[]): Note[] {
   }));
 }
 
-export function append(files: DataFile[], names: string[], spec: AppendSpec, reading: Reading): DataFile {
+interface Combining {
+  parts: Part[];
+  column?: string;
+  /** Where the step stands in the analysis. */
+  path: string;
+}
+
+export function combine(files: DataFile[], names: string[], spec: Combining, reading: Reading): DataFile {
   const { column: partColumn = DEFAULT_PART_COLUMN } = spec;
   const tables = files.map(({ table }) => table);
   const all = [...new Set(tables.flatMap(({ columns }) => [...columns.keys()]))];
   const stranger = tables.findIndex(({ columns }) => ![...columns.keys()].some((name) => tables[0].columns.has(name)));
   if (stranger >= 0) {
     const message = `"${names[stranger]}" has no column in common with "${names[0]}", so they cannot be combined. Open one, and join the other to it.`;
-    throw new Refusal('append', message, { remedies: ONLY_THE_FIRST });
+    throw new Refusal('append', message);
   }
   if (all.includes(partColumn)) {
-    const remedies = [{ label: `Call it ${partColumn}_2`, set: { 'data.append.column': `${partColumn}_2` } }];
+    const remedies = [{ label: `Call it ${partColumn}_2`, set: { [`${spec.path}.column`]: `${partColumn}_2` } }];
     throw new Refusal(
       'append',
       `Combining makes a column "${partColumn}", but that name is taken. Choose another name.`,
@@ -88,9 +94,7 @@ export function append(files: DataFile[], names: string[], spec: AppendSpec, rea
     columns.set(name, { ...column, ...(label && { label }), ...(valueLabels.size > 0 && { valueLabels }) });
   }
   const what = counted(files.length, spec.parts[0].sheet === undefined ? 'file' : 'sheet');
-  const notes: Note[] = [
-    { text: `${what} combined, and named in the column “${partColumn}”`, control: 'Column of their names' },
-  ];
+  const notes: Note[] = [{ text: `${what} combined, and named in the column “${partColumn}”` }];
   const partial = all.filter((name) => tables.some((table) => !table.columns.has(name)));
   if (partial.length > 0) {
     const warning = `Not all of the ${what} have ${listed(partial)}. The rows of the others are missing there.`;

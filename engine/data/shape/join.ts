@@ -3,9 +3,15 @@ import { Refusal } from '../../base/refusal.ts';
 import { counted, listed } from '../../base/wording.ts';
 import { cross } from '../grouping.ts';
 import { enforceTableLimits } from '../read/bytes.ts';
-import type { JoinSpec } from '../source-schema.ts';
 import { cellText, findColumn, takeCells, type Column, type Table } from '../table.ts';
 import { sharedKeys } from './join-keys.ts';
+
+export interface JoinSpec {
+  on: string[] | Record<string, string>;
+  columns?: string[];
+}
+
+export type KeyPair = [here: string, there: string];
 
 export interface JoinReport {
   /** Rows of the main table. */
@@ -20,10 +26,6 @@ export interface JoinReport {
 }
 
 const MOST_EXAMPLES = 5;
-
-export function keyPairs({ on }: JoinSpec): [here: string, there: string][] {
-  return Array.isArray(on) ? on.map((name) => [name, name]) : Object.entries(on);
-}
 
 const keyText = (columns: Column[], row: number): string =>
   columns.map((column) => cellText(column, row) || '(empty)').join(' / ');
@@ -55,11 +57,10 @@ function unmatchedExamples(here: Column[], partners: Int32Array): string[] {
 export function join(
   main: Table,
   other: Table,
-  spec: JoinSpec,
+  { pairs, columns: chosen }: { pairs: KeyPair[]; columns?: string[] },
   name: string,
   warnings: string[],
 ): { table: Table; report: JoinReport } {
-  const pairs = keyPairs(spec);
   if (pairs.length === 0) throw new Refusal('join', `The join with "${name}" has no key. Name at least one in "on".`);
   const here = pairs.map(([key]) => findColumn(main, key));
   const there = pairs.map(([, key]) => findColumn(other, key));
@@ -76,7 +77,7 @@ export function join(
       `${counted(unmatched, 'row')} found no partner in "${name}" and got missing values, such as ${listed(examples)}.`,
     );
   }
-  const wanted = spec.columns ?? [...other.columns.keys()].filter((column) => !pairs.some(([, key]) => key === column));
+  const wanted = chosen ?? [...other.columns.keys()].filter((column) => !pairs.some(([, key]) => key === column));
   enforceTableLimits(main.rowCount, main.columns.size + wanted.length, 'The joined table');
   const columns = new Map(main.columns);
   const brought = wanted.map((original) => {

@@ -2,8 +2,8 @@
 import { counted } from '../../base/wording.ts';
 import { afterStub, periodOfName } from '../period-names.ts';
 import type { DataFile } from '../read/file.ts';
-import type { ReshapeSpec } from '../source-schema.ts';
 import { cellText, type Table } from '../table.ts';
+import type { ReshapeSpec } from './reshape-spec.ts';
 import { feedsOfPeriods } from './stack.ts';
 import { unitsAcross } from './units-across.ts';
 
@@ -77,7 +77,7 @@ function worldBank(table: Table, isWide: boolean): Layout | undefined {
   };
 }
 
-function eurostat({ table, publisher }: DataFile): Layout | undefined {
+function eurostat({ table, publisher }: Pick<DataFile, 'table' | 'publisher'>): Layout | undefined {
   const isLong = table.columns.has('TIME_PERIOD') && table.columns.has('OBS_VALUE');
   if (!isLong && publisher !== 'eurostat') return undefined;
   const dimensions = [...table.columns.keys()].filter((name) => !periodOfName(name) && !EUROSTAT_EXTRAS.test(name));
@@ -113,7 +113,7 @@ function wide(table: Table, isWide: boolean): Layout | undefined {
   return { name: 'This file is wide', description: 'It has a column for each period.', reshape, unit, time };
 }
 
-export function recogniseLayout(file: DataFile): Layout | undefined {
+export function recogniseLayout(file: Pick<DataFile, 'table' | 'publisher'>): Layout | undefined {
   const { table } = file;
   if (['countrycode', 'currency_unit', 'year'].every((name) => table.columns.has(name))) {
     return { name: 'Penn World Table', description: '', unit: 'countrycode', time: 'year' };

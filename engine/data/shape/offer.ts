@@ -5,10 +5,10 @@ import { guessIndex } from '../guess-index.ts';
 import { readAllPeriods } from '../period-grammar.ts';
 import type { DataFile } from '../read/file.ts';
 import type { Sibling } from '../read/raw.ts';
-import type { ReshapeSpec, SourceSpec } from '../source-schema.ts';
 import type { Table } from '../table.ts';
 import { namesOfParts } from './append.ts';
 import { recogniseLayout, type Layout } from './layouts.ts';
+import type { ReshapeSpec } from './reshape-spec.ts';
 import { freeName, shareOfVariables } from './units-across.ts';
 
 export interface Offer {
@@ -73,54 +73,63 @@ function waysToStack(table: Table, layout: Layout | undefined, names: string[]):
 }
 
 /** Long tables with the same unit and time, and each with variables of its own, are joined. */
-function asJoins(table: Table, siblings: Sibling[], own: Sibling, { file }: SourceSpec): Remedy['set'] | undefined {
+function asJoins(
+  table: Table,
+  siblings: Sibling[],
+  own: Sibling,
+  file: string,
+  removed: number,
+): Omit<Remedy, 'label'> | undefined {
   const { unit, time } = guessIndex(table);
   if (time === undefined) return undefined;
   const isPartner = ({ names }: Sibling): boolean =>
     names.includes(unit) &&
     names.includes(time) &&
     names.every((name) => name === unit || name === time || !table.columns.has(name));
-  const join = siblings
+  const steps = siblings
     .filter((other) => other !== own && isPartner(other))
-    .map(({ part }) => ({ file: part.file ?? file, member: part.member, sheet: part.sheet, on: [unit, time] }));
-  if (join.length === 0) return undefined;
+    .map(({ part: { member, sheet, ...part } }) => ({
+      step: 'join',
+      file: part.file ?? file,
+      member,
+      sheet,
+      on: [unit, time],
+    }));
+  if (steps.length === 0) return undefined;
   const { member = null, sheet = null } = own.part;
   return {
-    'data.append': null,
-    'data.member': member,
-    'data.sheet': sheet,
-    'data.join': join,
-    'panel.unit': unit,
-    'panel.time': time,
+    set: { 'data.member': member, 'data.sheet': sheet, 'panel.unit': unit, 'panel.time': time },
+    splice: { at: 0, removed, steps },
   };
 }
 
-/** `first` is the sheet that was read, or the first of the files. */
-export function offerToCombine(first: DataFile, siblings: Sibling[], spec: SourceSpec): Offer | undefined {
-  const own = spec.append ? siblings[0] : siblings.find(({ part }) => part.sheet === first.detected.sheet);
-  if (!own || siblings.length < 2 || first.publisher || spec.reshape || spec.append?.column) return undefined;
+/** `first` is the main file. With `combined`, the first step has put those parts together already, but without a role. */
+export function offerToCombine(first: DataFile, file: string, combined?: Sibling[]): Offer | undefined {
+  const siblings = combined ?? first.siblings ?? [];
+  const own = combined ? siblings[0] : siblings.find(({ part }) => part.sheet === first.detected.sheet);
+  if (!own || siblings.length < 2 || first.publisher) return undefined;
+  const removed = combined ? 1 : 0;
   const kind = own.part.sheet === undefined ? 'file' : 'sheet';
-  const leave = spec.append ? [] : [{ label: `Read only “${own.part.sheet}”`, set: { 'data.sheet': own.part.sheet } }];
-  const joins = spec.join?.length ? undefined : asJoins(first.table, siblings, own, spec);
+  const leave = combined ? [] : [{ label: `Read only “${own.part.sheet}”`, set: { 'data.sheet': own.part.sheet } }];
+  const joins = asJoins(first.table, siblings, own, file, removed);
   if (joins) {
     const message = `Several ${kind}s have the same unit and time, and each has variables of its own.`;
-    return { message, choices: [{ label: `Join the ${kind}s`, set: joins }, ...leave] };
+    return { message, choices: [{ label: `Join the ${kind}s`, ...joins }, ...leave] };
   }
   const ownNames = new Set(own.names);
   const isAlike = ({ names }: Sibling): boolean =>
     2 * names.filter((name) => ownNames.has(name)).length > ownNames.size;
-  const parts = siblings.filter((sibling) => spec.append || isAlike(sibling)).map(({ part }) => part);
+  const parts = siblings.filter((sibling) => combined || isAlike(sibling)).map(({ part }) => part);
   if (parts.length < 2) return undefined;
-  const names = namesOfParts({ parts }, spec.file);
+  const names = namesOfParts(parts, file);
   const choices = waysToStack(first.table, recogniseLayout(first), names).map(
     ({ role, column, unit, time, reshape }) => ({
       label: role === 'part' ? `Each ${kind} has further rows` : `Each ${kind} is a ${role}`,
-      set: {
-        'data.append': { parts, column },
-        'data.reshape': reshape ?? null,
-        'panel.unit': unit,
-        'panel.time': time ?? null,
-        'panel.step': null,
+      set: { 'panel.unit': unit, 'panel.time': time ?? null, 'panel.step': null },
+      splice: {
+        at: 0,
+        removed,
+        steps: [{ step: 'combine', parts, column }, ...(reshape ? [{ step: 'reshape', unit, time, ...reshape }] : [])],
       },
     }),
   );

@@ -1,10 +1,11 @@
 // A first guess at how a second file joins the panel, for the user to confirm.
 import { guessIndex } from '../guess-index.ts';
+import { type PanelNames, unitColumnsOf } from '../index-columns.ts';
 import type { DataFile } from '../read/file.ts';
-import type { JoinSpec } from '../source-schema.ts';
-import type { PanelNames } from '../source.ts';
 import { cellText, type Column, type Table } from '../table.ts';
+import type { JoinSpec } from './join.ts';
 import { recogniseLayout } from './layouts.ts';
+import type { ReshapeSpec } from './reshape-spec.ts';
 
 const ROWS_COMPARED = 5000;
 
@@ -27,8 +28,9 @@ function overlappingPair(main: Table, other: Table): [string, string] | undefine
   return best?.shared > 1 ? [best.here, best.there] : undefined;
 }
 
-export function proposeJoin(main: Table, { unit = '', time }: PanelNames, file: string, other: DataFile): JoinSpec {
+export function proposeJoin(main: Table, index: PanelNames, other: DataFile): JoinSpec & { reshape?: ReshapeSpec } {
   const { table } = other;
+  const [{ time }, [unit = '', ...further]] = [index, unitColumnsOf(index)];
   const recognised = recogniseLayout(other);
   // Beside a panel, a row for each date is more likely a set of time series.
   const layout = recognised?.reshape?.across === 'units' ? undefined : recognised;
@@ -41,8 +43,9 @@ export function proposeJoin(main: Table, { unit = '', time }: PanelNames, file: 
   const isTimeSeries = !unitPair && guess.time === undefined && theirTime !== undefined;
   const pairs = [
     ...(isTimeSeries ? [] : [unitPair ?? [unit, guess.unit]]),
+    ...further.filter((name) => table.columns.has(name)).map((name) => [name, name]),
     ...(time && theirTime ? [[time, theirTime]] : []),
   ];
   const names = layout?.reshape?.names;
-  return { file, on: Object.fromEntries(pairs), reshape: layout?.reshape, columns: names && Object.values(names) };
+  return { on: Object.fromEntries(pairs), reshape: layout?.reshape, columns: names && Object.values(names) };
 }

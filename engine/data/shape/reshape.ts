@@ -1,19 +1,13 @@
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { hasTwoDigitYear } from '../period-grammar.ts';
-import { ambiguousDates, twoDigitYears } from '../read/cells/flaws.ts';
+import { ambiguousDates, twoDigitYearsInHeader } from '../read/cells/flaws.ts';
 import type { Reading } from '../read/raw.ts';
-import type { ReshapeSpec } from '../source-schema.ts';
 import { cellText, findColumn, rowsWhere, takeRows, type Table } from '../table.ts';
-import { spread } from './spread.ts';
+import type { ReshapeSpec, ReshapeKeys } from './reshape-spec.ts';
+import { spread, type Spreading } from './spread.ts';
 import { stackUnits } from './stack-units.ts';
 import { feedsOfPeriods, feedsOfStubs, stack, type Feed } from './stack.ts';
-
-/** What the reshaped table is indexed by. */
-export interface ReshapeKeys {
-  units: string[];
-  time?: string;
-}
 
 function selected(table: Table, where: ReshapeSpec['where'] = {}): Table {
   return Object.entries(where).reduce((rest, [name, wanted]) => {
@@ -38,15 +32,8 @@ function checkNames(table: Table, feeds: Feed[], hasStubs: boolean, reading: Rea
   const ambiguous = feeds.find(({ isAmbiguous }) => isAmbiguous);
   const flaw = ambiguous
     ? ambiguousDates('the header', ambiguous.name, reading)
-    : short.length > 1 && twoDigitYears('the header', short, reading);
-  if (flaw) {
-    const remedies = flaw.remedies?.filter(({ set }) => !(`${reading.path}.types` in set));
-    throw new Refusal(
-      flaw.code,
-      flaw.message.replace('"the header"', 'the header').replace(/, or set its type.*/, '.'),
-      { remedies },
-    );
-  }
+    : short.length > 1 && twoDigitYearsInHeader(short, reading);
+  if (flaw) throw new Refusal(flaw.code, flaw.message, { remedies: flaw.remedies });
   const guessed = feeds.find(({ guess }) => guess);
   if (guessed) warnings.push(`Column names such as "${guessed.name}" are read as ${guessed.guess}.`);
   const isLikeFed = (name: string): boolean => !hasStubs || feeds.some(({ variable }) => name.startsWith(variable));
@@ -59,16 +46,14 @@ function checkNames(table: Table, feeds: Feed[], hasStubs: boolean, reading: Rea
 
 export function reshape(
   table: Table,
-  spec: ReshapeSpec,
+  spec: ReshapeSpec & Pick<Spreading, 'path'>,
   { units, time }: ReshapeKeys,
   reading: Reading,
   warnings: string[],
 ): Table {
   const { stubs = [], series, value = 'value' } = spec;
   if (time === undefined) {
-    throw new Refusal('reshape', 'Reshaping needs a name for the column of periods. Give one as the time.', {
-      field: 'panel.time',
-    });
+    throw new Refusal('reshape', 'Reshaping needs a name for the column of periods. Give one as the time.');
   }
   if (stubs.length > 0 && series !== undefined) {
     throw new Refusal('reshape', 'A file is reshaped either by "stubs" or by "series". Remove one of the two.');

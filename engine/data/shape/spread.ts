@@ -6,7 +6,6 @@ import { cross } from '../grouping.ts';
 import { levelsOf } from '../levels.ts';
 import { enforceTableLimits } from '../read/bytes.ts';
 import type { Reading } from '../read/raw.ts';
-import type { ReshapeSpec } from '../source-schema.ts';
 import {
   asIdentifier,
   cellText,
@@ -18,12 +17,15 @@ import {
   type Table,
 } from '../table.ts';
 import { pickColumn } from './pick.ts';
+import type { ReshapeSpec } from './reshape-spec.ts';
 
 export interface Spreading extends ReshapeSpec {
   series: string;
   value: string;
   /** The unit and the period. */
   keys: string[];
+  /** Where the step stands in the analysis. */
+  path: string;
 }
 
 /** Columns in which publishers spell out a series. */
@@ -34,7 +36,7 @@ function sameCell(column: Column, a: number, b: number): boolean {
   return shown.kind === 'text' ? shown.codes[a] === shown.codes[b] : Object.is(shown.values[a], shown.values[b]);
 }
 
-function clash(table: Table, [a, b]: number[], { keys, series, value, where }: Spreading, path: string): Refusal {
+function clash(table: Table, [a, b]: number[], { keys, series, value, where, path }: Spreading): Refusal {
   const place = [...keys, series].map((name) => `${name} ${cellText(findColumn(table, name), a)}`).join(', ');
   const [name, column] = [...table.columns].find(([other, cells]) => other !== value && !sameCell(cells, a, b)) ?? [];
   if (name === undefined || !column) {
@@ -44,7 +46,7 @@ function clash(table: Table, [a, b]: number[], { keys, series, value, where }: S
   const message = `Two rows give a value for ${place}. They differ in "${name}": ${listed(values)}. Keep one of these with "where".`;
   const remedies = values.map((kept) => ({
     label: `Keep ${name} = ${kept}`,
-    set: { [`${path}.reshape.where`]: { ...where, [name]: kept } },
+    set: { [`${path}.where`]: { ...where, [name]: kept } },
   }));
   return new Refusal('reshape', message, { remedies });
 }
@@ -69,7 +71,7 @@ export function spread(table: Table, spec: Spreading, reading: Reading, warnings
   const sources = titles.map(() => new Int32Array(cells.count).fill(-1));
   rows.forEach((row, i) => {
     const [cell, source] = [cells.codes[i], sources[kinds.codes[i]]];
-    if (source[cell] >= 0) throw clash(table, [source[cell], row], spec, reading.path);
+    if (source[cell] >= 0) throw clash(table, [source[cell], row], spec);
     source[cell] = row;
     if (firstRows[cell] < 0) firstRows[cell] = row;
   });

@@ -4,9 +4,9 @@ import { listed } from '../../base/wording.ts';
 import { enforceTableLimits } from '../read/bytes.ts';
 import { typeColumn } from '../read/cells/typing.ts';
 import { rawOf, type Reading } from '../read/raw.ts';
-import type { ReshapeSpec } from '../source-schema.ts';
 import { findColumn, isMissing, rowsWhere, takeCells, type Column, type Table } from '../table.ts';
 import { pickColumn } from './pick.ts';
+import type { ReshapeSpec } from './reshape-spec.ts';
 
 /** The unit and the variable that a column's name stands for. */
 export function splitName(

@@ -2,8 +2,8 @@
 import { counted, listed } from '../../base/wording.ts';
 import { readAllPeriods } from '../period-grammar.ts';
 import { LEVEL_SEPARATOR } from '../read/header.ts';
-import type { ReshapeSpec } from '../source-schema.ts';
 import { cellText, type Column, type Table } from '../table.ts';
+import type { ReshapeSpec } from './reshape-spec.ts';
 import { splitName } from './stack-units.ts';
 
 const SEPARATORS = [LEVEL_SEPARATOR, ' - ', '_', '.', ' '];

@@ -1,4 +1,5 @@
 // The neighbours of an analysis, matched to the units of its panel.
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { enforceLimit } from '../../base/limits.ts';
@@ -13,6 +14,8 @@ import { readMap, type Area } from './geojson.ts';
 import { readLinkFile, refuseNeighbours, type LinkFile } from './link-files.ts';
 import type { NeighboursSpec } from './schema.ts';
 import { cutTo, lagged, linksOf, rowStandardised, sizeOf, symmetrised, weightsFrom, type Weights } from './weights.ts';
+import { inMemory } from '../read/bytes.ts';
+import { guessEncoding } from '../read/text/guess-encoding.ts';
 
 export interface Neighbours {
   spec: NeighboursSpec;
@@ -41,13 +44,17 @@ function readText(file: string, path: string): string {
     if (error instanceof Refusal) throw error;
     refuseNeighbours(`The neighbours file "${basename(file)}" cannot be read. Check that it is there.`);
   }
-  const text = decoderFor(bytes[0] === 0xff ? 'utf-16le' : 'utf-8')(bytes);
-  return text.includes('\ufffd') ? decoderFor('windows-1252')(bytes) : text;
+  if (bytes[0] === 0xff) return decoderFor('utf-16le')(bytes);
+  return decoderFor(isUtf8(bytes) ? 'utf-8' : guessEncoding(inMemory(bytes), 'neighbours').encoding)(bytes);
 }
 
 /** Each unit's keys: its value if the column is numeric, and its name. */
-function unitKeys({ table, unitName, units }: Panel): { keyOf: (label: string) => string; keys: string[][] } {
-  const column = findColumn(table, unitName);
+function unitKeys({ table, unitColumns, units }: Panel): { keyOf: (label: string) => string; keys: string[][] } {
+  if (unitColumns.length > 1)
+    refuseNeighbours(
+      'A file of neighbours needs a unit of one column. Make one, or build the neighbours from columns.',
+    );
+  const column = findColumn(table, unitColumns[0]);
   const isNumeric = asIdentifier(column).kind === 'number' || (column.kind === 'number' && !column.flaw);
   const keyOf = (label: string): string =>
     isNumeric && label !== '' && Number.isFinite(Number(label)) ? String(Number(label)) : label;

@@ -1,6 +1,6 @@
 // The matrix W, held by its links. Row i has the weights that unit i gives to the others.
-import { SparseBuilder, type SparseMatrix } from '../../numerics/sparse.ts';
-import { sum } from '../../numerics/vectors.ts';
+import { SparseBuilder, type SparseMatrix } from '../../numerics/sparse/symmetric.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 
 export type Weights = SparseMatrix;
 

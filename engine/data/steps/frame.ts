@@ -1,5 +1,5 @@
 // A table between two steps. Dropping rows only notes which are left, so that a step costs no copy of every column.
-import { gatherCodes } from '../../numerics/vectors.ts';
+import { gatherCodes } from '../../numerics/algebra/vectors.ts';
 import { findColumn, takeCells, type Column, type Table } from '../table.ts';
 
 /** The cells of `column` at `rows`, or all of them. */

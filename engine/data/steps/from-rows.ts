@@ -1,16 +1,18 @@
 // Steps for rows that were pointed at. They name each row by its values, never by its place.
 import { Refusal } from '../../base/refusal.ts';
-import { allRows } from '../../numerics/vectors.ts';
+import { allRows } from '../../numerics/algebra/vectors.ts';
 import { literalOf, quoteName } from '../expression/print.ts';
+import { type PanelNames, indexColumnsOf, unitColumnsOf } from '../index-columns.ts';
 import { parseNumber } from '../read/cells/numbers.ts';
-import type { PanelNames } from '../source.ts';
 import { findColumn, refuseFlawed, type Column, type Table } from '../table.ts';
 import { cellTest, cellValue, storedNumber } from './cells.ts';
-import type { CellValue, StepOf } from './schema.ts';
+import type { CellValue, Step } from './step.ts';
+
+type Keys = [column: string, value: CellValue][];
 
 /** The unit and time and, if those are not enough, as many other columns as tell the row from all others. */
-function keysOf(table: Table, row: number, { unit, time }: PanelNames, last?: string): Map<string, CellValue> {
-  const index = [unit, time].filter((name): name is string => table.columns.has(name ?? ''));
+function keysOf(table: Table, row: number, names: PanelNames, last?: string): Map<string, CellValue> {
+  const index = indexColumnsOf(names).filter((name) => table.columns.has(name));
   const others = [...table.columns.keys()].filter((name) => !index.includes(name));
   const keys = new Map<string, CellValue>();
   let rivals = allRows(table.rowCount);
@@ -37,7 +39,7 @@ function typedValue(column: Column, typed: string): CellValue {
   return [withPoint, withComma].find(Number.isFinite) ?? text;
 }
 
-export function editStep(table: Table, index: PanelNames, row: number, name: string, typed: string): StepOf<'edit'> {
+export function stepToEdit(table: Table, index: PanelNames, row: number, name: string, typed: string): Step {
   const column = findColumn(table, name);
   if (column.flaw?.code !== 'stray-text') refuseFlawed(column);
   const value = typedValue(column, typed);
@@ -53,25 +55,23 @@ function among(name: string, values: CellValue[]): string {
   return present.length === 0 ? `missing(${column})` : `(missing(${column}) | ${listed})`;
 }
 
-export function dropUnitsStep(table: Table, { unit = '' }: PanelNames, rows: Iterable<number>): StepOf<'drop'> {
-  const column = findColumn(table, unit);
-  return {
-    step: 'drop',
-    where: among(
-      unit,
-      Array.from(rows, (row) => cellValue(column, row)),
-    ),
-  };
+export function stepToDropUnits(table: Table, index: PanelNames, rows: Int32Array): Step {
+  const keysAt = (row: number): Keys =>
+    unitColumnsOf(index).map((name) => [name, cellValue(findColumn(table, name), row)]);
+  return stepToDrop(Array.from(rows, keysAt));
+}
+
+export function stepToDropRows(table: Table, index: PanelNames, rows: Int32Array, isIndexed: boolean): Step {
+  const names = indexColumnsOf(index);
+  const byIndex = (row: number): Keys => names.map((name) => [name, cellValue(findColumn(table, name), row)]);
+  const keys = Array.from(rows, (row) =>
+    isIndexed && index.time !== undefined ? byIndex(row) : [...keysOf(table, row, index)],
+  );
+  return stepToDrop(keys);
 }
 
 /** Rows that differ only in one key share a clause, and that key is the one that leaves the fewest. */
-export function dropRowsStep(table: Table, index: PanelNames, rows: Int32Array, isIndexed: boolean): StepOf<'drop'> {
-  const names = [index.unit, index.time].filter((name) => name !== undefined);
-  const byIndex = (row: number): [string, CellValue][] =>
-    names.map((name) => [name, cellValue(findColumn(table, name), row)]);
-  const keys = Array.from(rows, (row) =>
-    isIndexed && names.length > 1 ? byIndex(row) : [...keysOf(table, row, index)],
-  );
+function stepToDrop(keys: Keys[]): Step {
   const clausesBy = (free: number): string[] => {
     const groups = new Map<string, { name: string; values: CellValue[]; fixed: string[] }>();
     for (const own of keys) {

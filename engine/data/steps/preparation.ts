@@ -1,64 +1,58 @@
 // Runs the steps in order, and keeps their results, so that a change recomputes only the steps from there on.
 import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
+import { unknownName } from '../../base/suggest.ts';
+import { unitColumnsOf } from '../index-columns.ts';
+import { type Note, warningsOf } from '../note.ts';
 import type { PanelSpec } from '../panel.ts';
-import type { Column, Table } from '../table.ts';
-import { editCell } from './cells.ts';
-import { collapse } from './collapse.ts';
-import { compute, recode, remove, rename, setBase, setType } from './columns.ts';
-import type { Outcome, StepContext } from './context.ts';
-import { appendFile, joinStep, reshapeStep } from './files.ts';
-import { arraysOf, cellsOf, frameOf, sliceOf, tableOf, type Frame, type Slice } from './frame.ts';
-import { indexAt } from './names.ts';
-import type { StepReport } from './report.ts';
-import { selectRows } from './rows.ts';
-import { stepTitle, type Step, type StepOf } from './schema.ts';
+import { type Provenance, type LateColumn, AS_READ } from '../provenance.ts';
+import { type FileSpec, fileName } from '../read/file-spec.ts';
+import type { DataFile } from '../read/file.ts';
+import type { Reading } from '../read/raw.ts';
+import { fillDown } from '../shape/fill-down.ts';
+import type { ReshapeKeys } from '../shape/reshape-spec.ts';
+import type { Table, Column } from '../table.ts';
+import type { OpenFile, StepReport, StepContext, StepEffect, StepOutcome } from './declaration.ts';
+import { type Frame, frameOf, type Slice, tableOf, cellsOf, arraysOf } from './frame.ts';
+import { kindOf, readsParts, fileHolders } from './index.ts';
+import { lateName, postponed, blamedOn } from './late.ts';
+import { indexAt, panelAt } from './names.ts';
+import type { Step } from './step.ts';
+import { provenanceAfter } from './tracking.ts';
 
-type Apply<Kind extends Step['step']> = (
-  frame: Frame,
-  step: StepOf<Kind>,
-  context: StepContext,
-) => Outcome | Promise<Outcome>;
-
-const APPLY: { [Kind in Step['step']]: Apply<Kind> } = {
-  keep: selectRows,
-  drop: selectRows,
-  compute,
-  edit: editCell,
-  rename,
-  remove,
-  recode,
-  base: setBase,
-  type: setType,
-  append: appendFile,
-  collapse,
-  join: joinStep,
-  reshape: reshapeStep,
-  index(frame, { unit, time = unit }) {
-    for (const name of [unit, time]) sliceOf(frame, name);
-    return { frame };
-  },
-};
-
-export interface Plan extends Pick<StepContext, 'reading' | 'open' | 'mainFile'> {
+export interface Plan {
+  data: FileSpec;
   steps: readonly Step[];
   panel: PanelSpec;
-  /** Where a step's files are, since other files give another result. */
-  locationsOf: (step: Step) => string[];
+  open: OpenFile;
+  /** Where a file is, since another of the same name gives another result. */
+  locate: (file: string) => string;
+  /** Set for a file that a step reads: where that step and the file's options stand, and the keys of its rows. */
+  within?: { stepPath: string; dataPath: string; keys: ReshapeKeys };
 }
 
 export interface Prepared {
   /** After the last step that could be done. */
   table: Table;
+  provenance: Provenance;
   /** One for each step that was reached, including those switched off. */
   reports: StepReport[];
+  /** The names of the columns as read, and after each of those steps. */
+  columnNames: string[][];
   /** Of the step after those. */
   refusal?: Refusal;
+}
+
+interface State {
+  frame: Frame;
+  provenance: Provenance;
 }
 
 interface Stage {
   key: string;
   report: StepReport;
+  provenance: Provenance;
+  columnNames: string[];
   /** Let go when memory is short, and then made again if it is needed. */
   frame?: Frame;
 }
@@ -68,49 +62,125 @@ const [SPARE_SHARE, SPARE_BYTES] = [0.25, 32e6];
 
 const bytesOf = (arrays: ArrayBufferView[]): number => arrays.reduce((total, { byteLength }) => total + byteLength, 0);
 
-function blamed({ code, message, context }: Refusal, step: Step, position: number): Refusal {
-  const remedies = [...(context.remedies ?? []), { label: 'Switch it off', set: { [`steps.${position}.off`]: true } }];
-  return new Refusal(code, `${stepTitle(step.step, position)}: ${message}`, { field: `steps.${position}`, remedies });
+/** What was understood of the files that the rows come from. */
+export const notesOf = (file: DataFile, reports: readonly StepReport[]): Note[] =>
+  reports.findLast(({ notes }) => notes)?.notes ?? file.notes;
+
+/** A type may be given for a column that only a step makes, such as a reshaped one. */
+function strangeType({ data, within }: Plan, columnNames: string[][]): Refusal | undefined {
+  const stranger = Object.keys(data.types ?? {}).find((name) => !columnNames.some((names) => names.includes(name)));
+  if (stranger === undefined) return undefined;
+  const field = `${within?.dataPath ?? 'data'}.types`;
+  const refusal = unknownName('column', stranger, columnNames[columnNames.length - 1], field);
+  refusal.context.remedies = [{ label: 'Detect all types', set: { [field]: null } }];
+  return refusal;
+}
+
+function contextOf(plan: Plan, { detected }: DataFile, position: number): StepContext {
+  const { data, steps, open, within } = plan;
+  const { missing, notMissing, types, dateOrder = detected.dateOrder, firstYear, epoch } = data;
+  const reading: Reading = {
+    ...{ missing, notMissing, types, dateOrder, firstYear, epoch },
+    decimal: detected.decimal ?? '.',
+    path: within?.dataPath ?? 'data',
+    placeOf: (row) => `row ${row + 1}`,
+  };
+  const index = indexAt(steps, position, plan.panel);
+  const keys = within?.keys ?? { units: unitColumnsOf(index), time: index.time };
+  const path = within ? `${within.stepPath}.steps.${position}` : `steps.${position}`;
+  const warnings: string[] = [];
+  const prepare: StepContext['prepare'] = async (spec, dataPath, own = [], keysOf) => {
+    const file = await open(spec, dataPath);
+    const place = { stepPath: path, dataPath, keys: keysOf?.(file.table) ?? keys };
+    const inner = { ...plan, data: spec, steps: own, panel: index, within: place };
+    const { table, reports, refusal } = await new Preparation(file, inner).after(inner);
+    if (refusal) throw refusal;
+    const said = [...warningsOf(notesOf(file, reports)), ...reports.flatMap((report) => report.warnings)];
+    warnings.push(...said.map((warning) => `In "${fileName(spec.file)}": ${warning}`));
+    return { table, detected: file.detected };
+  };
+  const isFirst = steps.slice(0, position).every(({ off }) => off);
+  const panel = panelAt(steps, position, plan.panel);
+  return { index, panel, keys, data, reading, path, isFirst, open, prepare, warnings };
+}
+
+async function perform(
+  state: State,
+  step: Step,
+  position: number,
+  context: StepContext,
+): Promise<State & StepEffect & Pick<StepReport, 'isLate'>> {
+  if (step.off) return state;
+  const name = lateName(step, state.provenance);
+  const outcome: StepOutcome & { late?: LateColumn } =
+    name === undefined
+      ? await kindOf(step).apply(state.frame, step, context)
+      : postponed(state, step, { name, position }, context);
+  const { extended, late, ...effect } = outcome;
+  const provenance = provenanceAfter(state.provenance, { step, position, context }, outcome);
+  return { ...effect, provenance, ...(late && { isLate: true }) };
 }
 
 export class Preparation {
+  private readonly source: Table;
   private readonly start: Frame;
   private readonly stages: Stage[] = [];
   /** The tables last given out: of all the steps, and of fewer. */
   private readonly shown: Partial<Record<'final' | 'earlier', { frame: Frame; table: Table }>> = {};
 
-  constructor(private readonly source: Table) {
-    this.start = frameOf(source);
+  constructor(
+    private readonly file: DataFile,
+    { data, steps }: Pick<Plan, 'data' | 'steps'>,
+  ) {
+    // Parts are filled down together, by the step that reads them.
+    this.source = readsParts(steps.filter(({ off }) => !off)) ? file.table : fillDown(file.table, data.fillDown);
+    this.start = frameOf(this.source);
   }
 
   /** The data after the first `count` steps. */
   async after(plan: Plan, count = plan.steps.length): Promise<Prepared> {
-    const { steps, panel } = plan;
-    const indexes = steps.map((_, position) => indexAt(steps, position, panel));
-    const keys = steps.map((step, position) => JSON.stringify([step, indexes[position], plan.locationsOf(step)]));
+    const { steps, locate } = plan;
+    const contexts = steps.map((_, position) => contextOf(plan, this.file, position));
+    const keys = steps.map((step, position) => {
+      const { index, panel } = contexts[position];
+      return JSON.stringify([step, index, panel, fileHolders([step]).map(({ file }) => file && locate(file))]);
+    });
     const stale = this.stages.findIndex(({ key }, position) => key !== keys[position]);
     if (stale >= 0) this.stages.length = stale;
     let position = 1 + this.stages.findLastIndex(({ frame }, i) => i < count && frame);
-    let frame = this.stages[position - 1]?.frame ?? this.start;
+    let { frame = this.start, provenance = AS_READ } = this.stages[position - 1] ?? {};
     let refusal: Refusal | undefined;
     for (; position < count; position++) {
-      const step = steps[position];
-      const context = { ...plan, index: indexes[position], path: `steps.${position}`, warnings: [] };
+      const [step, context, rowsBefore] = [steps[position], contexts[position], frame.rowCount];
       reportProgress('Preparing the data', position / count);
       try {
-        const apply = APPLY[step.step] as Apply<Step['step']>;
-        const { frame: next, ...effect } = step.off ? { frame } : await apply(frame, step, context);
-        const report = { ...effect, rowsBefore: frame.rowCount, rows: next.rowCount, warnings: context.warnings };
-        this.stages[position] = { key: keys[position], report, frame: (frame = next) };
+        let effect: StepEffect;
+        ({ frame, provenance, ...effect } = await perform({ frame, provenance }, step, position, context));
+        const report = { ...effect, rowsBefore, rows: frame.rowCount, warnings: context.warnings };
+        this.stages[position] = {
+          key: keys[position],
+          report,
+          frame,
+          provenance,
+          columnNames: [...frame.slices.keys()],
+        };
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        refusal = blamed(error, step, position);
+        refusal = plan.within ? error : blamedOn(step, position, error);
         break;
       }
       this.economise(position);
     }
-    const reports = this.stages.slice(0, position).map(({ report }) => report);
-    return { table: this.tableFor(frame, count === steps.length ? 'final' : 'earlier'), reports, refusal };
+    const reached = this.stages.slice(0, position);
+    const columnNames = [[...this.start.slices.keys()], ...reached.map((stage) => stage.columnNames)];
+    const isFinal = count === steps.length;
+    return {
+      table: this.tableFor(frame, isFinal ? 'final' : 'earlier'),
+      provenance,
+      reports: reached.map(({ report }) => report),
+      columnNames,
+      refusal: refusal ?? (isFinal ? strangeType(plan, columnNames) : undefined),
+    };
   }
 
   /** The same table for the same frame, and the same columns where they have not changed. */

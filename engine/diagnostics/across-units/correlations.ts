@@ -6,9 +6,9 @@ import { demean, groupSums } from '../../data/group-means.ts';
 import { rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import { isBalanced, type Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
-import { tallCrossProducts, readerOf } from '../../numerics/blocks.ts';
-import { zeros, type Matrix } from '../../numerics/matrix.ts';
-import { addScaled, crossProduct, sum, sumOfSquares } from '../../numerics/vectors.ts';
+import { tallCrossProducts, readerOf } from '../../numerics/passes/blocks.ts';
+import { zeros, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { addScaled, crossProduct, sum, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 
 /** In an unbalanced panel, where each pair has to be visited. */
 const MOST_PAIRS = 50_000_000;

@@ -5,18 +5,20 @@ import { numbersOf } from '../../data/expression/values.ts';
 import { groupMeans } from '../../data/group-means.ts';
 import { singleGroup } from '../../data/grouping.ts';
 import { sampleOf } from '../../data/sample.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { choice, column, type OptionsOf } from '../../model/options.ts';
-import { chiSquareStatistic, type Statistic } from '../../model/wald.ts';
-import { combine, gather, sum, sumOfSquares } from '../../numerics/vectors.ts';
+import { isRegression, traitsOf } from '../../estimators/index.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { choice, column, type OptionsOf } from '../../base/options.ts';
+import { chiSquareStatistic, type Statistic } from '../../model/inference/wald.ts';
+import { combine, gather, sum, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { defineTest, type Outcome } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels } from '../refits.ts';
 import { correlationsOf, type Correlations, type Series } from './correlations.ts';
 import { groupCorrelations, unitGroups } from './unit-groups.ts';
 import { plmTest, afterModel } from '../code.ts';
-import type { EffectEntry } from '../../model/form.ts';
+import type { EffectEntry } from '../../model/declaring/form.ts';
 import { type Shape, atThisSize, shapeOfRows } from '../doubts.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 const options = {
   method: choice(
@@ -93,6 +95,7 @@ export function testDependence(
   dataset: Dataset,
   series: Series,
   { method, groups }: Options,
+  titleOf: TitleOf,
   timeEffects = false,
 ): Outcome {
   const { units, panel } = series.sample;
@@ -109,7 +112,7 @@ export function testDependence(
       'There are too few common periods: no two units share three over which both vary.',
     );
   const omitted = (units.count * (units.count - 1)) / 2 - nPairs;
-  const byGroup = groups === undefined ? undefined : groupCorrelations(correlations, groups);
+  const byGroup = groups === undefined ? undefined : groupCorrelations(correlations, titleOf(groups));
   return {
     ...statisticOf(correlations, method, units.count),
     hypothesis: 'The errors of different units are uncorrelated.',
@@ -143,12 +146,15 @@ export function errorsOf({ name, estimator, fit }: FittedModel): Series {
   const parts = fit.decompose?.();
   if (!parts) throw new Refusal('unsuitable-model', `"${name}" has no residuals to test. Choose another model.`);
   const { sample, residual, effect } = parts;
-  const values = effect && estimator === 'random' ? combine([residual, effect], [1, 1], sample.size) : residual;
+  const values =
+    effect && isRegression({ estimator }, 'quasi-demeaning')
+      ? combine([residual, effect], [1, 1], sample.size)
+      : residual;
   return { sample, values, noise: fit.design.outcome.noise };
 }
 
 function requireFixedEffects({ method }: Options, estimator?: string): void {
-  if (method !== 'bias-corrected-lm' || estimator === 'within') return;
+  if (method !== 'bias-corrected-lm' || (estimator !== undefined && isRegression({ estimator }, 'within'))) return;
   const message =
     'The bias correction holds only for the residuals of a fixed-effects ("within") model. Choose one, or another statistic.';
   throw new Refusal('unsuitable-model', message, {
@@ -183,30 +189,32 @@ export const crossSectionalDependence = defineTest({
         ? { lines: [`xtcd ${words.subject}${words.rows}`], needs: ['xtcd'] }
         : afterModel(words, 'xtcsd, pesaran', ['xtcsd'])),
   },
-  run(model, chosen) {
+  run(model, chosen, titleOf) {
     requireFixedEffects(chosen, model.estimator);
     const { design, form } = model.fit;
     const { timeName = 'period' } = design.sample.panel;
     // An ARDL has its period effects from the period means, which cancel the correlations likewise.
-    const entries: EffectEntry[] = model.estimator === 'ardl' ? ['demeaned', 'common-factors'] : IN_EACH_PERIOD;
+    const entries: EffectEntry[] =
+      traitsOf(model.estimator).longRun === 'error-correction' ? ['demeaned', 'common-factors'] : IN_EACH_PERIOD;
     return testDependence(
       design.dataset,
       errorsOf(model),
       chosen,
+      titleOf,
       form.effects.some(({ name, entry }) => entries.includes(entry) && name.split('^').includes(timeName)),
     );
   },
-  runOnVariable(dataset, variable, chosen) {
+  runOnVariable(dataset, variable, chosen, titleOf) {
     requireFixedEffects(chosen);
     const all = blaming('variable', () => numbersOf(dataset.variable(variable), { type: 'name', name: variable }));
     const sample = sampleOf(
       dataset.panel,
       dataset.sample.rows.filter((row) => Number.isFinite(all[row])),
     );
-    const outcome = testDependence(dataset, { sample, values: gather(all, sample.rows), noise: 0 }, chosen);
+    const outcome = testDependence(dataset, { sample, values: gather(all, sample.rows), noise: 0 }, chosen, titleOf);
     return {
       ...outcome,
-      hypothesis: `${variable} is uncorrelated across units.`,
+      hypothesis: `${titleOf(variable)} is uncorrelated across units.`,
       verdicts: {
         ...outcome.verdicts,
         rejected:

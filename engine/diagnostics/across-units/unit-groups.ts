@@ -4,8 +4,8 @@ import type { Dataset } from '../../data/dataset.ts';
 import { isNestedIn, restrict, rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import { asIdentifier, isMissing } from '../../data/table.ts';
-import type { Stats, Detail } from '../../model/findings.ts';
-import { groupingOf } from '../../model/selection.ts';
+import type { Stats, Detail } from '../../model/declaring/findings.ts';
+import { groupingOf } from '../../model/design/selection.ts';
 import type { Correlations } from './correlations.ts';
 
 const MOST_GROUPS = 200;

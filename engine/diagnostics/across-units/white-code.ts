@@ -1,8 +1,9 @@
 // The White test in R and Stata. Their own commands take the rows as independent, so this form is written out.
+import { isRegression } from '../../estimators/index.ts';
 import { stataVariables, type Code, type TestWords } from '../../model/code/declaration.ts';
 
 const isDemeaned = ({ models: [{ estimator, options }] }: TestWords): boolean =>
-  estimator === 'within' && options.effects !== 'time';
+  isRegression({ estimator }, 'within') && options.effects !== 'time';
 
 export const whiteCode: Code<TestWords> = {
   r(words) {
@@ -31,7 +32,7 @@ export const whiteCode: Code<TestWords> = {
       options.absorb ||
       options.weights ||
       options.trend ||
-      (model.estimator === 'within' && options.effects !== 'unit')
+      (isRegression(model, 'within') && options.effects !== 'unit')
     )
       return undefined;
     const isWithin = isDemeaned(words);

@@ -1,12 +1,12 @@
 // White's test in its two-term form, as a score test clustered by unit, so that it needs neither normal nor uncorrelated errors.
 import { Refusal } from '../../base/refusal.ts';
 import { groupSums } from '../../data/group-means.ts';
-import { linearIndex } from '../../model/goodness.ts';
-import type { Regression } from '../../model/regression.ts';
-import { interceptOf } from '../../model/terms.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { asPredictor, leastSquares } from '../../numerics/least-squares.ts';
-import { mean, product } from '../../numerics/vectors.ts';
+import { linearIndex } from '../../model/fitting/goodness.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { interceptOf } from '../../model/design/terms.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { asPredictor, leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { mean, product } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
 import { whiteCode } from './white-code.ts';

@@ -1,7 +1,7 @@
 // Panels without cointegration that keep the lengths of the runs, the persistence of the changes, and the shocks that units share.
 import { centred, type UnitRun } from '../../estimators/long-run/runs.ts';
-import { Random } from '../../numerics/random.ts';
-import { dot } from '../../numerics/vectors.ts';
+import { Random } from '../../numerics/statistics/random.ts';
+import { dot } from '../../numerics/algebra/vectors.ts';
 import { kaoStatistics } from './kao.ts';
 import { pedroniStatistics } from './pedroni.ts';
 import { totalOf, unitSeriesOf, type Settings, type UnitSeries } from './series.ts';

@@ -1,9 +1,10 @@
 // Kao's (1999) five statistics, from the residuals of one within regression.
 import { centred, changesOf } from '../../estimators/long-run/runs.ts';
-import { GramSchmidt } from '../../numerics/gram-schmidt.ts';
-import { conditionalVariance, longRunCovariance } from '../../numerics/kernel-sums.ts';
-import { added } from '../../numerics/matrix.ts';
-import { bandwidthOf, dickeyFullerRegression, lagOrder, totalOf, type Statistics, type UnitSeries } from './series.ts';
+import { GramSchmidt } from '../../numerics/algebra/gram-schmidt.ts';
+import { conditionalVariance, longRunCovariance } from '../../numerics/statistics/kernel-sums.ts';
+import { added } from '../../numerics/algebra/matrix.ts';
+import { dickeyFullerRegression, lagOrder } from '../time-series/dickey-fuller-regression.ts';
+import { bandwidthOf, totalOf, type Statistics, type UnitSeries } from './series.ts';
 
 const work = new GramSchmidt();
 

@@ -1,17 +1,9 @@
 // Pedroni's (1999, 2004) seven statistics, from the residuals of each unit's own regression in levels.
 import { centred, changesOf } from '../../estimators/long-run/runs.ts';
-import { GramSchmidt } from '../../numerics/gram-schmidt.ts';
-import { conditionalVariance, longRunCovariance, longRunProduct } from '../../numerics/kernel-sums.ts';
-import {
-  bandwidthOf,
-  dickeyFullerRegression,
-  lagOrder,
-  levelsRegression,
-  totalOf,
-  type Settings,
-  type Statistics,
-  type UnitSeries,
-} from './series.ts';
+import { GramSchmidt } from '../../numerics/algebra/gram-schmidt.ts';
+import { conditionalVariance, longRunCovariance, longRunProduct } from '../../numerics/statistics/kernel-sums.ts';
+import { dickeyFullerRegression, lagOrder } from '../time-series/dickey-fuller-regression.ts';
+import { bandwidthOf, levelsRegression, totalOf, type Settings, type Statistics, type UnitSeries } from './series.ts';
 import table from './tables/pedroni.json' with { type: 'json' };
 
 const work = new GramSchmidt();

@@ -4,14 +4,15 @@ import { blaming, Refusal } from '../../base/refusal.ts';
 import { counted, listed } from '../../base/wording.ts';
 import { readLevels, type Levels } from '../../estimators/long-run/levels.ts';
 import { sentences } from '../../figures/figure.ts';
-import { laggedOutcomes } from '../../model/exogeneity.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { normalTail } from '../../numerics/distributions.ts';
+import { laggedOutcomes } from '../../model/instruments/exogeneity.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { normalTail } from '../../numerics/distributions/tails.ts';
 import { shareOut } from '../../runtime/sharing.ts';
-import { untitled, type Outcome, type Titling } from '../declaration.ts';
+import { type Outcome } from '../declaration.ts';
 import { drawUnrelatedPanels, STATISTICS, type BootstrapInput } from './bootstrap.ts';
 import { drifts, testedRuns, type TestedRun } from './sample.ts';
 import { totalOf, type Settings } from './series.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 const WITHOUT_BOOTSTRAP =
   'Without the bootstrap the p-value is unreliable: the tables are for long series and independent units, and often reject far too much.';
@@ -61,7 +62,7 @@ function bootstrapPValues(
   return Object.fromEntries(names.map((name, j) => [name, pValueOf(name, j)]));
 }
 
-function driftDoubt(kept: TestedRun[], { variables }: Levels, titleOf: Titling): string | false {
+function driftDoubt(kept: TestedRun[], { variables }: Levels, titleOf: TitleOf): string | false {
   const drifting = variables.filter((_, v) => v > 0 && drifts(kept.map(({ changes }) => changes[v])));
   return (
     drifting.length > 0 &&
@@ -73,7 +74,7 @@ export function testCointegration(
   battery: Battery,
   { data, options }: Pick<FittedModel, 'data' | 'options'>,
   chosen: Chosen,
-  titleOf = untitled,
+  titleOf: TitleOf,
 ): Outcome {
   const { test, author, labels, mostRegressors } = battery;
   const { statistic, lags, maxLags, bandwidth, deterministic = 'intercept', leads = 0, replications, seed } = chosen;

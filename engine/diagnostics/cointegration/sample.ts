@@ -1,13 +1,15 @@
 // The units that a test of cointegration can use.
+import type { Said } from '../../base/notice.ts';
 import { checkpoint } from '../../base/progress.ts';
 import { counted } from '../../base/wording.ts';
-import { fullRegression, keptUnits, Unusable } from '../../estimators/long-run/kept-units.ts';
 import type { Levels } from '../../estimators/long-run/levels.ts';
 import { runsOf, type UnitRun } from '../../estimators/long-run/runs.ts';
-import { interceptOf, type Variable } from '../../model/terms.ts';
-import { centredSumOfSquares, mean } from '../../numerics/vectors.ts';
+import { interceptOf, type Variable } from '../../model/design/terms.ts';
+import { fullRegression, keptUnits, Unusable } from '../../model/fitting/unit-regressions.ts';
+import { centredSumOfSquares, mean } from '../../numerics/algebra/vectors.ts';
+import { DETERMINISTIC_COLUMNS } from '../time-series/dickey-fuller-regression.ts';
 import type { BootstrapInput } from './bootstrap.ts';
-import { DETERMINISTIC_COLUMNS, mostLags, unitSeriesOf, type Settings, type UnitSeries } from './series.ts';
+import { mostLags, unitSeriesOf, type Settings, type UnitSeries } from './series.ts';
 import { errorCorrection } from './westerlund.ts';
 
 const FEWEST_DF = 5;
@@ -32,7 +34,7 @@ export function testedRuns(
   levels: Levels,
   test: BootstrapInput['test'],
   settings: Settings,
-): { kept: TestedRun[]; warnings: string[] } {
+): { kept: TestedRun[]; warnings: Said[] } {
   const { variables } = levels;
   const { runs, warnings: gaps } = runsOf(levels);
   const needed = fewestRows(test, variables.length - 1, settings);

@@ -1,10 +1,11 @@
 // The three classic tests of cointegration in panels.
 import type * as z from 'zod';
 import { shapeOf } from '../../data/sample.ts';
-import { bandwidthOption, demeanOption, lagOptions } from '../../estimators/long-run/shared.ts';
+import { traitsOf } from '../../estimators/index.ts';
+import { bandwidthOption, demeanOption, lagOptions } from '../../estimators/long-run/options.ts';
 import { stataCommand, stataVariables, type TestWords } from '../../model/code/declaration.ts';
-import { choice, integer, type Choices } from '../../model/options.ts';
-import { usualBandwidth } from '../../numerics/kernel-sums.ts';
+import { choice, integer, type Choices } from '../../base/options.ts';
+import { usualBandwidth } from '../../numerics/statistics/kernel-sums.ts';
 import { defineTest } from '../declaration.ts';
 import { testCointegration } from './run.ts';
 
@@ -88,7 +89,7 @@ export const pedroni = defineTest({
       caveats: [TABULATED, 'Its ADF statistics are not taken net of the lagged differences, and so differ.'],
     }),
   },
-  suggest: ({ estimator }) => (estimator === 'dols' || estimator === 'fmols' ? 'Test for cointegration' : undefined),
+  suggest: ({ estimator }) => (traitsOf(estimator).longRun === 'cointegrating' ? 'Test for cointegration' : undefined),
   run: (model, chosen, titleOf) =>
     testCointegration(
       {
@@ -189,7 +190,8 @@ export const westerlund = defineTest({
         caveats: ['xtwest agrees for fixed lags and series of equal length. Its bootstrap is another one.'],
       },
   },
-  suggest: ({ estimator }) => (estimator === 'ardl' ? 'Test for cointegration' : undefined),
+  suggest: ({ estimator }) =>
+    traitsOf(estimator).longRun === 'error-correction' ? 'Test for cointegration' : undefined,
   run: (model, chosen, titleOf) =>
     testCointegration(
       {

@@ -1,15 +1,8 @@
 // Westerlund's (2007) four statistics, from the error-correction coefficient of each unit.
-import { GramSchmidt } from '../../numerics/gram-schmidt.ts';
-import { longRunProduct } from '../../numerics/kernel-sums.ts';
-import {
-  bandwidthOf,
-  DETERMINISTIC_COLUMNS,
-  lagOrder,
-  totalOf,
-  type Settings,
-  type Statistics,
-  type UnitSeries,
-} from './series.ts';
+import { GramSchmidt } from '../../numerics/algebra/gram-schmidt.ts';
+import { longRunProduct } from '../../numerics/statistics/kernel-sums.ts';
+import { DETERMINISTIC_COLUMNS, lagOrder } from '../time-series/dickey-fuller-regression.ts';
+import { bandwidthOf, totalOf, type Settings, type Statistics, type UnitSeries } from './series.ts';
 import table from './tables/westerlund.json' with { type: 'json' };
 
 const work = new GramSchmidt();

@@ -1,6 +1,6 @@
-import { optionalChoice } from '../../model/options.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { dot, sum } from '../../numerics/vectors.ts';
+import { optionalChoice } from '../../base/options.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { dot, sum } from '../../numerics/algebra/vectors.ts';
 import { plmTestOfFormula } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, unweightedDesign, withinRefit } from '../refits.ts';

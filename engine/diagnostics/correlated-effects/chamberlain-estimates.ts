@@ -1,12 +1,13 @@
 // Chamberlain's two estimators, taken from the orthonormal basis back to the regressors.
 import type { Grouping } from '../../data/grouping.ts';
-import type { Detail } from '../../model/findings.ts';
-import { inferenceWith, type Coefficient } from '../../model/inference.ts';
-import { levelNames } from '../../model/terms.ts';
-import type { LeastSquares } from '../../numerics/least-squares.ts';
-import { deltaError, identity, inner, sandwich, submatrix, type Matrix } from '../../numerics/matrix.ts';
-import type { Outcome, Titling } from '../declaration.ts';
+import type { Detail } from '../../model/declaring/findings.ts';
+import { inferenceWith, type Coefficient } from '../../model/inference/coefficients.ts';
+import { levelNames } from '../../model/design/terms.ts';
+import type { LeastSquares } from '../../numerics/algebra/least-squares.ts';
+import { deltaError, identity, inner, sandwich, submatrix, type Matrix } from '../../numerics/algebra/matrix.ts';
+import type { Outcome } from '../declaration.ts';
 import type { Histories } from './histories.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 interface Projections {
   histories: Histories;
@@ -28,7 +29,7 @@ const cellsOf = ({ estimate, stdError, pValue }: Coefficient): Detail['rows'][nu
 
 export function chamberlainEstimates(
   { histories, periods, free, variance, solution }: Projections,
-  titleOf: Titling,
+  titleOf: TitleOf,
 ): Pick<Outcome, 'coefficients' | 'details'> {
   const { root, columns, slopes } = histories;
   const width = columns.length;

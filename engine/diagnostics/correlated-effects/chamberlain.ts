@@ -3,14 +3,14 @@ import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted, grouped } from '../../base/wording.ts';
 import { rFlag } from '../../model/code/declaration.ts';
-import { choice } from '../../model/options.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { tallCrossProducts, type BlockReader } from '../../numerics/blocks.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { cholesky, tabulate, type Matrix } from '../../numerics/matrix.ts';
-import { combine, crossProduct, difference, sumOfSquares } from '../../numerics/vectors.ts';
+import { choice } from '../../base/options.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { tallCrossProducts, type BlockReader } from '../../numerics/passes/blocks.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { cholesky, tabulate, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { combine, crossProduct, difference, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { plmTestOfFormula } from '../code.ts';
-import { defineTest, untitled } from '../declaration.ts';
+import { defineTest } from '../declaration.ts';
 import { linearModels, unweightedDesign } from '../refits.ts';
 import { centredByPeriod, historiesOf, STRICT_EXOGENEITY } from './histories.ts';
 import { chamberlainEstimates } from './chamberlain-estimates.ts';
@@ -86,7 +86,7 @@ export const chamberlain = defineTest({
     },
   },
   /** The minimum distance between the reduced form's free coefficients and those that fixed effects imply (Chamberlain 1982). */
-  run(model, { weighting }, titleOf = untitled) {
+  run(model, { weighting }, titleOf) {
     const design = unweightedDesign(model);
     const { sample } = design;
     const histories = historiesOf(design);

@@ -1,11 +1,11 @@
 // The classical Hausman statistic: the gap between two sets of estimates, weighed by the covariance of that gap.
 import { Refusal } from '../../base/refusal.ts';
 import { matrixOf, requireCovariances } from '../../model/covariance/entries.ts';
-import type { Detail } from '../../model/findings.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { INTERCEPT } from '../../model/terms.ts';
-import { zeroRestrictions } from '../../model/wald.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
+import type { Detail, Titled } from '../../model/declaring/findings.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { INTERCEPT } from '../../model/design/terms.ts';
+import { zeroRestrictions } from '../../model/inference/wald.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
 import {
   added,
   cholesky,
@@ -15,8 +15,8 @@ import {
   sandwich,
   scaled,
   transpose,
-} from '../../numerics/matrix.ts';
-import { sum } from '../../numerics/vectors.ts';
+} from '../../numerics/algebra/matrix.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 
 export type Pair = [FittedModel, FittedModel];
 export type Sigma = 'own' | 'efficient' | 'consistent';
@@ -25,7 +25,7 @@ export interface Contrast {
   statistic: number;
   /** The eigenvalues of the covariance of the gap, relative to the first model's, that are not zero. */
   eigenvalues: number[];
-  table: Detail;
+  table: Titled<Detail>;
 }
 
 const NEGLIGIBLE = 1e-8;
@@ -89,16 +89,16 @@ export function contrast(models: Pair, sigma: Sigma, isCompared: (term: string) 
   return {
     statistic: sum(kept.map((j) => inner(vectors[j], whitened) ** 2 / values[j])),
     eigenvalues: kept.map((j) => values[j]),
-    table: {
+    table: (titleOf) => ({
       title: 'The slopes compared',
       header: ['Term', models[0].name, models[1].name, 'Difference', 'Std. error'],
       rows: common.map((term, j) => [
-        term,
+        titleOf(term),
         a.estimates[j],
         b.estimates[j],
         gaps[j],
         variance[j][j] > 0 ? Math.sqrt(variance[j][j]) : '',
       ]),
-    },
+    }),
   };
 }

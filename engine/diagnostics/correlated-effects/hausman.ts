@@ -1,17 +1,18 @@
 import { Refusal, type Remedy } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import type { Grouping } from '../../data/grouping.ts';
-import { ESTIMATORS } from '../../estimators/index.ts';
+import { ESTIMATORS, isRegression, traitsOf } from '../../estimators/index.ts';
 import { stataCommand } from '../../model/code/declaration.ts';
 import { covarianceSchema, type CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { variancesOf } from '../../model/covariance/entries.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { isInstrumented, outcomeOf, type FittedModel } from '../../model/fit.ts';
-import { formatStatistic, testPValue } from '../../model/number-formats.ts';
-import { choice, findMethod, flag, option } from '../../model/options.ts';
-import { INTERCEPT } from '../../model/terms.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { sum } from '../../numerics/vectors.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { isInstrumented, outcomeOf, type FittedModel } from '../../model/fitting/fit.ts';
+import { findMethod } from '../../model/declaring/method.ts';
+import { formatStatistic, testPValue } from '../../model/results/number-formats.ts';
+import { choice, flag, option } from '../../base/options.ts';
+import { INTERCEPT } from '../../model/design/terms.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 import { plmTest } from '../code.ts';
 import { definePairTest, type Outcome } from '../declaration.ts';
 import { ownRegression } from '../refits.ts';
@@ -49,8 +50,8 @@ function mismatchWarnings(models: Pair): string[] {
 
 /** The random-effects model of the pair and its grouping, or what keeps the regression form from applying. */
 function regressionSubject(models: Pair): { random: FittedModel; grouping: Grouping } | string {
-  const random = models.find(({ estimator }) => estimator === 'random');
-  const other = models.find(({ estimator }) => estimator === 'within' || estimator === 'between');
+  const random = models.find((model) => isRegression(model, 'quasi-demeaning'));
+  const other = models.find((model) => isRegression(model, 'within', 'between'));
   if (!random || !other) return 'compares a fixed-effects model with a random-effects model';
   if (models.some(({ fit }) => fit.design.endogenous.size > 0)) return 'does not take models with instruments';
   if (other.fit.design.weights) return 'does not take models with weights';
@@ -59,8 +60,9 @@ function regressionSubject(models: Pair): { random: FittedModel; grouping: Group
   if ((effects !== 'unit' && effects !== 'time') || other.fit.form.effects.length > 1)
     return 'takes one-way effects only; periods can enter both formulas as a factor';
   const [{ name, grouping }] = indexEffects(random.fit.design.sample, effects);
-  const matches =
-    other.estimator === 'within' ? other.fit.form.effects[0].name === name : other.options.effects === effects;
+  const matches = isRegression(other, 'within')
+    ? other.fit.form.effects[0].name === name
+    : other.options.effects === effects;
   return matches ? { random, grouping } : 'needs the same effects in both models';
 }
 
@@ -85,7 +87,7 @@ function regressionForm(models: Pair, vcov: CovarianceSpec, smallSample: boolean
 }
 
 function wording([first, second]: Pair): Pick<Outcome, 'hypothesis' | 'verdicts'> {
-  if (first.estimator === 'within' && ['random', 'between'].includes(second.estimator)) return UNCORRELATED_EFFECTS;
+  if (isRegression(first, 'within') && isRegression(second, 'quasi-demeaning', 'between')) return UNCORRELATED_EFFECTS;
   return {
     hypothesis: `"${first.name}" and "${second.name}" estimate the same slopes.`,
     verdicts: {
@@ -226,7 +228,7 @@ export const hausman = definePairTest({
   },
   run(models, options) {
     requireSameOutcome(models);
-    const isLongRun = models.some(({ estimator }) => estimator === 'ardl');
+    const isLongRun = models.some(({ estimator }) => traitsOf(estimator).longRun === 'error-correction');
     const outcome = isLongRun ? longRunHausman(models, options.form, options.sigma) : testOfEffects(models, options);
     return { ...outcome, warnings: [...mismatchWarnings(models), ...(outcome.warnings ?? [])] };
   },

@@ -4,13 +4,13 @@ import { counted, grouped } from '../../base/wording.ts';
 import { demean } from '../../data/group-means.ts';
 import { isBalanced, type Sample } from '../../data/sample.ts';
 import { withinRegression } from '../../estimators/linear/within.ts';
-import type { Design } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import type { Variable } from '../../model/terms.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
+import type { Design } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
 import { withResiduals } from '../refits.ts';
 import { variesWithin } from '../variation.ts';
-import type { Matrix } from '../../numerics/matrix.ts';
+import type { Matrix } from '../../numerics/algebra/matrix.ts';
 
 const MOST_COLUMNS = 1_000;
 

@@ -1,16 +1,18 @@
 // Hausman's test between two panel ARDL models: do the units share their long run (Pesaran, Shin and Smith 1999)?
 import { Refusal } from '../../base/refusal.ts';
+import { traitsOf } from '../../estimators/index.ts';
 import { ARDL_METHODS, type ArdlMethod } from '../../estimators/long-run/ardl/options.ts';
-import { LONG_RUN } from '../../estimators/long-run/shared.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
+import { LONG_RUN } from '../../estimators/long-run/presentation.ts';
+import { titled } from '../../model/declaring/findings.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
 import type { Outcome } from '../declaration.ts';
 import { contrast, type Pair, type Sigma } from './contrast.ts';
 
 const assumptionsOf = ({ options }: FittedModel): number => ARDL_METHODS[options.method as ArdlMethod].assumptions;
 
 function requireComparable(models: Pair, form: string, sigma: Sigma): void {
-  const other = models.find(({ estimator }) => estimator !== 'ardl');
+  const other = models.find(({ estimator }) => traitsOf(estimator).longRun !== 'error-correction');
   if (other)
     throw new Refusal(
       'unsuitable-model',
@@ -52,6 +54,6 @@ export function longRunHausman(models: Pair, form: string, sigma: Sigma): Outcom
           `The test uses classical covariances, not the standard errors of "${clustered.name}". The regression form does not apply to these models.`,
         ]
       : [],
-    details: [{ ...table, title: 'The long-run coefficients compared' }],
+    details: [(titleOf) => ({ ...titled(table, titleOf), title: 'The long-run coefficients compared' })],
   };
 }

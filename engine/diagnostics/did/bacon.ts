@@ -1,18 +1,18 @@
 // The two-way estimate as a weighted mean of comparisons between two groups (Goodman-Bacon 2021).
 import { baconCode } from './code.ts';
 import { groupsOf, type Group } from '../../estimators/did/cohort-means.ts';
-import { defineTest, measure, untitled } from '../declaration.ts';
-import { mention, MOST_ELEMENTS, sentences, type Figure, type Mark } from '../../figures/figure.ts';
+import { defineTest, measure } from '../declaration.ts';
+import { MOST_ELEMENTS, sentences, type Figure, type Mark } from '../../figures/figure.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { grouped, counted, capitalised } from '../../base/wording.ts';
 import { isBalanced } from '../../data/sample.ts';
 import type { DidFit } from '../../estimators/did/did.ts';
 import { switchesOff } from '../../estimators/did/sample.ts';
 import { percentage, shortNumber } from '../../figures/round-numbers.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { formatNumber } from '../../model/number-formats.ts';
-import { countLabel } from '../../model/statistics.ts';
-import { difference, mean, sum } from '../../numerics/vectors.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { formatNumber } from '../../model/results/number-formats.ts';
+import { countLabel } from '../../model/declaring/statistics.ts';
+import { difference, mean, sum } from '../../numerics/algebra/vectors.ts';
 
 const KINDS = {
   'never-treated': 'Never treated',
@@ -121,7 +121,7 @@ function scatterOf(comparisons: Comparison[], kinds: Kind[], overall: number, ou
     charts: [
       {
         x: { label: 'Weight', from: 0 },
-        y: { label: `Effect on ${mention(outcome)}` },
+        y: { label: `Effect on ${outcome}` },
         marks: [{ kind: 'rule', role: 'ink', axis: 'y', at: overall }, ...points],
       },
     ],
@@ -145,7 +145,7 @@ export const bacon = defineTest({
     if (options.aggregate === 'simple') return 'Decompose the estimate';
     return [{ label: 'Take one average and decompose it', set: { aggregate: 'simple' } }];
   },
-  run(model, _options, titleOf = untitled) {
+  run(model, _options, titleOf) {
     const obstacle = obstacleOf(model);
     if (obstacle) throw new Refusal('unsuitable-model', obstacle);
     const { treatedRows, sample, design } = model.fit as DidFit;

@@ -1,5 +1,5 @@
 import type { DidFit } from '../../estimators/did/did.ts';
-import { integer } from '../../model/options.ts';
+import { integer } from '../../base/options.ts';
 import { defineTest } from '../declaration.ts';
 import { manyRestrictionsDoubt } from '../few-clusters.ts';
 import { preTrendCode } from './code.ts';

@@ -1,7 +1,7 @@
 // The outcome of each cohort and of the controls, before any model.
 import { rawMeansCode } from './code.ts';
 import { groupsOf, type Group } from '../../estimators/did/cohort-means.ts';
-import { defineTest, estimatesOnly, untitled } from '../declaration.ts';
+import { defineTest, estimatesOnly } from '../declaration.ts';
 import {
   MOST_ELEMENTS,
   SERIES_COUNT,
@@ -16,7 +16,8 @@ import { capitalised, grouped, counted } from '../../base/wording.ts';
 import { type Sample, isBalanced } from '../../data/sample.ts';
 import { type TreatmentFit, switchesOff } from '../../estimators/did/sample.ts';
 import { timeSlots, lineOver } from '../../figures/time-slots.ts';
-import { mean } from '../../numerics/vectors.ts';
+import { mean } from '../../numerics/algebra/vectors.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 const MOST_CHARTS = 12;
 
@@ -24,8 +25,8 @@ const titleOfGroup = ({ start, name }: Group): string =>
   Number.isFinite(start) ? `Treated from ${name}` : `${capitalised(name)} treated`;
 
 /** One chart while the palette tells the cohorts apart, else one for each beside the never treated. */
-function meansFigure(sample: Sample, groups: Group[], outcome: string, weighting: string): Figure {
-  const slots = timeSlots(sample, Math.floor(MOST_ELEMENTS / (3 * MOST_CHARTS)));
+function meansFigure(sample: Sample, groups: Group[], outcome: string, weighting: string, titleOf: TitleOf): Figure {
+  const slots = timeSlots(sample, Math.floor(MOST_ELEMENTS / (3 * MOST_CHARTS)), titleOf);
   const slotOf = new Int32Array(sample.periods.count);
   sample.periods.codes.forEach((period, i) => (slotOf[period] = slots.codes[i]));
   const inSlots = ({ means }: Group): Float64Array =>
@@ -83,7 +84,7 @@ export const rawMeans = defineTest({
   options: {},
   code: rawMeansCode,
   suggest: () => 'Show the raw means',
-  run({ fit }, _options, titleOf = untitled) {
+  run({ fit }, _options, titleOf) {
     const { treatedRows, sample, design } = fit as TreatmentFit;
     const groups = groupsOf(treatedRows);
     const { periods } = sample;
@@ -113,7 +114,7 @@ export const rawMeans = defineTest({
           isLong: true,
         },
       ],
-      figures: [meansFigure(sample, groups, outcome, weighting)],
+      figures: [meansFigure(sample, groups, outcome, weighting, titleOf)],
     };
   },
 });

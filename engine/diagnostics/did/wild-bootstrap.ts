@@ -5,8 +5,8 @@ import { unknownName } from '../../base/suggest.ts';
 import { clustersOf } from '../../model/code/declaration.ts';
 import { regressionCovariance } from '../../model/covariance/index.ts';
 import { clustersBy, FEW_CLUSTERS } from '../../model/covariance/own-clusters.ts';
-import { integer, option } from '../../model/options.ts';
-import { INTERCEPT } from '../../model/terms.ts';
+import { integer, option } from '../../base/options.ts';
+import { INTERCEPT } from '../../model/design/terms.ts';
 import { afterModel } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { SIGNIFICANCE } from '../result.ts';
@@ -63,6 +63,7 @@ export const wildBootstrap = defineTest({
   run(
     { fit: { regression, terms, estimates, design }, vcov },
     { term = terms.find((name) => name !== INTERCEPT) ?? INTERCEPT, value, replications, seed },
+    titleOf,
   ) {
     if (!regression || regression.span)
       throw new Refusal(
@@ -95,7 +96,7 @@ export const wildBootstrap = defineTest({
       distribution: 'other',
       statistic: (estimates[place] - value) / error,
       pValue: shareAt(estimates[place] - value),
-      hypothesis: `${term} = ${value}.`,
+      hypothesis: `${titleOf(terms[place])} = ${value}.`,
       verdicts: {
         rejected: 'The data speak against that value.',
         retained: 'The data are compatible with that value.',

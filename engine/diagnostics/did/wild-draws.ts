@@ -1,14 +1,14 @@
 // The wild cluster bootstrap without refitting. A draw's estimate and its clusters' scores are linear in the signs, and
 // in the gap between the estimate and the tested value, so five numbers a draw give its t at any gap.
 import { enforceLimit } from '../../base/limits.ts';
-import { reportProgress } from '../../base/progress.ts';
 import { groupSums } from '../../data/group-means.ts';
 import { isNestedIn, type Grouping } from '../../data/grouping.ts';
 import { ReducedSystem } from '../../model/absorbing/reduced-system.ts';
 import { denseRoot } from '../../model/absorbing/solvers.ts';
-import type { Regression } from '../../model/regression.ts';
-import { Random } from '../../numerics/random.ts';
-import { addScaled, combine, dot, product } from '../../numerics/vectors.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { eachDraw } from '../../numerics/statistics/draws.ts';
+import { Random } from '../../numerics/statistics/random.ts';
+import { addScaled, combine, dot, product } from '../../numerics/algebra/vectors.ts';
 
 /** For the term's own regressor, the residuals and that regressor again: a row for each direction, a column for each cluster. */
 type Loadings = Float64Array[][];
@@ -72,8 +72,7 @@ export function wildShares(
   const random = seed === undefined ? undefined : new Random(seed);
   const signs = new Float64Array(clusters.count);
   const kept = new Float64Array(5 * draws);
-  for (let draw = 0; draw < draws; draw++) {
-    if (draw % 1024 === 0) reportProgress('Bootstrap', draw / draws);
+  eachDraw('Bootstrap', draws, (draw) => {
     for (let c = 0; c < signs.length; c++) signs[c] = (random ? random.bits() >>> 31 : (draw >> c) & 1) * 2 - 1;
     const [fixed, moving] = owns.map((own, j) => {
       const scores = product(own, signs);
@@ -84,7 +83,7 @@ export function wildShares(
       [dot(owns[0], signs), dot(owns[1], signs), dot(fixed, fixed), dot(fixed, moving), dot(moving, moving)],
       5 * draw,
     );
-  }
+  });
   const variance = dot(owns[0], owns[0]);
   return (gap) => {
     const bar = (gap * (1 - 1e-9)) ** 2 / variance;

@@ -1,7 +1,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import type { GmmFit } from '../../estimators/dynamic/fit.ts';
-import { integer } from '../../model/options.ts';
+import { integer } from '../../base/options.ts';
 import { plmTest, REPORTED_BY_XTABOND2 } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';

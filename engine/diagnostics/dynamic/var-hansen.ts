@@ -2,7 +2,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import type { VarFit } from '../../estimators/long-run/var/causality.ts';
-import type { Statistic } from '../../model/wald.ts';
+import type { Statistic } from '../../model/inference/wald.ts';
 import type { Outcome } from '../declaration.ts';
 
 /** With more moments than this share of the units, the test hardly ever rejects (from the size study). */

@@ -1,5 +1,5 @@
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { sum } from '../../numerics/vectors.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels } from '../refits.ts';
 import { effectScores, effectsOption, scoreWording } from './scores.ts';

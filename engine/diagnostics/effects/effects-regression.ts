@@ -8,14 +8,14 @@ import { subsample } from '../../data/sample.ts';
 import { isMissing, rowsWhere } from '../../data/table.ts';
 import { matrixOf } from '../../model/covariance/entries.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { linearIndex } from '../../model/goodness.ts';
-import { coefficientRows } from '../../model/inference.ts';
-import { option } from '../../model/options.ts';
-import { expandTerms, interceptOf, Parts, type Variable } from '../../model/terms.ts';
-import { waldTest, zeroRestrictions } from '../../model/wald.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { added, sandwich, scaled } from '../../numerics/matrix.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { linearIndex } from '../../model/fitting/goodness.ts';
+import { coefficientRows } from '../../model/inference/coefficients.ts';
+import { option } from '../../base/options.ts';
+import { expandTerms, interceptOf, Parts, type Variable } from '../../model/design/terms.ts';
+import { waldTest, zeroRestrictions } from '../../model/inference/wald.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { added, sandwich, scaled } from '../../numerics/algebra/matrix.ts';
 import {
   centredSumOfSquares,
   crossProduct,
@@ -23,7 +23,7 @@ import {
   gather,
   product,
   sumOfSquares,
-} from '../../numerics/vectors.ts';
+} from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 
 /** The terms with one row for each unit that has them, and the function that takes any column to those rows. */
@@ -73,7 +73,7 @@ export const effectsRegression = defineTest({
       help: 'They must be uncorrelated with the rest of the effect.',
     }),
   },
-  run(model, { terms }) {
+  run(model, { terms }, titleOf) {
     const { design, regression, estimates } = model.fit;
     const { effects } = model.fit.form;
     if (effects.length > 1 || effects[0].name !== design.sample.panel.unitName || design.weights || !regression) {
@@ -106,14 +106,14 @@ export const effectsRegression = defineTest({
     const lost = design.sample.units.count - outcome.length;
     return {
       ...waldTest(coefficients, covariance, zeroRestrictions([...kept.keys()].slice(1), kept.length)),
-      hypothesis: `The unit effects are unrelated to ${listed(terms)}.`,
+      hypothesis: `The unit effects are unrelated to ${listed(terms.map(titleOf))}.`,
       verdicts: {
         rejected: 'The test suggests that these variables account for part of the differences between units.',
         retained: 'There is no evidence that these variables account for differences between units.',
       },
       stats: { nUnits: outcome.length, r2: 1 - rss / centredSumOfSquares(outcome) },
       warnings: [
-        ...(dropped.length > 0 ? [`Dropped as collinear: ${listed(dropped)}.`] : []),
+        ...(dropped.length > 0 ? [`Dropped as collinear: ${listed(dropped.map(titleOf))}.`] : []),
         ...(lost > 0 ? [`Left out: ${counted(lost, 'unit')} with a missing value.`] : []),
       ],
       details: [
@@ -121,7 +121,7 @@ export const effectsRegression = defineTest({
           title: 'The unit effects explained',
           header: ['Term', 'Estimate', 'Std. error', 'p'],
           rows: rows.map(({ term, estimate, stdError, pValue }) => [
-            term,
+            titleOf(term),
             estimate,
             stdError,
             pValue === undefined ? '' : { pValue },

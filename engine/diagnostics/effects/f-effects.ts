@@ -1,14 +1,15 @@
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
+import { isRegression } from '../../estimators/index.ts';
 import { pooledRegression } from '../../estimators/linear/pooled.ts';
 import { withinRegression } from '../../estimators/linear/within.ts';
 import type { EffectSet } from '../../model/absorbing/absorber.ts';
-import { withIntercept } from '../../model/design.ts';
-import { indexEffects, type Effects } from '../../model/effects.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { optionalChoice } from '../../model/options.ts';
-import type { Regression } from '../../model/regression.ts';
-import { fStatistic } from '../../model/wald.ts';
+import { withIntercept } from '../../model/design/design.ts';
+import { indexEffects, type Effects } from '../../model/design/effects.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { optionalChoice } from '../../base/options.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { fStatistic } from '../../model/inference/wald.ts';
 import { defineTest } from '../declaration.ts';
 import { withResiduals } from '../refits.ts';
 import { EFFECTS_WORDING } from './scores.ts';
@@ -63,7 +64,7 @@ export const fEffects = defineTest({
   },
   code: {
     r: (words) =>
-      words.models[0].estimator === 'within' &&
+      isRegression(words.models[0], 'within') &&
       (words.options.effects ?? words.models[0].options.effects) === words.models[0].options.effects &&
       !words.options.correction &&
       plmTest(words, 'pFtest', [`update(${words.models[0].handle}, model = "pooling")`]),
@@ -74,7 +75,7 @@ export const fEffects = defineTest({
       afterXtreg(words, 'fe', 'display e(F_f)'),
   },
   /** The F test of the regression with these effects against the one without them. */
-  run(model, { effects, correction }) {
+  run(model, { effects, correction }, titleOf) {
     const { design, regression } = model.fit;
     if (!regression?.absorber) throw new Error('a fixed-effects model has no absorber');
     const { rss, dfResidual } = withResiduals(regression);
@@ -89,7 +90,7 @@ export const fEffects = defineTest({
       );
     const statistic = Math.max(0, restricted.rss - rss) / df / (rss / dfResidual);
     const epsilon = correction ? correctionFactor(regression, tested) : 1;
-    const subject = `effects for ${listed(tested.map(({ name }) => name))}`;
+    const subject = `effects for ${listed(tested.map(({ name }) => titleOf(name)))}`;
     return {
       ...fStatistic(statistic, epsilon * df, epsilon * dfResidual),
       hypothesis: `The ${subject} are all equal.`,

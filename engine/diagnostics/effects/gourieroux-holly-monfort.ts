@@ -1,5 +1,5 @@
-import { chiSquareTail } from '../../numerics/distributions.ts';
-import { sum } from '../../numerics/vectors.ts';
+import { chiSquareTail } from '../../numerics/distributions/tails.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels } from '../refits.ts';
 import { effectScores, scoreWording } from './scores.ts';

@@ -1,4 +1,4 @@
-import { sum } from '../../numerics/vectors.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels } from '../refits.ts';

@@ -1,5 +1,5 @@
-import { choice } from '../../model/options.ts';
-import { sum } from '../../numerics/vectors.ts';
+import { choice } from '../../base/options.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels } from '../refits.ts';

@@ -2,10 +2,10 @@
 import { Refusal } from '../../base/refusal.ts';
 import { laterOfPairs, subsample } from '../../data/sample.ts';
 import { regressionCovariance } from '../../model/covariance/index.ts';
-import { regress, type Regression } from '../../model/regression.ts';
-import { variable } from '../../model/terms.ts';
-import { twoSidedTail } from '../../numerics/distributions.ts';
-import { gather } from '../../numerics/vectors.ts';
+import { regress, type Regression } from '../../model/fitting/regression.ts';
+import { variable } from '../../model/design/terms.ts';
+import { twoSidedTail } from '../../numerics/distributions/tails.ts';
+import { gather } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, noInterceptWarning, pooledRefit, withResiduals } from '../refits.ts';
 

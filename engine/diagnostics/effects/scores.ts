@@ -3,11 +3,11 @@ import { Refusal } from '../../base/refusal.ts';
 import { groupSums } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
-import { indexEffects, type Effects } from '../../model/effects.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { choice } from '../../model/options.ts';
-import type { Regression } from '../../model/regression.ts';
-import { sumOfSquares } from '../../numerics/vectors.ts';
+import { indexEffects, type Effects } from '../../model/design/effects.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { choice } from '../../base/options.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import type { Outcome } from '../declaration.ts';
 import { noInterceptWarning, pooledRefit } from '../refits.ts';
 

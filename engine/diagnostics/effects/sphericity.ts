@@ -1,7 +1,7 @@
 // Box's correction of an F test's degrees of freedom, for errors that are correlated across the tested levels.
 import { Refusal } from '../../base/refusal.ts';
 import { rowsByLevel, type Grouping } from '../../data/grouping.ts';
-import { sumOfSquares } from '../../numerics/vectors.ts';
+import { sumOfSquares } from '../../numerics/algebra/vectors.ts';
 
 const MOST_LEVELS = 3_000;
 const MOST_PRODUCTS = 4e9;

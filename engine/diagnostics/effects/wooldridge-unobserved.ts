@@ -1,6 +1,6 @@
 import { groupSums } from '../../data/group-means.ts';
-import { choice } from '../../model/options.ts';
-import { sum, sumOfSquares } from '../../numerics/vectors.ts';
+import { choice } from '../../base/options.ts';
+import { sum, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels, noInterceptWarning, pooledRefit } from '../refits.ts';

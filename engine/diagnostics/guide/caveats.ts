@@ -1,7 +1,7 @@
 // What the tests cannot decide, and what in the data calls for care.
 import { counted, listed } from '../../base/wording.ts';
 import { demean } from '../../data/group-means.ts';
-import { centredSumOfSquares, sumOfSquares } from '../../numerics/vectors.ts';
+import { centredSumOfSquares, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { periodsForDriscollKraay, type Disturbances, type ErrorChoice } from './errors.ts';
 import type { EstimatorChoice } from './estimator.ts';
 import { persistenceOf } from './persistence.ts';
@@ -26,14 +26,17 @@ export interface Verdict {
 
 type Caveat = string | false | undefined;
 
-function onDynamics({ lagged, shape, time }: Setting, { estimator, disturbances, timeEffects }: Verdict): Caveat[] {
+function onDynamics(
+  { lagged, shape, time, titleOf }: Setting,
+  { estimator, disturbances, timeEffects }: Verdict,
+): Caveat[] {
   const length = Math.round(shape.rows / shape.units);
   const persistence = persistenceOf(timeEffects.candidates, disturbances.serial);
   return [
     lagged.length > 0 &&
       (estimator.kind === 'pooled'
-        ? `With a lagged outcome (${listed(lagged)}), pooled OLS is biased by any unit effect or serial correlation that the test has missed.`
-        : `With a lagged outcome (${listed(lagged)}), fixed effects are biased (Nickell bias): with about ${counted(length, 'period')} for each unit, its coefficient is too low by roughly ${(1 / length).toFixed(2)} to ${(2 / length).toFixed(2)}, while pooled OLS overstates it. ${length < 30 ? 'Treat the two as bounds; for more, add a model of the kind “Difference and system GMM”.' : 'With so many periods that is often tolerable.'}`),
+        ? `With a lagged outcome (${listed(lagged.map(titleOf))}), pooled OLS is biased by any unit effect or serial correlation that the test has missed.`
+        : `With a lagged outcome (${listed(lagged.map(titleOf))}), fixed effects are biased (Nickell bias): with about ${counted(length, 'period')} for each unit, its coefficient is too low by roughly ${(1 / length).toFixed(2)} to ${(2 / length).toFixed(2)}, while pooled OLS overstates it. ${length < 30 ? 'Treat the two as bounds; for more, add a model of the kind “Difference and system GMM”.' : 'With so many periods that is often tolerable.'}`),
     persistence > NEAR_RANDOM_WALK &&
       'The errors are close to a random walk. First differences may be more precise, and trending variables can make a relation in levels spurious.',
     length >= MANY_PERIODS &&
@@ -45,7 +48,7 @@ function onDynamics({ lagged, shape, time }: Setting, { estimator, disturbances,
 }
 
 function onRegressors(
-  { regressors, invariant, design, pooled }: Setting,
+  { regressors, invariant, design, pooled, titleOf }: Setting,
   { estimator, timeEffects }: Verdict,
 ): Caveat[] {
   const { kind } = estimator;
@@ -60,15 +63,16 @@ function onRegressors(
   const absorbed = varying.map(({ name }) => name).filter((name) => dropped.includes(name));
   return [
     sluggish.length > 0 &&
-      `Less than ${100 * LITTLE_WITHIN_SHARE}% of the variation in ${listed(sluggish)} is within units. Fixed effects use only that part, so they are imprecise and sensitive to measurement error${kind === 'within' || kind === 'mundlak' ? '' : ', and the Hausman test has little power'}.`,
+      `Less than ${100 * LITTLE_WITHIN_SHARE}% of the variation in ${listed(sluggish.map(titleOf))} is within units. Fixed effects use only that part, so they are imprecise and sensitive to measurement error${kind === 'within' || kind === 'mundlak' ? '' : ', and the Hausman test has little power'}.`,
     invariant.length > 0 &&
       (kind === 'within'
-        ? `Fixed effects drop what never changes within a unit: ${listed(invariant)}.`
-        : `What never changes within a unit (${listed(invariant)}) is estimated only by comparing units, and no test here can check that it is uncorrelated with the unit effects.`),
+        ? `Fixed effects drop what never changes within a unit: ${listed(invariant.map(titleOf))}.`
+        : `What never changes within a unit (${listed(invariant.map(titleOf))}) is estimated only by comparing units, and no test here can check that it is uncorrelated with the unit effects.`),
     absorbed.length > 0 &&
       (timeEffects.status === 'added' || kind === 'within' || kind === 'mundlak') &&
-      `The effects cannot be told from ${listed(absorbed)}. Do not interpret a coefficient that remains for such a term; if it is the one of interest, leave out the time effects.`,
-    pooled.dropped.length > 0 && `Dropped from every model as collinear with earlier terms: ${listed(pooled.dropped)}.`,
+      `The effects cannot be told from ${listed(absorbed.map(titleOf))}. Do not interpret a coefficient that remains for such a term; if it is the one of interest, leave out the time effects.`,
+    pooled.dropped.length > 0 &&
+      `Dropped from every model as collinear with earlier terms: ${listed(pooled.dropped.map(titleOf))}.`,
   ];
 }
 

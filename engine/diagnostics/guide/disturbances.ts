@@ -1,10 +1,13 @@
 // What the errors are like. The tests use fixed-effects residuals, which are valid whichever estimator is chosen.
 import { grouped } from '../../base/wording.ts';
+import { untitled } from '../../data/expression/words.ts';
 import { laterOfPairs, subsample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
-import { amended } from '../../model/fit.ts';
-import type { Regression } from '../../model/regression.ts';
-import { gather } from '../../numerics/vectors.ts';
+import { isRegression } from '../../estimators/index.ts';
+import { sentences } from '../../figures/figure.ts';
+import { amended } from '../../model/fitting/fit.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { gather } from '../../numerics/algebra/vectors.ts';
 import type { Series } from '../across-units/correlations.ts';
 import { crossSectionalDependence, testDependence } from '../across-units/cross-sectional-dependence.ts';
 import { isLongEnough, modifiedWald } from '../across-units/modified-wald.ts';
@@ -24,7 +27,7 @@ const MOST_CORRELATED_UNITS = 200;
 
 /** The model to difference. Where time effects are absorbed, its data are the deviations from them. */
 function netOfTimeEffects({ pooled, within }: Candidates): Attempt<Candidate> {
-  if (pooled.value?.estimator !== 'within') return pooled;
+  if (!pooled.value || !isRegression(pooled.value, 'within')) return pooled;
   if (!within.value?.fit.regression) return within;
   const { fit } = within.value;
   return {
@@ -81,10 +84,11 @@ export function dependenceStep(
           data.dataset,
           whitened(ownRegression(model), rho),
           { method: 'schott' },
+          untitled,
           status !== 'none',
         );
         return {
-          ...testResult(crossSectionalDependence, [model.name], outcome),
+          ...testResult(crossSectionalDependence, [model.name], outcome, untitled),
           label: 'Schott’s test of cross-sectional dependence',
         };
       });
@@ -93,7 +97,6 @@ export function dependenceStep(
     shape.units > MOST_CORRELATED_UNITS &&
       `The test used ${MOST_CORRELATED_UNITS} of the ${grouped(shape.units)} units, evenly spaced.`,
   ];
-  const sentences = (...parts: (string | false)[]): string => parts.filter(Boolean).join(' ');
   return stepOf('Do the errors of different units move together?', result, {
     rejected: sentences(
       `The errors of different units seem to move together${status === 'none' ? '' : ', even after time effects'}.`,

@@ -1,7 +1,7 @@
 // Which standard errors to recommend.
 import { counted } from '../../base/wording.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
-import type { Fit } from '../../model/fit.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
 import type { GuideStep } from './result.ts';
 import { MANY_PERIODS, MANY_UNITS, type Setting } from './setting.ts';
 import { attempt } from './step.ts';
@@ -38,9 +38,9 @@ const ROBUST: ErrorChoice = {
 };
 
 /** The ways to cluster by unit that suit the panel, best first. */
-export function clusterings({ shape: { units, longest }, unit }: Setting): ErrorChoice[] {
-  const words = `errors clustered by ${unit}`;
-  const benefit = `Clustering by ${unit} allows for serial correlation and unequal variances`;
+export function clusterings({ shape: { units, longest }, unit, titleOf }: Setting): ErrorChoice[] {
+  const words = `errors clustered by ${titleOf(unit)}`;
+  const benefit = `Clustering by ${titleOf(unit)} allows for serial correlation and unequal variances`;
   const plain = {
     vcov: { type: 'cluster', by: [unit] },
     words,

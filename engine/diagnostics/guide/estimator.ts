@@ -30,7 +30,7 @@ export interface EstimatorChoice {
  * the gap between the estimators, and the more precise random effects are, the more of their own errors that comes to.
  */
 function weaknessOf(
-  { shape, regressors }: Setting,
+  { shape, regressors, titleOf }: Setting,
   pValue: number,
   within: Candidate,
   random: Candidate,
@@ -47,7 +47,7 @@ function weaknessOf(
     ({ name }) => Number(ofWithin.get(name)) > mostGain ** 2 * Number(ofRandom.get(name)),
   );
   if (exposed.length === 0) return undefined;
-  return `For ${listed(exposed.map(({ name }) => name))}, random effects lean on comparisons between units, where a bias too small for the test to find would still mislead.`;
+  return `For ${listed(exposed.map(({ name }) => titleOf(name)))}, random effects lean on comparisons between units, where a bias too small for the test to find would still mislead.`;
 }
 
 export function chooseEstimator(
@@ -56,7 +56,8 @@ export function chooseEstimator(
   present: boolean,
   correlated: GuideStep,
 ): EstimatorChoice {
-  const { unit, time, invariant, lagged } = setting;
+  const { invariant, lagged, titleOf } = setting;
+  const [unit, time] = [setting.unit, setting.time ?? ''].map(titleOf);
   const { value: pooled, problem } = candidates.pooled;
   const random = candidates.random.value;
   const within = candidates.within.value?.fit.terms.length ? candidates.within.value : undefined;
@@ -74,7 +75,7 @@ export function chooseEstimator(
   ): EstimatorChoice => ({ kind, candidate, spec: candidate.spec, words, reasons });
 
   if (within && random && (rejected || weakness) && invariant.length > 0) {
-    const reason = `Fixed effects would drop ${listed(invariant)}. Mundlak’s model drops nothing, and has the fixed-effects slopes for the other regressors.`;
+    const reason = `Fixed effects would drop ${listed(invariant.map(titleOf))}. Mundlak’s model drops nothing, and has the fixed-effects slopes for the other regressors.`;
     const spec = { estimator: 'mundlak', formula: random.spec.formula };
     return {
       ...choose(

@@ -1,4 +1,4 @@
-import { dot } from '../../numerics/vectors.ts';
+import { dot } from '../../numerics/algebra/vectors.ts';
 import { residualPairs } from '../serial/pairs.ts';
 import type { Candidates } from './candidates.ts';
 import type { GuideStep } from './result.ts';

@@ -1,7 +1,7 @@
 import type { SampleShape } from '../../data/sample.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
-import type { Effects } from '../../model/effects.ts';
-import type { Detail } from '../../model/findings.ts';
+import type { Effects } from '../../model/design/effects.ts';
+import type { Detail } from '../../model/declaring/findings.ts';
 import type { TestResult } from '../result.ts';
 
 export interface GuideStep {

@@ -4,12 +4,14 @@ import { parseFormula, printFormula, printTerm } from '../../data/expression/for
 import { printExpression } from '../../data/expression/print.ts';
 import { shapeOf, type SampleShape } from '../../data/sample.ts';
 import { fitPooled } from '../../estimators/linear/pooled.ts';
-import { buildDesign, withoutIntercept, type Design } from '../../model/design.ts';
-import { laggedOutcomes } from '../../model/exogeneity.ts';
-import type { Fit } from '../../model/fit.ts';
-import type { ModelData } from '../../model/selection.ts';
-import type { Variable } from '../../model/terms.ts';
+import { buildDesign, withoutIntercept, type Design } from '../../model/design/design.ts';
+import { laggedOutcomes } from '../../model/instruments/exogeneity.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import type { Variable } from '../../model/design/terms.ts';
 import { variesWithin } from '../variation.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+import { withTerms, recordsOfVariables } from '../../model/declaring/term-records.ts';
 
 /** From this many units on, clustered errors need no special care. */
 export const MANY_UNITS = 50;
@@ -18,6 +20,7 @@ export const MANY_PERIODS = 20;
 
 export interface Setting {
   data: ModelData;
+  titleOf: TitleOf;
   /** Always with an intercept. */
   formula: string;
   interceptAdded: boolean;
@@ -34,7 +37,7 @@ export interface Setting {
   lagged: string[];
 }
 
-export function settingOf(data: ModelData, given: string): Setting {
+export function settingOf(data: ModelData, given: string, titleOf: TitleOf): Setting {
   const parsed = blaming('formula', () => parseFormula(given));
   const formula = parsed.intercept
     ? given.trim()
@@ -47,6 +50,7 @@ export function settingOf(data: ModelData, given: string): Setting {
   const regressors = withoutIntercept(design).regressors.filter(({ name }) => pooled.terms.includes(name));
   return {
     data,
+    titleOf: withTerms(titleOf, recordsOfVariables(design.regressors)),
     formula,
     interceptAdded: !parsed.intercept,
     design,

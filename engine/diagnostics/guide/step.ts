@@ -1,11 +1,12 @@
 import type * as z from 'zod';
 import { toProblem, type Problem } from '../../base/refusal.ts';
 import { reportProgress } from '../../base/progress.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { readOptions, type OptionShape } from '../../model/options.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { readOptions, type OptionShape } from '../../base/options.ts';
 import type { ModelTest } from '../declaration.ts';
 import { testResult, type TestResult } from '../result.ts';
 import type { GuideStep } from './result.ts';
+import { untitled } from '../../data/expression/words.ts';
 
 /** A value, or why there is none. */
 export type Attempt<T> = { value: T; problem?: undefined } | { value?: undefined; problem: Problem };
@@ -36,7 +37,9 @@ export function tryTest<Shape extends OptionShape>(
 ): Attempt<TestResult> {
   if (problem) return { problem };
   reportProgress(test.label);
-  return attempt(() => testResult(test, [model.name], test.run(model, readOptions(test.options, input))));
+  return attempt(() =>
+    testResult(test, [model.name], test.run(model, readOptions(test.options, input), untitled), untitled),
+  );
 }
 
 export function stepOf(question: string, { value: test, problem }: Attempt<TestResult>, findings: Readings): GuideStep {

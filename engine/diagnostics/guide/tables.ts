@@ -1,6 +1,6 @@
-import { testPValue } from '../../model/number-formats.ts';
+import { testPValue } from '../../model/results/number-formats.ts';
 import { matrixOf } from '../../model/covariance/entries.ts';
-import type { Detail, DetailCell } from '../../model/findings.ts';
+import type { Detail, DetailCell } from '../../model/declaring/findings.ts';
 import type { TestResult } from '../result.ts';
 import type { Candidate } from './candidates.ts';
 import type { ErrorChoice } from './errors.ts';
@@ -21,7 +21,7 @@ function cellsOf({ value }: Attempt<Candidate>, { vcov }: ErrorChoice): (term: s
 }
 
 export function fitsTable(
-  { regressors, time }: Setting,
+  { regressors, time = '', titleOf }: Setting,
   { candidates, status }: TimeEffects,
   errors: ErrorChoice,
 ): Detail {
@@ -34,9 +34,9 @@ export function fitsTable(
   return {
     title: 'The three fits',
     header: ['Term', ...fits.flatMap(([name]) => [name, 'Std. error'])],
-    rows: regressors.map(({ name }) => [name, ...columns.flatMap((cells) => cells(name))]),
+    rows: regressors.map(({ name }) => [titleOf(name), ...columns.flatMap((cells) => cells(name))]),
     note: [
-      `All with ${status === 'added' ? `effects for ${time} and ` : ''}${errors.words}.`,
+      `All with ${status === 'added' ? `effects for ${titleOf(time)} and ` : ''}${errors.words}.`,
       ...fits.flatMap(([name, { problem }]) => (problem ? [`${name}: not fitted. ${problem.message}`] : [])),
     ].join(' '),
   };

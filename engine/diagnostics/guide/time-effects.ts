@@ -19,7 +19,7 @@ export interface TimeEffects {
 }
 
 export function settleTimeEffects(setting: Setting): TimeEffects {
-  const { time, regressors, design } = setting;
+  const { time, regressors, design, titleOf } = setting;
   const twoway = time === undefined ? skipped(NO_TIME_COLUMN) : absorbing(setting, 'twoway');
   const corrected = tryTest(fEffects, twoway, { effects: 'time', correction: 'huynh-feldt' });
   const result = corrected.problem?.code === 'limit' ? tryTest(fEffects, twoway, { effects: 'time' }) : corrected;
@@ -27,7 +27,7 @@ export function settleTimeEffects(setting: Setting): TimeEffects {
   const survives = regressors.some((regressor) => variesWithin(regressor, design.sample.periods));
   const step = stepOf(QUESTION, result, {
     rejected: survives
-      ? `Periods seem to differ by more than the regressors explain. The model gets effects for ${time}.`
+      ? `Periods seem to differ by more than the regressors explain. The model gets effects for ${titleOf(time ?? '')}.`
       : 'Periods seem to differ by more than the regressors explain. Time effects would absorb every regressor, so they are left out.',
     retained: 'There is no evidence of time effects.',
     unknown: spanned ? 'The formula already allows for every period.' : LEFT_OUT,

@@ -1,4 +1,5 @@
 // Whether units have effects, and whether those are correlated with the regressors.
+import { isRegression } from '../../estimators/index.ts';
 import { mundlakTest } from '../correlated-effects/mundlak.ts';
 import { fEffects } from '../effects/f-effects.ts';
 import { lastingEffects } from '../effects/lasting-effects.ts';
@@ -35,7 +36,9 @@ function besideLaggedOutcome({ pooled, within }: Candidates): UnitEffects {
 
 function besideSerialCorrelation({ shape }: Setting, { pooled }: Candidates): UnitEffects {
   const model =
-    pooled.value?.estimator === 'within' ? skipped('With so many periods, this test would take too long.') : pooled;
+    pooled.value && isRegression(pooled.value, 'within')
+      ? skipped('With so many periods, this test would take too long.')
+      : pooled;
   const result = tryTest(lastingEffects, model);
   const telling = shape.units >= MANY_UNITS && Number(result.value?.stats.rho) < MOST_PERSISTENCE;
   const step = stepOf('Could serial correlation alone explain that?', result, {

@@ -1,8 +1,8 @@
 // From an outcome and regressors to a recommended estimator and standard errors, by a chain of tests.
-import { choice } from '../../model/options.ts';
-import type { ModelData } from '../../model/selection.ts';
-import { formulaOption } from '../../model/shared-options.ts';
-import { untitled } from '../declaration.ts';
+import { choice } from '../../base/options.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
+import {} from '../declaration.ts';
 import { caveatsOf } from './caveats.ts';
 import { dependenceStep, serialStep, varianceStep } from './disturbances.ts';
 import { chooseErrors } from './errors.ts';
@@ -13,6 +13,7 @@ import { settingOf } from './setting.ts';
 import { fitsTable, stepsTable } from './tables.ts';
 import { settleTimeEffects } from './time-effects.ts';
 import { correlatedEffectsStep, settleUnitEffects } from './unit-effects.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 export const guideOptions = {
   ...formulaOption,
@@ -26,8 +27,8 @@ export const guideOptions = {
 };
 
 /** Refuses only where even pooled OLS cannot be fitted. */
-function whichEffects(data: ModelData, formula: string): GuideResult {
-  const setting = settingOf(data, formula);
+function whichEffects(data: ModelData, formula: string, titleOf: TitleOf): GuideResult {
+  const setting = settingOf(data, formula, titleOf);
   const timeEffects = settleTimeEffects(setting);
   const { candidates } = timeEffects;
   const serial = serialStep(setting, candidates);
@@ -57,8 +58,8 @@ function whichEffects(data: ModelData, formula: string): GuideResult {
 export function whichModel(
   data: ModelData,
   { formula, question }: { formula: string; question?: string },
-  titleOf = untitled,
+  titleOf: TitleOf,
 ): GuideResult {
-  const forShortPanels = (): GuideResult => whichEffects(data, formula);
+  const forShortPanels = (): GuideResult => whichEffects(data, formula, titleOf);
   return question === 'long-run' ? whichLongRunModel(data, formula, titleOf, forShortPanels) : forShortPanels();
 }

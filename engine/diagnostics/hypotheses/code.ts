@@ -1,7 +1,7 @@
 // Tests of coefficients in R and Stata.
 import type { Expression } from '../../data/expression/parse.ts';
 import { rCall, type Code, type Commands, type TestWords } from '../../model/code/declaration.ts';
-import { parseInTerms, parseRestrictions, termPosition } from '../../model/restrictions.ts';
+import { parseInTerms, parseRestrictions, termPosition } from '../../model/inference/restrictions.ts';
 import { afterModel } from '../code.ts';
 import { stataSum } from '../../model/code/combinations.ts';
 

@@ -4,11 +4,11 @@ import type { Expression } from '../../data/expression/parse.ts';
 import { printExpression } from '../../data/expression/print.ts';
 import { NEGLIGIBLE_VARIANCE, requireCovariances } from '../../model/covariance/entries.ts';
 import { narrowedTo } from '../../model/covariance/index.ts';
-import { inferenceWith } from '../../model/inference.ts';
-import { option } from '../../model/options.ts';
-import { parseInTerms, termPosition, unknownTerm } from '../../model/restrictions.ts';
-import { twoSidedTail } from '../../numerics/distributions.ts';
-import { deltaError, inner, multiplyVector, transpose } from '../../numerics/matrix.ts';
+import { inferenceWith } from '../../model/inference/coefficients.ts';
+import { option } from '../../base/options.ts';
+import { parseInTerms, restrictionInWords, termPosition, unknownTerm } from '../../model/inference/restrictions.ts';
+import { twoSidedTail } from '../../numerics/distributions/tails.ts';
+import { deltaError, inner, multiplyVector, transpose } from '../../numerics/algebra/matrix.ts';
 import { defineTest } from '../declaration.ts';
 import { hypothesisDoubt } from '../few-clusters.ts';
 import { nonlinearCode } from './code.ts';
@@ -78,7 +78,7 @@ export const nonlinear = defineTest({
     equals: option(z.number().default(0), 'number', { label: 'Equals', help: 'Its value under the null hypothesis.' }),
   },
   code: nonlinearCode,
-  run: (model, { expression, equals }) =>
+  run: (model, { expression, equals }, titleOf) =>
     blaming('expression', () => {
       const { terms, estimates } = model.fit;
       const { value: estimate, gradient } = differentiate(parseInTerms(expression, terms), terms, estimates);
@@ -95,6 +95,7 @@ export const nonlinear = defineTest({
       }
       const df = covariance.dfOfContrasts?.([gradient]) ?? covariance.df;
       const { ciLow, ciHigh } = inferenceWith(df)(expression, estimate, stdError);
+      const inWords = restrictionInWords(expression, terms, titleOf);
       const statistic = (estimate - equals) / stdError;
       return {
         ...(df === Infinity ? { distribution: 'normal' } : { distribution: 't', df: [df] }),
@@ -102,7 +103,8 @@ export const nonlinear = defineTest({
         pValue: twoSidedTail(statistic, df),
         stats: { estimate, stdError, ciLow, ciHigh },
         doubt: hypothesisDoubt(model, [gradient]),
-        hypothesis: `${expression} = ${equals}.`,
+        hypothesis: `${inWords} = ${equals}.`,
+        optionWords: { expression: inWords },
         verdicts: {
           rejected: 'The data speak against the hypothesis.',
           retained: 'The data are compatible with the hypothesis.',

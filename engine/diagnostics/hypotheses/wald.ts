@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { blaming } from '../../base/refusal.ts';
 import { narrowedTo, ownCovariance } from '../../model/covariance/index.ts';
-import { option, optionalChoice } from '../../model/options.ts';
-import { parseRestrictions } from '../../model/restrictions.ts';
-import { chiSquareStatistic, waldQuadratic, waldTest } from '../../model/wald.ts';
+import { option, optionalChoice } from '../../base/options.ts';
+import { parseRestrictions, restrictionInWords } from '../../model/inference/restrictions.ts';
+import { chiSquareStatistic, waldQuadratic, waldTest } from '../../model/inference/wald.ts';
 import { defineTest } from '../declaration.ts';
 import { waldCode } from './code.ts';
 import { hypothesisDoubt } from '../few-clusters.ts';
@@ -25,19 +25,21 @@ export const wald = defineTest({
     ),
   },
   code: waldCode,
-  run: (model, { restrictions, form }) =>
+  run: (model, { restrictions, form }, titleOf) =>
     blaming('restrictions', () => {
       const { fit, covariance: own } = model;
       const all = fit.joint ?? fit;
       const { matrix, values } = parseRestrictions(restrictions, all.terms);
       const { covariance, pick } = narrowedTo(fit.joint ? ownCovariance(fit.joint.variance, Infinity) : own, matrix);
       const [estimates, parsed] = [pick(all.estimates), { matrix: matrix.map(pick), values }];
+      const inWords = restrictions.map((source) => restrictionInWords(source, all.terms, titleOf));
       return {
         ...(form
           ? chiSquareStatistic(waldQuadratic(estimates, covariance, parsed), restrictions.length)
           : waldTest(estimates, covariance, parsed)),
         doubt: hypothesisDoubt(model, matrix),
-        hypothesis: `${restrictions.join('; ')}.`,
+        hypothesis: `${inWords.join('; ')}.`,
+        optionWords: { restrictions: inWords.join(', ') },
         verdicts: {
           rejected: 'The data speak against the hypothesis.',
           retained: 'The data are compatible with the hypothesis.',

@@ -4,18 +4,18 @@ import { checkpoint } from '../../base/progress.ts';
 import { counted, listed } from '../../base/wording.ts';
 import { sentences } from '../../figures/figure.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
-import { stagesOf, testOfAdded, type Extension, type Stages } from '../../model/first-stage.ts';
-import type { Coefficient } from '../../model/inference.ts';
-import { formatNumber } from '../../model/number-formats.ts';
-import { option } from '../../model/options.ts';
-import { countLabel } from '../../model/statistics.ts';
-import type { Variable } from '../../model/terms.ts';
-import { fTail } from '../../numerics/distributions.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { findRoot } from '../../numerics/line-search.ts';
-import { added, inner, invertPositive, multiplyVector, scaled, type Matrix } from '../../numerics/matrix.ts';
-import { combine, difference } from '../../numerics/vectors.ts';
-import { defineTest, untitled, type Outcome } from '../declaration.ts';
+import { stagesOf, testOfAdded, type Extension, type Stages } from '../../model/instruments/first-stage.ts';
+import type { Coefficient } from '../../model/inference/coefficients.ts';
+import { formatNumber } from '../../model/results/number-formats.ts';
+import { option } from '../../base/options.ts';
+import { countLabel } from '../../model/declaring/statistics.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { fTail } from '../../numerics/distributions/tails.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { findRoot } from '../../numerics/optimisation/line-search.ts';
+import { added, inner, invertPositive, multiplyVector, scaled, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { combine, difference } from '../../numerics/algebra/vectors.ts';
+import { defineTest, type Outcome } from '../declaration.ts';
 import { manyRestrictionsDoubt } from '../few-clusters.ts';
 import { coefficientAt } from '../slope.ts';
 import { byIvreg2, instrumentedModels, reducedForm, type ReducedForm } from './weak.ts';
@@ -123,7 +123,7 @@ export const andersonRubin = defineTest({
     }),
   },
   code: { stata: (words) => words.options.value === 0 && byIvreg2(words) },
-  run(model, { value }, titleOf = untitled) {
+  run(model, { value }, titleOf) {
     const { fit, vcov } = model;
     const stages = stagesOf(fit.regression);
     const { endogenous, regression } = stages;

@@ -1,17 +1,18 @@
 // The effective F of Montiel Olea and Pflueger (2013), with their simplified critical value.
 import * as z from 'zod';
 import { Refusal } from '../../base/refusal.ts';
-import { stagesOf } from '../../model/first-stage.ts';
-import { option } from '../../model/options.ts';
-import { chiSquareTail } from '../../numerics/distributions.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { logFactorial } from '../../numerics/gamma.ts';
-import { findRoot } from '../../numerics/line-search.ts';
-import { inner } from '../../numerics/matrix.ts';
-import { sum } from '../../numerics/vectors.ts';
+import { isRegression } from '../../estimators/index.ts';
+import { stagesOf } from '../../model/instruments/first-stage.ts';
+import { option } from '../../base/options.ts';
+import { chiSquareTail } from '../../numerics/distributions/tails.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import { logFactorial } from '../../numerics/distributions/gamma.ts';
+import { findRoot } from '../../numerics/optimisation/line-search.ts';
+import { inner } from '../../numerics/algebra/matrix.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 import { defineTest, measure } from '../declaration.ts';
 import { byIvreg2, instrumentedModels, reducedForm } from './weak.ts';
-import { formatNumber } from '../../model/number-formats.ts';
+import { formatNumber } from '../../model/results/number-formats.ts';
 
 /** P(X > x), as a Poisson mixture of central χ² tails. */
 function noncentralTail(x: number, df: number, noncentrality: number): number {
@@ -44,7 +45,7 @@ export const effectiveF = defineTest({
   },
   code: {
     stata(words) {
-      const commands = words.models[0].estimator === 'pooled' && byIvreg2(words, ['weakivtest'], ['weakivtest']);
+      const commands = isRegression(words.models[0], 'none') && byIvreg2(words, ['weakivtest'], ['weakivtest']);
       return (
         commands && { ...commands, caveats: ['With several instruments, weakivtest prints a sharper critical value.'] }
       );

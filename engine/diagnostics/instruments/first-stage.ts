@@ -1,22 +1,18 @@
 import * as z from 'zod';
-import { Refusal } from '../../base/refusal.ts';
+import { Refusal, unlessRefused } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { parseTerms, termKey } from '../../data/expression/formula.ts';
-import { firstStage, firstStageF, stagesOf, type Stages } from '../../model/first-stage.ts';
-import { firstStageDetail, WEAK_BELOW } from '../../model/instrument-assessment.ts';
-import { option } from '../../model/options.ts';
-import type { Variable } from '../../model/terms.ts';
+import { isRegression } from '../../estimators/index.ts';
+import { firstStage, firstStageF, stagesOf, type Stages } from '../../model/instruments/first-stage.ts';
+import { firstStageDetail, WEAK_BELOW } from '../../model/instruments/instrument-assessment.ts';
+import { option } from '../../base/options.ts';
+import type { Variable } from '../../model/design/terms.ts';
 import { defineTest } from '../declaration.ts';
 import { afterModel } from '../code.ts';
 import { instrumentedModels } from './weak.ts';
 
 function keysOf(source: string): string[] {
-  try {
-    return parseTerms([source]).map(termKey);
-  } catch (error) {
-    if (error instanceof Refusal) return [];
-    throw error;
-  }
+  return unlessRefused(() => parseTerms([source]).map(termKey)) ?? [];
 }
 
 /** The column of that name, or else all columns of that term. */
@@ -45,16 +41,16 @@ export const firstStageTest = defineTest({
       whenAbsent: 'the first endogenous term',
     }),
   },
-  code: { stata: (words) => words.models[0].estimator === 'pooled' && afterModel(words, 'estat firststage') },
-  run({ fit, vcov }, { regressor }) {
+  code: { stata: (words) => isRegression(words.models[0], 'none') && afterModel(words, 'estat firststage') },
+  run({ fit, vcov }, { regressor }, titleOf) {
     const stages = stagesOf(fit.regression);
     const [column, ...others] = columnsNamed(stages, regressor);
     const stage = firstStage(stages, column, vcov);
     const test = firstStageF(stage);
-    const unseen = listed(others.map(({ name }) => name));
+    const unseen = listed(others.map(({ name }) => titleOf(name)));
     return {
       ...test,
-      hypothesis: `The excluded instruments are unrelated to ${column.name}, given the exogenous regressors.`,
+      hypothesis: `The excluded instruments are unrelated to ${titleOf(column.name)}, given the exogenous regressors.`,
       verdicts: {
         rejected:
           test.statistic < WEAK_BELOW
@@ -63,8 +59,10 @@ export const firstStageTest = defineTest({
         retained: 'The instruments may be weak or irrelevant, so the estimates cannot be trusted.',
       },
       stats: { partialR2: stage.partialR2 },
-      warnings: unseen ? [`Each level has its own first stage. This is that of ${column.name}, not of ${unseen}.`] : [],
-      details: [firstStageDetail(stage)],
+      warnings: unseen
+        ? [`Each level has its own first stage. This is that of ${titleOf(column.name)}, not of ${unseen}.`]
+        : [],
+      details: [firstStageDetail(stage, titleOf)],
       resolved: { regressor: column.name },
     };
   },

@@ -3,18 +3,18 @@ import { Refusal } from '../../base/refusal.ts';
 import { groupSums } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Covariance } from '../../model/covariance/declaration.ts';
-import { craggDonaldF, stagesOf, type Stages } from '../../model/first-stage.ts';
-import { WEAK_BELOW } from '../../model/instrument-assessment.ts';
-import { groupingOf } from '../../model/selection.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { inner, multiply, transpose } from '../../numerics/matrix.ts';
-import { combine, crossProduct, difference, dot, product, sum } from '../../numerics/vectors.ts';
+import { craggDonaldF, stagesOf, type Stages } from '../../model/instruments/first-stage.ts';
+import { WEAK_BELOW } from '../../model/instruments/instrument-assessment.ts';
+import { groupingOf } from '../../model/design/selection.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { inner, multiply, transpose } from '../../numerics/algebra/matrix.ts';
+import { combine, crossProduct, difference, dot, product, sum } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { byIvreg2, instrumentedModels, reducedForm, type ReducedForm } from './weak.ts';
 import { sentences } from '../../figures/figure.ts';
-import { formatNumber } from '../../model/number-formats.ts';
+import { formatNumber } from '../../model/results/number-formats.ts';
 
 /** The combination of the endogenous regressors that the instruments explain least, and the instruments that could still explain it. */
 function weakestDirection(

@@ -1,9 +1,10 @@
 import type { Gmm } from '../../estimators/dynamic/estimation.ts';
 import { isGmm } from '../../estimators/dynamic/fit.ts';
 import { overidentification } from '../../estimators/dynamic/specification.ts';
+import { isRegression } from '../../estimators/index.ts';
 import { isVar } from '../../estimators/long-run/var/causality.ts';
 import type { TestWords } from '../../model/code/declaration.ts';
-import { hansenStatistic, sarganStatistic } from '../../model/overidentification.ts';
+import { hansenStatistic, sarganStatistic } from '../../model/instruments/overidentification.ts';
 import { afterModel, REPORTED_BY_XTABOND2 } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { overfittingDoubt } from '../dynamic/overfitting.ts';
@@ -19,7 +20,7 @@ const DECLARED = {
     stata: (words: TestWords) =>
       isGmm(words.models[0].fit)
         ? REPORTED_BY_XTABOND2
-        : words.models[0].estimator === 'pooled' && afterModel(words, 'estat overid'),
+        : isRegression(words.models[0], 'none') && afterModel(words, 'estat overid'),
   },
 };
 

@@ -1,11 +1,12 @@
 // What the tests for weak instruments share.
+import { isRegression } from '../../estimators/index.ts';
 import { absorbedSets, clustersOf, stataCommand, type Commands, type TestWords } from '../../model/code/declaration.ts';
 import { stataEquation } from '../../model/code/linear-stata.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
-import { firstStage, type Extension, type Stages } from '../../model/first-stage.ts';
-import type { Variable } from '../../model/terms.ts';
-import { submatrix, type Matrix } from '../../numerics/matrix.ts';
-import { dot } from '../../numerics/vectors.ts';
+import { firstStage, type Extension, type Stages } from '../../model/instruments/first-stage.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { submatrix, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { dot } from '../../numerics/algebra/vectors.ts';
 
 export const instrumentedModels = {
   group: 'Instruments',
@@ -40,8 +41,8 @@ export function reducedForm(stages: Stages, outcome: Variable, vcov: CovarianceS
 export function byIvreg2({ models: [model] }: TestWords, then: string[] = [], needs: string[] = []): Commands | false {
   const { type, adjust = 'stata' } = model.covariance.spec;
   const errors = { classical: '', robust: 'robust', cluster: `cluster(${clustersOf(model).join(' ')})` }[type];
-  if (errors === undefined || adjust !== 'stata' || !['pooled', 'within'].includes(model.estimator)) return false;
-  const absorbs = model.estimator === 'within';
+  if (errors === undefined || adjust !== 'stata' || !isRegression(model, 'none', 'within')) return false;
+  const absorbs = isRegression(model, 'within');
   const command = absorbs ? 'ivreghdfe' : 'ivreg2';
   const line = stataCommand(
     `${command} ${stataEquation(model)}`,

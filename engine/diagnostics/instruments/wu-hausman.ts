@@ -1,4 +1,5 @@
-import { stagesOf, wuHausmanF } from '../../model/first-stage.ts';
+import { isRegression } from '../../estimators/index.ts';
+import { stagesOf, wuHausmanF } from '../../model/instruments/first-stage.ts';
 import { defineTest } from '../declaration.ts';
 import { afterModel } from '../code.ts';
 
@@ -11,7 +12,7 @@ export const wuHausman = defineTest({
   estimators: ['pooled', 'within', 'between', 'first-difference', 'random'],
   instrumented: true,
   options: {},
-  code: { stata: (words) => words.models[0].estimator === 'pooled' && afterModel(words, 'estat endogenous') },
+  code: { stata: (words) => isRegression(words.models[0], 'none') && afterModel(words, 'estat endogenous') },
   run: ({ fit, vcov }) => ({
     ...wuHausmanF(stagesOf(fit.regression), vcov),
     hypothesis: 'The instrumented regressors are uncorrelated with the error.',

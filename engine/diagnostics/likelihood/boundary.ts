@@ -2,9 +2,9 @@
 import { Refusal } from '../../base/refusal.ts';
 import { fitNonlinear, NONLINEAR } from '../../estimators/nonlinear/estimators.ts';
 import type { Family, NonlinearOptions } from '../../estimators/nonlinear/options.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import type { Statistic } from '../../model/wald.ts';
-import { chiSquareTail } from '../../numerics/distributions.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import type { Statistic } from '../../model/inference/wald.ts';
+import { chiSquareTail } from '../../numerics/distributions/tails.ts';
 import { defineTest } from '../declaration.ts';
 
 const DECLARED = {

@@ -1,16 +1,18 @@
 // Margins across one variable: a line with its band over the variable's distribution, or a point for each level.
 import { counted } from '../../base/wording.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 import { ColumnMeans, type RightVariable } from '../../estimators/linear/margins/columns.ts';
 import { binsOf } from '../../figures/bins.ts';
 import { sentences, SERIES_COUNT, zeroRule, type Figure, type Mark, type Point } from '../../figures/figure.ts';
-import { weightedMean } from '../../model/goodness.ts';
-import type { Coefficient } from '../../model/inference.ts';
-import { range } from '../../numerics/vectors.ts';
-import type { Titling } from '../declaration.ts';
+import { weightedMean } from '../../model/fitting/goodness.ts';
+import type { Coefficient } from '../../model/inference/coefficients.ts';
+import { range } from '../../numerics/algebra/vectors.ts';
+import type {} from '../declaration.ts';
 
 export interface PointMargin {
   /** "prediction", a variable or a level. */
   quantity: string;
+  isLevel: boolean;
   point: (string | number)[];
   contrast: number[];
   row: Coefficient;
@@ -24,7 +26,7 @@ interface Drawn {
   means: ColumnMeans;
   title: string;
   isEffect: boolean;
-  titleOf: Titling;
+  titleOf: TitleOf;
 }
 
 type Estimate = Point & { low: number; high: number };
@@ -63,9 +65,9 @@ function seriesMarks(estimates: Estimate[], role: number, isLine: boolean): Mark
 
 export function marginsAcross({ rows, variables, axis, means, title, isEffect, titleOf }: Drawn): Figure {
   const place = variables.indexOf(axis);
-  const seriesOf = ({ quantity, point }: PointMargin): string =>
+  const seriesOf = ({ quantity, isLevel, point }: PointMargin): string =>
     [
-      ...(quantity.includes('=') ? [titleOf(quantity)] : []),
+      ...(isLevel ? [titleOf(quantity)] : []),
       ...variables.flatMap(({ name }, j) => (j === place ? [] : `${titleOf(name)}: ${point[j]}`)),
     ].join(', ');
   const labels = [...new Set(rows.map(seriesOf))];

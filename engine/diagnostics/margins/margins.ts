@@ -2,23 +2,26 @@ import * as z from 'zod';
 import { enforceLimit } from '../../base/limits.ts';
 import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
-import { nodesOf, type Expression } from '../../data/expression/parse.ts';
+import { nodesOf, type Expression, namesOf } from '../../data/expression/parse.ts';
+import { withoutBackticks } from '../../data/expression/print.ts';
+import { factorsIn, bare, asTerm } from '../../data/expression/recipes.ts';
 import type { RightVariable } from '../../estimators/linear/margins/columns.ts';
 import { Margins } from '../../estimators/linear/margins/margins.ts';
 import { sentences } from '../../figures/figure.ts';
 import { exactNumber, multipleOf } from '../../figures/round-numbers.ts';
-import type { Detail } from '../../model/findings.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { inferenceWith } from '../../model/inference.ts';
-import { option } from '../../model/options.ts';
-import type { Suggestion } from '../../model/result.ts';
-import { levelNames } from '../../model/terms.ts';
-import { quantileOfSorted } from '../../numerics/vectors.ts';
-import { defineTest, estimatesOnly, untitled, type Titling } from '../declaration.ts';
+import type { Detail } from '../../model/declaring/findings.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { inferenceWith } from '../../model/inference/coefficients.ts';
+import { option } from '../../base/options.ts';
+import type { Suggestion } from '../../model/results/result.ts';
+import { levelNames } from '../../model/design/terms.ts';
+import { quantiles } from '../../numerics/statistics/quantiles.ts';
+import { defineTest, estimatesOnly } from '../declaration.ts';
 import { fewClustersBehind } from '../few-clusters.ts';
 
 import { marginsAcross, type PointMargin } from './figure.ts';
 import { combinationCommands } from '../../model/code/combinations.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 type Value = string | number;
 
@@ -43,8 +46,9 @@ function evaluated(margins: Margins, effect: RightVariable | undefined, at: [Rig
     const setting = new Map(at.map(([variable], j) => [variable.name, margins.means.constant(variable, point[j])]));
     const place = at.map(([{ name }], j) => `${name}=${point[j]}`).join(', ');
     return (effect ? margins.effects(effect, setting) : [margins.prediction(setting)]).map(
-      ({ term, estimate, stdError, df, contrast }) => ({
+      ({ term, parts, estimate, stdError, df, contrast }) => ({
         quantity: term,
+        isLevel: parts !== undefined,
         point,
         contrast,
         row: inferenceWith(df)(place ? `${term} @ ${place}` : term, estimate, stdError),
@@ -62,7 +66,7 @@ function valuesAcross(margins: Margins, variable: RightVariable, spaced: (sorted
 }
 
 const percentiles = (sorted: Float64Array): number[] => {
-  const exact = [0.1, 0.25, 0.5, 0.75, 0.9].map((share) => quantileOfSorted(sorted, share));
+  const exact = quantiles(sorted, [0.1, 0.25, 0.5, 0.75, 0.9]);
   const step = 10 ** Math.floor(Math.log10((exact[4] - exact[0]) / 100));
   return step > 0
     ? exact.map((value) => (Math.abs(value) < step ? value : multipleOf(step, Math.round(value / step))))
@@ -72,8 +76,8 @@ const percentiles = (sorted: Float64Array): number[] => {
 const evenGrid = (sorted: Float64Array): number[] =>
   Array.from({ length: 31 }, (_, i) => sorted[0] + ((sorted[sorted.length - 1] - sorted[0]) * i) / 30);
 
-function marginsTable(rows: PointMargin[], at: RightVariable[], title: string, titleOf: Titling): Detail {
-  const isNamed = at.length === 0 || rows.some(({ quantity }) => quantity.includes('='));
+function marginsTable(rows: PointMargin[], at: RightVariable[], title: string, titleOf: TitleOf): Detail {
+  const isNamed = at.length === 0 || rows.some(({ isLevel }) => isLevel);
   return {
     title,
     header: [
@@ -100,13 +104,19 @@ function marginsTable(rows: PointMargin[], at: RightVariable[], title: string, t
 /** The variables of each product, and each variable that has a power. */
 function suggestions({ fit }: FittedModel): Suggestion[] {
   const { dataset, regressors } = fit.design;
-  const namesIn = (part: Expression): string[] =>
-    nodesOf(part).flatMap((node) => (node.type === 'name' ? node.name : []));
+  // Only as far as it takes to see a product or power: of log(x)², the variable is the logarithm that a step made.
+  const asWritten = (parts: Expression[]): Expression[] =>
+    parts.flatMap((part) => {
+      const recipe = part.type === 'name' && dataset.recipes.get(part.name);
+      const isCompound = recipe && (factorsIn(recipe).length > 1 || isPower(bare(recipe)));
+      return isCompound && namesOf(recipe).some((name) => fit.terms.includes(name)) ? asTerm(recipe) : [part];
+    });
   const isPower = (node: Expression): boolean => node.type === 'binary' && node.operator === '^';
   const offers = regressors
     .filter(({ name }) => fit.terms.includes(name))
-    .flatMap(({ madeFrom = [], levels = [] }): Suggestion[] => {
-      const names = [...new Set(madeFrom.flatMap(namesIn))];
+    .flatMap(({ madeFrom: parts = [], levels = [] }): Suggestion[] => {
+      const madeFrom = asWritten(parts);
+      const names = [...new Set(madeFrom.flatMap(namesOf))];
       if (madeFrom.length === 1 && names.length === 1 && nodesOf(madeFrom[0]).some(isPower))
         return [
           {
@@ -115,7 +125,7 @@ function suggestions({ fit }: FittedModel): Suggestion[] {
             options: { effect: names[0], across: names[0] },
           },
         ];
-      if (madeFrom.length !== 2 || names.length !== 2 || levels.every((level) => level !== undefined)) return [];
+      if (madeFrom.length !== 2 || names.length !== 2 || madeFrom.every((_, p) => levels[p] !== undefined)) return [];
       // The effect of what is constant within units would not be estimable beside their effects.
       const hasOwnSlope = (name: string): boolean =>
         dataset.column(name).kind === 'number' &&
@@ -124,7 +134,7 @@ function suggestions({ fit }: FittedModel): Suggestion[] {
             fit.terms.includes(column.name) &&
             column.madeFrom?.length === 1 &&
             !column.levels?.[0] &&
-            namesIn(column.madeFrom[0]).includes(name),
+            namesOf(column.madeFrom[0]).includes(name),
         );
       const [effect, across] = hasOwnSlope(names[0]) || !hasOwnSlope(names[1]) ? names : names.toReversed();
       return [{ label: 'Plot the effect of * across *', terms: [effect, across], options: { effect, across } }];
@@ -162,8 +172,9 @@ export const margins = defineTest({
     r: ({ models, estimates = [] }) => combinationCommands('r', models[0], estimates),
     stata: ({ models, estimates = [] }) => combinationCommands('stata', models[0], estimates),
   },
-  run(model, options, titleOf = untitled) {
-    const computer = new Margins(model.fit, model.covariance);
+  run(model, options, titleOf) {
+    const asked = [options.effect ?? [], options.across ?? [], Object.keys(options.at ?? {})].flat();
+    const computer = new Margins(model.fit, model.covariance, [...asked, ...asked.map(withoutBackticks)]);
     const { means } = computer;
     const [effect, across] = (['effect', 'across'] as const).map((field) =>
       options[field] === undefined ? undefined : means.variable(options[field], field),
@@ -207,7 +218,9 @@ export const margins = defineTest({
         marginsAcross({ rows: drawn, variables, axis, means, title, isEffect: Boolean(effect), titleOf }),
       ],
       warnings: [
-        ...computer.heldWarnings([...new Set([...(effect ? [effect] : []), ...variables])].map(({ name }) => name)),
+        ...means.movement.heldWarnings(
+          [...new Set([...(effect ? [effect] : []), ...variables])].map(({ name }) => name),
+        ),
         ...(fewness
           ? [`Some of these estimates rest on ${fewness}, so their intervals are likely to be too narrow.`]
           : []),

@@ -1,24 +1,33 @@
 // Whether a quadratic turns within the range of the data (Lind and Mehlum 2010).
 import * as z from 'zod';
 import { Refusal } from '../../base/refusal.ts';
-import { nodesOf } from '../../data/expression/parse.ts';
+import { type Expression, literalNumber, namesOf } from '../../data/expression/parse.ts';
+import { printExpression } from '../../data/expression/print.ts';
+import { bare, writtenOut } from '../../data/expression/recipes.ts';
 import { stataCommand } from '../../model/code/declaration.ts';
 import { wholeCovariance } from '../../model/covariance/index.ts';
-import type { Fit } from '../../model/fit.ts';
-import { contrastOf } from '../../model/inference.ts';
-import { option } from '../../model/options.ts';
-import type { Variable } from '../../model/terms.ts';
-import { criticalValue, twoSidedTail } from '../../numerics/distributions.ts';
-import { submatrix } from '../../numerics/matrix.ts';
-import { range } from '../../numerics/vectors.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
+import { contrastOf } from '../../model/inference/coefficients.ts';
+import { option } from '../../base/options.ts';
+import { Movement } from '../../model/margins/movement.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { criticalValue, twoSidedTail } from '../../numerics/distributions/tails.ts';
+import { submatrix } from '../../numerics/algebra/matrix.ts';
+import { range } from '../../numerics/algebra/vectors.ts';
 import { afterModel } from '../code.ts';
-import { defineTest, untitled } from '../declaration.ts';
+import { defineTest } from '../declaration.ts';
 import { hypothesisDoubt } from '../few-clusters.ts';
 import { slopePosition } from '../slope.ts';
-import { formatNumber } from '../../model/number-formats.ts';
+import { formatNumber } from '../../model/results/number-formats.ts';
 
-const variablesOf = ({ madeFrom = [] }: Variable): string[] =>
-  madeFrom.flatMap(nodesOf).flatMap((node) => (node.type === 'name' ? node.name : []));
+function isSquare(given: Expression): boolean {
+  const expression = bare(given);
+  if (expression.type !== 'binary') return false;
+  const { operator, left, right } = expression;
+  return operator === '^'
+    ? literalNumber(right) === 2
+    : operator === '*' && printExpression(left) === printExpression(right);
+}
 
 const isSquareOf = ({ values }: Variable, root: Variable): boolean =>
   root.values.every((x, i) => Math.abs(values[i] - x * x) <= 1e-6 * x * x);
@@ -32,6 +41,13 @@ function squareOf({ design, terms }: Fit, linear: Variable): Variable {
       `The model has no square of "${linear.name}". Add it with “Square”, or choose another term.`,
       { field: 'term' },
     );
+  const movement = new Movement(
+    design,
+    design.regressors.flatMap(({ madeFrom = [] }) => madeFrom),
+    linear.madeFrom?.flatMap(namesOf),
+  );
+  const variablesOf = ({ madeFrom = [] }: Variable): string[] =>
+    madeFrom.flatMap((part) => namesOf(movement.moving(part)));
   const third = others.find(
     (column) => column !== square && variablesOf(column).some((name) => variablesOf(linear).includes(name)),
   );
@@ -71,7 +87,9 @@ export const uShape = defineTest({
   },
   suggest({ fit: { design, terms } }) {
     const kept = design.regressors.filter(({ name }) => terms.includes(name));
-    const powers = kept.filter(({ name }) => name.endsWith('^2)') && name.startsWith('I('));
+    const powers = kept.filter(
+      ({ madeFrom = [] }) => madeFrom.length === 1 && isSquare(writtenOut(madeFrom[0], design.dataset.recipes)),
+    );
     const linear = powers.flatMap(
       (power) => kept.find((column) => column !== power && isSquareOf(power, column)) ?? [],
     );
@@ -95,7 +113,7 @@ export const uShape = defineTest({
       );
     },
   },
-  run(model, options, titleOf = untitled) {
+  run(model, options, titleOf) {
     const { fit } = model;
     const term = fit.terms[slopePosition(fit, options.term)];
     const [linear] = fit.design.regressors.filter(({ name }) => name === term);

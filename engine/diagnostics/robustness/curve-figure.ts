@@ -10,8 +10,8 @@ import {
   type Role,
 } from '../../figures/figure.ts';
 import { evenlySpaced } from '../../figures/subsets.ts';
-import type { Detail } from '../../model/findings.ts';
-import type { Coefficient } from '../../model/inference.ts';
+import type { Detail } from '../../model/declaring/findings.ts';
+import type { Coefficient } from '../../model/inference/coefficients.ts';
 
 export interface Specification extends Coefficient {
   nobs: number;

@@ -5,17 +5,18 @@ import { blaming, Refusal } from '../../base/refusal.ts';
 import { groupSums } from '../../data/group-means.ts';
 import { compact, cross, isNestedIn } from '../../data/grouping.ts';
 import { sampleOf } from '../../data/sample.ts';
+import { isRegression } from '../../estimators/index.ts';
 import { CLUSTERS_A_RESTRICTION } from '../../model/covariance/concentration.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { groupFilters } from '../../model/group-filters.ts';
-import { contrastOf, type Coefficient } from '../../model/inference.ts';
-import { option } from '../../model/options.ts';
-import { groupingOf } from '../../model/selection.ts';
-import { waldTest, zeroRestrictions } from '../../model/wald.ts';
-import { added, tabulate, zeros, type Matrix } from '../../numerics/matrix.ts';
-import { combine, crossProduct, gatherCodes, product } from '../../numerics/vectors.ts';
-import { defineTest, untitled } from '../declaration.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { groupFilters } from '../../model/design/group-filters.ts';
+import { contrastOf, type Coefficient } from '../../model/inference/coefficients.ts';
+import { option } from '../../base/options.ts';
+import { groupingOf } from '../../model/design/selection.ts';
+import { waldTest, zeroRestrictions } from '../../model/inference/wald.ts';
+import { added, tabulate, zeros, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { combine, crossProduct, gatherCodes, product } from '../../numerics/algebra/vectors.ts';
+import { defineTest } from '../declaration.ts';
 import { hypothesisDoubt } from '../few-clusters.ts';
 import { coefficientAt, regressionOf, slopeOption, slopePosition } from '../slope.ts';
 import { refitted } from './variants.ts';
@@ -81,8 +82,8 @@ function covarianceOfGroups(groups: GroupFit[], model: FittedModel): { matrix: M
   const { spec, clusters = [] } = model.covariance;
   const separate = tabulate(groups.length, groups.length, (g, h) => (g === h ? groups[g].row.stdError ** 2 : 0));
   const { unitName } = model.fit.sample.panel;
-  const isRegression = ['pooled', 'within', 'first-difference'].includes(model.estimator);
-  if (isRegression && ['classical', 'robust'].includes(spec.type)) return { matrix: separate };
+  const isStackable = isRegression(model, 'none', 'within', 'differences');
+  if (isStackable && ['classical', 'robust'].includes(spec.type)) return { matrix: separate };
   const spansUnits =
     ['driscoll-kraay', 'panel-corrected', 'conley'].includes(spec.type) || model.fit.form.equation?.slopes === 'period';
   const ways = clusters.length > 0 ? clusters : [unitName];
@@ -152,7 +153,7 @@ export const groupDifference = defineTest({
   code: notesOnly(
     'The groups’ models are above. Where no cluster spans two groups, the variance of a difference is the sum of their variances.',
   ),
-  run(model, options, titleOf = untitled) {
+  run(model, options, titleOf) {
     const term = model.fit.terms[slopePosition(model.fit, options.term)];
     const groups = fitGroups(model, options.by, term);
     const { matrix, doubt } = covarianceOfGroups(groups, model);

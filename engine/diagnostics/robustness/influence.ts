@@ -2,19 +2,20 @@ import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { groupSums } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
+import { isRegression } from '../../estimators/index.ts';
 import { sentences, type Figure, type Mark } from '../../figures/figure.ts';
 import { rankedChart } from '../../figures/ranking.ts';
 import { omissions } from '../../model/covariance/jackknife.ts';
-import type { Detail } from '../../model/findings.ts';
-import type { Coefficient } from '../../model/inference.ts';
-import { formatNumber } from '../../model/number-formats.ts';
-import { column } from '../../model/options.ts';
-import type { Regression } from '../../model/regression.ts';
-import { completeGrouping } from '../../model/selection.ts';
-import { countLabel } from '../../model/statistics.ts';
-import { inner } from '../../numerics/matrix.ts';
-import { combine, range, sumOfSquares } from '../../numerics/vectors.ts';
-import { defineTest, measure, untitled } from '../declaration.ts';
+import type { Detail } from '../../model/declaring/findings.ts';
+import type { Coefficient } from '../../model/inference/coefficients.ts';
+import { formatNumber } from '../../model/results/number-formats.ts';
+import { column } from '../../base/options.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { completeGrouping } from '../../model/design/selection.ts';
+import { countLabel } from '../../model/declaring/statistics.ts';
+import { inner } from '../../numerics/algebra/matrix.ts';
+import { combine, range, sumOfSquares } from '../../numerics/algebra/vectors.ts';
+import { defineTest, measure } from '../declaration.ts';
 import { coefficientAt, regressionOf, slopeOption, slopePosition } from '../slope.ts';
 
 const MOST_LISTED = 5;
@@ -77,13 +78,13 @@ export const influence = defineTest({
       const refit = `update(${model.handle}, data = used[used$${by} != g, ])`;
       return (
         name !== undefined &&
-        model.estimator !== 'first-difference' && {
+        !isRegression(model, 'differences') && {
           lines: [`used <- ${model.rows}`, `sapply(sort(unique(used$${by})), function(g) coef(${refit})[["${name}"]])`],
         }
       );
     },
   },
-  run(model, options, titleOf = untitled) {
+  run(model, options, titleOf) {
     const regression = regressionOf(model);
     const { dataset, sample } = regression.data;
     const { by = sample.panel.unitName } = options;

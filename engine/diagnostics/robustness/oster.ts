@@ -2,13 +2,14 @@
 // The effects are in both regressions, so every sum of squares is net of them. The letters are those of docs/robustness.md.
 import * as z from 'zod';
 import { Refusal } from '../../base/refusal.ts';
-import { formatNumber } from '../../model/number-formats.ts';
-import { option } from '../../model/options.ts';
-import type { Regression } from '../../model/regression.ts';
-import { leastSquares, type LeastSquares } from '../../numerics/least-squares.ts';
-import { inner } from '../../numerics/matrix.ts';
+import { isRegression } from '../../estimators/index.ts';
+import { formatNumber } from '../../model/results/number-formats.ts';
+import { option } from '../../base/options.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { leastSquares, type LeastSquares } from '../../numerics/algebra/least-squares.ts';
+import { inner } from '../../numerics/algebra/matrix.ts';
 import { afterModel } from '../code.ts';
-import { defineTest, measure, untitled } from '../declaration.ts';
+import { defineTest, measure } from '../declaration.ts';
 import { regressionOf, slopeOption, slopePosition } from '../slope.ts';
 
 function shortRegression({ regressors, data, absorber }: Regression, position: number): LeastSquares {
@@ -65,13 +66,13 @@ export const oster = defineTest({
       const { term, rMax = Math.min(1, 1.3 * Number(fit.findings.stats?.r2)), value } = words.options;
       const name = coefficient(String(term));
       return (
-        estimator === 'pooled' &&
+        isRegression({ estimator }, 'none') &&
         name !== undefined &&
         afterModel(words, `psacalc delta ${name}, rmax(${rMax}) beta(${value})`, ['psacalc'])
       );
     },
   },
-  run(model, options, titleOf = untitled) {
+  run(model, options, titleOf) {
     const long = regressionOf(model);
     const position = slopePosition(model.fit, options.term);
     const short = shortRegression(long, position);

@@ -2,9 +2,10 @@
 import * as z from 'zod';
 import { isGiven } from '../../base/fields.ts';
 import { enforceLimit, LIMITS } from '../../base/limits.ts';
+import { worded } from '../../base/notice.ts';
 import { reportProgress } from '../../base/progress.ts';
 import { blaming, Refusal } from '../../base/refusal.ts';
-import { counted, grouped, listed } from '../../base/wording.ts';
+import { counted, grouped } from '../../base/wording.ts';
 import {
   parseFormula,
   parseTerms,
@@ -14,21 +15,25 @@ import {
   type Term,
 } from '../../data/expression/formula.ts';
 import { displayName, printExpression } from '../../data/expression/print.ts';
+import { isRegression } from '../../estimators/index.ts';
 import { pooled } from '../../estimators/linear/pooled.ts';
 import { within } from '../../estimators/linear/within.ts';
 import { sentences } from '../../figures/figure.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
-import { absorbedColumns, indexEffects, readAbsorbed, type Effects } from '../../model/effects.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { bothFilters } from '../../model/group-filters.ts';
-import { list, option, readOptions, type OptionsOf } from '../../model/options.ts';
-import { countLabel } from '../../model/statistics.ts';
-import { quantileOfSorted, range } from '../../numerics/vectors.ts';
-import { defineTest, estimatesOnly, untitled, type Titling } from '../declaration.ts';
+import { absorbedColumns, indexEffects, readAbsorbed, type Effects } from '../../model/design/effects.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { bothFilters } from '../../model/design/group-filters.ts';
+import { list, option, readOptions, type OptionsOf } from '../../base/options.ts';
+import { countLabel } from '../../model/declaring/statistics.ts';
+import { median } from '../../numerics/statistics/quantiles.ts';
+import { range } from '../../numerics/algebra/vectors.ts';
+import { defineTest, estimatesOnly } from '../declaration.ts';
 import { coefficientAt, slopeOption, slopePosition } from '../slope.ts';
 import { curveFigure, curveTable, type Curve, type Specification } from './curve-figure.ts';
 import { refitted } from './variants.ts';
 import { notesOnly } from '../code.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+import { errorsLabel } from '../../model/results/errors-label.ts';
 
 const ERRORS = {
   classical: 'Classical',
@@ -65,7 +70,7 @@ const subsetsOf = <Item>(items: Item[]): Item[][] =>
 
 /** The model's effects, as entries of `absorb`. */
 function ownEffects({ estimator, options, fit }: FittedModel): string[] {
-  if (estimator !== 'within') return [];
+  if (!isRegression({ estimator }, 'within')) return [];
   if (isGiven(options.absorb)) return options.absorb as string[];
   const { unitName, timeName = 'period' } = fit.sample.panel;
   const sets = indexEffects(fit.sample, options.effects as Effects).map(({ name }) => name);
@@ -104,7 +109,10 @@ function errorsOf({ fit, vcov, covariance }: FittedModel, kinds: string[]): Cova
   const others = kinds.map((kind) =>
     kind === 'twoway' ? { type: 'cluster', by: [unitName, timeName] } : { type: kind },
   );
-  return [vcov, ...others.filter((spec) => fit.covariance(spec).description !== covariance.description)];
+  return [
+    vcov,
+    ...others.filter((spec) => worded(fit.covariance(spec).description) !== worded(covariance.description)),
+  ];
 }
 
 /** One equation on one sample. It is tried with each kind of errors. */
@@ -186,7 +194,7 @@ function fitAll(
   model: FittedModel,
   term: string,
   chosen: Chosen,
-  titleOf: Titling,
+  titleOf: TitleOf,
 ): { curve: Curve; failures: string[] } {
   const { plans, errors } = plansOf(model, term, chosen);
   const failures: string[] = [];
@@ -228,7 +236,7 @@ function scriptedVariants(model: FittedModel, chosen: Chosen): FittedModel[] {
 }
 
 /** In the order of a specification's `ticks`. */
-function choiceTitles(model: FittedModel, chosen: Chosen, errors: CovarianceSpec[], titleOf: Titling): string[] {
+function choiceTitles(model: FittedModel, chosen: Chosen, errors: CovarianceSpec[], titleOf: TitleOf): string[] {
   const { dataset } = model.data;
   const effectTitle = (entry: string): string => {
     const [groups, { slopes }] = [
@@ -238,8 +246,8 @@ function choiceTitles(model: FittedModel, chosen: Chosen, errors: CovarianceSpec
     return `${groups} ${slopes.length === 0 ? 'effects' : slopes[0] === dataset.panel.timeName ? 'trends' : 'slopes'}`;
   };
   const errorsTitle = (vcov: CovarianceSpec): string => {
-    const { label, clusters } = model.fit.covariance(vcov);
-    return clusters ? label.replace(listed(clusters), () => listed(clusters.map(titleOf))) : `${label} errors`;
+    const covariance = model.fit.covariance(vcov);
+    return errorsLabel(covariance, titleOf) + (covariance.clusters ? '' : ' errors');
   };
   return [
     ...parseTerms(chosen.controls ?? []).map((control) =>
@@ -272,7 +280,7 @@ export const specificationCurve = defineTest({
   options: curveOptions,
   variants: scriptedVariants,
   code: notesOnly(`Its models are above, up to ${MOST_SCRIPTED} of them, with the model’s own errors.`),
-  run(model, chosen, titleOf = untitled) {
+  run(model, chosen, titleOf) {
     const term = model.fit.terms[slopePosition(model.fit, chosen.term)];
     const { curve, failures } = fitAll(model, term, chosen, titleOf);
     const { specifications: all, choices } = curve;
@@ -295,7 +303,7 @@ export const specificationCurve = defineTest({
       ),
       stats: {
         nSpecifications: all.length,
-        median: quantileOfSorted(estimates, 0.5),
+        median: median(estimates),
         lowest: estimates[0],
         highest: estimates[all.length - 1],
         nPositive,

@@ -1,8 +1,8 @@
 // A model fitted again with some of its parts changed.
 import { withoutProgress } from '../../base/progress.ts';
 import { ESTIMATORS } from '../../estimators/index.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { findMethod } from '../../model/options.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { findMethod } from '../../model/declaring/method.ts';
 
 type Changes = Partial<Pick<FittedModel, 'estimator' | 'options' | 'data' | 'vcov'>>;
 

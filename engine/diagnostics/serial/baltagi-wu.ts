@@ -1,4 +1,4 @@
-import { dot } from '../../numerics/vectors.ts';
+import { dot } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, withinRefit } from '../refits.ts';
 import { residualPairs, withoutPValue } from './pairs.ts';

@@ -1,6 +1,6 @@
-import { choice, optionalChoice } from '../../model/options.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { dot } from '../../numerics/vectors.ts';
+import { choice, optionalChoice } from '../../base/options.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { dot } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { scoreOf, scoreWording } from '../effects/scores.ts';
 import { normalStatistic } from '../normal-statistic.ts';

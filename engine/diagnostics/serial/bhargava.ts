@@ -1,4 +1,4 @@
-import { difference, sumOfSquares } from '../../numerics/vectors.ts';
+import { difference, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, withinRefit } from '../refits.ts';
 import { residualPairs, withoutPValue } from './pairs.ts';

@@ -3,26 +3,29 @@ import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { laggedPositions } from '../../data/sample.ts';
-import { option } from '../../model/options.ts';
-import type { Regression } from '../../model/regression.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { asPredictor, leastSquares, type Predictor } from '../../numerics/least-squares.ts';
+import { option } from '../../base/options.ts';
+import { isRegression } from '../../estimators/index.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { asPredictor, leastSquares, type Predictor } from '../../numerics/algebra/least-squares.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, ownRegression } from '../refits.ts';
 import { differencesWarning, NO_SERIAL_CORRELATION } from './pairs.ts';
 import { plmTest } from '../code.ts';
 import { atThisSize, shapeOfRows, type Shape } from '../doubts.ts';
-import type { FittedModel } from '../../model/fit.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
 
 const DEMEANED =
   'Demeaning makes residuals negatively correlated, so in short panels this test rejects too often. Use one of Wooldridge’s tests.';
 
 function doubtOf({ estimator }: FittedModel, shape: Shape): string | false {
   // Demeaned errors have a correlation of −1/(T − 1), so the square root of the statistic drifts by about √(N/T).
-  if (estimator === 'within') return shape.units > 0.35 * shape.periods && DEMEANED;
+  if (isRegression({ estimator }, 'within')) return shape.units > 0.35 * shape.periods && DEMEANED;
   // In a short panel the estimated variance of the effects takes up much of any serial correlation.
   return (
-    estimator === 'random' && shape.periods < 6 && atThisSize(shape, 'Use the Baltagi-Li test.', 'hardly ever rejects')
+    isRegression({ estimator }, 'quasi-demeaning') &&
+    shape.periods < 6 &&
+    atThisSize(shape, 'Use the Baltagi-Li test.', 'hardly ever rejects')
   );
 }
 

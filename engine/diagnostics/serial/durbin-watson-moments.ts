@@ -5,10 +5,10 @@ import { Refusal } from '../../base/refusal.ts';
 import { grouped } from '../../base/wording.ts';
 import { demean, groupSums } from '../../data/group-means.ts';
 import { isNestedIn, type Grouping } from '../../data/grouping.ts';
-import type { Regression } from '../../model/regression.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { multiplyVector, sandwich, trace, type Matrix } from '../../numerics/matrix.ts';
-import { crossProduct, sum, sumOfSquares } from '../../numerics/vectors.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import { multiplyVector, sandwich, trace, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { crossProduct, sum, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 
 const MOST_LEVELS = 500;
 

@@ -1,4 +1,4 @@
-import { difference, sumOfSquares } from '../../numerics/vectors.ts';
+import { difference, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { linearModels, ownRegression } from '../refits.ts';

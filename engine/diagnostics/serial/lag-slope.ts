@@ -1,8 +1,8 @@
 import { Refusal } from '../../base/refusal.ts';
 import { groupSums } from '../../data/group-means.ts';
 import { restrict } from '../../data/grouping.ts';
-import type { Regression } from '../../model/regression.ts';
-import { combine, dot, mean, sumOfSquares } from '../../numerics/vectors.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { combine, dot, mean, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import type { ResidualPairs } from './pairs.ts';
 
 export interface LagSlope {

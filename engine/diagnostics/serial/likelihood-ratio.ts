@@ -2,13 +2,14 @@
 import { maximiseLikelihood } from '../../estimators/random/likelihood.ts';
 import { likelihoodModel } from '../../estimators/random/maximum-likelihood.ts';
 import { unitEffect } from '../../estimators/random/one-way.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { choice, optionalChoice } from '../../model/options.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { choice, optionalChoice } from '../../base/options.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
 import { defineTest } from '../declaration.ts';
 import { scoreWording } from '../effects/scores.ts';
 import { linearModels, lostEffectsWarning, noInterceptWarning, unweightedDesign } from '../refits.ts';
 import { NO_SERIAL_CORRELATION } from './pairs.ts';
+import type { Said } from '../../base/notice.ts';
 
 const ROUNDING = 1e-6;
 
@@ -22,7 +23,7 @@ function ratioStatistic(model: FittedModel, forms: { hasEffects: boolean; isSeri
   return 2 * (wide - narrow) < ROUNDING ? 0 : 2 * (wide - narrow);
 }
 
-const refitWarnings = (model: FittedModel): string[] => [...noInterceptWarning(model), ...lostEffectsWarning(model)];
+const refitWarnings = (model: FittedModel): Said[] => [...noInterceptWarning(model), ...lostEffectsWarning(model)];
 
 export const lrSerial = defineTest({
   id: 'lr-serial',

@@ -1,9 +1,10 @@
 // Sums over pairs: two rows of one unit that are one step apart.
 import { Refusal } from '../../base/refusal.ts';
 import { laterOfPairs, type Sample } from '../../data/sample.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import type { Regression } from '../../model/regression.ts';
-import { gather } from '../../numerics/vectors.ts';
+import { isRegression } from '../../estimators/index.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { gather } from '../../numerics/algebra/vectors.ts';
 import type { Outcome } from '../declaration.ts';
 
 export interface ResidualPairs {
@@ -47,7 +48,7 @@ export function residualPairs({ residuals, data }: Regression): ResidualPairs {
 }
 
 export function differencesWarning({ estimator }: FittedModel): string[] {
-  return estimator === 'first-difference'
+  return isRegression({ estimator }, 'differences')
     ? [
         'This tests the differenced errors, which are negatively correlated when those in levels are uncorrelated. Wooldridge’s first-difference test tells the two apart.',
       ]

@@ -1,5 +1,5 @@
-import { choice, optionalChoice } from '../../model/options.ts';
-import { fStatistic } from '../../model/wald.ts';
+import { choice, optionalChoice } from '../../base/options.ts';
+import { fStatistic } from '../../model/inference/wald.ts';
 import { defineTest } from '../declaration.ts';
 import { differencedRefit, linearModels, lostEffectsWarning } from '../refits.ts';
 import { lagSlope } from './lag-slope.ts';

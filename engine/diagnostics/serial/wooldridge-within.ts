@@ -1,4 +1,4 @@
-import { fStatistic } from '../../model/wald.ts';
+import { fStatistic } from '../../model/inference/wald.ts';
 import { defineTest } from '../declaration.ts';
 import { linearModels, lostEffectsWarning, withinRefit } from '../refits.ts';
 import { lagSlope } from './lag-slope.ts';

@@ -1,10 +1,10 @@
 // Tests between two spatial models.
 import { Refusal } from '../../base/refusal.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { INTERCEPT } from '../../model/terms.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { inner, tabulate } from '../../numerics/matrix.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { INTERCEPT } from '../../model/design/terms.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import { inner, tabulate } from '../../numerics/algebra/matrix.ts';
 import { definePairTest } from '../declaration.ts';
 
 const DECLARED = { group: 'Spatial', estimators: ['spatial'], options: {} };

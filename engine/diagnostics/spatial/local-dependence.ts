@@ -1,15 +1,15 @@
 // Correlation between the series of neighbouring units.
 import { enforceLimit } from '../../base/limits.ts';
-import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
 import type { Dataset } from '../../data/dataset.ts';
 import { demean } from '../../data/group-means.ts';
 import { weightsOver } from '../../data/spatial/neighbours.ts';
 import { linksOf, symmetrised } from '../../data/spatial/weights.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { choice, integer, type OptionShape, type OptionsOf } from '../../model/options.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { Random } from '../../numerics/random.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { choice, integer, type OptionShape, type OptionsOf } from '../../base/options.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { eachDraw } from '../../numerics/statistics/draws.ts';
+import { Random } from '../../numerics/statistics/random.ts';
 import { errorsOf } from '../across-units/cross-sectional-dependence.ts';
 import { defineTest, type ModelTest, type Outcome } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
@@ -155,13 +155,12 @@ export const randomisedW = defineTest({
     const size = alternative === 'symmetric' ? Math.abs : Number;
     const [random, places] = [new Random(seed), new Int32Array(series.sample.units.count).map((_, unit) => unit)];
     let [above, below] = [1, 1];
-    for (let draw = 0; draw < replications; draw++) {
-      if (draw % 64 === 0) reportProgress('Permuting the units', draw / replications);
+    eachDraw('Permuting the units', replications, () => {
       random.shuffle(places);
       const gap = size(sums(places).cd) - size(cd);
       above += Number(!(gap < -1e-10));
       below += Number(!(gap > 1e-10));
-    }
+    });
     return {
       distribution: 'other',
       statistic: cd,

@@ -7,13 +7,13 @@ import { SpatialLikelihood, type Parameter } from '../../estimators/spatial/like
 import { inverted } from '../../estimators/spatial/maximum-likelihood.ts';
 import { findMaximum } from '../../estimators/spatial/search.ts';
 import { settingOf } from '../../estimators/spatial/setting.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { choice, flag } from '../../model/options.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { slopeAt } from '../../numerics/differences.ts';
-import { chiSquareTail } from '../../numerics/distributions.ts';
-import { inner, multiplyVector, submatrix, trace, type Matrix } from '../../numerics/matrix.ts';
-import { combine, crossProduct, dot, gather } from '../../numerics/vectors.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { choice, flag } from '../../base/options.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { slopeAt } from '../../numerics/optimisation/differences.ts';
+import { chiSquareTail } from '../../numerics/distributions/tails.ts';
+import { inner, multiplyVector, submatrix, trace, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { combine, crossProduct, dot, gather } from '../../numerics/algebra/vectors.ts';
 import { defineTest, type Outcome } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 

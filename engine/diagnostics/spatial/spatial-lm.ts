@@ -2,10 +2,10 @@ import * as z from 'zod';
 import { Refusal } from '../../base/refusal.ts';
 import { entryProducts, lagged } from '../../data/spatial/weights.ts';
 import { settingOf } from '../../estimators/spatial/setting.ts';
-import { choice, flag, option } from '../../model/options.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { chiSquareTail } from '../../numerics/distributions.ts';
-import { difference, dot } from '../../numerics/vectors.ts';
+import { choice, flag, option } from '../../base/options.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { chiSquareTail } from '../../numerics/distributions/tails.ts';
+import { difference, dot } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { SIGNIFICANCE } from '../result.ts';
 

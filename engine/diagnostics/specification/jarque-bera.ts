@@ -1,8 +1,8 @@
 import type { Grouping } from '../../data/grouping.ts';
-import { weightedDeviations } from '../../model/goodness.ts';
-import { chiSquareStatistic } from '../../model/wald.ts';
-import { chiSquareTail } from '../../numerics/distributions.ts';
-import { shapeMoments, sumOfSquares } from '../../numerics/vectors.ts';
+import { weightedDeviations } from '../../model/fitting/goodness.ts';
+import { chiSquareStatistic } from '../../model/inference/wald.ts';
+import { chiSquareTail } from '../../numerics/distributions/tails.ts';
+import { shapeMoments, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { regressionOf } from '../slope.ts';
 

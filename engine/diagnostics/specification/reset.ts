@@ -1,23 +1,24 @@
 import * as z from 'zod';
-import { Refusal } from '../../base/refusal.ts';
+import { Refusal, unlessRefused } from '../../base/refusal.ts';
+import { isRegression } from '../../estimators/index.ts';
 import { rFormula, type ModelWords } from '../../model/code/declaration.ts';
 import { CLUSTERS_A_RESTRICTION, effectiveClusters } from '../../model/covariance/concentration.ts';
-import { extend, type Extension } from '../../model/first-stage.ts';
-import type { Fit, FittedModel } from '../../model/fit.ts';
-import { linearIndex } from '../../model/goodness.ts';
-import { option } from '../../model/options.ts';
-import type { Regression } from '../../model/regression.ts';
-import { variable, type Variable } from '../../model/terms.ts';
-import { waldTest, zeroRestrictions, type Statistic, type Restrictions } from '../../model/wald.ts';
-import { noiseOf } from '../../numerics/least-squares.ts';
-import type { Matrix } from '../../numerics/matrix.ts';
-import { allRows, mean, product, sumOfSquares } from '../../numerics/vectors.ts';
+import { extend, type Extension } from '../../model/instruments/first-stage.ts';
+import type { Fit, FittedModel } from '../../model/fitting/fit.ts';
+import { linearIndex } from '../../model/fitting/goodness.ts';
+import { option } from '../../base/options.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { variable, type Variable } from '../../model/design/terms.ts';
+import { waldTest, zeroRestrictions, type Statistic, type Restrictions } from '../../model/inference/wald.ts';
+import { noiseOf } from '../../numerics/algebra/least-squares.ts';
+import type { Matrix } from '../../numerics/algebra/matrix.ts';
+import { allRows, mean, product, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { afterModel } from '../code.ts';
 import { defineTest } from '../declaration.ts';
 import { withResiduals } from '../refits.ts';
 import { regressionOf } from '../slope.ts';
 import { regressionCovariance } from '../../model/covariance/index.ts';
-import { formatPValue } from '../../model/number-formats.ts';
+import { formatPValue } from '../../model/results/number-formats.ts';
 import { SIGNIFICANCE } from '../result.ts';
 
 /** Powers 2 to `order` of the index, transformed as the regressors are. Standardising it first keeps them apart. */
@@ -73,14 +74,11 @@ function secondOpinion(
 ): string | undefined {
   if (pValue >= SIGNIFICANCE) return `Not rejected at 5%, even so. ${VERDICTS.retained}`;
   if (covariance.clusters?.length !== 1) return undefined;
-  try {
+  return unlessRefused(() => {
     const corrected = regressionCovariance(regression, { type: 'cluster', by: covariance.clusters, adjust: 'cr2' });
     const { pValue: safer = 1 } = waldTest(regression.coefficients, corrected, restrictions);
     return `With the correction CR2, which holds its level here, the p-value is ${formatPValue(safer)}. ${safer < SIGNIFICANCE ? VERDICTS.rejected : VERDICTS.retained}`;
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  });
 }
 
 export const reset = defineTest({
@@ -129,5 +127,5 @@ export const reset = defineTest({
 });
 
 function isPlainRegression({ estimator, vcov, options }: ModelWords): boolean {
-  return estimator === 'pooled' && vcov.type === 'classical' && !options.weights;
+  return isRegression({ estimator }, 'none') && vcov.type === 'classical' && !options.weights;
 }

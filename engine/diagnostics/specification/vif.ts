@@ -1,15 +1,16 @@
+import { isRegression } from '../../estimators/index.ts';
 import { sentences } from '../../figures/figure.ts';
-import { manyIndicators } from '../../model/indicator-sets.ts';
+import { manyIndicators } from '../../model/design/indicator-sets.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { rFormula } from '../../model/code/declaration.ts';
-import { weightedDeviations } from '../../model/goodness.ts';
-import type { Variable } from '../../model/terms.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { inner } from '../../numerics/matrix.ts';
-import { sum, sumOfSquares } from '../../numerics/vectors.ts';
+import { weightedDeviations } from '../../model/fitting/goodness.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { inner } from '../../numerics/algebra/matrix.ts';
+import { sum, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { afterModel } from '../code.ts';
-import { defineTest, measure, untitled } from '../declaration.ts';
+import { defineTest, measure } from '../declaration.ts';
 
 const USUAL_MOST = 10;
 
@@ -25,19 +26,19 @@ export const vif = defineTest({
   options: {},
   code: {
     stata: (words) =>
-      words.models[0].estimator === 'pooled' &&
+      isRegression(words.models[0], 'none') &&
       words.models[0].intercept &&
       !words.models[0].options.endogenous &&
       afterModel(words, 'estat vif'),
     r: ({ models: [model] }) =>
-      model.estimator !== 'within' &&
+      !isRegression(model, 'within') &&
       model.intercept &&
       !model.options.weights &&
       model.regressors.length > 1 && {
         lines: [`diag(solve(cor(model.matrix(lm(${rFormula(model)}, ${model.rows}))[, -1])))`],
       },
   },
-  run({ fit: { design, regression, terms } }, _, titleOf = untitled) {
+  run({ fit: { design, regression, terms } }, _, titleOf) {
     const isSlope = ({ name, intercept }: Variable): boolean => !intercept && terms.includes(name);
     const absorbs = regression?.absorber !== undefined;
     const centre = absorbs || design.regressors[0].intercept ? undefined : 0;

@@ -1,11 +1,12 @@
 // Pesaran's cross-sectionally augmented test.
 import { groupSums } from '../../data/group-means.ts';
 import { rCall, rFlag, rIndex } from '../../model/code/declaration.ts';
-import { flag, integer, type OptionsOf } from '../../model/options.ts';
-import { dot, gather } from '../../numerics/vectors.ts';
+import { flag, integer, type OptionsOf } from '../../base/options.ts';
+import { positionsByLevel } from '../../model/fitting/unit-regressions.ts';
+import { dot, gather } from '../../numerics/algebra/vectors.ts';
 import { defineVariableTest, type Outcome } from '../declaration.ts';
-import { FEWEST_ROWS, GROUP, regressChange, seriesOptions, termsOf, UNIT_ROOT } from './dickey-fuller.ts';
-import { interpolate, meanOf, seriesOf, usableRows, usableUnits, type Series } from './series.ts';
+import { FEWEST_ROWS, GROUP, seriesOptions, termsOf, UNIT_ROOT, unitRegressions } from './dickey-fuller.ts';
+import { interpolate, meanOf, seriesOf, usableUnits, type Series } from './series.ts';
 import table from './tables/cips.json' with { type: 'json' };
 
 const TRUNCATION = { none: [-6.12, 4.16], intercept: [-6.19, 2.61], trend: [-6.42, 1.7] };
@@ -59,16 +60,16 @@ function criticalValues({ deterministic, truncated }: Options, units: number, pe
 
 /** The mean of the units' Dickey-Fuller t ratios, from regressions that add the period means (Pesaran 2007). */
 export function testCips(series: Series, chosen: Options): Outcome {
-  const { change, level, lagged } = termsOf(series, chosen.lags);
-  const complete = usableRows(series.sample, [change, ...lagged]);
-  const columns = [...lagged, ...crossSectionMeans(series, [change, level, ...lagged], complete), level];
-  const results = complete.map((rows) =>
-    rows.length < FEWEST_ROWS ? undefined : regressChange(series, change, rows, chosen.deterministic, columns, true),
-  );
+  const terms = termsOf(series, chosen.lags);
+  const { change, level, lagged } = terms;
+  const complete = positionsByLevel(series.sample.units, [change, ...lagged]);
+  const means = crossSectionMeans(series, [change, level, ...lagged], complete);
+  const regress = unitRegressions(series, terms, { ...chosen, dfCorrection: true }, means);
+  const results = complete.map((rows) => (rows.length < FEWEST_ROWS ? undefined : regress(rows, chosen.lags)));
   const { units, warnings } = usableUnits(
     series.sample,
     results,
-    `${Math.max(FEWEST_ROWS, columns.length + 3)} usable rows`,
+    `${Math.max(FEWEST_ROWS, lagged.length + means.length + 4)} usable rows`,
   );
   const [lowest, highest] = chosen.truncated ? TRUNCATION[chosen.deterministic] : [-Infinity, Infinity];
   const statistic = meanOf(units, ({ t }) => Math.min(highest, Math.max(lowest, t)));

@@ -2,9 +2,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
-import { laggedOutcomes } from '../../model/exogeneity.ts';
-import { isInstrumented, type FittedModel } from '../../model/fit.ts';
-import { choice, integer, type OptionsOf } from '../../model/options.ts';
+import { laggedOutcomes } from '../../model/instruments/exogeneity.ts';
+import { isInstrumented, type FittedModel } from '../../model/fitting/fit.ts';
+import { choice, integer, type OptionsOf } from '../../base/options.ts';
 import { shareOut } from '../../runtime/sharing.ts';
 import { defineTest, type Outcome } from '../declaration.ts';
 import { cipsOptions, CRITICAL_VALUES } from './cips.ts';

@@ -1,12 +1,14 @@
 // Each unit's augmented Dickey-Fuller regression, and what the tests built on them share.
 import * as z from 'zod';
+import type { Said } from '../../base/notice.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { rCall, rFlag, rIndex, stataCommand, type Commands, type TestWords } from '../../model/code/declaration.ts';
-import { choice, flag, integer, option, type OptionsOf } from '../../model/options.ts';
-import { leastSquares, type LeastSquares } from '../../numerics/least-squares.ts';
-import { inner } from '../../numerics/matrix.ts';
-import { difference, gather, range } from '../../numerics/vectors.ts';
-import { lagOf, meanOf, predictorsAt, usableRows, usableUnits, type Deterministic, type Series } from './series.ts';
+import { choice, flag, integer, option, type OptionsOf } from '../../base/options.ts';
+import { positionsByLevel } from '../../model/fitting/unit-regressions.ts';
+import { GramSchmidt } from '../../numerics/algebra/gram-schmidt.ts';
+import { difference, range } from '../../numerics/algebra/vectors.ts';
+import { DETERMINISTIC_COLUMNS, withDickeyFullerTerms, lagOrder } from './dickey-fuller-regression.ts';
+import { lagOf, meanOf, usableUnits, type Deterministic, type Series } from './series.ts';
 import { type Shape, shapeOfRows, shortness, atThisSize } from '../doubts.ts';
 
 export const FEWEST_ROWS = 10;
@@ -46,12 +48,14 @@ export const UNIT_ROOT = {
   },
 };
 
-export interface UnitRegression extends LeastSquares {
+export interface UnitRegression {
   lags: number;
   rows: Int32Array;
   /** Of the lagged level. */
   t: number;
   sigma: number;
+  rss: number;
+  rank: number;
 }
 
 export interface Terms {
@@ -68,55 +72,51 @@ export function termsOf(series: Series, lags: number): Terms {
   return { change, level, lagged: Array.from({ length: lags }, (_, j) => lagOf({ ...series, values: change }, j + 1)) };
 }
 
-/** The t ratio is that of the last column. Nothing if it cannot be had. */
-export function regressChange(
-  { sample }: Series,
-  change: Float64Array,
-  rows: Int32Array,
-  deterministic: Deterministic,
-  columns: Float64Array[],
-  corrects: boolean,
-): Omit<UnitRegression, 'lags'> | undefined {
-  const predictors = predictorsAt(sample, rows, deterministic, columns);
-  if (rows.length <= predictors.length) return undefined;
-  const solution = leastSquares(gather(change, rows), predictors);
-  const last = solution.kept.length - 1;
-  if (solution.kept[last] !== predictors.length - 1 || !(solution.rss > 1e-20 * solution.tss)) return undefined;
-  const sigma = Math.sqrt(solution.rss / (rows.length - (corrects ? last + 1 : 0)));
-  return Object.assign(solution, {
-    rows,
-    sigma,
-    t: solution.coefficients[last] / sigma / Math.sqrt(inner(solution.root[last], solution.root[last])),
-  });
-}
-
 type Options = OptionsOf<typeof dickeyFullerOptions>;
 
-function chooseLags(
-  series: Series,
-  { change, level, lagged }: Terms,
-  rows: Int32Array,
-  { lags: rule, deterministic, dfCorrection }: Options,
-): number {
-  const fits = [...lagged, level].map((_, order) =>
-    regressChange(series, change, rows, deterministic, [level, ...lagged.slice(0, order)], dfCorrection),
-  );
-  if (rule === 'hall')
-    return Math.max(
-      0,
-      fits.findLastIndex((fit) => fit && Math.abs(fit.t) >= 1.96),
-    );
-  const penalty = rule === 'aic' ? 2 : Math.log(rows.length);
-  const criteria = fits.map((fit) =>
-    fit ? Math.log(fit.rss / rows.length) + (fit.kept.length * penalty) / rows.length : Infinity,
-  );
-  return criteria.indexOf(Math.min(...criteria));
+/** Hall (1994) keeps the longest lag whose t ratio reaches this. */
+const SIGNIFICANT_T = 1.96;
+
+/**
+ * Gives the regression of a unit at its `rows`, with `further` columns; nothing where the lagged level has no t ratio.
+ * Those rows have all their lags, so the lags are the rows before them.
+ */
+export function unitRegressions(
+  { sample: { periods } }: Series,
+  { change, level }: Terms,
+  { deterministic, dfCorrection }: Pick<Options, 'deterministic' | 'dfCorrection'>,
+  further: Float64Array[] = [],
+): (rows: Int32Array, lags: number) => UnitRegression | undefined {
+  const work = new GramSchmidt();
+  const timeOf = (position: number): number => periods.positions[periods.codes[position]];
+  return (rows, lags) => {
+    work.start(rows).addDeterministic(DETERMINISTIC_COLUMNS[deterministic], timeOf);
+    for (const column of further) work.add(column);
+    const { rss, rank, columns, lastRegressor } = withDickeyFullerTerms(work, level, change, lags);
+    if (rows.length < columns || rss === 0 || lastRegressor.squares === 0) return undefined;
+    const sigma = Math.sqrt(rss / (rows.length - (dfCorrection ? rank : 0)));
+    return { rows, lags, rss, rank, sigma, t: (lastRegressor.coefficient * Math.sqrt(lastRegressor.squares)) / sigma };
+  };
+}
+
+function chosenLags({ lags: rule, maxLags }: Options, fit: (lags: number) => UnitRegression | undefined): number {
+  if (rule !== 'hall')
+    return lagOrder({ lags: rule, maxLags }, (lags) => {
+      const fitted = fit(lags);
+      return fitted && { ...fitted, rows: fitted.rows.length };
+    });
+  for (let lags = maxLags; lags > 0; lags--) {
+    const [longer, shorter] = [fit(lags), fit(lags - 1)];
+    // The square of a t ratio is what its column takes from the sum of squares, in units of σ².
+    if (longer && shorter && shorter.rss - longer.rss >= (SIGNIFICANT_T * longer.sigma) ** 2) return lags;
+  }
+  return 0;
 }
 
 export interface DickeyFuller {
   units: UnitRegression[];
   terms: Terms;
-  warnings: string[];
+  warnings: Said[];
   stats: Record<string, number>;
   shape: Shape;
   /** Set where a rule picks the lags of series that are too short for it. */
@@ -125,24 +125,17 @@ export interface DickeyFuller {
 
 /** Each unit's Δy on its lagged level, its lagged changes and the deterministic terms (Dickey and Fuller 1979). */
 export function dickeyFuller(series: Series, options: Options, fewest = FEWEST_ROWS): DickeyFuller {
-  const { lags: given, maxLags, deterministic, dfCorrection } = options;
+  const { lags: given, maxLags } = options;
   const terms = termsOf(series, typeof given === 'number' ? given : maxLags);
   const { change, level, lagged } = terms;
   const rowsByOrder = [...lagged, level].map((_, order) =>
-    usableRows(series.sample, [change, ...lagged.slice(0, order)]),
+    positionsByLevel(series.sample.units, [change, ...lagged.slice(0, order)]),
   );
+  const regress = unitRegressions(series, terms, options);
   const results = rowsByOrder[lagged.length].map((common, unit) => {
     if (common.length < fewest) return undefined;
-    const lags = typeof given === 'number' ? given : chooseLags(series, terms, common, options);
-    const fit = regressChange(
-      series,
-      change,
-      rowsByOrder[lags][unit],
-      deterministic,
-      [...lagged.slice(0, lags), level],
-      dfCorrection,
-    );
-    return fit && Object.assign(fit, { lags });
+    const lags = chosenLags(options, (order) => regress(common, order));
+    return regress(rowsByOrder[lags][unit], lags);
   });
   const { units, warnings } = usableUnits(series.sample, results, `${fewest} usable rows`);
   const nobs = units.reduce((total, { rows }) => total + rows.length, 0);

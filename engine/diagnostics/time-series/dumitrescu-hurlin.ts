@@ -1,12 +1,13 @@
 import * as z from 'zod';
 import { rCall, rIndex } from '../../model/code/declaration.ts';
-import { integer, option } from '../../model/options.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { gather, range } from '../../numerics/vectors.ts';
+import { integer, option } from '../../base/options.ts';
+import { positionsByLevel } from '../../model/fitting/unit-regressions.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { gather, range } from '../../numerics/algebra/vectors.ts';
 import { defineVariableTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import { GROUP } from './dickey-fuller.ts';
-import { lagOf, meanOf, predictorsAt, usableRows, usableUnits, valuesOf } from './series.ts';
+import { lagOf, meanOf, predictorsAt, usableUnits, valuesOf } from './series.ts';
 
 export const dumitrescuHurlin = defineVariableTest({
   id: 'dumitrescu-hurlin',
@@ -40,7 +41,7 @@ export const dumitrescuHurlin = defineVariableTest({
     }),
   },
   /** The mean of the units' Wald statistics, standardised by its moments for fixed T (Dumitrescu and Hurlin 2012). */
-  run(dataset, variable, { cause, lags }) {
+  run(dataset, variable, { cause, lags }, titleOf) {
     const { sample } = dataset;
     const [outcome, other] = [valuesOf(dataset, variable), valuesOf(dataset, cause, 'cause')].map((values) =>
       gather(values, sample.rows),
@@ -48,7 +49,7 @@ export const dumitrescuHurlin = defineVariableTest({
     const [own, causes] = [outcome, other].map((values) =>
       Array.from({ length: Math.min(lags, range(sample.units.sizes).max) }, (_, j) => lagOf({ sample, values }, j + 1)),
     );
-    const results = usableRows(sample, [outcome, ...own, ...causes]).map((rows) => {
+    const results = positionsByLevel(sample.units, [outcome, ...own, ...causes]).map((rows) => {
       if (rows.length <= 2 * lags + 5) return undefined;
       const [short, long] = [own, [...own, ...causes]].map((columns) =>
         leastSquares(gather(outcome, rows), predictorsAt(sample, rows, 'intercept', columns)),
@@ -64,7 +65,7 @@ export const dumitrescuHurlin = defineVariableTest({
     const variance = meanOf(units, ({ df }) => (2 * lags * df * df * (df + lags - 2)) / ((df - 2) ** 2 * (df - 4)));
     return {
       ...normalStatistic((wBar - mean) * Math.sqrt(units.length / variance), 'two-sided'),
-      hypothesis: `In no unit does the past of ${cause} help to predict ${variable}.`,
+      hypothesis: `In no unit does the past of ${titleOf(cause)} help to predict ${titleOf(variable)}.`,
       verdicts: {
         rejected: 'The test suggests that it helps in at least one unit. That is prediction, not proof of a cause.',
         retained: 'There is no evidence that it helps.',

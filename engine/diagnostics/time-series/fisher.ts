@@ -1,8 +1,8 @@
-import { choice } from '../../model/options.ts';
-import { chiSquareStatistic, type Statistic } from '../../model/wald.ts';
-import { twoSidedTail } from '../../numerics/distributions.ts';
-import { logNormalCdf } from '../../numerics/normal.ts';
-import { sum } from '../../numerics/vectors.ts';
+import { choice } from '../../base/options.ts';
+import { chiSquareStatistic, type Statistic } from '../../model/inference/wald.ts';
+import { twoSidedTail } from '../../numerics/distributions/tails.ts';
+import { logNormalCdf } from '../../numerics/distributions/normal.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 import { defineVariableTest } from '../declaration.ts';
 import { type Shape, shortness, atThisSize } from '../doubts.ts';
 import { normalStatistic } from '../normal-statistic.ts';

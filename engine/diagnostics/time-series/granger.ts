@@ -6,10 +6,10 @@ import { listed } from '../../base/wording.ts';
 import { parseTerms, termKey } from '../../data/expression/formula.ts';
 import { grangerStatistic, isVar } from '../../estimators/long-run/var/causality.ts';
 import { wholeCovariance } from '../../model/covariance/index.ts';
-import { option } from '../../model/options.ts';
-import type { Variable } from '../../model/terms.ts';
+import { option } from '../../base/options.ts';
+import type { Variable } from '../../model/design/terms.ts';
 import { afterModel } from '../code.ts';
-import { defineTest, untitled } from '../declaration.ts';
+import { defineTest } from '../declaration.ts';
 import { GROUP } from './dickey-fuller.ts';
 
 /** From the size study. */
@@ -47,7 +47,7 @@ export const granger = defineTest({
     }),
   },
   code: { stata: (words) => afterModel(words, 'pvargranger', ['pvar']) },
-  run({ name, fit, covariance }, { outcome, cause }, titleOf = untitled) {
+  run({ name, fit, covariance }, { outcome, cause }, titleOf) {
     if (!isVar(fit)) throw new Refusal('unsuitable-model', `"${name}" is no panel VAR. Choose another model.`);
     const { outcomes } = fit.layout;
     const equation = placeOf(outcomes, outcome, 'outcome');

@@ -1,6 +1,8 @@
-import { integer, switchedOn } from '../../model/options.ts';
-import { leastSquares, noiseOf } from '../../numerics/least-squares.ts';
-import { dot, gather } from '../../numerics/vectors.ts';
+import { integer, switchedOn } from '../../base/options.ts';
+import { positionsByLevel } from '../../model/fitting/unit-regressions.ts';
+import { longRunVariance } from '../../numerics/statistics/kernel-sums.ts';
+import { leastSquares, noiseOf } from '../../numerics/algebra/least-squares.ts';
+import { dot, gather } from '../../numerics/algebra/vectors.ts';
 import { defineVariableTest } from '../declaration.ts';
 import { shortness, atThisSize } from '../doubts.ts';
 import { normalStatistic } from '../normal-statistic.ts';
@@ -13,7 +15,7 @@ import {
   USE_IPS,
   xtunitroot,
 } from './dickey-fuller.ts';
-import { bartlettSum, meanOf, predictorsAt, requireBalanced, seriesOf, usableRows, usableUnits } from './series.ts';
+import { meanOf, predictorsAt, requireBalanced, seriesOf, usableUnits } from './series.ts';
 
 export const hadri = defineVariableTest({
   id: 'hadri',
@@ -47,12 +49,13 @@ export const hadri = defineVariableTest({
     requireIntercept(deterministic);
     const series = seriesOf(dataset, variable, demean);
     const periods = requireBalanced(series, 'Hadri’s test');
-    const results = usableRows(series.sample, []).map((rows) => {
+    const results = positionsByLevel(series.sample.units).map((rows) => {
       const values = gather(series.values, rows);
       const { residuals, kept, rss } = leastSquares(values, predictorsAt(series.sample, rows, deterministic, []));
       let running = 0;
       const partialSums = residuals.map((residual) => (running += residual));
-      const variance = bartlettSum(residuals, bandwidth) / (periods - (dfCorrection ? kept.length : 0));
+      const variance =
+        (longRunVariance(residuals, bandwidth) * residuals.length) / (periods - (dfCorrection ? kept.length : 0));
       return periods > 3 && rss > periods * noiseOf(values) ** 2
         ? { squares: dot(partialSums, partialSums) / periods ** 2, variance }
         : undefined;

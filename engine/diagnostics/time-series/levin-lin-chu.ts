@@ -1,7 +1,8 @@
 import * as z from 'zod';
-import { choice, option } from '../../model/options.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { dot, gather, sum } from '../../numerics/vectors.ts';
+import { choice, option } from '../../base/options.ts';
+import { longRunVariance } from '../../numerics/statistics/kernel-sums.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { dot, gather, sum } from '../../numerics/algebra/vectors.ts';
 import { defineVariableTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 import {
@@ -17,7 +18,6 @@ import {
   type DickeyFuller,
 } from './dickey-fuller.ts';
 import {
-  bartlettSum,
   interpolate,
   meanOf,
   predictorsAt,
@@ -27,7 +27,7 @@ import {
   type Series,
 } from './series.ts';
 import table from './tables/levin-lin-chu.json' with { type: 'json' };
-import { transpose } from '../../numerics/matrix.ts';
+import { transpose } from '../../numerics/algebra/matrix.ts';
 import { atThisSize, shortness } from '../doubts.ts';
 
 type LongRun = 'as-tabulated' | 'net';
@@ -62,7 +62,8 @@ function meanRatio(
 ): number {
   return meanOf(units, ({ rows, lags, sigma }) => {
     const all = new Int32Array(periods - 1).map((_, t) => rows[0] - lags + t);
-    return Math.sqrt(bartlettSum(netOf(series, terms.change, all, removed), bandwidth) / (periods - 1)) / sigma;
+    const changes = netOf(series, terms.change, all, removed);
+    return Math.sqrt((longRunVariance(changes, bandwidth) * changes.length) / (periods - 1)) / sigma;
   });
 }
 

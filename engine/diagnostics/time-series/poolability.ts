@@ -6,16 +6,17 @@ import {
   sharedFit,
   type LevelRegressions,
 } from '../../estimators/heterogeneous/level-regressions.ts';
+import { traitsOf } from '../../estimators/index.ts';
 import { withinRegression } from '../../estimators/linear/within.ts';
 import { rCall, rFormula, rIndex, stataVariables } from '../../model/code/declaration.ts';
-import { buildDesign, transformDesign } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { choice } from '../../model/options.ts';
-import { regress } from '../../model/regression.ts';
-import { chiSquareStatistic, fStatistic } from '../../model/wald.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { gather, sum } from '../../numerics/vectors.ts';
+import { buildDesign, transformDesign } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { choice } from '../../base/options.ts';
+import { regress } from '../../model/fitting/regression.ts';
+import { chiSquareStatistic, fStatistic } from '../../model/inference/wald.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { gather, sum } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { atThisSize, shapeOfRows } from '../doubts.ts';
 
@@ -37,7 +38,7 @@ function separately({
 }: FittedModel): LevelRegressions & { effects: 'unit' | 'time'; positions: Int32Array } {
   if (options.weights)
     throw new Refusal('unsuitable-model', 'This test takes a model without weights. Choose another model.');
-  const effects = ['separate', 'swamy'].includes(estimator) && options.effects === 'time' ? 'time' : 'unit';
+  const effects = traitsOf(estimator).ownRegressions?.takesPeriods && options.effects === 'time' ? 'time' : 'unit';
   const all = levelRegressions(
     buildDesign(data, { formula: String(options.formula) }, () => fit.design.sample),
     effects,

@@ -1,15 +1,16 @@
 // A variable as time series, one for each unit, and regressions on its lags.
-import { checkpoint } from '../../base/progress.ts';
+import type { Said } from '../../base/notice.ts';
 import { blaming, Refusal } from '../../base/refusal.ts';
-import { counted, listed } from '../../base/wording.ts';
+import { counted } from '../../base/wording.ts';
 import type { Dataset } from '../../data/dataset.ts';
 import { numbersOf } from '../../data/expression/values.ts';
 import { demean } from '../../data/group-means.ts';
 import { requireTimeOrder } from '../../data/panel.ts';
 import { laggedPositions, sampleOf, shapeOf, type Sample } from '../../data/sample.ts';
-import { interceptOf } from '../../model/terms.ts';
-import { asPredictor, type Predictor } from '../../numerics/least-squares.ts';
-import { gather } from '../../numerics/vectors.ts';
+import { interceptOf } from '../../model/design/terms.ts';
+import { Unusable, keptUnits } from '../../model/fitting/unit-regressions.ts';
+import { asPredictor, type Predictor } from '../../numerics/algebra/least-squares.ts';
+import { gather } from '../../numerics/algebra/vectors.ts';
 
 export type Deterministic = 'none' | 'intercept' | 'trend';
 
@@ -42,22 +43,6 @@ export function lagOf({ sample, values }: Series, steps: number): Float64Array {
   return lagged;
 }
 
-/** For each unit, its positions at which all `columns` exist. */
-export function usableRows({ units }: Sample, columns: Float64Array[]): Int32Array[] {
-  checkpoint();
-  const usable = new Int32Array(units.codes.length);
-  let [row, count] = [0, 0];
-  return Array.from(units.sizes, (size) => {
-    const first = count;
-    for (const end = row + size; row < end; row++) {
-      let j = 0;
-      while (j < columns.length && Number.isFinite(columns[j][row])) j++;
-      if (j === columns.length) usable[count++] = row;
-    }
-    return usable.subarray(first, count);
-  });
-}
-
 /** The deterministic terms and then `columns`, at some of a unit's positions. */
 export function predictorsAt(
   { periods }: Sample,
@@ -87,31 +72,12 @@ export function usableUnits<Result>(
   sample: Sample,
   results: (Result | undefined)[],
   need: string,
-): { units: Result[]; warnings: string[] } {
-  const units = results.filter((result) => result !== undefined);
-  if (units.length < 2)
-    throw new Refusal(
-      'too-few-periods',
-      `The series is too short, or constant: fewer than two units have ${need} that vary. Use fewer lags, or more periods.`,
-    );
-  const omitted = results.flatMap((result, unit) => (result === undefined ? [sample.units.nameOf(unit)] : []));
+): { units: Result[]; warnings: Said[] } {
+  const tried = results.map((result, unit) => ({ unit: sample.units.nameOf(unit), result: result ?? new Unusable() }));
+  const { kept, warnings } = keptUnits(tried, `${need} that vary`);
   const { gaps } = shapeOf(sample);
-  const warnings = [
-    ...(omitted.length > 0
-      ? [`${counted(omitted.length, 'unit')} left out, for lack of ${need} that vary: ${listed(omitted)}.`]
-      : []),
-    ...(gaps > 0 ? [`The series has ${counted(gaps, 'gap')}, while the test’s distribution assumes none.`] : []),
-  ];
-  return { units, warnings };
-}
-
-/** Bartlett's weighted sum of the autocovariances, not yet divided by the length. */
-export function bartlettSum(values: Float64Array, bandwidth: number): number {
-  let total = 0;
-  for (let lag = 0; lag <= Math.min(bandwidth, values.length); lag++)
-    for (let t = lag; t < values.length; t++)
-      total += (lag === 0 ? 1 : 2 * (1 - lag / (bandwidth + 1))) * values[t] * values[t - lag];
-  return total;
+  if (gaps > 0) warnings.push(`The series has ${counted(gaps, 'gap')}, while the test’s distribution assumes none.`);
+  return { units: kept, warnings };
 }
 
 export const meanOf = <Item>(items: Item[], value: (item: Item) => number): number =>

@@ -1,18 +1,20 @@
 // Pesaran and Yamagata's (2008) test that all units have the same slopes.
+import type { Said } from '../../base/notice.ts';
 import { checkpoint } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { startsOf } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import { periodMeans, trendOf } from '../../estimators/heterogeneous/averaging.ts';
-import { fullRegression, keptUnits, rowsByUnit, Unusable, type Tried } from '../../estimators/long-run/kept-units.ts';
+import { traitsOf } from '../../estimators/index.ts';
 import { readLevels } from '../../estimators/long-run/levels.ts';
 import { stataCommand, stataVariables } from '../../model/code/declaration.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { formatNumber } from '../../model/number-formats.ts';
-import { interceptOf, type Variable } from '../../model/terms.ts';
-import { leastSquares, type LeastSquares } from '../../numerics/least-squares.ts';
-import { combine, difference, dot, sum, sumOfSquares } from '../../numerics/vectors.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { formatNumber } from '../../model/results/number-formats.ts';
+import { interceptOf, type Variable } from '../../model/design/terms.ts';
+import { fullRegression, keptUnits, rowsByUnit, Unusable, type Tried } from '../../model/fitting/unit-regressions.ts';
+import { leastSquares, type LeastSquares } from '../../numerics/algebra/least-squares.ts';
+import { combine, difference, dot, sum, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { defineTest } from '../declaration.ts';
 import { normalStatistic } from '../normal-statistic.ts';
 
@@ -28,11 +30,11 @@ interface NetUnit {
 
 function netUnits({ estimator, options, data, fit }: Pick<FittedModel, 'estimator' | 'options' | 'data' | 'fit'>): {
   kept: NetUnit[];
-  warnings: string[];
+  warnings: Said[];
   sample: Sample;
 } {
   const { sample, outcome, regressors } = readLevels(data, String(options.formula)).design;
-  const hasOwnColumns = estimator === 'mean-group' || estimator === 'cce';
+  const { takesTrend, hasPeriodMeans } = traitsOf(estimator).ownRegressions ?? {};
   const written = [outcome, ...regressors.filter(({ name }) => !fit.dropped.includes(name))];
   if (written.length < 2) throw new Refusal('nothing-to-test', 'The model has no slope. Add a regressor.');
   const meansOf = (column: Variable): Variable => ({
@@ -44,8 +46,8 @@ function netUnits({ estimator, options, data, fit }: Pick<FittedModel, 'estimato
     ? written.map((column) => ({ ...column, values: difference(column.values, meansOf(column).values) }))
     : written;
   const others = [
-    ...(hasOwnColumns && options.trend ? [trendOf(sample)] : []),
-    ...(estimator === 'cce' ? written.map(meansOf) : []),
+    ...(takesTrend && options.trend ? [trendOf(sample)] : []),
+    ...(hasPeriodMeans ? written.map(meansOf) : []),
   ];
   const needed = others.length + variables.length + 1;
   const starts = startsOf(sample.units);
@@ -109,7 +111,8 @@ export const slopeHomogeneity = defineTest({
         lines: [
           stataCommand(
             `xthst ${stataVariables(model)}`,
-            model.estimator === 'cce' && `crosssectional(${[model.outcome, ...model.regressors].join(' ')})`,
+            traitsOf(model.estimator).ownRegressions?.hasPeriodMeans &&
+              `crosssectional(${[model.outcome, ...model.regressors].join(' ')})`,
           ),
         ],
         needs: ['xthst'],

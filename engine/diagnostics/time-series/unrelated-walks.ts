@@ -3,18 +3,18 @@ import { withoutProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { Dataset } from '../../data/dataset.ts';
 import { parseFormula, printFormula } from '../../data/expression/formula.ts';
+import { originsOf } from '../../data/expression/lags.ts';
 import { quoteName } from '../../data/expression/print.ts';
 import { numberColumn } from '../../data/expression/values.ts';
 import { indexPanel } from '../../data/panel.ts';
 import type { Sample } from '../../data/sample.ts';
 import { ESTIMATORS } from '../../estimators/index.ts';
-import { absorbedColumns } from '../../model/effects.ts';
-import { originsOf } from '../../model/exogeneity.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { findMethod } from '../../model/options.ts';
-import { groupingOf } from '../../model/selection.ts';
-import type { Variable } from '../../model/terms.ts';
-import { Random } from '../../numerics/random.ts';
+import { absorbedColumns } from '../../model/design/effects.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { findMethod } from '../../model/declaring/method.ts';
+import { groupingOf } from '../../model/design/selection.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { Random } from '../../numerics/statistics/random.ts';
 import type { Outcome } from '../declaration.ts';
 import { testCips } from './cips.ts';
 
@@ -41,7 +41,7 @@ export function walksInput(
   const { unitName: unit, timeName: time = '(period)' } = sample.panel;
   const isDeterministic = ({ source, madeFrom }: Variable): boolean =>
     source?.factors.length === source?.parts.length ||
-    originsOf(dataset, madeFrom).every(({ column }) => column === time);
+    originsOf(madeFrom, dataset.recipes).every(({ column }) => column === time);
   const written = regressors.filter(({ source, name }) => source && !fit.dropped.includes(name));
   const absorbed = ((options.absorb ?? []) as string[]).flatMap((entry) => absorbedColumns(dataset, entry));
   const columns = new Map([

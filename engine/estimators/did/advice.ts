@@ -1,7 +1,7 @@
 // Which design a treatment has, which methods suit it, and why the others do not.
 import { SYNTHETIC_METHODS } from './synthetic/options.ts';
 import { METHODS, type DidOptions, type TreatmentOptions } from './options.ts';
-import type { Advice, Alternative } from '../../model/advice.ts';
+import type { Advice, Alternative } from '../../model/declaring/advice.ts';
 import { perUnit, switchesOff, treatedRowsOf, unitWithVaryingWeight, type TreatedRows } from './sample.ts';
 import { countedUnits } from '../../base/shape-wording.ts';
 import { grouped } from '../../base/wording.ts';
@@ -9,7 +9,8 @@ import { groupSums } from '../../data/group-means.ts';
 import { isBalanced } from '../../data/sample.ts';
 import { unitLabel } from '../../figures/time-slots.ts';
 import { VERY_FEW } from '../../model/covariance/concentration.ts';
-import type { ModelData } from '../../model/selection.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import { untitled } from '../../data/expression/words.ts';
 
 const LABELS = { ...METHODS, ...SYNTHETIC_METHODS };
 
@@ -72,7 +73,7 @@ function described(facts: Facts): Pick<Advice, 'title' | 'sentence'> {
       title: areFew(facts) ? 'Few treated units' : 'One date',
       sentence: `${share}, all from ${from(cohorts[0])}.`,
     };
-  const name = unitLabel(design.sample, units.codes[rows.treated.indexOf(1)]);
+  const name = unitLabel(design.sample, units.codes[rows.treated.indexOf(1)], untitled);
   return { title: 'One treated unit', sentence: `Of ${all}, only ${name} is treated, from ${from(cohorts[0])}.` };
 }
 

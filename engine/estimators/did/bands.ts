@@ -1,18 +1,19 @@
 // A band that covers several estimates at once: the sup-t band (Montiel Olea and Plagborg-Møller 2019).
 import { enforceLimit } from '../../base/limits.ts';
-import { reportProgress } from '../../base/progress.ts';
 import { grouped } from '../../base/wording.ts';
 import { sentences } from '../../figures/figure.ts';
 import type { ModelCovariance } from '../../model/covariance/declaration.ts';
 import { matrixOf } from '../../model/covariance/entries.ts';
-import type { Findings } from '../../model/findings.ts';
-import { coefficientRows } from '../../model/inference.ts';
-import { formatNumber } from '../../model/number-formats.ts';
-import { chiSquareTail, fTail, criticalValue } from '../../numerics/distributions.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import type { Matrix } from '../../numerics/matrix.ts';
-import { Random } from '../../numerics/random.ts';
-import { dot, sum, mean } from '../../numerics/vectors.ts';
+import type { Findings } from '../../model/declaring/findings.ts';
+import { coefficientRows } from '../../model/inference/coefficients.ts';
+import { formatNumber } from '../../model/results/number-formats.ts';
+import { chiSquareTail, fTail, criticalValue } from '../../numerics/distributions/tails.ts';
+import { eachDraw } from '../../numerics/statistics/draws.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import { findRoot } from '../../numerics/optimisation/line-search.ts';
+import type { Matrix } from '../../numerics/algebra/matrix.ts';
+import { Random } from '../../numerics/statistics/random.ts';
+import { dot, sum, mean } from '../../numerics/algebra/vectors.ts';
 import type { DidOptions } from './options.ts';
 import type { Effects } from './terms.ts';
 
@@ -31,12 +32,12 @@ function rootOf(correlations: Matrix): Float64Array[] {
 /** max |Au| for directions u drawn evenly from the sphere, in ascending order. */
 function drawReaches(root: Float64Array[], draws: number, random: Random): Float64Array {
   const direction = new Float64Array(root[0].length);
-  const reaches = new Float64Array(draws).map((_, draw) => {
-    if (draw % 4096 === 0) reportProgress('Drawing for the band', draw / draws);
+  const reaches = new Float64Array(draws);
+  eachDraw('Drawing for the band', draws, (draw) => {
     for (let k = 0; k < direction.length; k++) direction[k] = random.normal();
     let largest = 0;
     for (const row of root) largest = Math.max(largest, Math.abs(dot(row, direction)));
-    return largest / Math.sqrt(dot(direction, direction));
+    reaches[draw] = largest / Math.sqrt(dot(direction, direction));
   });
   return reaches.sort();
 }
@@ -61,13 +62,10 @@ export function supCriticalValue(correlations: Matrix, df: number, draws: number
   const beyond = (critical: number): number =>
     sum(bins.map((bin) => bin.length * tail((critical / mean(bin)) ** 2))) / draws;
   // It lies between the pointwise value and Bonferroni's.
-  let [low, high] = [criticalValue(ALPHA, df), criticalValue(ALPHA / root.length, df)];
-  while (high - low > 1e-7 * low) {
-    const middle = (low + high) / 2;
-    if (beyond(middle) > ALPHA) low = middle;
-    else high = middle;
-  }
-  return low;
+  const [low, high] = [criticalValue(ALPHA, df), criticalValue(ALPHA / root.length, df)];
+  const excess = (critical: number): number => beyond(critical) - ALPHA;
+  if (excess(low) <= 0) return low;
+  return excess(high) >= 0 ? high : findRoot(excess, low, high);
 }
 
 /** For the treatment's terms. Those without variance stay out. */
@@ -100,16 +98,21 @@ export function bandFindings(
     band,
     stats: { criticalValue: critical },
     details: [
-      {
+      (titleOf) => ({
         title: 'Simultaneous 95% band',
         header: ['', 'Estimate', 'From', 'To'],
-        rows: [...band].map(([term, { bandLow, bandHigh }], j) => [term, covered[j].estimate, bandLow, bandHigh]),
+        rows: [...band].map(([term, { bandLow, bandHigh }], j) => [
+          titleOf(term),
+          covered[j].estimate,
+          bandLow,
+          bandHigh,
+        ]),
         note: sentences(
           `Each estimate ± ${formatNumber(critical, 2)} standard errors, by ${grouped(replications)} draws.`,
           hasOwnDf && 'The band takes the fewest degrees of freedom that any of its terms has.',
           'Intervals, p-values and stars elsewhere are pointwise.',
         ),
-      },
+      }),
     ],
   };
 }

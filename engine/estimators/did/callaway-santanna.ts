@@ -1,6 +1,6 @@
 // Averages of the cohorts' effects (Callaway and Sant'Anna 2021).
-import { identity } from '../../numerics/matrix.ts';
-import { combine, sum } from '../../numerics/vectors.ts';
+import { identity } from '../../numerics/algebra/matrix.ts';
+import { combine, sum } from '../../numerics/algebra/vectors.ts';
 import { influenceCovariance, testOfLeads } from './errors.ts';
 import { perUnit, weightsOfUnits, type Staggered } from './sample.ts';
 import { cohortCells, type Effect } from './cohort-cells.ts';

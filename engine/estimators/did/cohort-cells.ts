@@ -3,7 +3,7 @@ import { enforceLimit } from '../../base/limits.ts';
 import { reportProgress } from '../../base/progress.ts';
 import type { Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
-import { gather, gatherCodes, difference, sum, dot } from '../../numerics/vectors.ts';
+import { gather, gatherCodes, difference, sum, dot } from '../../numerics/algebra/vectors.ts';
 import { compare } from './comparison.ts';
 import type { Staggered } from './sample.ts';
 import type { Cell } from './terms.ts';

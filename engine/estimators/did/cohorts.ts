@@ -1,4 +1,5 @@
 // When each unit is first treated, as a place on the time axis. Infinity stands for never.
+import { notice, named, type Said } from '../../base/notice.ts';
 import { blaming, Refusal } from '../../base/refusal.ts';
 import { firstDay, formatPeriod } from '../../data/calendar.ts';
 import type { Dataset } from '../../data/dataset.ts';
@@ -6,13 +7,15 @@ import { numbersOf } from '../../data/expression/values.ts';
 import { cellText, isMissing, type Column } from '../../data/table.ts';
 import type { TreatmentOptions } from './options.ts';
 
+const cohortZeroNotice = notice('cohort-zero');
+
 export interface Adoption {
   /** By the panel's units. */
   starts: Float64Array;
   /** By rows of the table, if the treatment is a column. */
   treatment?: Float64Array;
   nameOf(place: number): string;
-  warnings?: string[];
+  warnings?: Said[];
 }
 
 function fromTreatment(dataset: Dataset, name: string): Omit<Adoption, 'nameOf'> {
@@ -89,13 +92,13 @@ function meaningOfZero(
   { panel: { units, periods } }: Dataset,
   column: Column,
   name: string,
-): { isCohort: boolean; warnings: string[] } {
+): { isCohort: boolean; warnings: Said[] } {
   const period = Array.from({ length: periods.count }, (_, code) => periods.nameOf(code)).indexOf('0');
   const hasValue = new Uint8Array(units.count);
   units.codes.forEach((unit, row) => (hasValue[unit] |= Number(!isMissing(column, row))));
   const isCohort = period > 0 && hasValue.includes(0);
   const isInDoubt = period >= 0 && !isCohort && units.codes.some((_, row) => isZero(column, row));
-  const warning = `In "${name}", 0 is read as never treated, although 0 is also a period. To make it a cohort, leave "${name}" empty for the controls.`;
+  const warning = cohortZeroNotice`In "${named(name)}", 0 is read as never treated, although 0 is also a period. To make it a cohort, leave "${named(name)}" empty for the controls.`;
   return { isCohort, warnings: isInDoubt ? [warning] : [] };
 }
 

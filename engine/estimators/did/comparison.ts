@@ -2,11 +2,11 @@
 import { Refusal } from '../../base/refusal.ts';
 import { withoutProgress } from '../../base/progress.ts';
 import { singleGroup } from '../../data/grouping.ts';
-import { interceptOf } from '../../model/terms.ts';
-import { asPredictor, leastSquares } from '../../numerics/least-squares.ts';
-import { invertPositive, multiplyVector, type Matrix } from '../../numerics/matrix.ts';
-import { maximise } from '../../numerics/newton.ts';
-import { combine, difference, dot, product, sum } from '../../numerics/vectors.ts';
+import { interceptOf } from '../../model/design/terms.ts';
+import { asPredictor, leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { invertPositive, multiplyVector, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { maximise } from '../../numerics/optimisation/newton.ts';
+import { combine, difference, dot, product, sum } from '../../numerics/algebra/vectors.ts';
 import { binaryDensity } from '../nonlinear/densities/discrete.ts';
 import { logisticLink } from '../nonlinear/densities/links.ts';
 import { weightedProducts } from '../nonlinear/likelihoods/likelihood.ts';

@@ -4,11 +4,11 @@ import { classical } from '../../model/covariance/classical.ts';
 import { cluster } from '../../model/covariance/cluster.ts';
 import type { ErrorGroups } from '../../model/covariance/declaration.ts';
 import { robust } from '../../model/covariance/robust.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { combinedFindings } from '../../model/findings.ts';
-import { type EquationForm, effectsOf } from '../../model/form.ts';
-import { countLabel } from '../../model/statistics.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { combinedFindings, type Titled } from '../../model/declaring/findings.ts';
+import { type EquationForm, effectsOf } from '../../model/declaring/form.ts';
+import { countLabel } from '../../model/declaring/statistics.ts';
 import { adviceFor } from './advice.ts';
 import { BAND_WORK, bandFindings } from './bands.ts';
 import { didInR } from './code/r.ts';
@@ -20,6 +20,8 @@ import { didOptions, METHODS, referencesOf, type DidOptions } from './options.ts
 import { overlayOf } from './overlay.ts';
 import { type Staggered, type TreatmentFit } from './sample.ts';
 import type { Effects } from './terms.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+import { recordsOfParts } from '../../model/declaring/term-records.ts';
 
 export interface DidFit extends TreatmentFit {
   treatedRows: Staggered;
@@ -75,18 +77,20 @@ function referencesShown({ options }: Staggered, { terms }: Effects): number[] {
   return options.basePeriod === 'universal' && !terms.some(({ event }) => event === -1) ? [-1] : [];
 }
 
-function eventStudyOf(staggered: Staggered, series: Omit<EventSeries, 'label'>): Figure[] {
+function eventStudyOf(staggered: Staggered, series: Omit<EventSeries, 'label'>): Titled<Figure>[] {
   const { method, aggregate } = staggered.options;
   if (aggregate !== 'event') return [];
-  const figure = eventFigure(
-    'event-study',
-    'Event study',
-    [{ ...series, label: METHODS[method] }],
-    staggered.design.outcome.name,
-    referencesShown(staggered, series.effects),
-    method === 'imputation' ? 'Imputation estimates no effects before the treatment.' : undefined,
-  );
-  return [{ ...figure, leads: true }];
+  const figure = (titleOf: TitleOf): Figure =>
+    eventFigure(
+      'event-study',
+      'Event study',
+      [{ ...series, label: METHODS[method] }],
+      staggered.design.outcome.name,
+      referencesShown(staggered, series.effects),
+      titleOf,
+      method === 'imputation' ? 'Imputation estimates no effects before the treatment.' : undefined,
+    );
+  return [(titleOf) => ({ ...figure(titleOf), leads: true })];
 }
 
 export const did = defineEstimator({
@@ -132,6 +136,7 @@ export const did = defineEstimator({
         works: bands ? [BAND_WORK] : [],
         effects: effectsOf(effectsRemoved(staggered), isDifferenced ? 'differenced' : 'absorbed'),
         equation: equationOf(options),
+        terms: recordsOfParts(terms.flatMap(({ parts }) => (parts ? [parts] : []))),
         leftOutFor: 'that this method cannot compare',
       },
       findings: {

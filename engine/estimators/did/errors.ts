@@ -4,11 +4,11 @@ import { runStarts } from '../../data/grouping.ts';
 import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { ownCovariance, regressionCovariance } from '../../model/covariance/index.ts';
 import { describeClusters, unitClusters } from '../../model/covariance/own-clusters.ts';
-import type { Design } from '../../model/design.ts';
-import type { Regression } from '../../model/regression.ts';
-import { waldTest, type Statistic } from '../../model/wald.ts';
-import type { Matrix } from '../../numerics/matrix.ts';
-import { centredSumOfSquares, crossProduct, gatherCodes } from '../../numerics/vectors.ts';
+import type { Design } from '../../model/design/design.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { waldTest, type Statistic } from '../../model/inference/wald.ts';
+import type { Matrix } from '../../numerics/algebra/matrix.ts';
+import { centredSumOfSquares, crossProduct, gatherCodes } from '../../numerics/algebra/vectors.ts';
 
 /** From each estimate's influence, summed by unit. */
 export function influenceCovariance(

@@ -1,4 +1,5 @@
 // With very few treated or untreated clusters, clustered errors fail in every method (Conley and Taber 2011).
+import type { Said } from '../../base/notice.ts';
 import { restsOnWarning, VERY_FEW } from '../../model/covariance/concentration.ts';
 import type { ErrorGroups } from '../../model/covariance/declaration.ts';
 import type { Staggered } from './sample.ts';
@@ -27,7 +28,7 @@ export function fewUnitsOf(staggered: Staggered, groups: ErrorGroups): string | 
 }
 
 /** Term by term, since a cohort or an event time may have fewer units than the whole. */
-export function fewUnitsWarnings(staggered: Staggered, effects: Effects, groups: ErrorGroups): string[] {
+export function fewUnitsWarnings(staggered: Staggered, effects: Effects, groups: ErrorGroups): Said[] {
   const reported = effects.terms.map(({ name }) => name);
   if (effects.compared) {
     const among = (rows: number[], kind: string): string | undefined =>

@@ -1,9 +1,10 @@
 import { counted, grouped } from '../../base/wording.ts';
-import { intervalBars, mention, sentences, zeroRule, type Box, type Figure, type Mark } from '../../figures/figure.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+import { intervalBars, sentences, zeroRule, type Box, type Figure, type Mark } from '../../figures/figure.ts';
 import { shortNumber } from '../../figures/round-numbers.ts';
 import type { ModelCovariance } from '../../model/covariance/declaration.ts';
-import type { Findings } from '../../model/findings.ts';
-import { coefficientRows } from '../../model/inference.ts';
+import type { Findings } from '../../model/declaring/findings.ts';
+import { coefficientRows } from '../../model/inference/coefficients.ts';
 import { switchesOff, type TreatedRows } from './sample.ts';
 import type { Effects } from './terms.ts';
 
@@ -23,6 +24,7 @@ export function eventFigure(
   series: EventSeries[],
   outcome: string,
   references: number[],
+  titleOf: TitleOf,
   remark?: string,
 ): Figure {
   const marks = series.flatMap(({ label, effects: { terms, estimates }, covariance }, role): Mark[] => {
@@ -40,7 +42,7 @@ export function eventFigure(
         data: rows.map(({ x, term, estimate }) => ({
           x,
           y: estimate,
-          name: `${label}, ${term}: ${shortNumber(estimate)}`,
+          name: `${label}, ${titleOf(term)}: ${shortNumber(estimate)}`,
         })),
       },
     ];
@@ -64,12 +66,12 @@ export function eventFigure(
       references.length > 0 && 'A grey point marks the reference.',
       remark,
     ),
-    alt: `The effect on ${outcome} by time since treatment.`,
+    alt: `The effect on ${titleOf(outcome)} by time since treatment.`,
     legend: series.length > 1 ? series.map(({ label }, role) => ({ label, role, glyph: 'point' })) : [],
     charts: [
       {
         x: { label: 'Periods since treatment', whole: true },
-        y: { label: `Effect on ${mention(outcome)}` },
+        y: { label: `Effect on ${titleOf(outcome)}` },
         marks: [...bands, zeroRule('y'), { kind: 'rule', role: 'context', axis: 'x', at: -0.5 }, left, ...marks],
       },
     ],

@@ -5,7 +5,7 @@ import { switchers } from './switchers.ts';
 import { imputation, twoStage } from './two-stage.ts';
 import type { Effects } from './terms.ts';
 import { Refusal } from '../../base/refusal.ts';
-import type { ModelData } from '../../model/selection.ts';
+import type { ModelData } from '../../model/design/selection.ts';
 import type { DidOptions } from './options.ts';
 import { type Staggered, staggeredOf } from './sample.ts';
 

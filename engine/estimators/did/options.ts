@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { choice, column, flag, integer, option, type OptionsOf } from '../../model/options.ts';
-import { formulaOption, weightsOption } from '../../model/shared-options.ts';
+import { choice, column, flag, integer, option, type OptionsOf } from '../../base/options.ts';
+import { formulaOption, weightsOption } from '../../model/declaring/common-options.ts';
 
 export const METHODS = {
   twoway: 'Two-way effects',

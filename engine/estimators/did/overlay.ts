@@ -7,7 +7,8 @@ import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { isBalanced } from '../../data/sample.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
-import type { ModelData } from '../../model/selection.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import type { Titled } from '../../model/declaring/findings.ts';
 
 /** The model's options as another method takes them. Callaway-Sant’Anna keeps units with gaps, as the others do. */
 function asEventStudy(options: DidOptions, method: DidOptions['method']): DidOptions {
@@ -21,7 +22,7 @@ function asEventStudy(options: DidOptions, method: DidOptions['method']): DidOpt
   };
 }
 
-export function overlayOf(data: ModelData, options: DidOptions, vcov: CovarianceSpec, outcome: string): Figure {
+export function overlayOf(data: ModelData, options: DidOptions, vcov: CovarianceSpec, outcome: string): Titled<Figure> {
   const failures = new Map<string, string[]>();
   const remarks: string[] = [];
   const series = (Object.keys(METHODS) as DidOptions['method'][]).flatMap((method): EventSeries[] => {
@@ -48,5 +49,6 @@ export function overlayOf(data: ModelData, options: DidOptions, vcov: Covariance
     ([reason, labels]) => `${listed(labels)} ${labels.length > 1 ? 'are' : 'is'} missing: ${reason}`,
   );
   const remark = sentences(...remarks, ...missing);
-  return eventFigure('methods', 'Event study by each method', series, outcome, referencesOf(options), remark);
+  return (titleOf) =>
+    eventFigure('methods', 'Event study by each method', series, outcome, referencesOf(options), titleOf, remark);
 }

@@ -3,19 +3,21 @@ import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted, listed } from '../../base/wording.ts';
 import { ownCovariance, regressionCovariance } from '../../model/covariance/index.ts';
-import type { Design } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { rSquared } from '../../model/goodness.ts';
-import { unweightedResiduals } from '../../model/regression-fit.ts';
-import type { Regression } from '../../model/regression.ts';
-import { variable } from '../../model/terms.ts';
-import { identity, multiply, multiplyVector, sandwich, type Matrix } from '../../numerics/matrix.ts';
-import { combine, sum } from '../../numerics/vectors.ts';
+import type { Design } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { rSquared } from '../../model/fitting/goodness.ts';
+import { unweightedResiduals } from '../../model/fitting/regression-fit.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { variable } from '../../model/design/terms.ts';
+import { identity, multiply, multiplyVector, sandwich, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { combine, sum } from '../../numerics/algebra/vectors.ts';
 import { withinRegression } from '../linear/within.ts';
 import { testInRegression } from './errors.ts';
 import { referencesOf } from './options.ts';
 import { switchesOff, type Staggered } from './sample.ts';
-import { cellsOf, termsOf, type Effects } from './terms.ts';
+import { cellsOf, eventPart, termsOf, type Effects } from './terms.ts';
+import {} from '../../data/expression/formula.ts';
+import { coefficientName } from '../../model/declaring/term-records.ts';
 
 /** The indicators come first, so it is a covariate that gives way to collinearity. `ofRow` is each row's indicator, or -1. */
 export function indicatorRegression(design: Design, names: string[], ofRow: ArrayLike<number>): Regression {
@@ -102,7 +104,9 @@ export function twoWay(staggered: Staggered): Effects {
     .sort((a, b) => a - b);
   const positions = new Map(events.map((event, j) => [event, j]));
   const terms: Effects['terms'] =
-    aggregate === 'simple' ? [{ name: 'ATT' }] : events.map((event) => ({ name: `event=${event}`, event }));
+    aggregate === 'simple'
+      ? [{ name: 'ATT' }]
+      : events.map((event) => ({ name: coefficientName([eventPart(event)]), parts: [eventPart(event)], event }));
   const regression = indicatorRegression(
     design,
     terms.map(({ name }) => name),

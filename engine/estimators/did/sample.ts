@@ -1,4 +1,5 @@
 // The rows of a difference-in-differences model, each with its cohort.
+import type { Said } from '../../base/notice.ts';
 import { Refusal, type Remedy } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { parseFormula } from '../../data/expression/formula.ts';
@@ -8,10 +9,10 @@ import { startsOf } from '../../data/grouping.ts';
 import { requireTimeOrder } from '../../data/panel.ts';
 import { subsample, type Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
-import { buildDesign, withoutIntercept, type Design } from '../../model/design.ts';
-import type { Fit } from '../../model/fit.ts';
-import type { ModelData } from '../../model/selection.ts';
-import { gather, gatherCodes } from '../../numerics/vectors.ts';
+import { buildDesign, withoutIntercept, type Design } from '../../model/design/design.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import { gather, gatherCodes } from '../../numerics/algebra/vectors.ts';
 import { adoptionOf, type Adoption } from './cohorts.ts';
 import { METHODS, type DidOptions, type TreatmentOptions } from './options.ts';
 
@@ -25,7 +26,7 @@ export interface TreatedRows {
   /** Ascending, without the never treated. */
   cohorts: number[];
   nameOf(place: number): string;
-  warnings: string[];
+  warnings: Said[];
 }
 
 export interface Staggered extends TreatedRows {
@@ -37,7 +38,7 @@ export interface TreatmentFit extends Fit {
 }
 
 /** Leaves out rows, and adds what it did to `warnings`. */
-type Narrowing = (complete: Sample, adoption: Adoption, warnings: string[]) => Sample;
+type Narrowing = (complete: Sample, adoption: Adoption, warnings: Said[]) => Sample;
 
 export const KEEP_GAPS: Remedy = { label: 'Keep the units with gaps', set: { unbalanced: 'pairs' } };
 
@@ -54,7 +55,7 @@ function narrow(
   complete: Sample,
   { starts: byUnit, nameOf }: Adoption,
   { method, controls, unbalanced }: DidOptions,
-  warnings: string[],
+  warnings: Said[],
 ): Sample {
   let sample = complete;
   const keep = (holds: (row: number) => boolean, say: (lost: string) => string): void => {

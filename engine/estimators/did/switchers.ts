@@ -3,7 +3,7 @@ import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { laggedPositions } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
-import { sum } from '../../numerics/vectors.ts';
+import { sum } from '../../numerics/algebra/vectors.ts';
 import type { Effect } from './cohort-cells.ts';
 import { influenceCovariance } from './errors.ts';
 import { refuseCovariates, weightsOfUnits, type Staggered } from './sample.ts';

@@ -1,8 +1,11 @@
 // The terms that a model reports, each an average over cells of one cohort in one period.
+import {} from '../../data/expression/formula.ts';
 import type { CovarianceSpec, Covariance } from '../../model/covariance/declaration.ts';
-import type { Findings, AuxiliaryParameter } from '../../model/findings.ts';
-import type { Fit } from '../../model/fit.ts';
-import type { Statistic } from '../../model/wald.ts';
+import type { Findings, AuxiliaryParameter } from '../../model/declaring/findings.ts';
+import { coefficientName } from '../../model/declaring/term-records.ts';
+import type { TermPart } from '../../model/design/terms.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
+import type { Statistic } from '../../model/inference/wald.ts';
 import { inWindow, type DidOptions } from './options.ts';
 import type { Staggered, TreatedRows } from './sample.ts';
 
@@ -13,6 +16,8 @@ export interface Cell {
 
 export interface Term {
   name: string;
+  /** The cohort, period or event time that it is the effect for. */
+  parts?: TermPart[];
   /** Positions among the cells. */
   members: number[];
   event?: number;
@@ -49,6 +54,8 @@ export function cellsOf(
   return { cells, ofRow: places.map((place, i) => byCohort.get(starts[i])?.get(place) ?? -1) };
 }
 
+export const eventPart = (event: number): TermPart => ({ variable: 'event', level: String(event) });
+
 export function termsOf(
   { options, nameOf }: Staggered,
   cells: Cell[],
@@ -58,15 +65,18 @@ export function termsOf(
   cells.forEach(({ cohort, place }, position) => {
     const event = place - cohort;
     if (aggregate === 'event' ? !inWindow(options, event) : event < 0 && aggregate !== 'cohort-time') return;
-    const [rank, name] = {
-      simple: [0, 'ATT'],
-      event: [event, `event=${event}`],
-      cohort: [cohort, `cohort=${nameOf(cohort)}`],
-      calendar: [place, `time=${nameOf(place)}`],
-      'cohort-time': [position, `cohort=${nameOf(cohort)}:time=${nameOf(place)}`],
-    }[aggregate] as [number, string];
+    const ofCohort = { variable: 'cohort', level: nameOf(cohort) };
+    const ofTime = { variable: 'time', level: nameOf(place) };
+    const [rank, parts] = {
+      simple: [0, [{ variable: 'ATT' }]],
+      event: [event, [eventPart(event)]],
+      cohort: [cohort, [ofCohort]],
+      calendar: [place, [ofTime]],
+      'cohort-time': [position, [ofCohort, ofTime]],
+    }[aggregate] as [number, TermPart[]];
     terms.set(rank, {
-      name,
+      name: coefficientName(parts),
+      parts,
       members: [...(terms.get(rank)?.members ?? []), position],
       ...(aggregate === 'event' && { event }),
     });

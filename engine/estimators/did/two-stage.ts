@@ -2,7 +2,7 @@
 import { checkpoint } from '../../base/progress.ts';
 import { listed } from '../../base/wording.ts';
 import { groupSums } from '../../data/group-means.ts';
-import { sum, dot } from '../../numerics/vectors.ts';
+import { sum, dot } from '../../numerics/algebra/vectors.ts';
 import { influenceCovariance } from './errors.ts';
 import { referencesOf } from './options.ts';
 import { type Staggered, perUnit } from './sample.ts';

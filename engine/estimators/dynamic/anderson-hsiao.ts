@@ -2,21 +2,21 @@ import { Refusal } from '../../base/refusal.ts';
 import type { Term } from '../../data/expression/formula.ts';
 import type { Expression } from '../../data/expression/parse.ts';
 import { asLagged } from '../../data/expression/lags.ts';
-import { choice, readOptions } from '../../model/options.ts';
+import { choice, readOptions } from '../../base/options.ts';
+import { productOf } from '../../data/expression/recipes.ts';
 import { gmmCode } from './code.ts';
 import { fitGmm, GMM_STATISTICS } from './fit.ts';
 import { gmmErrors, gmmOptions, sharedOptions } from './options.ts';
 import { rolesOf } from './roles.ts';
-import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
-import { defineEstimator } from '../../model/estimator.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
 
 /** The instrument of a differenced lag: the level or the change `steps` periods back (Anderson and Hsiao 1982). */
 function earlier(variable: Term, steps: number, asDifference: boolean): Term {
-  const subject = variable.reduce((left, right): Expression => ({ type: 'binary', operator: '*', left, right }));
   const level: Expression = {
     type: 'call',
     name: 'lag',
-    args: [subject, { type: 'number', value: steps, spelling: String(steps) }],
+    args: [productOf(variable), { type: 'number', value: steps, spelling: String(steps) }],
   };
   return [asDifference ? { type: 'call', name: 'diff', args: [level] } : level];
 }
@@ -43,15 +43,13 @@ export const andersonHsiao = defineEstimator({
   fresh: { vcov: { type: 'robust' } },
   code: { ...gmmCode, stataRenames: true },
   fit(data, { instrument, ...options }) {
-    const roles = rolesOf(options);
+    const roles = rolesOf(options, data.dataset.recipes);
+    const lagged = roles.terms.map((term) => asLagged(term, roles.recipes));
     const exogenous = roles.terms.filter(
-      (term) => asLagged(term).lag >= (roles.instrumented.get(asLagged(term).key)?.lag ?? -Infinity),
+      (_, j) => lagged[j].lag >= (roles.instrumented.get(lagged[j].key)?.lag ?? -Infinity),
     );
     const untransformed = [...roles.instrumented.values()].flatMap(({ key, variable, lag: valid }) => {
-      const lags = roles.terms
-        .map(asLagged)
-        .filter((term) => term.key === key)
-        .map(({ lag }) => lag);
+      const lags = lagged.filter((term) => term.key === key).map(({ lag }) => lag);
       const first = Math.max(valid, Math.max(...lags) + 1);
       return lags.filter((lag) => lag < valid).map((_, j) => earlier(variable, first + j, instrument === 'difference'));
     });

@@ -64,7 +64,7 @@ export const gmmCode: Code<ModelWords> = {
     const options = model.options as GmmOptions;
     const isSystem = options.method === 'system';
     const isPlain =
-      model.estimator === 'gmm' &&
+      plan.untransformed.length === 0 &&
       !options.gmmInstruments &&
       !options.instruments &&
       !gmm.instruments.equations.byDeviations;
@@ -77,7 +77,7 @@ export const gmmCode: Code<ModelWords> = {
     )
       return undefined;
     const lagged = (term: (typeof plan.roles.terms)[number]): string => {
-      const { variable, lag } = asLagged(term);
+      const { variable, lag } = asLagged(term, plan.roles.recipes);
       const [name] = model.terms([printTerm(variable)]);
       return lag === 0 ? name : `lag(${name}, ${lag})`;
     };

@@ -2,7 +2,7 @@
 import { Refusal } from '../../base/refusal.ts';
 import { rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import { sampleOf, type Sample } from '../../data/sample.ts';
-import { gatherCodes } from '../../numerics/vectors.ts';
+import { gatherCodes } from '../../numerics/algebra/vectors.ts';
 import type { GmmOptions } from './options.ts';
 
 /** The equations `from` up to `to`, at most one for a unit. */

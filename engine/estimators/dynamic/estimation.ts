@@ -2,9 +2,17 @@
 import { Refusal } from '../../base/refusal.ts';
 import { groupSums } from '../../data/group-means.ts';
 import type { NamedClusters } from '../../model/covariance/own-clusters.ts';
-import { readerOf, tallProducts } from '../../numerics/blocks.ts';
-import { added, multiply, multiplyVector, sandwich, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { dot } from '../../numerics/vectors.ts';
+import { readerOf, tallProducts } from '../../numerics/passes/blocks.ts';
+import {
+  added,
+  multiply,
+  multiplyVector,
+  sandwich,
+  scaled,
+  transpose,
+  type Matrix,
+} from '../../numerics/algebra/matrix.ts';
+import { dot } from '../../numerics/algebra/vectors.ts';
 import { assumedCovariance } from './equations.ts';
 import type { InstrumentMatrix } from './instrument-matrix.ts';
 import type { GmmOptions } from './options.ts';

@@ -8,22 +8,22 @@ import type { Covariance, CovarianceSpec } from '../../model/covariance/declarat
 import { matrixOf } from '../../model/covariance/entries.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
 import { describeClusters } from '../../model/covariance/own-clusters.ts';
-import { lagStructure, longRunEffects, type LagStructure } from '../../model/dynamics.ts';
-import { indexEffects } from '../../model/effects.ts';
-import type { Findings } from '../../model/findings.ts';
-import type { Fit } from '../../model/fit.ts';
-import { effectsOf } from '../../model/form.ts';
-import type { Regression } from '../../model/regression.ts';
-import type { ModelData } from '../../model/selection.ts';
-import { countLabel, testLabel, type StatisticLabel } from '../../model/statistics.ts';
-import { twoSidedTail } from '../../numerics/distributions.ts';
-import { scaled, type Matrix } from '../../numerics/matrix.ts';
-import { gather } from '../../numerics/vectors.ts';
-import { hiddenOutcomeWarning } from './cautions.ts';
+import { lagStructure, longRunEffects, type LagStructure } from '../../model/inference/dynamics.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import type { Findings } from '../../model/declaring/findings.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import { countLabel, testLabel, type StatisticLabel } from '../../model/declaring/statistics.ts';
+import { twoSidedTail } from '../../numerics/distributions/tails.ts';
+import { scaled, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { gather } from '../../numerics/algebra/vectors.ts';
+import { hiddenOutcomeWarning, impliedNote } from './cautions.ts';
 import { errorVariance, estimate, varianceOf, type Gmm } from './estimation.ts';
 import type { GmmOptions } from './options.ts';
 import { prepare, type Plan } from './problem.ts';
-import { instrumentFigure, readingsOf } from './readings.ts';
+import { instrumentFigure, gmmChecks } from './checks.ts';
 import { autocorrelation, isOverfitted, overidentification, surplusOf } from './specification.ts';
 
 export interface GmmFit extends Fit {
@@ -103,7 +103,7 @@ function assess(fit: GmmFit, vcov: CovarianceSpec, matrix: Matrix): Findings {
       dfOveridentification: sargan?.df?.[0],
       ...pValues,
     },
-    readings: readingsOf(pValues, gmm.first.kept.length, sample.units.count, isOverfitted(gmm)),
+    readings: gmmChecks(pValues, gmm.first.kept.length, sample.units.count, isOverfitted(gmm)),
     warnings: [...(longRun.warnings ?? []), ...concentrationWarnings(fit.screening, clusters)],
     figures: instrumentFigure(gmm.instruments, gmm.first.kept),
   };
@@ -150,7 +150,7 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
     gmm,
     plan,
     design,
-    lags: lagStructure(options.formula, kept),
+    lags: lagStructure(options.formula, kept, data.dataset.recipes),
     terms: kept.map(({ name }) => name),
     estimates: gmm.last.estimates,
     screening,
@@ -163,17 +163,18 @@ export function fitGmm(data: ModelData, plan: Plan, options: GmmOptions): GmmFit
         ...effectsOf(indexEffects(sample, 'unit'), 'differenced'),
         ...(options.effects === 'twoway' ? effectsOf(indexEffects(sample, 'time'), 'indicators') : []),
       ],
-      ownInstruments: { terms: instrumented, source: 'earlier values', further: options.instruments ?? [] },
+      ownInstruments: {
+        terms: instrumented,
+        source: 'earlier values',
+        further: options.instruments ?? [],
+        outcome: plan.roles.outcome,
+      },
       leftOutFor: `without ${isSystem ? 'an equation in levels' : 'a transformed equation'}`,
     },
     findings: {
       stats: { nInstruments, sigma2Idiosyncratic: errorVariance(gmm, gmm.last).sigma2 },
-      warnings: [
-        ...hiddenOutcomeWarning(data.dataset, plan),
-        ...warnings,
-        ...instrumentWarnings(gmm, sample.units.count),
-      ],
-      notes: [`The observations are the ${isSystem ? 'level' : 'transformed'} equations.`],
+      warnings: [...hiddenOutcomeWarning(plan), ...warnings, ...instrumentWarnings(gmm, sample.units.count)],
+      notes: [`The observations are the ${isSystem ? 'level' : 'transformed'} equations.`, ...impliedNote(plan.roles)],
     },
     autocorrelation: (vcov, order) => autocorrelation(gmm, vcov.type !== 'classical', variance(vcov), order),
     covariance: (vcov) => covarianceFor(fit, vcov, variance(vcov)),

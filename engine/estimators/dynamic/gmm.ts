@@ -1,9 +1,9 @@
 import { asLagged } from '../../data/expression/lags.ts';
-import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { combinedFindings } from '../../model/findings.ts';
-import { amended } from '../../model/fit.ts';
-import type { ModelData } from '../../model/selection.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { combinedFindings } from '../../model/declaring/findings.ts';
+import { amended } from '../../model/fitting/fit.ts';
+import type { ModelData } from '../../model/design/selection.ts';
 import { gmmCode } from './code.ts';
 import { fitGmm, GMM_STATISTICS, type GmmFit } from './fit.ts';
 import { gmmErrors, gmmOptions, type GmmOptions } from './options.ts';
@@ -18,10 +18,10 @@ const XTABOND2 = {
 };
 
 function fitSets(data: ModelData, options: GmmOptions): GmmFit {
-  const roles = rolesOf(options);
+  const roles = rolesOf(options, data.dataset.recipes);
   const sets = instrumentSets(roles, options);
   const exogenous = roles.terms.filter(
-    (term) => ![...roles.instrumented.values(), ...sets].some(({ key }) => key === asLagged(term).key),
+    (term) => ![...roles.instrumented.values(), ...sets].some(({ key }) => key === asLagged(term, roles.recipes).key),
   );
   return fitGmm(data, { roles, sets, exogenous, untransformed: [] }, options);
 }

@@ -3,7 +3,7 @@ import { enforceLimit } from '../../base/limits.ts';
 import { checkpoint } from '../../base/progress.ts';
 import { startsOf } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
-import { gatherCodes, range } from '../../numerics/vectors.ts';
+import { gatherCodes, range } from '../../numerics/algebra/vectors.ts';
 import { unitsOf, type Block, type Equations } from './equations.ts';
 import type { InstrumentSet } from './roles.ts';
 

@@ -1,9 +1,9 @@
 // Products with the instruments, block by block: outside its own block, a GMM-style column is zero.
 import { checkpoint } from '../../base/progress.ts';
 import type { Sample } from '../../data/sample.ts';
-import { readerOf, tallCrossProducts, tallProducts, type BlockReader } from '../../numerics/blocks.ts';
+import { readerOf, tallCrossProducts, tallProducts, type BlockReader } from '../../numerics/passes/blocks.ts';
 import { kernels } from '../../numerics/kernels/index.ts';
-import { zeros, type Matrix } from '../../numerics/matrix.ts';
+import { zeros, type Matrix } from '../../numerics/algebra/matrix.ts';
 import type { Block, Equations } from './equations.ts';
 import {
   instrumentBlocks,

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { byOption } from '../../model/covariance/own-clusters.ts';
-import { choice, flag, list, option, type OptionsOf } from '../../model/options.ts';
-import { formulaOption } from '../../model/shared-options.ts';
+import { choice, flag, list, option, type OptionsOf } from '../../base/options.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
 
 const adjust = choice(
   { none: 'None', stata: 'As xtabond2’s small' },

@@ -1,16 +1,17 @@
 // From a formula and the roles of its variables to the numbers of a GMM problem.
+import type { Said } from '../../base/notice.ts';
 import { blaming } from '../../base/refusal.ts';
 import { parseTerms, termKey, type Term } from '../../data/expression/formula.ts';
 import { displayName } from '../../data/expression/print.ts';
 import { subsample, type Sample } from '../../data/sample.ts';
 import { asIdentifier, isMissing, rowsWhere } from '../../data/table.ts';
 import { unitClusters } from '../../model/covariance/own-clusters.ts';
-import type { Design } from '../../model/design.ts';
+import type { Design } from '../../model/design/design.ts';
 import { asLagged, variableName } from '../../data/expression/lags.ts';
-import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
-import { markMissing, selectRows, type ModelData } from '../../model/selection.ts';
-import { checkedVariable, expandTerms, interceptOf, Parts, variable, type Variable } from '../../model/terms.ts';
-import { gather, mean, product } from '../../numerics/vectors.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/fitting/regression.ts';
+import { markMissing, selectRows, type ModelData } from '../../model/design/selection.ts';
+import { checkedVariable, expandTerms, interceptOf, Parts, variable, type Variable } from '../../model/design/terms.ts';
+import { gather, mean, product } from '../../numerics/algebra/vectors.ts';
 import { equationsOf, stacked } from './equations.ts';
 import type { Problem } from './estimation.ts';
 import type { Source, Standard } from './instrument-blocks.ts';
@@ -19,6 +20,7 @@ import type { GmmOptions } from './options.ts';
 import type { InstrumentSet, Roles } from './roles.ts';
 import { offsetWarning } from './cautions.ts';
 import { requireTimeOrder } from '../../data/panel.ts';
+import { coefficientName } from '../../model/declaring/term-records.ts';
 
 export interface Plan {
   roles: Roles;
@@ -34,14 +36,15 @@ export interface Prepared {
   design: Design;
   kept: Variable[];
   screening: Regression;
-  warnings: string[];
+  warnings: Said[];
 }
 
 function periodDummies({ periods, panel }: Sample): Variable[] {
   const name = panel.timeName ?? 'period';
   return Array.from({ length: periods.count - 1 }, (_, j) => {
     const values = gather(new Float64Array(periods.count).fill(1, j + 1, j + 2), periods.codes);
-    return variable(`${name}=${periods.nameOf(j + 1)}`, values, 'period dummies');
+    const part = { variable: name, level: periods.nameOf(j + 1) };
+    return { ...variable(coefficientName([part]), values, 'period dummies'), parts: [part] };
   });
 }
 
@@ -136,7 +139,7 @@ export function prepare(
     );
   const ofTerm = (term: Term, { name, values, noise }: Variable): Standard[] =>
     standard(
-      { kind: 'standard', name, keys: [termKey(term), asLagged(term).key] },
+      { kind: 'standard', name, keys: [termKey(term), termKey(asLagged(term, roles.recipes).variable)] },
       withoutRounding(intercept.length > 0 ? centredInLevels(values, equations.transformed) : values, noise),
       options.instrumentEquation,
     );
@@ -144,7 +147,7 @@ export function prepare(
     ...set,
     kind: 'gmm' as const,
     name: variableName(set),
-    keys: [set.key],
+    keys: [termKey(asLagged(set.variable, roles.recipes).variable)],
     values: numbersOf(set.variable),
   }));
   const instruments = new InstrumentMatrix(equations, whole, gmmStyle, [

@@ -2,10 +2,10 @@
 import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
 import type { Chart, Figure } from '../../figures/figure.ts';
-import { withIntercept } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import type { Findings } from '../../model/findings.ts';
-import type { Fit } from '../../model/fit.ts';
+import { withIntercept } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import type { Findings } from '../../model/declaring/findings.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
 import { fitPooled } from '../linear/pooled.ts';
 import { fitWithin } from '../linear/within.ts';
 import type { GmmFit } from './fit.ts';

@@ -1,8 +1,9 @@
 // Which variables need instruments, and from which lag on their own past is valid.
 import { blaming, Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
-import { parseFormula, parseTerms, printTerm, type Formula } from '../../data/expression/formula.ts';
-import { asLagged, variableName, type Lagged } from '../../data/expression/lags.ts';
+import { parseFormula, parseTerms, printTerm, type Formula, type Term } from '../../data/expression/formula.ts';
+import { asLagged, variableName, type Lagged, lagsWithin } from '../../data/expression/lags.ts';
+import type { Recipes } from '../../data/expression/recipes.ts';
 import type { GmmOptions } from './options.ts';
 
 export interface InstrumentSet extends Lagged {
@@ -15,16 +16,22 @@ export interface InstrumentSet extends Lagged {
 export interface Roles extends Formula {
   /** By the variable's key. Here `lag` is the first valid one. */
   instrumented: Map<string, Lagged>;
+  /** The terms that are among those only because of what they are made from. */
+  implied: Term[];
+  recipes: Recipes;
 }
 
-export function rolesOf(options: Pick<GmmOptions, 'formula' | 'endogenous' | 'predetermined'>): Roles {
+export function rolesOf(
+  options: Pick<GmmOptions, 'formula' | 'endogenous' | 'predetermined'>,
+  recipes: Recipes,
+): Roles {
   const formula = blaming('formula', () => parseFormula(options.formula));
-  const regressors = formula.terms.map(asLagged);
+  const regressors = formula.terms.map((term) => asLagged(term, recipes));
   const instrumented = new Map<string, Lagged>();
   const mark = (lagged: Lagged, lag: number): void => {
     if (lag < (instrumented.get(lagged.key)?.lag ?? Infinity)) instrumented.set(lagged.key, { ...lagged, lag });
   };
-  const outcome = asLagged([formula.outcome]);
+  const outcome = asLagged([formula.outcome], recipes);
   if (regressors.some(({ key, lag }) => key === outcome.key && lag <= outcome.lag))
     throw new Refusal(
       'formula',
@@ -37,7 +44,7 @@ export function rolesOf(options: Pick<GmmOptions, 'formula' | 'endogenous' | 'pr
     ['predetermined', 1],
   ] as const) {
     for (const term of blaming(field, () => parseTerms(options[field] ?? []))) {
-      const entry = asLagged(term);
+      const entry = asLagged(term, recipes);
       if (!regressors.some(({ key, lag }) => key === entry.key && (lag === entry.lag || entry.lag === 0))) {
         const message = `"${printTerm(term)}" is neither a regressor nor a variable whose lag is one. Choose from ${listed(formula.terms.map(printTerm), 12)}.`;
         throw new Refusal('unknown-term', message, {
@@ -48,11 +55,21 @@ export function rolesOf(options: Pick<GmmOptions, 'formula' | 'endogenous' | 'pr
       mark(entry, entry.lag + distance);
     }
   }
-  return { ...formula, instrumented };
+  // A term made from one of these needs as long to be clear of the error: lag(y):x is valid from its first lag on.
+  const sources = [{ ...outcome, lag: outcome.lag + 2 }, ...instrumented.values()];
+  const named = new Set(instrumented.keys());
+  const implied = formula.terms.filter((term, j) => {
+    if (named.has(regressors[j].key)) return false;
+    const waits = sources.flatMap(({ key, lag: valid }) => lagsWithin(term, key, recipes).map((lag) => valid - lag));
+    const wait = Math.max(0, ...waits);
+    if (wait > 0) mark(regressors[j], regressors[j].lag + wait);
+    return wait > 0;
+  });
+  return { ...formula, instrumented, implied, recipes };
 }
 
 export function instrumentSets(
-  { instrumented }: Roles,
+  { instrumented, recipes }: Roles,
   { gmmInstruments, maxLag = Infinity, collapse }: GmmOptions,
 ): InstrumentSet[] {
   const sets: InstrumentSet[] = gmmInstruments
@@ -60,7 +77,7 @@ export function instrumentSets(
         gmmInstruments.flatMap((set) =>
           parseTerms([set.variable]).map((variable) => ({
             ...set,
-            ...asLagged(variable),
+            ...asLagged(variable, recipes),
             variable,
             maxLag: set.maxLag ?? maxLag,
             collapse: set.collapse ?? collapse,

@@ -2,9 +2,9 @@
 import { Refusal } from '../../base/refusal.ts';
 import { groupSums } from '../../data/group-means.ts';
 import { laggedPositions } from '../../data/sample.ts';
-import { chiSquareStatistic, type Statistic } from '../../model/wald.ts';
-import { inner, multiplyVector, type Matrix } from '../../numerics/matrix.ts';
-import { dot, gather } from '../../numerics/vectors.ts';
+import { chiSquareStatistic, type Statistic } from '../../model/inference/wald.ts';
+import { inner, multiplyVector, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { dot, gather } from '../../numerics/algebra/vectors.ts';
 import { errorVariance, varianceOf, type Gmm } from './estimation.ts';
 
 export const surplusOf = ({ first, regressors }: Gmm): number => first.kept.length - regressors.length;

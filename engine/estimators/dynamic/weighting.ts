@@ -1,8 +1,8 @@
 // Weighting matrices, each as a W with A = W'W, and the estimate that one gives.
 import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
 import {
   identity,
   multiply,
@@ -11,9 +11,9 @@ import {
   submatrix,
   tabulate,
   type Matrix,
-} from '../../numerics/matrix.ts';
-import { inverseRoot } from '../../numerics/semidefinite.ts';
-import { gather } from '../../numerics/vectors.ts';
+} from '../../numerics/algebra/matrix.ts';
+import { inverseRoot } from '../../numerics/algebra/semidefinite.ts';
+import { gather } from '../../numerics/algebra/vectors.ts';
 
 const DEPENDENT_SHARE = 1e-11;
 

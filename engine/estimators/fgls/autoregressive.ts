@@ -4,16 +4,16 @@ import { counted } from '../../base/wording.ts';
 import { laterOfPairs, shapeOf } from '../../data/sample.ts';
 import { rCall, rFormula, stataCommand, stataVariables } from '../../model/code/declaration.ts';
 import { largeSampleCovariance } from '../../model/covariance/index.ts';
-import { buildDesign, transformDesign, type Design } from '../../model/design.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import type { Findings } from '../../model/findings.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import { informationCriteria, linearIndex } from '../../model/goodness.ts';
-import { choice } from '../../model/options.ts';
-import { fitFromRegression } from '../../model/regression-fit.ts';
-import { isExact, refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
-import { formulaOption } from '../../model/shared-options.ts';
-import { difference, dot, sum } from '../../numerics/vectors.ts';
+import { buildDesign, transformDesign, type Design } from '../../model/design/design.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import type { Findings } from '../../model/declaring/findings.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import { informationCriteria, linearIndex } from '../../model/fitting/goodness.ts';
+import { choice } from '../../base/options.ts';
+import { fitFromRegression } from '../../model/fitting/regression-fit.ts';
+import { isExact, refuseDegenerate, regress, type Regression } from '../../model/fitting/regression.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
+import { difference, dot, sum } from '../../numerics/algebra/vectors.ts';
 import { maximiseLikelihood, SerialFilter } from '../random/likelihood.ts';
 
 interface Correlation {

@@ -3,25 +3,25 @@ import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
-import { buildDesign, type Design } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { type Decomposition, type Fit } from '../../model/fit.ts';
-import { linearIndex } from '../../model/goodness.ts';
-import { choice, optionalChoice, type OptionsOf } from '../../model/options.ts';
-import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
-import { formulaOption } from '../../model/shared-options.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { identity, sandwich, scaled } from '../../numerics/matrix.ts';
-import { difference, sumOfSquares } from '../../numerics/vectors.ts';
+import { buildDesign, type Design } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { type Decomposition, type Fit } from '../../model/fitting/fit.ts';
+import { linearIndex } from '../../model/fitting/goodness.ts';
+import { choice, optionalChoice, type OptionsOf } from '../../base/options.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/fitting/regression.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { identity, sandwich, scaled } from '../../numerics/algebra/matrix.ts';
+import { difference, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { ABOUT_CHANGES, differenced, differencedForm } from '../linear/first-difference.ts';
 import { withinRegression } from '../linear/within.ts';
 import { blocksOf, pairwiseMeans } from './sigma.ts';
 import { whiten, type Whitened } from './whitening.ts';
 import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
 import { classicalOnly } from '../../model/covariance/index.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { type Form, effectsOf } from '../../model/form.ts';
-import { fitFromRegression } from '../../model/regression-fit.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { type Form, effectsOf } from '../../model/declaring/form.ts';
+import { fitFromRegression } from '../../model/fitting/regression-fit.ts';
 
 const options = {
   ...formulaOption,

@@ -1,6 +1,6 @@
 // An unrestricted covariance of the errors within a block: a unit over its periods, or a period over its units.
 import { rowsByLevel, type Grouping } from '../../data/grouping.ts';
-import { gatherCodes } from '../../numerics/vectors.ts';
+import { gatherCodes } from '../../numerics/algebra/vectors.ts';
 
 export interface Block {
   rows: Int32Array;

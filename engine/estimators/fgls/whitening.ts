@@ -1,7 +1,7 @@
 // Turns GLS into least squares, block by block, even where a block's covariance is not positive definite.
 import { enforceLimit } from '../../base/limits.ts';
 import { reportProgress } from '../../base/progress.ts';
-import { dot } from '../../numerics/vectors.ts';
+import { dot } from '../../numerics/algebra/vectors.ts';
 import { byPattern, type Block, type LowerEntry } from './sigma.ts';
 
 /** A pivot below this share of its diagonal entry is rounding error. */

@@ -1,19 +1,21 @@
 // What the estimators that average units' coefficients have in common.
-import type { Figure } from '../../figures/figure.ts';
+import { sentences, type Figure, type Mark } from '../../figures/figure.ts';
 import { rankedChart } from '../../figures/ranking.ts';
 import { groupMeans } from '../../data/group-means.ts';
 import type { Sample } from '../../data/sample.ts';
 import { matrixOf } from '../../model/covariance/entries.ts';
-import { lagStructure, longRunEffects } from '../../model/dynamics.ts';
-import type { Fit } from '../../model/fit.ts';
-import { flag } from '../../model/options.ts';
-import { variable, type Variable } from '../../model/terms.ts';
-import { criticalValue } from '../../numerics/distributions.ts';
-import { inner, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { crossProduct, gather, sum } from '../../numerics/vectors.ts';
+import { lagStructure, longRunEffects } from '../../model/inference/dynamics.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
+import { flag } from '../../base/options.ts';
+import { variable, type Variable } from '../../model/design/terms.ts';
+import { criticalValue } from '../../numerics/distributions/tails.ts';
+import { inner } from '../../numerics/algebra/matrix.ts';
+import { gather } from '../../numerics/algebra/vectors.ts';
 import type { LevelRegressions } from './level-regressions.ts';
-import type { Notation } from '../../model/form.ts';
+import type { Notation } from '../../model/declaring/form.ts';
 import { requireTimeOrder } from '../../data/panel.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+import type { Titled } from '../../model/declaring/findings.ts';
 
 const MOST_CHARTS = 6;
 
@@ -41,20 +43,18 @@ export function trendOf({ panel, size, units, periods }: Sample): Variable {
 export const periodMeans = (values: Float64Array, { periods }: Sample): Float64Array =>
   gather(groupMeans(values, periods), periods.codes);
 
-/** The mean of the coefficients, and their sample covariance. */
-export function dispersionOf({ parts }: LevelRegressions): { mean: number[]; covariance: Matrix } {
-  const columns = transpose(parts.map(({ coefficients }) => coefficients));
-  const mean = columns.map((column) => sum(column) / parts.length);
-  const deviations = columns.map((column, j) => Float64Array.from(column, (value) => value - mean[j]));
-  return { mean, covariance: scaled(crossProduct(deviations), 1 / (parts.length - 1)) };
+export function slopesFigure(all: LevelRegressions, shown: Variable[], averages?: number[]): Titled<Figure>[] {
+  const slopes = shown.filter(({ intercept }) => !intercept).slice(0, MOST_CHARTS);
+  const averageOf = (slope: Variable): number | undefined => averages?.[shown.indexOf(slope)];
+  return slopes.length > 0 ? [(titleOf) => rankedSlopes(all, slopes, averageOf, titleOf)] : [];
 }
 
-export function slopesFigure(
+function rankedSlopes(
   { parts, regressors, set, noun }: LevelRegressions,
-  shown: Variable[],
-  averages?: number[],
-): Figure[] {
-  const slopes = shown.filter(({ intercept }) => !intercept).slice(0, MOST_CHARTS);
+  slopes: Variable[],
+  averageOf: (slope: Variable) => number | undefined,
+  titleOf: TitleOf,
+): Figure {
   const criticals = new Map([...new Set(parts.map(({ df }) => df))].map((df) => [df, criticalValue(0.05, df)]));
   const ranked = slopes.map((slope) => {
     const j = regressors.indexOf(slope);
@@ -65,32 +65,20 @@ export function slopesFigure(
         Math.sqrt((inner(parts[m].root[j], parts[m].root[j]) * parts[m].rss) / parts[m].df),
       nameOf: (m) => set.grouping.nameOf(parts[m].level),
       label: 'Slope',
-      levelLabel: set.name,
+      levelLabel: titleOf(set.name),
     });
-    const rule = averages
-      ? [
-          {
-            kind: 'rule' as const,
-            role: 'ink' as const,
-            axis: chart.y.names ? ('x' as const) : ('y' as const),
-            at: averages[shown.indexOf(slope)],
-          },
-        ]
-      : [];
-    return { chart: { ...chart, title: slope.name, marks: [...chart.marks, ...rule] }, note };
+    const at = averageOf(slope);
+    const rule: Mark[] = at === undefined ? [] : [{ kind: 'rule', role: 'ink', axis: chart.y.names ? 'x' : 'y', at }];
+    return { chart: { ...chart, title: titleOf(slope.name), marks: [...chart.marks, ...rule] }, note };
   });
-  if (ranked.length === 0) return [];
-  const note = `${averages ? 'The dark line is the model’s estimate. ' : ''}${ranked[0].note}`;
-  return [
-    {
-      id: 'slopes',
-      title: `Each ${noun}’s own slopes`,
-      note,
-      alt: `The slopes of each ${noun}, ranked, with 95% intervals.`,
-      legend: [],
-      charts: ranked.map(({ chart }) => chart),
-    },
-  ];
+  return {
+    id: 'slopes',
+    title: `Each ${noun}’s own slopes`,
+    note: sentences(averageOf(slopes[0]) !== undefined && 'The dark line is the model’s estimate.', ranked[0].note),
+    alt: `The slopes of each ${noun}, ranked, with 95% intervals.`,
+    legend: [],
+    charts: ranked.map(({ chart }) => chart),
+  };
 }
 
 /** The coefficients on `shown`, with their figure and long-run effects. */
@@ -104,7 +92,7 @@ export function averaged(
     terms: shown.map(({ name }) => name),
     estimates,
     assess: (_, covariance) => ({
-      ...longRunEffects(lagStructure(formula, shown), estimates, matrixOf(covariance)),
+      ...longRunEffects(lagStructure(formula, shown, all.design.dataset.recipes), estimates, matrixOf(covariance)),
       figures: slopesFigure(all, shown, estimates),
     }),
   };

@@ -6,22 +6,28 @@ import type { Covariance, CovarianceSpec } from '../../model/covariance/declarat
 import { ownCovariance, regressionCovariance } from '../../model/covariance/index.ts';
 import { kernelOptions } from '../../model/covariance/kernel.ts';
 import { byOption } from '../../model/covariance/own-clusters.ts';
-import { buildDesign, withIntercept } from '../../model/design.ts';
-import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { combinedFindings } from '../../model/findings.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import { effectsOf } from '../../model/form.ts';
-import { choice } from '../../model/options.ts';
-import { regress } from '../../model/regression.ts';
-import { formulaOption } from '../../model/shared-options.ts';
-import type { Variable } from '../../model/terms.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { identity, multiplyVector, sandwich, scaled, submatrix, transpose } from '../../numerics/matrix.ts';
-import { centredSumOfSquares, combine, crossProduct, sum } from '../../numerics/vectors.ts';
-import { averaged, dispersionOf, MEAN_OF_SLOPES, OWN_TREND, periodMeans, trendOf, trendOption } from './averaging.ts';
-import { levelRegressions, sharedFit, type LevelRegression, type LevelRegressions } from './level-regressions.ts';
+import { buildDesign, withIntercept } from '../../model/design/design.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { combinedFindings } from '../../model/declaring/findings.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
+import { choice } from '../../base/options.ts';
+import { regress } from '../../model/fitting/regression.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { identity, multiplyVector, sandwich, scaled, submatrix, transpose } from '../../numerics/algebra/matrix.ts';
+import { centredSumOfSquares, combine, crossProduct, sum } from '../../numerics/algebra/vectors.ts';
+import { averaged, MEAN_OF_SLOPES, OWN_TREND, periodMeans, trendOf, trendOption } from './averaging.ts';
+import {
+  levelRegressions,
+  sharedFit,
+  type LevelRegression,
+  type LevelRegressions,
+  meanOfParts,
+} from './level-regressions.ts';
 
 const adjust = choice(
   { none: 'None' },
@@ -49,8 +55,7 @@ function r2Cce({ parts }: LevelRegressions, errorVariance: number): number {
 /** The mean of the units' slopes, with their sample covariance over N (Pesaran 2006). */
 function fitMeanGroup(all: LevelRegressions, formula: string, means: Variable[]): Fit {
   const { parts, regressors } = all;
-  const { mean, covariance } = dispersionOf(all);
-  const variance = scaled(covariance, 1 / parts.length);
+  const { estimates: mean, variance } = meanOfParts(all);
   const own = [...regressors.keys()].filter((j) => !means.includes(regressors[j]));
   const fit = sharedFit(all);
   return {
@@ -104,7 +109,7 @@ function fitPooledCce(all: LevelRegressions, formula: string, slopes: Variable[]
   const fit = sharedFit(all, parts, (part) =>
     combine(purged.get(part) ?? [], [1, ...regression.coefficients.map((b) => -b)], part.rows.length),
   );
-  const { mean } = dispersionOf(all);
+  const { estimates: mean } = meanOfParts(all);
   const fromSlopes = (): Covariance => {
     const scores = [...purged].map(([{ coefficients }, own]) =>
       multiplyVector(
@@ -138,6 +143,7 @@ export const cce = defineEstimator({
   aliases: 'xtmg cce, xtdcce2 pcce',
   group: 'Heterogeneous slopes',
   help: 'Allows for common shocks that hit each unit differently, by adding period means to each unit’s regression.',
+  ownRegressions: { takesTrend: true, hasPeriodMeans: true },
   citation: 'Pesaran (2006)',
   statistics: { r2Cce: 'CCE R²' },
   parameters: { ...LONG_RUN_PARAMETERS, 'mean:*': 'Period mean of *' },

@@ -1,21 +1,23 @@
 // One regression for each unit, or for each period.
+import type { Said } from '../../base/notice.ts';
 import { checkpoint } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted, listed } from '../../base/wording.ts';
-import { rowsByLevel, runStarts } from '../../data/grouping.ts';
+import { runStarts } from '../../data/grouping.ts';
 import { subsample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
 import type { EffectSet } from '../../model/absorbing/absorber.ts';
-import { transformDesign, type Design } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import type { Fit } from '../../model/fit.ts';
-import { effectsOf } from '../../model/form.ts';
-import { choice } from '../../model/options.ts';
-import { refuseDegenerate, regress } from '../../model/regression.ts';
-import type { Variable } from '../../model/terms.ts';
-import { leastSquares, type LeastSquares } from '../../numerics/least-squares.ts';
-import { identity, sandwich, scaled, type Matrix } from '../../numerics/matrix.ts';
-import { gather, sum } from '../../numerics/vectors.ts';
+import { transformDesign, type Design } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
+import { choice } from '../../base/options.ts';
+import { refuseDegenerate, regress } from '../../model/fitting/regression.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { positionsByLevel, leftOutWarning, meanGroupOf } from '../../model/fitting/unit-regressions.ts';
+import { leastSquares, type LeastSquares } from '../../numerics/algebra/least-squares.ts';
+import { identity, sandwich, scaled, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { gather, sum } from '../../numerics/algebra/vectors.ts';
 
 export const levelsOption = {
   effects: choice(
@@ -58,19 +60,19 @@ export function levelRegressions(design: Design, effects: 'unit' | 'time', fewes
   refuseDegenerate(pooled);
   const { regressors, dropped } = pooled;
   const [set] = indexEffects(design.sample, effects);
-  const { starts, rows: sorted } = rowsByLevel(set.grouping);
   const isSorted = runStarts(set.grouping) !== undefined;
   // Without getters, which are slow to copy.
   const whole = transformDesign({ ...design, regressors }, (values) => values);
-  const all = Array.from({ length: set.grouping.count }, (_, level) => {
-    if (level % 256 === 0) checkpoint();
-    const rows = sorted.subarray(starts[level], starts[level + 1]);
-    const data = transformDesign(whole, (values) =>
-      isSorted ? values.subarray(starts[level], starts[level + 1]) : gather(values, rows),
-    );
-    const solution = leastSquares(data.outcome.values, data.regressors);
-    return Object.assign(solution, { level, rows, data, df: rows.length - solution.kept.length });
-  }).filter(({ df }) => df > 0);
+  const all = positionsByLevel(set.grouping)
+    .map((rows, level) => {
+      if (level % 256 === 0) checkpoint();
+      const data = transformDesign(whole, (values) =>
+        isSorted ? values.subarray(rows[0], rows[0] + rows.length) : gather(values, rows),
+      );
+      const solution = leastSquares(data.outcome.values, data.regressors);
+      return Object.assign(solution, { level, rows, data, df: rows.length - solution.kept.length });
+    })
+    .filter(({ df }) => df > 0);
   const parts = all.filter(({ kept }) => kept.length === regressors.length);
   const noun = effects === 'unit' ? 'unit' : 'period';
   if (parts.length < fewest) {
@@ -92,15 +94,13 @@ export function levelRegressions(design: Design, effects: 'unit' | 'time', fewes
 export const classicalVariance = ({ root, rss, df }: LevelRegression): Matrix =>
   scaled(sandwich(root, identity(root.length)), rss / df);
 
-export function omissionWarning({ set: { grouping }, noun }: LevelRegressions, used: LevelRegression[]): string[] {
+export function omissionWarning({ set: { grouping }, noun }: LevelRegressions, used: LevelRegression[]): Said[] {
   const fitted = new Set(used.map(({ level }) => level));
   const omitted = Array.from(
     rowsWhere(grouping.count, (level) => !fitted.has(level)),
     grouping.nameOf,
   );
-  return omitted.length > 0
-    ? [`${counted(omitted.length, noun)} left out, for too few rows or collinear regressors: ${listed(omitted)}.`]
-    : [];
+  return leftOutWarning(omitted, 'for too few rows or collinear regressors', noun);
 }
 
 /** What every estimator that is made of these regressions reports alike. */
@@ -128,4 +128,8 @@ export function sharedFit(
     findings: { stats: { rss: sum(residual.map((value) => value * value)) }, warnings: omissionWarning(all, used) },
     decompose: () => ({ sample, outcome: gather(design.outcome.values, positions), residual }),
   };
+}
+
+export function meanOfParts({ parts }: LevelRegressions): ReturnType<typeof meanGroupOf> {
+  return meanGroupOf(parts.map(({ coefficients }) => coefficients));
 }

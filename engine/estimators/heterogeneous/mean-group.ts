@@ -1,19 +1,18 @@
 import { stataCommand, stataVariables } from '../../model/code/declaration.ts';
 import { byPlmFunction } from '../../model/code/linear-r.ts';
 import { classicalOnly } from '../../model/covariance/index.ts';
-import { buildDesign } from '../../model/design.ts';
-import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { amended } from '../../model/fit.ts';
-import { effectsOf } from '../../model/form.ts';
-import { flag } from '../../model/options.ts';
-import { formulaOption } from '../../model/shared-options.ts';
-import type { Variable } from '../../model/terms.ts';
-import { scaled } from '../../numerics/matrix.ts';
-import { difference } from '../../numerics/vectors.ts';
-import { averaged, dispersionOf, MEAN_OF_SLOPES, OWN_TREND, periodMeans, trendOf, trendOption } from './averaging.ts';
-import { levelRegressions, sharedFit } from './level-regressions.ts';
+import { buildDesign } from '../../model/design/design.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { amended } from '../../model/fitting/fit.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
+import { flag } from '../../base/options.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { difference } from '../../numerics/algebra/vectors.ts';
+import { averaged, MEAN_OF_SLOPES, OWN_TREND, periodMeans, trendOf, trendOption } from './averaging.ts';
+import { levelRegressions, sharedFit, meanOfParts } from './level-regressions.ts';
 
 export const meanGroup = defineEstimator({
   id: 'mean-group',
@@ -22,6 +21,7 @@ export const meanGroup = defineEstimator({
   aliases: 'xtmg MG, Pesaran-Smith',
   group: 'Heterogeneous slopes',
   help: 'The average of the units’ own regressions; it needs many periods.',
+  ownRegressions: { takesTrend: true },
   citation: 'Pesaran and Smith (1995)',
   covariances: ['classical'],
   parameters: LONG_RUN_PARAMETERS,
@@ -51,12 +51,12 @@ export const meanGroup = defineEstimator({
         : column;
     const regressors = [...plain.regressors.map(adjusted), ...(options.trend ? [trendOf(plain.sample)] : [])];
     const all = levelRegressions({ ...plain, outcome: adjusted(plain.outcome), regressors }, 'unit', 2);
-    const { mean, covariance } = dispersionOf(all);
+    const { estimates: mean, variance } = meanOfParts(all);
     const shared = sharedFit(all);
     const fit = {
       ...shared,
       ...averaged(all, options.formula, all.regressors, mean),
-      covariance: classicalOnly(scaled(covariance, 1 / all.parts.length)),
+      covariance: classicalOnly(variance),
     };
     const demeaned = options.demean ? effectsOf(indexEffects(plain.sample, 'time'), 'demeaned') : [];
     return amended(fit, {

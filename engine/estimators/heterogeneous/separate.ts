@@ -1,11 +1,13 @@
 import { stataCommand, stataVariables } from '../../model/code/declaration.ts';
 import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
 import { CLASSICAL } from '../../model/covariance/index.ts';
-import { buildDesign } from '../../model/design.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { formulaOption } from '../../model/shared-options.ts';
+import { buildDesign } from '../../model/design/design.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
 import { slopesFigure } from './averaging.ts';
 import { classicalVariance, levelRegressions, levelsOption, sharedFit } from './level-regressions.ts';
+import {} from '../../data/expression/formula.ts';
+import { coefficientName, partsOf, recordsOfParts } from '../../model/declaring/term-records.ts';
 
 export const separate = defineEstimator({
   id: 'separate',
@@ -14,6 +16,8 @@ export const separate = defineEstimator({
   aliases: 'statsby pvcm',
   group: 'Heterogeneous slopes',
   help: 'Least squares for each unit or period on its own, so that every coefficient may differ.',
+  hasNoCommonSlopes: true,
+  ownRegressions: { takesPeriods: true },
   covariances: ['classical'],
   options: { ...formulaOption, ...levelsOption },
   code: {
@@ -32,11 +36,14 @@ export const separate = defineEstimator({
     const { parts, regressors, set } = all;
     const dfs = parts.flatMap(({ df }) => regressors.map(() => df));
     const df = dfs.reduce((least, own) => Math.min(least, own));
+    const shared = sharedFit(all);
+    const products = parts.flatMap(({ level }) =>
+      regressors.map((regressor) => [{ variable: set.name, level: set.grouping.nameOf(level) }, ...partsOf(regressor)]),
+    );
     return {
-      ...sharedFit(all),
-      terms: parts.flatMap(({ level }) =>
-        regressors.map((regressor) => `${set.name}=${set.grouping.nameOf(level)}:${regressor.name}`),
-      ),
+      ...shared,
+      form: { ...shared.form, terms: recordsOfParts(products) },
+      terms: products.map(coefficientName),
       estimates: parts.flatMap(({ coefficients }) => coefficients),
       // A hypothesis across regressions takes the t distribution of the shortest.
       covariance: () => ({

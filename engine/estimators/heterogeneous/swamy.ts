@@ -2,12 +2,12 @@ import { Refusal } from '../../base/refusal.ts';
 import { stataVariables } from '../../model/code/declaration.ts';
 import { byPlmFunction, plmEffect } from '../../model/code/linear-r.ts';
 import { classicalOnly } from '../../model/covariance/index.ts';
-import { buildDesign } from '../../model/design.ts';
-import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { effectsOf } from '../../model/form.ts';
-import { choice } from '../../model/options.ts';
-import { formulaOption } from '../../model/shared-options.ts';
+import { buildDesign } from '../../model/design/design.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
+import { choice } from '../../base/options.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
 import {
   added,
   cholesky,
@@ -21,15 +21,16 @@ import {
   transpose,
   zeros,
   type Matrix,
-} from '../../numerics/matrix.ts';
-import { combine, crossProduct, dot } from '../../numerics/vectors.ts';
-import { averaged, dispersionOf } from './averaging.ts';
+} from '../../numerics/algebra/matrix.ts';
+import { combine, crossProduct, dot } from '../../numerics/algebra/vectors.ts';
+import { averaged } from './averaging.ts';
 import {
   classicalVariance,
   levelRegressions,
   levelsOption,
   sharedFit,
   type LevelRegression,
+  meanOfParts,
 } from './level-regressions.ts';
 
 const NOT_DEFINITE =
@@ -76,6 +77,7 @@ export const swamy = defineEstimator({
   aliases: 'xtrc pvcm',
   group: 'Heterogeneous slopes',
   help: 'A weighted average of the units’ own regressions, whose coefficients are draws from one distribution.',
+  ownRegressions: { takesPeriods: true },
   citation: 'Swamy (1970)',
   covariances: ['classical'],
   parameters: { ...LONG_RUN_PARAMETERS, 'sd:*': 'Standard deviation of *' },
@@ -117,7 +119,7 @@ export const swamy = defineEstimator({
   fit(data, options) {
     const all = levelRegressions(buildDesign(data, options), options.effects, 2);
     const { parts, regressors } = all;
-    const { covariance } = dispersionOf(all);
+    const { dispersion: covariance } = meanOfParts(all);
     const unbiased = parts.reduce((rest, part) => added(rest, classicalVariance(part), -1 / parts.length), covariance);
     const fails = options.dispersion === 'unbiased' && !cholesky(unbiased);
     const dispersion = options.dispersion === 'sample' || fails ? covariance : unbiased;

@@ -1,23 +1,27 @@
 import { enforceLimit } from '../../base/limits.ts';
+import { notice, named } from '../../base/notice.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted, listed } from '../../base/wording.ts';
 import { demean } from '../../data/group-means.ts';
 import { isBalanced, type Sample } from '../../data/sample.ts';
-import { buildDesign, type Design } from '../../model/design.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import { choice, list } from '../../model/options.ts';
-import { twoStage } from '../../model/regression.ts';
-import { formulaOption } from '../../model/shared-options.ts';
-import { splitSpan, unitMeansOf, type Span } from '../../model/span.ts';
-import type { Variable } from '../../model/terms.ts';
-import { leastSquares, type Predictor } from '../../numerics/least-squares.ts';
-import { sumOfSquares } from '../../numerics/vectors.ts';
+import { buildDesign, type Design } from '../../model/design/design.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import { choice, list } from '../../base/options.ts';
+import { twoStage } from '../../model/fitting/regression.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
+import { splitSpan, unitMeansOf, type Span } from '../../model/instruments/span.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { leastSquares, type Predictor } from '../../numerics/algebra/least-squares.ts';
+import { sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { effectsByRow, withinStep, type Components } from '../random/components.ts';
 import { fitQuasiDemeaned } from '../random/one-way.ts';
 import { rFormula, stataCommand, stataVariables, stataErrors, listOption } from '../../model/code/declaration.ts';
 import { byPlm, exogenousOf } from '../../model/code/linear-r.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import type { Detail } from '../../model/findings.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import type { Detail } from '../../model/declaring/findings.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+
+const collinearWithinNotice = notice('collinear-within');
 
 const SETS = {
   'hausman-taylor': 'Hausman-Taylor',
@@ -45,8 +49,8 @@ function classify({ outcome, regressors, endogenous, sample }: Design): Classes 
   return classes;
 }
 
-function classDetail({ x1, x2, z1, z2 }: Classes): Detail {
-  const cell = (columns: Variable[]): string => namesOf(columns).join(', ') || 'none';
+function classDetail({ x1, x2, z1, z2 }: Classes, titleOf: TitleOf): Detail {
+  const cell = (columns: Variable[]): string => namesOf(columns).map(titleOf).join(', ') || 'none';
   return {
     title: 'How the regressors were classified',
     header: ['Regressors', 'Uncorrelated with the effects', 'May be correlated'],
@@ -71,7 +75,7 @@ function components(design: Design, classes: Classes): Components {
   const idiosyncratic = within.rss / (size - units.count);
   const between = twoStage(effectsByRow(design, within), [...z1, ...z2], (z) => z2.includes(z), [...z1, ...x1]);
   if (!between) throw notIdentified(classes);
-  const warning = `Within units, other regressors are collinear with ${listed(within.dropped)}, which may overstate the variance of the effects.`;
+  const warning = collinearWithinNotice`Within units, other regressors are collinear with ${named(within.dropped)}, which may overstate the variance of the effects.`;
   return {
     idiosyncratic,
     effect: (between.rss - units.count * idiosyncratic) / size,
@@ -117,7 +121,7 @@ function fitHausmanTaylor(design: Design, set: InstrumentSet): Fit {
           ? { terms: design.endogenous, source: 'deviations from unit means, and the exogenous regressors' }
           : undefined,
     },
-    findings: { warnings: saturated ? [SATURATED] : [], details: [classDetail(classes)] },
+    findings: { warnings: saturated ? [SATURATED] : [], details: [(titleOf) => classDetail(classes, titleOf)] },
   });
 }
 

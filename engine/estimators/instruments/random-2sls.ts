@@ -1,11 +1,11 @@
 // Random unit effects with instruments: G2SLS (Balestra and Varadharajan-Krishnakumar 1987) and EC2SLS (Baltagi 1981).
 import { blaming, Refusal } from '../../base/refusal.ts';
 import { parseTerms, printTerm, termKey } from '../../data/expression/formula.ts';
-import type { Design } from '../../model/design.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import { choice, list } from '../../model/options.ts';
-import { allInstruments, type Regression } from '../../model/regression.ts';
-import { splitSpan, unitMeansOf, type Span } from '../../model/span.ts';
+import type { Design } from '../../model/design/design.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import { choice, list } from '../../base/options.ts';
+import { allInstruments, type Regression } from '../../model/fitting/regression.ts';
+import { splitSpan, unitMeansOf, type Span } from '../../model/instruments/span.ts';
 import { COMPONENT_METHODS, withinStep, type ComponentMethod } from '../random/components.ts';
 import { fitQuasiDemeaned } from '../random/one-way.ts';
 

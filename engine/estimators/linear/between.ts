@@ -1,14 +1,14 @@
 import { groupMeans } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
-import { buildDesign, transformDesign, type Design } from '../../model/design.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import { panelRSquareds, rSquared } from '../../model/goodness.ts';
-import { choice } from '../../model/options.ts';
-import { fitFromRegression } from '../../model/regression-fit.ts';
-import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
-import { formulaOption, instrumentOptions } from '../../model/shared-options.ts';
-import { gather } from '../../numerics/vectors.ts';
+import { buildDesign, transformDesign, type Design } from '../../model/design/design.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import { panelRSquareds, rSquared } from '../../model/fitting/goodness.ts';
+import { choice } from '../../base/options.ts';
+import { fitFromRegression } from '../../model/fitting/regression-fit.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/fitting/regression.ts';
+import { formulaOption, instrumentOptions } from '../../model/declaring/common-options.ts';
+import { gather } from '../../numerics/algebra/vectors.ts';
 import { betweenCode } from './code.ts';
 
 /** One row for each level of `grouping`; the data's `sample` still describes the rows behind the means. */
@@ -41,6 +41,7 @@ export const between = defineEstimator({
   aliases: 'xtreg be, plm between',
   group: 'Linear',
   help: 'Least squares on the means of units or periods.',
+  transformation: 'between',
   covariances: ['classical', 'robust'],
   assumptions: 4,
   options: {

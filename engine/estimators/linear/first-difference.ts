@@ -7,16 +7,16 @@ import {
   transformDesign,
   withIntercept,
   type Design,
-} from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import { type Form, effectsOf } from '../../model/form.ts';
-import { plainGoodness, leastSquaresCriteria } from '../../model/goodness.ts';
-import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
-import { refuseDegenerate, regress } from '../../model/regression.ts';
-import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
-import { gather } from '../../numerics/vectors.ts';
+} from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import { type Form, effectsOf } from '../../model/declaring/form.ts';
+import { plainGoodness, leastSquaresCriteria } from '../../model/fitting/goodness.ts';
+import { fitFromRegression, unweightedResiduals } from '../../model/fitting/regression-fit.ts';
+import { refuseDegenerate, regress } from '../../model/fitting/regression.ts';
+import { formulaOption, instrumentOptions, weightsOption } from '../../model/declaring/common-options.ts';
+import { gather } from '../../numerics/algebra/vectors.ts';
 import { firstDifferenceCode } from './code.ts';
 import { ALL_COVARIANCES } from '../../model/covariance/index.ts';
 import {
@@ -77,6 +77,7 @@ export const firstDifference = defineEstimator({
   aliases: 'xtivreg fd, plm fd, instrumental variables IV 2SLS LIML',
   group: 'Linear',
   help: 'Least squares on changes between consecutive periods, which removes unit effects.',
+  transformation: 'differences',
   assumptions: 1,
   options: { ...formulaOption, ...weightsOption, ...instrumentOptions, ...instrumentMethodOptions },
   covariances: ALL_COVARIANCES,

@@ -1,18 +1,19 @@
 // LIML and two-step GMM, in place of two-stage least squares. Both follow Stata's ivregress with its option `small`.
+import { notice, clause, named } from '../../base/notice.ts';
 import { blaming, Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { groupSums } from '../../data/group-means.ts';
 import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { regressionCovariance } from '../../model/covariance/index.ts';
-import { stagesOf } from '../../model/first-stage.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import { column, optionalChoice, type OptionsOf } from '../../model/options.ts';
-import { isOveridentified } from '../../model/overidentification.ts';
-import { isExact, withOtherResiduals, type Regression } from '../../model/regression.ts';
-import { groupingOf, type ModelData } from '../../model/selection.ts';
-import { Span, spanOf } from '../../model/span.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
+import { stagesOf } from '../../model/instruments/first-stage.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import { column, optionalChoice, type OptionsOf } from '../../base/options.ts';
+import { isOveridentified } from '../../model/instruments/overidentification.ts';
+import { isExact, withOtherResiduals, type Regression } from '../../model/fitting/regression.ts';
+import { groupingOf, type ModelData } from '../../model/design/selection.ts';
+import { Span, spanOf } from '../../model/instruments/span.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
 import {
   added,
   identity,
@@ -23,8 +24,10 @@ import {
   sandwich,
   scaled,
   transpose,
-} from '../../numerics/matrix.ts';
-import { combine, crossProduct, difference, dot, product } from '../../numerics/vectors.ts';
+} from '../../numerics/algebra/matrix.ts';
+import { combine, crossProduct, difference, dot, product } from '../../numerics/algebra/vectors.ts';
+
+const secondStepWeightsNotice = notice('second-step-weights');
 
 const withGmm = { endogenous: 'given', instrumentMethod: ['gmm'] } as const;
 
@@ -187,7 +190,7 @@ function twoStepGmm(first: TwoStages, { weighting = 'cluster', weightingBy }: In
   const findings = {
     stats: { hansenJ: isOveridentified(first) ? second.rss : undefined },
     notes: [
-      `The weights of the second step allow for ${clusters ? `errors clustered by ${by}` : 'unequal variances'}.`,
+      secondStepWeightsNotice`The weights of the second step allow for ${clusters ? clause`errors clustered by ${named(by)}` : 'unequal variances'}.`,
     ],
     warnings:
       clusters && isOveridentified(first) && count < 10 * span.rank

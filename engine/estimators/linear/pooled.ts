@@ -1,10 +1,10 @@
-import { applyWeights, buildDesign, type Design } from '../../model/design.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import { panelRSquareds, plainGoodness, leastSquaresCriteria } from '../../model/goodness.ts';
-import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
-import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
-import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
+import { applyWeights, buildDesign, type Design } from '../../model/design/design.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import { panelRSquareds, plainGoodness, leastSquaresCriteria } from '../../model/fitting/goodness.ts';
+import { fitFromRegression, unweightedResiduals } from '../../model/fitting/regression-fit.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/fitting/regression.ts';
+import { formulaOption, instrumentOptions, weightsOption } from '../../model/declaring/common-options.ts';
 import { pooledCode } from './code.ts';
 import { ALL_COVARIANCES } from '../../model/covariance/index.ts';
 import {
@@ -14,7 +14,7 @@ import {
   withWeightingClusters,
   type InstrumentMethodOptions,
 } from './instrument-methods.ts';
-import { readingOptions, withReadings } from './readings.ts';
+import { effectSizeOptions, withEffectSizes } from './effect-sizes.ts';
 
 export function pooledRegression(design: Design): Regression {
   return regress(applyWeights(design));
@@ -47,11 +47,18 @@ export const pooled = defineEstimator({
   aliases: 'regress ivregress lm plm pooling, instrumental variables IV 2SLS LIML endogeneity ivreg2',
   group: 'Linear',
   help: 'Least squares on all rows, with no effects for units or periods.',
+  transformation: 'none',
   assumptions: 6,
-  options: { ...formulaOption, ...weightsOption, ...instrumentOptions, ...instrumentMethodOptions, ...readingOptions },
+  options: {
+    ...formulaOption,
+    ...weightsOption,
+    ...instrumentOptions,
+    ...instrumentMethodOptions,
+    ...effectSizeOptions,
+  },
   covariances: ALL_COVARIANCES,
   statistics: INSTRUMENT_STATISTICS,
   code: pooledCode,
   fit: (data, options) =>
-    withReadings(fitPooled(buildDesign(withWeightingClusters(data, options), options), options), options),
+    withEffectSizes(fitPooled(buildDesign(withWeightingClusters(data, options), options), options), options),
 });

@@ -3,12 +3,12 @@ import { Refusal } from '../../base/refusal.ts';
 import { groupMasses } from '../../data/group-means.ts';
 import { connectedComponents } from '../../data/grouping.ts';
 import type { Absorber } from '../../model/absorbing/absorber.ts';
-import type { Design } from '../../model/design.ts';
+import type { Design } from '../../model/design/design.ts';
 import { EffectBasis } from '../../model/absorbing/effect-basis.ts';
-import type { Regression } from '../../model/regression.ts';
-import { inner, multiplyVector, transpose } from '../../numerics/matrix.ts';
-import { addScaled, difference, dot, sum, sumOfSquares } from '../../numerics/vectors.ts';
-import type { Findings, Detail } from '../../model/findings.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { inner, multiplyVector, transpose } from '../../numerics/algebra/matrix.ts';
+import { addScaled, difference, dot, sum, sumOfSquares } from '../../numerics/algebra/vectors.ts';
+import type { Findings } from '../../model/declaring/findings.ts';
 
 export type Normalisation = 'level' | 'deviation' | 'first';
 
@@ -99,9 +99,9 @@ export function recoverEffects(
     Object.fromEntries(rows.map(([level, estimate, stdError]) => [level, { estimate, stdError }]));
   return {
     fixedEffects: Object.fromEntries(tables.map(({ name, rows }) => [name, byLevel(rows)])),
-    details: tables.map(({ name, rows }): Detail => ({
-      title: `Effects of ${name}, ${TITLES[kind]}`,
-      header: [name, 'Effect', 'Std. error'],
+    details: tables.map(({ name, rows }) => (titleOf) => ({
+      title: `Effects of ${titleOf(name)}, ${TITLES[kind]}`,
+      header: [titleOf(name), 'Effect', 'Std. error'],
       rows,
       note: 'The errors are classical: a level’s residuals sum to zero, so they cannot reveal the error in its effect.',
     })),

@@ -7,7 +7,7 @@ import {
   transformDesign,
   withoutIntercept,
   type Design,
-} from '../../model/design.ts';
+} from '../../model/design/design.ts';
 import {
   absorbedColumns,
   absorbedEffects,
@@ -17,21 +17,27 @@ import {
   slopeVariable,
   withoutSingletons,
   unitTrends,
-} from '../../model/effects.ts';
-import { amended, type Decomposition, type Fit } from '../../model/fit.ts';
-import { linearIndex, panelRSquareds, rSquared, adjustedR2, leastSquaresCriteria } from '../../model/goodness.ts';
-import { choice, list, optionalChoice, flag } from '../../model/options.ts';
-import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
-import { formulaOption, instrumentOptions, weightsOption } from '../../model/shared-options.ts';
-import { interceptOf } from '../../model/terms.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { difference, settledMoments } from '../../numerics/vectors.ts';
+} from '../../model/design/effects.ts';
+import { amended, type Decomposition, type Fit } from '../../model/fitting/fit.ts';
+import {
+  linearIndex,
+  panelRSquareds,
+  rSquared,
+  adjustedR2,
+  leastSquaresCriteria,
+} from '../../model/fitting/goodness.ts';
+import { choice, list, optionalChoice, flag } from '../../base/options.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/fitting/regression.ts';
+import { formulaOption, instrumentOptions, weightsOption } from '../../model/declaring/common-options.ts';
+import { interceptOf } from '../../model/design/terms.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { difference, settledMoments } from '../../numerics/algebra/vectors.ts';
 import { recoverEffects, type Normalisation } from './recovered-effects.ts';
 import { withinCode } from './code.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { effectsOf } from '../../model/form.ts';
-import { fitFromRegression, unweightedResiduals } from '../../model/regression-fit.ts';
-import { countLabel } from '../../model/statistics.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
+import { fitFromRegression, unweightedResiduals } from '../../model/fitting/regression-fit.ts';
+import { countLabel } from '../../model/declaring/statistics.ts';
 import { quoteName } from '../../data/expression/print.ts';
 import { type SlopeSet, SlopeAbsorber } from '../../model/absorbing/slope-absorber.ts';
 import { ALL_COVARIANCES } from '../../model/covariance/index.ts';
@@ -42,7 +48,7 @@ import {
   withWeightingClusters,
   type InstrumentMethodOptions,
 } from './instrument-methods.ts';
-import { withinReadingOptions, withReadings } from './readings.ts';
+import { withinEffectSizeOptions, withEffectSizes } from './effect-sizes.ts';
 
 const INVARIANT_ADVICE =
   'Fixed effects absorb whatever is invariant within them. For such regressors use random effects, Mundlak or Hausman-Taylor.';
@@ -129,6 +135,7 @@ export const within = defineEstimator({
     'xtreg fe, areg reghdfe xtivreg plm within feols, LSDV TWFE two-way, instrumental variables IV 2SLS LIML endogeneity ivreghdfe, unit trends',
   group: 'Linear',
   help: 'Uses only the variation within units or periods, so their effects may be correlated with the regressors.',
+  transformation: 'within',
   assumptions: 2,
   rival: 'random',
   statistics: {
@@ -175,7 +182,7 @@ export const within = defineEstimator({
     ...weightsOption,
     ...instrumentOptions,
     ...instrumentMethodOptions,
-    ...withinReadingOptions,
+    ...withinEffectSizeOptions,
   },
   code: withinCode,
   fit(data, options) {
@@ -202,7 +209,7 @@ export const within = defineEstimator({
       options.trend ? [unitTrends(design.sample)] : absorbedSlopes(dataset, design.sample, absorb),
       options,
     );
-    return amended(withReadings(fit, options), {
+    return amended(withEffectSizes(fit, options), {
       findings: { stats: { nSingletons } },
       resolved: { ...fit.resolved, singletons },
     });

@@ -7,22 +7,22 @@ import { rowsWhere } from '../../data/table.ts';
 import { zeroRule, type Figure } from '../../figures/figure.ts';
 import { shortNumber } from '../../figures/round-numbers.ts';
 import { classicalOnly } from '../../model/covariance/index.ts';
-import { withIntercept, type Design } from '../../model/design.ts';
-import { LONG_RUN_PARAMETERS } from '../../model/dynamics.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { amended, type Decomposition } from '../../model/fit.ts';
-import { effectsOf, type Notation } from '../../model/form.ts';
-import { flag } from '../../model/options.ts';
-import { formulaOption } from '../../model/shared-options.ts';
-import { variable } from '../../model/terms.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { scaled } from '../../numerics/matrix.ts';
-import { combine, difference, gather, gatherCodes } from '../../numerics/vectors.ts';
-import { averaged, dispersionOf, MEAN_OF_SLOPES, OWN_TREND, trendOf, trendOption } from '../heterogeneous/averaging.ts';
-import { levelRegressions, sharedFit } from '../heterogeneous/level-regressions.ts';
+import { withIntercept, type Design } from '../../model/design/design.ts';
+import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { amended, type Decomposition } from '../../model/fitting/fit.ts';
+import { effectsOf, type Notation } from '../../model/declaring/form.ts';
+import { flag } from '../../base/options.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
+import { variable } from '../../model/design/terms.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { combine, difference, gather, gatherCodes } from '../../numerics/algebra/vectors.ts';
+import { averaged, MEAN_OF_SLOPES, OWN_TREND, trendOf, trendOption } from '../heterogeneous/averaging.ts';
+import { levelRegressions, sharedFit, meanOfParts } from '../heterogeneous/level-regressions.ts';
 import { augmentedCode } from './code.ts';
 import { readLevels, requireOwnIntercepts } from './levels.ts';
+import { termOf } from '../../model/declaring/term-records.ts';
 
 const COMMON = '(Common)';
 
@@ -58,7 +58,7 @@ function commonProcess({ sample, outcome, regressors }: Design): Float64Array {
   return process;
 }
 
-function processFigure(process: Float64Array, { periods }: Sample, timeName: string): Figure {
+function processFigure(process: Float64Array, { periods }: Sample, timeTitle: string): Figure {
   const points = Array.from(process, (y, t) => ({
     x: periods.positions[t],
     y,
@@ -72,7 +72,7 @@ function processFigure(process: Float64Array, { periods }: Sample, timeName: str
     alt: `The common process, from 0 to ${shortNumber(process[process.length - 1])}.`,
     legend: [],
     charts: [
-      { x: { label: timeName, ticks }, y: {}, marks: [zeroRule('y'), { kind: 'line', role: 0, pieces: [points] }] },
+      { x: { label: timeTitle, ticks }, y: {}, marks: [zeroRule('y'), { kind: 'line', role: 0, pieces: [points] }] },
     ],
   };
 }
@@ -110,11 +110,11 @@ export const augmentedMeanGroup = defineEstimator({
     ];
     const explained = impose ? { ...outcome, values: difference(outcome.values, common.values) } : outcome;
     const all = levelRegressions({ ...design, outcome: explained, regressors }, 'unit', 2);
-    const { mean, covariance } = dispersionOf(all);
+    const { estimates: mean, variance } = meanOfParts(all);
     const shared = sharedFit(all);
     const { timeName = 'period' } = sample.panel;
     const path = Array.from(process, (estimate, t) => ({
-      term: `common:${timeName}=${sample.periods.nameOf(t)}`,
+      ...termOf({ variable: 'common' }, { variable: timeName, level: sample.periods.nameOf(t) }),
       estimate,
       stdError: NaN,
       isScale: true,
@@ -127,7 +127,7 @@ export const augmentedMeanGroup = defineEstimator({
     const fit = {
       ...shared,
       ...averaged(all, formula, all.regressors, mean),
-      covariance: classicalOnly(scaled(covariance, 1 / all.parts.length)),
+      covariance: classicalOnly(variance),
     };
     return amended(fit, {
       design: { ...all.design, outcome },
@@ -145,7 +145,7 @@ export const augmentedMeanGroup = defineEstimator({
         },
         titles: { [COMMON]: { title: 'Common process' } },
       },
-      findings: { auxiliary: path, figures: [processFigure(process, sample, timeName)] },
+      findings: { auxiliary: path, figures: [(titleOf) => processFigure(process, sample, titleOf(timeName))] },
     });
   },
 });

@@ -11,7 +11,7 @@ import {
   stataVariables,
   type ModelWords,
 } from '../../model/code/declaration.ts';
-import type { Estimator } from '../../model/estimator.ts';
+import type { Estimator } from '../../model/declaring/estimator.ts';
 
 /** Stata's lag operators take no lag of their own, so every term is held in a variable. */
 function heldVariables(model: ModelWords): string[] {
@@ -85,7 +85,7 @@ export const cointegratingCode: Estimator['code'] = {
   stata(model) {
     const { method, trend, demean, leads, lags } = model.options;
     if (method === 'pooled' || demean) return false;
-    const reach = model.estimator === 'dols' ? [`dlead(${leads})`, `dlag(${lags})`] : [];
+    const reach = leads !== undefined ? [`dlead(${leads})`, `dlag(${lags})`] : [];
     return {
       lines: [
         stataCommand(

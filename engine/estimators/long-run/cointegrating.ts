@@ -4,23 +4,24 @@ import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { sentences } from '../../figures/figure.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import type { Detail } from '../../model/findings.ts';
-import type { Fit } from '../../model/fit.ts';
-import { effectsOf, type Notation } from '../../model/form.ts';
-import { choice, flag, integer, type OptionsOf } from '../../model/options.ts';
-import type { ModelData } from '../../model/selection.ts';
-import { formulaOption } from '../../model/shared-options.ts';
-import { interceptOf, variable, type Variable } from '../../model/terms.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import type { Detail } from '../../model/declaring/findings.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
+import { effectsOf, type Notation } from '../../model/declaring/form.ts';
+import { choice, flag, integer, type OptionsOf } from '../../base/options.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
+import { interceptOf, variable, type Variable } from '../../model/design/terms.ts';
+import { fullRegression, keptUnits, sampleOfUnits, Unusable } from '../../model/fitting/unit-regressions.ts';
 import {
   conditionalVariance,
   longRunCovariance,
   longRunProduct,
   oneSidedCovariance,
   usualBandwidth,
-} from '../../numerics/kernel-sums.ts';
-import { leastSquares, type LeastSquares } from '../../numerics/least-squares.ts';
+} from '../../numerics/statistics/kernel-sums.ts';
+import { leastSquares, type LeastSquares } from '../../numerics/algebra/least-squares.ts';
 import {
   added,
   identity,
@@ -32,24 +33,17 @@ import {
   scaled,
   transpose,
   type Matrix,
-} from '../../numerics/matrix.ts';
-import { combine, sum } from '../../numerics/vectors.ts';
+} from '../../numerics/algebra/matrix.ts';
+import { combine, sum } from '../../numerics/algebra/vectors.ts';
 import { MEAN_OF_SLOPES, OWN_TREND } from '../heterogeneous/averaging.ts';
 import { cointegratingCode } from './code.ts';
-import { fullRegression, keptUnits, sampleOfUnits, Unusable } from './kept-units.ts';
 import { readLevels, requireOwnIntercepts } from './levels.ts';
+import { inBlock, LONG_RUN } from './presentation.ts';
 import { centred, changesOf, runsOf, type UnitRun } from './runs.ts';
-import {
-  bandwidthOption,
-  clusteredByUnit,
-  demeanedEffects,
-  demeanOption,
-  GROUP,
-  inBlock,
-  LONG_RUN,
-  shortPanelWarning,
-  unitClusterOptions,
-} from './shared.ts';
+import { bandwidthOption, demeanedEffects, demeanOption, GROUP } from './options.ts';
+import { shortPanelWarning } from './series-length.ts';
+import { clusteredByUnit, unitClusterOptions } from './unit-errors.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 const FEWEST_DF = 5;
 
@@ -240,22 +234,22 @@ function fitCointegrating(data: ModelData, options: Options, { name, reach, slop
   const errorOf = ({ omega, inverse }: OwnSlopes, v: number): number => Math.sqrt(omega * inverse[v][v]);
   const ratios = terms.map((_, v) => sum(own.map((unit) => unit.slopes[v] / errorOf(unit, v))) / Math.sqrt(own.length));
 
-  const unitsTable: Detail = {
+  const unitsTable = (titleOf: TitleOf): Detail => ({
     title: 'Each unit’s own coefficients',
-    header: ['Unit', 'Periods', ...terms.flatMap((term) => [term, 'Std. error'])],
+    header: ['Unit', 'Periods', ...terms.flatMap((term) => [titleOf(term), 'Std. error'])],
     rows: own.map((unit, i) => [
       kept[i].run.unit,
       kept[i].rows.length,
       ...unit.slopes.flatMap((slope, v) => [slope, errorOf(unit, v)]),
     ]),
     isLong: true,
-  };
-  const ratiosTable: Detail = {
+  });
+  const ratiosTable = (titleOf: TitleOf): Detail => ({
     title: 'Pedroni’s group-mean t',
     header: ['Term', 't'],
-    rows: terms.map((term, v) => [term, ratios[v]]),
+    rows: terms.map((term, v) => [titleOf(term), ratios[v]]),
     note: 'The sum of the units’ t ratios over √N, which articles often print. It overstates significance in series of usual length.',
-  };
+  });
   const isDynamic = name === 'DOLS';
   const changes: Notation[] = [
     { text: 'δ', subscript: 'i' },
@@ -326,6 +320,7 @@ export const dols = defineEstimator({
   abbreviation: 'DOLS',
   aliases: 'DOLS PDOLS xtcointreg xtdolshm, cointegrating regression',
   help: 'The long-run relation of cointegrated variables, freed of feedback by leads and lags of the regressors’ changes.',
+  longRun: 'cointegrating',
   citation: 'Stock and Watson (1993); Pedroni (2001); Kao and Chiang (2000); Mark and Sul (2003)',
   cite: ({ method }) =>
     `Stock and Watson (1993); ${method === 'pooled' ? 'Kao and Chiang (2000); Mark and Sul (2003)' : 'Pedroni (2001)'}`,
@@ -346,6 +341,7 @@ export const fmols = defineEstimator({
   abbreviation: 'FMOLS',
   aliases: 'FMOLS FM-OLS xtcointreg, cointegrating regression',
   help: 'The long-run relation of cointegrated variables, corrected by kernel estimates; it keeps a bias at usual lengths, so prefer dynamic OLS or the ARDL.',
+  longRun: 'cointegrating',
   citation: 'Phillips and Hansen (1990); Pedroni (2000); Kao and Chiang (2000)',
   cite: ({ method }) =>
     `Phillips and Hansen (1990); ${method === 'pooled' ? 'Kao and Chiang (2000)' : 'Pedroni (2000)'}`,

@@ -3,10 +3,10 @@ import { blaming, Refusal } from '../../base/refusal.ts';
 import { parseFormula, printFormula, printTerm, termKey, type Term } from '../../data/expression/formula.ts';
 import { printExpression } from '../../data/expression/print.ts';
 import { laggedPositions, type Sample } from '../../data/sample.ts';
-import { buildDesign, withoutIntercept, type Design } from '../../model/design.ts';
-import { selectRows, type ModelData } from '../../model/selection.ts';
-import { checkedVariable, Parts, type Variable } from '../../model/terms.ts';
-import { difference, gather, product } from '../../numerics/vectors.ts';
+import { buildDesign, withoutIntercept, type Design } from '../../model/design/design.ts';
+import { selectRows, type ModelData } from '../../model/design/selection.ts';
+import { checkedVariable, Parts, type Variable } from '../../model/design/terms.ts';
+import { difference, gather, product } from '../../numerics/algebra/vectors.ts';
 
 /** Its `values` go by rows of the table, and are not finite where it is missing. */
 export type TableVariable = Variable;

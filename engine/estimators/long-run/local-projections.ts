@@ -7,25 +7,25 @@ import { parseFormula, printFormula, printTerm, type Formula } from '../../data/
 import { displayName, printExpression } from '../../data/expression/print.ts';
 import { requireTimeOrder } from '../../data/panel.ts';
 import { shortNumber } from '../../figures/round-numbers.ts';
-import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { withSettings, type Covariance, type CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { ALL_COVARIANCES, ownCovariance, regressionCovariance } from '../../model/covariance/index.ts';
-import { buildDesign, withoutIntercept, type Design } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import type { Fit } from '../../model/fit.ts';
-import { effectsOf, type EquationForm, type Notation } from '../../model/form.ts';
-import { coefficientRows } from '../../model/inference.ts';
-import { choice, flag, integer, option, type OptionsOf } from '../../model/options.ts';
-import { refuseDegenerate, type Regression } from '../../model/regression.ts';
-import type { ModelData } from '../../model/selection.ts';
-import { countLabel } from '../../model/statistics.ts';
-import { Parts } from '../../model/terms.ts';
-import { zeroRestrictions } from '../../model/wald.ts';
-import { blockDiagonal } from '../../numerics/matrix.ts';
+import { buildDesign, withoutIntercept, type Design } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
+import { effectsOf, type EquationForm, type Notation } from '../../model/declaring/form.ts';
+import { coefficientRows } from '../../model/inference/coefficients.ts';
+import { choice, flag, integer, option, type OptionsOf } from '../../base/options.ts';
+import { refuseDegenerate, type Regression } from '../../model/fitting/regression.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import { countLabel } from '../../model/declaring/statistics.ts';
+import { Parts } from '../../model/design/terms.ts';
+import { zeroRestrictions } from '../../model/inference/wald.ts';
+import { blockDiagonal } from '../../numerics/algebra/matrix.ts';
 import { withinRegression } from '../linear/within.ts';
 import { projectionsCode } from './code.ts';
 import { requireNumeric, requireOwnIntercepts } from './levels.ts';
-import { inBlock, responseMarks } from './shared.ts';
+import { inBlock, responseMarks } from './presentation.ts';
 
 const ACROSS_HORIZONS =
   'Each horizon has a regression of its own, and the covariance between horizons is not estimated. Test one horizon at a time.';
@@ -76,8 +76,8 @@ function regressionAt(
     return { design, regression };
   } catch (error) {
     if (horizon === 0 || !(error instanceof Refusal)) throw error;
-    const cause = error.code === 'no-rows' ? 'No rows remain.' : error.message.replace(/(?<=\.) [^.]+\.$/, '');
-    throw new Refusal(error.code, `The horizon ${horizon} cannot be estimated. ${cause} Use a shorter horizon.`, {
+    const cause = error.code === 'no-rows' ? 'No rows remain.' : error.message;
+    throw new Refusal(error.code, `The horizon ${horizon} cannot be estimated, so use a shorter one. ${cause}`, {
       field: 'horizon',
       remedies: [{ label: `Stop at horizon ${horizon - 1}`, set: { horizon: horizon - 1 } }],
     });
@@ -93,12 +93,15 @@ function covarianceOf(regressions: Regression[], spec: CovarianceSpec): Covarian
   const dfs = each.map(
     ({ df, dfOfContrasts, matrix }) => dfOfContrasts?.(zeroRestrictions([0], matrix.length).matrix) ?? df,
   );
-  const [{ label, clusters, description, df, stats, spec: resolved }] = each;
+  const [{ label, clusters, variant, description, df, stats, spec: resolved }] = each;
   const { lags, ...otherStats } = stats ?? {};
   return ownCovariance(blockDiagonal(each.map(({ matrix }) => [[matrix[0][0]]])), df, {
     label,
     clusters,
-    description: followsHorizon ? description.replace('(1 lag,', '(one lag more than the horizon,') : description,
+    variant,
+    description: followsHorizon
+      ? withSettings`${description} That is at horizon 0; each later one has a lag more.`
+      : description,
     dfOfContrasts: ([contrast]) => dfs[contrast.findIndex(Boolean)] ?? df,
     yardstick: each.map(({ yardstick }) => yardstick?.[0] ?? 0),
     lacksCovariances: ACROSS_HORIZONS,
@@ -184,22 +187,22 @@ function fitProjections(data: ModelData, chosen: Options): Fit {
     },
     assess: (_, covariance) => ({
       figures: [
-        {
+        (titleOf) => ({
           id: 'response',
           leads: true,
           title: `${heading} over the horizons`,
           note: 'To a rise of 1 in the impulse at horizon 0. The band joins pointwise 95% intervals.',
-          alt: `The response of ${outcome} to ${impulse}, from ${shortNumber(estimates[0])} at horizon 0 to ${shortNumber(estimates[chosen.horizon])} at horizon ${chosen.horizon}.`,
+          alt: `The response of ${titleOf(outcome)} to ${titleOf(impulse)}, from ${shortNumber(estimates[0])} at horizon 0 to ${shortNumber(estimates[chosen.horizon])} at horizon ${chosen.horizon}.`,
           legend: [],
           charts: [
             {
-              title: block,
+              title: titleOf(block),
               x: { label: 'Periods after the impulse', whole: true },
-              y: { label: outcome },
+              y: { label: titleOf(outcome) },
               marks: responseMarks(coefficientRows(terms, estimates, covariance)),
             },
           ],
-        },
+        }),
       ],
     }),
   };

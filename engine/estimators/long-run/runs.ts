@@ -2,8 +2,8 @@
 import { counted, listed } from '../../base/wording.ts';
 import { requireTimeOrder } from '../../data/panel.ts';
 import { rowsWhere } from '../../data/table.ts';
-import { gather, sum } from '../../numerics/vectors.ts';
-import { rowsByUnit } from './kept-units.ts';
+import { rowsByUnit } from '../../model/fitting/unit-regressions.ts';
+import { gather, sum } from '../../numerics/algebra/vectors.ts';
 import type { Levels } from './levels.ts';
 
 export interface UnitRun {

@@ -1,11 +1,11 @@
 // The independent regressors in an orthonormal basis, in which searches are well conditioned and steps comparable.
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
-import { withIntercept } from '../../model/design.ts';
-import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
-import type { Variable } from '../../model/terms.ts';
-import { multiplyVector, scaled, type Matrix } from '../../numerics/matrix.ts';
-import { centredSumOfSquares, dot, mean } from '../../numerics/vectors.ts';
+import { withIntercept } from '../../model/design/design.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/fitting/regression.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import { multiplyVector, scaled, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { centredSumOfSquares, dot, mean } from '../../numerics/algebra/vectors.ts';
 import { withinRegression } from '../linear/within.ts';
 import type { Prepared } from './sample.ts';
 

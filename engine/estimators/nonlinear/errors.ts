@@ -1,11 +1,11 @@
 // Sandwich covariances from the scores of a likelihood's terms.
 import { compact, cross, runStarts, type Grouping } from '../../data/grouping.ts';
-import type { Covariance, CovarianceSpec } from '../../model/covariance/declaration.ts';
+import { withSettings, type Covariance, type CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { withoutNegativeEigenvalues } from '../../model/covariance/index.ts';
 import { clustersBy, describeClusters, requireWholeUnits } from '../../model/covariance/own-clusters.ts';
-import type { Design } from '../../model/design.ts';
-import { added, multiply, sandwich, scaled, zeros, type Matrix } from '../../numerics/matrix.ts';
-import { crossProduct, gatherCodes } from '../../numerics/vectors.ts';
+import type { Design } from '../../model/design/design.ts';
+import { added, multiply, sandwich, scaled, zeros, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { crossProduct, gatherCodes } from '../../numerics/algebra/vectors.ts';
 
 export interface Scores {
   /** Takes the parameters of the search to those reported. */
@@ -48,7 +48,7 @@ export function varianceFor(
   const outer = multiply(jacobian, bread);
   const factorFor = (count: number): number => (spec.adjust === 'none' ? 1 : count / (count - 1));
   if (spec.type === 'robust' && !inUnits) {
-    const description = `Robust standard errors, ${spec.adjust === 'none' ? 'with no small-sample correction' : 'scaled by n/(n − 1)'}.`;
+    const description = withSettings`Robust standard errors, ${spec.adjust === 'none' ? 'with no small-sample correction' : 'scaled by n/(n − 1)'}.`;
     return {
       variance: scaled(sandwich(outer, crossProduct(scores())), factorFor(sample.size)),
       label: 'Robust',

@@ -1,10 +1,10 @@
 // The eight families. They differ in their density alone, so they are declared together.
 import { Refusal } from '../../base/refusal.ts';
-import { type Estimator, defineEstimator } from '../../model/estimator.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import type { Form } from '../../model/form.ts';
-import type { ModelData } from '../../model/selection.ts';
-import { countLabel } from '../../model/statistics.ts';
+import { type Estimator, defineEstimator } from '../../model/declaring/estimator.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import type { Form } from '../../model/declaring/form.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import { countLabel } from '../../model/declaring/statistics.ts';
 import { codeOf } from './code.ts';
 import { fitLikelihood } from './likelihood-fit.ts';
 import {

@@ -1,13 +1,15 @@
 // A maximum of a likelihood as a fit: parameters on their natural scale, with errors and marginal effects.
 import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
+import { parseFormula } from '../../data/expression/formula.ts';
 import { rowsWhere } from '../../data/table.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
-import { type Stats, type Findings, combinedFindings } from '../../model/findings.ts';
-import type { Decomposition, Fit } from '../../model/fit.ts';
-import { deltaError, invertPositive, submatrix } from '../../numerics/matrix.ts';
-import { difference } from '../../numerics/vectors.ts';
+import { type Stats, type Findings, combinedFindings } from '../../model/declaring/findings.ts';
+import type { Decomposition, Fit } from '../../model/fitting/fit.ts';
+import { Movement } from '../../model/margins/movement.ts';
+import { deltaError, invertPositive, submatrix } from '../../numerics/algebra/matrix.ts';
+import { difference } from '../../numerics/algebra/vectors.ts';
 import { basisOf, type Basis } from './basis.ts';
 import { negativeBinomialDensity, poissonDensity } from './densities/counts.ts';
 import type { Density } from './densities/density.ts';
@@ -118,9 +120,13 @@ export function fitLikelihood(given: Prepared): Fit {
         : varianceFor(design, scores, spec, maximum.termsAreUnits || options.heterogeneity === 'random'));
   const responses = (own: number[]): ReturnType<Density['responses']> =>
     density.responses(...densityArguments(maximum, own));
-  const margins = options.marginalEffects
-    ? marginalEffects({ prepared, regressors: basis.regressors, estimates, auxiliary, responses, scale: density.scale })
+  const { regressors } = basis;
+  const movement = options.marginalEffects
+    ? new Movement({ ...design, sample: prepared.levelled }, parseFormula(options.formula).terms.flat())
     : undefined;
+  const margins =
+    movement &&
+    marginalEffects({ prepared, movement, regressors, estimates, auxiliary, responses, scale: density.scale });
 
   function assess(spec: CovarianceSpec): Findings {
     const { variance } = varianceOf(spec);
@@ -134,22 +140,29 @@ export function fitLikelihood(given: Prepared): Fit {
     }));
     return {
       auxiliary: [
-        ...maximum.auxiliary.map(({ term }, j) => ({
+        ...maximum.auxiliary.map(({ term, isCut }, j) => ({
           term,
           estimate: auxiliary[j],
           stdError: Math.sqrt(variance[first + j][first + j]),
-          isScale: !term.startsWith('cut'),
+          isScale: !isCut,
         })),
         ...vanished.map((term) => ({ term, estimate: 0, stdError: NaN, isScale: true })),
       ],
       marginalEffects: blocks,
       figures: blocks && [
-        marginsFigure(blocks, isCount(family) || isLimited(family) ? 'the mean of the outcome' : 'the probability'),
+        (titleOf) =>
+          marginsFigure(
+            blocks,
+            isCount(family) || isLimited(family) ? 'the mean of the outcome' : 'the probability',
+            titleOf,
+          ),
       ],
-      warnings:
-        family === 'poisson' && spec.type === 'classical' && !design.outcome.values.every(Number.isInteger)
+      warnings: [
+        ...(movement?.heldWarnings() ?? []),
+        ...(family === 'poisson' && spec.type === 'classical' && !design.outcome.values.every(Number.isInteger)
           ? [FRACTIONS]
-          : [],
+          : []),
+      ],
     };
   }
 

@@ -1,4 +1,4 @@
-import { inner, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
+import { inner, multiplyVector, transpose, type Matrix } from '../../numerics/algebra/matrix.ts';
 import type { Basis } from './basis.ts';
 import type { Maximum } from './search.ts';
 
@@ -19,14 +19,13 @@ export function naturalScale(
   const linear = (gradient: number[]): Reported => ({ value: inner(gradient, at), gradient });
   const padded = (ofSlopes: number[]): number[] => [...ofSlopes, ...auxiliary.map(() => 0)];
   const slopes = root.map((row) => linear(padded(row)));
-  const others = auxiliary.map(({ term, isLogged }, j): Reported => {
+  const others = auxiliary.map(({ term, isLogged, isCut }, j): Reported => {
     const position = root.length + j;
     const alone = (slope: number): number[] => at.map((_, k) => (k === position ? slope : 0));
     if (isLogged) return { value: Math.exp(at[position]), gradient: alone(Math.exp(at[position])) };
     if (term === 'sigmaUnit') return linear(alone(scale * Math.sign(at[position])));
     // Centring the regressors moved each cut point by the index at their means.
-    if (term.startsWith('cut') && centres)
-      return linear(padded(multiplyVector(transpose(root), centres)).with(position, 1));
+    if (isCut && centres) return linear(padded(multiplyVector(transpose(root), centres)).with(position, 1));
     return linear(alone(1));
   });
   const all = [...slopes, ...others];

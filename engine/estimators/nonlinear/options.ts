@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { byOption } from '../../model/covariance/own-clusters.ts';
-import { choice, column, flag, list, option, optionalChoice, type OptionShape } from '../../model/options.ts';
-import { formulaOption } from '../../model/shared-options.ts';
+import { choice, column, flag, list, option, optionalChoice, type OptionShape } from '../../base/options.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
 
 export type Family =
   'logit' | 'probit' | 'ordered-logit' | 'ordered-probit' | 'tobit' | 'truncated' | 'poisson' | 'negbin';

@@ -1,7 +1,9 @@
 // What each family asks of its outcome.
 import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
-import { range } from '../../numerics/vectors.ts';
+import { bare } from '../../data/expression/recipes.ts';
+import type { Expression } from '../../data/expression/parse.ts';
+import { range } from '../../numerics/algebra/vectors.ts';
 import type { Limits } from './densities/limited.ts';
 import { isBinary, isCount, type Family, type NonlinearOptions } from './options.ts';
 
@@ -55,12 +57,15 @@ export function checkOutcome(family: Family, name: string, values: Float64Array,
       name,
       'has values that are not whole numbers, as this count model needs. Use Poisson without random effects.',
     );
-  if (isCount(family) && name.startsWith('log('))
-    return [
-      'The outcome is a logarithm, but this model already explains the log of its mean. Use the variable itself.',
-    ];
   const beyond = family === 'tobit' ? countWhere(values, (y) => y < lower || y > upper) : 0;
   return beyond > 0
     ? [`The outcome lies beyond a limit in ${counted(beyond, 'row')}, which count as censored at it.`]
     : [];
+}
+
+/** `outcome` has its recipes written out. */
+export function loggedCountWarning(family: Family, outcome: Expression): string[] {
+  const whole = bare(outcome);
+  if (!isCount(family) || whole.type !== 'call' || whole.name !== 'log') return [];
+  return ['The outcome is a logarithm, but this model already explains the log of its mean. Use the variable itself.'];
 }

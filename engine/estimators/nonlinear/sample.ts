@@ -10,12 +10,13 @@ import { levelsOf } from '../../data/levels.ts';
 import { subsample, type Sample } from '../../data/sample.ts';
 import { rowsWhere, type Column } from '../../data/table.ts';
 import type { EffectSet } from '../../model/absorbing/absorber.ts';
-import { buildDesign, scaledToMeanOne, transformDesign, type Design } from '../../model/design.ts';
-import { absorbedColumns, absorbedEffects, indexEffects, readAbsorbed } from '../../model/effects.ts';
-import type { ModelData } from '../../model/selection.ts';
-import { cellsAt, gather, range } from '../../numerics/vectors.ts';
-import { checkOutcome, limitsOf, refuseOutcome } from './outcome.ts';
+import { buildDesign, scaledToMeanOne, transformDesign, type Design } from '../../model/design/design.ts';
+import { absorbedColumns, absorbedEffects, indexEffects, readAbsorbed } from '../../model/design/effects.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import { cellsAt, gather, range } from '../../numerics/algebra/vectors.ts';
+import { checkOutcome, limitsOf, loggedCountWarning, refuseOutcome } from './outcome.ts';
 import { isBinary, isCount, type Family, type NonlinearOptions } from './options.ts';
+import { writtenOut } from '../../data/expression/recipes.ts';
 
 const FIRST_ROWS = 5000;
 
@@ -212,6 +213,7 @@ export function prepare(family: Family, data: ModelData, options: NonlinearOptio
         warnings.push(`${counted(complete.size - sample.size, 'row')} at or beyond a limit were left out.`);
       const values = cellsAt(all, sample.rows);
       warnings.push(...checkOutcome(family, name, values, options));
+      warnings.push(...loggedCountWarning(family, writtenOut(outcome, dataset.recipes)));
       const positions = informativeRows(family, values, setsOf(data, sample, options));
       if (positions.length === 0) refuseEmpty(name, []);
       nUninformative = sample.size - positions.length;

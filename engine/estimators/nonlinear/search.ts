@@ -1,8 +1,8 @@
 // Finds the maximum of whichever likelihood the options name.
 import { Refusal } from '../../base/refusal.ts';
-import { invertPositive } from '../../numerics/matrix.ts';
-import { largest, maximise, type Ascent } from '../../numerics/newton.ts';
-import { combine, difference } from '../../numerics/vectors.ts';
+import { invertPositive } from '../../numerics/algebra/matrix.ts';
+import { largest, maximise, type Ascent } from '../../numerics/optimisation/newton.ts';
+import { combine, difference } from '../../numerics/algebra/vectors.ts';
 import { projected, refuseSeparation, type Basis } from './basis.ts';
 import { negativeBinomialDensity, poissonDensity } from './densities/counts.ts';
 import type { Auxiliary, Density } from './densities/density.ts';

@@ -6,7 +6,7 @@ import { counted, listed } from '../../base/wording.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import { rowsWhere } from '../../data/table.ts';
-import { strongComponents } from '../../numerics/strong-components.ts';
+import { strongComponents } from '../../numerics/sparse/strong-components.ts';
 
 function markPair(a: Grouping, b: Grouping, outcome: Float64Array, areCounts: boolean, marks: Uint8Array): void {
   const [tails, heads] = [new Int32Array(2 * outcome.length), new Int32Array(2 * outcome.length)];

@@ -1,28 +1,31 @@
 // What every nonlinear fit reports, whether by likelihood or by trimming.
-import { counted, listed } from '../../base/wording.ts';
-import type { Fit } from '../../model/fit.ts';
+import { type Said, named, clause, notice } from '../../base/notice.ts';
+import { counted } from '../../base/wording.ts';
+import type { Fit } from '../../model/fitting/fit.ts';
 import type { Basis } from './basis.ts';
 import { countWhere, limitsOf } from './outcome.ts';
 import { isBinary, isCount, isLimited } from './options.ts';
 import type { Prepared } from './sample.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { type EffectEntry, effectsOf } from '../../model/form.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { type EffectEntry, effectsOf } from '../../model/declaring/form.ts';
 
-function omissionWarnings({ family, sets, separated, nUninformative }: Prepared): string[] {
+function omissionWarnings({ family, sets, separated, nUninformative }: Prepared): Said[] {
   const lack = isBinary(family)
     ? 'one row or an outcome that never changes'
     : isCount(family)
       ? 'one row or only zeros'
       : 'one row';
+  const owners = sets.flatMap(({ name }, j) => [j === 0 ? '' : j + 1 < sets.length ? ', ' : ' or ', named(name)]);
   const reasons = [
-    ...(sets.length > 0 ? [`their ${listed(sets.map(({ name }) => name)).replace(' and ', ' or ')} has ${lack}`] : []),
+    ...(sets.length > 0 ? [clause`their ${owners} has ${lack}`] : []),
     ...(separated.length > 0
-      ? [`${listed(separated)} predicts their outcome perfectly (separation) and is dropped`]
+      ? [clause`${named(separated)} predicts their outcome perfectly (separation) and is dropped`]
       : []),
   ];
-  return nUninformative > 0 && reasons.length > 0
-    ? [`${counted(nUninformative, 'row')} without information left out: ${reasons.join(', or ')}.`]
-    : [];
+  if (nUninformative === 0 || reasons.length === 0) return [];
+  const [first, second] = reasons;
+  const why = second ? clause`${first}, or ${second}` : first;
+  return [notice('uninformative-rows')`${counted(nUninformative, 'row')} without information left out: ${why}.`];
 }
 
 function entryOf({ family, options }: Prepared): EffectEntry {

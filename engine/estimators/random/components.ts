@@ -1,15 +1,16 @@
 // Variance components from the within and between regressions, which are two-stage if a regressor is endogenous.
+import type { Said } from '../../base/notice.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { sharedMeans } from '../../data/group-means.ts';
 import type { EffectSet } from '../../model/absorbing/absorber.ts';
-import { applyWeights, transformDesign, type Design } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { linearIndex } from '../../model/goodness.ts';
-import { regress, type Regression } from '../../model/regression.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { trace } from '../../numerics/matrix.ts';
-import { centredSumOfSquares, difference, dot, gather, mean } from '../../numerics/vectors.ts';
+import { applyWeights, transformDesign, type Design } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { linearIndex } from '../../model/fitting/goodness.ts';
+import { regress, type Regression } from '../../model/fitting/regression.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { trace } from '../../numerics/algebra/matrix.ts';
+import { centredSumOfSquares, difference, dot, gather, mean } from '../../numerics/algebra/vectors.ts';
 import { betweenRegression } from '../linear/between.ts';
 import { withinRegression, type WithinRegression } from '../linear/within.ts';
 
@@ -17,7 +18,7 @@ export interface Components {
   idiosyncratic: number;
   /** May be negative. */
   effect: number;
-  warnings: string[];
+  warnings: Said[];
 }
 
 /** Says which step the instruments fail in, as the model itself may well be identified. */

@@ -1,9 +1,9 @@
 // From a method for the variance components to the GLS fit.
 import { Refusal } from '../../base/refusal.ts';
 import { isBalanced } from '../../data/sample.ts';
-import type { Design } from '../../model/design.ts';
-import { amended, type Fit } from '../../model/fit.ts';
-import type { Regression } from '../../model/regression.ts';
+import type { Design } from '../../model/design/design.ts';
+import { amended, type Fit } from '../../model/fitting/fit.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
 import type { WithinRegression } from '../linear/within.ts';
 import {
   COMPONENT_METHODS,

@@ -3,11 +3,11 @@
 import { groupSums } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
-import type { Regression } from '../../model/regression.ts';
-import { readerOf, triangularFactor } from '../../numerics/blocks.ts';
-import { findRoot, maximiseOnGrid } from '../../numerics/line-search.ts';
-import { inner, invertUpper, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { product } from '../../numerics/vectors.ts';
+import type { Regression } from '../../model/fitting/regression.ts';
+import { readerOf, triangularFactor } from '../../numerics/passes/blocks.ts';
+import { findRoot, maximiseOnGrid } from '../../numerics/optimisation/line-search.ts';
+import { inner, invertUpper, multiplyVector, transpose, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { product } from '../../numerics/algebra/vectors.ts';
 
 export interface LikelihoodModel {
   /** Pooled OLS on the model's design. */

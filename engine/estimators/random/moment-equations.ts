@@ -4,10 +4,10 @@ import { Refusal } from '../../base/refusal.ts';
 import { groupMeans, groupSums } from '../../data/group-means.ts';
 import { cross, singleGroup, type Grouping } from '../../data/grouping.ts';
 import type { Absorber } from '../../model/absorbing/absorber.ts';
-import { transformDesign, type Design } from '../../model/design.ts';
-import { asPredictor, leastSquares } from '../../numerics/least-squares.ts';
-import { inner, trace, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { combine, crossProduct, difference, gather, sum, sumOfSquares } from '../../numerics/vectors.ts';
+import { transformDesign, type Design } from '../../model/design/design.ts';
+import { asPredictor, leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { inner, trace, transpose, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { combine, crossProduct, difference, gather, sum, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 
 export type MomentMethod = 'swamy-arora' | 'wallace-hussain' | 'amemiya';
 

@@ -1,13 +1,13 @@
-import { buildDesign, withUnitMeans } from '../../model/design.ts';
-import { formulaOption } from '../../model/shared-options.ts';
+import { buildDesign, withUnitMeans } from '../../model/design/design.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
 import { fitFeasibleGls } from './feasible-gls.ts';
 import { fitByLikelihood, LIKELIHOOD_PARAMETERS } from './maximum-likelihood.ts';
 import { unitEffect } from './one-way.ts';
 import { methodOption } from './random.ts';
 import { mundlakCode } from './code.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { amended } from '../../model/fit.ts';
-import { effectsOf } from '../../model/form.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { amended } from '../../model/fitting/fit.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
 
 export const mundlak = defineEstimator({
   id: 'mundlak',

@@ -1,18 +1,21 @@
 // GLS with one random effect, by quasi-demeaning.
+import { type Said, notice, named } from '../../base/notice.ts';
 import { groupMeans, sharedMeans } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
 import type { EffectSet } from '../../model/absorbing/absorber.ts';
 import { largeSampleCovariance } from '../../model/covariance/index.ts';
-import { shiftDesign, type Design } from '../../model/design.ts';
-import { amended, type Decomposition, type Fit } from '../../model/fit.ts';
-import { effectsOf } from '../../model/form.ts';
-import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
-import { fitFromRegression } from '../../model/regression-fit.ts';
-import { refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
-import type { Span } from '../../model/span.ts';
-import { difference, gather, product, range } from '../../numerics/vectors.ts';
+import { shiftDesign, type Design } from '../../model/design/design.ts';
+import { amended, type Decomposition, type Fit } from '../../model/fitting/fit.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
+import { linearIndex, panelRSquareds } from '../../model/fitting/goodness.ts';
+import { fitFromRegression } from '../../model/fitting/regression-fit.ts';
+import { refuseDegenerate, regress, type Regression } from '../../model/fitting/regression.ts';
+import type { Span } from '../../model/instruments/span.ts';
+import { difference, gather, product, range } from '../../numerics/algebra/vectors.ts';
 import type { Components } from './components.ts';
+
+const negativeVarianceNotice = notice('negative-variance');
 
 export interface RandomEffect extends EffectSet {
   /** Names its variance in the results. */
@@ -23,8 +26,8 @@ export function unitEffect({ panel, units }: Sample): RandomEffect {
   return { name: panel.unitName, grouping: units, role: 'Unit' };
 }
 
-export function negativeWarning({ name }: RandomEffect): string {
-  return `The variance of the effects of ${name} came out negative and was set to 0, so the estimates take no account of them.`;
+export function negativeWarning({ name }: RandomEffect): Said {
+  return negativeVarianceNotice`The variance of the effects of ${named(name)} came out negative and was set to 0, so the estimates take no account of them.`;
 }
 
 /** `ratio` is that of the effect's variance to the errors'. */

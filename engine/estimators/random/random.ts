@@ -1,16 +1,16 @@
 import { blaming, Refusal } from '../../base/refusal.ts';
 import { isNestedIn } from '../../data/grouping.ts';
-import { buildDesign, type Design } from '../../model/design.ts';
-import { choice, column, flag } from '../../model/options.ts';
-import { groupingOf } from '../../model/selection.ts';
-import { formulaOption } from '../../model/shared-options.ts';
+import { buildDesign, type Design } from '../../model/design/design.ts';
+import { choice, column, flag } from '../../base/options.ts';
+import { groupingOf } from '../../model/design/selection.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
 import { fitRandomInstrumented, randomInstrumentOptions } from '../instruments/random-2sls.ts';
 import { fitFeasibleGls } from './feasible-gls.ts';
 import { fitByLikelihood, LIKELIHOOD_PARAMETERS } from './maximum-likelihood.ts';
 import { unitEffect, type RandomEffect } from './one-way.ts';
 import { randomCode } from './code.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { readingOptions, withReadings } from '../linear/readings.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { effectSizeOptions, withEffectSizes } from '../linear/effect-sizes.ts';
 
 export const methodOption = choice(
   {
@@ -53,6 +53,7 @@ export const random = defineEstimator({
   aliases: 'xtreg re, xtivreg mixed plm random lme, error components, multilevel, instrumental variables G2SLS EC2SLS',
   group: 'Linear',
   help: 'GLS for effects that are uncorrelated with the regressors.',
+  transformation: 'quasi-demeaning',
   citation: 'Swamy and Arora (1972)',
   cite: ({ method }) =>
     ({
@@ -91,7 +92,7 @@ export const random = defineEstimator({
       advanced: true,
     }),
     ...randomInstrumentOptions,
-    ...readingOptions,
+    ...effectSizeOptions,
   },
   code: randomCode,
   fit(data, options) {
@@ -109,7 +110,7 @@ export const random = defineEstimator({
       { ...data, required: [...data.required, ...(group === undefined ? [] : [group])] },
       options,
     );
-    if (design.endogenous.size > 0) return withReadings(fitRandomInstrumented(design, options), options);
+    if (design.endogenous.size > 0) return withEffectSizes(fitRandomInstrumented(design, options), options);
     const { sample } = design;
     const [unit, time] = [
       unitEffect(sample),
@@ -125,6 +126,6 @@ export const random = defineEstimator({
       method === 'ml'
         ? fitByLikelihood(design, sets[0], serial === 'ar1', reml)
         : fitFeasibleGls(design, sets, method, unbiased);
-    return withReadings(fit, options);
+    return withEffectSizes(fit, options);
   },
 });

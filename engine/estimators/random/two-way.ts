@@ -5,15 +5,15 @@ import { Refusal } from '../../base/refusal.ts';
 import { groupSums, quasiDemean } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
 import { classicalOnly } from '../../model/covariance/index.ts';
-import { transformDesign, type Design } from '../../model/design.ts';
-import { type Decomposition, type Fit } from '../../model/fit.ts';
-import { effectsOf } from '../../model/form.ts';
-import { linearIndex, panelRSquareds } from '../../model/goodness.ts';
-import { fitFromRegression } from '../../model/regression-fit.ts';
-import { refuseDegenerate, regress } from '../../model/regression.ts';
-import { conjugateGradients } from '../../numerics/conjugate-gradients.ts';
-import { identity, sandwich, scaled } from '../../numerics/matrix.ts';
-import { addScaled, difference, dot, gather } from '../../numerics/vectors.ts';
+import { transformDesign, type Design } from '../../model/design/design.ts';
+import { type Decomposition, type Fit } from '../../model/fitting/fit.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
+import { linearIndex, panelRSquareds } from '../../model/fitting/goodness.ts';
+import { fitFromRegression } from '../../model/fitting/regression-fit.ts';
+import { refuseDegenerate, regress } from '../../model/fitting/regression.ts';
+import { conjugateGradients } from '../../numerics/sparse/conjugate-gradients.ts';
+import { identity, sandwich, scaled } from '../../numerics/algebra/matrix.ts';
+import { addScaled, difference, dot, gather } from '../../numerics/algebra/vectors.ts';
 import { thetasOf, type RandomEffect } from './one-way.ts';
 
 function whitener([larger, smaller]: { grouping: Grouping; ratio: number }[]): (values: Float64Array) => Float64Array {

@@ -1,9 +1,9 @@
 // The spatial error parameter from moments of residuals (Kapoor, Kelejian and Prucha 2007).
 import { composed, entryProducts, filtered, lagged } from '../../data/spatial/weights.ts';
-import { slopeAt } from '../../numerics/differences.ts';
-import { findRoot } from '../../numerics/line-search.ts';
-import { identity, inner, invertPositive, multiplyVector, scaled, type Matrix } from '../../numerics/matrix.ts';
-import { crossProduct, dot } from '../../numerics/vectors.ts';
+import { slopeAt } from '../../numerics/optimisation/differences.ts';
+import { findRoot } from '../../numerics/optimisation/line-search.ts';
+import { identity, inner, invertPositive, multiplyVector, scaled, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { crossProduct, dot } from '../../numerics/algebra/vectors.ts';
 import type { Operator } from './operator.ts';
 
 const GRID_STEPS = 400;

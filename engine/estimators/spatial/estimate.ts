@@ -1,6 +1,6 @@
-import type { Stats } from '../../model/findings.ts';
-import type { Variable } from '../../model/terms.ts';
-import type { Matrix } from '../../numerics/matrix.ts';
+import type { Stats } from '../../model/declaring/findings.ts';
+import type { Variable } from '../../model/design/terms.ts';
+import type { Matrix } from '../../numerics/algebra/matrix.ts';
 import type { Parameter } from './likelihood.ts';
 
 /** What either method finds. */

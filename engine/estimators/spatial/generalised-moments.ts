@@ -1,14 +1,14 @@
 import { Refusal } from '../../base/refusal.ts';
 import { demean, quasiDemean } from '../../data/group-means.ts';
 import { filtered, lagged } from '../../data/spatial/weights.ts';
-import { withoutIntercept } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { refuseDegenerate, regress, twoStage } from '../../model/regression.ts';
-import { spanOf } from '../../model/span.ts';
-import { variable, type Variable } from '../../model/terms.ts';
-import { leastSquares, type LeastSquares } from '../../numerics/least-squares.ts';
-import { identity, sandwich, scaled } from '../../numerics/matrix.ts';
-import { combine, difference } from '../../numerics/vectors.ts';
+import { withoutIntercept } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { refuseDegenerate, regress, twoStage } from '../../model/fitting/regression.ts';
+import { spanOf } from '../../model/instruments/span.ts';
+import { variable, type Variable } from '../../model/design/terms.ts';
+import { leastSquares, type LeastSquares } from '../../numerics/algebra/least-squares.ts';
+import { identity, sandwich, scaled } from '../../numerics/algebra/matrix.ts';
+import { combine, difference } from '../../numerics/algebra/vectors.ts';
 import { withinRegression } from '../linear/within.ts';
 import {
   estimateError,

@@ -1,12 +1,14 @@
 // The average effects of a regressor on a unit's own outcome and on the others' (LeSage and Pace 2009).
 import { Refusal } from '../../base/refusal.ts';
 import { lagged, rowSums } from '../../data/spatial/weights.ts';
-import type { AuxiliaryParameter } from '../../model/findings.ts';
-import { differentiated } from '../../numerics/differences.ts';
-import { deltaError } from '../../numerics/matrix.ts';
-import { mean } from '../../numerics/vectors.ts';
+import type { AuxiliaryParameter } from '../../model/declaring/findings.ts';
+import { differentiated } from '../../numerics/optimisation/differences.ts';
+import { deltaError } from '../../numerics/algebra/matrix.ts';
+import { mean } from '../../numerics/algebra/vectors.ts';
 import type { Estimate } from './estimate.ts';
 import type { Operator } from './operator.ts';
+import { bare, meaningOf, productOf, writtenOut, type Recipes } from '../../data/expression/recipes.ts';
+import type { Variable } from '../../model/design/terms.ts';
 
 /** An impact is own b + lagged g. Each multiplier comes with its derivative in lambda. */
 type Multipliers = Record<'own' | 'lagged', [value: number, slope: number]>;
@@ -37,18 +39,25 @@ function multipliersOf(operator: Operator, lambda: number | undefined): { direct
   };
 }
 
+/** What a regressor is, and what it is the spatial lag of, whether it is written in the formula or made in steps. */
+function roleOf({ name, madeFrom, source }: Variable, recipes: Recipes): { meaning: string; lagOf?: string } {
+  if (!madeFrom || source?.factors.length) return { meaning: name };
+  const whole = bare(writtenOut(productOf(madeFrom), recipes));
+  const isLag = whole.type === 'call' && whole.name === 'slag';
+  return { meaning: meaningOf(whole, recipes), lagOf: isLag ? meaningOf(whole.args[0], recipes) : undefined };
+}
+
 export function impactsOf(
   operator: Operator,
   { regressors, parameters, estimates, variance }: Estimate,
+  recipes: Recipes,
 ): AuxiliaryParameter[] {
   const place = parameters[0] === 'spatialLag' ? regressors.length : -1;
   const { direct, total } = multipliersOf(operator, estimates[place]);
+  const roles = regressors.map((regressor) => roleOf(regressor, recipes));
   return regressors.flatMap(({ name, intercept }, j) => {
-    if (intercept || /^slag\(/.test(name)) return [];
-    const lag = regressors.findIndex(
-      (other) =>
-        other.name === `slag(${name})` || (other.name === name.replace(/^I\(/, 'slag(') && name.startsWith('I(')),
-    );
+    if (intercept || roles[j].lagOf !== undefined) return [];
+    const lag = roles.findIndex(({ lagOf }) => lagOf === roles[j].meaning);
     const [b, g] = [estimates[j], estimates[lag] ?? 0];
     const [ofDirect, ofTotal] = [direct, total].map(({ own, lagged: other }) => [
       own[0] * b + other[0] * g,
@@ -62,6 +71,7 @@ export function impactsOf(
       total: ofTotal,
     }).map(([kind, [estimate, ...gradient]]) => ({
       term: `${kind}(${name})`,
+      leads: true,
       estimate,
       stdError: deltaError(gradient, variance),
     }));

@@ -12,8 +12,8 @@ import {
   transpose,
   zeros,
   type Matrix,
-} from '../../numerics/matrix.ts';
-import { addScaled, dot } from '../../numerics/vectors.ts';
+} from '../../numerics/algebra/matrix.ts';
+import { addScaled, dot } from '../../numerics/algebra/vectors.ts';
 import { withoutDirection, type Parameter, type SpatialLikelihood, type Theta, type Whitening } from './likelihood.ts';
 import type { Operator } from './operator.ts';
 

@@ -5,10 +5,10 @@ import { Refusal } from '../../base/refusal.ts';
 import { checkpoint } from '../../base/progress.ts';
 import { demean } from '../../data/group-means.ts';
 import { filtered, lagged } from '../../data/spatial/weights.ts';
-import { withoutIntercept } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { refuseDegenerate, regress } from '../../model/regression.ts';
-import type { Variable } from '../../model/terms.ts';
+import { withoutIntercept } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { refuseDegenerate, regress } from '../../model/fitting/regression.ts';
+import type { Variable } from '../../model/design/terms.ts';
 import {
   added,
   inner,
@@ -17,8 +17,8 @@ import {
   submatrix,
   tabulate,
   type Matrix,
-} from '../../numerics/matrix.ts';
-import { addScaled, combine, crossProduct, dot } from '../../numerics/vectors.ts';
+} from '../../numerics/algebra/matrix.ts';
+import { addScaled, combine, crossProduct, dot } from '../../numerics/algebra/vectors.ts';
 import { withinRegression } from '../linear/within.ts';
 import type { SpatialOptions } from './options.ts';
 import type { Setting } from './setting.ts';

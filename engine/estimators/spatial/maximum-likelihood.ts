@@ -1,8 +1,15 @@
 import { Refusal } from '../../base/refusal.ts';
 import { lagged } from '../../data/spatial/weights.ts';
-import { slopeAt } from '../../numerics/differences.ts';
-import { invertPositive, multiplyVector, sandwich, submatrix, tabulate, type Matrix } from '../../numerics/matrix.ts';
-import { difference } from '../../numerics/vectors.ts';
+import { slopeAt } from '../../numerics/optimisation/differences.ts';
+import {
+  invertPositive,
+  multiplyVector,
+  sandwich,
+  submatrix,
+  tabulate,
+  type Matrix,
+} from '../../numerics/algebra/matrix.ts';
+import { difference } from '../../numerics/algebra/vectors.ts';
 import type { Estimate } from './estimate.ts';
 import { covarianceInformation } from './information.ts';
 import { SpatialLikelihood, type Parameter, type Profile } from './likelihood.ts';

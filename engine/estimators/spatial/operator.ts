@@ -3,10 +3,10 @@ import { EigenvalueDecomposition } from 'ml-matrix';
 import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { composed, lagged, rowSums, sizeOf, transposed, type Weights } from '../../data/spatial/weights.ts';
-import { tabulate } from '../../numerics/matrix.ts';
-import { Random } from '../../numerics/random.ts';
-import { entriesOf, Factors, patternOf, type Entries, type Pattern } from '../../numerics/sparse-lu.ts';
-import { addScaled, dot, range } from '../../numerics/vectors.ts';
+import { tabulate } from '../../numerics/algebra/matrix.ts';
+import { Random } from '../../numerics/statistics/random.ts';
+import { entriesOf, Factors, patternOf, type Entries, type Pattern } from '../../numerics/sparse/lu.ts';
+import { addScaled, dot, range } from '../../numerics/algebra/vectors.ts';
 
 const KRYLOV_STEPS = 120;
 

@@ -1,6 +1,6 @@
 import { neighboursSchema } from '../../data/spatial/schema.ts';
-import { choice, flag, option, type OptionsOf } from '../../model/options.ts';
-import { formulaOption } from '../../model/shared-options.ts';
+import { choice, flag, option, type OptionsOf } from '../../base/options.ts';
+import { formulaOption } from '../../model/declaring/common-options.ts';
 
 const byLikelihood = { method: ['ml'] };
 

@@ -1,8 +1,8 @@
 // The maximum of the spatial likelihood. The search runs on a scale without bounds.
 import { Refusal } from '../../base/refusal.ts';
-import { differentiated } from '../../numerics/differences.ts';
-import { maximise } from '../../numerics/newton.ts';
-import type { Matrix } from '../../numerics/matrix.ts';
+import { differentiated } from '../../numerics/optimisation/differences.ts';
+import { maximise } from '../../numerics/optimisation/newton.ts';
+import type { Matrix } from '../../numerics/algebra/matrix.ts';
 import { NOTHING_SPATIAL, type Parameter, type SpatialLikelihood, type Theta } from './likelihood.ts';
 
 export const STEP = 4e-3;

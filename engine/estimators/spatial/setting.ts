@@ -4,7 +4,7 @@ import { counted } from '../../base/wording.ts';
 import { isBalanced } from '../../data/sample.ts';
 import { weightsOver } from '../../data/spatial/neighbours.ts';
 import type { NeighboursSpec } from '../../data/spatial/schema.ts';
-import type { Design } from '../../model/design.ts';
+import type { Design } from '../../model/design/design.ts';
 import { Operator } from './operator.ts';
 
 export interface Setting {

@@ -1,14 +1,14 @@
 import { requireTimeOrder } from '../../data/panel.ts';
 import { lagged } from '../../data/spatial/weights.ts';
 import { ownCovariance } from '../../model/covariance/index.ts';
-import { buildDesign } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import { type EquationForm, effectsOf } from '../../model/form.ts';
-import { linearIndex } from '../../model/goodness.ts';
-import { countLabel } from '../../model/statistics.ts';
-import { submatrix } from '../../numerics/matrix.ts';
-import { combine } from '../../numerics/vectors.ts';
+import { buildDesign } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { type EquationForm, effectsOf } from '../../model/declaring/form.ts';
+import { linearIndex } from '../../model/fitting/goodness.ts';
+import { countLabel } from '../../model/declaring/statistics.ts';
+import { submatrix } from '../../numerics/algebra/matrix.ts';
+import { combine } from '../../numerics/algebra/vectors.ts';
 import { spatialCode } from './code.ts';
 import { byMoments } from './generalised-moments.ts';
 import { impactsOf } from './impacts.ts';
@@ -107,7 +107,7 @@ export const spatial = defineEstimator({
             stdError: Math.sqrt(variance[first + j][first + j]),
           })),
           ...Object.entries(bare).map(([term, value]) => ({ term, estimate: value, stdError: NaN, isScale: true })),
-          ...(options.impacts ? impactsOf(setting.lag, estimate) : []),
+          ...(options.impacts ? impactsOf(setting.lag, estimate, design.dataset.recipes) : []),
         ],
         stats: { nIslands: setting.nIslands, ...estimate.stats },
         warnings: [...setting.warnings, ...estimate.warnings],

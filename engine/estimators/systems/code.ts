@@ -11,8 +11,9 @@ import {
   type Language,
   type ModelWords,
 } from '../../model/code/declaration.ts';
-import { parseRestrictions } from '../../model/restrictions.ts';
-import { INTERCEPT } from '../../model/terms.ts';
+import { withImplied } from '../../model/instruments/implied-instruments.ts';
+import { parseRestrictions } from '../../model/inference/restrictions.ts';
+import { INTERCEPT } from '../../model/design/terms.ts';
 import { isThreeStage, type SystemSpec } from './equations.ts';
 
 interface WrittenEquation {
@@ -30,7 +31,8 @@ const specOf = ({ options }: ModelWords): SystemSpec & { restrictions?: string[]
 function writtenEquations(model: ModelWords, language: Language): WrittenEquation[] {
   const { equations, transform } = specOf(model);
   const effects = transform === 'within' ? [language === 'r' ? `factor(${model.unit})` : `i.${model.unit}`] : [];
-  return equations.map((equation) => {
+  return equations.map((given, place) => {
+    const equation = withImplied(given, model.fit.form.equations?.[place].design.implied);
     const { outcome, terms, intercept } = parseFormula(equation.formula);
     const regressors = [...model.terms(terms.map(printTerm)), ...effects];
     const endogenous = model.terms(equation.endogenous ?? []);

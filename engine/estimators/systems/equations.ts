@@ -2,12 +2,12 @@
 import * as z from 'zod';
 import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
-import { buildDesigns, inEquation, type Design } from '../../model/design.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { allInstruments, refuseDegenerate, regress, type Regression } from '../../model/regression.ts';
-import type { ModelData } from '../../model/selection.ts';
-import { spanOf, type Span } from '../../model/span.ts';
-import type { Variable } from '../../model/terms.ts';
+import { buildDesigns, inEquation, type Design } from '../../model/design/design.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { allInstruments, refuseDegenerate, regress, type Regression } from '../../model/fitting/regression.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import { spanOf, type Span } from '../../model/instruments/span.ts';
+import type { Variable } from '../../model/design/terms.ts';
 import { levelResiduals, type ComponentMethod } from '../random/components.ts';
 import { fitRandomInstrumented } from '../instruments/random-2sls.ts';
 import { betweenRegression } from '../linear/between.ts';

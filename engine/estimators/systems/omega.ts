@@ -2,9 +2,9 @@
 import { Refusal } from '../../base/refusal.ts';
 import { demean, groupMeans } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { added, invertPositive, scaled, type Matrix } from '../../numerics/matrix.ts';
-import { crossProduct, dot, product } from '../../numerics/vectors.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import { added, invertPositive, scaled, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { crossProduct, dot, product } from '../../numerics/algebra/vectors.ts';
 import { withinStep } from '../random/components.ts';
 import type { Equation } from './equations.ts';
 

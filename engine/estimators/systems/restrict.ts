@@ -1,7 +1,7 @@
 import { Refusal } from '../../base/refusal.ts';
-import { chiSquareStatistic, type Restrictions, type Statistic } from '../../model/wald.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
-import { added, inner, multiply, multiplyVector, transpose } from '../../numerics/matrix.ts';
+import { chiSquareStatistic, type Restrictions, type Statistic } from '../../model/inference/wald.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { added, inner, multiply, multiplyVector, transpose } from '../../numerics/algebra/matrix.ts';
 import type { Solution } from './solve.ts';
 
 /**

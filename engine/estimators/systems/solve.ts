@@ -2,8 +2,8 @@
 // squares fit, in the orthonormal basis of its regressors, where sums of products keep their digits.
 import { Refusal } from '../../base/refusal.ts';
 import { demean, groupMeans } from '../../data/group-means.ts';
-import type { Span } from '../../model/span.ts';
-import { leastSquares } from '../../numerics/least-squares.ts';
+import type { Span } from '../../model/instruments/span.ts';
+import { leastSquares } from '../../numerics/algebra/least-squares.ts';
 import {
   added,
   cholesky,
@@ -14,8 +14,8 @@ import {
   transpose,
   zeros,
   type Matrix,
-} from '../../numerics/matrix.ts';
-import { crossProduct, product } from '../../numerics/vectors.ts';
+} from '../../numerics/algebra/matrix.ts';
+import { crossProduct, product } from '../../numerics/algebra/vectors.ts';
 import type { Equation } from './equations.ts';
 import type { Omega } from './omega.ts';
 

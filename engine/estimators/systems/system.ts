@@ -1,23 +1,25 @@
 import * as z from 'zod';
+import { notice, isGrave } from '../../base/notice.ts';
 import { blaming } from '../../base/refusal.ts';
 import { counted, listed } from '../../base/wording.ts';
-import { type Fit } from '../../model/fit.ts';
-import { assessInstruments } from '../../model/instrument-assessment.ts';
-import { choice, list, option } from '../../model/options.ts';
-import { parseRestrictions } from '../../model/restrictions.ts';
-import type { ModelData } from '../../model/selection.ts';
-import type { Statistic } from '../../model/wald.ts';
-import { identity, sandwich, type Matrix } from '../../numerics/matrix.ts';
+import { type Fit } from '../../model/fitting/fit.ts';
+import { assessInstruments } from '../../model/instruments/instrument-assessment.ts';
+import { choice, list, option } from '../../base/options.ts';
+import { parseRestrictions, restrictionInWords } from '../../model/inference/restrictions.ts';
+import type { ModelData } from '../../model/design/selection.ts';
+import type { Statistic } from '../../model/inference/wald.ts';
+import { identity, sandwich, type Matrix } from '../../numerics/algebra/matrix.ts';
 import { equationSchema, fitEquations, isThreeStage, type Equation, type SystemSpec } from './equations.ts';
 import { randomOmega, transformedOmega, type Omega } from './omega.ts';
 import { restrict } from './restrict.ts';
 import { solveSystem } from './solve.ts';
 import { classicalOnly } from '../../model/covariance/index.ts';
-import { indexEffects } from '../../model/effects.ts';
-import { defineEstimator } from '../../model/estimator.ts';
-import type { Stats, Detail, Findings } from '../../model/findings.ts';
-import { effectsOf } from '../../model/form.ts';
+import { indexEffects } from '../../model/design/effects.ts';
+import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { type Stats, type Detail, type Findings, titled, type Titled } from '../../model/declaring/findings.ts';
+import { effectsOf } from '../../model/declaring/form.ts';
 import { systemCode } from './code.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 const TRANSFORMS = { random: 'Random effects', pooled: 'Pooled', within: 'Fixed effects', between: 'Between' };
 const PREFIXES = { random: 'RE ', pooled: '', within: 'FE ', between: 'Between ' };
@@ -28,12 +30,14 @@ function byEquation(names: string[], matrix: Matrix): Stats {
   );
 }
 
-function covarianceDetails(names: string[], { idiosyncratic, random }: Omega): Detail[] {
-  const table = (of: string, matrix: Matrix): Detail => ({
-    title: `Covariance of the ${of} across equations`,
-    header: ['Equation', ...names],
-    rows: matrix.map((row, g) => [names[g], ...row]),
-  });
+function covarianceDetails(names: string[], { idiosyncratic, random }: Omega): Titled<Detail>[] {
+  const table =
+    (of: string, matrix: Matrix): Titled<Detail> =>
+    (titleOf) => ({
+      title: `Covariance of the ${of} across equations`,
+      header: ['Equation', ...names.map(titleOf)],
+      rows: matrix.map((row, g) => [titleOf(names[g]), ...row]),
+    });
   return [table('errors', idiosyncratic), ...(random ? [table('unit effects', random.unit)] : [])];
 }
 
@@ -51,8 +55,11 @@ function assessEquation({ name, design, alone }: Equation): Required<Pick<Findin
   const { warnings = [], details = [] } =
     design.endogenous.size > 0 ? assessInstruments(alone, { type: 'classical' }) : {};
   return {
-    warnings: warnings.map((warning) => `In the equation "${name}": ${warning}`),
-    details: details.map((detail) => ({ ...detail, title: `${detail.title} (${name}, fitted alone)` })),
+    warnings: warnings.map((warning) => notice('in-equation', isGrave(warning))`In the equation "${name}": ${warning}`),
+    details: details.map((each) => (titleOf) => {
+      const detail = titled(each, titleOf);
+      return { ...detail, title: `${detail.title} (${titleOf(name)}, fitted alone)` };
+    }),
   };
 }
 
@@ -111,7 +118,15 @@ function fitSystem(data: ModelData, { restrictions = [], ...spec }: SystemSpec &
       return {
         warnings: assessments.flatMap(({ warnings }) => warnings),
         details: [
-          ...(restricted ? [restrictionDetail(restrictions, restricted.test)] : []),
+          ...(restricted
+            ? [
+                (titleOf: TitleOf) =>
+                  restrictionDetail(
+                    restrictions.map((source) => restrictionInWords(source, terms, titleOf)),
+                    restricted.test,
+                  ),
+              ]
+            : []),
           ...covarianceDetails(names, omega),
           ...assessments.flatMap(({ details }) => details),
         ],

@@ -3,8 +3,8 @@
 import { checkpoint } from '../../base/progress.ts';
 import { groupMasses, groupMeans, settleMeans, sharedMeans } from '../../data/group-means.ts';
 import { connectedComponents, runStarts, type Grouping } from '../../data/grouping.ts';
-import { addByLevel, followRecipe, type Shift } from '../../numerics/deferred.ts';
-import { dot, product } from '../../numerics/vectors.ts';
+import { addByLevel, followRecipe, type Shift } from '../../numerics/passes/deferred.ts';
+import { dot, product } from '../../numerics/algebra/vectors.ts';
 import { ReducedSystem } from './reduced-system.ts';
 import { sweepRuns, type Runs } from './runs.ts';
 import { chooseStrategy, denseRoot, solverFor, type Column, type Solver, type Strategy } from './solvers.ts';

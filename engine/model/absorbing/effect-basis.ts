@@ -3,7 +3,7 @@
 import { enforceLimit } from '../../base/limits.ts';
 import { groupMasses } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
-import { addScaled } from '../../numerics/vectors.ts';
+import { addScaled } from '../../numerics/algebra/vectors.ts';
 import { ReducedSystem } from './reduced-system.ts';
 import { denseRoot } from './solvers.ts';
 

@@ -2,9 +2,9 @@
 // complement). The levels of the other sets are stacked in one vector.
 import { groupMasses } from '../../data/group-means.ts';
 import { rowsByLevel, runStarts, type Grouping } from '../../data/grouping.ts';
-import { scatteredCrossProducts } from '../../numerics/blocks.ts';
-import { SparseBuilder, withRows, type SparseMatrix } from '../../numerics/sparse.ts';
-import { addScaled } from '../../numerics/vectors.ts';
+import { scatteredCrossProducts } from '../../numerics/passes/blocks.ts';
+import { SparseBuilder, withRows, type SparseMatrix } from '../../numerics/sparse/symmetric.ts';
+import { addScaled } from '../../numerics/algebra/vectors.ts';
 
 /** The kernels multiply so fast that a table of masses may be mostly zeros. */
 const MOST_CELLS_A_ROW = 5;

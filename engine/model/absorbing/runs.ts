@@ -1,8 +1,8 @@
 // Two sets of effects, where the rows come level by level of the larger one. Each step then needs one pass, since a
 // level's rows are still in the cache when its mean is known.
 
-import { isLongAndStored } from '../../numerics/column-passes.ts';
-import { applyInverse } from '../../numerics/semidefinite.ts';
+import { isLongAndStored } from '../../numerics/passes/column-passes.ts';
+import { applyInverse } from '../../numerics/algebra/semidefinite.ts';
 import { shareOut } from '../../runtime/sharing.ts';
 
 export interface Runs {

@@ -4,9 +4,9 @@ import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { groupMeans, groupSums } from '../../data/group-means.ts';
 import { isNestedIn, type Grouping } from '../../data/grouping.ts';
-import { conjugateGradients } from '../../numerics/conjugate-gradients.ts';
-import { Random } from '../../numerics/random.ts';
-import { addScaled, difference, dot, gather, product } from '../../numerics/vectors.ts';
+import { conjugateGradients } from '../../numerics/sparse/conjugate-gradients.ts';
+import { Random } from '../../numerics/statistics/random.ts';
+import { addScaled, difference, dot, gather, product } from '../../numerics/algebra/vectors.ts';
 import { absorbedParameters, Absorber, type EffectSet } from './absorber.ts';
 
 export interface SlopeSet extends EffectSet {

@@ -1,9 +1,9 @@
 // Three ways to solve the reduced system, chosen by its size and by the cost of forming it.
 import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
-import { conjugateGradients, type LinearSystem } from '../../numerics/conjugate-gradients.ts';
-import { applyInverse, inverseRoot } from '../../numerics/semidefinite.ts';
-import { multiplySparse, twoLevelPreconditioner } from '../../numerics/sparse.ts';
+import { conjugateGradients, type LinearSystem } from '../../numerics/sparse/conjugate-gradients.ts';
+import { applyInverse, inverseRoot } from '../../numerics/algebra/semidefinite.ts';
+import { multiplySparse, twoLevelPreconditioner } from '../../numerics/sparse/symmetric.ts';
 import type { ReducedSystem } from './reduced-system.ts';
 
 /** Two ways to a column's right-hand side. */

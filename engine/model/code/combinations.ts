@@ -1,8 +1,8 @@
 // Margins and standardised slopes in R and Stata. Their own commands cannot see through terms that a script has computed
 // beforehand, so each is written as the combination of coefficients that it is.
 import { listed } from '../../base/wording.ts';
-import { inner } from '../../numerics/matrix.ts';
-import type { Coefficient } from '../inference.ts';
+import { inner } from '../../numerics/algebra/matrix.ts';
+import type { Coefficient } from '../inference/coefficients.ts';
 import { rCall, type Commands, type Language, type TestWords } from './declaration.ts';
 
 const MOST_LINES = 60;

@@ -1,8 +1,8 @@
 // How a method says what it is in R and in Stata. Users' text reaches a script only through `Words`, as safe names.
 import { quoteName } from '../../data/expression/print.ts';
-import { absorbedColumns, readAbsorbed } from '../effects.ts';
-import type { FittedModel } from '../fit.ts';
-import type { Coefficient } from '../inference.ts';
+import { absorbedColumns, readAbsorbed } from '../design/effects.ts';
+import type { FittedModel } from '../fitting/fit.ts';
+import type { Coefficient } from '../inference/coefficients.ts';
 
 export type Language = 'r' | 'stata';
 

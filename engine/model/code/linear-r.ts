@@ -2,8 +2,9 @@
 import { listed } from '../../base/wording.ts';
 import { printTerm } from '../../data/expression/formula.ts';
 import { shapeOf } from '../../data/sample.ts';
-import { settledMoments } from '../../numerics/vectors.ts';
-import type { Variable } from '../terms.ts';
+import { settledMoments } from '../../numerics/algebra/vectors.ts';
+import { isOnMeans } from '../declaring/form.ts';
+import type { Variable } from '../design/terms.ts';
 import {
   absorbedSets,
   clustersOf,
@@ -35,7 +36,7 @@ function plmCovariance(model: ModelWords): string | undefined {
   const kind = `type = "${/^hc[234]/.test(String(adjust)) ? String(adjust).toUpperCase() : 'HC0'}"`;
   const window = [`maxlag = ${lags}`, kernel === 'uniform' && 'wj = function(j, maxlag) 1'];
   if (type === 'classical') return `vcov(${handle})`;
-  if (model.estimator === 'between' || type === 'conley' || adjust === 'cr3') return undefined;
+  if (isOnMeans(model.fit.form) || type === 'conley' || adjust === 'cr3') return undefined;
   if (type === 'robust') return rCall('vcovHC', handle, 'method = "white1"', kind);
   if (type === 'driscoll-kraay') return rCall('vcovSCC', handle, ...window);
   if (type === 'newey-west') return rCall('vcovNW', handle, ...window);
@@ -66,7 +67,7 @@ export function plmSummary(model: ModelWords): Commands {
     caveats: [
       !matrix && 'plm lacks these standard errors, so classical ones are shown.',
       /^hc[234]/.test(String(spec.adjust)) &&
-        model.estimator === 'within' &&
+        model.fit.regression?.absorber !== undefined &&
         'plm leaves the effects out of the leverages, so its errors are smaller.',
       Number(spec.lags) > 0 && shapeOf(fit.sample).gaps > 0 && 'plm counts the lags of its errors by row, across gaps.',
     ],

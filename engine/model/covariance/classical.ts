@@ -1,4 +1,4 @@
-import { identity, scaled } from '../../numerics/matrix.ts';
+import { identity, scaled } from '../../numerics/algebra/matrix.ts';
 import { defineCovariance } from './declaration.ts';
 
 export const classical = defineCovariance({

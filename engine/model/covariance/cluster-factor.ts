@@ -1,6 +1,6 @@
 import { isNestedIn, type Grouping } from '../../data/grouping.ts';
 import { absorbedParameters, type EffectSet } from '../absorbing/absorber.ts';
-import type { Regression } from '../regression.ts';
+import type { Regression } from '../fitting/regression.ts';
 
 /** Intercepts nested in the clusters cost no degrees of freedom beyond a constant. Absorbed slopes always count, as in fixest. */
 function countedParameters({ regressors, absorber }: Regression, clusters: Grouping[]): number {

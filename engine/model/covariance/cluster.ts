@@ -1,13 +1,15 @@
+import { named } from '../../base/notice.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted, grouped, listed } from '../../base/wording.ts';
 import { cross, runStarts, type Grouping } from '../../data/grouping.ts';
-import { added, scaled, zeros, type Matrix } from '../../numerics/matrix.ts';
-import { choice, list } from '../options.ts';
-import type { Regression } from '../regression.ts';
-import { groupingOf } from '../selection.ts';
+import { added, scaled, zeros, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { choice, list } from '../../base/options.ts';
+import { CLUSTERED } from '../results/errors-label.ts';
+import type { Regression } from '../fitting/regression.ts';
+import { groupingOf } from '../design/selection.ts';
 import { clusterFactor } from './cluster-factor.ts';
 import { biasReduced } from './cr2.ts';
-import { defineCovariance, type Middle } from './declaration.ts';
+import { defineCovariance, withSettings, type Middle } from './declaration.ts';
 import { lagsOption, periodSumsMeat, withinUnitMeat } from './kernel.ts';
 import { FEW_CLUSTERS } from './own-clusters.ts';
 import { ADJUSTMENT, correctionOf, LEVERAGE_CHOICES, scoresOf } from './scores.ts';
@@ -101,8 +103,9 @@ export const cluster = defineCovariance({
         noun: 'cluster',
         isCorrected: adjust === 'cr2' || adjust === 'cr3',
       })),
-      label: `Clustered by ${listed(names)}${adjust === 'stata' || adjust === 'none' ? '' : ` (${adjust.toUpperCase()})`}`,
-      description: `Standard errors clustered by ${listed(names)} (${counts}${lags > 0 ? `, ${counted(lags, 'lag')}` : ''}), ${words}.`,
+      label: CLUSTERED,
+      variant: adjust === 'stata' || adjust === 'none' ? undefined : adjust.toUpperCase(),
+      description: withSettings`Standard errors clustered by ${named(names)} (${counts}${lags > 0 ? `, ${counted(lags, 'lag')}` : ''}), ${words}.`,
       stats: { nClusters: count, ...(lags > 0 && { lags }) },
       resolved: { by: names },
     });

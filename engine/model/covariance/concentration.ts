@@ -1,12 +1,14 @@
 // Whether a few clusters decide a coefficient. Their residuals then fit the estimate, and its clustered error is far too small.
-import { listed } from '../../base/wording.ts';
+import { type Said, graveNotice, named } from '../../base/notice.ts';
 import { groupSums } from '../../data/group-means.ts';
 import type { Grouping } from '../../data/grouping.ts';
-import { recipeOf, type Recipe } from '../../numerics/deferred.ts';
-import { inner, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { combine, dot, sum } from '../../numerics/vectors.ts';
-import type { Regression } from '../regression.ts';
+import { recipeOf, type Recipe } from '../../numerics/passes/deferred.ts';
+import { inner, multiplyVector, transpose, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { combine, dot, sum } from '../../numerics/algebra/vectors.ts';
+import type { Regression } from '../fitting/regression.ts';
 import type { ErrorGroups } from './declaration.ts';
+
+const fewClustersNotice = graveNotice('few-clusters');
 
 const ONE = 1.5;
 export const VERY_FEW = 6;
@@ -59,10 +61,10 @@ export function fewnessOf(effective: number, { grouping, noun, isCorrected }: Er
   return !isCorrected && effective < Math.min(VERY_FEW, grouping.count / 2) ? `very few ${noun}s` : undefined;
 }
 
-export function restsOnWarning(names: string[], fewness: string): string {
+export function restsOnWarning(names: string[], fewness: string): Said {
   const [subject, errors] = names.length > 1 ? ['estimates', 'their errors are'] : ['estimate', 'its error is'];
   const degree = fewness.startsWith('one') ? 'far too small' : 'likely to be too small';
-  return `The ${subject} of ${listed(names, 5)} ${names.length > 1 ? 'rest' : 'rests'} on ${fewness}, so ${errors} ${degree}. Do not rely on the stars or the interval.`;
+  return fewClustersNotice`The ${subject} of ${named(names, 5)} ${names.length > 1 ? 'rest' : 'rests'} on ${fewness}, so ${errors} ${degree}. Do not rely on the stars or the interval.`;
 }
 
 /** `skipped` names the terms that need no such warning. */
@@ -70,7 +72,7 @@ export function concentrationWarnings(
   regression: Regression,
   groups: ErrorGroups[] = [],
   skipped: ReadonlySet<string> = new Set(),
-): string[] {
+): Said[] {
   return groups.flatMap((own) => {
     const fewness = effectiveClusters(regression, own.grouping).map((effective) => fewnessOf(effective, own));
     return [...new Set(fewness)].flatMap((kind) => {

@@ -9,11 +9,11 @@ import { groupSums } from '../../data/group-means.ts';
 import { cross } from '../../data/grouping.ts';
 import { levelsOf } from '../../data/levels.ts';
 import type { Sample } from '../../data/sample.ts';
-import { added, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { allRows, crossProduct, gather } from '../../numerics/vectors.ts';
-import type { Design } from '../design.ts';
-import { choice, column, flag, option } from '../options.ts';
-import { defineCovariance } from './declaration.ts';
+import { added, scaled, transpose, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { allRows, crossProduct, gather } from '../../numerics/algebra/vectors.ts';
+import type { Design } from '../design/design.ts';
+import { choice, column, flag, option } from '../../base/options.ts';
+import { defineCovariance, withSettings } from './declaration.ts';
 import { lagsOption, withinUnitMeat } from './kernel.ts';
 import { ADJUSTMENT, correctionOf, scoresOf } from './scores.ts';
 
@@ -177,7 +177,7 @@ export const conley = defineCovariance({
       df: regression.dfResidual,
       mayBeIndefinite: true,
       label: `Conley (${radius})`,
-      description: `Conley standard errors (${kernel === 'uniform' ? 'uniform' : 'Bartlett'} weights up to a distance of ${radius}, ${periods}), ${words}.`,
+      description: withSettings`Conley standard errors (${kernel === 'uniform' ? 'uniform' : 'Bartlett'} weights up to a distance of ${radius}, ${periods}), ${words}.`,
       stats: lags === undefined ? undefined : { lags },
       warnings:
         share > WIDE_SHARE

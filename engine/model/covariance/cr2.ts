@@ -3,13 +3,13 @@
 // effects nested in the clusters is left out of B: residuals and regressors are orthogonal to it within each cluster.
 import { enforceLimit } from '../../base/limits.ts';
 import { isNestedIn, rowsByLevel, type Grouping } from '../../data/grouping.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { asPredictor, leastSquares } from '../../numerics/least-squares.ts';
-import { inner, multiply, multiplyVector, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { addScaled, combine, crossProduct, dot, gather, sum } from '../../numerics/vectors.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import { asPredictor, leastSquares } from '../../numerics/algebra/least-squares.ts';
+import { inner, multiply, multiplyVector, transpose, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { addScaled, combine, crossProduct, dot, gather, sum } from '../../numerics/algebra/vectors.ts';
 import { EffectBasis } from '../absorbing/effect-basis.ts';
 import { refuseSlopes } from '../absorbing/slope-absorber.ts';
-import type { Regression } from '../regression.ts';
+import type { Regression } from '../fitting/regression.ts';
 import type { Middle } from './declaration.ts';
 
 const REMEDY = 'Use the correction "stata".';

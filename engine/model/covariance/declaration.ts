@@ -1,7 +1,9 @@
 import * as z from 'zod';
-import type { Matrix } from '../../numerics/matrix.ts';
-import type { Method, OptionShape, OptionsOf } from '../options.ts';
-import type { Regression } from '../regression.ts';
+import { notice, type Said } from '../../base/notice.ts';
+import type { Matrix } from '../../numerics/algebra/matrix.ts';
+import type { OptionShape, OptionsOf } from '../../base/options.ts';
+import type { Method } from '../declaring/method.ts';
+import type { Regression } from '../fitting/regression.ts';
 import type { Grouping } from '../../data/grouping.ts';
 
 export const covarianceSchema = z.looseObject({ type: z.string().default('classical') });
@@ -27,16 +29,18 @@ export interface Middle {
   factor?: number;
   /** Set where the middle is no sum of squares, so that it has to be checked. */
   mayBeIndefinite?: boolean;
-  /** For a table's footer: "Clustered by firm". */
+  /** For a table's footer, before any clusters: "Clustered", "Driscoll-Kraay". */
   label: string;
-  /** The columns that mark the clusters, as the label and the description list them. */
+  /** The columns that mark the clusters. */
   clusters?: string[];
+  /** Follows those in parentheses: "CR2". */
+  variant?: string;
   /** The groups whose sums the errors are estimated from, for judging whether a few of them decide a coefficient. */
   groups?: ErrorGroups[];
   /** A sentence that names the correction applied. */
-  description: string;
+  description: Said;
   stats?: Record<string, number>;
-  warnings?: string[];
+  warnings?: Said[];
   /** Options whose default depended on the data, for saving. */
   resolved?: Record<string, unknown>;
 }
@@ -72,3 +76,7 @@ export interface CovarianceType<Shape extends OptionShape = OptionShape> extends
 export function defineCovariance<Shape extends OptionShape>(type: CovarianceType<Shape>): CovarianceType<Shape> {
   return type;
 }
+
+/** The code of a description that tells of lags or of a correction, which the label leaves out and a paper must state. */
+export const ERROR_SETTINGS = 'error-settings';
+export const withSettings = notice(ERROR_SETTINGS);

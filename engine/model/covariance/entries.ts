@@ -1,7 +1,7 @@
 // Reads a model's covariance, whether it is held whole or in blocks.
 import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
-import { submatrix, tabulate, type Matrix } from '../../numerics/matrix.ts';
+import { submatrix, tabulate, type Matrix } from '../../numerics/algebra/matrix.ts';
 import type { Covariance, ModelCovariance } from './declaration.ts';
 
 /** A variance below this share of its yardstick is what rounding leaves of zero. */

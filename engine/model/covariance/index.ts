@@ -1,9 +1,17 @@
 import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { inner, invertUpper, sandwich, tabulate, transpose, zeros, type Matrix } from '../../numerics/matrix.ts';
-import { readOptions, type OptionsOf, type OptionShape } from '../options.ts';
-import { isExact, type Regression } from '../regression.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import {
+  inner,
+  invertUpper,
+  sandwich,
+  tabulate,
+  transpose,
+  zeros,
+  type Matrix,
+} from '../../numerics/algebra/matrix.ts';
+import { readOptions, type OptionsOf, type OptionShape } from '../../base/options.ts';
+import { isExact, type Regression } from '../fitting/regression.ts';
 import { classical } from './classical.ts';
 import { cluster } from './cluster.ts';
 import type { Covariance, CovarianceSpec, CovarianceType, Middle, ModelCovariance } from './declaration.ts';

@@ -6,13 +6,21 @@ import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { isNestedIn, restrict, rowsByLevel, type Grouping } from '../../data/grouping.ts';
 import { rowsWhere } from '../../data/table.ts';
-import { symmetricEigen } from '../../numerics/eigen.ts';
-import { added, identity, inner, multiplyVector, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { crossProduct, dot, gather, product, sum } from '../../numerics/vectors.ts';
+import { symmetricEigen } from '../../numerics/algebra/eigen.ts';
+import {
+  added,
+  identity,
+  inner,
+  multiplyVector,
+  scaled,
+  transpose,
+  type Matrix,
+} from '../../numerics/algebra/matrix.ts';
+import { crossProduct, dot, gather, product, sum } from '../../numerics/algebra/vectors.ts';
 import { Absorber, type EffectSet } from '../absorbing/absorber.ts';
 import { EffectBasis } from '../absorbing/effect-basis.ts';
 import { SlopeAbsorber } from '../absorbing/slope-absorber.ts';
-import type { Regression } from '../regression.ts';
+import type { Regression } from '../fitting/regression.ts';
 import { adjusted, columnsOf } from './cr2.ts';
 
 const SINGULAR_BELOW = 1e-10;

@@ -4,40 +4,16 @@ import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { groupSums } from '../../data/group-means.ts';
 import type { Sample } from '../../data/sample.ts';
-import { added, scaled, transpose, type Matrix } from '../../numerics/matrix.ts';
-import { crossProduct, gatherCodes } from '../../numerics/vectors.ts';
-import { choice, option, type Wording } from '../options.ts';
+import { type Kernel, laggedMeat } from '../../numerics/statistics/kernel-sums.ts';
+import { scaled, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { gatherCodes } from '../../numerics/algebra/vectors.ts';
+import { choice, option, type Wording } from '../../base/options.ts';
 import { clusterFactor } from './cluster-factor.ts';
-import { defineCovariance, type Middle } from './declaration.ts';
+import { defineCovariance, withSettings, type Middle } from './declaration.ts';
 import { ADJUSTMENT, correctionOf, scoresOf, UNCORRECTED } from './scores.ts';
 import { requireTimeOrder } from '../../data/panel.ts';
 
-interface Kernel {
-  lags: number;
-  kernel: 'bartlett' | 'uniform';
-}
-
 const FEW_PERIODS = 20;
-
-/** Rows are ordered by series, and within it by place. */
-export function laggedMeat(
-  scores: Float64Array[],
-  series: Int32Array,
-  places: Int32Array,
-  { lags, kernel }: Kernel,
-): Matrix {
-  const histories = scores.map((column) =>
-    column.map((own, i) => {
-      let total = own / 2;
-      for (let j = i - 1; j >= 0 && series[j] === series[i] && places[i] - places[j] <= lags; j--) {
-        total += column[j] * (kernel === 'uniform' ? 1 : 1 - (places[i] - places[j]) / (lags + 1));
-      }
-      return total;
-    }),
-  );
-  const half = crossProduct(scores, histories);
-  return added(half, transpose(half));
-}
 
 export function withinUnitMeat(scores: Float64Array[], { panel, units, periods }: Sample, kernel: Kernel): Matrix {
   if (kernel.lags > 0) requireTimeOrder(panel);
@@ -77,7 +53,7 @@ export function kernelFor({ periods }: Sample, { lags, kernel }: Partial<Kernel>
 export function describeKernel(label: string, { lags, kernel }: Kernel, words: string): Omit<Middle, 'middle' | 'df'> {
   return {
     label,
-    description: `${label} standard errors (${counted(lags, 'lag')}, ${kernel === 'uniform' ? 'uniform' : 'Bartlett'} weights), ${words}.`,
+    description: withSettings`${label} standard errors (${counted(lags, 'lag')}, ${kernel === 'uniform' ? 'uniform' : 'Bartlett'} weights), ${words}.`,
     mayBeIndefinite: kernel === 'uniform',
     stats: { lags },
     resolved: { lags },

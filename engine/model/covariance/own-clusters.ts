@@ -1,12 +1,14 @@
 // Clusters for estimators that compute their own errors.
+import { named } from '../../base/notice.ts';
 import { Refusal } from '../../base/refusal.ts';
-import { counted, listed } from '../../base/wording.ts';
+import { counted } from '../../base/wording.ts';
 import type { Dataset } from '../../data/dataset.ts';
 import { isNestedIn, type Grouping } from '../../data/grouping.ts';
 import type { Sample } from '../../data/sample.ts';
-import { list } from '../options.ts';
-import { groupingOf } from '../selection.ts';
-import type { Covariance } from './declaration.ts';
+import { list } from '../../base/options.ts';
+import { CLUSTERED } from '../results/errors-label.ts';
+import { groupingOf } from '../design/selection.ts';
+import { withSettings, type Covariance } from './declaration.ts';
 
 export const FEW_CLUSTERS = 30;
 
@@ -54,15 +56,12 @@ export function describeClusters(
   clusters: NamedClusters[],
   words: string,
 ): Pick<Covariance, 'label' | 'clusters' | 'groups' | 'description' | 'stats' | 'warnings'> {
-  const [names, count] = [
-    listed(clusters.map(({ name }) => name)),
-    Math.min(...clusters.map((grouping) => grouping.count)),
-  ];
+  const [names, count] = [clusters.map(({ name }) => name), Math.min(...clusters.map((grouping) => grouping.count))];
   return {
-    label: `Clustered by ${names}`,
-    clusters: clusters.map(({ name }) => name),
+    label: CLUSTERED,
+    clusters: names,
     groups: clusters.map((grouping) => ({ grouping, noun: 'cluster' })),
-    description: `Standard errors clustered by ${names} (${clusters.length > 1 ? 'at least ' : ''}${counted(count, 'cluster')}), ${words}.`,
+    description: withSettings`Standard errors clustered by ${named(names)} (${clusters.length > 1 ? 'at least ' : ''}${counted(count, 'cluster')}), ${words}.`,
     stats: { nClusters: count },
     warnings: count < FEW_CLUSTERS ? [`With only ${count} clusters, clustered errors tend to be too small.`] : [],
   };

@@ -3,10 +3,10 @@ import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { groupMeans, groupSums } from '../../data/group-means.ts';
 import { rowsByLevel, type Grouping, type RowsByLevel } from '../../data/grouping.ts';
-import { added, scaled, zeros, type Matrix } from '../../numerics/matrix.ts';
-import { crossProduct, gather, product, sum } from '../../numerics/vectors.ts';
-import { choice, flag } from '../options.ts';
-import { defineCovariance } from './declaration.ts';
+import { added, scaled, zeros, type Matrix } from '../../numerics/algebra/matrix.ts';
+import { crossProduct, gather, product, sum } from '../../numerics/algebra/vectors.ts';
+import { choice, flag } from '../../base/options.ts';
+import { defineCovariance, withSettings } from './declaration.ts';
 import { ADJUSTMENT, UNCORRECTED } from './scores.ts';
 
 interface Layout {
@@ -116,7 +116,7 @@ export const panelCorrected = defineCovariance({
       df: adjust === 'stata' ? Infinity : dfResidual,
       mayBeIndefinite: !diagonal && !sharesOccasions,
       label: 'Panel-corrected',
-      description: `Panel-corrected standard errors (${kind}), ${UNCORRECTED}.`,
+      description: withSettings`Panel-corrected standard errors (${kind}), ${UNCORRECTED}.`,
     };
   },
 });

@@ -1,6 +1,6 @@
-import { scaled } from '../../numerics/matrix.ts';
-import { choice } from '../options.ts';
-import { defineCovariance } from './declaration.ts';
+import { scaled } from '../../numerics/algebra/matrix.ts';
+import { choice } from '../../base/options.ts';
+import { defineCovariance, withSettings } from './declaration.ts';
 import { ADJUSTMENT, correctionOf, LEVERAGE_CHOICES } from './scores.ts';
 
 const SHORT_PANELS =
@@ -20,7 +20,7 @@ export const robust = defineCovariance({
       factor,
       df: dfResidual,
       label: adjust.startsWith('hc') ? `Robust (${adjust.toUpperCase()})` : 'Robust',
-      description: `Heteroskedasticity-robust standard errors, ${words}.`,
+      description: withSettings`Heteroskedasticity-robust standard errors, ${words}.`,
       warnings: absorber && nobs < 30 * absorber.parameters ? [SHORT_PANELS] : [],
     };
   },

@@ -1,9 +1,9 @@
 // What the robust covariances share: scores in the regression's orthonormal basis, and the rescaling of residuals.
 import { rowsByLevel } from '../../data/grouping.ts';
-import { dot, product } from '../../numerics/vectors.ts';
+import { dot, product } from '../../numerics/algebra/vectors.ts';
 import { EffectBasis } from '../absorbing/effect-basis.ts';
 import { refuseSlopes } from '../absorbing/slope-absorber.ts';
-import type { Regression } from '../regression.ts';
+import type { Regression } from '../fitting/regression.ts';
 
 export const ADJUSTMENT = {
   label: 'Small-sample correction',

@@ -1,7 +1,7 @@
 import { counted, listed } from '../../base/wording.ts';
-import type { Coefficient } from '../inference.ts';
-import type { ModelResult } from '../result.ts';
-import { INTERCEPT } from '../terms.ts';
+import type { Coefficient } from '../inference/coefficients.ts';
+import type { ModelResult } from '../results/result.ts';
+import { INTERCEPT } from '../design/terms.ts';
 import { sentences, SERIES_COUNT, zeroRule, type Chart, type Figure, type Mark } from '../../figures/figure.ts';
 import { shortNumber } from '../../figures/round-numbers.ts';
 

@@ -1,10 +1,11 @@
 import { groupMeans } from '../../data/group-means.ts';
-import type { Decomposition, Fit } from '../fit.ts';
-import { criticalValue } from '../../numerics/distributions.ts';
-import { range } from '../../numerics/vectors.ts';
+import type { Decomposition, Fit } from '../fitting/fit.ts';
+import { criticalValue } from '../../numerics/distributions/tails.ts';
+import { range } from '../../numerics/algebra/vectors.ts';
 import { sentences, type Figure } from '../../figures/figure.ts';
 import { rankedChart, type Ranking } from '../../figures/ranking.ts';
 import { timeLabel } from '../../figures/time-slots.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 type Effects = Omit<Ranking, 'label'>;
 
@@ -35,14 +36,15 @@ function decomposed({ form: { effects } }: Fit, { sample, effect }: Decompositio
 }
 
 /** One figure for each set of effects, in order of size. */
-export function effectFigures(fit: Fit, parts?: Decomposition): Figure[] {
+export function effectFigures(fit: Fit, titleOf: TitleOf, parts?: Decomposition): Figure[] {
   const sets = fit.findings.fixedEffects ? recovered(fit) : parts ? decomposed(fit, parts) : [];
   return sets
     .filter(({ estimates }) => estimates.length > 0)
     .map((set, index) => {
-      const { chart, note, extent } = rankedChart({ ...set, label: 'Effect' });
+      const levelLabel = titleOf(set.levelLabel);
+      const { chart, note, extent } = rankedChart({ ...set, levelLabel, label: 'Effect' });
       const random = fit.form.effects.some(({ name, kind }) => name === set.levelLabel && kind === 'random');
-      const title = `${random ? 'Predicted random' : 'Fixed'} effects of ${set.levelLabel}`;
+      const title = `${random ? 'Predicted random' : 'Fixed'} effects of ${levelLabel}`;
       return {
         id: index === 0 ? 'effects' : `effects-${index + 1}`,
         title,

@@ -1,17 +1,20 @@
 import { counted } from '../../base/wording.ts';
-import { outcomeOf, type Decomposition, type FittedModel } from '../fit.ts';
-import { correlation, difference, mean, range, sumOfSquares } from '../../numerics/vectors.ts';
+import { normalDensity } from '../../numerics/distributions/tails.ts';
+import { quantiles } from '../../numerics/statistics/quantiles.ts';
+import { type Decomposition, type FittedModel } from '../fitting/fit.ts';
+import { correlation, difference, mean, range, sumOfSquares } from '../../numerics/algebra/vectors.ts';
 import { binsOf, histogramChart, type Bins } from '../../figures/bins.ts';
 import { boxMarks, boxNote, boxSummaries, MOST_BOXES } from '../../figures/box-plot.ts';
 import { effectFigures } from './effects.ts';
 import { sentences, zeroRule, type Figure, type Mark, type Point } from '../../figures/figure.ts';
-import { quantiles } from '../../figures/order-statistics.ts';
 import { shortNumber } from '../../figures/round-numbers.ts';
 import { cloudOf } from '../../figures/subsets.ts';
 import { rowName, timeSlots } from '../../figures/time-slots.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 
 interface Parts extends Decomposition {
   fitted: Float64Array;
+  titleOf: TitleOf;
 }
 
 const MOST_POINTS = 2500;
@@ -21,11 +24,14 @@ function extentOf(values: Float64Array): string {
   return `from ${shortNumber(min)} to ${shortNumber(max)}`;
 }
 
-function againstFitted({ sample, fitted, effect }: Parts, values: Float64Array): { points: Mark; note: string } {
+function againstFitted(
+  { sample, fitted, effect, titleOf }: Parts,
+  values: Float64Array,
+): { points: Mark; note: string } {
   const { data, note } = cloudOf(fitted, values, {
     most: MOST_POINTS,
     noun: 'row',
-    nameOf: (i) => rowName(sample, i),
+    nameOf: (i) => rowName(sample, i, titleOf),
     rows: sample.rows,
   });
   return {
@@ -69,9 +75,9 @@ function residualsAgainstFitted(parts: Parts): Figure {
   };
 }
 
-function residualsByPeriod({ sample, residual }: Parts): Figure {
-  const slots = timeSlots(sample, MOST_BOXES);
-  const boxes = boxSummaries(residual, slots, undefined, sample);
+function residualsByPeriod({ sample, residual, titleOf }: Parts): Figure {
+  const slots = timeSlots(sample, MOST_BOXES, titleOf);
+  const boxes = boxSummaries(residual, slots, sample, titleOf);
   const medians = Float64Array.from(boxes, ({ median }) => median);
   return {
     id: 'residuals-period',
@@ -90,7 +96,7 @@ function normalCurve(values: Float64Array, { edges, width, counts }: Bins): Mark
   if (counts.length < 2) return [];
   const centre = mean(values);
   const deviation = Math.sqrt(sumOfSquares(values, centre) / (values.length - 1));
-  const peak = (values.length * width) / (deviation * Math.sqrt(2 * Math.PI));
+  const peak = values.length * width * normalDensity(0, 0, deviation);
   const curve = Array.from({ length: 161 }, (_, i) => (i - 80) / 20)
     .map((z) => ({ x: centre + z * deviation, y: peak * Math.exp((-z * z) / 2) }))
     .filter(({ x }) => x >= edges[0] && x <= edges[counts.length]);
@@ -131,15 +137,15 @@ function actualAgainstFitted(parts: Parts, outcome: string): Figure {
 }
 
 /** Empty for an estimator that has neither residuals nor recovered effects. */
-export function modelFigures({ fit }: FittedModel, outcome = outcomeOf(fit)): Figure[] {
+export function modelFigures({ fit }: FittedModel, outcome: string, titleOf: TitleOf): Figure[] {
   const decomposition = fit.decompose?.();
-  if (!decomposition) return effectFigures(fit);
-  const parts = { ...decomposition, fitted: difference(decomposition.outcome, decomposition.residual) };
+  if (!decomposition) return effectFigures(fit, titleOf);
+  const parts = { ...decomposition, titleOf, fitted: difference(decomposition.outcome, decomposition.residual) };
   return [
     residualsAgainstFitted(parts),
     residualsByPeriod(parts),
     residualDistribution(parts),
     actualAgainstFitted(parts, outcome),
-    ...effectFigures(fit, decomposition),
+    ...effectFigures(fit, titleOf, decomposition),
   ];
 }

@@ -1,5 +1,5 @@
 // The inner loops of least squares.
-import { addScaled, dot } from '../vectors.ts';
+import { addScaled, dot } from '../algebra/vectors.ts';
 
 export interface Shift {
   codes: Int32Array;

@@ -41,7 +41,7 @@ export function exponentiate(values: usize, count: i32): void {
   for (const end = values + 8 * <usize>count; values < end; values += 16) v128.store(values, exp(v128.load(values)));
 }
 
-/** As in numerics/mills-polynomial.ts, which gives the coefficients. */
+/** As in numerics/distributions/mills-polynomial.ts, which gives the coefficients. */
 const MILLS_CENTRE = 5.0;
 const MILLS_TERMS = 24;
 

@@ -17,7 +17,7 @@ export class ScriptData {
   constructor(readonly dataset: Dataset) {
     const { units, periods, unitName, timeName, step } = dataset.panel;
     for (const name of dataset.columnNames) this.stored(`column ${name}`, name, () => dataset.column(name));
-    const unitIsPlain = this.isWhole(unitName);
+    const unitIsPlain = dataset.panel.unitColumns.length === 1 && this.isWhole(unitName);
     this.unit = unitIsPlain
       ? this.column(unitName)
       : this.stored('unit', `${unitName}_id`, () => numberColumn(Float64Array.from(units.codes, (code) => code + 1)));

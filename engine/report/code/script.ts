@@ -9,10 +9,11 @@ import { sampleOf } from '../../data/sample.ts';
 import { asIdentifier, isComplete, isMissing, rowsWhere } from '../../data/table.ts';
 import { ESTIMATORS } from '../../estimators/index.ts';
 import type { Commands, Language, ModelWords, Words } from '../../model/code/declaration.ts';
-import type { FittedModel } from '../../model/fit.ts';
-import { findMethod } from '../../model/options.ts';
-import { combinedColumns, groupingOf, type CommonSample } from '../../model/selection.ts';
-import { INTERCEPT, baseLevel, Parts } from '../../model/terms.ts';
+import type { FittedModel } from '../../model/fitting/fit.ts';
+import { withImplied } from '../../model/instruments/implied-instruments.ts';
+import { findMethod } from '../../model/declaring/method.ts';
+import { combinedColumns, groupingOf, type CommonSample } from '../../model/design/selection.ts';
+import { INTERCEPT, baseLevel, Parts } from '../../model/design/terms.ts';
 import type { ScriptData } from './script-data.ts';
 import { arithmetic, condition, type Translator } from './translation.ts';
 import { listed } from '../../base/wording.ts';
@@ -90,6 +91,7 @@ export class Script implements Translator {
     return {
       ...model,
       ...this.words,
+      options: model.fit.form.equations ? model.options : withImplied(model.options, model.fit.design.implied),
       handle,
       rows: this.rows(model.data.filter, model.data.common),
       outcome: parsed ? this.part(parsed.outcome) : '',

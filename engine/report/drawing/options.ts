@@ -1,6 +1,6 @@
 // What can be set for all the figures of a project, and for each.
 import { z } from 'zod';
-import { list, option, optionalChoice, type Wording } from '../../model/options.ts';
+import { list, option, optionalChoice, type Wording } from '../../base/options.ts';
 import { WIDTHS } from './look.ts';
 
 const number = (wording: Wording): z.ZodOptional<z.ZodNumber> => option(z.number().optional(), 'number', wording);

@@ -1,6 +1,6 @@
-import { zipSync } from 'fflate';
 import { listed } from '../../base/wording.ts';
 import type { Figure } from '../../figures/figure.ts';
+import { zipped } from '../../runtime/zip.ts';
 import { mathPieces, type Block, type Document, type Symbols, type Written } from '../document.ts';
 import { writePicture } from '../drawing/write.ts';
 import { LATEX_TYPESETTING, latexTable } from './latex-table.ts';
@@ -108,7 +108,7 @@ export async function writeLatexProject(document: Document): Promise<Written> {
   }
   const source = latexSource(document, names);
   return {
-    content: zipSync({ 'report.tex': Buffer.from(source.content), ...files }),
+    content: await zipped({ 'report.tex': source.content, ...files }),
     warnings: [...source.warnings, ...warnings],
   };
 }

@@ -1,6 +1,6 @@
 // Numbers keep their full value. Rounding, brackets and stars are their number format.
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import writeXlsxFile, { type Cell as SheetCell } from 'write-excel-file/node';
+import { zipEntries, bytesOfEntry, zipped } from '../../runtime/zip.ts';
 import { tablesIn, type Document, type Written } from '../document.ts';
 import {
   columnWidths,
@@ -93,17 +93,18 @@ function widthsOf(table: PrintTable): number[] {
 }
 
 /** Has every sheet print on one page's width. The library has no option for it. */
-function fittedToPage(workbook: Uint8Array, turned: boolean[]): Uint8Array {
-  const files = unzipSync(workbook);
+async function fittedToPage(workbook: Uint8Array, turned: boolean[]): Promise<Uint8Array> {
+  const files: Record<string, Buffer | string> = {};
+  for (const [name, entry] of await zipEntries(workbook)) files[name] = await bytesOfEntry(entry);
   turned.forEach((isTurned, index) => {
     const name = `xl/worksheets/sheet${index + 1}.xml`;
     const setup = `<pageSetup paperSize="9" fitToWidth="1" fitToHeight="0" orientation="${isTurned ? 'landscape' : 'portrait'}"/>`;
-    const sheet = strFromU8(files[name])
+    const sheet = String(files[name])
       .replace(/<worksheet[^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
       .replace('</worksheet>', `${setup}</worksheet>`);
-    files[name] = strToU8(sheet);
+    files[name] = sheet;
   });
-  return zipSync(files);
+  return zipped(files);
 }
 
 function exactRows(table: PrintTable): SheetCell[][] {
@@ -135,5 +136,5 @@ export async function writeXlsx(document: Document): Promise<Written> {
   const sheets = [...shown, ...exact];
   const workbook = await writeXlsxFile(sheets, { fontFamily: 'Times New Roman', fontSize: 11 }).toBuffer();
   const turned = sheets.map(({ columns }) => columns.reduce((total, { width }) => total + width, 0) > UPRIGHT_LETTERS);
-  return { content: fittedToPage(workbook, turned), warnings: [] };
+  return { content: await fittedToPage(workbook, turned), warnings: [] };
 }

@@ -1,11 +1,11 @@
 // The equations of models, from their statements.
 import { listed } from '../../base/wording.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 import { sentences } from '../../figures/figure.ts';
-import type { Notation } from '../../model/form.ts';
-import type { StatedEffect, StatedEquation, StatedTerm, Statement } from '../../model/statement.ts';
+import type { Notation } from '../../model/declaring/form.ts';
+import type { StatedEffect, StatedEquation, StatedTerm, Statement } from '../../model/results/statement.ts';
 import { equationText, type Block, type Symbols } from '../document.ts';
 import { effectTitle, statedTermTitle } from '../statement-words.ts';
-import type { TitleOf } from '../titles.ts';
 import { type StatedModel, aboutModels } from './methods.ts';
 
 const MOST_TERMS = 15;
@@ -150,7 +150,7 @@ export function equationBlocks(models: StatedModel[]): Block[] {
       text:
         names.length === models.length
           ? `The ${names.length > 1 ? 'models take' : 'model takes'} the form`
-          : aboutModels(names, ['takes the form']),
+          : aboutModels(names, [{ verb: 'takes', rest: 'the form' }]),
     },
     ...equations.map((summands): Block => ({ kind: 'equation', summands, number: ++number })),
     ...(gloss ? [{ kind: 'paragraph' as const, text: gloss }] : []),

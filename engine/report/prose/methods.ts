@@ -1,8 +1,12 @@
 // The models of an analysis in the words of a paper: what they share is said once, and then how each differs.
+import { codeOf, inTitles } from '../../base/notice.ts';
 import { own } from '../../base/records.ts';
 import { counted, grouped, listed } from '../../base/wording.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 import { sentences } from '../../figures/figure.ts';
-import type { Statement } from '../../model/statement.ts';
+import { ERROR_SETTINGS } from '../../model/covariance/declaration.ts';
+import { errorsLabel } from '../../model/results/errors-label.ts';
+import type { Statement } from '../../model/results/statement.ts';
 import {
   effectPhrases,
   errorsInSentence,
@@ -13,7 +17,6 @@ import {
   statedTermTitle,
   weightsPhrase,
 } from '../statement-words.ts';
-import type { TitleOf } from '../titles.ts';
 import { REFERENCES } from './references.ts';
 
 /** Cites works, and remembers them for the list at the end. */
@@ -39,8 +42,27 @@ export interface StatedModel {
   titleOf: TitleOf;
 }
 
-/** What follows "The model", with its verb in the singular. */
-type Predicate = string;
+/** The verbs that follow "The model", and their plurals. */
+const PLURALS = {
+  is: 'are',
+  has: 'have',
+  explains: 'explain',
+  adds: 'add',
+  includes: 'include',
+  uses: 'use',
+  leaves: 'leave',
+  takes: 'take',
+};
+
+type Verb = keyof typeof PLURALS;
+
+export interface Predicate {
+  verb: Verb;
+  rest: string;
+}
+
+const predicate = (verb: Verb, rest: string): Predicate => ({ verb, rest });
+const areAlike = (a?: Predicate, b?: Predicate): boolean => a?.verb === b?.verb && a?.rest === b?.rest;
 
 interface Facet {
   of(model: StatedModel): Predicate | undefined | false;
@@ -49,22 +71,16 @@ interface Facet {
 }
 
 const all = (items: string[]): string => listed(items, Infinity);
-const PLURALS: Record<string, string> = { is: 'are', has: 'have' };
-const plural = (predicate: Predicate): string =>
-  predicate.replace(/^\w+/, (verb) => own(PLURALS, verb) ?? verb.slice(0, -1));
 
 /** Predicates have lists of their own, which a comma before the last sets apart. */
-function joined(predicates: Predicate[]): string {
-  return predicates.length < 2
-    ? predicates.join('')
-    : `${predicates.slice(0, -1).join(', ')}, and ${predicates.at(-1)}`;
+function joined(predicates: Predicate[], isPlural = false): string {
+  const words = predicates.map(({ verb, rest }) => `${isPlural ? PLURALS[verb] : verb} ${rest}`);
+  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')}, and ${words.at(-1)}`;
 }
 
 /** "Model FE", "Models FE and RE", with what they do. */
 export function aboutModels(names: string[], predicates: Predicate[]): string {
-  return names.length > 1
-    ? `Models ${all(names)} ${joined(predicates.map(plural))}`
-    : `Model ${names[0]} ${joined(predicates)}`;
+  return `${names.length > 1 ? 'Models' : 'Model'} ${all(names)} ${joined(predicates, names.length > 1)}`;
 }
 
 /** In a sentence, only a person's name and an abbreviation keep their capital. */
@@ -88,7 +104,7 @@ function methodOf({ statement, titleOf }: StatedModel, bibliography: Bibliograph
   const cited = bibliography.cite(works).slice(2, -1);
   const [, name = method, kind = ''] = /^(.+) \((.+)\)$/.exec(method) ?? [];
   const aside = [inSentence(kind, works), cited, ...details].filter(Boolean).join('; ');
-  return `is estimated by ${inSentence(name, works)}${aside && ` (${aside})`}`;
+  return predicate('is', `estimated by ${inSentence(name, works)}${aside && ` (${aside})`}`);
 }
 
 /** Sets of indicators are told among the effects. */
@@ -103,19 +119,22 @@ function regressorsOf({ statement, titleOf }: StatedModel): string[] {
 
 /** Errors of one name have the same sources, whichever model knows them. */
 function errorsOf({ statement, titleOf }: StatedModel, models: StatedModel[], bibliography: Bibliography): Predicate {
-  const alike = models.map((model) => model.statement.errors).filter(({ label }) => label === statement.errors.label);
+  const alike = models
+    .map((model) => model.statement.errors)
+    .filter((errors) => errorsLabel(errors) === errorsLabel(statement.errors));
   const works = alike.every((errors) => errors.works.length === 0 || String(errors.works) === String(alike[0].works))
     ? alike[0].works
     : statement.errors.works;
   const label = errorsInSentence(errorsInWords(statement, titleOf).label);
-  return `has ${statement.errors.clusters ? `standard errors ${label}` : `${label} standard errors`}${bibliography.cite(works)}`;
+  const errors = statement.errors.clusters ? `standard errors ${label}` : `${label} standard errors`;
+  return predicate('has', errors + bibliography.cite(works));
 }
 
 const stated =
-  (verb: string, phrase: (statement: Statement, titleOf: TitleOf) => string | undefined): Facet['of'] =>
+  (verb: Verb, phrase: (statement: Statement, titleOf: TitleOf) => string | undefined, opening = ''): Facet['of'] =>
   ({ statement, titleOf }) => {
     const words = phrase(statement, titleOf);
-    return words ? `${verb} ${words}` : undefined;
+    return words ? predicate(verb, opening + words) : undefined;
   };
 
 /** Two texts: what holds for all or for most, and each model's departures. Models that depart alike share a sentence. */
@@ -123,25 +142,25 @@ function contrasted(models: StatedModel[], facets: Facet[]): string[] {
   const [shared, usual, departures] = [[] as Predicate[], [] as Predicate[], models.map((): Predicate[] => [])];
   for (const { of, lacking } of facets) {
     const predicates = models.map((model) => of(model) || undefined);
-    const countOf = (predicate?: Predicate): number => predicates.filter((other) => other === predicate).length;
-    const commonest = predicates.find((predicate) => countOf(predicate) > models.length / 2);
+    const countOf = (given?: Predicate): number => predicates.filter((other) => areAlike(other, given)).length;
+    const commonest = predicates.find((given) => countOf(given) > models.length / 2);
     const rule = lacking || !predicates.includes(undefined) ? commonest : undefined;
     if (rule) (countOf(rule) === models.length ? shared : usual).push(rule);
-    predicates.forEach((predicate, m) => {
-      const said = predicate === rule ? undefined : (predicate ?? (rule && lacking));
+    predicates.forEach((given, m) => {
+      const said = areAlike(given, rule) ? undefined : (given ?? (rule && lacking));
       if (said) departures[m].push(said);
     });
   }
-  const texts = departures.map(joined);
+  const texts = departures.map((own) => joined(own));
   const own = [...new Set(texts)].filter(Boolean).map((text) => {
     const names = models.filter((_, m) => texts[m] === text).map(({ name }) => name);
     return `${aboutModels(names, departures[texts.indexOf(text)])}.`;
   });
   const everyModel =
     models.length > 1
-      ? `${models.length > 2 ? 'All' : 'Both'} models ${joined(shared.map(plural))}.`
+      ? `${models.length > 2 ? 'All' : 'Both'} models ${joined(shared, true)}.`
       : `The model ${joined(shared)}.`;
-  const mostModels = `Unless stated otherwise, ${shared.length > 0 ? 'they' : 'the models'} ${joined(usual.map(plural))}.`;
+  const mostModels = `Unless stated otherwise, ${shared.length > 0 ? 'they' : 'the models'} ${joined(usual, true)}.`;
   return [sentences(shared.length > 0 && everyModel, usual.length > 0 && mostModels), own.join(' ')].filter(Boolean);
 }
 
@@ -152,17 +171,25 @@ function specification(models: StatedModel[], bibliography: Bibliography): strin
   const hasUsual = (model: StatedModel): boolean =>
     usual.length > 0 && usual.every((term) => regressorsOf(model).includes(term));
   const having = (terms: string[]): Predicate | undefined =>
-    terms.length > 0 ? `has ${all(terms)} as ${terms.length > 1 ? 'regressors' : 'a regressor'}` : undefined;
+    terms.length > 0
+      ? predicate('has', `${all(terms)} as ${terms.length > 1 ? 'regressors' : 'a regressor'}`)
+      : undefined;
   const further = (model: StatedModel): string[] => regressorsOf(model).filter((term) => !usual.includes(term));
   const facets: Facet[] = [
     { of: stated('explains', outcomeTitle) },
     { of: (model) => methodOf(model, bibliography) },
-    { of: (model) => having(hasUsual(model) ? usual : regressorsOf(model)), lacking: 'has none of those regressors' },
-    { of: (model) => hasUsual(model) && further(model).length > 0 && `adds ${all(further(model))}` },
-    { of: stated('includes', (...given) => all(effectPhrases(...given))), lacking: 'includes no effects' },
-    { of: stated('has', instrumentsPhrase), lacking: 'has no instruments' },
-    { of: stated('is', weightsPhrase), lacking: 'is unweighted' },
-    { of: stated('uses rows', filterPhrase), lacking: 'uses all rows' },
+    {
+      of: (model) => having(hasUsual(model) ? usual : regressorsOf(model)),
+      lacking: predicate('has', 'none of those regressors'),
+    },
+    { of: (model) => hasUsual(model) && further(model).length > 0 && predicate('adds', all(further(model))) },
+    {
+      of: stated('includes', (...given) => all(effectPhrases(...given))),
+      lacking: predicate('includes', 'no effects'),
+    },
+    { of: stated('has', instrumentsPhrase), lacking: predicate('has', 'no instruments') },
+    { of: stated('is', weightsPhrase), lacking: predicate('is', 'unweighted') },
+    { of: stated('uses', filterPhrase, 'rows '), lacking: predicate('uses', 'all rows') },
     { of: (model) => errorsOf(model, models, bibliography) },
   ];
   return contrasted(models, facets);
@@ -176,23 +203,24 @@ function samples(models: StatedModel[]): string {
       ? `${models.length > 1 ? 'Each' : 'The'} sample has ${counted(most, 'observation')}.`
       : `The samples have from ${grouped(fewest)} to ${counted(most, 'observation')}.`;
   const leftOut = ({ sample }: Statement): string =>
-    all(sample.leftOut.map(({ rows, reason }) => `${counted(rows, 'row')} ${reason.replace(/ in$/, '')}`));
+    all(sample.leftOut.map(({ rows, reason }) => `${counted(rows, 'row')} ${reason}`));
   const facets: Facet[] = [
-    { of: stated('leaves out', leftOut), lacking: 'leaves out no row' },
-    { of: stated('has no estimate for', ({ dropped }, titleOf) => listed(dropped.map(titleOf))) },
+    { of: stated('leaves', leftOut, 'out '), lacking: predicate('leaves', 'out no row') },
+    { of: stated('has', ({ dropped }, titleOf) => listed(dropped.map(titleOf)), 'no estimate for ') },
   ];
   return [size, ...contrasted(models, facets)].join(' ');
 }
 
 /** The estimators' remarks, and how the errors are scaled where that is the same for all. */
 function remarks(models: StatedModel[]): string {
-  const distinct = [...new Set(models.flatMap(({ statement }) => statement.remarks))];
-  const told = distinct.map((remark) => {
-    const names = models.filter(({ statement }) => statement.remarks.includes(remark)).map(({ name }) => name);
+  const own = models.map(({ statement, titleOf }) => statement.remarks.map((remark) => inTitles(remark, titleOf)));
+  const told = [...new Set(own.flat())].map((remark) => {
+    const names = models.filter((_, m) => own[m].includes(remark)).map(({ name }) => name);
     return names.length === models.length ? remark : remark.replace(/\.?$/, () => ` (${all(names)}).`);
   });
   const errors = new Set(models.map(({ statement, titleOf }) => errorsInWords(statement, titleOf).description));
-  return sentences(...told, errors.size === 1 && /scaled|lag|correct/.test([...errors][0]) && [...errors][0]);
+  const isTold = errors.size === 1 && codeOf(models[0].statement.errors.description) === ERROR_SETTINGS;
+  return sentences(...told, isTold && [...errors][0]);
 }
 
 export function modelParagraphs(models: StatedModel[], bibliography: Bibliography): string[] {

@@ -1,6 +1,6 @@
 // Which parts a report has, and in which order.
 import * as z from 'zod';
-import { flag, option, switchedOn, type OptionsOf } from '../../model/options.ts';
+import { flag, option, switchedOn, type OptionsOf } from '../../base/options.ts';
 
 const outlineItem = z.discriminatedUnion('item', [
   z.strictObject({ item: z.literal('heading'), text: z.string(), level: z.literal([1, 2]).optional() }),
@@ -24,7 +24,7 @@ export const reportOptions = {
     label: 'Your notes',
     help: 'Follow the title. An empty line starts a paragraph.',
   }),
-  sample: switchedOn({ label: 'Data and sample', help: 'The panel’s shape, the derived variables and the filter.' }),
+  sample: switchedOn({ label: 'Data and sample', help: 'The panel’s shape, the steps and the filter.' }),
   summaries: switchedOn({ label: 'Descriptions', help: 'Those of the analysis, or else summary statistics.' }),
   methods: switchedOn({ label: 'Methods and references', help: 'Written from the options of each model and test.' }),
   equations: switchedOn({ label: 'Equations', help: 'One for each form that the models take.' }),

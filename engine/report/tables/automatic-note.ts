@@ -1,10 +1,10 @@
 // The note under a table of models.
 import { capitalised, listed } from '../../base/wording.ts';
-import { starsNote } from '../../model/number-formats.ts';
-import type { ModelResult } from '../../model/result.ts';
-import type { Statement } from '../../model/statement.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+import { starsNote } from '../../model/results/number-formats.ts';
+import type { ModelResult } from '../../model/results/result.ts';
+import type { Statement } from '../../model/results/statement.ts';
 import { errorsInSentence, errorsInWords, filterPhrase, instrumentsPhrase, weightsPhrase } from '../statement-words.ts';
-import type { TitleOf } from '../titles.ts';
 import { STAR_SETS, type TableOptions } from './options.ts';
 
 interface NoteParts {

@@ -1,12 +1,12 @@
 // Estimates under headings, such as "Long run" and "Short run". The window imports this file.
-import type { Coefficient } from '../../model/inference.ts';
-import type { ModelResult } from '../../model/result.ts';
-import type { TitleOf } from '../titles.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+import type { Coefficient } from '../../model/inference/coefficients.ts';
+import type { ModelResult } from '../../model/results/result.ts';
 import { headingRow, type Row } from './table.ts';
 
 /** A model without lags or changes has only one effect for each term, which can stand under any model's heading. */
-const isStatic = ({ coefficients, statement }: ModelResult): boolean =>
-  !statement.sample.noun && !coefficients.some(({ term }) => /\b(lag|diff)\(/.test(term));
+const isStatic = ({ statement: { sample, equations } }: ModelResult): boolean =>
+  !sample.noun && equations.every(({ terms }) => !terms.some(({ isDynamic }) => isDynamic));
 
 /**
  * The sections of a table's estimates: those without a heading, and then one for each heading.

@@ -1,6 +1,6 @@
 // The table of a detail that a method declares. The window imports this file.
 import { sentences } from '../../figures/figure.ts';
-import type { Detail, DetailCell, TestCell } from '../../model/findings.ts';
+import type { Detail, DetailCell, TestCell } from '../../model/declaring/findings.ts';
 import {
   formatNumber,
   formatPValue,
@@ -9,14 +9,9 @@ import {
   starsNote,
   testPValue,
   vanishes,
-} from '../../model/number-formats.ts';
+} from '../../model/results/number-formats.ts';
 import { blank, headingRow, type Cell, type PrintTable, type Row } from './table.ts';
 import { DOUBT_MARK, DOUBT_NOTE } from './test-titles.ts';
-
-/** Titles of columns that hold no counts, even where all their numbers happen to be whole. */
-const MEASURES = /^(Mean|Median|Min|Max|P\d+|Std\. dev\.|\(\d+\))$/;
-
-const COUNTS = /^(Count|Observations)$/;
 
 const isTest = (cell: DetailCell): cell is TestCell => typeof cell === 'object' && 'statistic' in cell;
 
@@ -56,12 +51,14 @@ export function detailTable(detail: Detail): PrintTable {
   const { title, header, blocks = [{ title: '', from: 0 }] } = detail;
   const rows = detail.rows.map(withoutRounding);
   const decimals = detail.decimals ?? usualDecimals(rows);
-  const isWhole = header.map((_, j) => rows.every((row) => Number.isInteger(numberIn(row[j] ?? '') ?? 0)));
-  const isOfCounts = (j: number): boolean => isWhole[j] && !MEASURES.test(header[j]);
+  const isWhole = header.map(
+    (_, j) => !detail.measures?.includes(j) && rows.every((row) => Number.isInteger(numberIn(row[j] ?? '') ?? 0)),
+  );
   const numberCell = (value: number, j: number): Cell => {
-    if (COUNTS.test(header[j])) return { text: formatNumber(value, Number.isInteger(value) ? 0 : 1), value };
+    // A count may be an average, as of the periods for each unit.
+    if (detail.counts?.includes(j)) return { text: formatNumber(value, Number.isInteger(value) ? 0 : 1), value };
     const needsPower = detail.decimals === undefined && vanishes(value, decimals);
-    return { text: formatNumber(value, isOfCounts(j) ? 0 : needsPower ? SCIENTIFIC : decimals), value };
+    return { text: formatNumber(value, isWhole[j] ? 0 : needsPower ? SCIENTIFIC : decimals), value };
   };
   const cellOf = (cell: DetailCell, j: number): Cell => {
     if (typeof cell === 'string') return { text: cell };

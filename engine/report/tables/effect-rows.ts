@@ -1,8 +1,8 @@
 // The rows of a table that say which effects each model has, however they entered.
 import { capitalised } from '../../base/wording.ts';
-import type { StatedEffect, Statement } from '../../model/statement.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+import type { StatedEffect, Statement } from '../../model/results/statement.ts';
 import { effectTitle, slopesTitle } from '../statement-words.ts';
-import type { TitleOf } from '../titles.ts';
 import { yesOrNo, type FooterRow } from './footer-rows.ts';
 
 export const IMPLIED = 'Implied';

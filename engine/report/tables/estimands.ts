@@ -1,7 +1,7 @@
 // A model's estimates as coefficients, ratios or marginal effects. The window imports this file.
 import { listed } from '../../base/wording.ts';
-import type { Coefficient } from '../../model/inference.ts';
-import type { ModelResult } from '../../model/result.ts';
+import type { Coefficient } from '../../model/inference/coefficients.ts';
+import type { ModelResult } from '../../model/results/result.ts';
 
 export type Estimand = 'coefficients' | 'ratios' | 'effects' | 'standardised';
 
@@ -19,10 +19,18 @@ export function shownAs(model: ModelResult, estimand: Estimand): ModelResult {
   if (estimand === 'standardised' && model.standardised)
     return { ...model, coefficients: model.standardised.coefficients, auxiliary: [] };
   if (estimand !== 'effects' || !model.marginalEffects) return model;
-  const coefficients = model.marginalEffects.flatMap(({ outcome, coefficients: rows }) =>
-    rows.map((row) => (outcome === undefined ? row : { ...row, term: `${row.term}, on Pr(${outcome})` })),
+  const rows = model.marginalEffects.flatMap(({ outcome, coefficients }) =>
+    coefficients.map((row) => ({ row, suffix: outcome === undefined ? '' : `, on Pr(${outcome})` })),
   );
-  return { ...model, coefficients, auxiliary: [] };
+  const titles = rows.flatMap(({ row: { term }, suffix }) =>
+    suffix ? [[term + suffix, { title: `*${suffix}`, term }]] : [],
+  );
+  return {
+    ...model,
+    statement: { ...model.statement, parameters: { ...model.statement.parameters, ...Object.fromEntries(titles) } },
+    coefficients: rows.map(({ row, suffix }) => ({ ...row, term: row.term + suffix })),
+    auxiliary: [],
+  };
 }
 
 export function estimandNote(models: ModelResult[], estimand: Estimand): string {
@@ -41,11 +49,12 @@ export function estimandNote(models: ModelResult[], estimand: Estimand): string 
 
 /** The blocks of a model's table. Impacts lead, since beside a spatial lag the coefficients are no effects. */
 export function sectionsOf({ coefficients, auxiliary }: ModelResult): Coefficient[][] {
-  const isImpact = ({ term }: Coefficient): boolean => /^(direct|indirect|total)\(/.test(term);
   const blocks = [...new Set(coefficients.map(({ block }) => block))].map((own) =>
     coefficients.filter(({ block }) => block === own),
   );
-  return [auxiliary.filter(isImpact), ...blocks, auxiliary.filter((row) => !isImpact(row) && !row.isUnlisted)].filter(
-    (rows) => rows.length > 0,
-  );
+  return [
+    auxiliary.filter(({ leads }) => leads),
+    ...blocks,
+    auxiliary.filter(({ leads, isUnlisted }) => !leads && !isUnlisted),
+  ].filter((rows) => rows.length > 0);
 }

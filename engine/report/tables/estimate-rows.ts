@@ -1,5 +1,5 @@
 // The rows of estimates in a table of models.
-import type { Coefficient } from '../../model/inference.ts';
+import type { Coefficient } from '../../model/inference/coefficients.ts';
 import {
   commonDecimals,
   formatNumber,
@@ -7,7 +7,7 @@ import {
   SCIENTIFIC,
   starsFor,
   vanishes,
-} from '../../model/number-formats.ts';
+} from '../../model/results/number-formats.ts';
 import { STAR_SETS, type TableOptions } from './options.ts';
 import { blank, type Cell, type Row } from './table.ts';
 

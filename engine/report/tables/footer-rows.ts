@@ -1,13 +1,19 @@
 // The rows under the estimates: errors, statistics and tests. Each has a title and a cell for each model.
 import { own } from '../../base/records.ts';
 import { unknownName } from '../../base/suggest.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 import type { TestResult } from '../../diagnostics/result.ts';
 import { ESTIMATORS } from '../../estimators/index.ts';
-import { formatNumber, formatStat, hasStatistic, testPValue } from '../../model/number-formats.ts';
-import type { ModelResult } from '../../model/result.ts';
-import { asLabel, SHARED_STATISTICS, type StatisticLabel, type StatisticLabels } from '../../model/statistics.ts';
-import { errorsInWords } from '../statement-words.ts';
-import type { TitleOf } from '../titles.ts';
+import { CLUSTERED, clustersInWords } from '../../model/results/errors-label.ts';
+import { formatNumber, formatStat, hasStatistic, testPValue } from '../../model/results/number-formats.ts';
+import type { ModelResult } from '../../model/results/result.ts';
+import {
+  asLabel,
+  SHARED_STATISTICS,
+  type StatisticLabel,
+  type StatisticLabels,
+} from '../../model/declaring/statistics.ts';
+import { errorsInWords, combinationTitles } from '../statement-words.ts';
 import type { TableOptions } from './options.ts';
 import { blank, type Cell } from './table.ts';
 import { offeredStats, usualStats } from './terms.ts';
@@ -24,12 +30,14 @@ export const yesOrNo = (holds: boolean): Cell => ({ text: holds ? 'Yes' : 'No' }
 /** Where all are clustered, the row's title says so once. Where the clusters are all alike, the note names them. */
 export function errorsRow(models: ModelResult[], titleOf: TitleOf, hasNote: boolean): FooterRow {
   const labels = models.map(({ statement }) => errorsInWords(statement, titleOf).label);
-  const clusters = labels.map((label) => /^Clustered by (.+)/.exec(label)?.[1]);
+  const clusters = models.map(({ statement: { errors } }) =>
+    errors.clusters && errors.label === CLUSTERED ? clustersInWords(errors, combinationTitles(titleOf)) : undefined,
+  );
   if (clusters.every(Boolean)) return { title: 'Errors clustered by', cells: clusters.map((text = '') => ({ text })) };
   const isShort = hasNote && new Set(clusters.filter(Boolean)).size === 1;
   return {
     title: 'Standard errors',
-    cells: labels.map((text, j) => ({ text: isShort && clusters[j] ? 'Clustered' : text })),
+    cells: labels.map((text, j) => ({ text: isShort && clusters[j] ? CLUSTERED : text })),
   };
 }
 

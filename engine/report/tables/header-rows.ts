@@ -1,7 +1,7 @@
 // The titles above the columns of a table of models.
 import { own } from '../../base/records.ts';
 import { capitalised } from '../../base/wording.ts';
-import type { ModelResult } from '../../model/result.ts';
+import type { ModelResult } from '../../model/results/result.ts';
 import { outcomeTitle } from '../statement-words.ts';
 import type { TableOptions } from './options.ts';
 import { blank, type Cell, type Row } from './table.ts';

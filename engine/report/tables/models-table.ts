@@ -1,9 +1,11 @@
 // Models side by side.
+import { isGrave, inTitles } from '../../base/notice.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
 import { counted, listed } from '../../base/wording.ts';
-import type { ModelResult } from '../../model/result.ts';
-import { INTERCEPT } from '../../model/terms.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
+import type { ModelResult } from '../../model/results/result.ts';
+import { INTERCEPT } from '../../model/design/terms.ts';
 import type { PlottedModel } from '../../model/figures/coefficients.ts';
 import { succeeded, type Results } from '../results.ts';
 import { estimandNote, shownAs } from './estimands.ts';
@@ -13,10 +15,9 @@ import { type PrintTable } from './table.ts';
 import { orderedTerms, namesInOrder, withoutIndicators, sharedWarnings } from './terms.ts';
 import { own } from '../../base/records.ts';
 import { outcomeTitle } from '../statement-words.ts';
-import { titlesOf, type TitleOf } from '../titles.ts';
+import { titlesOf } from '../titles.ts';
 import { automaticNote } from './automatic-note.ts';
 import { sentences } from '../../figures/figure.ts';
-import { titledTest, withTitles } from '../retitling.ts';
 import { columnTitles } from './header-rows.ts';
 import { type TableSetting, treatmentOf, panelRows } from './panel-rows.ts';
 import { type TablePanel, panelsOf, stacked } from './panels.ts';
@@ -100,7 +101,7 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     options,
     treatment,
     titleOf,
-    tests: results.tests.filter(succeeded).map((test) => titledTest(test, results.data)),
+    tests: results.tests.filter(succeeded),
     decimals,
     width,
   };
@@ -125,11 +126,9 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     warnings.push(
       `Too small for ${counted(decimals, 'decimal')}: ${listed(tiny)}. Measure ${tiny.length > 1 ? 'them' : 'it'} in larger units, such as thousands, or set more decimals.`,
     );
-  const grave = models.map(({ name, warnings: said }) => ({
+  const grave = models.map(({ name, notices }) => ({
     name,
-    warnings: said
-      .filter((text) => /converge|rests? on (one|very few)|zero by construction/.test(text))
-      .map((text) => withTitles(text, results.data)),
+    warnings: notices.filter(isGrave).map((said) => inTitles(said, usualTitle)),
   }));
   return {
     table,

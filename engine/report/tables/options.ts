@@ -9,7 +9,7 @@ import {
   type OptionsOf,
   type Wording,
   flag,
-} from '../../model/options.ts';
+} from '../../base/options.ts';
 
 const text = (wording: Wording): z.ZodOptional<z.ZodString> => option(z.string().optional(), 'text', wording);
 const names = (wording: Wording): z.ZodOptional<z.ZodArray<z.ZodString>> =>

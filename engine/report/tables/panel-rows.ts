@@ -1,9 +1,9 @@
 // The rows of one set of models side by side: a whole table, or one of its panels.
 import { own } from '../../base/records.ts';
 import { listed } from '../../base/wording.ts';
+import type { TitleOf } from '../../data/expression/words.ts';
 import type { TestResult } from '../../diagnostics/result.ts';
-import type { ModelResult } from '../../model/result.ts';
-import type { TitleOf } from '../titles.ts';
+import type { ModelResult } from '../../model/results/result.ts';
 import { inBlocks } from './blocks.ts';
 import { effectRows, hasFixedEffects, IMPLIED, IMPLIED_NOTE } from './effect-rows.ts';
 import { estimateRows } from './estimate-rows.ts';
@@ -11,7 +11,7 @@ import { errorsRow, ownRows, statRows, testRows, yesOrNo, type FooterRow } from 
 import { headerRows } from './header-rows.ts';
 import type { TableOptions } from './options.ts';
 import type { Row } from './table.ts';
-import { factorPattern, foldableFactors, namesOf, orderedTerms, setOf } from './terms.ts';
+import { everyLevel, foldableFactors, indicatorsOf, orderedTerms, type Indicators } from './terms.ts';
 import { DOUBT_MARK, DOUBT_NOTE } from './test-titles.ts';
 
 export interface PanelRows {
@@ -23,7 +23,7 @@ export interface PanelRows {
 }
 
 /** What the options do with each term. */
-export interface Treatment {
+export interface Treatment extends Pick<Indicators, 'factorOf'> {
   /** The title of the row that says Yes or No in its place. */
   groupOf(term: string): string | undefined;
   /** The name or pattern by which it is hidden. */
@@ -34,6 +34,7 @@ export interface Treatment {
 }
 
 export function treatmentOf(models: ModelResult[], options: TableOptions): Treatment {
+  const { factorOf, setOf, namesOf } = indicatorsOf(models);
   const groupOf = (term: string): string | undefined =>
     namesOf(term)
       .map((name) => own(options.indicate, name))
@@ -41,7 +42,7 @@ export function treatmentOf(models: ModelResult[], options: TableOptions): Treat
   const hiddenAs = (term: string): string | undefined => namesOf(term).find((name) => options.hide?.includes(name));
   const folded = options.foldIndicators ? foldableFactors(models) : [];
   const isShown = (term: string): boolean => !groupOf(term) && !hiddenAs(term) && !folded.includes(setOf(term) ?? '');
-  return { groupOf, hiddenAs, folded, isShown };
+  return { factorOf, groupOf, hiddenAs, folded, isShown };
 }
 
 export interface TableSetting {
@@ -55,11 +56,11 @@ export interface TableSetting {
 }
 
 /** Terms in one group become one row that says Yes or No. */
-function groupRows(models: ModelResult[], terms: string[], { groupOf }: Treatment): FooterRow[] {
+function groupRows(models: ModelResult[], terms: string[], { groupOf, factorOf }: Treatment): FooterRow[] {
   return [...new Set(terms.flatMap((term) => groupOf(term) ?? []))].map((title) => {
     const members = terms.filter((term) => groupOf(term) === title);
     // A model that absorbs a factor has it as surely as one with its indicators.
-    const factors = [...new Set(members.map((term) => factorPattern(term)?.slice(0, -2)))];
+    const factors = [...new Set(members.map(factorOf))];
     const absorbsAll = ({ statement }: ModelResult): boolean =>
       factors.every((factor) => factor !== undefined && hasFixedEffects(statement, factor));
     const hasAny = ({ coefficients, auxiliary }: ModelResult): boolean =>
@@ -75,23 +76,23 @@ function effectsOfModels(
 ): FooterRow[] {
   if (!options.effectRows) return [];
   const hasOwnRow = (column: string): boolean => {
-    const pattern = `${column}=*`;
-    const title = own(options.indicate, pattern);
+    const title = own(options.indicate, everyLevel(column));
     const members = terms.filter((term) => title !== undefined && treatment.groupOf(term) === title);
-    return members.length > 0 && members.every((term) => factorPattern(term) === pattern);
+    return members.length > 0 && members.every((term) => treatment.factorOf(term) === column);
   };
   const isHidden = (column: string): boolean =>
-    Boolean(options.hide?.includes(`${column}=*`)) || treatment.folded.some((set) => set.split('^').includes(column));
+    Boolean(options.hide?.includes(everyLevel(column))) ||
+    treatment.folded.some((set) => set.split('^').includes(column));
   const statements = models.map(({ statement }) => statement);
   return effectRows(statements, titleOf, { hasOwnRow, isHidden });
 }
 
 function hiddenRemark(terms: string[], { options, treatment, titleOf }: TableSetting): string[] {
-  const hidden = [
-    ...new Set(terms.flatMap((term) => (treatment.groupOf(term) ? [] : (treatment.hiddenAs(term) ?? [])))),
-  ];
+  const hidden = terms.filter((term) => !treatment.groupOf(term) && treatment.hiddenAs(term));
+  const titleOfHidden = (term: string): string =>
+    treatment.hiddenAs(term) === term ? titleOf(term) : `the levels of ${titleOf(treatment.factorOf(term) ?? term)}`;
   const titles = [
-    ...hidden.map((name) => (name.endsWith('=*') ? `the levels of ${titleOf(name.slice(0, -2))}` : titleOf(name))),
+    ...hidden.map(titleOfHidden),
     ...(options.effectRows ? [] : treatment.folded).map(
       (set) => `the levels of ${set.split('^').map(titleOf).join(' × ')}`,
     ),

@@ -1,5 +1,5 @@
 // Panels A, B, … of one table: which models stand in each, and their rows one above another.
-import type { ModelResult } from '../../model/result.ts';
+import type { ModelResult } from '../../model/results/result.ts';
 import type { TableOptions } from './options.ts';
 import type { PanelRows } from './panel-rows.ts';
 import { blank, headingRow, unspanned, type Cell, type PrintTable, type Row } from './table.ts';

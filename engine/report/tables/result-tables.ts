@@ -1,6 +1,6 @@
 // Tables of one result: a model in full, tests, and the details that methods declare.
+import type { TitleOf } from '../../data/expression/words.ts';
 import type { TestResult } from '../../diagnostics/result.ts';
-import type { Detail } from '../../model/findings.ts';
 import {
   formatNumber,
   formatPValue,
@@ -9,10 +9,9 @@ import {
   starsFor,
   starsNote,
   testPValue,
-} from '../../model/number-formats.ts';
-import type { ModelResult } from '../../model/result.ts';
+} from '../../model/results/number-formats.ts';
+import type { ModelResult } from '../../model/results/result.ts';
 import { errorsInWords, sampleNotes } from '../statement-words.ts';
-import type { TitleOf } from '../titles.ts';
 import { sectionsOf } from './estimands.ts';
 import { blank, headingRow, type Cell, type PrintTable, type Row } from './table.ts';
 import { DOUBT_MARK, DOUBT_NOTE, testTitle } from './test-titles.ts';
@@ -54,21 +53,6 @@ export function coefficientTable(model: ModelResult, titleOf: TitleOf): PrintTab
 
 export const testedTitle = ({ variable, models }: TestResult, titleOf: TitleOf): string =>
   variable === undefined ? models.join(', ') : titleOf(variable);
-
-/** A model's further tables, with titles for the terms in them. */
-export function titledDetails({ details, coefficients, statement }: ModelResult, titleOf: TitleOf): Detail[] {
-  const terms = new Set<unknown>([
-    ...coefficients.map(({ term }) => term),
-    ...statement.equations.flatMap(({ outcome, instruments }) => [outcome, ...instruments]),
-    ...Object.keys(statement.parameters),
-  ]);
-  const titled = <Entry>(entry: Entry): Entry | string => (terms.has(entry) ? titleOf(String(entry)) : entry);
-  return details.map((detail) => ({
-    ...detail,
-    header: detail.header.map(titled),
-    rows: detail.rows.map((row) => row.map(titled)),
-  }));
-}
 
 /** The table of those tests that have a statistic, if any has. */
 export function summaryOfTests(tests: TestResult[], titleOf: TitleOf): PrintTable[] {

@@ -1,24 +1,42 @@
 // Which terms and statistics a table shows, and in which order. The window imports this file.
 import { capitalised, listed } from '../../base/wording.ts';
-import type { Coefficient } from '../../model/inference.ts';
-import type { ModelResult } from '../../model/result.ts';
-import type { StatedEffect } from '../../model/statement.ts';
-import { SHARED_STATISTICS, type StatisticLabel } from '../../model/statistics.ts';
+import type { Coefficient } from '../../model/inference/coefficients.ts';
+import type { ModelResult } from '../../model/results/result.ts';
+import type { StatedEffect } from '../../model/results/statement.ts';
+import { SHARED_STATISTICS, type StatisticLabel } from '../../model/declaring/statistics.ts';
 import type { Results } from '../results.ts';
-import { factorsOf, splitLevel } from '../titles.ts';
+import { termsOf } from '../titles.ts';
+import { own } from '../../base/records.ts';
 
 const CONSTANT = '(Intercept)';
 
-/** The pattern `year=*` for the term `year=1980`; nothing for other terms, products included. */
-export function factorPattern(term: string): string | undefined {
-  const level = factorsOf(term).length === 1 ? splitLevel(term) : undefined;
-  return level && `${level[0]}=*`;
+/** What a table needs to know of the indicators among its terms. */
+export interface Indicators {
+  /** `year` for `year=1980`; nothing for other terms, products included. */
+  factorOf(term: string): string | undefined;
+  /** As `factorOf`, with `region^year` for a product of indicators, as the effects are named. */
+  setOf(term: string): string | undefined;
+  /** The names under which an option may mention a term. */
+  namesOf(term: string): string[];
 }
 
-/** The names under which an option may mention a term. */
-export function namesOf(term: string): string[] {
-  const pattern = factorPattern(term);
-  return pattern ? [term, pattern] : [term];
+/** How an option names all the levels of a factor. */
+export const everyLevel = (factor: string): string => `${factor}=*`;
+
+export function indicatorsOf(models: ModelResult[]): Indicators {
+  const records = termsOf(models.map(({ statement }) => statement));
+  const setOf = (term: string): string | undefined => {
+    const { parts, isUnitMean } = own(records, term) ?? {};
+    const isSet = parts?.every(({ level }) => level !== undefined) && !isUnitMean;
+    return isSet ? parts?.map(({ variable }) => variable).join('^') : undefined;
+  };
+  const factorOf = (term: string): string | undefined =>
+    own(records, term)?.parts.length === 1 ? setOf(term) : undefined;
+  const namesOf = (term: string): string[] => {
+    const factor = factorOf(term);
+    return factor === undefined ? [term] : [term, everyLevel(factor)];
+  };
+  return { factorOf, setOf, namesOf };
 }
 
 /** In order of first appearance with the constant and the auxiliary parameters last, after those in `order`. */
@@ -28,6 +46,7 @@ export function orderedTerms(models: ModelResult[], order: readonly string[] = [
     model.auxiliary.flatMap(({ term, isUnlisted }) => (isUnlisted ? [] : term)),
   );
   const all = new Set([...slopes.filter((term) => term !== CONSTANT), ...slopes, ...auxiliary]);
+  const { namesOf } = indicatorsOf(models);
   const rank = (term: string): number => {
     const position = order.findIndex((name) => namesOf(term).includes(name));
     return position < 0 ? order.length : position;
@@ -99,14 +118,9 @@ export function foldableFactors(models: ModelResult[]): string[] {
   );
   const isControl = ({ columns }: StatedEffect): boolean => !columns.some((column) => inSlopes.has(column));
   const names = [...new Set(sets.filter(isControl).map(({ name }) => name))];
+  const { setOf } = indicatorsOf(models);
   const leavesSlopes = models.every(({ coefficients }) =>
     coefficients.some(({ term }) => term !== CONSTANT && !names.includes(setOf(term) ?? '')),
   );
   return leavesSlopes ? names : [];
-}
-
-/** `year` for `year=1980`, and `region^year` for a product of indicators, as the effects are named. */
-export function setOf(term: string): string | undefined {
-  const factors = factorsOf(term.replace(/^\[[^\]]+\]/, '')).map((factor) => splitLevel(factor)?.[0]);
-  return factors.includes(undefined) ? undefined : factors.join('^');
 }

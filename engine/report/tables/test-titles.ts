@@ -1,6 +1,6 @@
 // What tests are called in a table. The window imports this file.
 import type { TestResult } from '../../diagnostics/result.ts';
-import type { Setting } from '../../model/settings.ts';
+import type { Setting } from '../../model/declaring/settings.ts';
 
 /** Stands after the p-value of a test that gives no verdict. */
 export const DOUBT_MARK = '†';

@@ -1,5 +1,6 @@
 <script lang="ts">
-  import type { ColumnInfo } from '../../../engine/analysis/grid.ts';
+  import { unitColumnsOf } from '../../../engine/data/index-columns.ts';
+  import type { ColumnInfo } from '../../../engine/analysis/variables/column-facts.ts';
   import { grouped } from '../../../engine/base/wording.ts';
   import type { Profile } from '../../../engine/data/view/profile.ts';
   import Icon from '../../controls/Icon.svelte';
@@ -17,7 +18,9 @@
   const [project, desk] = [useProject(), useDesk()];
   const KINDS = { number: 'number', text: 'text', time: 'date' };
   const { name, kind, missing, problem } = $derived(column);
-  const role = $derived(name === desk.index.unit ? 'unit' : name === desk.index.time ? 'time' : undefined);
+  const role = $derived(
+    unitColumnsOf(desk.index).includes(name) ? 'unit' : name === desk.index.time ? 'time' : undefined,
+  );
   const tallest = $derived(Math.max(1, ...(profile?.bars ?? [])));
   let grip: number | undefined;
 
@@ -38,7 +41,7 @@
   </div>
   <span class="kind row" class:faulty={problem}>
     {#if problem}<Icon name="alert" size={11} />{/if}
-    <span class="grow" class:index={role}>{role ?? (column.derived ? 'derived' : KINDS[kind])}</span>
+    <span class="grow" class:index={role}>{role ?? KINDS[kind]}</span>
     {#if missing > 0}<span class="clipped missing">{grouped(missing)} missing</span>{/if}
   </span>
   <Menu label="Menu of {name}" icon="down" items={columnItems(project, desk, column)} />

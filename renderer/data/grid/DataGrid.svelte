@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { indexColumnsOf } from '../../../engine/data/index-columns.ts';
   import { tick, untrack } from 'svelte';
   import { SvelteMap } from 'svelte/reactivity';
   import { grouped } from '../../../engine/base/wording.ts';
@@ -26,7 +27,7 @@
 
   const sheet = $derived({ ...desk.sheet, rows });
   const index = $derived(
-    [desk.index.unit, desk.index.time].flatMap((name) => desk.columns.filter((column) => column.name === name)),
+    indexColumnsOf(desk.index).flatMap((name) => desk.columns.filter((column) => column.name === name)),
   );
   const columns = $derived([...new Set([...index, ...desk.columns])]);
   const names = $derived(columns.map(({ name }) => name));
@@ -112,9 +113,9 @@
   }
 
   function startEditing(typed?: string): void {
-    const { name, derived } = columns[cursor.column] ?? {};
+    const { name, isLate } = columns[cursor.column] ?? {};
     const [row, cell] = [loader.rowAt(cursor.position), loader.cellAt(cursor.position, name)];
-    if (derived) return notices.show(`“${name}” is computed after the steps. Change its formula instead.`);
+    if (isLate) return notices.show(`“${name}” is computed after all other steps. Change its step instead.`);
     if (!row || !cell) return;
     go(cursor);
     const before = cell.exact ?? cell.text;

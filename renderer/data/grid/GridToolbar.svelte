@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { SheetSpec } from '../../../engine/analysis/request-schemas.ts';
+  import type { SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
   import { counted, grouped } from '../../../engine/base/wording.ts';
   import type { Match } from '../../../engine/data/view/find.ts';
   import Menu from '../../controls/Menu.svelte';

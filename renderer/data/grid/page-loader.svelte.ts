@@ -1,6 +1,6 @@
 import { SvelteMap } from 'svelte/reactivity';
-import type { SheetParams } from '../../../engine/analysis/request-schemas.ts';
-import type { Cell, Page } from '../../../engine/analysis/sheet.ts';
+import type { SheetParams } from '../../../engine/analysis/requests/schemas.ts';
+import type { Cell, Page } from '../../../engine/analysis/requests/sheet.ts';
 import type { Profile } from '../../../engine/data/view/profile.ts';
 import { call } from '../../state/workspace.ts';
 

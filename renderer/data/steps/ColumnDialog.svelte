@@ -1,10 +1,9 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { ColumnInfo } from '../../../engine/analysis/grid.ts';
-  import { carryRenaming } from '../../../engine/analysis/renaming.ts';
+  import type { ColumnInfo } from '../../../engine/analysis/variables/column-facts.ts';
   import { own } from '../../../engine/base/records.ts';
   import { Refusal } from '../../../engine/base/refusal.ts';
-  import type { Step, StepOf } from '../../../engine/data/steps/schema.ts';
+  import type { Step } from '../../../engine/data/steps/step.ts';
   import Callout from '../../controls/Callout.svelte';
   import Labelled from '../../controls/Labelled.svelte';
   import Select, { choicesOf } from '../../controls/Select.svelte';
@@ -15,7 +14,7 @@
 
   const props: { column: ColumnInfo } = $props();
   const [project, desk] = [useProject(), useDesk()];
-  const { name: former, kind, derived, problem, label: fromFile } = untrack(() => props.column);
+  const { name: former, kind, problem, label: fromFile } = untrack(() => props.column);
   const [final, { position }] = [desk.finalName(former), desk];
   const present = kind === 'time' ? 'date' : kind;
   let [name, label] = $state([former, own(project.analysis.labels, final) ?? '']);
@@ -28,15 +27,13 @@
       throw new Refusal('name-taken', `There is already a variable “${wanted}”. Choose another name.`);
     const renaming = { [former]: wanted };
     const steps: Step[] = [];
-    if (type && (problem || type !== present))
-      steps.push({ step: 'type', column: former, type: type as StepOf<'type'>['type'] });
-    if (wanted !== former && !derived) steps.push({ step: 'rename', columns: renaming });
+    if (type && (problem || type !== present)) steps.push({ step: 'type', column: former, type });
+    if (wanted !== former) steps.push({ step: 'rename', columns: renaming });
     await desk.tryChange((draft) => {
       const others = Object.entries(draft.labels ?? {}).filter(([key]) => key !== final);
       if (label.trim() || draft.labels)
         draft.labels = Object.fromEntries(label.trim() ? [...others, [final, label.trim()]] : others);
-      if (!derived) desk.splice(draft, position, 0, steps);
-      else if (wanted !== former) carryRenaming(draft, Infinity, renaming, project.catalogue, names);
+      desk.splice(draft, position, 0, steps);
     }, position + steps.length);
   }
 </script>
@@ -47,17 +44,15 @@
     <Labelled label="Label in tables">
       <input aria-label="Label in tables" placeholder={fromFile ?? name} bind:value={label} />
     </Labelled>
-    {#if !derived}
-      <Labelled label="Type">
-        <Select
-          label="Type"
-          value={type}
-          none={problem && 'As read'}
-          choices={choicesOf({ number: 'Number', text: 'Text', date: 'Date' })}
-          onchange={(chosen) => (type = chosen)}
-        />
-      </Labelled>
-    {/if}
+    <Labelled label="Type">
+      <Select
+        label="Type"
+        value={type}
+        none={problem && 'As read'}
+        choices={choicesOf({ number: 'Number', text: 'Text', date: 'Date' })}
+        onchange={(chosen) => (type = chosen)}
+      />
+    </Labelled>
   </div>
   {#if problem}
     <Callout tone="danger" message={problem.message}>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import type { ColumnInfo } from '../../../engine/analysis/grid.ts';
-  import type { SheetSpec } from '../../../engine/analysis/request-schemas.ts';
+  import type { ColumnInfo } from '../../../engine/analysis/variables/column-facts.ts';
+  import type { SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
   import Segments from '../../controls/Segments.svelte';
   import Select, { choicesOf, namesAsChoices } from '../../controls/Select.svelte';
   import { printCondition, readCondition, TESTS, type Clause, type Condition } from './conditions.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { SheetSpec } from '../../../engine/analysis/request-schemas.ts';
+  import type { SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
   import { counted } from '../../../engine/base/wording.ts';
   import { fetched } from '../../state/fetched.svelte.ts';
   import { call } from '../../state/workspace.ts';

@@ -1,32 +1,36 @@
 <script lang="ts">
-  import type { SheetSpec } from '../../../engine/analysis/request-schemas.ts';
+  import type { SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
+  import type { Field } from '../../../engine/base/fields.ts';
   import { own } from '../../../engine/base/records.ts';
   import { grouped } from '../../../engine/base/wording.ts';
-  import type { CellValue, StepOf } from '../../../engine/data/steps/schema.ts';
+  import type { CellValue } from '../../../engine/data/steps/step.ts';
   import Labelled from '../../controls/Labelled.svelte';
   import Select from '../../controls/Select.svelte';
   import { fetched } from '../../state/fetched.svelte.ts';
   import { call } from '../../state/workspace.ts';
+  import { cellAsTyped, typedCell } from './cell-text.ts';
 
-  let { sheet, step = $bindable() }: { sheet: SheetSpec; step: StepOf<'recode' | 'base'> } = $props();
-  const id = $props.id();
-  let search = $state('');
-  const answer = fetched(() => call('levels', { ...sheet, column: step.column, search }));
-  const { levels, total } = $derived(answer.value ?? { levels: [], total: 0 });
-
-  /** A number only if it reads back as typed, so that 007 stays a code. */
-  function valueOf(typed: string): CellValue | undefined {
-    const text = typed.trim();
-    if (text === '.') return null;
-    return text === '' ? undefined : /^-?(0|[1-9]\d*)(\.\d+)?$/.test(text) ? Number(text) : text;
+  interface Props {
+    sheet: SheetSpec;
+    column: string;
+    /** Of one `level`, or of a `recoding` of all. */
+    field: Field;
+    chosen: unknown;
+    /** What the values that are not recoded become. */
+    otherwise?: unknown;
+    onchange: (chosen: unknown) => void;
   }
 
-  const textOf = (value: CellValue | undefined): string => (value === null ? '.' : String(value ?? ''));
+  const { sheet, column, field, chosen, otherwise, onchange }: Props = $props();
+  const id = $props.id();
+  let search = $state('');
+  const answer = fetched(() => call('levels', { ...sheet, column, search }));
+  const { levels, total } = $derived(answer.value ?? { levels: [], total: 0 });
+  const values = $derived((chosen ?? {}) as Record<string, CellValue>);
 
   function setValue(old: string, typed: string): void {
-    if (step.step !== 'recode') return;
-    const [others, value] = [Object.entries(step.values).filter(([key]) => key !== old), valueOf(typed)];
-    step.values = Object.fromEntries(value === undefined ? others : [...others, [old, value]]);
+    const [others, value] = [Object.entries(values).filter(([key]) => key !== old), typedCell(typed)];
+    onchange(Object.fromEntries(value === undefined ? others : [...others, [old, value]]));
   }
 </script>
 
@@ -36,13 +40,14 @@
     placeholder="Search"
     bind:value={search}
   />{/if}
-{#if step.step === 'base'}
-  <Labelled label="Level that the others are compared with">
+{#if field.control === 'level'}
+  <Labelled label={field.label} help={field.help}>
     <Select
-      label="Base level"
-      value={String(step.level)}
+      label={field.label}
+      value={chosen?.toString()}
+      none={chosen === undefined ? 'Choose…' : undefined}
       choices={levels.map(({ value, text, count }) => ({ value: String(value), label: `${text} (${grouped(count)})` }))}
-      onchange={(level = '') => Object.assign(step, { level })}
+      {onchange}
     />
   </Labelled>
 {:else}
@@ -58,8 +63,8 @@
               <input
                 aria-label="{text} becomes"
                 list={id}
-                placeholder={textOf(step.otherwise) || text}
-                value={textOf(own(step.values, String(value)))}
+                placeholder={cellAsTyped(otherwise) || text}
+                value={cellAsTyped(own(values, String(value)))}
                 onchange={({ currentTarget }) => setValue(String(value), currentTarget.value)}
               />
             </td>
@@ -75,24 +80,6 @@
     Give values the same name to merge them; a full stop makes one missing.
     {total > levels.length ? `Search to find the other ${grouped(total - levels.length)}.` : ''}
   </p>
-  <div class="pair">
-    <Labelled label="All others become">
-      <input
-        aria-label="All others become"
-        placeholder="Unchanged"
-        value={textOf(step.otherwise)}
-        onchange={({ currentTarget }) => Object.assign(step, { otherwise: valueOf(currentTarget.value) })}
-      />
-    </Labelled>
-    <Labelled label="As a new variable">
-      <input
-        aria-label="As a new variable"
-        placeholder="In place"
-        value={step.name ?? ''}
-        onchange={({ currentTarget }) => Object.assign(step, { name: currentTarget.value.trim() || undefined })}
-      />
-    </Labelled>
-  </div>
 {/if}
 {#if answer.failure}<p class="hint">{answer.failure}</p>{/if}
 

@@ -1,28 +1,40 @@
 <script lang="ts">
   import { counted } from '../../../engine/base/wording.ts';
-  import type { Step } from '../../../engine/data/steps/schema.ts';
-  import { stepWords } from '../../../engine/report/prose/steps.ts';
+  import type { Step, StepWords } from '../../../engine/data/steps/step.ts';
   import Menu, { type MenuItem } from '../../controls/Menu.svelte';
   import { useProject } from '../../state/project.svelte.ts';
-  import { swapSteps } from '../../state/step-edits.ts';
+  import { stepEntry, swapSteps } from '../../state/step-edits.ts';
   import { useDesk } from '../desk.svelte.ts';
   import { taskFor } from './actions.ts';
 
   const [project, desk] = [useProject(), useDesk()];
   const { steps } = $derived(desk);
   const shown = $derived(desk.after ?? steps.length);
-  /** Older reports belong to older steps, as far as those differ. */
-  const current = $derived.by(() => {
-    const before = project.shown?.analysis.steps ?? [];
-    const differing = steps.findIndex((step, i) => JSON.stringify(step) !== JSON.stringify(before[i]));
-    return project.view?.steps.slice(0, differing < 0 ? undefined : differing) ?? [];
-  });
+  /** While a change is being computed, a step keeps the words that it had, and a new one has its kind's name. */
+  const known = $derived(
+    new Map(project.computed.steps?.map((step, i) => [JSON.stringify(step), project.view?.stepWords[i]])),
+  );
+  const reached = $derived(project.view?.steps.length ?? 0);
+
+  function wordsOf(step: Step, position: number): StepWords {
+    const former = known.get(JSON.stringify(step));
+    const words = project.outdated ? former : project.view?.stepWords[position];
+    return words ?? { action: stepEntry(project.catalogue, step).label };
+  }
+
+  function hasFailed(position: number): boolean {
+    const { problem, run } = project.view ?? {};
+    return (
+      problem?.field === `steps.${position}` || Boolean(run?.lateProblems.some((late) => late.position === position))
+    );
+  }
 
   function itemsOf(step: Step, position: number): MenuItem[] {
     const replace = (...others: Step[]): void => desk.change((draft) => desk.splice(draft, position, 1, others));
-    const swap = (at: number): void => desk.change((draft) => swapSteps(draft, at));
+    const swap = (at: number): void => desk.change((draft) => swapSteps(draft, at, project.catalogue));
     const items = [
-      !step.off && position <= current.length && { label: 'Edit', choose: () => (desk.task = taskFor(step, position)) },
+      !step.off &&
+        position <= reached && { label: 'Edit', choose: () => (desk.task = taskFor(project, step, position)) },
       position > 0 && { label: 'Move up', choose: () => swap(position - 1) },
       position + 1 < steps.length && { label: 'Move down', choose: () => swap(position) },
       { label: step.off ? 'Switch on' : 'Switch off', choose: () => replace({ ...step, off: !step.off || undefined }) },
@@ -46,13 +58,13 @@
     {@render entry(0, 'The data as read', project.view?.source && counted(project.view.source.rowCount, 'row'))}
   </li>
   {#each steps as step, position (position)}
-    {@const { action, effect } = stepWords(step, step.off ? undefined : current[position])}
-    {@const failed = !project.outdated && project.view?.problem?.field === `steps.${position}`}
+    {@const { action, effect } = wordsOf(step, position)}
+    {@const failed = !project.outdated && hasFailed(position)}
     {@const state = step.off
       ? 'switched off'
       : failed
         ? 'cannot be done'
-        : !current[position] && !project.outdated
+        : position >= reached && !project.outdated
           ? 'not reached'
           : undefined}
     <li class="row">

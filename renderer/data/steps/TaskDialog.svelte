@@ -12,7 +12,7 @@
   const desk = useDesk();
   const task = untrack(() => props.task);
   // A step is changed against the data as they come to it.
-  const sheet = { analysis: useProject().analysis, after: task.position ?? desk.after };
+  const sheet = { analysis: useProject().analysis, after: task.position ?? task.at ?? desk.after };
   const pending = notices.attempt(() => call('columns', sheet));
 </script>
 

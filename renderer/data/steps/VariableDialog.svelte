@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { madeTitle, namesIn } from '../../../engine/report/titles.ts';
+  import { madeTitle } from '../../../engine/report/titles.ts';
   import { untrack } from 'svelte';
-  import type { ColumnInfo } from '../../../engine/analysis/grid.ts';
-  import { carryRenaming } from '../../../engine/analysis/renaming.ts';
-  import type { SheetSpec } from '../../../engine/analysis/request-schemas.ts';
+  import type { ColumnInfo } from '../../../engine/analysis/variables/column-facts.ts';
+  import { carryRenaming } from '../../../engine/analysis/document/renaming.ts';
+  import type { SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
   import { Refusal } from '../../../engine/base/refusal.ts';
   import { listed } from '../../../engine/base/wording.ts';
   import Checkbox from '../../controls/Checkbox.svelte';
@@ -55,32 +55,12 @@
       (names.includes(first.name) || project.columns.some((column) => column.name === first.name))
     )
       throw new Refusal('name-taken', `There is already a variable “${first.name}”. Choose another name.`);
-    const follows = ({ expression }: typeof first): boolean =>
-      /\b(fitted|residual|effect|slag)\(/.test(expression) ||
-      namesIn(expression).some((used) => columns[names.indexOf(used)]?.derived);
-    // What rests on a model or on neighbours can only be computed after the steps.
-    const isDerived = task.variable !== undefined || (task.position === undefined && own.some(follows));
-    const isRenamed =
-      isSingle && task.name !== undefined && task.name !== first.name && (isDerived || !names.includes(task.name));
-    const steps = own.map(({ name, expression, label }) => ({ step: 'compute' as const, name, expression, label }));
-    await desk.tryChange(
-      (draft) => {
-        if (isRenamed)
-          carryRenaming(
-            draft,
-            isDerived ? Infinity : position + 1,
-            { [task.name ?? '']: first.name },
-            project.catalogue,
-            names,
-          );
-        if (!isDerived) return desk.splice(draft, position, task.position === undefined ? 0 : 1, steps);
-        for (const { name, expression, label } of own) {
-          draft.variables = { ...draft.variables, [name]: expression };
-          if (label) draft.labels = { ...draft.labels, [name]: label };
-        }
-      },
-      isDerived ? 0 : position + steps.length,
-    );
+    const isRenamed = isSingle && task.name !== undefined && task.name !== first.name && !names.includes(task.name);
+    const steps = own.map(({ name, expression, label }) => ({ step: 'compute', name, expression, label }));
+    await desk.tryChange((draft) => {
+      if (isRenamed) carryRenaming(draft, position + 1, { [task.name ?? '']: first.name }, project.catalogue, names);
+      desk.splice(draft, position, task.position === undefined ? 0 : 1, steps);
+    }, position + steps.length);
     desk.wanted = own.at(-1)?.name;
   }
 </script>

@@ -1,7 +1,6 @@
 // A condition as rows of a form, and back.
-import { literalNumber, type Expression } from '../../../engine/data/expression/parse.ts';
+import { literalNumber, type Expression, parsed } from '../../../engine/data/expression/parse.ts';
 import { literalOf, quoteName } from '../../../engine/data/expression/print.ts';
-import { parsed } from '../../../engine/report/titles.ts';
 
 export const TESTS = {
   in: 'is one of',

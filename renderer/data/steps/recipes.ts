@@ -1,7 +1,7 @@
 // New variables as they are clicked together, and the expressions, names and labels that follow.
-import { literalNumber, type Expression } from '../../../engine/data/expression/parse.ts';
+import { literalNumber, type Expression, namesIn, parsed } from '../../../engine/data/expression/parse.ts';
 import { printExpression, quoteName, quoteText } from '../../../engine/data/expression/print.ts';
-import { namesIn, parsed, type TitleOf } from '../../../engine/report/titles.ts';
+import type { TitleOf } from '../../../engine/data/expression/words.ts';
 
 export interface Recipe {
   tool: 'combine' | 'transform' | 'statistic' | 'groups' | 'indicator' | 'formula';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { reportOf } from '../../../engine/analysis/report.ts';
-import { runAnalysis } from '../../../engine/analysis/run.ts';
-import { scriptOf } from '../../../engine/analysis/scripts.ts';
+import { reportOf } from '../../../engine/analysis/exporting/report.ts';
+import { runAnalysis } from '../../../engine/analysis/running/run.ts';
+import { scriptOf } from '../../../engine/analysis/exporting/scripts.ts';
 import { ScriptData } from '../../../engine/report/code/script-data.ts';
 import { analyse, loadAnalysis } from '../../support/analyse.js';
 import { richPanel } from '../../support/catalogue.js';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { catalogue } from '../../../engine/analysis/catalogue.ts';
-import { carryRenaming } from '../../../engine/analysis/renaming.ts';
-import { firstProblem, runAnalysis } from '../../../engine/analysis/run.ts';
-import { readAnalysis } from '../../../engine/analysis/schema.ts';
+import { catalogue } from '../../../engine/analysis/requests/catalogue.ts';
+import { readAnalysis } from '../../../engine/analysis/document/lowering.ts';
+import { carryRenaming } from '../../../engine/analysis/document/renaming.ts';
+import { firstProblem, runAnalysis } from '../../../engine/analysis/running/run.ts';
 import { loadAnalysis } from '../../support/analyse.js';
 import { richPanel, WORKING_MODELS } from '../../support/catalogue.js';
 

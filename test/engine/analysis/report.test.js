@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { catalogue } from '../../../engine/analysis/catalogue.ts';
+import { catalogue } from '../../../engine/analysis/requests/catalogue.ts';
 import { REFERENCES } from '../../../engine/report/prose/references.ts';
 import { analyse } from '../../support/analyse.js';
 import { exportTo } from '../../support/export.js';

@@ -1,4 +1,4 @@
-import { readOptions } from '../../../engine/model/options.ts';
+import { readOptions } from '../../../engine/base/options.ts';
 import { DESCRIPTIONS } from '../../../engine/descriptions/index.ts';
 import { loadAnalysis } from '../../support/analyse.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { fieldsOf } from '../../../engine/model/options.ts';
+import { fieldsOf } from '../../../engine/base/options.ts';
 import { DESCRIPTIONS } from '../../../engine/descriptions/index.ts';
 import { expectSound } from '../../support/sound-figure.js';
 import { seeded, simulatePanel } from '../../support/simulate.js';

@@ -1,8 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { MODELS, NULL_DESIGNS, WITHOUT_P_VALUE } from '../../../bench/size/designs.js';
 import { holdsItsLevel, measure } from '../../../bench/size/measure.js';
-import { catalogue } from '../../../engine/analysis/catalogue.ts';
-import { runAnalysis } from '../../../engine/analysis/run.ts';
+import { catalogue } from '../../../engine/analysis/requests/catalogue.ts';
+import { runAnalysis } from '../../../engine/analysis/running/run.ts';
+import { testCell } from '../../../engine/descriptions/declaration.ts';
 import { analyse, expectClose, loadAnalysis } from '../../support/analyse.js';
 import { seeded, simulatePanel } from '../../support/simulate.js';
 
@@ -113,4 +114,19 @@ describe('Hausman’s test', () => {
     expect([rows[1].cells[2].stars, rows[3].cells[2].stars]).toEqual([undefined, '†']);
     expect(notes[0]).toContain('† The test is unreliable');
   });
+});
+
+test('the table of several models’ tests holds what each test gives alone', async () => {
+  const models = ['inv ~ value', 'inv ~ value + capital'].map((formula, j) => ({
+    name: `M${j}`,
+    estimator: 'within',
+    formula,
+  }));
+  const { summaries, tests } = await analyse('Grunfeld', {
+    models,
+    tests: models.map(({ name }) => ({ test: 'f-effects', model: name })),
+    summaries: [{ summary: 'model-tests', tests: ['f-effects'] }],
+  });
+  const [[, , ...cells]] = summaries[0].details[0].rows;
+  expect(cells).toEqual(tests.map(testCell));
 });

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { binsOf } from '../../../engine/figures/bins.ts';
-import { quantiles } from '../../../engine/figures/order-statistics.ts';
 import { percentage, roundTicks, shortNumber } from '../../../engine/figures/round-numbers.ts';
 import { cloudOf } from '../../../engine/figures/subsets.ts';
-import { quantileOfSorted } from '../../../engine/numerics/vectors.ts';
+import { quantiles } from '../../../engine/numerics/statistics/quantiles.ts';
 import { seeded } from '../../support/simulate.js';
 
 function* samples() {
@@ -18,6 +17,13 @@ function* samples() {
     ];
     yield Float64Array.from({ length }, draws[seed % draws.length]);
   }
+}
+
+/** Hyndman and Fan's type 7. */
+function quantileOfSorted(sorted, probability) {
+  const position = (sorted.length - 1) * probability;
+  const below = Math.floor(position);
+  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
 }
 
 test('selection gives the quantiles that sorting gives', () => {

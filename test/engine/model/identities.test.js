@@ -69,3 +69,17 @@ describe.each([1, 2, 3, 4, 5])('seed %i', (seed) => {
     expect(results.models[1].warnings.join()).toMatch(/fit is exact/);
   });
 });
+
+test('a unit of two columns is the unit that their pairs make', async () => {
+  const rows = simulatePanel(1, { holes: 0.2 }).map((row) => ({
+    ...row,
+    from: row.id % 4,
+    to: Math.floor(row.id / 4),
+  }));
+  const model = { estimator: 'within', formula: 'y ~ lag(x1) + x2', vcov: { type: 'cluster' } };
+  const [single, paired] = [
+    await fit(rows, model),
+    await fit(rows, model, { panel: { unit: ['from', 'to'], time: 't' } }),
+  ];
+  expectClose(figures(paired), figures(single));
+});

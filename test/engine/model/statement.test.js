@@ -1,8 +1,8 @@
 // Holds what tables and reports say of each estimator against how its estimates respond to changes in the data.
 import { describe, expect, test } from 'vitest';
-import { catalogue } from '../../../engine/analysis/catalogue.ts';
-import { reportOf } from '../../../engine/analysis/report.ts';
-import { runAnalysis } from '../../../engine/analysis/run.ts';
+import { catalogue } from '../../../engine/analysis/requests/catalogue.ts';
+import { reportOf } from '../../../engine/analysis/exporting/report.ts';
+import { runAnalysis } from '../../../engine/analysis/running/run.ts';
 import { equationText } from '../../../engine/report/document.ts';
 import { resultsText } from '../../../engine/report/results-text.ts';
 import { loadAnalysis } from '../../support/analyse.js';

@@ -5,7 +5,7 @@ import {
   fTail,
   normalTail,
   twoSidedTail,
-} from '../../../engine/numerics/distributions.ts';
+} from '../../../engine/numerics/distributions/tails.ts';
 import golden from '../../golden/distributions.json';
 import { expectClose } from '../../support/analyse.js';
 

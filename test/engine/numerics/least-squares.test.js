@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { interceptOf } from '../../../engine/model/terms.ts';
-import { readerOf, triangularFactor } from '../../../engine/numerics/blocks.ts';
-import { asPredictor, leastSquares } from '../../../engine/numerics/least-squares.ts';
-import { identity } from '../../../engine/numerics/matrix.ts';
-import { factorOfRows } from '../../../engine/numerics/qr.ts';
-import { crossProduct } from '../../../engine/numerics/vectors.ts';
+import { interceptOf } from '../../../engine/model/design/terms.ts';
+import { readerOf, triangularFactor } from '../../../engine/numerics/passes/blocks.ts';
+import { asPredictor, leastSquares } from '../../../engine/numerics/algebra/least-squares.ts';
+import { identity } from '../../../engine/numerics/algebra/matrix.ts';
+import { factorOfRows } from '../../../engine/numerics/algebra/qr.ts';
+import { crossProduct } from '../../../engine/numerics/algebra/vectors.ts';
 import { expectClose } from '../../support/analyse.js';
 import { seeded } from '../../support/simulate.js';
 

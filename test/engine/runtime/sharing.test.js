@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { EngineCache } from '../../../engine/analysis/cache.ts';
-import { runAnalysis } from '../../../engine/analysis/run.ts';
-import { readAnalysis } from '../../../engine/analysis/schema.ts';
+import { EngineCache } from '../../../engine/analysis/running/cache.ts';
+import { readAnalysis } from '../../../engine/analysis/document/lowering.ts';
+import { runAnalysis } from '../../../engine/analysis/running/run.ts';
 import { Superseded, unlessSuperseded } from '../../../engine/base/progress.ts';
 import { shareOut } from '../../../engine/runtime/sharing.ts';
 import { scratchFolder } from '../../support/scratch.js';

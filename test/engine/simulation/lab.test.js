@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { centredSumOfSquares, correlation, mean } from '../../../engine/numerics/vectors.ts';
+import { centredSumOfSquares, correlation, mean } from '../../../engine/numerics/algebra/vectors.ts';
 import { firstDraw } from '../../../engine/simulation/draw.ts';
 import { readSimulation } from '../../../engine/simulation/options.ts';
 import { SIMULATION_PRESETS } from '../../../engine/simulation/presets.ts';

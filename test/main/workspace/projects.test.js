@@ -1,12 +1,13 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { appendFileSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { changesSince } from '../../../engine/report/changes.ts';
 import { replaceFile } from '../../../main/workspace/atomic-write.ts';
 import { PROJECT_VERSION, readProject } from '../../../main/workspace/project-file.ts';
-import { expectClose, samplePath } from '../../support/analyse.js';
+import { byTerm, expectClose, samplePath } from '../../support/analyse.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { seeded } from '../../support/simulate.js';
 import { startWorkspace } from '../../support/workspace.js';
@@ -45,7 +46,7 @@ test.each(['mystudy', 'my.study', 'study.json'])('a project called %s is known b
   const session = startWorkspace(scratch('home'));
   copyFileSync(fixture(1), scratch(name));
   const expected = (await session.open(fixture(1))).analysis;
-  expect(await session.open(scratch(name))).toEqual({ name, analysis: expected, unsaved: false });
+  expect(await session.open(scratch(name))).toMatchObject({ name, analysis: expected, unsaved: false });
   const replayed = execFileSync(process.execPath, ['dist/cli.js', 'run', scratch(name), '--json']);
   expect(JSON.parse(replayed).models).toHaveLength(expected.models.length);
 });
@@ -65,7 +66,7 @@ test.each(Array.from({ length: PROJECT_VERSION }, (_, i) => i + 1))(
   'a project of format %i opens whole',
   async (version) => {
     const session = startWorkspace(scratch('home'));
-    const { analysis } = await session.open(fixture(version));
+    const { analysis, savedNumbers } = await session.open(fixture(version));
     const { run } = await session.call('view', { analysis });
     const saved = entryOf(fixture(version), 'results.json');
     const figures = ({ models, tests }) => [
@@ -73,6 +74,7 @@ test.each(Array.from({ length: PROJECT_VERSION }, (_, i) => i + 1))(
       tests.map(({ statistic }) => statistic),
     ];
     expectClose(figures(run.results), figures(saved));
+    expect(changesSince(savedNumbers, run.results)).toBeUndefined();
     expect([...run.results.guides, ...run.results.summaries, ...run.tables].map((entry) => entry.error)).toEqual([
       undefined,
       undefined,
@@ -80,6 +82,17 @@ test.each(Array.from({ length: PROJECT_VERSION }, (_, i) => i + 1))(
     ]);
   },
 );
+
+test('a project that was reshaped, joined and derived in format 2 keeps its numbers, and names those that are mended', () => {
+  const project = fixture('2-shaped');
+  const { stdout, stderr } = spawnSync(process.execPath, ['dist/cli.js', 'run', project, '--json'], {
+    encoding: 'utf8',
+  });
+  const [now, saved] = [JSON.parse(stdout), entryOf(project, 'results.json')];
+  for (const place of [0, 1]) expectClose(byTerm(now.models[place]), byTerm(saved.models[place]));
+  expect(now.data.steps.map(({ step }) => step)).toEqual(['reshape', 'join', 'compute', 'compute']);
+  expect(stderr).toMatch(/other numbers .* for the model GMM\. /);
+});
 
 describe('a project that cannot be opened', () => {
   const entries = unzipSync(readFileSync(fixture(1)));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { firstProblem } from '../../../engine/analysis/run.ts';
+import { firstProblem } from '../../../engine/analysis/running/run.ts';
 import { SAMPLES } from '../../../main/workspace/samples.ts';
 import { scratchFolder } from '../../support/scratch.js';
 import { startWorkspace } from '../../support/workspace.js';

@@ -34,10 +34,11 @@ export function strayText(name: string, kind: 'numbers' | 'dates', strays: Stray
   };
 }
 
-export function ambiguousDates(name: string, word: string, { path }: Reading): Flaw {
+/** `place` is a column's name in quotes, or "the header". */
+export function ambiguousDates(place: string, word: string, { path }: Reading): Flaw {
   return {
     code: 'ambiguous-dates',
-    message: `The dates in "${name}", such as ${word}, can be read day first or month first. Choose one ("dateOrder").`,
+    message: `The dates in ${place}, such as ${word}, can be read day first or month first. Choose one ("dateOrder").`,
     remedies: [
       { label: 'Day first', set: { [`${path}.dateOrder`]: 'day-first' } },
       { label: 'Month first', set: { [`${path}.dateOrder`]: 'month-first' } },
@@ -80,6 +81,14 @@ function centuryRemedies(words: string[], { path, dateOrder: given }: Reading): 
     label: needsOrder ? `${range} (${dateOrder.replace('-', ' ')})` : `Read as ${range}`,
     set: { [`${path}.firstYear`]: firstYear, ...(needsOrder && { [`${path}.dateOrder`]: dateOrder }) },
   }));
+}
+
+export function twoDigitYearsInHeader(words: string[], reading: Reading): Flaw {
+  return {
+    code: 'unreadable-dates',
+    message: `The header looks like dates, but ${words[0]} has a two-digit year. Say which years are meant ("firstYear").`,
+    remedies: centuryRemedies(words, reading),
+  };
 }
 
 export function twoDigitYears(name: string, words: string[], reading: Reading): Flaw {

@@ -143,7 +143,7 @@ class Typing {
     const strays = (strict || cellsOf(calendar) === 0) && this.strays((code) => Number.isNaN(counts[code]));
     const flaw = strays
       ? strayText(name, 'dates', strays, reading)
-      : ambiguous !== undefined && ambiguousDates(name, ambiguous, reading);
+      : ambiguous !== undefined && ambiguousDates(`"${name}"`, ambiguous, reading);
     // Two times of one day are one period, but two things wherever they identify.
     const sharesDays = words.some(hasTimeOfDay) && distinctNumbers([counts], Infinity) < words.filter(Boolean).length;
     return {

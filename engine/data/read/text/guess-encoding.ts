@@ -1,88 +1,70 @@
-// Guesses the encoding of bytes that are not UTF-8. chardet was made for prose, and a table has only a few names,
-// so its ranking is weighed with how ordinary those names look in each encoding.
-import { analyse } from 'chardet';
+// The encoding of bytes that are not UTF-8, by chardetng, the detector of Firefox.
+import { isUtf8 } from 'node:buffer';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import type { Note } from '../../note.ts';
-import { readRange, type Bytes } from '../bytes.ts';
+import { type Bytes, readRange } from '../bytes.ts';
+import { decoderFor } from './encoding.ts';
 
-const SAMPLE_LETTERS = 20_000;
-const PIECE_BYTES = 1 << 20;
-const WESTERN = 'windows-1252';
-/** Central European, Turkish and Baltic. */
-const OTHER_LATIN = ['windows-1250', 'windows-1254', 'windows-1257'];
-/** A run of letters with a byte past ASCII, seen as Latin-1. */
-const FOREIGN_WORD = /[@-~]{0,30}[\x80-\xff][@-~\x80-\xff]{0,200}/g;
-
-/** An ordinary word in each encoding: common characters only, or letters of one script in a sensible case. */
-const ORDINARY: Record<string, RegExp> = {
-  gb18030: /^(?:[@-~]|[\xa1-\xa3\xb0-\xd7][\xa1-\xfe])+$/,
-  shift_jis: /^(?:[@-~]|[\x81-\x83\x88-\x98][@-~\x80-\xfc])+$/,
-  'windows-1251': /^(?:[_\xab\xbb\xb9]|[\xc0-\xdf\xa8\xaa\xaf\xb2]*[\xe0-\xff\xb8\xb3\xba\xbf]*)$/,
-  'euc-kr': /^(?:[@-~]|[\xb0-\xc8][\xa1-\xfe])+$/,
-  big5: /^(?:[@-~]|[\xa1-\xc6][@-~\xa1-\xfe])+$/,
-  'euc-jp': /^(?:[@-~]|[\xa1\xa4\xa5\xb0-\xcf][\xa1-\xfe])+$/,
-  'windows-1253': /^[\xa2\xb8-\xd9]*[\xdc-\xfe]*$/,
-};
+const [SAMPLE_BYTES, PIECE_BYTES] = [100_000, 1 << 20];
+/** Western, Central European, Turkish and Baltic. A few names may fit several of them. */
+const LATIN = ['windows-1252', 'windows-1250', 'windows-1254', 'windows-1257'];
+/** A cell with a byte past ASCII, seen as Latin-1. */
+const FOREIGN_CELL = /[^\t\n\r,;"]{0,60}[\x80-\xff][^\t\n\r,;"]{0,200}/g;
 
 export interface EncodingGuess {
   encoding: string;
   note: Note;
 }
 
-/** The distinct words that are not ASCII. */
-function foreignWords(bytes: Bytes): string[] {
-  const words = new Set<string>();
-  let letters = 0;
-  for (let position = 0; position < bytes.size && letters < SAMPLE_LETTERS; position += PIECE_BYTES) {
+interface Detector {
+  memory: { buffer: ArrayBuffer };
+  __wbindgen_malloc(length: number): number;
+  detect(answer: number, text: number, length: number): void;
+}
+
+/** The package's own wrapper imports its WebAssembly as a module, which Node 20 cannot. */
+function detect(sample: Buffer): string {
+  const path = createRequire(import.meta.url).resolve('chardetng-wasm/dist/chardetng_wasm_bg.wasm');
+  const imports = { './chardetng_wasm_bg.js': { __wbindgen_throw: () => undefined } };
+  const wasm = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(path)), imports)
+    .exports as unknown as Detector;
+  const [answer, text] = [wasm.__wbindgen_malloc(8), wasm.__wbindgen_malloc(sample.length)];
+  sample.copy(Buffer.from(wasm.memory.buffer), text);
+  wasm.detect(answer, text, sample.length);
+  const memory = Buffer.from(wasm.memory.buffer);
+  const start = memory.readInt32LE(answer);
+  return new TextDecoder(memory.toString('latin1', start, start + memory.readInt32LE(answer + 4))).encoding;
+}
+
+/** The distinct cells that are not UTF-8. The figures between them would only slow the detector. */
+function foreignCells(bytes: Bytes): Buffer[] {
+  const cells = new Set<string>();
+  let length = 0;
+  for (let position = 0; position < bytes.size && length < SAMPLE_BYTES; position += PIECE_BYTES) {
     const piece = readRange(bytes, position, PIECE_BYTES).toString('latin1');
     if (!/[\x80-\xff]/.test(piece)) continue;
-    for (const [word] of piece.matchAll(FOREIGN_WORD)) {
-      if (!words.has(word)) letters += word.length;
-      if (letters < SAMPLE_LETTERS) words.add(word);
+    for (const [cell] of piece.matchAll(FOREIGN_CELL)) {
+      if (length >= SAMPLE_BYTES || cells.has(cell) || isUtf8(Buffer.from(cell, 'latin1'))) continue;
+      cells.add(cell);
+      length += cell.length;
     }
   }
-  return [...words];
-}
-
-function decodes(word: string, decoder: InstanceType<typeof TextDecoder>): boolean {
-  return !decoder.decode(Buffer.from(word, 'latin1')).includes('\ufffd');
-}
-
-/** The other scripts, best first. None if accents stand alone among plain letters, as in Latin scripts. */
-function otherScripts(words: string[]): string[] {
-  const isDense = (word: string): boolean => /[\x80-\xff]{3}|(^|\|)[\x80-\xff]{2}($|\|)|(?:[\x81-\x9f].){2}/.test(word);
-  if (2 * words.filter(isDense).length <= words.length) return [];
-  const matches = analyse(Buffer.from(words.join(' '), 'latin1'));
-  const scored = Object.entries(ORDINARY).map(([encoding, ordinary]) => {
-    const decoder = new TextDecoder(encoding);
-    const share = (holds: (word: string) => boolean): number => words.filter(holds).length / words.length;
-    const confidence = matches.find(({ name }) => name.toLowerCase() === encoding)?.confidence ?? 0;
-    const isValid = share((word) => decodes(word, decoder)) > 0.95;
-    const plausibility = share(
-      (word) => word.split(/[_|]/).every((part) => /^[@-~]*$/.test(part) || ordinary.test(part)) || ordinary.test(word),
-    );
-    return { encoding, score: isValid ? plausibility + (confidence > 30 ? confidence / 200 : 0) : 0 };
-  });
-  return scored
-    .filter(({ score }) => score > 0.4)
-    .sort((a, b) => b.score - a.score)
-    .map(({ encoding }) => encoding);
+  return [...cells].map((cell) => Buffer.from(cell, 'latin1'));
 }
 
 /** `path` is where the file's options stand in the analysis. */
 export function guessEncoding(bytes: Bytes, path: string): EncodingGuess {
-  const words = foreignWords(bytes);
-  const [encoding = WESTERN, ...rivals] = otherScripts(words);
-  const others = encoding === WESTERN ? OTHER_LATIN : rivals.slice(0, 2);
-  const readAs = (label: string, word: string): string => {
-    const decoder = new TextDecoder(label);
-    return (decoder.decode(Buffer.from(word, 'latin1'), { stream: true }) + decoder.decode()).slice(0, 24);
-  };
-  const differs = (word: string, label: string): boolean => readAs(label, word) !== readAs(encoding, word);
-  const word = words.find((candidate) => others.some((label) => differs(candidate, label))) ?? words[0] ?? '';
+  const cells = foreignCells(bytes);
+  const encoding = detect(Buffer.concat(cells.flatMap((cell) => [cell, Buffer.from('\n')])));
+  const others = LATIN.includes(encoding) ? LATIN : [LATIN[0]];
+  const readAs = (label: string, cell: Buffer): string => decoderFor(label)(cell).trim().slice(0, 24);
+  const differs = (cell: Buffer, label: string): boolean => readAs(label, cell) !== readAs(encoding, cell);
+  const cell = cells.find((candidate) => others.some((label) => differs(candidate, label))) ?? cells[0] ?? Buffer.of();
   const remedies = others
-    .filter((label) => differs(word, label))
-    .map((label) => ({ label: `It is “${readAs(label, word)}” (${label})`, set: { [`${path}.encoding`]: label } }));
-  const example = readAs(encoding, word);
+    .filter((label) => differs(cell, label))
+    .map((label) => ({ label: `It is “${readAs(label, cell)}” (${label})`, set: { [`${path}.encoding`]: label } }));
+  const example = readAs(encoding, cell);
   const warning = `The text is not UTF-8, and was read as ${encoding}, which gives "${example}". If that is misspelt, choose the encoding ("encoding").`;
   return {
     encoding,

@@ -1,14 +1,13 @@
 // Tells the kinds of workbook apart, and lists their sheets.
 import { isUtf8 } from 'node:buffer';
-import { unzipSync } from 'fflate';
 import { enforceLimit } from '../../../base/limits.ts';
+import { bytesOfEntry, zipEntries, unpackedSize } from '../../../runtime/zip.ts';
 import type { Note } from '../../note.ts';
 import { inMemory } from '../bytes.ts';
 import { unsupported, type Detected, type FileRequest } from '../raw.ts';
 import { decoderFor, evidentEncoding } from '../text/encoding.ts';
 import type { SheetEntry } from './sheet.ts';
-import { xlsxSheets } from './xlsx.ts';
-import { attribute, elements } from './xml.ts';
+import type { Packed } from './spreadsheet.ts';
 
 export interface Workbook {
   format: Detected['format'];
@@ -16,37 +15,21 @@ export interface Workbook {
   note?: Note;
 }
 
-function zipEntries(content: Buffer): Map<string, number> {
-  const sizes = new Map<string, number>();
-  unzipSync(content, { filter: (entry) => !sizes.set(entry.name, entry.originalSize) });
-  return sizes;
-}
-
-export function isWorkbookZip(content: Buffer): boolean {
-  const entries = zipEntries(content);
-  return ['xl/workbook.xml', 'xl/workbook.bin', '_rels/.rels', 'content.xml'].some((name) => entries.has(name));
-}
-
-async function throughLibrary(format: Workbook['format'], content: Buffer, name: string): Promise<Workbook> {
-  const { librarySheets } = await import('./other-formats.ts');
+async function throughLibrary(format: Workbook['format'], content: Packed, name: string): Promise<Workbook> {
+  const { librarySheets } = await import('./spreadsheet.ts');
   return { format, sheets: librarySheets(content, name) };
 }
 
 async function openZip(content: Buffer, name: string): Promise<Workbook> {
-  const entries = zipEntries(content);
-  const size = [...entries.values()].reduce((a, b) => a + b, 0);
-  enforceLimit('workbookBytes', size, `"${name}"`, 'Save the sheet as CSV.');
-  if (entries.has('content.xml')) return throughLibrary('ods', content, name);
-  const part = (path: string): string =>
-    new TextDecoder().decode(unzipSync(content, { filter: (entry) => entry.name === path })[path]);
-  const relation = elements(part('_rels/.rels'), 'Relationship').find(({ attributes }) =>
-    attribute(attributes, 'Type')?.endsWith('/officeDocument'),
-  );
-  const main = attribute(relation?.attributes ?? '', 'Target')?.replace(/^\.?\//, '') ?? 'xl/workbook.xml';
-  if (main.endsWith('.bin')) return throughLibrary('xls', content, name);
-  if (/^(word|ppt)\//.test(main))
+  const entries = await zipEntries(content);
+  enforceLimit('workbookBytes', unpackedSize(entries), `"${name}"`, 'Save the sheet as CSV.');
+  if ([...entries.keys()].some((part) => /^(word|ppt)\//.test(part)))
     throw unsupported(name, 'a Word or PowerPoint file', 'Copy its table and paste it here.');
-  return { format: 'xlsx', sheets: xlsxSheets(part, main) };
+  // SheetJS would unpack more slowly, trust the sizes that the archive states, and check no checksum.
+  const parts = new Map<string, Buffer>();
+  for (const [part, entry] of entries) parts.set(part, await bytesOfEntry(entry));
+  const format = entries.has('content.xml') ? 'ods' : entries.has('xl/workbook.bin') ? 'xls' : 'xlsx';
+  return throughLibrary(format, parts, name);
 }
 
 function declaredCharset(content: Buffer): string | undefined {

@@ -1,5 +1,5 @@
 // Reads one sheet of a workbook.
-import { Refusal } from '../../../base/refusal.ts';
+import { unlessRefused } from '../../../base/refusal.ts';
 import { readRange, type Bytes } from '../bytes.ts';
 import { MarkVotes } from '../cells/decimal-mark.ts';
 import { choiceNotes, givenTable } from '../choice.ts';
@@ -7,14 +7,14 @@ import { unpackEurostatSheet } from '../eurostat.ts';
 import { typeBody, withoutNotes, withoutRepeatedHeader, type Body } from '../frame.ts';
 import { findHeader, HEAD_ROWS, type Header } from '../header.ts';
 import { sliceRaw, textAt, type FileContent, type FileRequest, type RawColumn, type Sibling } from '../raw.ts';
+import { PerVisit } from '../visit.ts';
 import { openWorkbook, type Workbook } from './open.ts';
 import type { Sheet, SheetEntry } from './sheet.ts';
 
 /** Enough to find the names in a sheet that is only compared with another. */
 const GLANCED_ROWS = 40;
 
-/** By the visit that opened it, so that the sheets of a workbook can be combined without opening it for each. */
-const latest = new WeakMap<object, { key: string; workbook: Promise<Workbook> }>();
+const workbooks = new PerVisit<Promise<Workbook>>();
 
 function headerOf({ rows }: Sheet, columns: RawColumn[], most: number, request: FileRequest): Header {
   const head = rows
@@ -24,17 +24,14 @@ function headerOf({ rows }: Sheet, columns: RawColumn[], most: number, request: 
 }
 
 function siblingOf(sheet: Sheet, request: FileRequest): Sibling[] {
-  try {
-    return [
+  return (
+    unlessRefused(() => [
       {
         part: { sheet: sheet.name },
         names: headerOf(sheet, sheet.columns(), GLANCED_ROWS, request).names.filter(Boolean),
       },
-    ];
-  } catch (error) {
-    if (error instanceof Refusal) return [];
-    throw error;
-  }
+    ]) ?? []
+  );
 }
 
 function fullestSheet(sheets: SheetEntry[], request: FileRequest): { sheet: Sheet; siblings: Sibling[] } {
@@ -49,17 +46,10 @@ function fullestSheet(sheets: SheetEntry[], request: FileRequest): { sheet: Shee
   return { sheet: fullest, siblings };
 }
 
-function opened(bytes: Bytes, request: FileRequest): Promise<Workbook> {
-  const { visit = {}, spec } = request;
-  const key = JSON.stringify([spec.file, spec.member, spec.encoding]);
-  const known = latest.get(visit);
-  const workbook = known?.key === key ? known.workbook : openWorkbook(readRange(bytes), request);
-  latest.set(visit, { key, workbook });
-  return workbook;
-}
-
 export async function readWorkbook(bytes: Bytes, request: FileRequest): Promise<FileContent> {
-  const { format, sheets, note } = await opened(bytes, request);
+  const { file, member, encoding } = request.spec;
+  const open = (): Promise<Workbook> => openWorkbook(readRange(bytes), request);
+  const { format, sheets, note } = await workbooks.get(request, [file, member, encoding], open);
   const sheetNames = sheets.map(({ name }) => name);
   const kind = format === 'html' ? 'table' : 'sheet';
   const given = givenTable(sheets, kind, request);

@@ -59,9 +59,3 @@ export class Sheet {
     return columns;
   }
 }
-
-/** Whether a number format shows a date: d, m or y outside quotes, brackets and escapes, and no mere clock time. */
-export function isDateFormat(code: string): boolean {
-  const bare = code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/g, '').replace(/general|am\/pm/gi, '');
-  return /[dy]/i.test(bare) || (/m/i.test(bare) && !/[hs]/i.test(bare) && !/\[h+\]/i.test(code));
-}

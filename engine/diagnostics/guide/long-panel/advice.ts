@@ -1,6 +1,7 @@
 // Which estimator a long panel calls for, once the tests are in.
-import { readOptions } from '../../../model/options.ts';
-import type { ModelData } from '../../../model/selection.ts';
+import { readOptions } from '../../../base/options.ts';
+import { untitled } from '../../../data/expression/words.ts';
+import type { ModelData } from '../../../model/design/selection.ts';
 import { hausman } from '../../correlated-effects/hausman.ts';
 import { testResult } from '../../result.ts';
 import type { GuideStep, NamedModel } from '../result.ts';
@@ -65,7 +66,8 @@ function hausmanStep(data: ModelData, meanGroup: NamedModel, pooled: NamedModel)
           testResult(
             hausman,
             [meanGroup.name, pooled.name],
-            hausman.run([first.value, second.value], readOptions(hausman.options, {})),
+            hausman.run([first.value, second.value], readOptions(hausman.options, {}), untitled),
+            untitled,
           ),
         );
   return stepOf('Does pooling the long run change its estimates?', test, {

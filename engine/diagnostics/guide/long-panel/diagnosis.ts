@@ -3,10 +3,10 @@ import { listed } from '../../../base/wording.ts';
 import type { Levels } from '../../../estimators/long-run/levels.ts';
 import type { UnitRun } from '../../../estimators/long-run/runs.ts';
 import { sentences } from '../../../figures/figure.ts';
-import type { ModelData } from '../../../model/selection.ts';
+import type { ModelData } from '../../../model/design/selection.ts';
 import { crossSectionalDependence } from '../../across-units/cross-sectional-dependence.ts';
 import { pedroni } from '../../cointegration/tests.ts';
-import { untitled, type Titling } from '../../declaration.ts';
+import {} from '../../declaration.ts';
 import { SIGNIFICANCE } from '../../result.ts';
 import { cointegration } from '../../time-series/cointegration.ts';
 import { slopeHomogeneity } from '../../time-series/slope-homogeneity.ts';
@@ -15,6 +15,7 @@ import type { TestResult } from '../../result.ts';
 import { stepOf, tryTest, type Attempt } from '../step.ts';
 import { fitted, formulasOf, unitwiseModel, type Formulas } from './equations.ts';
 import { integrationOf, orderOf, type Integration, type Order } from './integration.ts';
+import type { TitleOf } from '../../../data/expression/words.ts';
 
 /** Fewer than the test's own default, since a decision at 5% needs no more. */
 const WALK_DRAWS = 200;
@@ -51,7 +52,7 @@ function dependenceStep(data: ModelData, { changes }: Formulas, variablesMoveTog
   });
 }
 
-function integrationStep(variables: Integration[], byCips: boolean, titleOf: Titling): GuideStep {
+function integrationStep(variables: Integration[], byCips: boolean, titleOf: TitleOf): GuideStep {
   const WORDS: Record<Order, string> = {
     'I(0)': 'Stationary, at least in some units',
     'I(1)': 'Stationary only in changes, or I(1)',
@@ -107,7 +108,7 @@ function relationByOrders([outcome, ...regressors]: Order[]): Relation | undefin
   return outcome === 'I(1)' && regressors.every((order) => order === 'I(0)') ? 'unbalanced' : undefined;
 }
 
-export function diagnose(data: ModelData, levels: Levels, runs: UnitRun[], titleOf = untitled): Diagnosis {
+export function diagnose(data: ModelData, levels: Levels, runs: UnitRun[], titleOf: TitleOf): Diagnosis {
   const formulas = formulasOf(levels);
   const variables = integrationOf(levels, runs);
   // Each variable has a chance to reject, so each is held to its share of the 5%.

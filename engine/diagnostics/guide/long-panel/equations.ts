@@ -4,10 +4,11 @@ import { printFormula } from '../../../data/expression/formula.ts';
 import { ESTIMATORS } from '../../../estimators/index.ts';
 import { ARDL_METHODS, type ArdlMethod } from '../../../estimators/long-run/ardl/options.ts';
 import { asArgument, type Levels } from '../../../estimators/long-run/levels.ts';
-import type { FittedModel } from '../../../model/fit.ts';
-import { findMethod, readOptions } from '../../../model/options.ts';
-import type { ModelData } from '../../../model/selection.ts';
-import { readErrors } from '../../../model/specification.ts';
+import type { FittedModel } from '../../../model/fitting/fit.ts';
+import { readOptions } from '../../../base/options.ts';
+import { findMethod } from '../../../model/declaring/method.ts';
+import type { ModelData } from '../../../model/design/selection.ts';
+import { readErrors } from '../../../model/design/specification.ts';
 import type { NamedModel } from '../result.ts';
 import { attempt, type Attempt } from '../step.ts';
 

@@ -5,18 +5,19 @@ import { numberColumn } from '../../../data/expression/values.ts';
 import type { Levels } from '../../../estimators/long-run/levels.ts';
 import { changesOf, type UnitRun } from '../../../estimators/long-run/runs.ts';
 import { sentences } from '../../../figures/figure.ts';
-import type { Detail } from '../../../model/findings.ts';
-import { starsFor, starsNote } from '../../../model/number-formats.ts';
-import { readOptions } from '../../../model/options.ts';
-import type { Variable } from '../../../model/terms.ts';
-import { centredSumOfSquares, mean } from '../../../numerics/vectors.ts';
+import type { Detail } from '../../../model/declaring/findings.ts';
+import { starsFor, starsNote } from '../../../model/results/number-formats.ts';
+import { readOptions } from '../../../base/options.ts';
+import type { Variable } from '../../../model/design/terms.ts';
+import { centredSumOfSquares, mean } from '../../../numerics/algebra/vectors.ts';
 import { crossSectionalDependence } from '../../across-units/cross-sectional-dependence.ts';
 import { drifts } from '../../cointegration/sample.ts';
-import type { Outcome, Titling, VariableTest } from '../../declaration.ts';
+import type { Outcome, VariableTest } from '../../declaration.ts';
 import { testResult, type TestResult } from '../../result.ts';
 import { cips } from '../../time-series/cips.ts';
 import { imPesaranShin } from '../../time-series/im-pesaran-shin.ts';
 import { attempt, type Attempt } from '../step.ts';
+import { untitled, type TitleOf } from '../../../data/expression/words.ts';
 
 /** `unknown` where the tests cannot be run. */
 export type Order = 'I(0)' | 'I(1)' | 'I(2)' | 'unknown';
@@ -56,13 +57,14 @@ export function integrationOf({ design, variables }: Levels, runs: UnitRun[]): I
         const options = readOptions(test.options, {
           deterministic: hasTrend && series === level ? 'trend' : 'intercept',
         });
-        return attempt(() => testResult(test, [], test.run(dataset, series, options)));
+        return attempt(() => testResult(test, [], test.run(dataset, series, options, untitled), untitled));
       });
     const dependence = attempt(() =>
       testResult(
         crossSectionalDependence,
         [],
-        crossSectionalDependence.runOnVariable?.(dataset, change, { method: 'pesaran' }) as Outcome,
+        crossSectionalDependence.runOnVariable?.(dataset, change, { method: 'pesaran' }, untitled) as Outcome,
+        untitled,
       ),
     );
     return { name: column.name, hasTrend, dependence, ips: inBothForms(imPesaranShin), cips: inBothForms(cips) };
@@ -76,7 +78,7 @@ export function orderOf(variable: Integration, byCips: boolean): Order {
   return change ? 'I(1)' : 'I(2)';
 }
 
-export function unitRootsTable(variables: Integration[], byCips: boolean, titleOf: Titling): Detail {
+export function unitRootsTable(variables: Integration[], byCips: boolean, titleOf: TitleOf): Detail {
   const cell = ({ value }: Attempt<TestResult>): Detail['rows'][number][number] => {
     if (value?.pValue === undefined) return '';
     // At a bound of the table, the p-value lies beyond it.

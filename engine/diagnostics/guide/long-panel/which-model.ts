@@ -1,22 +1,24 @@
 // "Which model?" for long panels: from an outcome and regressors in levels to an estimator of their long run.
+import { worded } from '../../../base/notice.ts';
 import { Refusal } from '../../../base/refusal.ts';
 import { counted, listed } from '../../../base/wording.ts';
 import { shapeOf } from '../../../data/sample.ts';
 import { refuseLaggedOutcome } from '../../../estimators/long-run/ardl/ardl.ts';
 import { ADJUSTMENT } from '../../../estimators/long-run/ardl/equation.ts';
 import { readLevels } from '../../../estimators/long-run/levels.ts';
+import { LONG_RUN } from '../../../estimators/long-run/presentation.ts';
 import { runsOf } from '../../../estimators/long-run/runs.ts';
-import { ENOUGH_PERIODS, LONG_RUN } from '../../../estimators/long-run/shared.ts';
+import { ENOUGH_PERIODS } from '../../../estimators/long-run/series-length.ts';
 import { sentences } from '../../../figures/figure.ts';
-import type { Detail } from '../../../model/findings.ts';
-import type { FittedModel } from '../../../model/fit.ts';
-import { coefficientRows } from '../../../model/inference.ts';
-import { starsFor, starsNote } from '../../../model/number-formats.ts';
-import type { ModelData } from '../../../model/selection.ts';
-import { INTERCEPT } from '../../../model/terms.ts';
-import { quantileOfSorted } from '../../../numerics/vectors.ts';
+import type { Detail } from '../../../model/declaring/findings.ts';
+import type { FittedModel } from '../../../model/fitting/fit.ts';
+import { coefficientRows } from '../../../model/inference/coefficients.ts';
+import { starsFor, starsNote } from '../../../model/results/number-formats.ts';
+import type { ModelData } from '../../../model/design/selection.ts';
+import { INTERCEPT } from '../../../model/design/terms.ts';
+import { median } from '../../../numerics/statistics/quantiles.ts';
 import { kao, pedroni, westerlund } from '../../cointegration/tests.ts';
-import type { ModelTest, Titling } from '../../declaration.ts';
+import type { ModelTest } from '../../declaration.ts';
 import type { TestResult } from '../../result.ts';
 import type { GuideResult, GuideStep, NamedModel, Study } from '../result.ts';
 import { stepOf, tryTest, type Attempt } from '../step.ts';
@@ -25,6 +27,7 @@ import { adviceFor, type Advice } from './advice.ts';
 import { diagnose, holdsInLevels, type Diagnosis } from './diagnosis.ts';
 import { fitted, unitwiseModel } from './equations.ts';
 import { unitRootsTable } from './integration.ts';
+import type { TitleOf } from '../../../data/expression/words.ts';
 
 /** From this many periods on, the tests of unit roots and cointegration have some power. */
 const COMFORTABLE_PERIODS = 30;
@@ -36,7 +39,7 @@ const ALWAYS = [
 ];
 
 /** The long-run coefficients, or the slopes of models in changes. */
-function fitsTable(models: Attempt<FittedModel>[], specs: NamedModel[], titleOf: Titling): Detail {
+function fitsTable(models: Attempt<FittedModel>[], specs: NamedModel[], titleOf: TitleOf): Detail {
   const fits = models.flatMap(({ value }) => value ?? []);
   const { fit } = fits[0];
   const terms = fit.terms.filter((term) =>
@@ -63,6 +66,7 @@ function fitsTable(models: Attempt<FittedModel>[], specs: NamedModel[], titleOf:
 
 interface ClassicTest {
   test: ModelTest;
+  author: string;
   options: Record<string, unknown>;
 }
 
@@ -71,14 +75,13 @@ function classicTests({ relation, variables }: Diagnosis): ClassicTest[] {
   if (!['cointegrated', 'unrelated'].includes(relation)) return [];
   const terms = variables.slice(1).some(({ hasTrend }) => hasTrend) ? { deterministic: 'trend' } : {};
   return [
-    { test: pedroni, options: terms },
-    { test: westerlund, options: terms },
-    { test: kao, options: {} },
+    { test: pedroni, author: 'Pedroni', options: terms },
+    { test: westerlund, author: 'Westerlund', options: terms },
+    { test: kao, author: 'Kao', options: {} },
   ];
 }
 
-function classicStep(test: ModelTest, result: Attempt<TestResult>): GuideStep {
-  const author = /\((.+)\)/.exec(test.label)?.[1];
+function classicStep(author: string, result: Attempt<TestResult>): GuideStep {
   return stepOf(`What does ${author}’s test say?`, result, {
     rejected: 'It favours cointegration, by the bootstrap.',
     retained: 'It finds no evidence of cointegration, by the bootstrap.',
@@ -155,13 +158,13 @@ function tooShort(short: GuideResult, periods: number): GuideResult {
 export function whichLongRunModel(
   data: ModelData,
   formula: string,
-  titleOf: Titling,
+  titleOf: TitleOf,
   ifShort: () => GuideResult,
 ): GuideResult {
   const levels = readLevels(data, formula);
-  refuseLaggedOutcome(levels.variables);
+  refuseLaggedOutcome(levels.variables, data.dataset.recipes);
   const { runs } = runsOf(levels);
-  const periods = Math.round(quantileOfSorted(Float64Array.from(runs, ({ rows }) => rows.length).sort(), 0.5));
+  const periods = Math.round(median(Float64Array.from(runs, ({ rows }) => rows.length)));
   if (periods < ENOUGH_PERIODS) return tooShort(ifShort(), periods);
 
   const diagnosis = diagnose(data, levels, runs, titleOf);
@@ -174,13 +177,14 @@ export function whichLongRunModel(
 
   const inLevels = fitted(data, unitwiseModel(diagnosis.formulas.levels, false));
   const { dependence, integration, cointegration: deciding, slopes } = diagnosis.steps;
-  const classic = classicTests(diagnosis).map(({ test, options }) => {
+  const classic = classicTests(diagnosis).map(({ test, author, options }) => {
     const isDeciding = deciding?.test?.test === test.id;
     return {
       test,
+      author,
       options,
       isDeciding,
-      step: isDeciding ? deciding : classicStep(test, tryTest(test, inLevels, options)),
+      step: isDeciding ? deciding : classicStep(author, tryTest(test, inLevels, options)),
     };
   });
   const further = classic.filter(({ isDeciding }) => !isDeciding).map(({ step }) => step);
@@ -215,7 +219,7 @@ export function whichLongRunModel(
         : { models: standing, tests: [], caption: 'Estimates in changes' },
       ...(!hasLevels && disagreement.length > 0 && { studyInLevels: inLevelsAnyway() }),
     },
-    caveats: caveatsOf(diagnosis, periods, said),
+    caveats: caveatsOf(diagnosis, periods, said.map(worded)),
     details: [
       fitsTable(models, specs, titleOf),
       stepsTable(steps),

@@ -7,8 +7,9 @@ import { quoteText, quoteName } from '../../../data/expression/print.ts';
 import type { Sample } from '../../../data/sample.ts';
 import { rowsWhere } from '../../../data/table.ts';
 import { unitLabel } from '../../../figures/time-slots.ts';
-import type { ModelData } from '../../../model/selection.ts';
-import { difference, centredSumOfSquares } from '../../../numerics/vectors.ts';
+import type { ModelData } from '../../../model/design/selection.ts';
+import { difference, centredSumOfSquares } from '../../../numerics/algebra/vectors.ts';
+import { untitled } from '../../../data/expression/words.ts';
 
 export interface Block {
   rows: TreatedRows;
@@ -26,7 +27,7 @@ const [MOST_NAMED, MOST_OFFERED] = [60, 6];
 
 /** An edit that leaves out `units`, if they are few enough to name in a filter. */
 function without(label: string, { units, panel }: Sample, { filter }: ModelData, unwanted: Int32Array): Remedy[] {
-  if (unwanted.length > MOST_NAMED) return [];
+  if (unwanted.length > MOST_NAMED || panel.unitColumns.length > 1) return [];
   const names = Array.from(unwanted, (unit) => quoteText(units.nameOf(unit)));
   const condition = `!one_of(${quoteName(panel.unitName)}, ${names.join(', ')})`;
   return [{ label, set: { filter: filter?.trim() ? `(${filter}) & ${condition}` : condition } }];
@@ -59,7 +60,7 @@ function requireBalance({ design: { sample }, starts }: TreatedRows, data: Model
   const areControls = short.every((unit) => ofUnits[unit] === Infinity);
   throw new Refusal(
     'unbalanced',
-    `A synthetic control needs a balanced panel, but ${unitLabel(sample, short[0])} has no complete row in ${lacking}${others}. Filter out such units or periods.`,
+    `A synthetic control needs a balanced panel, but ${unitLabel(sample, short[0], untitled)} has no complete row in ${lacking}${others}. Filter out such units or periods.`,
     { remedies: areControls ? without('Leave out the controls with gaps', sample, data, short) : [] },
   );
 }

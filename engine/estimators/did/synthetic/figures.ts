@@ -17,26 +17,32 @@ import { groupSums } from '../../../data/group-means.ts';
 import { shortNumber, percentage } from '../../../figures/round-numbers.ts';
 import { evenlySpaced } from '../../../figures/subsets.ts';
 import { unitLabel, timeSlots, lineOver } from '../../../figures/time-slots.ts';
-import { sum, difference } from '../../../numerics/vectors.ts';
+import { sum, difference } from '../../../numerics/algebra/vectors.ts';
+import type { TitleOf } from '../../../data/expression/words.ts';
 
 const [MOST_PLACEBOS, MOST_BARS] = [100, 15];
 /** A placebo that fits so many times worse than the treated would only stretch the axis. */
 const POOR_FIT = 5;
 
 /** What the treated are called in a legend. */
-function treatedName({ rows, treated }: Block): string {
-  return treated.length === 1 ? unitLabel(rows.design.sample, treated[0]) : `Mean of ${treated.length} treated`;
+function treatedName({ rows, treated }: Block, titleOf: TitleOf): string {
+  return treated.length === 1
+    ? unitLabel(rows.design.sample, treated[0], titleOf)
+    : `Mean of ${treated.length} treated`;
 }
 
 /** The time axis, a line over it, and a rule between the last period before treatment and the first under it. */
-function timeline({ rows, before }: Block): {
+function timeline(
+  { rows, before }: Block,
+  titleOf: TitleOf,
+): {
   axis: Axis;
   lineOf(values: Float64Array): Point[][];
   start: Mark;
   note: string;
 } {
   const { sample } = rows.design;
-  const slots = timeSlots(sample, MOST_ELEMENTS / 5);
+  const slots = timeSlots(sample, MOST_ELEMENTS / 5, titleOf);
   // The first unit's rows are the periods in order.
   const ofPeriods = { ...slots, codes: slots.codes.subarray(0, sample.periods.count), sizes: slots.periodCounts };
   const [last, first] = [before - 1, before].map((period) => slots.places[ofPeriods.codes[period]].at);
@@ -55,9 +61,9 @@ function timeline({ rows, before }: Block): {
   };
 }
 
-export function pathsFigure(block: Block, { observed, gaps, timeWeights }: Synthesis): Figure {
-  const { axis, lineOf, start, note } = timeline(block);
-  const [name, outcome] = [treatedName(block), block.rows.design.outcome.name];
+export function pathsFigure(block: Block, { observed, gaps, timeWeights }: Synthesis, titleOf: TitleOf): Figure {
+  const { axis, lineOf, start, note } = timeline(block, titleOf);
+  const [name, outcome] = [treatedName(block, titleOf), titleOf(block.rows.design.outcome.name)];
   const isShifted = sum(timeWeights) > 0;
   return {
     id: 'paths',
@@ -85,10 +91,15 @@ export function pathsFigure(block: Block, { observed, gaps, timeWeights }: Synth
   };
 }
 
-export function gapsFigure(block: Block, { gaps, rmspeBefore }: Synthesis, placebos: Placebo[] = []): Figure {
-  const { axis, lineOf, start, note } = timeline(block);
+export function gapsFigure(
+  block: Block,
+  { gaps, rmspeBefore }: Synthesis,
+  placebos: Placebo[],
+  titleOf: TitleOf,
+): Figure {
+  const { axis, lineOf, start, note } = timeline(block, titleOf);
   const { sample } = block.rows.design;
-  const name = treatedName(block);
+  const name = treatedName(block, titleOf);
   const close = placebos.filter((placebo) => placebo.rmspeBefore <= POOR_FIT * rmspeBefore);
   // Where most fit that much worse, the treated unit is the exception, and leaving them out would flatter it.
   const eligible = 2 * close.length >= placebos.length ? close : placebos;
@@ -99,7 +110,7 @@ export function gapsFigure(block: Block, { gaps, rmspeBefore }: Synthesis, place
     kind: 'line',
     role: 'context',
     name: listed(
-      placebo.units.map((unit) => unitLabel(sample, unit)),
+      placebo.units.map((unit) => unitLabel(sample, unit, titleOf)),
       3,
     ),
     pieces: lineOf(placebo.gaps),

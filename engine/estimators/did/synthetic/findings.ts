@@ -3,14 +3,15 @@ import type { Block } from './block.ts';
 import { gapsFigure, pathsFigure, weightsFigure } from './figures.ts';
 import type { Inference } from './inference.ts';
 import type { Synthesis } from './weights.ts';
-import type { Detail, Findings, Reading } from '../../../model/findings.ts';
+import type { Detail, Findings, Reading } from '../../../model/declaring/findings.ts';
 import type { SyntheticOptions } from './options.ts';
 import { grouped, counted, capitalised } from '../../../base/wording.ts';
 import { sentences } from '../../../figures/figure.ts';
 import { shortNumber } from '../../../figures/round-numbers.ts';
 import { VERY_FEW } from '../../../model/covariance/concentration.ts';
-import { formatPValue } from '../../../model/number-formats.ts';
-import { mean } from '../../../numerics/vectors.ts';
+import { formatPValue } from '../../../model/results/number-formats.ts';
+import { mean } from '../../../numerics/algebra/vectors.ts';
+import { termOf } from '../../../model/declaring/term-records.ts';
 
 /** With fewer, the smallest p-value, 1/(1 + B), is not below 5%. */
 const ENOUGH_PLACEBOS = 20;
@@ -102,7 +103,7 @@ export function syntheticFindings(
     unitWeights: Object.fromEntries(ofUnits),
     timeWeights: weightsPeriods ? Object.fromEntries(ofPeriods) : undefined,
     auxiliary: Array.from(gaps, (estimate, t) => ({
-      term: `time=${periods.nameOf(t)}`,
+      ...termOf({ variable: 'time', level: periods.nameOf(t) }),
       estimate,
       stdError: NaN,
       isUnlisted: true,
@@ -110,6 +111,10 @@ export function syntheticFindings(
     readings: permutationReading(inference),
     warnings: [...rows.warnings, ...fitWarnings(block, synthesis, options), ...errorWarnings(block, inference)],
     details: [...Object.entries(positive).map(([noun, weights]) => weightsTable(noun, weights)), paths],
-    figures: [pathsFigure(block, synthesis), gapsFigure(block, synthesis, placebos?.all), weightsFigure(positive)],
+    figures: [
+      (titleOf) => pathsFigure(block, synthesis, titleOf),
+      (titleOf) => gapsFigure(block, synthesis, placebos?.all ?? [], titleOf),
+      weightsFigure(positive),
+    ],
   };
 }

@@ -1,12 +1,12 @@
 // The variance of a synthetic estimate, by placebos or the jackknife (Arkhangelsky et al. 2021).
+import { collectDraws } from '../../../numerics/statistics/draws.ts';
 import type { Block } from './block.ts';
 import type { SyntheticOptions } from './options.ts';
 import { changeOf, synthesise, type Synthesis } from './weights.ts';
-import { Random } from '../../../numerics/random.ts';
+import { Random } from '../../../numerics/statistics/random.ts';
 import { enforceLimit } from '../../../base/limits.ts';
-import { reportProgress } from '../../../base/progress.ts';
 import { Refusal } from '../../../base/refusal.ts';
-import { centredSumOfSquares, mean, dot } from '../../../numerics/vectors.ts';
+import { centredSumOfSquares, mean, dot } from '../../../numerics/algebra/vectors.ts';
 
 export interface Placebo extends Pick<Synthesis, 'gaps' | 'effect' | 'rmspeBefore' | 'rmspeAfter'> {
   /** The controls that stand in for the treated. */
@@ -56,8 +56,8 @@ export function byPlacebos(block: Block, actual: Synthesis, options: SyntheticOp
     );
   enforceLimit('replications', options.replications, 'The number of placebos', 'Use fewer.');
   const { sets, areDrawn } = standIns(block, options);
-  const all = sets.map((units, done): Placebo => {
-    reportProgress('Fitting the placebos', done / sets.length);
+  const all = collectDraws('Fitting the placebos', sets.length, (draw): Placebo => {
+    const units = sets[draw];
     const chosen = new Set(units);
     const { gaps, effect, rmspeBefore, rmspeAfter } = synthesise(
       { ...block, treated: units, controls: controls.filter((unit) => !chosen.has(unit)) },

@@ -1,4 +1,4 @@
-import { choice, integer, optionalChoice, type OptionsOf } from '../../../model/options.ts';
+import { choice, integer, optionalChoice, type OptionsOf } from '../../../base/options.ts';
 import { treatmentOptions } from '../options.ts';
 
 export const SYNTHETIC_METHODS = { differences: 'Synthetic DiD', control: 'Synthetic control' };

@@ -1,10 +1,10 @@
 import { counted } from '../../../base/wording.ts';
 import type { Covariance } from '../../../model/covariance/declaration.ts';
 import { ownCovariance } from '../../../model/covariance/index.ts';
-import { indexEffects } from '../../../model/effects.ts';
-import { defineEstimator } from '../../../model/estimator.ts';
-import { effectsOf } from '../../../model/form.ts';
-import { countLabel } from '../../../model/statistics.ts';
+import { indexEffects } from '../../../model/design/effects.ts';
+import { defineEstimator } from '../../../model/declaring/estimator.ts';
+import { effectsOf } from '../../../model/declaring/form.ts';
+import { countLabel } from '../../../model/declaring/statistics.ts';
 import { adviceFor } from '../advice.ts';
 import type { TreatmentFit } from '../sample.ts';
 import { blockOf } from './block.ts';

@@ -1,6 +1,6 @@
 // The weights of synthetic difference-in-differences and of synthetic control (Arkhangelsky et al. 2021), and their gaps.
-import { simplexWeights } from '../../../numerics/simplex-weights.ts';
-import { sumOfSquares, mean, dot, combine, difference } from '../../../numerics/vectors.ts';
+import { simplexWeights } from '../../../numerics/optimisation/simplex-weights.ts';
+import { sumOfSquares, mean, dot, combine, difference } from '../../../numerics/algebra/vectors.ts';
 import type { Block } from './block.ts';
 import type { SyntheticOptions } from './options.ts';
 

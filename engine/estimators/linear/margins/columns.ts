@@ -2,18 +2,19 @@
 import { Refusal } from '../../../base/refusal.ts';
 import { listed } from '../../../base/wording.ts';
 import { evaluate, evaluateNumbers } from '../../../data/expression/evaluate.ts';
-import { nodesOf, type Expression } from '../../../data/expression/parse.ts';
+import { type Expression, namesOf, withChildren } from '../../../data/expression/parse.ts';
 import { printExpression, quoteName } from '../../../data/expression/print.ts';
 import type { Scope } from '../../../data/expression/scope.ts';
 import { numberColumn } from '../../../data/expression/values.ts';
 import type { Grouping } from '../../../data/grouping.ts';
 import { factorLevels, levelsOf } from '../../../data/levels.ts';
 import { asIdentifier, isMissing, rowsWhere, type Column } from '../../../data/table.ts';
-import type { Design } from '../../../model/design.ts';
-import { weightedMean } from '../../../model/goodness.ts';
-import { baseLevel, findLevel, levelNames, Parts } from '../../../model/terms.ts';
-import { gather, product, sum } from '../../../numerics/vectors.ts';
-import { derivative, mentions } from '../../nonlinear/margins/derivative.ts';
+import type { Design } from '../../../model/design/design.ts';
+import { weightedMean } from '../../../model/fitting/goodness.ts';
+import { derivative, mentions } from '../../../model/margins/derivative.ts';
+import { Movement, bareName } from '../../../model/margins/movement.ts';
+import { baseLevel, findLevel, levelNames, Parts } from '../../../model/design/terms.ts';
+import { gather, product, sum } from '../../../numerics/algebra/vectors.ts';
 
 /** Variables and the constant columns that replace them. */
 export type Assignment = ReadonlyMap<string, Column>;
@@ -25,11 +26,12 @@ export interface RightVariable {
   factor?: { levels: Grouping; base: number };
 }
 
-/** The variable itself behind factor(), lag() and lead(), if there is no more to the expression. */
-function bareName(expression: Expression): string | undefined {
-  if (expression.type === 'name') return expression.name;
-  const isBare = expression.type === 'call' && ['factor', 'lag', 'lead'].includes(expression.name);
-  return isBare ? bareName(expression.args[0]) : undefined;
+/** The lag of what is set in every row is that same value, also where a step has dropped the earlier row. */
+function withoutIdleLags(expression: Expression, setting: Assignment): Expression {
+  const isShift = expression.type === 'call' && ['lag', 'lead'].includes(expression.name);
+  if (isShift && namesOf(expression).every((name) => setting.has(name)))
+    return withoutIdleLags(expression.args[0], setting);
+  return withChildren(expression, (child) => withoutIdleLags(child, setting));
 }
 
 /** A column with the value of one of its rows in every row. */
@@ -46,20 +48,27 @@ export class ColumnMeans {
   readonly variables: RightVariable[];
   /** With nothing set. */
   readonly observed: number[];
+  readonly movement: Movement;
   private readonly parts: Parts;
   private readonly unchanged = new Map<string, Float64Array | Grouping>();
 
-  constructor(readonly design: Design) {
+  /** `asked` are the variables that are named in the request. */
+  constructor(
+    readonly design: Design,
+    asked: string[] = [],
+  ) {
     const { dataset, sample, regressors, weights } = design;
     this.parts = new Parts(dataset);
     const parts = [...new Set(regressors.flatMap(({ madeFrom = [] }) => madeFrom))].map((part) =>
       this.parts.read(part),
     );
-    const names = parts
-      .flatMap(({ expression }) => nodesOf(expression))
-      .flatMap((node) => (node.type === 'name' ? node.name : []));
-    this.variables = [...new Set(names)].map((name) => {
-      const column = dataset.column(name);
+    this.movement = new Movement(
+      design,
+      parts.map(({ expression }) => expression),
+      asked,
+    );
+    this.variables = this.movement.variables.map((name) => {
+      const column = this.movement.scope().column(name);
       const part = parts.find(({ isFactor, expression }) => isFactor && bareName(expression) === name);
       if (!part && column.kind === 'number') return { name, column };
       const levels = factorLevels(part?.column ?? column, part ? sample.rows : this.rowsWith(column));
@@ -75,7 +84,11 @@ export class ColumnMeans {
   variable(name: string, field: string): RightVariable {
     const found = this.variables.find((candidate) => candidate.name === name || quoteName(candidate.name) === name);
     if (found) return found;
-    const message = `"${name}" is not a variable on the right side of the model. Choose from ${listed(this.variables.map((known) => known.name))}.`;
+    const isMoved = this.design.regressors.some(({ madeFrom = [] }) => madeFrom.some((part) => mentions(part, name)));
+    const cause = isMoved
+      ? 'moves with what it is made from, so it has no effect of its own'
+      : 'is not a variable on the right side of the model';
+    const message = `"${name}" ${cause}. Choose from ${listed(this.variables.map((known) => known.name))}.`;
     throw new Refusal('unknown-term', message, { field });
   }
 
@@ -115,7 +128,7 @@ export class ColumnMeans {
   at(setting: Assignment): number[] {
     const read = this.reader(setting);
     return this.design.regressors.map(({ madeFrom = [], levels = [] }, j) =>
-      madeFrom.some((part) => isTouched(part, setting))
+      madeFrom.some((part) => this.isTouched(part, setting))
         ? this.meanOfProduct(madeFrom.map((part, p) => read(part, levels[p])))
         : this.observed[j],
     );
@@ -126,13 +139,17 @@ export class ColumnMeans {
     const read = this.reader(setting);
     return this.design.regressors.map(({ madeFrom = [], levels = [] }) => {
       const summands = madeFrom.map((varied, v) => {
-        if (levels[v] !== undefined || !mentions(varied, name)) return 0;
+        if (levels[v] !== undefined || !mentions(this.movement.moving(varied), name)) return 0;
         return this.meanOfProduct(
           madeFrom.map((part, p) => (p === v ? read(part, undefined, name) : read(part, levels[p]))),
         );
       });
       return sum(summands);
     });
+  }
+
+  private isTouched(part: Expression, setting: Assignment): boolean {
+    return namesOf(this.movement.moving(part)).some((name) => setting.has(name));
   }
 
   private rowsWith(column: Column): Int32Array {
@@ -145,30 +162,25 @@ export class ColumnMeans {
 
   /** Gives a part's values over the sample, its indicator of a level, or its derivative in a variable. */
   private reader(setting: Assignment): (part: Expression, level?: string, slopeIn?: string) => Float64Array {
-    const { dataset, sample } = this.design;
-    const scope: Scope = {
-      whole: dataset.whole,
-      modelSeries: dataset.modelSeries,
-      neighbours: () => dataset.neighbours(),
-      column: (name) => setting.get(name) ?? dataset.column(name),
-    };
+    const { sample } = this.design;
+    const scope = this.movement.scope(setting);
     const changed = new Map<string, Float64Array | Grouping>();
     const compute = (part: Expression, isFactor: boolean, slopeIn?: string): Float64Array | Grouping => {
       if (isFactor) return this.levelsAt(part, scope);
-      const values = gather(
-        evaluateNumbers(slopeIn === undefined ? part : derivative(part, slopeIn), scope),
-        sample.rows,
-      );
+      const moving = this.movement.moving(part);
+      const atSetting = this.isTouched(part, setting) ? withoutIdleLags(moving, setting) : part;
+      const wanted = slopeIn === undefined ? atSetting : withoutIdleLags(derivative(moving, slopeIn), setting);
+      const values = gather(evaluateNumbers(wanted, scope), sample.rows);
       if (values.every(Number.isFinite)) return values;
       const lacking = slopeIn === undefined ? 'is not finite' : 'has no derivative';
       throw new Refusal(
         'undefined-value',
-        `"${printExpression(part)}" ${lacking} ${setting.size > 0 ? `at that value of ${listed([...setting.keys()])}. Choose another value` : 'in some rows. Make it a derived variable'}.`,
+        `"${printExpression(part)}" ${lacking} ${setting.size > 0 ? `at that value of ${listed([...setting.keys()])}. Choose another value` : 'in some rows. Filter them out'}.`,
       );
     };
     return (part, level, slopeIn) => {
       const [store, key] = [
-        isTouched(part, setting) ? changed : this.unchanged,
+        this.isTouched(part, setting) ? changed : this.unchanged,
         JSON.stringify([printExpression(part), slopeIn]),
       ];
       const known = store.get(key) ?? compute(part, level !== undefined, slopeIn);
@@ -190,8 +202,4 @@ export class ColumnMeans {
       `At that value, "${own.name}" has a level that the sample lacks. Choose another value.`,
     );
   }
-}
-
-function isTouched(part: Expression, setting: Assignment): boolean {
-  return [...setting.keys()].some((name) => mentions(part, name));
 }

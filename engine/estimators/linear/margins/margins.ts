@@ -1,20 +1,21 @@
 // Predictions and marginal effects of a linear model. Each is a contrast c′b of the coefficients.
+import { notice, named } from '../../../base/notice.ts';
 import { Refusal } from '../../../base/refusal.ts';
-import { listed } from '../../../base/wording.ts';
-import type { Expression } from '../../../data/expression/parse.ts';
 import type { Covariance, ModelCovariance } from '../../../model/covariance/declaration.ts';
 import { NEGLIGIBLE_VARIANCE } from '../../../model/covariance/entries.ts';
 import { regressionCovariance, wholeCovariance } from '../../../model/covariance/index.ts';
-import type { AuxiliaryParameter, Findings } from '../../../model/findings.ts';
-import type { Fit } from '../../../model/fit.ts';
-import { weightedMean } from '../../../model/goodness.ts';
-import { contrastOf } from '../../../model/inference.ts';
-import { effectiveRegressors, withOtherResiduals, type Regression } from '../../../model/regression.ts';
-import { interceptOf, levelNames } from '../../../model/terms.ts';
-import { leastSquares } from '../../../numerics/least-squares.ts';
-import { deltaError, inner, scaled, type Matrix } from '../../../numerics/matrix.ts';
-import { sum, sumOfSquares } from '../../../numerics/vectors.ts';
+import type { AuxiliaryParameter, Findings } from '../../../model/declaring/findings.ts';
+import type { Fit } from '../../../model/fitting/fit.ts';
+import { weightedMean } from '../../../model/fitting/goodness.ts';
+import { contrastOf } from '../../../model/inference/coefficients.ts';
+import { effectiveRegressors, withOtherResiduals, type Regression } from '../../../model/fitting/regression.ts';
+import { interceptOf, levelNames } from '../../../model/design/terms.ts';
+import { leastSquares } from '../../../numerics/algebra/least-squares.ts';
+import { deltaError, inner, scaled, type Matrix } from '../../../numerics/algebra/matrix.ts';
+import { sum, sumOfSquares } from '../../../numerics/algebra/vectors.ts';
 import { ColumnMeans, type Assignment, type RightVariable } from './columns.ts';
+import {} from '../../../data/expression/formula.ts';
+import { termOf } from '../../../model/declaring/term-records.ts';
 
 export interface Margin extends AuxiliaryParameter {
   df: number;
@@ -80,8 +81,9 @@ export class Margins {
   constructor(
     private readonly fit: Fit,
     covariance: ModelCovariance,
+    asked?: string[],
   ) {
-    this.means = new ColumnMeans(fit.design);
+    this.means = new ColumnMeans(fit.design, asked);
     this.covariance = wholeCovariance(covariance);
     this.dependences = dependencesOf(fit);
     this.positions = fit.terms.map((term) => fit.design.regressors.findIndex(({ name }) => name === term));
@@ -122,22 +124,9 @@ export class Margins {
     const everyoneAt = (level: string): number[] =>
       this.means.at(new Map([...setting, [name, this.means.constant(variable, level)]]));
     const base = everyoneAt(names[factor.base]);
-    return names
-      .toSpliced(factor.base, 1)
-      .map((level) => this.margin(`${name}=${level}`, this.change(everyoneAt(level), base), subject));
-  }
-
-  /** A variable that is made from one that is varied does not move with it, which is seldom meant. */
-  heldWarnings(varied: string[]): string[] {
-    const { dataset } = this.fit.design;
-    const sourcesOf = (name: string): Expression[] => dataset.ingredients([{ type: 'name', name }]);
-    return varied.flatMap((name) => {
-      const held = this.means.variables.filter(
-        (other) =>
-          other.name !== name && sourcesOf(other.name).some((source) => source.type === 'name' && source.name === name),
-      );
-      if (held.length === 0) return [];
-      return `Held as observed, though made from ${name}: ${listed(held.map((other) => other.name))}. To let such terms move with it, build them in the model, with “Square” or “Interact”.`;
+    return names.toSpliced(factor.base, 1).map((level) => {
+      const { term, parts } = termOf({ variable: name, level });
+      return { ...this.margin(term, this.change(everyoneAt(level), base), subject), parts };
     });
   }
 
@@ -176,7 +165,8 @@ export function averageEffects(fit: Fit, covariance: ModelCovariance): Findings 
       return [];
     }
   });
-  const warnings = margins.heldWarnings(margins.means.variables.map(({ name }) => name));
-  if (lost.length > 0) warnings.push(`Left out of the marginal effects, as not estimable: ${listed(lost)}.`);
+  const warnings = margins.means.movement.heldWarnings();
+  if (lost.length > 0)
+    warnings.push(notice('not-estimable')`Left out of the marginal effects, as not estimable: ${named(lost)}.`);
   return { marginalEffects: [{ effects }], warnings };
 }

@@ -3,28 +3,23 @@ import { blaming, Refusal } from '../../../base/refusal.ts';
 import { counted } from '../../../base/wording.ts';
 import { parseTerms, printFormula } from '../../../data/expression/formula.ts';
 import { asLagged } from '../../../data/expression/lags.ts';
+import type { Recipes } from '../../../data/expression/recipes.ts';
 import { requireTimeOrder } from '../../../data/panel.ts';
 import type { Sample } from '../../../data/sample.ts';
-import { indexEffects } from '../../../model/effects.ts';
-import { defineEstimator } from '../../../model/estimator.ts';
-import type { Fit } from '../../../model/fit.ts';
-import { effectsOf } from '../../../model/form.ts';
-import type { ModelData } from '../../../model/selection.ts';
-import { countLabel } from '../../../model/statistics.ts';
-import { INTERCEPT, Parts, type Variable } from '../../../model/terms.ts';
-import { dot, gather } from '../../../numerics/vectors.ts';
+import { indexEffects } from '../../../model/design/effects.ts';
+import { defineEstimator } from '../../../model/declaring/estimator.ts';
+import type { Fit } from '../../../model/fitting/fit.ts';
+import { effectsOf } from '../../../model/declaring/form.ts';
+import type { ModelData } from '../../../model/design/selection.ts';
+import { countLabel } from '../../../model/declaring/statistics.ts';
+import { INTERCEPT, Parts, type Variable } from '../../../model/design/terms.ts';
+import { dot, gather } from '../../../numerics/algebra/vectors.ts';
 import { ardlCode } from '../code.ts';
 import { asArgument, atRows, numericVariables, readLevels, requireOwnIntercepts } from '../levels.ts';
-import {
-  demeanedEffects,
-  GROUP,
-  inBlock,
-  LONG_RUN,
-  requireReach,
-  SHORT_RUN,
-  shortPanelWarning,
-  unitClusterOptions,
-} from '../shared.ts';
+import { demeanedEffects, GROUP } from '../options.ts';
+import { inBlock, LONG_RUN, SHORT_RUN } from '../presentation.ts';
+import { requireReach, shortPanelWarning } from '../series-length.ts';
+import { unitClusterOptions } from '../unit-errors.ts';
 import { ADJUSTMENT, chooseOrders, equationOf, type Ingredients, type Orders } from './equation.ts';
 import {
   adjustmentReading,
@@ -40,8 +35,8 @@ import { fitMeanGroup, fitPooledMeanGroup } from './mean-groups.ts';
 import { ardlNotation } from './notation.ts';
 import { ARDL_METHODS, ardlOptions, type ArdlMethod, type ArdlOptions } from './options.ts';
 
-export function refuseLaggedOutcome([outcome, ...regressors]: Variable[]): void {
-  const keyOf = ({ madeFrom = [] }: Variable): string => asLagged(madeFrom).key;
+export function refuseLaggedOutcome([outcome, ...regressors]: Variable[], recipes: Recipes): void {
+  const keyOf = ({ madeFrom = [] }: Variable): string => asLagged(madeFrom, recipes).key;
   const lagged = regressors.find((regressor) => keyOf(regressor) === keyOf(outcome));
   if (!lagged) return;
   const formula = printFormula(asArgument(outcome), regressors.filter((x) => x !== lagged).map(asArgument), true);
@@ -88,7 +83,7 @@ function ingredientsOf(data: ModelData, options: ArdlOptions): Ingredients {
   requireTimeOrder(data.dataset.panel);
   requireOwnIntercepts(options.formula);
   const levels = readLevels(data, options.formula, options.demean);
-  refuseLaggedOutcome(levels.variables);
+  refuseLaggedOutcome(levels.variables, data.dataset.recipes);
   const exogenous = blaming('exogenous', () =>
     numericVariables(parseTerms(options.exogenous ?? []), new Parts(data.dataset)),
   );
@@ -195,8 +190,8 @@ function fitArdl(data: ModelData, options: ArdlOptions): Fit {
         ...(averagesLongRun ? dominanceWarning(units, longRun) : []),
         ...shortPanelWarning(sample),
       ],
-      figures: units && [unitsFigure(units, longRun, estimates, sample.panel.unitName)],
-      details: units && [unitsTable(units, longRun)],
+      figures: units && [(titleOf) => unitsFigure(units, longRun, estimates, sample.panel.unitName, titleOf)],
+      details: units && [(titleOf) => unitsTable(units, longRun.map(titleOf))],
     },
   };
 }
@@ -209,6 +204,7 @@ export const ardl = defineEstimator({
     'xtpmg PMG pooled mean group, MG, DFE dynamic fixed effects, CS-ARDL xtdcce2, error correction ECM, autoregressive distributed lag',
   group: GROUP,
   help: 'Long-run effects and the speed of adjustment to them, by the pooled mean group and its relatives, for series that are stationary or cointegrated.',
+  longRun: 'error-correction',
   citation: [...new Set(Object.values(ARDL_METHODS).map(({ work }) => work))].join('; '),
   cite: ({ method = 'pooled-mean-group' }) => ARDL_METHODS[method as ArdlMethod].work,
   rival: 'ardl',

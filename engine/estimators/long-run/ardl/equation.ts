@@ -1,13 +1,20 @@
 // The columns of the error-correction form, and each unit's free regression on them.
+import type { Said } from '../../../base/notice.ts';
 import { checkpoint } from '../../../base/progress.ts';
 import { counted } from '../../../base/wording.ts';
 import { sampleOf, type Sample } from '../../../data/sample.ts';
-import { interceptOf, variable, type Variable } from '../../../model/terms.ts';
-import { leastSquares, type LeastSquares } from '../../../numerics/least-squares.ts';
-import { difference, sum } from '../../../numerics/vectors.ts';
-import { fullRegression, keptUnits, rowsByUnit, Unusable, type Tried } from '../kept-units.ts';
+import { interceptOf, variable, type Variable } from '../../../model/design/terms.ts';
+import {
+  fullRegression,
+  keptUnits,
+  rowsByUnit,
+  Unusable,
+  type Tried,
+} from '../../../model/fitting/unit-regressions.ts';
+import { leastSquares, type LeastSquares } from '../../../numerics/algebra/least-squares.ts';
+import { difference, sum } from '../../../numerics/algebra/vectors.ts';
 import { asArgument, atRows, lagging, type Levels, type TableVariable } from '../levels.ts';
-import { penaltyOf, type LagRule } from '../shared.ts';
+import { penaltyOf, type LagRule } from '../options.ts';
 
 export const ADJUSTMENT = '(Adjustment)';
 
@@ -115,7 +122,7 @@ export function triedOn<Result>(
   }));
 }
 
-export function unitEquations(equation: Equation, among: Sample): { kept: UnitEquation[]; warnings: string[] } {
+export function unitEquations(equation: Equation, among: Sample): { kept: UnitEquation[]; warnings: Said[] } {
   const { longRun, shortRun, common, trend } = equation;
   const needed = 2 + longRun.length + shortRun.length + common.length + Number(trend);
   const tried = triedOn(equation, among, (unit, rows) => unitEquation(equation, unit, rows, needed));

@@ -1,7 +1,8 @@
 // What the three ways of estimating an ARDL have in common.
+import type { Said } from '../../../base/notice.ts';
 import type { Sample } from '../../../data/sample.ts';
 import type { Covariance, CovarianceSpec } from '../../../model/covariance/declaration.ts';
-import type { Matrix } from '../../../numerics/matrix.ts';
+import type { Matrix } from '../../../numerics/algebra/matrix.ts';
 
 export interface OwnValue {
   estimate: number;
@@ -27,7 +28,7 @@ export interface ArdlEstimate {
   logLik: number;
   /** Absent for fixed effects. */
   units?: UnitEstimates[];
-  warnings: string[];
+  warnings: Said[];
 }
 
 /** Of normal errors, with their variance concentrated out. */

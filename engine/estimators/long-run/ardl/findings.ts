@@ -1,14 +1,18 @@
 // What an ARDL says about its adjustment, and about the units' own coefficients.
+import { type Said, graveNotice, named } from '../../../base/notice.ts';
 import type { Sample } from '../../../data/sample.ts';
 import { counted, listed } from '../../../base/wording.ts';
 import { sentences, type Chart, type Figure, type Mark } from '../../../figures/figure.ts';
 import { rankedChart } from '../../../figures/ranking.ts';
-import type { Detail, Reading } from '../../../model/findings.ts';
-import { formatNumber } from '../../../model/number-formats.ts';
-import { criticalValue } from '../../../numerics/distributions.ts';
-import { centredSumOfSquares, mean, sum } from '../../../numerics/vectors.ts';
+import type { Detail, Reading } from '../../../model/declaring/findings.ts';
+import { formatNumber } from '../../../model/results/number-formats.ts';
+import { criticalValue } from '../../../numerics/distributions/tails.ts';
+import { centredSumOfSquares, mean, sum } from '../../../numerics/algebra/vectors.ts';
 import { ADJUSTMENT } from './equation.ts';
 import type { OwnValue, UnitEstimates } from './estimate.ts';
+import type { TitleOf } from '../../../data/expression/words.ts';
+
+const oneUnitNotice = graveNotice('one-unit');
 
 const MOST_CHARTS = 6;
 
@@ -59,7 +63,7 @@ export function narrowIntervalsNote({ size, units }: Sample): string[] {
 }
 
 /** θ is a ratio with φ below, so one unit that hardly adjusts can carry the mean. */
-export function dominanceWarning(units: UnitEstimates[], regressors: string[]): string[] {
+export function dominanceWarning(units: UnitEstimates[], regressors: string[]): Said[] {
   const MOST_SHARE = 0.75;
   if (units.length < 8) return [];
   return regressors.flatMap((name, v) => {
@@ -68,7 +72,7 @@ export function dominanceWarning(units: UnitEstimates[], regressors: string[]): 
     const extreme = own.findIndex((value) => (value - centre) ** 2 > MOST_SHARE * centredSumOfSquares(own));
     if (extreme < 0) return [];
     const others = (sum(own) - own[extreme]) / (own.length - 1);
-    return `The long-run coefficient of ${name} rests on one unit: ${units[extreme].unit} has ${formatNumber(own[extreme])}, and the others a mean of ${formatNumber(others)}.`;
+    return oneUnitNotice`The long-run coefficient of ${named(name)} rests on one unit: ${units[extreme].unit} has ${formatNumber(own[extreme])}, and the others a mean of ${formatNumber(others)}.`;
   });
 }
 
@@ -78,6 +82,7 @@ export function unitsFigure(
   regressors: string[],
   estimates: number[],
   unitName: string,
+  titleOf: TitleOf,
 ): Figure {
   const criticals = new Map(
     [...new Set(units.map(({ dfResidual }) => dfResidual))].map((df) => [df, criticalValue(0.05, df)]),
@@ -93,13 +98,13 @@ export function unitsFigure(
       marginOf: (i) => (hasIntervals ? Number(criticals.get(units[i].dfResidual)) * values[i].stdError : NaN),
       nameOf: (i) => units[i].unit,
       label: hasIntervals ? 'Coefficient' : 'Long-run coefficient',
-      levelLabel: unitName,
+      levelLabel: titleOf(unitName),
     });
     const rule: Mark = { kind: 'rule', role: 'ink', axis: chart.y.names ? 'x' : 'y', at: overall };
     return { chart: { ...chart, title, marks: [...chart.marks, rule] }, note };
   };
   const adjustments = chartOf(
-    ADJUSTMENT,
+    titleOf(ADJUSTMENT),
     units.map(({ adjustment }) => adjustment),
     estimates[regressors.length],
     true,
@@ -107,7 +112,7 @@ export function unitsFigure(
   // The interval of a ratio is too wide to draw where φ is near zero, and unreliable there too.
   const longRuns = regressors.slice(0, MOST_CHARTS - 1).map((name, v) =>
     chartOf(
-      name,
+      titleOf(name),
       units.map(({ longRun }) => longRun[v]),
       estimates[v],
       false,

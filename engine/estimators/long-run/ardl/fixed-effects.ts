@@ -2,17 +2,17 @@
 import { Refusal } from '../../../base/refusal.ts';
 import type { Sample } from '../../../data/sample.ts';
 import { ownCovariance, regressionCovariance } from '../../../model/covariance/index.ts';
-import type { Design } from '../../../model/design.ts';
-import { indexEffects } from '../../../model/effects.ts';
-import { isExact, type Regression } from '../../../model/regression.ts';
-import type { Variable } from '../../../model/terms.ts';
-import { zeroRestrictions } from '../../../model/wald.ts';
-import { sandwich } from '../../../numerics/matrix.ts';
+import type { Design } from '../../../model/design/design.ts';
+import { indexEffects } from '../../../model/design/effects.ts';
+import { isExact, type Regression } from '../../../model/fitting/regression.ts';
+import type { Variable } from '../../../model/design/terms.ts';
+import { keptUnits, sampleOfUnits, Unusable } from '../../../model/fitting/unit-regressions.ts';
+import { zeroRestrictions } from '../../../model/inference/wald.ts';
+import { sandwich } from '../../../numerics/algebra/matrix.ts';
 import { trendOf } from '../../heterogeneous/averaging.ts';
 import { withinRegression } from '../../linear/within.ts';
-import { keptUnits, sampleOfUnits, Unusable } from '../kept-units.ts';
 import { atRows, type TableVariable } from '../levels.ts';
-import { clusteredByUnit } from '../shared.ts';
+import { clusteredByUnit } from '../unit-errors.ts';
 import { triedOn, type Equation } from './equation.ts';
 import { logLikelihood, longRunOf, type ArdlEstimate } from './estimate.ts';
 

@@ -1,7 +1,7 @@
 // The likelihood of the pooled mean group, by back-substitution (Pesaran, Shin and Smith 1999). A step needs only cross products.
 import { checkpoint } from '../../../base/progress.ts';
-import { added, inner, invertPositive, multiplyVector, zeros, type Matrix } from '../../../numerics/matrix.ts';
-import { sum } from '../../../numerics/vectors.ts';
+import { added, inner, invertPositive, multiplyVector, zeros, type Matrix } from '../../../numerics/algebra/matrix.ts';
+import { sum } from '../../../numerics/algebra/vectors.ts';
 import { logLikelihood } from './estimate.ts';
 
 const MOST_STEPS = 20_000;

@@ -3,13 +3,14 @@ import { Refusal } from '../../../base/refusal.ts';
 import { listed } from '../../../base/wording.ts';
 import type { Covariance } from '../../../model/covariance/declaration.ts';
 import { ownCovariance } from '../../../model/covariance/index.ts';
-import type { Design } from '../../../model/design.ts';
-import { formatNumber } from '../../../model/number-formats.ts';
-import { zeroRestrictions } from '../../../model/wald.ts';
-import { leastSquares, type LeastSquares } from '../../../numerics/least-squares.ts';
-import { blockDiagonal, inner, multiplyVector, transpose, type Matrix } from '../../../numerics/matrix.ts';
-import { combine, crossProduct, mean, quantileOfSorted, sum } from '../../../numerics/vectors.ts';
-import { meanGroupOf, sampleOfUnits } from '../kept-units.ts';
+import type { Design } from '../../../model/design/design.ts';
+import { formatNumber } from '../../../model/results/number-formats.ts';
+import { meanGroupOf, sampleOfUnits } from '../../../model/fitting/unit-regressions.ts';
+import { zeroRestrictions } from '../../../model/inference/wald.ts';
+import { leastSquares, type LeastSquares } from '../../../numerics/algebra/least-squares.ts';
+import { blockDiagonal, inner, multiplyVector, transpose, type Matrix } from '../../../numerics/algebra/matrix.ts';
+import { median } from '../../../numerics/statistics/quantiles.ts';
+import { combine, crossProduct, mean, sum } from '../../../numerics/algebra/vectors.ts';
 import { unitEquations, type Equation, type UnitEquation } from './equation.ts';
 import { logLikelihood, longRunOf, type ArdlEstimate, type OwnValue, type UnitEstimates } from './estimate.ts';
 import { commonRegression } from './fixed-effects.ts';
@@ -106,11 +107,7 @@ function productsOf({ change, longRun, others, rows }: UnitEquation): Products {
 function startingValues(equation: Equation, design: Design, units: UnitEquation[]): number[][] {
   const { coefficients } = commonRegression(equation, design, sampleOfUnits(equation.sample, units));
   const own = transpose(units.map(ownLongRun)).map((column) => Float64Array.from(column).sort());
-  return [
-    longRunOf(coefficients, coefficients.length - equation.longRun.length).theta,
-    own.map(mean),
-    own.map((sorted) => quantileOfSorted(sorted, 0.5)),
-  ];
+  return [longRunOf(coefficients, coefficients.length - equation.longRun.length).theta, own.map(mean), own.map(median)];
 }
 
 /** Pesaran, Shin and Smith (1999). The other coefficients count as uncorrelated with θ. */

@@ -1,6 +1,6 @@
 // The error-correction equation, as the report prints it.
 import { sentences } from '../../../figures/figure.ts';
-import type { EquationForm, Notation } from '../../../model/form.ts';
+import type { EquationForm, Notation } from '../../../model/declaring/form.ts';
 import type { Equation } from './equation.ts';
 import type { ArdlMethod } from './options.ts';
 

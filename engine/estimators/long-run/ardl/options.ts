@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { choice, flag, list, option, type OptionsOf } from '../../../model/options.ts';
-import { formulaOption } from '../../../model/shared-options.ts';
-import { demeanOption, lagOptions } from '../shared.ts';
+import { choice, flag, list, option, type OptionsOf } from '../../../base/options.ts';
+import { formulaOption } from '../../../model/declaring/common-options.ts';
+import { demeanOption, lagOptions } from '../options.ts';
 
 export const ARDL_METHODS = {
   'pooled-mean-group': {

@@ -1,10 +1,11 @@
 // Granger's (1969) test within a panel VAR.
-import { Refusal } from '../../../base/refusal.ts';
+import { orRefusal, Refusal } from '../../../base/refusal.ts';
 import type { Covariance } from '../../../model/covariance/declaration.ts';
-import type { Detail } from '../../../model/findings.ts';
-import type { Fit } from '../../../model/fit.ts';
-import type { Variable } from '../../../model/terms.ts';
-import { waldTest, zeroRestrictions, type Statistic } from '../../../model/wald.ts';
+import type { Detail, Titled } from '../../../model/declaring/findings.ts';
+import type { Fit } from '../../../model/fitting/fit.ts';
+import type { Variable } from '../../../model/design/terms.ts';
+import { waldTest, zeroRestrictions, type Statistic } from '../../../model/inference/wald.ts';
+import type { TitleOf } from '../../../data/expression/words.ts';
 
 /** What tests need to know of a fitted VAR. */
 export interface VarLayout {
@@ -37,34 +38,30 @@ export function grangerStatistic(
 }
 
 /** Nothing, where there are too few units for the tests. */
-export function grangerTable(layout: VarLayout, estimates: number[], covariance: Covariance): Detail[] {
-  const names = layout.outcomes.map(({ name }) => name);
-  const rowsOf = (equation: number): Detail['rows'] => {
-    const others = [...names.keys()].filter((place) => place !== equation);
-    return [...others.map((cause) => [cause]), ...(others.length > 1 ? [others] : [])].map((causes, j) => {
-      const { statistic, df = [], pValue = NaN } = grangerStatistic(layout, estimates, covariance, equation, causes);
-      return [
-        j === 0 ? names[equation] : '',
-        causes.length > 1 ? 'All others' : names[causes[0]],
-        statistic,
-        df[0],
-        { pValue },
-      ];
-    });
+export function grangerTable(layout: VarLayout, estimates: number[], covariance: Covariance): Titled<Detail>[] {
+  const places = [...layout.outcomes.keys()];
+  const testsIn = (equation: number): (Statistic & { equation: number; causes: number[] })[] => {
+    const others = places.filter((place) => place !== equation);
+    const sets = [...others.map((cause) => [cause]), ...(others.length > 1 ? [others] : [])];
+    return sets.map((causes) => ({
+      equation,
+      causes,
+      ...grangerStatistic(layout, estimates, covariance, equation, causes),
+    }));
   };
-  try {
-    const note =
-      'A small p-value says that the past of the second variable helps to predict the first. That is not proof of a cause.';
-    return [
-      {
-        title: 'Granger tests',
-        header: ['Equation', 'Past of', 'χ²', 'df', 'p'],
-        rows: [...names.keys()].flatMap(rowsOf),
-        note,
-      },
-    ];
-  } catch (error) {
-    if (error instanceof Refusal) return [];
-    throw error;
-  }
+  const tests = orRefusal(() => places.flatMap(testsIn));
+  if (tests instanceof Refusal) return [];
+  const table = (titleOf: TitleOf): Detail => ({
+    title: 'Granger tests',
+    header: ['Equation', 'Past of', 'χ²', 'df', 'p'],
+    rows: tests.map(({ equation, causes, statistic, df = [], pValue = NaN }, j) => [
+      equation === tests[j - 1]?.equation ? '' : titleOf(layout.outcomes[equation].name),
+      causes.length > 1 ? 'All others' : titleOf(layout.outcomes[causes[0]].name),
+      statistic,
+      df[0],
+      { pValue },
+    ]),
+    note: 'A small p-value says that the past of the second variable helps to predict the first. That is not proof of a cause.',
+  });
+  return [table];
 }

@@ -9,8 +9,8 @@ import {
   sandwich,
   transpose,
   type Matrix,
-} from '../../../numerics/matrix.ts';
-import { combine, crossProduct, dot } from '../../../numerics/vectors.ts';
+} from '../../../numerics/algebra/matrix.ts';
+import { combine, crossProduct, dot } from '../../../numerics/algebra/vectors.ts';
 import { assumedCovariance } from '../../dynamic/equations.ts';
 import { InstrumentMatrix } from '../../dynamic/instrument-matrix.ts';
 import { independentWeighting, optimalWeighting, solveStep, type Step } from '../../dynamic/weighting.ts';

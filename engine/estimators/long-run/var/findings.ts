@@ -1,11 +1,13 @@
 // The responses of a panel VAR as parameters, a figure and tables.
 import { listed } from '../../../base/wording.ts';
 import { sentences, type Chart, type Figure } from '../../../figures/figure.ts';
-import type { AuxiliaryParameter, Detail, Reading } from '../../../model/findings.ts';
-import { inferenceWith, type Coefficient } from '../../../model/inference.ts';
-import { formatNumber } from '../../../model/number-formats.ts';
-import { range } from '../../../numerics/vectors.ts';
-import { responseMarks } from '../shared.ts';
+import type { AuxiliaryParameter, Detail, Reading } from '../../../model/declaring/findings.ts';
+import { termOf } from '../../../model/declaring/term-records.ts';
+import type { TermPart } from '../../../model/design/terms.ts';
+import { inferenceWith, type Coefficient } from '../../../model/inference/coefficients.ts';
+import { formatNumber } from '../../../model/results/number-formats.ts';
+import { range } from '../../../numerics/algebra/vectors.ts';
+import { responseMarks } from '../presentation.ts';
 import { sharesOf, type Responses } from './responses.ts';
 
 export interface Dynamics {
@@ -15,8 +17,7 @@ export interface Dynamics {
   moduli: number[];
 }
 
-/** The name under which the statement has the title of an outcome's shock. */
-export const shockName = (outcome: string): string => `(Shock to ${outcome})`;
+const shockTo = (outcome: string): string => `Shock to ${outcome}`;
 
 /** The order fixes at zero the first response of an outcome to the shocks after its own. */
 function errorOf({ errors }: Dynamics, horizon: number, response: number, impulse: number): number {
@@ -32,18 +33,23 @@ function rowsOf(dynamics: Dynamics, response: number, impulse: number): Coeffici
 
 export function dynamicParameters(dynamics: Dynamics): AuxiliaryParameter[] {
   const { outcomes, responses, moduli } = dynamics;
-  const listing = (prefix: string, values: Responses, hasErrors: boolean): AuxiliaryParameter[] =>
+  const at = (variable: string, level: string | number): TermPart => ({ variable, level: String(level) });
+  const listing = (prefix: TermPart[], values: Responses, hasErrors: boolean): AuxiliaryParameter[] =>
     values.flatMap((matrix, h) =>
       outcomes.flatMap((impulse, a) =>
         outcomes.map((response, b) => ({
-          term: `${prefix}impulse=${impulse}:response=${response}:horizon=${h}`,
+          ...termOf(...prefix, at('impulse', impulse), at('response', response), at('horizon', h)),
           estimate: matrix[b][a],
           stdError: hasErrors ? errorOf(dynamics, h, b, a) : NaN,
         })),
       ),
     );
-  const roots = moduli.map((estimate, j) => ({ term: `modulus=${j + 1}`, estimate, stdError: NaN }));
-  return [...listing('', responses, true), ...listing('share:', sharesOf(responses), false), ...roots].map((row) => ({
+  const roots = moduli.map((estimate, j) => ({ ...termOf(at('modulus', j + 1)), estimate, stdError: NaN }));
+  return [
+    ...listing([], responses, true),
+    ...listing([{ variable: 'share' }], sharesOf(responses), false),
+    ...roots,
+  ].map((row) => ({
     ...row,
     isUnlisted: true,
   }));
@@ -57,7 +63,7 @@ export function responsesFigure(dynamics: Dynamics): Figure {
     const ends = byImpulse.flat().flatMap(({ estimate, ciLow = estimate, ciHigh = estimate }) => [ciLow, ciHigh]);
     const { min, max } = range([0, ...ends]);
     return byImpulse.map((rows, a): Chart => ({
-      title: shockName(outcomes[a]),
+      title: shockTo(outcomes[a]),
       x: { label: b === outcomes.length - 1 ? 'Periods after the shock' : undefined, whole: true },
       y: { label: response, from: min, to: max },
       marks: responseMarks(rows),
@@ -84,7 +90,7 @@ export function sharesTable({ outcomes, responses }: Dynamics): Detail {
   const shown = [...new Set([0, Math.floor(last / 2), last])];
   return {
     title: 'Variance decomposition',
-    header: ['Outcome', 'Steps ahead', ...outcomes.map(shockName)],
+    header: ['Outcome', 'Steps ahead', ...outcomes.map(shockTo)],
     rows: outcomes.flatMap((outcome, b) => shown.map((h) => [h === 0 ? outcome : '', String(h + 1), ...shares[h][b]])),
     decimals: 3,
     note: 'The share of each shock in the variance of the error of a forecast. It depends on the order of the outcomes.',
@@ -96,7 +102,7 @@ export function responsesTable(dynamics: Dynamics): Detail {
   const shares = sharesOf(responses);
   return {
     title: 'Responses and shares of variance at every horizon',
-    header: ['Outcome', 'Horizon', ...outcomes.flatMap((impulse) => [shockName(impulse), 'Std. error', 'Share'])],
+    header: ['Outcome', 'Horizon', ...outcomes.flatMap((impulse) => [shockTo(impulse), 'Std. error', 'Share'])],
     rows: outcomes.flatMap((outcome, b) =>
       responses.map((matrix, h) => [
         outcome,

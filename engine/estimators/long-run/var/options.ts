@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { choice, flag, integer, list, option, switchedOn, type OptionsOf } from '../../../model/options.ts';
+import { choice, flag, integer, list, option, switchedOn, type OptionsOf } from '../../../base/options.ts';
 
 export const varOptions = {
   outcomes: list('terms', {

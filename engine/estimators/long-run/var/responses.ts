@@ -1,10 +1,10 @@
 // What the coefficients of a VAR imply: its roots, its responses to shocks and the shares of variance (Lütkepohl 2005).
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { reportProgress } from '../../../base/progress.ts';
-import { Refusal } from '../../../base/refusal.ts';
+import { Refusal, unlessRefused } from '../../../base/refusal.ts';
 import { sampleOf, type Sample } from '../../../data/sample.ts';
-import { added, cholesky, multiply, scaled, tabulate, zeros, type Matrix } from '../../../numerics/matrix.ts';
-import { centredSumOfSquares, crossProduct, gatherCodes, sum } from '../../../numerics/vectors.ts';
+import { added, cholesky, multiply, scaled, tabulate, zeros, type Matrix } from '../../../numerics/algebra/matrix.ts';
+import { centredSumOfSquares, crossProduct, gatherCodes, sum } from '../../../numerics/algebra/vectors.ts';
 import { firstStep, secondStep, type Solution } from './estimation.ts';
 import type { VarOptions } from './options.ts';
 import { systemOf, type VarData } from './system.ts';
@@ -96,15 +96,12 @@ export function responseErrors(data: VarData, sample: Sample, options: VarOption
     const first = firstStep(systemOf(data, rest, options));
     return responsesOf(options.steps === 2 ? secondStep(first) : first, options);
   };
-  try {
+  return unlessRefused(() => {
     const refits = Array.from({ length: groups }, (_, group) => refit(group));
     const errorAt = (h: number, i: number, j: number): number =>
       Math.sqrt(
         ((groups - 1) / groups) * centredSumOfSquares(Float64Array.from(refits, (responses) => responses[h][i][j])),
       );
     return refits[0].map(({ length }, h) => tabulate(length, length, (i, j) => errorAt(h, i, j)));
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  });
 }

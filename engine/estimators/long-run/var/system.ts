@@ -7,14 +7,14 @@ import type { Expression } from '../../../data/expression/parse.ts';
 import { numberColumn } from '../../../data/expression/values.ts';
 import { requireTimeOrder } from '../../../data/panel.ts';
 import type { Sample } from '../../../data/sample.ts';
-import { markMissing, selectRows, type ModelData, type Selection } from '../../../model/selection.ts';
-import { Parts, type Variable } from '../../../model/terms.ts';
-import { leastSquares } from '../../../numerics/least-squares.ts';
-import { gather } from '../../../numerics/vectors.ts';
+import { markMissing, selectRows, type ModelData, type Selection } from '../../../model/design/selection.ts';
+import { Parts, type Variable } from '../../../model/design/terms.ts';
+import { leastSquares } from '../../../numerics/algebra/least-squares.ts';
+import { gather } from '../../../numerics/algebra/vectors.ts';
 import { equationsOf, stacked } from '../../dynamic/equations.ts';
 import { InstrumentMatrix } from '../../dynamic/instrument-matrix.ts';
 import { asArgument, lagging, lessMeans, meansByPeriod, numericVariables, type TableVariable } from '../levels.ts';
-import { requireReach } from '../shared.ts';
+import { requireReach } from '../series-length.ts';
 import type { VarOptions } from './options.ts';
 
 export interface VarData {

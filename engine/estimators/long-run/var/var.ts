@@ -3,17 +3,17 @@ import { Refusal } from '../../../base/refusal.ts';
 import { subsample } from '../../../data/sample.ts';
 import { ownCovariance } from '../../../model/covariance/index.ts';
 import { FEW_CLUSTERS } from '../../../model/covariance/own-clusters.ts';
-import type { Design } from '../../../model/design.ts';
-import { indexEffects } from '../../../model/effects.ts';
-import { defineEstimator } from '../../../model/estimator.ts';
-import { effectsOf } from '../../../model/form.ts';
-import type { OptionsOf } from '../../../model/options.ts';
-import type { ModelData } from '../../../model/selection.ts';
-import { countLabel } from '../../../model/statistics.ts';
-import { chiSquareStatistic } from '../../../model/wald.ts';
+import type { Design } from '../../../model/design/design.ts';
+import { indexEffects } from '../../../model/design/effects.ts';
+import { defineEstimator } from '../../../model/declaring/estimator.ts';
+import { effectsOf } from '../../../model/declaring/form.ts';
+import type { OptionsOf } from '../../../base/options.ts';
+import type { ModelData } from '../../../model/design/selection.ts';
+import { countLabel } from '../../../model/declaring/statistics.ts';
+import { chiSquareStatistic } from '../../../model/inference/wald.ts';
 import { varCode } from '../code.ts';
 import { atRows } from '../levels.ts';
-import { demeanedEffects } from '../shared.ts';
+import { demeanedEffects } from '../options.ts';
 import { grangerTable, type VarFit } from './causality.ts';
 import {
   firstStep,
@@ -29,13 +29,14 @@ import {
   responsesTable,
   rootsTable,
   sharesTable,
-  shockName,
   stabilityReading,
   type Dynamics,
 } from './findings.ts';
 import { varOptions, type VarOptions } from './options.ts';
 import { moduliOf, responseErrors, responsesOf } from './responses.ts';
 import { readVar, systemOf, type VarData } from './system.ts';
+import type { TitleOf } from '../../../data/expression/words.ts';
+import { withSettings } from '../../../model/covariance/declaration.ts';
 
 const MOST_HORIZON = 200;
 /** From this root on, lagged levels are weak instruments (Blundell and Bond 1998). */
@@ -115,9 +116,11 @@ function fitVar(modelData: ModelData, given: OptionsOf<typeof varOptions>): VarF
   };
   const designs = designsOf(data);
   const estimates = last.coefficients.flat();
-  const description = `Standard errors robust to any correlation within units${weighted ? ', with Windmeijer’s correction' : ''}.`;
+  const robust = 'Standard errors robust to any correlation within units';
+  const description = weighted ? withSettings`${robust}, with Windmeijer’s correction.` : `${robust}.`;
   const covariance = ownCovariance(variance, Infinity, { label: 'Robust', description, spec: { type: 'robust' } });
   const source = `${options.maxLag > 2 ? `lags 2 to ${options.maxLag}` : 'lag 2'} of the outcomes${options.collapse ? ', collapsed' : ''}`;
+  const inTitles = (titleOf: TitleOf): Dynamics => ({ ...dynamics, outcomes: outcomes.map(titleOf) });
   return {
     layout,
     design: designs[0],
@@ -135,7 +138,6 @@ function fitVar(modelData: ModelData, given: OptionsOf<typeof varOptions>): VarF
       equations: designs.map((design) => ({ name: design.outcome.name, design, dropped: [] })),
       // Every equation has the same, so one remark says which terms they stand in for.
       ownInstruments: { terms: new Set(), source },
-      titles: Object.fromEntries(outcomes.map((term) => [shockName(term), { title: 'Shock to *', term }])),
       leftOutFor: 'lost in removing the unit effects',
     },
     findings: {
@@ -147,11 +149,11 @@ function fitVar(modelData: ModelData, given: OptionsOf<typeof varOptions>): VarF
       },
       readings: [stabilityReading(dynamics.moduli)],
       auxiliary: dynamicParameters(dynamics),
-      figures: [responsesFigure(dynamics)],
+      figures: [(titleOf) => responsesFigure(inTitles(titleOf))],
       details: [
         ...grangerTable(layout, estimates, covariance),
-        sharesTable(dynamics),
-        responsesTable(dynamics),
+        (titleOf) => sharesTable(inTitles(titleOf)),
+        (titleOf) => responsesTable(inTitles(titleOf)),
         rootsTable(dynamics.moduli),
       ],
       notes: [

@@ -1,6 +1,6 @@
 // Poisson and negative binomial outcomes. The auxiliary parameter of the second is log alpha.
-import { logFactorial, Rise } from '../../../numerics/gamma.ts';
-import { mean } from '../../../numerics/vectors.ts';
+import { logFactorial, Rise } from '../../../numerics/distributions/gamma.ts';
+import { mean } from '../../../numerics/algebra/vectors.ts';
 import type { Density, Point } from './density.ts';
 
 export function poissonDensity(outcome: Float64Array): Density {

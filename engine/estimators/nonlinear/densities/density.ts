@@ -24,6 +24,8 @@ export interface Auxiliary {
   start: number;
   /** Its logarithm is what is estimated. */
   isLogged: boolean;
+  /** Set for a cut point between ordered categories. */
+  isCut?: boolean;
 }
 
 /** A quantity whose marginal effects are reported, and its derivative in the index. */

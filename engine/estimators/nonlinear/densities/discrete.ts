@@ -1,6 +1,6 @@
 // Binary and ordered outcomes.
-import { findRoot } from '../../../numerics/line-search.ts';
-import { logNormalCdf, logNormalDensity } from '../../../numerics/normal.ts';
+import { findRoot } from '../../../numerics/optimisation/line-search.ts';
+import { logNormalCdf, logNormalDensity } from '../../../numerics/distributions/normal.ts';
 import type { Density, Point } from './density.ts';
 import { ABOVE, BELOW, BETWEEN } from './latent.ts';
 import { logInterval, logisticLink, type Link } from './links.ts';
@@ -52,7 +52,7 @@ export function orderedDensity(outcome: Float64Array, categories: number[], link
     auxiliary: categories.slice(1).map((_, j) => {
       const share = shareUpTo(j);
       const start = findRoot((z) => link.logCdf(z) - link.logCdf(-z) - Math.log(share / (1 - share)), -20, 20);
-      return { term: `cut${j + 1}`, start, isLogged: false };
+      return { term: `cut${j + 1}`, start, isLogged: false, isCut: true };
     }),
     scale: 1,
     working: () => new Float64Array(outcome.length),

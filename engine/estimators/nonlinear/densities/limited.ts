@@ -1,6 +1,6 @@
 // Censored and truncated normal outcomes. The auxiliary parameter is log sigma.
-import { logNormalDensity } from '../../../numerics/normal.ts';
-import { centredSumOfSquares } from '../../../numerics/vectors.ts';
+import { logNormalDensity } from '../../../numerics/distributions/normal.ts';
+import { centredSumOfSquares } from '../../../numerics/algebra/vectors.ts';
 import { Point, type Density, type Response } from './density.ts';
 import { type LatentRows, BELOW, ABOVE, AT } from './latent.ts';
 import { logInterval, normalLink } from './links.ts';

@@ -1,5 +1,5 @@
 // The normal and the logistic distribution, as binary, ordered and censored outcomes need them.
-import { logNormalCdf, logNormalDensity, normalCdf } from '../../../numerics/normal.ts';
+import { logNormalCdf, logNormalDensity, normalCdf } from '../../../numerics/distributions/normal.ts';
 import type { Point, Response } from './density.ts';
 
 export interface Link {

@@ -3,9 +3,9 @@
 import { reportProgress } from '../../../base/progress.ts';
 import type { Grouping } from '../../../data/grouping.ts';
 import { Absorber, type EffectSet } from '../../../model/absorbing/absorber.ts';
-import { inner, trace } from '../../../numerics/matrix.ts';
-import { largest, newtonStep, type Ascent } from '../../../numerics/newton.ts';
-import { addScaled, dot, range } from '../../../numerics/vectors.ts';
+import { inner, trace } from '../../../numerics/algebra/matrix.ts';
+import { largest, newtonStep, type Ascent } from '../../../numerics/optimisation/newton.ts';
+import { addScaled, dot, range } from '../../../numerics/algebra/vectors.ts';
 import { Point, type Density } from '../densities/density.ts';
 import { summed, weightedProducts, type IndexData, type Scored } from './likelihood.ts';
 

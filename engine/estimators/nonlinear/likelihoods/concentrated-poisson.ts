@@ -1,10 +1,10 @@
 // Poisson's likelihood with the effects of one set at their best, which have a closed form. The rows come level by
 // level of that set, in runs. The parameters are the effects of another, small set, and then the slopes.
 import { groupSums } from '../../../data/group-means.ts';
-import { scatteredCrossProducts } from '../../../numerics/blocks.ts';
+import { scatteredCrossProducts } from '../../../numerics/passes/blocks.ts';
 import { kernels } from '../../../numerics/kernels/index.ts';
-import { applyInverse, inverseRoot } from '../../../numerics/semidefinite.ts';
-import { addScaled, dot, product, sum } from '../../../numerics/vectors.ts';
+import { applyInverse, inverseRoot } from '../../../numerics/algebra/semidefinite.ts';
+import { addScaled, dot, product, sum } from '../../../numerics/algebra/vectors.ts';
 import { weightedProducts, type IndexData } from './likelihood.ts';
 
 const REDUNDANT_SHARE = 1e-10;

@@ -1,7 +1,7 @@
 // Chamberlain's likelihood. Given its number of ones, a unit's sum of y x has a distribution over the ways to place them;
 // its total weight, mean and covariance are built up row by row.
 import { checkpoint } from '../../../base/progress.ts';
-import { sum } from '../../../numerics/vectors.ts';
+import { sum } from '../../../numerics/algebra/vectors.ts';
 import { indexOf, Information, summed, type IndexData, type Likelihood } from './likelihood.ts';
 
 export function conditionalLogitLikelihood(data: IndexData): Likelihood {

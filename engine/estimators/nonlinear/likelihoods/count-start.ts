@@ -3,8 +3,8 @@
 import { reportProgress } from '../../../base/progress.ts';
 import { groupSums, subtractByLevel } from '../../../data/group-means.ts';
 import { runStarts, type Grouping } from '../../../data/grouping.ts';
-import { largest } from '../../../numerics/newton.ts';
-import { addScaled } from '../../../numerics/vectors.ts';
+import { largest } from '../../../numerics/optimisation/newton.ts';
+import { addScaled } from '../../../numerics/algebra/vectors.ts';
 import { plainStart, type Start } from './absorbed.ts';
 import { ConcentratedPoisson, firstRuns, type CountRuns } from './concentrated-poisson.ts';
 import type { IndexData } from './likelihood.ts';

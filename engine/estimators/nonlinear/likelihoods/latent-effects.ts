@@ -1,9 +1,9 @@
 // The likelihood of normal-effects.ts, by the kernels and on all threads, for the densities that allow it.
 import { startsOf } from '../../../data/grouping.ts';
 import { compiledKernels } from '../../../numerics/kernels/index.ts';
-import { tabulate } from '../../../numerics/matrix.ts';
-import { normalQuadrature } from '../../../numerics/quadrature.ts';
-import { sum } from '../../../numerics/vectors.ts';
+import { tabulate } from '../../../numerics/algebra/matrix.ts';
+import { normalQuadrature } from '../../../numerics/distributions/quadrature.ts';
+import { sum } from '../../../numerics/algebra/vectors.ts';
 import { shareOut, sumOfParts } from '../../../runtime/sharing.ts';
 import type { Density } from '../densities/density.ts';
 import { integrateUnits, layoutOf } from './latent-parts.ts';

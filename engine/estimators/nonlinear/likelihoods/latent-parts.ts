@@ -1,6 +1,6 @@
 // One part of the units of a likelihood with normal effects, integrated by the kernels. Threads share the parts.
 import { compiledKernels } from '../../../numerics/kernels/index.ts';
-import { millsPolynomial } from '../../../numerics/mills-polynomial.ts';
+import { millsPolynomial } from '../../../numerics/distributions/mills-polynomial.ts';
 import { AUXILIARY_KINDS, type LatentRows } from '../densities/latent.ts';
 
 export interface Integration extends LatentRows {

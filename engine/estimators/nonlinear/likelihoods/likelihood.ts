@@ -1,11 +1,11 @@
 // What the likelihoods share. Their parameters are the coefficients on `columns`, followed by auxiliary ones.
 import { groupSums } from '../../../data/group-means.ts';
 import type { Grouping } from '../../../data/grouping.ts';
-import { tallCrossProducts, type BlockReader } from '../../../numerics/blocks.ts';
-import { readRecipe } from '../../../numerics/deferred.ts';
-import { tabulate, type Matrix } from '../../../numerics/matrix.ts';
-import type { Evaluation } from '../../../numerics/newton.ts';
-import { addScaled, combine, product } from '../../../numerics/vectors.ts';
+import { tallCrossProducts, type BlockReader } from '../../../numerics/passes/blocks.ts';
+import { readRecipe } from '../../../numerics/passes/deferred.ts';
+import { tabulate, type Matrix } from '../../../numerics/algebra/matrix.ts';
+import type { Evaluation } from '../../../numerics/optimisation/newton.ts';
+import { addScaled, combine, product } from '../../../numerics/algebra/vectors.ts';
 import type { Point } from '../densities/density.ts';
 
 export interface IndexData {

@@ -1,8 +1,8 @@
 // A normal unit effect in the index, integrated out by Gauss-Hermite nodes that follow each unit's posterior.
 // The last parameter is the effect's deviation, in units of the density's scale. Its sign does not matter.
 import { checkpoint } from '../../../base/progress.ts';
-import { normalQuadrature } from '../../../numerics/quadrature.ts';
-import { sum } from '../../../numerics/vectors.ts';
+import { normalQuadrature } from '../../../numerics/distributions/quadrature.ts';
+import { sum } from '../../../numerics/algebra/vectors.ts';
 import { Point, type Density } from '../densities/density.ts';
 import { indexOf, Information, summed, type IndexData, type Likelihood } from './likelihood.ts';
 

@@ -1,4 +1,4 @@
-import { dot, sum } from '../../../numerics/vectors.ts';
+import { dot, sum } from '../../../numerics/algebra/vectors.ts';
 import { Point, type Density } from '../densities/density.ts';
 import { indexOf, Information, summed, type IndexData, type Likelihood } from './likelihood.ts';
 

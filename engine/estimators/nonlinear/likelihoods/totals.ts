@@ -1,7 +1,7 @@
 // Count models whose unit effect drops out or integrates in closed form (Hausman, Hall and Griliches 1984). A unit's log
 // likelihood is a sum over its rows plus a function of two totals: of its counts, and of its lambdas exp(m).
-import { digamma, logFactorial, Rise, trigamma } from '../../../numerics/gamma.ts';
-import { sum } from '../../../numerics/vectors.ts';
+import { digamma, logFactorial, Rise, trigamma } from '../../../numerics/distributions/gamma.ts';
+import { sum } from '../../../numerics/algebra/vectors.ts';
 import { Point } from '../densities/density.ts';
 import { indexOf, Information, summed, type IndexData, type Likelihood } from './likelihood.ts';
 

@@ -3,19 +3,29 @@ import { checkpoint } from '../../../base/progress.ts';
 import { Refusal } from '../../../base/refusal.ts';
 import { evaluateNumbers } from '../../../data/expression/evaluate.ts';
 import { parseFormula, termKey } from '../../../data/expression/formula.ts';
-import { nodesOf, type Expression } from '../../../data/expression/parse.ts';
+import { type Expression, namesOf } from '../../../data/expression/parse.ts';
 import { printExpression } from '../../../data/expression/print.ts';
 import { numberColumn } from '../../../data/expression/values.ts';
 import { factorLevels } from '../../../data/levels.ts';
 import { rowsWhere } from '../../../data/table.ts';
-import { expandTerms, Parts, type Variable, levelNames, baseLevel } from '../../../model/terms.ts';
-import { addScaled, combine, dot, gather, product } from '../../../numerics/vectors.ts';
+import { derivative, mentions } from '../../../model/margins/derivative.ts';
+import { Movement } from '../../../model/margins/movement.ts';
+import {
+  expandTerms,
+  Parts,
+  type Variable,
+  levelNames,
+  baseLevel,
+  type TermPart,
+} from '../../../model/design/terms.ts';
+import { addScaled, combine, dot, gather, product } from '../../../numerics/algebra/vectors.ts';
 import type { Response } from '../densities/density.ts';
 import type { Prepared } from '../sample.ts';
-import { derivative, mentions } from './derivative.ts';
+import { termOf } from '../../../model/declaring/term-records.ts';
 
 export interface Effect {
   term: string;
+  parts?: TermPart[];
   estimate: number;
   /** In the coefficients, and then in the auxiliary parameters as reported. */
   gradient: number[];
@@ -23,6 +33,7 @@ export interface Effect {
 
 export interface Margins {
   prepared: Prepared;
+  movement: Movement;
   regressors: Variable[];
   estimates: number[];
   auxiliary: number[];
@@ -32,9 +43,11 @@ export interface Margins {
 }
 
 /** The derivative of the regressors in a variable, or the regressors with everyone at a level and at the base. */
-type Change = { term: string } & ({ slopes: Float64Array[] } | { at: Float64Array[]; base: Float64Array[] });
+type Change = { term: string; parts?: TermPart[] } & (
+  { slopes: Float64Array[] } | { at: Float64Array[]; base: Float64Array[] }
+);
 
-function* changesOf({ prepared: { design, levelled, options }, regressors }: Margins): Generator<Change> {
+function* changesOf({ prepared: { design, levelled, options }, movement, regressors }: Margins): Generator<Change> {
   const { dataset, sample } = design;
   const { terms, intercept } = parseFormula(options.formula);
   const parts = new Parts(dataset);
@@ -58,6 +71,7 @@ function* changesOf({ prepared: { design, levelled, options }, regressors }: Mar
   };
   const zero = new Float64Array(sample.size);
   const seen = new Set<string>();
+  const scope = movement.scope();
   for (const part of distinct.filter((each) => regressors.some(({ term }) => termsWith(each).has(term)))) {
     const { isFactor, name, column } = parts.read(part);
     if (isFactor) {
@@ -67,22 +81,24 @@ function* changesOf({ prepared: { design, levelled, options }, regressors }: Mar
         rebuilt(part, { level: names.indexOf(present.nameOf(level)) }, ({ values }) => values);
       const first = Math.max(0, levelNames(present).indexOf(all.nameOf(baseLevel(parts.read(part), levelled.rows))));
       const base = everyoneAt(first);
-      for (let level = 0; level < present.count; level++)
-        if (level !== first) yield { term: `${name}=${present.nameOf(level)}`, at: everyoneAt(level), base };
+      for (let level = 0; level < present.count; level++) {
+        const indicator = termOf({ variable: name, level: present.nameOf(level) });
+        if (level !== first) yield { ...indicator, at: everyoneAt(level), base };
+      }
       continue;
     }
-    for (const node of nodesOf(part)) {
-      if (node.type !== 'name' || seen.has(node.name) || dataset.column(node.name).kind !== 'number') continue;
-      seen.add(node.name);
+    for (const variable of namesOf(movement.moving(part)).filter((own) => movement.variables.includes(own))) {
+      if (seen.has(variable) || scope.column(variable).kind !== 'number') continue;
+      seen.add(variable);
       const pieces = distinct
-        .filter((each) => !parts.read(each).isFactor && mentions(each, node.name))
+        .filter((each) => !parts.read(each).isFactor && mentions(movement.moving(each), variable))
         .map((each) => {
-          const values = evaluateNumbers(derivative(each, node.name), dataset);
+          const values = evaluateNumbers(derivative(movement.moving(each), variable), scope);
           if (levelled.rows.every((row) => Number.isFinite(values[row])))
             return rebuilt(each, { column: numberColumn(values) }, () => zero);
           throw new Refusal(
             'invalid-option',
-            `"${printExpression(each)}" has no derivative in some rows, so there are no marginal effects. Make it a derived variable.`,
+            `"${printExpression(each)}" has no derivative in some rows, so there are no marginal effects. Filter them out.`,
             { field: 'marginalEffects' },
           );
         });
@@ -93,7 +109,7 @@ function* changesOf({ prepared: { design, levelled, options }, regressors }: Mar
           sample.size,
         ),
       );
-      if (slopes.some((values) => values.some(Boolean))) yield { term: node.name, slopes };
+      if (slopes.some((values) => values.some(Boolean))) yield { term: variable, slopes };
     }
   }
 }
@@ -151,7 +167,7 @@ export function marginalEffects(margins: Margins): { outcome?: number; effects: 
       const base = 'base' in change ? meanLevel(change.base, r) : [];
       const [estimate, ...gradient] =
         'base' in change ? meanLevel(change.at, r).map((value, j) => value - base[j]) : meanSlope(change.slopes, r);
-      effects.push({ term: change.term, estimate, gradient });
+      effects.push({ term: change.term, parts: change.parts, estimate, gradient });
     });
   }
   return blocks;

@@ -1,17 +1,22 @@
+import type { TitleOf } from '../../../data/expression/words.ts';
 import { zeroRule, type Figure } from '../../../figures/figure.ts';
-import type { Findings } from '../../../model/findings.ts';
-import { criticalValue } from '../../../numerics/distributions.ts';
+import type { Findings } from '../../../model/declaring/findings.ts';
+import { criticalValue } from '../../../numerics/distributions/tails.ts';
 
 const MOST_CHARTS = 12;
 
 /** Variables have their own units, so each gets its own axis. */
-export function marginsFigure(blocks: NonNullable<Findings['marginalEffects']>, quantity: string): Figure {
+export function marginsFigure(
+  blocks: NonNullable<Findings['marginalEffects']>,
+  quantity: string,
+  titleOf: TitleOf,
+): Figure {
   const { effects } = blocks[0];
   const critical = criticalValue(0.05, Infinity);
   const charts = effects.slice(0, MOST_CHARTS).map(({ term }, j) => {
     const rows = blocks.map((block, y) => ({ ...block.effects[j], y }));
     return {
-      title: term,
+      title: titleOf(term),
       x: {},
       y: { names: blocks.map(({ outcome }) => (outcome === undefined ? '' : String(outcome))) },
       marks: [

@@ -1,6 +1,6 @@
 import { Refusal } from '../../../base/refusal.ts';
-import { invertPositive, multiplyVector, type Matrix } from '../../../numerics/matrix.ts';
-import { dot, product } from '../../../numerics/vectors.ts';
+import { invertPositive, multiplyVector, type Matrix } from '../../../numerics/algebra/matrix.ts';
+import { dot, product } from '../../../numerics/algebra/vectors.ts';
 import { weightedProducts } from '../likelihoods/likelihood.ts';
 
 /** A trimmed estimator on the coefficients of a basis. Its terms are rows, or pairs of rows. */

@@ -1,16 +1,18 @@
-import { reportProgress, withoutProgress } from '../../../base/progress.ts';
+import { graveNotice } from '../../../base/notice.ts';
 import { Refusal } from '../../../base/refusal.ts';
 import { counted } from '../../../base/wording.ts';
 import { runStarts, type Grouping } from '../../../data/grouping.ts';
 import type { CovarianceSpec } from '../../../model/covariance/declaration.ts';
 import { ownCovariance } from '../../../model/covariance/index.ts';
 import { describeClusters, unitClusters } from '../../../model/covariance/own-clusters.ts';
-import type { Design } from '../../../model/design.ts';
-import { combinedFindings } from '../../../model/findings.ts';
-import type { Fit } from '../../../model/fit.ts';
-import { invertPositive, multiplyVector, sandwich, scaled, transpose, type Matrix } from '../../../numerics/matrix.ts';
-import { Random } from '../../../numerics/random.ts';
-import { centredSumOfSquares, crossProduct, sum } from '../../../numerics/vectors.ts';
+import type { Design } from '../../../model/design/design.ts';
+import { combinedFindings } from '../../../model/declaring/findings.ts';
+import type { Fit } from '../../../model/fitting/fit.ts';
+import { meanGroupOf } from '../../../model/fitting/unit-regressions.ts';
+import { collectDraws } from '../../../numerics/statistics/draws.ts';
+import { invertPositive, multiplyVector, sandwich, type Matrix } from '../../../numerics/algebra/matrix.ts';
+import { Random } from '../../../numerics/statistics/random.ts';
+import { centredSumOfSquares } from '../../../numerics/algebra/vectors.ts';
 import { basisOf } from '../basis.ts';
 import { varianceFor, type Variance } from '../errors.ts';
 import { summed } from '../likelihoods/likelihood.ts';
@@ -21,36 +23,32 @@ import { refuseUnsettled, type Criterion } from './criterion.ts';
 import { honore } from './honore.ts';
 import { powell } from './powell.ts';
 
+const unconvergedDrawsNotice = graveNotice('unconverged-draws');
+
 const [DRAWS, SEED] = [200, 1];
 
 function bootstrap({ dataset, sample }: Design, criterion: Criterion, root: Matrix, spec: CovarianceSpec): Variance {
   const clusters = unitClusters(dataset, sample, spec.by);
   const firstRows = runStarts(sample.units) ?? [];
   const random = new Random(SEED);
-  const draws = Array.from({ length: DRAWS }, (_, draw) => {
-    reportProgress('Bootstrap', draw / DRAWS);
+  const draws = collectDraws('Bootstrap', DRAWS, () => {
     const times = new Float64Array(clusters.count);
     for (let pick = 0; pick < clusters.count; pick++) times[random.below(clusters.count)]++;
-    return withoutProgress(() =>
-      criterion.minimise(
-        Float64Array.from(criterion.units, (unit) => times[clusters.codes[firstRows[unit]]]),
-        true,
-      ),
-    );
+    const weights = Float64Array.from(criterion.units, (unit) => times[clusters.codes[firstRows[unit]]]);
+    return criterion.minimise(weights, true);
   }).filter((at) => at !== undefined);
   if (draws.length < 0.8 * DRAWS) refuseUnsettled();
-  const deviations = transpose(draws).map((values) =>
-    Float64Array.from(values, (value) => value - sum(values) / values.length),
-  );
   const described = describeClusters([clusters], `from ${draws.length} bootstrap draws of whole clusters`);
   return {
     ...described,
-    label: `Bootstrapped by ${clusters.name}`,
-    variance: sandwich(root, scaled(crossProduct(deviations), 1 / (draws.length - 1))),
+    label: 'Bootstrapped',
+    variance: sandwich(root, meanGroupOf(draws).dispersion),
     warnings: [
       ...(described.warnings ?? []),
       ...(draws.length < DRAWS
-        ? [`${counted(DRAWS - draws.length, 'bootstrap draw')} did not converge and were left out.`]
+        ? [
+            unconvergedDrawsNotice`${counted(DRAWS - draws.length, 'bootstrap draw')} did not converge and were left out.`,
+          ]
         : []),
     ],
     spec,

@@ -1,5 +1,5 @@
 // Powell's symmetrically trimmed least squares. The outcome is measured from its lower limit.
-import { combine, dot, product } from '../../../numerics/vectors.ts';
+import { combine, dot, product } from '../../../numerics/algebra/vectors.ts';
 import { weightedProducts } from '../likelihoods/likelihood.ts';
 import { iterate, weightedFit, type Criterion } from './criterion.ts';
 

@@ -248,8 +248,8 @@ test('an ods date before 1900 is its own day', async () => {
 
 test('a workbook’s main part is found wherever it is', async () => {
   const parts = Object.entries(unzipSync(workbook('xlsx'))).map(([name, content]) =>
-    name === '_rels/.rels'
-      ? [name, strToU8(Buffer.from(content).toString().replace('xl/', ''))]
+    ['_rels/.rels', '[Content_Types].xml'].includes(name)
+      ? [name, strToU8(Buffer.from(content).toString().replaceAll('xl/', ''))]
       : [name.replace('xl/', ''), content],
   );
   expect((await cells(zipSync(Object.fromEntries(parts)))).sales).toEqual([1.23456, 2.5]);

@@ -211,7 +211,14 @@ test('notes and repeated names can be kept', async () => {
 });
 
 test('a guessed encoding is named, with the other spellings on offer', async () => {
-  const { notes, warnings } = await load(encoderFor('windows-1254')('firm,x\nÇınar,1\nKoç,2'));
-  expect(warnings).toEqual([expect.stringContaining('windows-1252')]);
-  expect(notes[0].remedies.map(({ label }) => label)).toContain('It is “Çınar” (windows-1254)');
+  const { table, notes, warnings } = await load(encoderFor('windows-1254')('firm,x\nÇınar,1\nKoç,2\nDoğuş,3'));
+  expect(table.columns.get('firm').levels).toEqual(['Çınar', 'Koç', 'Doğuş']);
+  expect(warnings).toEqual([expect.stringContaining('windows-1254')]);
+  expect(notes[0].remedies.map(({ label }) => label)).toContain('It is “Çýnar” (windows-1252)');
+});
+
+test('a few Western names are read as such', async () => {
+  const names = ['São Tomé and Príncipe', 'Côte d’Ivoire', 'Curaçao', 'Türkiye'];
+  const { table } = await load(encoderFor('windows-1252')(`country,x\n${names.map((name) => `${name},1`).join('\n')}`));
+  expect(table.columns.get('country').levels).toEqual(names);
 });

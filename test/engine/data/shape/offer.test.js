@@ -1,9 +1,12 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { utils, write } from 'xlsx';
-import { EngineCache } from '../../../../engine/analysis/cache.ts';
-import { analysisFiles } from '../../../../engine/analysis/files.ts';
-import { readAnalysis } from '../../../../engine/analysis/schema.ts';
+import { EngineCache } from '../../../../engine/analysis/running/cache.ts';
+import { catalogue } from '../../../../engine/analysis/requests/catalogue.ts';
+import { viewOf } from '../../../../engine/analysis/requests/view.ts';
+import { spliceSteps } from '../../../../renderer/state/step-edits.ts';
+import { analysisFiles } from '../../../../engine/analysis/document/files.ts';
+import { readAnalysis } from '../../../../engine/analysis/document/lowering.ts';
 import { applyRemedy } from '../../../../renderer/state/options.ts';
 import { cellsOf, fileBench } from '../../../support/files.js';
 
@@ -21,17 +24,15 @@ function workbook(sheets) {
 }
 
 /** Takes the first thing on offer, as one click does. */
-async function afterOneClick(data) {
-  const analysis = readAnalysis({ data, panel: { unit: '' } });
-  const source = () => new EngineCache().source(readAnalysis(analysis).data, analysis.panel, (path) => path);
-  const { offer, layout } = await source();
-  applyRemedy(
-    offer?.choices[0] ?? {
-      set: { 'data.reshape': layout.reshape, 'panel.unit': layout.unit, 'panel.time': layout.time },
-    },
-    analysis,
-  );
-  const cells = cellsOf((await source()).table);
+async function afterOneClick(data, steps) {
+  const analysis = readAnalysis({ data, steps, panel: { unit: '' } });
+  const { offer, layout } = (await viewOf(new EngineCache(), analysis, String)).source;
+  if (offer) applyRemedy(offer.choices[0], analysis);
+  else
+    spliceSteps(analysis, catalogue(), 0, 0, [
+      { step: 'reshape', unit: layout.unit, time: layout.time, ...layout.reshape },
+    ]);
+  const cells = cellsOf((await new EngineCache().prepared(readAnalysis(analysis), String)).table);
   const { unit, time } = analysis.panel;
   return cells[unit].map((_, row) => [unit, time, 'sales', 'debt'].map((name) => cells[name][row]).join(' ')).sort();
 }
@@ -99,8 +100,8 @@ test('several files, each in its own dialect, and all part of the project', asyn
 
 test('the files of a zip', async () => {
   const zip = zipSync(Object.fromEntries(Object.entries(YEARS).map(([name, text]) => [name, strToU8(text)])));
-  const append = (await load(zip)).notes[0].remedies[0].set['data.append'];
-  expect(await afterOneClick({ file: put(zip), append })).toEqual(PANEL);
+  const { steps } = (await load(zip)).notes[0].remedies[0].splice;
+  expect(await afterOneClick({ file: put(zip) }, steps)).toEqual(PANEL);
 });
 
 test('codes keep their zeros, a lacking column is said, and a stranger is refused', async () => {

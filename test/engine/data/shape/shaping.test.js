@@ -44,9 +44,9 @@ test('stray text in one series leaves the others usable', async () => {
 
 test('a join matches codes by value and periods by the calendar, and reports the rest', async () => {
   const file = put('code,m,x\n1,Jan 2001,10\n1,Feb 2001,20\n3,Jan 2001,30', 'other');
-  const { table, joins, warnings } = await load(MAIN, { join: [{ file, on: { geo: 'code', month: 'm' } }] });
+  const { table, reports, warnings } = await load(MAIN, { join: [{ file, on: { geo: 'code', month: 'm' } }] });
   expect(cellsOf(table).x_2).toEqual([10, 20, null]);
-  expect(joins[0]).toMatchObject({ matched: 2, unmatched: 1, unusedKeys: 1, examples: ['02 / 2001-01'] });
+  expect(reports[0].join).toMatchObject({ matched: 2, unmatched: 1, unusedKeys: 1, examples: ['02 / 2001-01'] });
   expect(warnings).toHaveLength(2);
 });
 

@@ -79,3 +79,15 @@ test('a mutated file gives neighbours or a refusal', async () => {
   }
   expect(refused).toBeGreaterThan(50);
 });
+
+test('an edge list is read in the encoding that it was saved in', async () => {
+  const towns = ['Пловдив', 'Варна', 'Бургас', 'Стара Загора'];
+  const rows = towns.flatMap((id) => [1, 2].map((t) => ({ id, t, y: t })));
+  const text = `from,to\n${towns.map((town, i) => `${town},${towns[i ^ 1]}`).join('\n')}`;
+  const letters = new TextDecoder('windows-1251').decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+  writeFileSync(
+    scratch('bulgarian'),
+    Uint8Array.from([...text], (letter) => letters.indexOf(letter)),
+  );
+  expect((await listsOf(rows, { file: scratch('bulgarian') })).map(({ length }) => length)).toEqual([1, 1, 1, 1]);
+});

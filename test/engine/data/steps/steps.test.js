@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { EngineCache } from '../../../../engine/analysis/cache.ts';
-import { answer } from '../../../../engine/analysis/requests.ts';
-import { readAnalysis } from '../../../../engine/analysis/schema.ts';
+import { EngineCache } from '../../../../engine/analysis/running/cache.ts';
+import { readAnalysis } from '../../../../engine/analysis/document/lowering.ts';
+import { answer } from '../../../../engine/analysis/requests/index.ts';
 import { aggregatesIn } from '../../../../engine/data/aggregates.ts';
 import { cellText, textColumn } from '../../../../engine/data/table.ts';
 import { analyse, byTerm, expectClose, fit, loadAnalysis } from '../../../support/analyse.js';
@@ -109,7 +109,7 @@ test.each([
   [{ step: 'edit', where: { id: 'a', t: 1 }, column: 'x', value: 'many' }, /holds numbers/],
   [{ step: 'rename', columns: { x: 'kind' } }, /already/],
   [{ step: 'kep', where: 'x > 1' }, /keep/],
-  [compute('z', 'residual("FE")'), /only after the steps/],
+  [{ step: 'drop', where: 'residual("FE") > 2' }, /^Step 2 \(drop\): .*a circle/],
 ])('%j is refused with its number', async (step, message) => {
   await expect(prepared([compute('w', 'x'), step])).rejects.toThrow(message);
 });

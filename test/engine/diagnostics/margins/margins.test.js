@@ -48,13 +48,60 @@ describe('margins', () => {
     expect(figures[0].charts[0].marks.map(({ kind }) => kind)).toEqual(['boxes', 'rule', 'band', 'line']);
   });
 
-  test('a derived square that stays behind is named', async () => {
-    const { tests } = await analyse(ROWS, {
-      variables: { square: 'x1^2' },
-      models: [{ estimator: 'pooled', formula: 'y ~ x1 + square' }],
-      tests: [{ test: 'margins', effect: 'x1' }],
-    });
-    expect(tests[0].warnings[0]).toMatch(/made from x1: square/);
+  const effectOf = async (terms, options, steps) =>
+    (
+      await analyse(ROWS, {
+        steps,
+        models: [{ estimator: 'pooled', formula: `y ~ ${terms}` }],
+        tests: [{ test: 'margins', ...options }],
+      })
+    ).tests[0];
+  const compute = (name, expression) => ({ step: 'compute', name, expression });
+
+  test.each([
+    [[compute('k', 'ntile(x1, 4)')]],
+    [[compute('k', 'x1 > 0')]],
+    [[compute('k', 'mean(x1, id)')]],
+    [[compute('k', 'x1^2'), compute('k', 'winsorise(k)')]],
+  ])('what cannot follow the variable is held fixed, and named: %j', async (steps) => {
+    const { coefficients, warnings } = await effectOf('x1 + k', { effect: 'x1' }, steps);
+    const model = await fit(ROWS, { estimator: 'pooled', formula: 'y ~ x1 + k' }, { steps });
+    expectClose(coefficients[0].estimate, byTerm(model).x1);
+    expect(warnings).toEqual(['Held fixed in the effect of x1, though made from it: k.']);
+  });
+
+  test('a square around the mean moves, while the mean stays', async () => {
+    const steps = [compute('k', '(x1 - mean(x1))^2')];
+    const { coefficients } = await effectOf('x1 + k', { effect: 'x1', at: { x1: [2] } }, steps);
+    const { x1, k } = byTerm(await fit(ROWS, { estimator: 'pooled', formula: 'y ~ x1 + k' }, { steps }));
+    const mean = ROWS.reduce((total, row) => total + row.x1, 0) / ROWS.length;
+    expectClose(coefficients[0].estimate, x1 + 2 * k * (2 - mean));
+  });
+
+  test('a lag keeps the values of its step, and moves with its variable, after its first period is dropped', async () => {
+    const steps = [compute('k', 'lag(x1)'), { step: 'drop', where: 't == 1' }];
+    const model = await fit(ROWS, { estimator: 'pooled', formula: 'y ~ x1 + k' }, { steps });
+    const { x1, k, '(Intercept)': constant } = byTerm(model);
+    const whole = await fit(ROWS, { estimator: 'pooled', formula: 'y ~ x1 + lag(x1)' });
+    expectClose(k, byTerm(whole)['lag(x1)']);
+    expectClose((await effectOf('x1 + k', { effect: 'x1' }, steps)).coefficients[0].estimate, x1 + k);
+    expectClose(
+      (await effectOf('x1 + k', { at: { x1: [2] } }, steps)).coefficients[0].estimate,
+      constant + 2 * (x1 + k),
+    );
+  });
+
+  test('a made column has an effect of its own only where it can move alone', async () => {
+    const steps = [compute('k', 'x1^2'), compute('logged', 'log(w)'), compute('ratio', 'x2 / w')];
+    const model = await fit(
+      ROWS,
+      { estimator: 'pooled', formula: 'y ~ x1 + k + logged + ratio', marginalEffects: true },
+      { steps },
+    );
+    expect(Object.keys(byTerm(model.marginalEffects[0]))).toEqual(['x1', 'w', 'ratio']);
+    const { coefficients } = await effectOf('x1 + k + logged + ratio', { effect: 'logged' }, steps);
+    expectClose(coefficients[0].estimate, byTerm(model).logged);
+    await expect(effectOf('x1 + k', { effect: 'k' }, steps)).rejects.toThrow(/"k" moves with what it is made from/);
   });
 
   test.each([

@@ -89,6 +89,7 @@ test('a specification curve has the models built one by one', async () => {
   expect(curve.coefficients.filter(({ isOwn }) => isOwn).map(({ choices }) => choices)).toEqual([
     ['x2', 'id effects', 'Classical errors'],
   ]);
+  expect(curve.coefficients.flatMap(({ choices }) => choices)).toContain('Clustered by id');
 });
 
 test('a curve past its limit is refused', () =>

@@ -1,6 +1,6 @@
 // Treatments that end, panels with gaps, and single treated units.
 import { expect, test } from 'vitest';
-import { runAnalysis } from '../../../../engine/analysis/run.ts';
+import { runAnalysis } from '../../../../engine/analysis/running/run.ts';
 import { analyse, byTerm, expectClose, fit, loadAnalysis } from '../../../support/analyse.js';
 import { simulatePanel } from '../../../support/simulate.js';
 

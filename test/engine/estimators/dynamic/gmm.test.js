@@ -77,11 +77,6 @@ test('a system finds the true coefficients, between their bounds, whatever the o
   );
 });
 
-test('a product with the lagged outcome is not taken as exogenous in silence', async () => {
-  const { warnings } = await fit(dynamicPanel(6), { ...gmm, formula: 'y ~ lag(y) * x' });
-  expect(warnings.join()).toMatch(/made from the outcome: lag\(y\):x/);
-});
-
 /** Units enter in different periods, and some rows are missing. */
 function raggedPanel(seed) {
   const { uniform } = seeded(seed);

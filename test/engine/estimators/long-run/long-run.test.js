@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { reportOf } from '../../../../engine/analysis/report.ts';
-import { runAnalysis } from '../../../../engine/analysis/run.ts';
+import { reportOf } from '../../../../engine/analysis/exporting/report.ts';
+import { runAnalysis } from '../../../../engine/analysis/running/run.ts';
 import { equationText } from '../../../../engine/report/document.ts';
 import golden from '../../../golden/long-run.json';
 import { analyse, byTerm, expectClose, fit, loadAnalysis } from '../../../support/analyse.js';

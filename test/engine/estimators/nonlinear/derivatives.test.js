@@ -9,9 +9,9 @@ import { latentEffectsLikelihood } from '../../../../engine/estimators/nonlinear
 import { normalEffectsLikelihood } from '../../../../engine/estimators/nonlinear/likelihoods/normal-effects.ts';
 import { pooledLikelihood } from '../../../../engine/estimators/nonlinear/likelihoods/pooled.ts';
 import { totalsLikelihood } from '../../../../engine/estimators/nonlinear/likelihoods/totals.ts';
-import { differentiated } from '../../../../engine/numerics/differences.ts';
-import { normalTail } from '../../../../engine/numerics/distributions.ts';
-import { logNormalCdf } from '../../../../engine/numerics/normal.ts';
+import { differentiated } from '../../../../engine/numerics/optimisation/differences.ts';
+import { normalTail } from '../../../../engine/numerics/distributions/tails.ts';
+import { logNormalCdf } from '../../../../engine/numerics/distributions/normal.ts';
 import { expectClose } from '../../../support/analyse.js';
 import { limitedPanel } from '../../../support/limited.js';
 

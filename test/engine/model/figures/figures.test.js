@@ -5,6 +5,8 @@ import { analyse, expectClose, loadAnalysis } from '../../../support/analyse.js'
 import { simulatePanel } from '../../../support/simulate.js';
 import { expectSound, marksOf } from '../../../support/sound-figure.js';
 
+const figuresOf = (model) => modelFigures(model, 'y', String);
+
 async function fitted(data, model) {
   return (await loadAnalysis(data, { models: [{ name: 'm', ...model }] })).runner.fitted('m');
 }
@@ -17,7 +19,7 @@ describe('the figures of a model', () => {
     'stay small for %s',
     { timeout: 60_000 },
     async (estimator) => {
-      const figures = modelFigures(
+      const figures = figuresOf(
         await fitted(simulatePanel(1, { units: 1000, periods: 12, holes: 0.1 }), { estimator, formula: 'y ~ x1 + x2' }),
       );
       expect(figures).toHaveLength(['within', 'random'].includes(estimator) ? 5 : 4);
@@ -27,7 +29,7 @@ describe('the figures of a model', () => {
 
   test('show the residuals, fitted values and effects of the fit', async () => {
     const model = await fitted('Grunfeld', { estimator: 'within', formula });
-    const figures = byId(modelFigures(model));
+    const figures = byId(figuresOf(model));
     const [residuals, actual] = ['residuals-fitted', 'actual-fitted'].map(
       (id) => marksOf(figures[id], 'points')[0].data,
     );
@@ -52,7 +54,7 @@ describe('the figures of a model', () => {
   test('give recovered effects their intervals', async () => {
     const model = await fitted('Grunfeld', { estimator: 'within', formula });
     const fixedEffects = { firm: { a: { estimate: 3, stdError: 2 }, b: { estimate: 0, stdError: 0 } } };
-    const { effects } = byId(modelFigures({ ...model, fit: { ...model.fit, findings: { fixedEffects } } }));
+    const { effects } = byId(figuresOf({ ...model, fit: { ...model.fit, findings: { fixedEffects } } }));
     const intervals = marksOf(effects, 'segments')[0].data;
     expect(intervals).toHaveLength(1);
     // qt(0.975, 188) in R
@@ -62,7 +64,7 @@ describe('the figures of a model', () => {
   test('cope with an exact fit and with no regressors', async () => {
     const rows = simulatePanel(2).map((row) => ({ ...row, y: 2 * row.t }));
     for (const exact of ['y ~ t', 'x1 ~ 1'])
-      modelFigures(await fitted(rows, { estimator: 'pooled', formula: exact })).forEach(expectSound);
+      figuresOf(await fitted(rows, { estimator: 'pooled', formula: exact })).forEach(expectSound);
   });
 });
 

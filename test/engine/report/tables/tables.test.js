@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import * as XLSX from 'xlsx';
-import { runAnalysis } from '../../../../engine/analysis/run.ts';
+import { runAnalysis } from '../../../../engine/analysis/running/run.ts';
 import { PRESETS } from '../../../../engine/report/tables/options.ts';
 import { unspanned } from '../../../../engine/report/tables/table.ts';
 import { loadAnalysis } from '../../../support/analyse.js';

@@ -1,0 +1,81 @@
+// The shape of the analysis document. Each method validates its own options when it runs.
+import * as z from 'zod';
+import { panelSchema } from '../../data/panel.ts';
+import { fileSchema } from '../../data/read/file-spec.ts';
+import { neighboursSchema } from '../../data/spatial/schema.ts';
+import { stepSchema } from '../../data/steps/index.ts';
+import { covarianceSchema } from '../../model/covariance/declaration.ts';
+
+/** Copies of a model: for each value of a column, for other outcomes, and with blocks of terms added in turn. */
+const repeatSchema = z.strictObject({
+  by: z.string().optional(),
+  outcomes: z.array(z.string()).optional(),
+  blocks: z.array(z.array(z.string())).optional(),
+});
+
+/** See entry-ids.ts. */
+const entrySchema = z.looseObject({
+  id: z
+    .string()
+    .regex(/^[\w-]{1,60}$/)
+    .optional(),
+});
+
+const modelSchema = entrySchema.extend({
+  name: z.string().min(1).optional(),
+  estimator: z.string(),
+  filter: z.string().optional(),
+  vcov: covarianceSchema.optional(),
+  /** Names among the analysis's `controlSets`. */
+  controlSets: z.array(z.string()).optional(),
+  repeat: repeatSchema.optional(),
+  errorNeighbours: neighboursSchema.optional(),
+});
+
+const testSchema = entrySchema.extend({
+  test: z.string(),
+  model: z.string().optional(),
+  models: z.array(z.string()).optional(),
+  variable: z.string().optional(),
+});
+
+const guideSchema = entrySchema.extend({ filter: z.string().optional() });
+const descriptionSchema = entrySchema.extend({
+  summary: z.string(),
+  model: z.string().optional(),
+  digits: z.int().min(0).max(7).optional(),
+});
+
+export const analysisSchema = z.strictObject({
+  data: fileSchema,
+  steps: z.array(stepSchema).optional(),
+  panel: panelSchema,
+  neighbours: neighboursSchema.optional(),
+  labels: z.record(z.string(), z.string()).optional(),
+  filter: z.string().optional(),
+  balanced: z.boolean().optional(),
+  /** Lists of terms that models share, by name. */
+  controlSets: z.record(z.string().min(1), z.array(z.string())).optional(),
+  models: z.array(modelSchema).default([]),
+  tests: z.array(testSchema).default([]),
+  guides: z.array(guideSchema).default([]),
+  summaries: z.array(descriptionSchema).default([]),
+  simulations: z.array(entrySchema).default([]),
+  /** Validated when drawn, so that a slip in one table leaves the rest standing. */
+  tables: z.array(entrySchema).default([]),
+  report: z.looseObject({}).optional(),
+  figureStyle: z.looseObject({}).optional(),
+  /** These two go by a figure's key, such as `models/FE/coefficients`. */
+  figureTitles: z.record(z.string(), z.string()).optional(),
+  figures: z.record(z.string(), z.looseObject({})).optional(),
+});
+
+export type Analysis = z.infer<typeof analysisSchema>;
+export type ModelSpec = z.infer<typeof modelSchema>;
+export type TestSpec = z.infer<typeof testSchema>;
+
+export type GuideSpec = z.infer<typeof guideSchema>;
+export type DescriptionSpec = z.infer<typeof descriptionSchema>;
+
+export const MODEL_FIELDS = Object.keys(modelSchema.shape).filter((key) => key !== 'errorNeighbours');
+export const TEST_FIELDS = Object.keys(testSchema.shape);

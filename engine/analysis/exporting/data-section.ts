@@ -1,0 +1,33 @@
+// The data of an analysis in the words of a paper.
+import { countedUnits } from '../../base/shape-wording.ts';
+import { counted, listed } from '../../base/wording.ts';
+import { conditionInWords } from '../../data/expression/words.ts';
+import { fileName } from '../../data/read/file-spec.ts';
+import { underFinalNames, fileHolders, kindOf } from '../../data/steps/index.ts';
+import { sentences } from '../../figures/figure.ts';
+import { preparationSentences } from '../../report/prose/preparation.ts';
+import { titlesOf } from '../../report/titles.ts';
+import type { Run } from '../running/run.ts';
+import type { Analysis } from '../document/schema.ts';
+
+export function dataParagraphs(analysis: Analysis, run: Run): string[] {
+  const { data } = run.results;
+  const titleOf = titlesOf(data);
+  const { steps = [], filter, balanced } = analysis;
+  const parts = fileHolders(steps.filter((step) => !step.off && kindOf(step).readsParts));
+  const files = new Set(
+    (parts.length > 0 ? parts : [analysis.data]).map(({ file = analysis.data.file }) => fileName(file)),
+  );
+  const preparation = [
+    `The data come from ${listed([...files])}.`,
+    ...preparationSentences(underFinalNames(steps), run.steps, titleOf),
+  ];
+  const { rows, units, firstPeriod, lastPeriod, balanced: isBalanced } = data.shape;
+  const span = firstPeriod === lastPeriod ? `in ${firstPeriod}` : `from ${firstPeriod} to ${lastPeriod}`;
+  const panel = sentences(
+    filter && `We use the rows where ${conditionInWords(filter, titleOf)}.`,
+    balanced && 'We keep only the units that have every period.',
+    `The panel is ${isBalanced ? 'balanced' : 'unbalanced'}, with ${counted(rows, 'observation')} of ${countedUnits(units, data.unit)} ${span}.`,
+  );
+  return preparation.length > 2 ? [preparation.join(' '), panel] : [sentences(...preparation, panel)];
+}

@@ -1,0 +1,137 @@
+// Expressions for a reader. The window imports this file.
+import { own } from '../../base/records.ts';
+import { listed, capitalised } from '../../base/wording.ts';
+import { type Expression, literalNumber, parsed } from './parse.ts';
+import { printExpression } from './print.ts';
+
+export type TitleOf = (name: string) => string;
+
+/** For words that nobody reads, or that mention no variable. */
+export const untitled: TitleOf = (name) => name;
+
+const POWERS: Record<string, string> = { 2: '²', 3: '³' };
+
+const OPERATORS: Record<string, string> = {
+  '*': '×',
+  ':': '×',
+  '-': '−',
+  '==': '=',
+  '!=': '≠',
+  '>=': '≥',
+  '<=': '≤',
+  '&': 'and',
+  '|': 'or',
+};
+
+type Call = Expression & { type: 'call' };
+
+const ADJUSTING_VERBS: Record<string, string> = {
+  winsorise: 'winsorised',
+  standardise: 'standardised',
+  interpolate: 'interpolated',
+};
+
+/** The titles of what a function makes, before "of" and its argument. A # stands for its second argument. */
+const PRODUCTS: Record<string, string> = {
+  growth: 'Growth',
+  rolling_mean: '#-period mean',
+  rolling_sd: '#-period s.d.',
+  cumulative: 'Cumulative sum',
+  unit_mean: 'Unit mean',
+  period_mean: 'Period mean',
+  mean: 'Mean',
+  median: 'Median',
+  sd: 'Standard deviation',
+  total: 'Total',
+  count: 'Count',
+  lowest: 'Minimum',
+  highest: 'Maximum',
+  quantile: '# quantile',
+  ntile: '#-quantile group',
+};
+
+function groupsInWords({ args }: Call, titleOf: TitleOf): string {
+  const groups = args.slice(1).filter((argument) => literalNumber(argument) === undefined);
+  return groups.length > 0 ? ` by ${listed(groups.map((group) => expressionInWords(group, titleOf)))}` : '';
+}
+
+/** A change that leaves a variable what it is: "winsorised" and " at 1% in each tail by year". */
+export interface Adjustment {
+  subject: Expression;
+  verb: string;
+  manner: string;
+}
+
+export function adjustmentOf(expression: Expression, titleOf: TitleOf): Adjustment | undefined {
+  const verb = expression.type === 'call' ? own(ADJUSTING_VERBS, expression.name) : undefined;
+  if (expression.type !== 'call' || !verb || expression.args.length === 0) return undefined;
+  const [subject, setting] = expression.args;
+  const share = (setting && literalNumber(setting)) ?? 0.01;
+  const tails = expression.name === 'winsorise' ? ` at ${Number((100 * share).toPrecision(12))}% in each tail` : '';
+  return { subject, verb, manner: tails + groupsInWords(expression, titleOf) };
+}
+
+function callInWords(call: Call, titleOf: TitleOf): string {
+  const { name, args } = call;
+  const words = args.map((argument) => expressionInWords(argument, titleOf));
+  const [subject, steps = '1'] = words;
+  const enclosed = args[0]?.type === 'binary' ? `(${subject})` : subject;
+  if (name === 'I' || name === 'factor') return subject;
+  if (name === 'lag' || name === 'lead') return `${enclosed} (t ${name === 'lag' ? '−' : '+'} ${steps})`;
+  if (name === 'diff' && steps === '1') return `Δ ${enclosed}`;
+  if (name === 'diff' || (name === 'growth' && steps !== '1'))
+    return `${steps}-period ${name === 'diff' ? 'change in' : 'growth of'} ${enclosed}`;
+  if (name === 'slag') return `W × ${enclosed}`;
+  if (name === 'missing') return `${enclosed} is missing`;
+  if (name === 'one_of') {
+    const values = words.slice(1);
+    return `${enclosed} is ${values.length > 1 ? `one of ${values.join(', ')}` : values[0]}`;
+  }
+  const adjustment = adjustmentOf(call, titleOf);
+  if (adjustment) return `${capitalised(adjustment.verb)} ${enclosed}`;
+  const product = own(PRODUCTS, name);
+  if (product) return `${product.replace('#', () => steps)} of ${enclosed}${groupsInWords(call, titleOf)}`;
+  return `${name}(${words.join(', ')})`;
+}
+
+/** Whether a title reads as arithmetic or as a phrase, so that more arithmetic would seem to reach into it. */
+function needsBrackets(side: Expression, words: string, operator: string): boolean {
+  if (side.type === 'call' && side.name === 'I') return true;
+  if (!/^[-*/^]$/.test(operator)) return false;
+  if (side.type === 'call') return Object.hasOwn(PRODUCTS, side.name) || Object.hasOwn(ADJUSTING_VERBS, side.name);
+  return side.type === 'name' && / [-−+/×] /.test(words.replace(/\(.*?\)/g, ''));
+}
+
+export function expressionInWords(expression: Expression, titleOf: TitleOf): string {
+  const inWords = (part: Expression): string => expressionInWords(part, titleOf);
+  switch (expression.type) {
+    case 'name':
+      return titleOf(expression.name);
+    case 'text':
+      return `“${expression.value}”`;
+    case 'number':
+      return printExpression(expression);
+    case 'group':
+      return `(${inWords(expression.inner)})`;
+    case 'unary':
+      if (expression.operator === '!' && expression.operand.type === 'call' && expression.operand.name === 'one_of')
+        return `not (${inWords(expression.operand)})`;
+      return { '!': 'not ', '-': '−', '+': '+' }[expression.operator] + inWords(expression.operand);
+    case 'call':
+      return callInWords(expression, titleOf);
+    case 'binary': {
+      const { operator, left, right } = expression;
+      const [a, b] = [left, right].map((side) => {
+        const words = inWords(side);
+        return needsBrackets(side, words, operator) ? `(${words})` : words;
+      });
+      return operator === '^' ? a + (own(POWERS, b) ?? `^${b}`) : `${a} ${OPERATORS[operator] ?? operator} ${b}`;
+    }
+  }
+}
+
+/** A filter for a reader: `size == "large" & year >= 1990` is "size = “large” and year ≥ 1990". */
+export function conditionInWords(source: string, titleOf: TitleOf): string {
+  const expression = parsed(source);
+  return expression ? expressionInWords(expression, titleOf) : source;
+}

@@ -1,0 +1,121 @@
+// Adds the rows of another file, matching columns by name.
+import { option, type OptionsOf } from '../../../base/options.ts';
+import { Refusal } from '../../../base/refusal.ts';
+import { listed } from '../../../base/wording.ts';
+import type { PanelNames } from '../../index-columns.ts';
+import { enforceTableLimits } from '../../read/bytes.ts';
+import { fileSchema, fileName } from '../../read/file-spec.ts';
+import { type Reading, withDetected } from '../../read/raw.ts';
+import { sharedLabels } from '../../shape/append.ts';
+import { pickColumn } from '../../shape/pick.ts';
+import type { ReshapeSpec } from '../../shape/reshape-spec.ts';
+import { type Column, textColumn, writtenText } from '../../table.ts';
+import { type StepContext, type StepOutcome, defineStep } from '../declaration.ts';
+import { type Frame, cellsOf, frameOf } from '../frame.ts';
+import { newColumn, ownSteps } from '../options.ts';
+import { takenName } from '../store.ts';
+import { rowsAdded } from '../wording.ts';
+
+const appendOptions = {
+  data: option(fileSchema, 'source', {
+    label: 'File',
+    help: 'It has the main file’s markers of missing values, unless it names its own.',
+  }),
+  source: newColumn({ label: 'Column for each row’s file name', help: 'A new column that says where a row is from.' }),
+  steps: ownSteps,
+};
+
+type Appending = OptionsOf<typeof appendOptions>;
+type Pair = [upper: Column | undefined, lower: Column | undefined];
+
+function stackedText(pair: Pair, above: number, rowCount: number): Column {
+  return textColumn(rowCount, (row) => {
+    const column = pair[Number(row >= above)];
+    return column && writtenText(column, row < above ? row : row - above);
+  });
+}
+
+function stacked(name: string, pair: Pair, above: number, rowCount: number, reading: Reading): Column {
+  const given = pair.filter((column) => column !== undefined);
+  const [first] = given;
+  const calendarOf = (column: Column): string => (column.kind === 'time' ? column.calendar : '');
+  const isPlain = (column: Column): boolean =>
+    column.kind === first.kind && calendarOf(column) === calendarOf(first) && !column.spelling && !column.flaw;
+  if (!given.every(isPlain)) {
+    const columns = new Int32Array(rowCount).fill(1, above);
+    return pickColumn(name, pair, { columns, rows: columns.map((side, row) => row - side * above) }, reading);
+  }
+  if (first.kind === 'text') return { ...first, ...stackedText(pair, above, rowCount) } as Column;
+  const values = new Float64Array(rowCount).fill(NaN);
+  pair.forEach((column, side) => column && column.kind !== 'text' && values.set(column.values, side * above));
+  return { ...first, values };
+}
+
+async function appended(frame: Frame, step: Appending, context: StepContext): Promise<StepOutcome> {
+  const { warnings, path, data } = context;
+  const [file, mainFile] = [fileName(step.data.file), fileName(data.file)];
+  // What marks a missing value in the main file does so in its continuation.
+  const { missing = data.missing, notMissing = data.notMissing } = step.data;
+  const spec = { ...step.data, missing, notMissing };
+  const { table: other, detected } = await context.prepare(spec, `${path}.data`, step.steps);
+  const [above, rowCount] = [frame.rowCount, frame.rowCount + other.rowCount];
+  const names = [...new Set([...frame.slices.keys(), ...other.columns.keys()])];
+  if (names.length === frame.slices.size + other.columns.size)
+    throw new Refusal('append', `"${file}" has no column in common with the data. Rename the columns to match first.`);
+  enforceTableLimits(rowCount, names.length + 1, 'The appended table');
+  const placeOf = (row: number): string => (row < above ? `row ${row + 1}` : `row ${row - above + 1} of "${file}"`);
+  const reading = { ...context.reading, placeOf };
+  const columns = new Map<string, Column>();
+  for (const name of names) {
+    const slice = frame.slices.get(name);
+    const pair: Pair = [slice && cellsOf(slice), other.columns.get(name)];
+    const [upper, lower] = pair;
+    const column = stacked(name, pair, above, rowCount, reading);
+    if (upper && lower && upper.kind !== lower.kind && column.kind === 'text')
+      warnings.push(`"${name}" holds text in only one of the two, and is now text in all rows.`);
+    const valueLabels = sharedLabels(name, pair);
+    const former = upper?.former && { ...upper.former, codes: new Int32Array(rowCount).fill(-1) };
+    former?.codes.set(upper?.former?.codes ?? []);
+    const notes = { label: upper?.label ?? lower?.label, base: upper?.base, former };
+    columns.set(name, { ...column, ...notes, ...(valueLabels.size > 0 && { valueLabels }) });
+  }
+  if (step.source !== undefined) {
+    // An earlier append may have begun the column.
+    const begun = columns.get(step.source);
+    const isOurs = begun?.kind === 'text' && !other.columns.has(step.source) && begun.isFileNames;
+    if (begun && !isOurs) throw takenName(step.source);
+    const fileOf = (row: number): string => (row >= above ? file : begun ? writtenText(begun, row) : mainFile);
+    columns.set(step.source, { ...textColumn(rowCount, fileOf), isFileNames: true });
+  }
+  const quoted = (lacks: (name: string) => boolean): string =>
+    listed(
+      names.filter((name) => name !== step.source && lacks(name)).map((name) => `"${name}"`),
+      20,
+    );
+  const [onlyHere, onlyThere] = [quoted((name) => !other.columns.has(name)), quoted((name) => !frame.slices.has(name))];
+  if (onlyHere) warnings.push(`"${file}" lacks ${onlyHere}, so its rows are missing there.`);
+  if (onlyThere) warnings.push(`Only "${file}" has ${onlyThere}, so the earlier rows are missing there.`);
+  return { frame: frameOf({ rowCount, columns }), detected, extended: [...other.columns.keys()] };
+}
+
+export const appendStep = defineStep({
+  id: 'append',
+  label: 'Append a file',
+  help: 'Adds a file’s rows, matching columns by name.',
+  group: 'Table',
+  options: appendOptions,
+  addsRows: true,
+  readsFile: true,
+  files: ({ data }) => [data],
+  apply: appended,
+  resolved: (step, { detected }) => (detected ? { ...step, data: withDetected(step.data, detected) } : step),
+  propose({ file, other, steps, index }) {
+    // A file that is laid out as the main one was is reshaped as that was.
+    const reshaping = steps.find(({ step, off }) => step === 'reshape' && !off);
+    const { unit = index.unit, time = index.time, series } = (reshaping ?? {}) as PanelNames & ReshapeSpec;
+    const has = (name?: string): boolean => other?.table.columns.has(name ?? '') ?? false;
+    const isLong = [unit].flat().every(has) && has(time) && !has(series);
+    return { data: { file }, steps: reshaping && !isLong ? [reshaping] : undefined };
+  },
+  words: ({ data }, { report }) => ({ action: `Appended ${fileName(data.file)}`, effect: rowsAdded(report) }),
+});

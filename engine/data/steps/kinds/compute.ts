@@ -1,0 +1,84 @@
+// A column from an expression.
+import * as z from 'zod';
+import { option } from '../../../base/options.ts';
+import { counted, capitalised } from '../../../base/wording.ts';
+import { parsed, literalNumber, parseExpression, namesIn } from '../../expression/parse.ts';
+import {
+  type TitleOf,
+  adjustmentOf,
+  expressionInWords,
+  type Adjustment,
+  conditionInWords,
+} from '../../expression/words.ts';
+import { defineStep } from '../declaration.ts';
+import { evaluateIn } from '../evaluation.ts';
+import { store } from '../store.ts';
+import { cellsAffected } from '../wording.ts';
+
+function formulaInWords(source: string, titleOf: TitleOf): string {
+  const expression = parsed(source);
+  if (!expression) return source;
+  const adjustment = adjustmentOf(expression, titleOf);
+  if (adjustment) return `${expressionInWords(adjustment.subject, titleOf)}, ${adjustment.verb}${adjustment.manner}`;
+  const words = expressionInWords(expression, titleOf);
+  if (expression.type === 'call' && expression.name === 'log')
+    return `Natural logarithm of ${expressionInWords(expression.args[0], titleOf)}`;
+  if (expression.type === 'call' && (expression.name === 'lag' || expression.name === 'lead')) {
+    const [subject, steps] = expression.args;
+    const distance = counted((steps && literalNumber(steps)) ?? 1, 'period');
+    return `${expressionInWords(subject, titleOf)}, ${distance} ${expression.name === 'lag' ? 'earlier' : 'later'}`;
+  }
+  const isComparison = expression.type === 'binary' && !/^[-+*/^]$/.test(expression.operator);
+  const isCondition = isComparison || (expression.type === 'call' && /^(one_of|missing)$/.test(expression.name));
+  return isCondition ? `1 where ${words}, else 0` : words;
+}
+
+/** Where the expression only adjusts one column, as winsorising does. */
+function adjustmentIn(source: string, titleOf: TitleOf): (Adjustment & { column: string }) | undefined {
+  const expression = parsed(source);
+  const adjustment = expression && adjustmentOf(expression, titleOf);
+  return adjustment?.subject.type === 'name' ? { ...adjustment, column: adjustment.subject.name } : undefined;
+}
+
+export const computeStep = defineStep({
+  id: 'compute',
+  label: 'Formula',
+  help: 'Adds a column, or replaces the one of that name.',
+  options: {
+    name: option(z.string().min(1), 'new-column', { label: 'Name', help: 'Of the column.' }),
+    expression: option(z.string(), 'calculation', { label: 'Formula', help: 'With any of the functions.' }),
+    label: option(z.string().optional(), 'text', { label: 'Label in tables', help: 'In place of the name.' }),
+  },
+  makes: ({ name }) => name,
+  recipe: ({ expression }) => expression,
+  apply(given, { name, expression, label }, context) {
+    const { frame, column, usedIndex } = evaluateIn(given, parseExpression(expression), context);
+    return { ...store(frame, name, { ...column, label, former: undefined }), usedIndex };
+  },
+  words({ name, expression }, { report }) {
+    const effect = cellsAffected(report);
+    const adjustment = adjustmentIn(expression, String);
+    if (adjustment) {
+      const { column, verb, manner } = adjustment;
+      return { action: `${capitalised(verb)} ${column}${manner}${column === name ? '' : `, as ${name}`}`, effect };
+    }
+    const opening = report?.changed === undefined ? `Computed ${name} =` : `Replaced ${name} by`;
+    return { action: `${opening} ${conditionInWords(expression, String)}`, effect };
+  },
+  deed({ name, expression }, { titleOf }) {
+    const [title, words] = [titleOf(name), conditionInWords(expression, titleOf)];
+    const adjustment = adjustmentIn(expression, titleOf);
+    if (adjustment) {
+      const subject = titleOf(adjustment.column);
+      const isNamed = title !== words && adjustment.column !== name;
+      return { verb: adjustment.verb, object: isNamed ? `${subject} (as ${title})` : subject, rest: adjustment.manner };
+    }
+    if (namesIn(expression).includes(name)) return { verb: 'replaced', object: `${title} by ${words}` };
+    return { verb: 'computed', object: title === words ? title : `${title} as ${words}` };
+  },
+  defines({ expression }, { isNew }, titleOf) {
+    if (isNew) return formulaInWords(expression, titleOf);
+    const adjustment = adjustmentIn(expression, titleOf);
+    return adjustment ? adjustment.verb + adjustment.manner : `replaced by ${conditionInWords(expression, titleOf)}`;
+  },
+});

@@ -1,0 +1,77 @@
+// Brings in the columns of another file. No row is added or lost.
+import * as z from 'zod';
+import { option, list } from '../../../base/options.ts';
+import { listed, counted, grouped } from '../../../base/wording.ts';
+import type { TitleOf } from '../../expression/words.ts';
+import { unitColumnsOf } from '../../index-columns.ts';
+import { fileSchema, fileName } from '../../read/file-spec.ts';
+import { withDetected } from '../../read/raw.ts';
+import { join, type JoinSpec } from '../../shape/join.ts';
+import { proposeJoin } from '../../shape/propose-join.ts';
+import type { ReshapeKeys } from '../../shape/reshape-spec.ts';
+import type { Table } from '../../table.ts';
+import { defineStep } from '../declaration.ts';
+import { tableOf, frameOf } from '../frame.ts';
+import { keyPairs } from '../mentions.ts';
+import { ownSteps } from '../options.ts';
+
+const { file, ...readingShape } = fileSchema.shape;
+for (const [key, schema] of Object.entries(readingShape))
+  option(schema, 'reading', { label: key, help: 'How the file is read.', advanced: true });
+
+const joinOptions = {
+  file: option(file, 'file', { label: 'File', help: 'With any of the fields that say how a file is read.' }),
+  on: option(z.union([z.array(z.string()).min(1), z.record(z.string(), z.string())]), 'join-keys', {
+    label: 'Match on',
+    help: 'The unit, the time or any other keys.',
+  }),
+  columns: list('their-columns', { label: 'Columns to bring', help: 'By their names there.', whenAbsent: 'all' }),
+  ...readingShape,
+  steps: ownSteps,
+};
+
+/** In the other file, the period is the key that stands for the panel's time or, failing that, is no column yet. */
+function keysThere(spec: JoinSpec, read: Table, time?: string): ReshapeKeys {
+  const pairs = keyPairs(spec);
+  const period = pairs.find(([here]) => here === time) ?? pairs.find(([, there]) => !read.columns.has(there));
+  return { units: pairs.filter((pair) => pair !== period).map(([, there]) => there), time: period?.[1] };
+}
+
+const keysInWords = (spec: JoinSpec, titleOf: TitleOf): string => listed(keyPairs(spec).map(([here]) => titleOf(here)));
+
+export const joinStep = defineStep({
+  id: 'join',
+  label: 'Join a file',
+  help: 'Brings in the columns of another file. Every row here stays, and the matches are reported.',
+  group: 'Table',
+  options: joinOptions,
+  readsFile: true,
+  files: (step) => [step],
+  async apply(frame, step, { prepare, index, path, warnings }) {
+    const other = await prepare(step, path, step.steps, (read) => keysThere(step, read, index.time));
+    const wanted = { pairs: keyPairs(step), columns: step.columns };
+    const { table, report } = join(tableOf(frame), other.table, wanted, fileName(step.file), warnings);
+    // The columns that were there stay as they are held.
+    const slices = new Map([...frameOf(table).slices, ...frame.slices]);
+    return { frame: { ...frame, slices }, join: report, detected: other.detected };
+  },
+  resolved: (step, { detected }) => (detected ? withDetected(step, detected) : step),
+  propose({ table, index, file, other }) {
+    if (!other) return { file, on: unitColumnsOf(index) };
+    const { reshape, ...proposal } = proposeJoin(table, index, other);
+    return { file, ...proposal, steps: reshape && [{ step: 'reshape', ...reshape }] };
+  },
+  words(step, { report, most, titleOf }) {
+    const action = `Joined ${fileName(step.file)} by ${keysInWords(step, titleOf)}`;
+    if (!report?.join) return { action };
+    const { columns, matched, unmatched } = report.join;
+    const matches = `${counted(matched, 'row')} matched, ${grouped(unmatched)} did not`;
+    return { action, effect: `${listed(columns.map(titleOf), most)}; ${matches}` };
+  },
+  deed(step, { report, titleOf }) {
+    const { columns = [], unmatched = 0 } = report?.join ?? {};
+    const matches = unmatched === 0 ? 'every row found a match' : `${counted(unmatched, 'row')} found no match`;
+    const rest = ` from ${fileName(step.file)}, by ${keysInWords(step, titleOf)} (${matches})`;
+    return { verb: 'joined', object: listed(columns.map(titleOf), 12), rest };
+  },
+});

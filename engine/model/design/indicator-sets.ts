@@ -1,0 +1,48 @@
+// Factors with many indicators, which a reader wants as one line.
+import { unlessRefused } from '../../base/refusal.ts';
+import { areTooFew } from '../covariance/concentration.ts';
+import type { Fit, FittedModel } from '../fitting/fit.ts';
+import { waldTest, zeroRestrictions, type Statistic } from '../inference/wald.ts';
+
+export interface IndicatorSet {
+  /** The factor, or a product of factors written a:b. */
+  term: string;
+  columns: string[];
+  /** That all its coefficients are zero. Absent where the errors cannot support that test. */
+  test?: Statistic;
+}
+
+/** Fewer indicators are read one by one. */
+const LEAST_COLUMNS = 4;
+/** A joint test of more would take longer than the fit. */
+const MOST_TESTED = 300;
+
+function jointTest({ fit, covariance }: FittedModel, positions: number[]): Statistic | undefined {
+  if ('blocks' in covariance || positions.length > MOST_TESTED) return undefined;
+  if (covariance.groups?.some((groups) => areTooFew(groups, positions.length))) return undefined;
+  return unlessRefused(() => waldTest(fit.estimates, covariance, zeroRestrictions(positions, fit.terms.length)));
+}
+
+/** Each such factor, with its columns. */
+export function manyIndicators({ design, terms }: Pick<Fit, 'design' | 'terms'>): [string, string[]][] {
+  const estimated = new Set(terms);
+  const sets = new Map<string, string[]>();
+  for (const { name, source } of design.regressors) {
+    if (!source || source.factors.length < source.parts.length || !estimated.has(name)) continue;
+    const term = source.parts.join(':');
+    sets.set(term, [...(sets.get(term) ?? []), name]);
+  }
+  return [...sets].filter(([, columns]) => columns.length >= LEAST_COLUMNS);
+}
+
+export function indicatorSetsOf(model: FittedModel): IndicatorSet[] {
+  const places = new Map(model.fit.terms.map((term, j) => [term, j]));
+  return manyIndicators(model.fit).map(([term, columns]) => ({
+    term,
+    columns,
+    test: jointTest(
+      model,
+      columns.map((name) => Number(places.get(name))),
+    ),
+  }));
+}

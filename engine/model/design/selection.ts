@@ -1,0 +1,132 @@
+// Which rows a model uses.
+import { Refusal, blaming } from '../../base/refusal.ts';
+import { counted, listed } from '../../base/wording.ts';
+import type { Dataset } from '../../data/dataset.ts';
+import { cross, type Grouping } from '../../data/grouping.ts';
+import { levelsOf } from '../../data/levels.ts';
+import { sampleOf, type Sample } from '../../data/sample.ts';
+import { isComplete, type Column, asIdentifier, isMissing } from '../../data/table.ts';
+import { settleMoments } from '../../numerics/passes/column-passes.ts';
+
+/** What puts several models on one sample. */
+export interface CommonSample {
+  models: string[];
+  /** 1 for each row of the table that one of them cannot use. */
+  excluded: Uint8Array;
+}
+
+/** What a model is fitted to. */
+export interface ModelData {
+  dataset: Dataset;
+  /** The model's own filter. */
+  filter?: string;
+  /** Identifying columns, such as clusters, that a row must have. */
+  required: readonly string[];
+  /** Only for an estimator that weighs by them. */
+  clusters?: readonly string[];
+  common?: CommonSample;
+}
+
+export interface Selection {
+  sample: Sample;
+  /** The rows that pass the filters, complete or not. */
+  passing: Int32Array;
+  nMissing: number;
+  /** Complete rows outside the common sample. */
+  nUncommon?: number;
+  /** Rows that lack each thing. One row may lack several. */
+  missingBy: [name: string, rows: number][];
+}
+
+/** Marks the rows at which a column is missing or not finite, and counts them. */
+export function markMissing(column: Column, rows: Int32Array, marks: Uint8Array): number {
+  if (isComplete(column)) return 0;
+  let count = 0;
+  if (column.kind === 'text') {
+    for (let i = 0; i < rows.length; i++) if (column.codes[rows[i]] < 0) count += marks[i] = 1;
+  } else {
+    for (let i = 0; i < rows.length; i++) if (!Number.isFinite(column.values[rows[i]])) count += marks[i] = 1;
+  }
+  return count;
+}
+
+/** Those of `rows` whose mark is 0. */
+function unmarked(rows: Int32Array, marks: Uint8Array): Int32Array {
+  const kept = new Int32Array(rows.length);
+  return kept.subarray(0, copyUnmarked(rows, marks, kept));
+}
+
+function copyUnmarked(rows: Int32Array, marks: Uint8Array, into: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) if (marks[i] === 0) into[count++] = rows[i];
+  return count;
+}
+
+/** The rows that pass the filters and are complete in `used`. */
+export function selectRows({ dataset, filter, common }: ModelData, used: ReadonlyMap<string, Column>): Selection {
+  const base = dataset.sample;
+  const passing = filter?.trim() ? dataset.passing(base.rows, filter) : base.rows;
+  if (passing.length === 0) {
+    throw new Refusal('no-rows', 'No rows pass the filter. Widen it or remove it.', { field: 'filter' });
+  }
+  settleMoments([...used.values()].flatMap((column) => (column.kind === 'text' ? [] : [column.values])));
+  const incomplete = new Uint8Array(passing.length);
+  const missingBy = [...used]
+    .map(([name, column]): [string, number] => [name, markMissing(column, passing, incomplete)])
+    .filter(([, count]) => count > 0)
+    .sort((a, b) => b[1] - a[1]);
+  const rows = missingBy.length > 0 ? unmarked(passing, incomplete) : passing;
+  if (rows.length === 0) {
+    const culprits = listed(
+      missingBy.map(([name, count]) => `${name} in ${counted(count, 'row')}`),
+      3,
+    );
+    throw new Refusal(
+      'no-rows',
+      `No rows remain, because every row has a missing value: ${culprits}. Leave out what is most often missing.`,
+    );
+  }
+  const shared = common ? rows.filter((row) => !common.excluded[row]) : rows;
+  if (shared.length === 0)
+    throw new Refusal(
+      'no-rows',
+      `No rows remain in the common sample of ${listed(common?.models ?? [])}. Take a model out of their table, or switch that option off.`,
+    );
+  const sample = shared.length === base.size ? base : sampleOf(dataset.panel, shared);
+  return {
+    sample,
+    passing,
+    nMissing: passing.length - rows.length,
+    nUncommon: rows.length - shared.length,
+    missingBy,
+  };
+}
+
+/** The columns behind a name: the one so called, or several joined by ^. */
+export function combinedColumns({ columnNames }: Dataset, name: string): string[] {
+  return columnNames.includes(name) ? [name] : name.split('^').map((part) => part.trim().replace(/^`(.*)`$/, '$1'));
+}
+
+/** The levels of a column, or of a combination such as region^year, over a sample in which it is complete. */
+export function groupingOf(dataset: Dataset, name: string, sample: Sample): Grouping {
+  const ofColumn = (column: string): Grouping => {
+    if (column === dataset.panel.unitName) return sample.units;
+    return column === dataset.panel.timeName ? sample.periods : levelsOf(dataset.column(column), sample.rows);
+  };
+  if (name === dataset.panel.unitName) return sample.units;
+  return combinedColumns(dataset, name).map(ofColumn).reduce(cross);
+}
+
+/** As `groupingOf`, for a column that the sample was not chosen to have. `field` is the option that names it. */
+export function completeGrouping(dataset: Dataset, name: string, sample: Sample, field: string): Grouping {
+  const columns = blaming(field, () =>
+    combinedColumns(dataset, name).map((part) => asIdentifier(dataset.column(part))),
+  );
+  const lacking = sample.rows.filter((row) => columns.some((column) => isMissing(column, row))).length;
+  if (lacking === 0) return groupingOf(dataset, name, sample);
+  throw new Refusal(
+    'missing-values',
+    `"${name}" is missing in ${counted(lacking, 'row')} of the sample. Filter them out, or choose another column.`,
+    { field },
+  );
+}

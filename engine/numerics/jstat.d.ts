@@ -1,4 +1,0 @@
-declare module 'jstat' {
-  const jStat: { normal: { inv(probability: number, mean: number, deviation: number): number } };
-  export default jStat;
-}

@@ -1,0 +1,75 @@
+<!-- The form of a step that reads another file: its own options, how that file is read, and how it is reshaped. -->
+<script lang="ts">
+  import { renamedIndex } from '../../../engine/data/index-columns.ts';
+  import type { ColumnInfo } from '../../../engine/analysis/variables/column-facts.ts';
+  import type { SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
+  import type { Analysis } from '../../../engine/analysis/document/schema.ts';
+  import type { OtherFileView } from '../../../engine/analysis/requests/step-proposals.ts';
+  import { readingOptions, type FileSpec } from '../../../engine/data/read/file-spec.ts';
+  import type { JoinSpec } from '../../../engine/data/shape/join.ts';
+  import { keyPairs } from '../../../engine/data/steps/mentions.ts';
+  import { indexAt } from '../../../engine/data/steps/names.ts';
+  import type { Step } from '../../../engine/data/steps/step.ts';
+  import Checkbox from '../../controls/Checkbox.svelte';
+  import { fetched } from '../../state/fetched.svelte.ts';
+  import { call } from '../../state/workspace.ts';
+  import ReadingForm from '../ReadingForm.svelte';
+  import StepForm from './StepForm.svelte';
+
+  interface Props {
+    step: Step;
+    position: number;
+    sheet: SheetSpec;
+    columns: ColumnInfo[];
+    onchange: (step: Step) => void;
+  }
+
+  const { step, position, sheet, columns, onchange }: Props = $props();
+  const spec = $derived((step.data ?? step) as unknown as FileSpec);
+  const own = $derived((step.steps ?? []) as Step[]);
+  const answer = fetched(() => {
+    const { steps = [], panel } = sheet.analysis;
+    const request = { file: readingOptions(spec), steps: own, index: keysThere(indexAt(steps, position, panel)) };
+    return call('otherFile', JSON.parse(JSON.stringify(request)));
+  });
+  const {
+    columns: asRead = [],
+    prepared = [],
+    detected,
+    reshape,
+  } = $derived<Partial<OtherFileView>>(answer.value ?? {});
+
+  /** The unit and time as the other file calls them. */
+  function keysThere(index: Analysis['panel']): Analysis['panel'] {
+    const { on = {} } = step as Partial<JoinSpec>;
+    const pairs = new Map(keyPairs({ on }));
+    const units = [...pairs.keys()].filter((key) => key !== index.time);
+    return renamedIndex(
+      { unit: units.length > 0 ? units : index.unit, time: index.time },
+      (key) => pairs.get(key) ?? key,
+    );
+  }
+
+  const changeReading = (changes: object): void =>
+    onchange(step.data ? { ...step, data: { ...spec, ...changes } } : { ...step, ...changes });
+  const changeOwn = (steps: Step[]): void => onchange({ ...step, steps: steps.length > 0 ? steps : undefined });
+</script>
+
+<StepForm {step} {sheet} {columns} there={prepared} {onchange} />
+<details class="fold">
+  <summary>How it is read</summary>
+  <ReadingForm {spec} {detected} columns={asRead.map(({ name }) => name)} onchange={changeReading} />
+</details>
+<details class="fold">
+  <summary>Wide to long{own.length > 0 ? ' (applied)' : ''}</summary>
+  <div class="stack">
+    <Checkbox
+      label="Reshape this file first"
+      checked={own.length > 0}
+      onchange={(on) => changeOwn(on && reshape ? [reshape] : [])}
+    />
+    {#each own as inner, place (place)}
+      <StepForm step={inner} {sheet} columns={asRead} onchange={(changed) => changeOwn(own.with(place, changed))} />
+    {/each}
+  </div>
+</details>
