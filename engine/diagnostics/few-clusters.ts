@@ -1,6 +1,12 @@
 // When a Wald test with clustered errors cannot be trusted.
 import { counted } from '../base/wording.ts';
-import { effectiveClusters, fewnessOf, areTooFew } from '../model/covariance/concentration.ts';
+import {
+  effectiveClusters,
+  fewnessOf,
+  fewnessInWords,
+  areTooFew,
+  type Fewness,
+} from '../model/covariance/concentration.ts';
 import type { ModelCovariance } from '../model/covariance/declaration.ts';
 import type { FittedModel } from '../model/fitting/fit.ts';
 import type { Matrix } from '../numerics/algebra/matrix.ts';
@@ -13,11 +19,11 @@ export function manyRestrictionsDoubt({ groups = [] }: ModelCovariance, restrict
   return `With ${counts}, this test rejects a true null hypothesis too often. Test fewer at once or, in a regression, cluster with the correction CR2.`;
 }
 
-/** "one cluster" or "very few clusters", if some of the `contrasts` of the model's coefficients rests on so few. */
+/** Of the first of the `contrasts` of the model's coefficients that rests on too few clusters. */
 export function fewClustersBehind(
   { fit: { regression }, covariance }: FittedModel,
   contrasts: Matrix,
-): string | undefined {
+): Fewness | undefined {
   if (!regression || contrasts.length === 0) return undefined;
   return (covariance.groups ?? []).flatMap((groups) =>
     effectiveClusters(regression, groups.grouping, contrasts).flatMap((count) => fewnessOf(count, groups) ?? []),
@@ -28,8 +34,8 @@ export function fewClustersBehind(
 export function hypothesisDoubt(model: FittedModel, contrasts: Matrix): string | false {
   const fewness = fewClustersBehind(model, contrasts);
   if (fewness === undefined) return manyRestrictionsDoubt(model.covariance, contrasts.length);
-  const remedy = fewness.startsWith('one')
+  const remedy = fewness.isOne
     ? 'No test with these errors can be trusted.'
     : 'Cluster with the correction CR2, or use the wild bootstrap.';
-  return `The hypothesis rests on ${fewness}, so this test rejects too often. ${remedy}`;
+  return `The hypothesis rests on ${fewnessInWords(fewness)}, so this test rejects too often. ${remedy}`;
 }

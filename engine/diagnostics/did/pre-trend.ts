@@ -1,4 +1,5 @@
 import type { DidFit } from '../../estimators/did/did.ts';
+import { fewnessInWords } from '../../model/covariance/concentration.ts';
 import { integer } from '../../base/options.ts';
 import { defineTest } from '../declaration.ts';
 import { manyRestrictionsDoubt } from '../few-clusters.ts';
@@ -23,7 +24,7 @@ export const preTrend = defineTest({
     const statistic = test(vcov, leads);
     const fewness = covariance.groups?.map(fewUnits).find(Boolean);
     const doubt = fewness
-      ? `With ${fewness}, this test rejects parallel trends too often. Look at the event study’s figure instead.`
+      ? `With ${fewnessInWords(fewness)}, this test rejects parallel trends too often. Look at the event study’s figure instead.`
       : manyRestrictionsDoubt(covariance, statistic.df?.[0] ?? 1);
     return {
       ...statistic,

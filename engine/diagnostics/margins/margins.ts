@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { fewnessInWords } from '../../model/covariance/concentration.ts';
 import { enforceLimit } from '../../base/limits.ts';
 import { reportProgress } from '../../base/progress.ts';
 import { Refusal } from '../../base/refusal.ts';
@@ -222,7 +223,9 @@ export const margins = defineTest({
           [...new Set([...(effect ? [effect] : []), ...variables])].map(({ name }) => name),
         ),
         ...(fewness
-          ? [`Some of these estimates rest on ${fewness}, so their intervals are likely to be too narrow.`]
+          ? [
+              `Some of these estimates rest on ${fewnessInWords(fewness)}, so their intervals are likely to be too narrow.`,
+            ]
           : []),
       ],
     };

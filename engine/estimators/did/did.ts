@@ -13,6 +13,7 @@ import { adviceFor } from './advice.ts';
 import { BAND_WORK, bandFindings } from './bands.ts';
 import { didInR } from './code/r.ts';
 import { didInStata } from './code/stata.ts';
+import type { Fewness } from '../../model/covariance/concentration.ts';
 import { fewUnitsOf, fewUnitsWarnings } from './few-units.ts';
 import { adoptionFigure, eventFigure, type EventSeries } from './figures.ts';
 import { fitEffects } from './methods.ts';
@@ -27,7 +28,7 @@ export interface DidFit extends TreatmentFit {
   treatedRows: Staggered;
   preTrend: Effects['preTrend'];
   /** "one treated unit" or the like, if the model as a whole has so few. */
-  fewUnits(groups: ErrorGroups): string | undefined;
+  fewUnits(groups: ErrorGroups): Fewness | undefined;
 }
 
 const SHORT = {

@@ -1,19 +1,18 @@
 // With very few treated or untreated clusters, clustered errors fail in every method (Conley and Taber 2011).
 import type { Said } from '../../base/notice.ts';
-import { restsOnWarning, VERY_FEW } from '../../model/covariance/concentration.ts';
+import { restsOnWarning, restsOnWarnings, VERY_FEW, type Fewness } from '../../model/covariance/concentration.ts';
 import type { ErrorGroups } from '../../model/covariance/declaration.ts';
 import type { Staggered } from './sample.ts';
 import { cellsOf, termsOf, type Effects } from './terms.ts';
 
-function fewnessOf(count: number, kind: string): string | undefined {
-  if (count === 1) return `one ${kind}`;
-  return count > 0 && count < VERY_FEW ? `very few ${kind}s` : undefined;
+function fewnessOf(count: number, noun: string): Fewness | undefined {
+  return count > 0 && count < VERY_FEW ? { noun, isOne: count === 1 } : undefined;
 }
 
 const nounOf = ({ design }: Staggered, { grouping }: ErrorGroups): string =>
   grouping.count === design.sample.units.count ? 'unit' : 'cluster';
 
-function fewControls(staggered: Staggered, groups: ErrorGroups): string | undefined {
+function fewControls(staggered: Staggered, groups: ErrorGroups): Fewness | undefined {
   const { cohorts, options, starts } = staggered;
   const usesLaterCohorts =
     ['twoway', 'two-stage', 'imputation'].includes(options.method) || options.controls === 'not-yet-treated';
@@ -22,7 +21,7 @@ function fewControls(staggered: Staggered, groups: ErrorGroups): string | undefi
   return fewnessOf(controls.size, `untreated ${nounOf(staggered, groups)}`);
 }
 
-export function fewUnitsOf(staggered: Staggered, groups: ErrorGroups): string | undefined {
+export function fewUnitsOf(staggered: Staggered, groups: ErrorGroups): Fewness | undefined {
   const treated = new Set(groups.grouping.codes.filter((_, i) => staggered.starts[i] < Infinity));
   return fewnessOf(treated.size, `treated ${nounOf(staggered, groups)}`) ?? fewControls(staggered, groups);
 }
@@ -31,7 +30,7 @@ export function fewUnitsOf(staggered: Staggered, groups: ErrorGroups): string | 
 export function fewUnitsWarnings(staggered: Staggered, effects: Effects, groups: ErrorGroups): Said[] {
   const reported = effects.terms.map(({ name }) => name);
   if (effects.compared) {
-    const among = (rows: number[], kind: string): string | undefined =>
+    const among = (rows: number[], kind: string): Fewness | undefined =>
       fewnessOf(new Set(rows.map((i) => groups.grouping.codes[i])).size, `${kind} ${nounOf(staggered, groups)}`);
     const kind = among(effects.compared.treated, 'treated') ?? among(effects.compared.controls, 'control');
     return kind ? [restsOnWarning(reported, kind)] : [];
@@ -41,12 +40,10 @@ export function fewUnitsWarnings(staggered: Staggered, effects: Effects, groups:
   ofRow.forEach((cell, i) => cell >= 0 && byCell[cell].add(groups.grouping.codes[i]));
   const terms = termsOf(staggered, cells).filter(({ name }) => reported.includes(name));
   const ofControls = fewControls(staggered, groups);
-  const fewness = terms.map(({ members }) => {
-    const treated = new Set(members.flatMap((cell) => [...byCell[cell]]));
-    return fewnessOf(treated.size, `treated ${nounOf(staggered, groups)}`) ?? ofControls;
-  });
-  return [...new Set(fewness)].flatMap((kind) => {
-    const names = terms.filter((_, j) => fewness[j] === kind).map(({ name }) => name);
-    return kind ? restsOnWarning(names, kind) : [];
-  });
+  return restsOnWarnings(
+    terms.map(({ name, members }) => {
+      const treated = new Set(members.flatMap((cell) => [...byCell[cell]]));
+      return { name, fewness: fewnessOf(treated.size, `treated ${nounOf(staggered, groups)}`) ?? ofControls };
+    }),
+  );
 }

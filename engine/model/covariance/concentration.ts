@@ -55,16 +55,37 @@ export function effectiveClusters(
   );
 }
 
-/** "one cluster" or "very few clusters", if an estimate rests on so few. With few in all, the warning about those serves. */
-export function fewnessOf(effective: number, { grouping, noun, isCorrected }: ErrorGroups): string | undefined {
-  if (effective < ONE) return `one ${noun}`;
-  return !isCorrected && effective < Math.min(VERY_FEW, grouping.count / 2) ? `very few ${noun}s` : undefined;
+/** What an estimate rests on: one `noun`, or very few of them. */
+export interface Fewness {
+  noun: string;
+  isOne: boolean;
 }
 
-export function restsOnWarning(names: string[], fewness: string): Said {
+export const fewnessInWords = ({ noun, isOne }: Fewness): string => (isOne ? `one ${noun}` : `very few ${noun}s`);
+
+/** Nothing where an estimate rests on enough. With few in all, the warning about those serves. */
+export function fewnessOf(effective: number, { grouping, noun, isCorrected }: ErrorGroups): Fewness | undefined {
+  if (effective < ONE) return { noun, isOne: true };
+  return !isCorrected && effective < Math.min(VERY_FEW, grouping.count / 2) ? { noun, isOne: false } : undefined;
+}
+
+export function restsOnWarning(names: string[], fewness: Fewness): Said {
   const [subject, errors] = names.length > 1 ? ['estimates', 'their errors are'] : ['estimate', 'its error is'];
-  const degree = fewness.startsWith('one') ? 'far too small' : 'likely to be too small';
-  return fewClustersNotice`The ${subject} of ${named(names, 5)} ${names.length > 1 ? 'rest' : 'rests'} on ${fewness}, so ${errors} ${degree}. Do not rely on the stars or the interval.`;
+  const degree = fewness.isOne ? 'far too small' : 'likely to be too small';
+  return fewClustersNotice`The ${subject} of ${named(names, 5)} ${names.length > 1 ? 'rest' : 'rests'} on ${fewnessInWords(fewness)}, so ${errors} ${degree}. Do not rely on the stars or the interval.`;
+}
+
+/** One warning for each kind of fewness, about the terms that have it and are not skipped. */
+export function restsOnWarnings(terms: { name: string; fewness?: Fewness; isSkipped?: boolean }[]): Said[] {
+  const kinds = new Map<string, { fewness: Fewness; names: string[] }>();
+  for (const { name, fewness, isSkipped } of terms) {
+    if (!fewness) continue;
+    const key = fewnessInWords(fewness);
+    const kind = kinds.get(key) ?? { fewness, names: [] };
+    if (!isSkipped) kind.names.push(name);
+    kinds.set(key, kind);
+  }
+  return [...kinds.values()].flatMap(({ names, fewness }) => (names.length > 0 ? restsOnWarning(names, fewness) : []));
 }
 
 /** `skipped` names the terms that need no such warning. */
@@ -74,18 +95,14 @@ export function concentrationWarnings(
   skipped: ReadonlySet<string> = new Set(),
 ): Said[] {
   return groups.flatMap((own) => {
-    const fewness = effectiveClusters(regression, own.grouping).map((effective) => fewnessOf(effective, own));
-    return [...new Set(fewness)].flatMap((kind) => {
-      const terms = regression.regressors.filter(
-        ({ name, intercept }, j) => fewness[j] === kind && !intercept && !skipped.has(name),
-      );
-      return kind && terms.length > 0
-        ? restsOnWarning(
-            terms.map(({ name }) => name),
-            kind,
-          )
-        : [];
-    });
+    const effective = effectiveClusters(regression, own.grouping);
+    return restsOnWarnings(
+      regression.regressors.map(({ name, intercept }, j) => ({
+        name,
+        fewness: fewnessOf(effective[j], own),
+        isSkipped: intercept || skipped.has(name),
+      })),
+    );
   });
 }
 

@@ -81,6 +81,18 @@ test('very few treated units are said, and tests of their effect give no verdict
   expect(tests.map(({ rejected }) => rejected)).toEqual([undefined, undefined, true]);
 });
 
+test.each([
+  [1, 'one cluster, so its error is far too small', 'No test with these errors can be trusted.'],
+  [3, 'very few clusters, so its error is likely to be too small', 'use the wild bootstrap.'],
+])('with %i treated, the warning and the remedy say how bad it is', async (units, degree, remedy) => {
+  const { models, tests } = await analyse(treating(units), {
+    models: [{ estimator: 'within', formula: 'y ~ treated + x1', vcov: cluster }],
+    tests: [{ test: 'wald', restrictions: ['treated'] }],
+  });
+  expect(said(models[0])).toContain(`The estimate of treated rests on ${degree}.`);
+  expect(tests[0].doubt).toContain(remedy);
+});
+
 test('among many rows, which are only probed, one treated unit is still found', async () => {
   const model = { estimator: 'within', formula: 'y ~ treated + x1', vcov: cluster };
   expect((await fit(treating(1, { units: 4000, periods: 6 }), model)).warnings).toEqual([
