@@ -17,7 +17,7 @@ import { regress } from '../model/fitting/regression.ts';
 import { levelNames } from '../model/design/terms.ts';
 import { fStatistic, waldTest, zeroRestrictions, type Statistic } from '../model/inference/wald.ts';
 import { inner } from '../numerics/algebra/matrix.ts';
-import { quantiles } from '../numerics/statistics/quantiles.ts';
+import { median } from '../numerics/statistics/quantiles.ts';
 import { gather, mean, sum } from '../numerics/algebra/vectors.ts';
 import { cell, defineDescription, existing } from './declaration.ts';
 import { candidates, chosenVariables, describedSample, leftOutWarning, numbersIn } from './variables.ts';
@@ -46,7 +46,7 @@ function partOf(values: Float64Array): Part {
     n,
     mean: n > 0 ? mean(values) : NaN,
     sd: n > 1 ? spreadOf(values).sd : NaN,
-    median: n > 0 ? quantiles(values, [0.5])[0] : NaN,
+    median: n > 0 ? median(values) : NaN,
   };
 }
 

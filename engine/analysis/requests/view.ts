@@ -2,14 +2,14 @@
 import { toProblem, type Problem } from '../../base/refusal.ts';
 import { aggregatesIn } from '../../data/aggregates.ts';
 import { guessIndex } from '../../data/guess-index.ts';
-import { type Note, warningsOf } from '../../data/note.ts';
+import type { Note } from '../../data/note.ts';
 import type { DataFile } from '../../data/read/file.ts';
 import type { Detected } from '../../data/read/raw.ts';
 import { type Layout, recogniseLayout } from '../../data/shape/layouts.ts';
 import { type Offer, offerToCombine } from '../../data/shape/offer.ts';
 import type { StepReport } from '../../data/steps/declaration.ts';
-import { kindOf, readsParts, fileHolders, stepWords, stepWarnings } from '../../data/steps/index.ts';
-import { type Prepared, notesOf } from '../../data/steps/preparation.ts';
+import { kindOf, readsParts, fileHolders, stepWords } from '../../data/steps/index.ts';
+import { type Prepared, dataWarnings, notesOf } from '../../data/steps/preparation.ts';
 import type { StepWords } from '../../data/steps/step.ts';
 import { findColumn, type Table } from '../../data/table.ts';
 import type { Locate } from '../document/files.ts';
@@ -82,7 +82,7 @@ export async function viewOf(
     const prepared = await cache.prepared(analysis, locate);
     const { table, reports, refusal, file, columnNames } = prepared;
     const notes = notesOf(file, reports);
-    const warnings = [...warningsOf(notes), ...stepWarnings(steps, reports)];
+    const warnings = dataWarnings(file, steps, reports);
     const { offer, layout } = offers(analysis, prepared);
     const { rowCount } = file.table;
     view.source = { rowCount, columns: columnNames[0], detected: file.detected, notes, warnings, offer, layout };

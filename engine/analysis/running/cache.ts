@@ -1,13 +1,13 @@
 import { reportProgress } from '../../base/progress.ts';
-import { warningsOf } from '../../data/note.ts';
+import { MODEL_SERIES } from '../../data/expression/scope.ts';
 import { indexPanel, type Panel } from '../../data/panel.ts';
 import type { Provenance } from '../../data/provenance.ts';
 import { readDataFile, type DataFile } from '../../data/read/file.ts';
 import { readingOptions, type FileSpec } from '../../data/read/file-spec.ts';
 import type { Detected } from '../../data/read/raw.ts';
 import type { OpenFile } from '../../data/steps/declaration.ts';
-import { readsParts, stepWarnings } from '../../data/steps/index.ts';
-import { Preparation, type Plan, type Prepared, notesOf } from '../../data/steps/preparation.ts';
+import { readsParts } from '../../data/steps/index.ts';
+import { Preparation, type Plan, type Prepared, dataWarnings } from '../../data/steps/preparation.ts';
 import type { Table } from '../../data/table.ts';
 import { Latest, Memo } from '../../base/memo.ts';
 import type { Locate } from '../document/files.ts';
@@ -29,7 +29,7 @@ export interface Loaded {
   priority?: Priority;
 }
 
-const USES_A_MODEL = /\b(fitted|residual|effect)`?\s*\(/;
+const USES_A_MODEL = new RegExp(`\\b(${MODEL_SERIES.join('|')})\`?\\s*\\(`);
 
 /** Keeps each stage from file to runner for as long as what it depends on stays the same. */
 export class EngineCache {
@@ -79,7 +79,7 @@ export class EngineCache {
     this.locate = locate;
     const { table, provenance, reports, refusal, file } = await this.prepared(analysis, locate);
     if (refusal) throw refusal;
-    const warnings = [...warningsOf(notesOf(file, reports)), ...stepWarnings(analysis.steps ?? [], reports)];
+    const warnings = dataWarnings(file, analysis.steps ?? [], reports);
     const source = { table, provenance, reports, detected: file.detected, warnings };
     if (this.indexed !== table) this.panels.forget();
     this.indexed = table;

@@ -1,6 +1,6 @@
 // The steps that made and changed each column, and its definition in words.
 import { counted } from '../../base/wording.ts';
-import type { TitleOf } from '../../data/expression/words.ts';
+import { untitled, type TitleOf } from '../../data/expression/words.ts';
 import { kindOf, fieldsOfStep, underFinalNames } from '../../data/steps/index.ts';
 import { columnsRead } from '../../data/steps/mentions.ts';
 import type { Step } from '../../data/steps/step.ts';
@@ -53,7 +53,7 @@ export function withPreparedSources(names: string[], histories: Map<string, Colu
   const found = new Set<string>();
   const isPrepared = (name: string): boolean => {
     const { origin, changes = [] } = histories.get(name) ?? {};
-    return origin !== undefined || changesInWords(name, changes, String).length > 0;
+    return origin !== undefined || changesInWords(name, changes, untitled).length > 0;
   };
   const visit = (name: string): void => {
     if (found.has(name)) return;

@@ -1,6 +1,6 @@
 import type { Dataset } from '../../data/dataset.ts';
 import { parsed } from '../../data/expression/parse.ts';
-import { adjustmentOf } from '../../data/expression/words.ts';
+import { adjustmentOf, untitled } from '../../data/expression/words.ts';
 import { kindOf } from '../../data/steps/index.ts';
 import { madeTitle, verbatimAmong, type Naming } from '../../report/titles.ts';
 import { columnHistories, type ColumnHistory } from './column-history.ts';
@@ -11,7 +11,7 @@ function definingExpression({ origin, changes }: ColumnHistory): string | undefi
   const keepsItsMeaning = changes.every((step) => {
     const { recipe, makes, defines } = kindOf(step);
     const expression = recipe && parsed(recipe(step));
-    return expression ? adjustmentOf(expression, String)?.subject.type === 'name' : !(makes && defines);
+    return expression ? adjustmentOf(expression, untitled)?.subject.type === 'name' : !(makes && defines);
   });
   return origin && keepsItsMeaning ? kindOf(origin).recipe?.(origin) : undefined;
 }

@@ -14,7 +14,8 @@ export interface Lagged {
 /** Taking one of these and taking a lag can be done in either order. */
 const COMMUTING = ['I', 'log', 'exp', 'sqrt', 'abs', 'asinh', 'floor', 'diff', 'growth'];
 
-const stepsOf = ({ args }: Extract<Expression, { type: 'call' }>): number => (args[1] && literalNumber(args[1])) ?? 1;
+export const stepsOf = ({ args }: Extract<Expression, { type: 'call' }>): number =>
+  (args[1] && literalNumber(args[1])) ?? 1;
 
 /** The expression as so many lags of another: log(lag(y)) is one of log(y). */
 function unlagged(expression: Expression, recipes: Recipes): { present: Expression; lag: number } {

@@ -1,6 +1,7 @@
 // New names for the columns in an expression. The window imports this file.
 import { unlessRefused } from '../../base/refusal.ts';
 import { quoteName, quoteText } from './print.ts';
+import { MODEL_SERIES } from './scope.ts';
 import { type Token, tokenise } from './tokens.ts';
 
 function tokensOf(source: string): Token[] {
@@ -22,7 +23,7 @@ export function withModelName(source: string, former: string, name: string): str
   const tokens = tokensOf(source);
   return tokens.reduceRight((text, { type, value, start, end }, i) => {
     const isModel =
-      type === 'text' && value === former && ['fitted', 'residual', 'effect'].includes(tokens[i - 2]?.value);
+      type === 'text' && value === former && MODEL_SERIES.some((series) => series === tokens[i - 2]?.value);
     return isModel ? text.slice(0, start) + quoteText(name) + text.slice(end) : text;
   }, source);
 }

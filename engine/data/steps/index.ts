@@ -6,6 +6,7 @@ import { fieldsOf } from '../../base/options.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
 import { validate } from '../../base/validate.ts';
+import { untitled } from '../expression/words.ts';
 import type { StepKind, StepReport, Telling } from './declaration.ts';
 import { appendStep } from './kinds/append.ts';
 import { baseStep } from './kinds/base.ts';
@@ -112,14 +113,8 @@ export function underFinalNames(steps: readonly Step[]): Step[] {
 }
 
 /** Without a report, as for a step that is off or was not reached, there is no effect. */
-export function stepWords(step: Step, { report, most = 4, titleOf = String }: Partial<Telling> = {}): StepWords {
+export function stepWords(step: Step, { report, most = 4, titleOf = untitled }: Partial<Telling> = {}): StepWords {
   if (step.off || !report?.isLate)
     return kindOf(step).words(step, { report: step.off ? undefined : report, most, titleOf });
   return { ...kindOf(step).words(step, { most, titleOf }), effect: 'done after all other steps' };
-}
-
-export function stepWarnings(steps: readonly Step[], reports: readonly Pick<StepReport, 'warnings'>[]): string[] {
-  return reports.flatMap(({ warnings }, position) =>
-    warnings.map((warning) => `${stepTitle(steps[position].step, position)}: ${warning}`),
-  );
 }

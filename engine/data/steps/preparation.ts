@@ -17,7 +17,7 @@ import { type Frame, frameOf, type Slice, tableOf, cellsOf, arraysOf } from './f
 import { kindOf, readsParts, fileHolders } from './index.ts';
 import { lateName, postponed, blamedOn } from './late.ts';
 import { indexAt, panelAt } from './names.ts';
-import type { Step } from './step.ts';
+import { stepTitle, type Step } from './step.ts';
 import { provenanceAfter } from './tracking.ts';
 
 export interface Plan {
@@ -65,6 +65,14 @@ const bytesOf = (arrays: ArrayBufferView[]): number => arrays.reduce((total, { b
 /** What was understood of the files that the rows come from. */
 export const notesOf = (file: DataFile, reports: readonly StepReport[]): Note[] =>
   reports.findLast(({ notes }) => notes)?.notes ?? file.notes;
+
+/** Those of the reading, and then each step's under its number. */
+export function dataWarnings(file: DataFile, steps: readonly Step[], reports: readonly StepReport[]): string[] {
+  const ofSteps = reports.flatMap(({ warnings }, position) =>
+    warnings.map((warning) => `${stepTitle(steps[position].step, position)}: ${warning}`),
+  );
+  return [...warningsOf(notesOf(file, reports)), ...ofSteps];
+}
 
 /** A type may be given for a column that only a step makes, such as a reshaped one. */
 function strangeType({ data, within }: Plan, columnNames: string[][]): Refusal | undefined {

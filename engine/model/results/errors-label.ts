@@ -1,6 +1,6 @@
 // The name of a model's standard errors. The window imports this file.
 import { listed } from '../../base/wording.ts';
-import type { TitleOf } from '../../data/expression/words.ts';
+import { untitled, type TitleOf } from '../../data/expression/words.ts';
 
 export const CLUSTERED = 'Clustered';
 
@@ -11,7 +11,7 @@ export interface NamedErrors {
 }
 
 /** "firm and year (CR2)" */
-export function clustersInWords({ clusters = [], variant }: NamedErrors, titleOf: TitleOf = String): string {
+export function clustersInWords({ clusters = [], variant }: NamedErrors, titleOf: TitleOf = untitled): string {
   return listed(clusters.map(titleOf)) + (variant ? ` (${variant})` : '');
 }
 

@@ -9,6 +9,7 @@
   import Select, { choicesOf } from '../../controls/Select.svelte';
   import { applyRemedy } from '../../state/options.ts';
   import { useProject } from '../../state/project.svelte.ts';
+  import { stepEntry } from '../../state/step-edits.ts';
   import { useDesk } from '../desk.svelte.ts';
   import Dialog from './Dialog.svelte';
 
@@ -16,6 +17,7 @@
   const [project, desk] = [useProject(), useDesk()];
   const { name: former, kind, problem, label: fromFile } = untrack(() => props.column);
   const [final, { position }] = [desk.finalName(former), desk];
+  const { choices: types = {} } = stepEntry(project.catalogue, { step: 'type' }).fields.type;
   const present = kind === 'time' ? 'date' : kind;
   let [name, label] = $state([former, own(project.analysis.labels, final) ?? '']);
   let type = $state<string | undefined>(problem ? undefined : present);
@@ -49,7 +51,7 @@
         label="Type"
         value={type}
         none={problem && 'As read'}
-        choices={choicesOf({ number: 'Number', text: 'Text', date: 'Date' })}
+        choices={choicesOf(types)}
         onchange={(chosen) => (type = chosen)}
       />
     </Labelled>

@@ -2,13 +2,15 @@
 import * as z from 'zod';
 import { option } from '../../../base/options.ts';
 import { counted, capitalised } from '../../../base/wording.ts';
-import { parsed, literalNumber, parseExpression, namesIn } from '../../expression/parse.ts';
+import { stepsOf } from '../../expression/lags.ts';
+import { parsed, parseExpression, namesIn } from '../../expression/parse.ts';
 import {
   type TitleOf,
   adjustmentOf,
   expressionInWords,
   type Adjustment,
   conditionInWords,
+  untitled,
 } from '../../expression/words.ts';
 import { defineStep } from '../declaration.ts';
 import { evaluateIn } from '../evaluation.ts';
@@ -24,8 +26,8 @@ function formulaInWords(source: string, titleOf: TitleOf): string {
   if (expression.type === 'call' && expression.name === 'log')
     return `Natural logarithm of ${expressionInWords(expression.args[0], titleOf)}`;
   if (expression.type === 'call' && (expression.name === 'lag' || expression.name === 'lead')) {
-    const [subject, steps] = expression.args;
-    const distance = counted((steps && literalNumber(steps)) ?? 1, 'period');
+    const [subject] = expression.args;
+    const distance = counted(stepsOf(expression), 'period');
     return `${expressionInWords(subject, titleOf)}, ${distance} ${expression.name === 'lag' ? 'earlier' : 'later'}`;
   }
   const isComparison = expression.type === 'binary' && !/^[-+*/^]$/.test(expression.operator);
@@ -57,13 +59,13 @@ export const computeStep = defineStep({
   },
   words({ name, expression }, { report }) {
     const effect = cellsAffected(report);
-    const adjustment = adjustmentIn(expression, String);
+    const adjustment = adjustmentIn(expression, untitled);
     if (adjustment) {
       const { column, verb, manner } = adjustment;
       return { action: `${capitalised(verb)} ${column}${manner}${column === name ? '' : `, as ${name}`}`, effect };
     }
     const opening = report?.changed === undefined ? `Computed ${name} =` : `Replaced ${name} by`;
-    return { action: `${opening} ${conditionInWords(expression, String)}`, effect };
+    return { action: `${opening} ${conditionInWords(expression, untitled)}`, effect };
   },
   deed({ name, expression }, { titleOf }) {
     const [title, words] = [titleOf(name), conditionInWords(expression, titleOf)];
