@@ -3,10 +3,11 @@
   import DropZone from './shell/DropZone.svelte';
   import NoticeStack from './shell/NoticeStack.svelte';
   import Palette from './shell/Palette.svelte';
-  import UnsavedDialog from './shell/UnsavedDialog.svelte';
+  import QuestionDialog from './shell/QuestionDialog.svelte';
   import Welcome from './shell/Welcome.svelte';
   import Workbench from './shell/Workbench.svelte';
   import { app } from './state/app.svelte.ts';
+  import { notices } from './state/notices.svelte.ts';
   import { commitTyping, isTyping } from './state/typing.ts';
   import { bridge, call } from './state/workspace.ts';
 
@@ -32,15 +33,23 @@
     app.run(command);
   }
 
-  function pasteTable({ clipboardData }: ClipboardEvent): void {
+  /** The grid takes what is pasted into it. Elsewhere a table is new data, for which no project is closed unasked. */
+  function pasteTable({ clipboardData, defaultPrevented }: ClipboardEvent): void {
     const text = clipboardData?.getData('text/plain') ?? '';
-    if (!isTyping() && /[\t,;].*[\r\n]+.*\S/.test(text)) void app.load(() => call('paste', { text }));
+    if (defaultPrevented || isTyping() || !/[\t,;].*[\r\n]+.*\S/.test(text)) return;
+    const open = (): void => void app.load(() => call('paste', { text }));
+    if (!app.project) return open();
+    notices.show('To paste into the data, select a cell of the grid first.', 'plain', {
+      label: 'Open as new data',
+      run: open,
+    });
   }
 
   function guardUnsaved(event: BeforeUnloadEvent): void {
     if (!inBrowser) return;
+    const isEditing = app.project?.isBeingEdited;
     commitTyping();
-    if (app.project?.unsaved) event.preventDefault();
+    if (isEditing || app.project?.unsaved) event.preventDefault();
   }
 
   $effect(() => {
@@ -59,7 +68,7 @@
 {:else if app.welcome}
   <Welcome welcome={app.welcome} />
 {/if}
-{#if app.answerUnsaved}<UnsavedDialog name={app.project?.name ?? ''} onanswer={app.answerUnsaved} />{/if}
+{#if app.question}{#key app.question}<QuestionDialog question={app.question} />{/key}{/if}
 {#if app.overlay === 'palette'}
   <Palette onclose={() => app.overlay === 'palette' && (app.overlay = undefined)} />
 {:else if app.overlay === 'manual'}

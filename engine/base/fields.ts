@@ -78,6 +78,8 @@ export type StepControl =
   | 'cells-by-column'
   | 'names-by-column'
   | 'choices-by-column'
+  /** Cells by the keys of their rows, each with its new value. */
+  | 'corrections'
   | 'period-cut'
   /** The beginnings of names such as gdp1990. */
   | 'stubs'
@@ -132,6 +134,17 @@ export function unmetCondition(
   })?.[0];
 }
 
+/** With the options cleared that do not apply under the others. */
+export function applicable<Options extends Record<string, unknown>>(
+  options: Options,
+  fields: Record<string, Field>,
+): Options {
+  const stale = Object.keys(fields).find(
+    (key) => options[key] !== undefined && unmetCondition(fields[key], fields, options),
+  );
+  return stale === undefined ? options : applicable({ ...options, [stale]: undefined }, fields);
+}
+
 const VALUES: Record<Control, string> = {
   choice: '',
   flag: 'true or false',
@@ -183,6 +196,7 @@ const VALUES: Record<Control, string> = {
   'cells-by-column': 'an object of columns and values',
   'names-by-column': 'an object of columns and names',
   'choices-by-column': 'an object of columns and choices',
+  corrections: 'a list of {where, column, value, was}',
   'period-cut': '{column, length, from}',
   stubs: 'a list of prefixes',
   file: 'a file',

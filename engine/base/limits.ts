@@ -15,6 +15,8 @@ export const LIMITS = {
   copiedCells: { most: 1_000_000, of: 'cells copied from the grid' },
   pickedRows: { most: 1_000, of: 'selected rows dropped in one step' },
   steps: { most: 2_000, of: 'steps of preparation' },
+  corrections: { most: 10_000, of: 'corrected cells' },
+  analysisLength: { most: 4_000_000, of: 'characters in an analysis' },
   factorLevels: { most: 2_000, of: 'levels in a factor that becomes indicators' },
   coefficients: { most: 2_500, of: 'coefficients in a model' },
   instruments: { most: 2_500, of: 'instruments in a model' },

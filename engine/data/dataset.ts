@@ -1,4 +1,4 @@
-import { blaming, Refusal } from '../base/refusal.ts';
+import { blaming, Refusal, unlessRefused } from '../base/refusal.ts';
 import { counted } from '../base/wording.ts';
 import { evaluate, evaluateNumbers } from './expression/evaluate.ts';
 import { FUNCTIONS } from './expression/functions.ts';
@@ -74,6 +74,11 @@ export class Dataset implements Scope {
     const { table } = this.panel;
     const panel = { ...this.panel, table: { ...table, columns: new Map([...table.columns, ...added]) } };
     return new Dataset(panel, this.spec, this.modelSeries, this.locate);
+  }
+
+  /** Without the late columns that cannot be computed. */
+  availableNames(): string[] {
+    return this.columnNames.filter((name) => unlessRefused(() => this.column(name)));
   }
 
   column(name: string): Column {

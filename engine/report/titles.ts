@@ -57,3 +57,11 @@ export const termsOf = (statements: Statement[]): TermRecords =>
 
 /** The names among `columns` that a title must not take apart. */
 export const verbatimAmong = (columns: readonly string[]): string[] => columns.filter((name) => /[:=([]/.test(name));
+
+/** An entry of `absorb`, for a reader: "industry × year", "state trends". */
+export function effectName(entry: string, columns: string[], time: string | undefined, titleOf: TitleOf): string {
+  if (columns.includes(entry)) return titleOf(entry);
+  const [, group, slope] = /^(.+)\[(.+)\]$/.exec(entry) ?? [];
+  if (slope === undefined) return entry.split('^').map(titleOf).join(' × ');
+  return `${effectName(group, columns, time, titleOf)} ${slope === time ? 'trends' : `slopes on ${titleOf(slope)}`}`;
+}

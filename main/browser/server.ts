@@ -3,13 +3,11 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { basename } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { Refusal, toProblem } from '../../engine/base/refusal.ts';
-import { forkEngine } from '../workspace/engine-host.ts';
 import type { Reply } from '../workspace/protocol.ts';
 import { rendererFile, SECURITY_HEADERS } from '../workspace/renderer-files.ts';
-import { Workspace } from '../workspace/workspace.ts';
+import { Tabs } from './tabs.ts';
 import { Transfers } from './transfers.ts';
 
 const MOST_MESSAGE_BYTES = 200_000_000;
@@ -43,16 +41,13 @@ export async function startBrowserShell(options: {
 }): Promise<BrowserShell> {
   const prefix = `/${randomBytes(24).toString('hex')}/`;
   const transfers = new Transfers();
-  const listeners = new Set<ServerResponse>();
-  const workspace = new Workspace({
-    stateFolder: options.stateFolder,
-    spawnEngine: forkEngine,
-    chooseTarget: (name) => transfers.targetFor(name),
-    notify: (event) => listeners.forEach((listener) => listener.write(`data: ${JSON.stringify(event)}\n\n`)),
-  });
-  if (options.file) workspace.startupTicket = workspace.grant({ path: options.file, name: basename(options.file) });
+  const tabs = new Tabs(
+    { stateFolder: options.stateFolder, chooseTarget: (name) => transfers.targetFor(name) },
+    options.file,
+  );
 
   async function post(route: string, request: IncomingMessage): Promise<Reply> {
+    const workspace = tabs.workspaceOf(String(request.headers['panelist-tab'] ?? ''));
     const [kind, name = ''] = route.split('/');
     if (kind === 'upload')
       return { answer: workspace.grant(await transfers.receive(request, decodeURIComponent(name))) };
@@ -62,10 +57,10 @@ export async function startBrowserShell(options: {
   }
 
   async function get(route: string, response: ServerResponse): Promise<void> {
-    if (route === 'events') {
+    const [kind, tab = ''] = route.split('/');
+    if (kind === 'events') {
       response.writeHead(200, { ...SECURITY_HEADERS, 'content-type': 'text/event-stream' }).flushHeaders();
-      listeners.add(response.on('close', () => listeners.delete(response)));
-      return;
+      return tabs.listen(tab, response);
     }
     const file = await rendererFile(route);
     if (file) response.writeHead(200, file.headers).end(file.body);
@@ -86,7 +81,7 @@ export async function startBrowserShell(options: {
 
   function close(): void {
     server.close().closeAllConnections();
-    workspace.shutDown();
+    tabs.shutDown();
     transfers.clear();
   }
 

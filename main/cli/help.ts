@@ -14,9 +14,9 @@ export const USAGE = `Panelist: panel-data econometrics
       --timing           add the seconds spent reading and estimating
       --out FILE         export; may be repeated. The extension picks the format:
                          tex, xlsx, pdf, docx, html, md or csv (data: csv, xlsx or dta)
-      --part PART        what --out exports: tables (default), models, tests,
+      --part=PART        what --out exports: tables (default), models, tests,
                          guides, summaries, simulations or data
-                         (tables:2 is the second alone);
+                         (--part=tables:2 is the second alone);
                          report (pdf, docx, tex, or zip for LaTeX with figures);
                          code (R or do); replication (zip);
                          all (every table and figure, into a folder or a zip)

@@ -24,6 +24,9 @@ interface RunFlags {
   figure?: string;
 }
 
+/** These parts mark what they lack. The run is a failure all the same. */
+const WRITTEN_WITH_GAPS = ['report', 'all', 'replication'];
+
 /** A row without a standard error has no test either, and says so in the same way. */
 function withNullTests(_: string, value: unknown): unknown {
   const lacksError = typeof value === 'object' && value !== null && 'stdError' in value && Number.isNaN(value.stdError);
@@ -40,7 +43,7 @@ async function writeOutputs(
   const { exportExcerpt } = await import('../../engine/analysis/exporting/exports.ts');
   const [name, number] = part.split(':');
   if (number !== undefined && !/^[1-9]\d*$/.test(number))
-    throw new Refusal('usage', `In --part ${part}, a number from 1 must follow the colon.`);
+    throw new Refusal('usage', `In --part=${part}, a number from 1 must follow the colon.`);
   const excerpt = validate(excerptSchema, { part: name, index: number && Number(number) - 1, figure }, 'option');
   const sources = await Promise.all(inputs.map((input) => realpath(input)));
   for (const target of out) {
@@ -79,8 +82,9 @@ async function compute(
   const changes = saved && changesSince(saved, outcome.results);
   if (changes) console.error(`Warning: ${changes}`);
   const problem = firstProblem(outcome);
+  if (!problem || WRITTEN_WITH_GAPS.includes(flags.part ?? ''))
+    await writeOutputs(open, flags, [file, ...analysisFiles(analysis).map(locate)], locate);
   if (problem) throw new Refusal(problem.code, problem.message);
-  await writeOutputs(open, flags, [file, ...analysisFiles(analysis).map(locate)], locate);
   if (flags.json)
     return console.log(JSON.stringify({ ...outcome.results, ...(flags.timing && { timing }) }, withNullTests, 2));
   console.log(resultsText(outcome.results));
@@ -99,7 +103,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'panelist-'));
   try {
     const paths: [string, string][] = [];
-    const analysis = await readProject(
+    const { analysis } = await readProject(
       file,
       file,
       (name) => paths[paths.push([name, join(folder, String(paths.length))]) - 1][1],

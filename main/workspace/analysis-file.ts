@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { mkdtemp, readFile, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
+import { enforceContentLimits } from '../../engine/analysis/document/content-limits.ts';
 import { readAnalysis } from '../../engine/analysis/document/lowering.ts';
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import type { Locate } from '../../engine/analysis/document/files.ts';
@@ -22,6 +23,16 @@ async function onFirstDraw(input: object, simulation: object): Promise<{ analysi
   };
 }
 
+/** Options that stand beside a variation's difference belong to it. The catalogue is large, and loaded only for this. */
+async function writeOutVariations(analysis: Analysis): Promise<void> {
+  const [{ catalogue }, { followBases, withOwnOptionsSet }] = await Promise.all([
+    import('../../engine/analysis/requests/catalogue.ts'),
+    import('../../engine/analysis/document/variations.ts'),
+  ]);
+  analysis.models = analysis.models.map(withOwnOptionsSet);
+  followBases(analysis, { catalogue: catalogue(), panel: analysis.panel }, () => false);
+}
+
 /** An analysis written as JSON. Its files are absolute, or relative to it. */
 export async function readAnalysisFile(path: string): Promise<{ analysis: Analysis; locate: Locate }> {
   let input: unknown;
@@ -36,5 +47,8 @@ export async function readAnalysisFile(path: string): Promise<{ analysis: Analys
   const { data, simulations } = (input ?? {}) as Partial<Analysis>;
   if (data === undefined && Array.isArray(simulations) && simulations.length > 0)
     return onFirstDraw(input as object, simulations[0]);
-  return { analysis: readAnalysis(input), locate: (file) => resolve(dirname(path), file) };
+  const analysis = readAnalysis(input);
+  enforceContentLimits(analysis);
+  if (analysis.models.some(({ variation }) => variation)) await writeOutVariations(analysis);
+  return { analysis, locate: (file) => resolve(dirname(path), file) };
 }

@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { chmod, open, realpath, rename, rm, stat } from 'node:fs/promises';
+import { chmod, open, realpath, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { fileRefusal } from '../../engine/runtime/file-errors.ts';
+import { putInPlace } from '../../engine/runtime/put-in-place.ts';
 
 /** Has `write` fill a file beside `path`, and only then puts it in place. A failure or a kill leaves the old file whole. */
 export async function replaceFile<T>(path: string, write: (temporary: string) => Promise<T>): Promise<T> {
@@ -15,7 +16,7 @@ export async function replaceFile<T>(path: string, write: (temporary: string) =>
     await handle.sync().finally(() => handle.close());
     const previous = await stat(target).catch(() => undefined);
     if (previous) await chmod(temporary, previous.mode);
-    await rename(temporary, target);
+    await putInPlace(temporary, target);
     return result;
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);

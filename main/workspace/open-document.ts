@@ -33,6 +33,9 @@ export interface Content {
   savedNumbers?: Quoted[];
   /** The project file that Save writes to. */
   path?: string;
+  /** Of that file, when it was read or last written. */
+  stamp?: string;
+  needsUpgrading?: boolean;
   /** Where each data file came from, for reading it again. */
   origins?: [file: string, path: string][];
 }
@@ -59,10 +62,10 @@ async function fromAnalysisFile(folder: WorkFolder, { path, name, temporary }: G
 export async function fromFile(folder: WorkFolder, grant: Grant): Promise<Content> {
   const { path, name, temporary } = grant;
   if (await isProject(path, name)) {
-    const analysis = await readProject(path, name, (file) => folder.placeFor(file));
+    const project = await readProject(path, name, (file) => folder.placeFor(file));
     return {
+      ...project,
       name: projectName(name),
-      analysis,
       stored: await readStoredView(path),
       savedNumbers: await readSavedNumbers(path),
       path: temporary ? undefined : path,

@@ -1,9 +1,8 @@
 // A .panelist file is a zip of project.json, results.json and the data files as they were opened.
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import * as z from 'zod';
 import { readAnalysis } from '../../engine/analysis/document/lowering.ts';
-import { chosenIn } from '../../engine/analysis/document/saved-defaults.ts';
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import { analysisFiles, type Locate } from '../../engine/analysis/document/files.ts';
 import { enforceLimit } from '../../engine/base/limits.ts';
@@ -20,7 +19,7 @@ import {
   bytesOfEntry,
   extractEntry,
 } from '../../engine/runtime/zip.ts';
-import { migrated, PROJECT_VERSION } from './project-format.ts';
+import { migrated, needsUpgrading, PROJECT_VERSION } from './project-format.ts';
 import { MANIFEST } from './project-name.ts';
 import type { View } from '../../engine/analysis/requests/view.ts';
 import { buildStamp } from './locations.ts';
@@ -43,8 +42,23 @@ async function checksum(path: string): Promise<string> {
   return hash.digest('hex');
 }
 
-/** The results of the `view` are a record for other programs. The window shows it on opening, while it computes all anew. */
-export async function writeProject(path: string, given: Analysis, locate: Locate, view?: View): Promise<void> {
+/** Tells one state of a project from another. It stays when only the results are added to the file. */
+function stampOf({ analysis, chosen, files }: { analysis: object; chosen?: object; files: object[] }): string {
+  const choices = chosen && 'data' in chosen ? chosen : [analysis, chosen];
+  return createHash('sha256')
+    .update(JSON.stringify([choices, files]))
+    .digest('hex');
+}
+
+/** Nothing if there is no such file. One that cannot be read has a stamp that no project has. */
+export async function readStamp(path: string): Promise<string | undefined> {
+  if (!existsSync(path)) return undefined;
+  const manifest = manifestSchema.safeParse(await readOptional(path, MANIFEST));
+  return manifest.success ? stampOf(manifest.data) : 'unreadable';
+}
+
+/** Gives the file's stamp. The results of the `view` are a record for other programs. The window shows it on opening, while it computes all anew. */
+export async function writeProject(path: string, given: Analysis, locate: Locate, view?: View): Promise<string> {
   const { resolved: analysis = given, results } = view?.run ?? {};
   const files = await Promise.all(
     analysisFiles(analysis).map(async (file, index) => ({
@@ -54,16 +68,33 @@ export async function writeProject(path: string, given: Analysis, locate: Locate
     })),
   );
   const indented = (value: unknown): string => JSON.stringify(value, null, 2);
+  const manifest = { format: 'panelist', version: PROJECT_VERSION, analysis, chosen: given, files };
+  // What is saved must open, so a very long one goes without its indentation, or is refused here.
+  const text = [indented(manifest), JSON.stringify(manifest)].find(
+    (each) => Buffer.byteLength(each) <= MOST_DOCUMENT_BYTES,
+  );
+  if (text === undefined)
+    throw new Refusal(
+      'limit',
+      'The analysis is too long to be saved. Export the prepared data, and go on from that file.',
+    );
   const contents = {
-    [MANIFEST]: indented({ format: 'panelist', version: PROJECT_VERSION, analysis, chosen: chosenIn(given), files }),
+    [MANIFEST]: text,
     ...(results !== undefined && { [RESULTS]: indented(results) }),
     ...(view && { [viewEntry()]: JSON.stringify(view) }),
     ...Object.fromEntries(files.map(({ file, entry }) => [entry, { path: locate(file) }])),
   };
   await replaceFile(path, (temporary) => writeZip(temporary, contents));
+  return stampOf(manifest);
 }
 
-async function unpack(path: string, name: string, placeFor: (file: string) => string): Promise<Analysis> {
+export interface ReadProject {
+  analysis: Analysis;
+  stamp: string;
+  needsUpgrading: boolean;
+}
+
+async function unpack(path: string, name: string, placeFor: (file: string) => string): Promise<ReadProject> {
   const entries = await zipEntries({ path });
   enforceLimit('unpackedBytes', unpackedSize(entries), `"${name}"`, 'Open its data file on its own.');
   const entryOf = (entryName: string, mostBytes = Infinity): FileEntry => {
@@ -80,18 +111,24 @@ async function unpack(path: string, name: string, placeFor: (file: string) => st
     );
   }
   const manifest = manifestSchema.parse(header);
-  const analysis = migrated(readAnalysis({ ...manifest.analysis, ...manifest.chosen }), header.version);
+  const isOld = needsUpgrading(header.version);
+  const written = isOld ? { ...manifest.analysis, ...manifest.chosen } : manifest.chosen;
+  const analysis = migrated(readAnalysis(written), header.version);
   for (const file of analysisFiles(analysis)) {
     const stored = manifest.files.find((candidate) => candidate.file === file);
     const place = placeFor(file);
     await extractEntry(entryOf(stored?.entry ?? file), place);
     if ((await checksum(place)) !== stored?.sha256) throw new Error(`${file} has changed`);
   }
-  return analysis;
+  return { analysis, stamp: stampOf(manifest), needsUpgrading: isOld };
 }
 
 /** Unpacks each data file to the path that `placeFor` gives it. Names inside the project never become paths. */
-export async function readProject(path: string, name: string, placeFor: (file: string) => string): Promise<Analysis> {
+export async function readProject(
+  path: string,
+  name: string,
+  placeFor: (file: string) => string,
+): Promise<ReadProject> {
   try {
     return await unpack(path, name, placeFor);
   } catch (error) {

@@ -6,6 +6,8 @@ import {
   SHEET_CALLS,
   proposalSchema,
   otherFileSchema,
+  gridEditSchema,
+  stepTrialSchema,
 } from '../../engine/analysis/requests/schemas.ts';
 import type { EngineAnswers } from '../../engine/analysis/requests/index.ts';
 import { analysisSchema, type Analysis } from '../../engine/analysis/document/schema.ts';
@@ -49,9 +51,12 @@ export const CALLS = {
   draw: analysed.extend({ index: z.int().min(0) }),
   proposeStep: proposalSchema,
   otherFile: otherFileSchema,
+  correctCells: gridEditSchema,
+  tryStepChange: stepTrialSchema,
   clipboard: exportSchema.omit({ format: true }),
   export: exportSchema.extend({ name: z.string().max(200) }),
-  save: analysed.extend({ elsewhere: z.boolean() }),
+  /** A file that has changed since it was read is refused, unless there is an answer for `ifChanged`. */
+  save: analysed.extend({ elsewhere: z.boolean(), ifChanged: z.enum(['copy', 'overwrite']).optional() }),
   showInFolder: ticketed,
   cancel: nothing,
 };
@@ -94,7 +99,17 @@ export interface Written {
 
 export interface CallAnswers extends Pick<
   EngineAnswers,
-  keyof typeof SHEET_CALLS | 'view' | 'figures' | 'code' | 'report' | 'draw' | 'proposeStep' | 'otherFile' | 'clipboard'
+  | keyof typeof SHEET_CALLS
+  | 'view'
+  | 'figures'
+  | 'code'
+  | 'report'
+  | 'draw'
+  | 'proposeStep'
+  | 'otherFile'
+  | 'correctCells'
+  | 'tryStepChange'
+  | 'clipboard'
 > {
   start: Welcome;
   setTheme: null;

@@ -1,17 +1,16 @@
 // The folder behind one open document: copies of its data files, and its autosave. A later start finds it if this one dies.
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { copyFile, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
-import { uptime } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { readAnalysis } from '../../engine/analysis/document/lowering.ts';
 import { enforceLimit } from '../../engine/base/limits.ts';
 import { migrated, PROJECT_VERSION } from './project-format.ts';
+import { claim, ownerOf } from './heartbeat.ts';
 import { replaceFile } from './atomic-write.ts';
 import { fileRefusal } from '../../engine/runtime/file-errors.ts';
 
-const OWNER = 'owner.json';
 const DRAFT = 'draft.json';
 
 const writtenSchema = z.object({
@@ -21,6 +20,8 @@ const writtenSchema = z.object({
   analysis: z.unknown().transform(readAnalysis),
   /** The project file that Save writes to. */
   path: z.string().optional(),
+  /** Of that file, when it was read or last written. */
+  stamp: z.string().optional(),
   /** Where each data file came from. */
   origins: z.array(z.tuple([z.string(), z.string()])).optional(),
   /** Each `file` of the analysis, and its copy in the folder. */
@@ -39,6 +40,7 @@ const readJson = async (path: string): Promise<unknown> => JSON.parse(await read
 
 export class WorkFolder {
   private readonly copies: Map<string, string>;
+  private readonly release: () => void;
   private writing: Promise<unknown> = Promise.resolve();
 
   /** Starts a new folder under `parent`, or takes over an abandoned one. */
@@ -48,7 +50,7 @@ export class WorkFolder {
     private readonly path = join(parent, adopted?.id ?? randomUUID()),
   ) {
     mkdirSync(path, { recursive: true, mode: 0o700 });
-    writeFileSync(join(path, OWNER), JSON.stringify({ pid: process.pid, since: Date.now() }));
+    this.release = claim(path);
     this.copies = new Map(adopted?.draft.copies);
   }
 
@@ -90,6 +92,7 @@ export class WorkFolder {
   }
 
   clear(): void {
+    this.release();
     rmSync(this.path, { recursive: true, force: true, maxRetries: 3 });
   }
 }
@@ -99,27 +102,19 @@ export interface Abandoned {
   draft: Draft;
 }
 
-async function isInUse(folder: string): Promise<boolean> {
-  try {
-    const { pid, since } = (await readJson(join(folder, OWNER))) as { pid: number; since: number };
-    // After a reboot the number belongs to some other process.
-    return since > Date.now() - 1000 * uptime() - 60_000 && process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
-  }
-}
-
 /** The unsaved work of runs that have ended, newest first. Folders without any are cleared on the way. */
 export async function findAbandoned(parent: string): Promise<Abandoned[]> {
   const found: Abandoned[] = [];
   for (const id of await readdir(parent).catch(() => [])) {
     const folder = join(parent, id);
-    if (await isInUse(folder)) continue;
+    const owner = await ownerOf(folder);
+    if (owner === 'running') continue;
     try {
       found.push({ id, draft: draftSchema.parse(await readJson(join(folder, DRAFT))) });
     } catch (error) {
       // A draft that cannot be read may be a newer version's, so it stays.
-      if ((error as NodeJS.ErrnoException).code === 'ENOENT') await rm(folder, { recursive: true, force: true });
+      const hasNoDraft = (error as NodeJS.ErrnoException).code === 'ENOENT';
+      if (hasNoDraft && owner === 'ended') await rm(folder, { recursive: true, force: true });
     }
   }
   return found.sort((a, b) => b.draft.savedAt - a.draft.savedAt);

@@ -89,6 +89,10 @@ export class Workspace {
     return this.current !== undefined && this.current.baseline !== JSON.stringify(this.current.analysis);
   }
 
+  get projectPath(): string | undefined {
+    return this.current?.path;
+  }
+
   /** Where the user's files are likely to be: beside the project, its data, or the latest file opened. */
   get nearbyFolder(): string | undefined {
     const file = this.current?.path ?? this.current?.origins?.at(-1)?.[1] ?? this.preferences.values.recent.at(0);
@@ -145,8 +149,8 @@ export class Workspace {
     paste: ({ text }) => this.replace((folder) => fromPastedText(folder, text)),
     recover: async ({ id }) => {
       const abandoned = await this.abandoned(id);
-      const { name, analysis, path, origins } = abandoned.draft;
-      return this.replace(async () => ({ name, analysis, path, origins, unsaved: true }), abandoned);
+      const { copies, savedAt, ...content } = abandoned.draft;
+      return this.replace(async () => ({ ...content, unsaved: true }), abandoned);
     },
     discard: async ({ id }) => {
       new WorkFolder(this.workFolders, await this.abandoned(id)).clear();
@@ -173,7 +177,9 @@ export class Workspace {
     find: (params) => this.ask('find', params),
     copy: (params) => this.ask('copy', params),
     levels: (params) => this.ask('levels', params),
-    stepFor: (params) => this.ask('stepFor', params),
+    stepToDrop: (params) => this.ask('stepToDrop', params),
+    correctCells: (params) => this.ask('correctCells', params),
+    tryStepChange: (params) => this.ask('tryStepChange', params),
     figures: (params) => this.askLong('figures', params),
     code: (params) => this.askLong('code', params),
     report: (params) => this.askLong('report', params),
@@ -182,7 +188,7 @@ export class Workspace {
     otherFile: (params) => this.ask('otherFile', params),
     clipboard: (params) => this.askLong('clipboard', params, true),
     export: (params) => this.export(params),
-    save: ({ analysis, elsewhere }) => this.save(analysis, elsewhere),
+    save: (params) => this.save(params),
     showInFolder: ({ ticket }) => {
       const path = this.writtenPaths.get(ticket);
       if (path !== undefined) this.shell.showInFolder?.(path);
@@ -298,11 +304,15 @@ export class Workspace {
   /** The open document gives way only once the new one has loaded. */
   private async replace(load: (folder: WorkFolder) => Promise<Content>, adopted?: Abandoned): Promise<OpenDocument> {
     const folder = new WorkFolder(this.workFolders, adopted);
-    const { stored, savedNumbers, ...content } = await load(folder).catch((error: unknown) => {
+    const { stored, savedNumbers, needsUpgrading, ...content } = await load(folder).catch((error: unknown) => {
       folder.clear();
       throw error;
     });
     this.close();
+    if (needsUpgrading) {
+      const { analysis } = content;
+      content.analysis = await this.engine.ask('upgraded', { analysis }, folder.files).catch(() => analysis);
+    }
     this.current = { ...content, folder, baseline: content.unsaved ? undefined : JSON.stringify(content.analysis) };
     await this.edit(content.analysis);
     return { ...this.describe(this.current), stored, savedNumbers };
@@ -327,8 +337,8 @@ export class Workspace {
     const current = this.opened();
     current.analysis = analysis;
     const { unsaved } = this;
-    const { name, path, origins } = current;
-    await current.folder.keepDraft(unsaved ? { name, analysis, path, origins } : undefined);
+    const { name, path, stamp, origins } = current;
+    await current.folder.keepDraft(unsaved ? { name, analysis, path, stamp, origins } : undefined);
     return { unsaved };
   }
 
@@ -358,11 +368,12 @@ export class Workspace {
     return this.written(target, warnings);
   }
 
-  private async save(analysis: Analysis, elsewhere: boolean): Promise<Written | null> {
+  private async save({ analysis, elsewhere, ifChanged }: CallParams['save']): Promise<Written | null> {
     const current = this.opened();
-    const known = elsewhere || current.path === undefined ? undefined : { path: current.path };
-    const target: Target | undefined =
-      known ?? (await this.shell.chooseTarget(current.name + PROJECT_EXTENSION, this.nearbyFolder));
+    const isCopy = ifChanged === 'copy';
+    const known = elsewhere || isCopy || current.path === undefined ? undefined : { path: current.path };
+    const suggested = `${current.name}${isCopy ? ' (copy)' : ''}${PROJECT_EXTENSION}`;
+    const target: Target | undefined = known ?? (await this.shell.chooseTarget(suggested, this.nearbyFolder));
     if (!target) return null;
     const { path, download } = target;
     const saved = JSON.stringify(analysis);
@@ -370,9 +381,10 @@ export class Workspace {
       current.viewed?.analysis === saved
         ? Promise.resolve(current.viewed.view)
         : this.askPatiently('view', { analysis });
-    await this.saver.save({ path, analysis, view, locate: locateAmong(current.folder.files), staysInPlace: !download });
+    const [locate, expected] = [locateAmong(current.folder.files), known && !ifChanged ? current.stamp : undefined];
+    const stamp = await this.saver.save({ path, analysis, view, locate, staysInPlace: !download, expected });
     if (!download) await this.preferences.remember(path);
-    Object.assign(current, { name: projectName(path), path: download ? undefined : path, baseline: saved });
+    Object.assign(current, { name: projectName(path), path: download ? undefined : path, stamp, baseline: saved });
     await this.edit(current.analysis);
     return this.written(target, []);
   }

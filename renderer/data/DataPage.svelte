@@ -13,6 +13,8 @@
   import { addModel } from '../state/model-edits.ts';
   import { applyRemedy } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
+  import { spliceSteps } from '../state/step-edits.ts';
+  import ReplacementCard from './ReplacementCard.svelte';
   import { Desk, provideDesk } from './desk.svelte.ts';
   import DataGrid from './grid/DataGrid.svelte';
   import ReadingCard from './ReadingCard.svelte';
@@ -59,7 +61,7 @@
     if (!layout) return;
     const { reshape, unit, time } = layout;
     const step = { step: 'reshape', unit, time, ...reshape };
-    project.edit((draft) => desk.splice(draft, desk.position, 0, [step]));
+    project.edit((draft) => spliceSteps(project, draft, { position: desk.position, added: [step] }));
   }
 
   function dropAggregates(): void {
@@ -70,8 +72,9 @@
   function remedy(chosen: Remedy): void {
     const [, position] = /^steps\.(\d+)\.off$/.exec(Object.keys(chosen.set)[0] ?? '') ?? [];
     const at = Number(position);
+    const added = [{ ...desk.steps[at], off: true }];
     project.edit((draft) =>
-      position ? desk.splice(draft, at, 1, [{ ...desk.steps[at], off: true }]) : applyRemedy(chosen, draft),
+      position ? spliceSteps(project, draft, { position: at, removed: 1, added }) : applyRemedy(chosen, draft),
     );
   }
 </script>
@@ -135,6 +138,7 @@
         {/if}
       </Callout>
     {/if}
+    {#if project.replacement}<ReplacementCard replacement={project.replacement} />{/if}
     {#if aggregates.length > 0}
       <Callout
         tone="caution"

@@ -6,25 +6,10 @@
   interface Props {
     file: string;
     /** `isSame` if it is the same file, read again. */
-    onchange: (changes: object, isSame: boolean) => void;
+    onchange: (file: string, isSame: boolean) => void;
   }
 
   const { file, onchange }: Props = $props();
-  /** What suited one file would misread another. */
-  const DETECT_ANEW = Object.fromEntries(
-    [
-      'member',
-      'dataRow',
-      'firstYear',
-      'epoch',
-      'sheet',
-      'encoding',
-      'delimiter',
-      'decimal',
-      'headerRow',
-      'dateOrder',
-    ].map((key) => [key, undefined]),
-  );
   const name = $derived(fileName(file));
 
   /** With `again`, the file is taken from where it came from, if that is known. */
@@ -34,7 +19,7 @@
       const ticket = reread ? null : await ticketFor();
       return ticket ? call('attach', { ticket }) : reread;
     });
-    if (attached) onchange({ ...(!again && DETECT_ANEW), file: attached.file }, again);
+    if (attached) onchange(attached.file, again);
   }
 </script>
 

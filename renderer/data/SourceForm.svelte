@@ -2,15 +2,14 @@
   import { unitNameOf } from '../../engine/data/index-columns.ts';
   import type { Analysis } from '../../engine/analysis/document/schema.ts';
   import { counted } from '../../engine/base/wording.ts';
-  import type { Part } from '../../engine/data/read/file-spec.ts';
   import Labelled from '../controls/Labelled.svelte';
   import NumberInput from '../controls/NumberInput.svelte';
   import Select, { choicesOf, namesAsChoices } from '../controls/Select.svelte';
   import FieldFault from '../forms/FieldFault.svelte';
   import { app } from '../state/app.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
-  import { stepEntry } from '../state/step-edits.ts';
-  import { call } from '../state/workspace.ts';
+  import { stepEntry } from '../../engine/analysis/requests/catalogue-entries.ts';
+  import { replaceDataFile } from '../state/replacing.ts';
   import FileRow from './FileRow.svelte';
   import ReadingForm from './ReadingForm.svelte';
 
@@ -36,20 +35,8 @@
   const changePanel = (changes: Partial<Analysis['panel']>): void =>
     project.edit((draft) => Object.assign(draft.panel, changes));
   const changeData = (changes: object): void => project.edit((draft) => Object.assign(draft.data, changes));
-
-  /** The files that are combined with it are read again too. */
-  async function changeFile(changes: object, isSame: boolean): Promise<void> {
-    const reread = async (part: Part): Promise<Part> => ({
-      ...part,
-      ...(part.file && (await call('reread', { file: part.file }))),
-    });
-    const given = isSame ? (steps[combining]?.parts as Part[] | undefined) : undefined;
-    const parts = given && (await app.during('Reading', () => Promise.all(given.map(reread))));
-    project.edit((draft) => {
-      Object.assign(draft.data, changes);
-      if (parts && draft.steps) draft.steps[combining].parts = parts;
-    });
-  }
+  const changeFile = (file: string, isSame: boolean): void =>
+    void app.during('Reading', () => replaceDataFile(project, file, isSame));
 </script>
 
 <FileRow file={data.file} onchange={changeFile} />

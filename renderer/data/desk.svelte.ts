@@ -6,15 +6,13 @@ import { indexAt, nameAfter } from '../../engine/data/steps/names.ts';
 import type { Step } from '../../engine/data/steps/step.ts';
 import { fetched } from '../state/fetched.svelte.ts';
 import type { Project } from '../state/project.svelte.ts';
-import { spliceSteps } from '../state/step-edits.ts';
+import { reviseSteps, spliceSteps, STEPS_PLACE, type Revision } from '../state/step-edits.ts';
 import { call } from '../state/workspace.ts';
 import type { Recipe } from './steps/recipes.ts';
 
 /** What a dialog is open for. With a `position` it changes that step; a new one goes `at` its own place, or the usual one. */
 export type Task = { title: string; position?: number; at?: number } & (
-  | { form: 'variable'; recipe: Recipe; name?: string; label?: string }
-  | { form: 'column'; column: ColumnInfo }
-  | { form: 'step'; step: Step }
+  { form: 'variable'; recipe: Recipe } | { form: 'column'; column: ColumnInfo } | { form: 'step'; step: Step }
 );
 
 /** What the data pages are showing and doing. None of it is part of the analysis. */
@@ -69,28 +67,24 @@ export class Desk {
     return nameAfter(this.steps.slice(position), name);
   }
 
-  splice(draft: Analysis, position: number, count: number, steps: Step[]): void {
-    const names = this.project.columns.map(({ name }) => name);
-    spliceSteps(draft, this.project.catalogue, position, count, steps, names);
-  }
-
-  /** One step of undo, which leads to the list of steps. */
-  change(change: (draft: Analysis) => void): void {
+  /** The step whose result is shown stays the same through `work`, which changes the steps. */
+  async keepingPlace<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     const [{ after }, count] = [this, this.steps.length];
-    this.project.edit(change, { page: 'variables', index: 0 });
+    const result = await work();
     this.after = after === undefined ? after : Math.max(0, after + this.steps.length - count);
+    return result;
   }
 
+  /** For a step that gives no level another name, and so need not be tried first. */
   add(step: Step, position = this.position): void {
-    this.change((draft) => this.splice(draft, position, 0, [step]));
+    const { project } = this;
+    void this.keepingPlace(() =>
+      project.edit((draft) => spliceSteps(project, draft, { position, added: [step] }), STEPS_PLACE),
+    );
   }
 
-  /** Rejects, and changes nothing, if one of the first `count` steps would then fail. */
-  async tryChange(change: (draft: Analysis) => void, count: number): Promise<void> {
-    const draft = structuredClone(this.project.analysis);
-    change(draft);
-    await call('columns', { analysis: JSON.parse(JSON.stringify(draft)) as Analysis, after: count });
-    this.change(change);
+  revise(revision: Revision): Promise<void> {
+    return this.keepingPlace(() => reviseSteps(this.project, revision));
   }
 }
 

@@ -1,13 +1,13 @@
 <!-- One list of fixed effects. The unit and the period alone are saved as `effects`, and any other list as `absorb`. -->
 <script lang="ts">
   import { unitNameOf } from '../../engine/data/index-columns.ts';
-  import { isGiven, type Field } from '../../engine/base/fields.ts';
+  import { applicable, isGiven, type Field } from '../../engine/base/fields.ts';
   import Chip from '../controls/Chip.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import Menu from '../controls/Menu.svelte';
-  import { applicable, type Options } from '../state/options.ts';
+  import type { Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
-  import { effectName } from './formula-parts.ts';
+  import { effectName } from '../../engine/report/titles.ts';
 
   interface Props {
     fields: Record<string, Field>;

@@ -16,7 +16,7 @@
   import TextInput from '../controls/TextInput.svelte';
   import { freeName } from '../state/options.ts';
   import FormulaBuilder from './FormulaBuilder.svelte';
-  import { readParts } from './formula-parts.ts';
+  import { readParts } from '../../engine/data/expression/formula-parts.ts';
   import TermsField from './TermsField.svelte';
 
   const { equations, onchange }: { equations: Equation[]; onchange: (equations: Equation[]) => void } = $props();

@@ -10,7 +10,8 @@
   import Checkbox from '../controls/Checkbox.svelte';
   import Labelled from '../controls/Labelled.svelte';
   import TextInput from '../controls/TextInput.svelte';
-  import { laggedFurther, readParts, writeParts, type FormulaParts } from './formula-parts.ts';
+  import { readParts, writeParts, type FormulaParts } from '../../engine/data/expression/formula-parts.ts';
+  import { laggedFurther } from './term-edits.ts';
   import TermBox from './TermBox.svelte';
   import VariableList from './VariableList.svelte';
 

@@ -98,7 +98,7 @@
 <section class="card stack" aria-label={label}>
   <PlainOptions fields={FIELDS} options={spec} show="basic" onchange={change} />
   {#if typeof spec.file === 'string' && (isFromFile || drawn)}
-    <FileRow file={spec.file} onchange={(changes) => change({ file: (changes as NeighboursSpec).file })} />
+    <FileRow file={spec.file} onchange={(file) => change({ file })} />
   {:else if isFromFile || drawn}
     <div>
       <button onclick={choose}>{isFromFile ? 'Choose the neighbours file' : 'Add a map'}</button>

@@ -27,7 +27,7 @@
   import Segments from '../controls/Segments.svelte';
   import Select, { choicesOf, namesAsChoices, termsAsChoices, type Choice } from '../controls/Select.svelte';
   import TextInput from '../controls/TextInput.svelte';
-  import { namesWithCopies } from '../state/model-edits.ts';
+  import { namesWithCopies } from '../state/repeat-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
   import EquationsField, { type Equation } from './EquationsField.svelte';
   import HypothesisField from './HypothesisField.svelte';
@@ -37,7 +37,8 @@
   import RangeField from './RangeField.svelte';
   import RegressorsField from './RegressorsField.svelte';
   import TickList from './TickList.svelte';
-  import { effectName, termTitle } from './formula-parts.ts';
+  import { effectName } from '../../engine/report/titles.ts';
+  import { termTitle } from './term-edits.ts';
 
   const {
     field,

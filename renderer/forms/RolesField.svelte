@@ -9,7 +9,8 @@
   import { choicesOf } from '../controls/Select.svelte';
   import type { Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
-  import { readParts, termTitle, writeParts } from './formula-parts.ts';
+  import { readParts, writeParts } from '../../engine/data/expression/formula-parts.ts';
+  import { termTitle } from './term-edits.ts';
 
   const { options, onchange }: { options: Options; onchange: (changes: Options) => void } = $props();
   const project = useProject();

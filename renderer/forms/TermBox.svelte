@@ -12,7 +12,7 @@
     TRANSFORMATIONS,
     withParts,
     type Transformation,
-  } from './formula-parts.ts';
+  } from './term-edits.ts';
 
   export const COLUMN_DRAG_TYPE = 'application/x-panelist-column';
 </script>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { quoteName } from '../../engine/data/expression/print.ts';
-  import { readParts } from '../forms/formula-parts.ts';
+  import { readParts } from '../../engine/data/expression/formula-parts.ts';
   import { changeEstimator, estimatorOf } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
 

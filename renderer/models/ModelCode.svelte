@@ -11,7 +11,7 @@
   const scripts = $derived(code.value ? Object.entries({ Stata: code.value.stata, R: code.value.r }) : []);
 
   const copy = (text: string): Promise<void> =>
-    notices.attempt(() => navigator.clipboard.writeText(text).then(() => notices.show('Copied')));
+    notices.attempt(() => navigator.clipboard.writeText(text).then(() => void notices.show('Copied')));
 </script>
 
 {#if code.failure}<Callout tone="danger" message={code.failure} />{/if}

@@ -16,7 +16,7 @@
   import RolesField from '../forms/RolesField.svelte';
   import { resolutionOf, withResolvedDefaults } from '../state/conventions.ts';
   import {
-    addModel,
+    duplicateModel,
     changeEstimator,
     changeModel,
     estimatorOf,
@@ -32,6 +32,7 @@
   import Menu from '../controls/Menu.svelte';
   import { modelItems } from '../state/additions.ts';
   import MethodHelp from '../shell/MethodHelp.svelte';
+  import ModelTies from './ModelTies.svelte';
   import RepeatFields from './RepeatFields.svelte';
   import SharedControls from './SharedControls.svelte';
 
@@ -106,9 +107,10 @@
     value={modelNames(project.analysis)[index]}
     onchange={(name = '') => renameModel(project, index, name)}
   />
-  <IconButton icon="copy" label="Duplicate this model" onclick={() => addModel(project, spec.estimator, spec)} />
+  <IconButton icon="copy" label="Duplicate this model" onclick={() => duplicateModel(project, index)} />
   <IconButton icon="bin" label="Remove this model" onclick={() => removeModel(project, index)} />
 </div>
+<ModelTies {index} />
 
 <OptionsForm
   {fields}

@@ -1,7 +1,8 @@
 <script lang="ts">
+  import { isUnfinished } from '../../engine/analysis/document/unfinished.ts';
   import type { Remedy } from '../../engine/base/refusal.ts';
   import Callout from '../controls/Callout.svelte';
-  import { lacksOutcome } from '../forms/formula-parts.ts';
+  import { lacksOutcome } from '../../engine/data/expression/formula-parts.ts';
   import EmptyState from '../results/EmptyState.svelte';
   import Page from '../shell/Page.svelte';
   import { amendModel, estimatorOf } from '../state/model-edits.ts';
@@ -29,13 +30,7 @@
       !project.analysis.neighbours,
   );
   const problem = $derived(
-    needsOutcome ||
-      failure?.code === 'no-regressors' ||
-      failure?.code === 'no-treatment' ||
-      failure?.code === 'incomplete' ||
-      lacksNeighbours
-      ? undefined
-      : failure,
+    needsOutcome || (failure && isUnfinished(computed, failure)) || lacksNeighbours ? undefined : failure,
   );
 
   const columnFields = $derived(

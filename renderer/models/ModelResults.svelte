@@ -24,7 +24,10 @@
   import TestFigures from '../results/TestFigures.svelte';
   import Warnings from '../results/Warnings.svelte';
   import { replaceEntry } from '../state/entry-edits.ts';
-  import { addTableOfCopies, offersMarginalEffects, estimatorOf } from '../state/model-edits.ts';
+  import { SERIES_TITLES } from '../state/made-names.ts';
+  import { offersMarginalEffects, estimatorOf } from '../state/model-edits.ts';
+  import { addTableOfCopies } from '../state/model-tables.ts';
+  import NotInTables from '../tables/NotInTables.svelte';
   import { notices } from '../state/notices.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { addVariable } from '../state/step-edits.ts';
@@ -94,14 +97,10 @@
         !saidElsewhere.includes(key) && (statLabels[key].isMinor || (key === 'logLik' && stats.r2 !== undefined)),
     ),
   );
-  const SERIES_TITLES = { fitted: 'Fitted values', residual: 'Residuals', effect: 'Effects' };
   const newColumns = $derived(
     result.series.map((series) => ({
       label: SERIES_TITLES[series],
-      choose: () =>
-        notices.show(
-          `Added the variable “${addVariable(project, `${SERIES_TITLES[series]} of ${name}`, `${series}(${quoteText(name)})`)}”`,
-        ),
+      choose: () => notices.show(`Added the variable “${addVariable(project, `${series}(${quoteText(name)})`)}”`),
     })),
   );
 </script>
@@ -119,6 +118,7 @@
 </Heading>
 
 <SavedDefaults {index} />
+<NotInTables model={name} />
 
 <div class="row">
   <Segments

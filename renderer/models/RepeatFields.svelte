@@ -3,7 +3,8 @@
   import Select from '../controls/Select.svelte';
   import { namesAsChoices } from '../controls/Select.svelte';
   import TermsField from '../forms/TermsField.svelte';
-  import { changeRepeat, type Repeat } from '../state/model-edits.ts';
+  import { changeRepeat, type Repeat } from '../state/repeat-edits.ts';
+  import { followModel, possibleBases } from '../state/variations.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { quoteName } from '../../engine/data/expression/print.ts';
   import VariationsDialog from './VariationsDialog.svelte';
@@ -14,6 +15,7 @@
   const { by, outcomes = [], blocks = [] } = $derived(project.analysis.models[index].repeat ?? {});
   const columns = $derived(project.columns.map(({ name }) => name));
   const change = (changes: Repeat): void => changeRepeat(project, index, changes);
+  const bases = $derived(possibleBases(project, index));
   let isVarying = $state(false);
 </script>
 
@@ -56,4 +58,15 @@
   </Labelled>
 {/each}
 <div><button class="small" onclick={() => (isVarying = true)}>Make a table of robustness checks</button></div>
+{#if bases.length > 0}
+  <Labelled label="A variation of" help="This model then follows that one’s changes, and keeps its own differences.">
+    <Select
+      label="A variation of"
+      value={project.analysis.models[index].variation?.of}
+      none="No other model"
+      choices={namesAsChoices(bases)}
+      onchange={(base) => followModel(project, index, base)}
+    />
+  </Labelled>
+{/if}
 {#if isVarying}<VariationsDialog {index} onclose={() => (isVarying = false)} />{/if}

@@ -3,7 +3,8 @@
   import Menu from '../controls/Menu.svelte';
   import TextInput from '../controls/TextInput.svelte';
   import TermsField from '../forms/TermsField.svelte';
-  import { readParts, termTitle } from '../forms/formula-parts.ts';
+  import { readParts } from '../../engine/data/expression/formula-parts.ts';
+  import { termTitle } from '../forms/term-edits.ts';
   import { addControlSet, changeControlSet, moveToControlSet, renameControlSet } from '../state/control-sets.ts';
   import { replaceEntry } from '../state/entry-edits.ts';
   import { useProject } from '../state/project.svelte.ts';

@@ -7,8 +7,9 @@
   import Select, { namesAsChoices } from '../controls/Select.svelte';
   import ColumnChecklist from '../data/steps/ColumnChecklist.svelte';
   import LevelChecklist from '../data/steps/LevelChecklist.svelte';
-  import { readParts } from '../forms/formula-parts.ts';
-  import { addVariations, estimatorOf } from '../state/model-edits.ts';
+  import { readParts } from '../../engine/data/expression/formula-parts.ts';
+  import { estimatorOf } from '../state/model-edits.ts';
+  import { addVariations } from '../state/model-tables.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { variationsOf, type Departures } from '../state/variations.ts';
   import { isShown } from '../../engine/base/fields.ts';
@@ -26,17 +27,18 @@
   });
 
   const departures = $state<Departures>({ controls: [], hasTrends: false, without: [] });
-  const variations = $derived(variationsOf(project, spec, departures));
+  const variations = $derived(variationsOf(project, departures));
 </script>
 
 <FormDialog
   title="A table of robustness checks"
-  ready={variations.length > 0}
+  ready={Object.keys(variations).length > 0}
   onapply={async () => addVariations(project, index, variations)}
   {onclose}
 >
   <p class="hint">
-    Each choice adds a column that differs from this model in that one way. All start from the same rows.
+    Each choice adds a column that differs from this model in that one way, and follows it in all others. All start from
+    the same rows.
   </p>
   <div class="pair lists">
     <ColumnChecklist label="With controls" names={unused} bind:chosen={departures.controls} />

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { shapeInWords } from '../../engine/base/shape-wording.ts';
+  import { isSame } from '../../engine/base/records.ts';
   import { counted } from '../../engine/base/wording.ts';
   import Callout from '../controls/Callout.svelte';
   import IconButton from '../controls/IconButton.svelte';
@@ -18,7 +19,7 @@
   import { applyRemedy, type Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
   import Labelled from '../controls/Labelled.svelte';
-  import { namesWithCopies } from '../state/model-edits.ts';
+  import { namesWithCopies } from '../state/repeat-edits.ts';
 
   const { index }: { index: number } = $props();
   const project = useProject();
@@ -38,21 +39,29 @@
   );
   const models = $derived(namesWithCopies(project));
 
+  /** Only what the user changed is kept, so that the defaults go on following the data. */
   function change(changed: Options): void {
     isCleared = changed.variables === undefined;
-    replaceEntry(project, 'summaries', index, changed);
+    const keys = Object.keys({ ...options, ...changed }).filter(
+      (key) => !isSame(changed[key], (options as Options)[key]),
+    );
+    replaceEntry(project, 'summaries', index, {
+      ...spec,
+      ...Object.fromEntries(keys.map((key) => [key, changed[key]])),
+    });
   }
 
-  /** Where no variables have been chosen, the model brings its own. */
+  /** Where no variables have been chosen, a model brings its own. They stay when it is given up. */
   function describeSampleOf(model?: string): void {
-    const fitted = project.view?.run?.results.models.find(({ name }) => name === model);
-    const equations = fitted && 'statement' in fitted && summary?.fields.variables ? fitted.statement.equations : [];
-    const own = equations.flatMap(({ outcome, terms }) => [
-      outcome,
-      ...terms.flatMap(({ parts, factors }) => parts.filter((part) => !factors.includes(part))),
-    ]);
-    const variables = spec.variables ?? (own.length > 1 ? [...new Set(own)] : undefined);
-    replaceEntry(project, 'summaries', index, { ...spec, model, variables });
+    const variables = spec.variables ?? (spec.modelVariables && !model ? resolved?.variables : undefined);
+    replaceEntry(project, 'summaries', index, { ...spec, model, modelVariables: model ? true : undefined, variables });
+  }
+
+  function changeKind(id = spec.summary): void {
+    const { fields = {} } = descriptions.find((other) => other.id === id) ?? {};
+    const { model, modelVariables, digits, variables } = spec;
+    const kept = { model, modelVariables, digits, ...('variables' in fields && { variables }) };
+    replaceEntry(project, 'summaries', index, { summary: id, ...kept });
   }
 </script>
 
@@ -64,7 +73,7 @@
           label="Description"
           value={spec.summary}
           choices={descriptions.map(({ id, label }) => ({ value: id, label }))}
-          onchange={(id) => replaceEntry(project, 'summaries', index, { summary: id, model: spec.model })}
+          onchange={changeKind}
         />
         <IconButton
           icon="bin"

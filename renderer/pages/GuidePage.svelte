@@ -8,7 +8,7 @@
   import Labelled from '../controls/Labelled.svelte';
   import FilterField from '../forms/FilterField.svelte';
   import FormulaBuilder from '../forms/FormulaBuilder.svelte';
-  import { readParts } from '../forms/formula-parts.ts';
+  import { readParts } from '../../engine/data/expression/formula-parts.ts';
   import DetailView from '../results/DetailView.svelte';
   import EmptyState from '../results/EmptyState.svelte';
   import ExportMenu from '../results/ExportMenu.svelte';
@@ -16,7 +16,8 @@
   import TestFigures from '../results/TestFigures.svelte';
   import Page from '../shell/Page.svelte';
   import { removeEntry, replaceEntry } from '../state/entry-edits.ts';
-  import { addModel, addStudy } from '../state/model-edits.ts';
+  import { appendModel } from '../state/model-edits.ts';
+  import { addStudy } from '../state/model-tables.ts';
   import { applyRemedy, type Options } from '../state/options.ts';
   import { useProject } from '../state/project.svelte.ts';
 
@@ -99,7 +100,7 @@
         <button
           class:primary={!study}
           disabled={project.isStale}
-          onclick={() => addModel(project, model.estimator, { ...model, filter: spec.filter })}
+          onclick={() => appendModel(project, { ...model, filter: spec.filter })}
         >
           Add this model
         </button>

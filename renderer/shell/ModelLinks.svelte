@@ -4,7 +4,7 @@
   import { modelNames } from '../../engine/analysis/document/model-names.ts';
   import Menu from '../controls/Menu.svelte';
   import type { MenuItem } from '../controls/Menu.svelte';
-  import { addModel, moveModel, removeModel, renameModel } from '../state/model-edits.ts';
+  import { duplicateModel, moveModel, removeModel, renameModel } from '../state/model-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
 
   const { link }: { link: Snippet<[index: number, name: string]> } = $props();
@@ -24,7 +24,7 @@
     { label: 'Rename', choose: () => (renamed = subject) },
     {
       label: 'Duplicate',
-      choose: () => addModel(project, project.analysis.models[subject].estimator, project.analysis.models[subject]),
+      choose: () => duplicateModel(project, subject),
     },
     ...(subject > 0 ? [{ label: 'Move up', choose: () => moveModel(project, subject, subject - 1) }] : []),
     ...(subject < names.length - 1

@@ -1,9 +1,11 @@
 <script lang="ts">
   import { NEW_TABLE } from '../../engine/report/tables/terms.ts';
+  import { isUnfinished } from '../../engine/analysis/document/unfinished.ts';
+  import { descriptionName } from '../state/entry-names.ts';
   import Icon from '../controls/Icon.svelte';
   import IconButton from '../controls/IconButton.svelte';
   import Menu from '../controls/Menu.svelte';
-  import { lacksOutcome, readParts } from '../forms/formula-parts.ts';
+  import { readParts } from '../../engine/data/expression/formula-parts.ts';
   import { modelItems, descriptionItems } from '../state/additions.ts';
   import { addEntry, addGuide } from '../state/entry-edits.ts';
   import { useProject, type Place } from '../state/project.svelte.ts';
@@ -20,12 +22,7 @@
 
   function modelFailed(index: number): boolean {
     const result = project.resultOf('models', index, view?.run?.results.models);
-    return (
-      result !== undefined &&
-      'error' in result &&
-      !['no-regressors', 'no-treatment', 'incomplete'].includes(result.error.code) &&
-      !lacksOutcome(analysis.models[index].formula)
-    );
+    return result !== undefined && 'error' in result && !isUnfinished(analysis.models[index], result.error);
   }
 
   function outcomeOf(formula: unknown): string | undefined {
@@ -63,8 +60,8 @@
     <h2 class="eyebrow grow">Describe</h2>
     <Menu label="Add a description" icon="plus" disabled={!ready} items={descriptions} />
   </div>
-  {#each analysis.summaries as { summary }, index (index)}
-    {@render link('summaries', index, catalogue.descriptions.find(({ id }) => id === summary)?.label ?? summary)}
+  {#each analysis.summaries as summary, index (index)}
+    {@render link('summaries', index, descriptionName(catalogue, summary))}
   {:else}
     <button class="quiet link muted" disabled={!ready} onclick={descriptions[0].choose}>{descriptions[0].label}</button>
   {/each}

@@ -7,6 +7,7 @@ import { modelItems, descriptionItems, testItems } from '../state/additions.ts';
 import { app } from '../state/app.svelte.ts';
 import { CONVENTION_LABELS, OWN_CONVENTIONS, setConventions } from '../state/conventions.ts';
 import { addEntry, addGuide } from '../state/entry-edits.ts';
+import { descriptionName } from '../state/entry-names.ts';
 import { exportAs } from '../state/exporting.ts';
 import type { Place, Project } from '../state/project.svelte.ts';
 import { tableName, tablesOf } from '../state/table-edits.ts';
@@ -20,9 +21,7 @@ function places(project: Project): MenuItem[] {
   const labels: Record<Place['page'], string[]> = {
     data: ['File and panel'],
     variables: ['Variables and filter'],
-    summaries: analysis.summaries.map(
-      ({ summary }) => catalogue.descriptions.find(({ id }) => id === summary)?.label ?? summary,
-    ),
+    summaries: analysis.summaries.map((summary) => descriptionName(catalogue, summary)),
     models: modelNames(analysis),
     guides: analysis.guides.map(() => 'Which model?'),
     tables: tablesOf(analysis).map(tableName),

@@ -2,11 +2,12 @@
 import type { TestEntry } from '../../engine/analysis/requests/catalogue.ts';
 import { modelNames } from '../../engine/analysis/document/model-names.ts';
 import type { TestSpec } from '../../engine/analysis/document/schema.ts';
+import { variantOf } from '../../engine/analysis/document/switching/tests.ts';
 import { isGiven, unmetCondition } from '../../engine/base/fields.ts';
 import type { MenuItem } from '../controls/Menu.svelte';
-import { readParts } from '../forms/formula-parts.ts';
+import { readParts } from '../../engine/data/expression/formula-parts.ts';
 import { addEntry } from './entry-edits.ts';
-import { addModel, estimatorOf, variantOf } from './model-edits.ts';
+import { addModel, estimatorOf } from './model-edits.ts';
 import type { Project } from './project.svelte.ts';
 import type { Options } from './options.ts';
 
@@ -55,7 +56,8 @@ export function testItems(
     if (!test.roles || takesItAlone(test)) return { model: names[index] };
     const counterpart = estimatorOf(project, spec.estimator)?.rival ?? project.catalogue.usualEstimator;
     const rank = (position: number): number =>
-      (variantOf(project, models[position]).assumptions ?? 0) - (isGiven(models[position].endogenous) ? 0.5 : 0);
+      (variantOf(project.catalogue, models[position]).assumptions ?? 0) -
+      (isGiven(models[position].endogenous) ? 0.5 : 0);
     const rivals = others.filter((position) => models[position].estimator === counterpart);
     // Among variants of one estimator, the usual yardstick is the nearest that assumes less.
     const looser = rivals.filter((position) => counterpart === spec.estimator && rank(position) < rank(index));

@@ -1,11 +1,28 @@
-import type { Command, OpenDocument, Welcome, WorkspaceEvent } from '../../main/workspace/protocol.ts';
+import { toProblem } from '../../engine/base/refusal.ts';
+import type {
+  CallParams,
+  Command,
+  OpenDocument,
+  Welcome,
+  WorkspaceEvent,
+  Written,
+} from '../../main/workspace/protocol.ts';
 import { addModel } from './model-edits.ts';
 import { notices } from './notices.svelte.ts';
 import { Project } from './project.svelte.ts';
-import { commitTyping, followTyping, stepInField } from './typing.ts';
+import { commitTyping, followTyping, openDialog, stepInDialog, stepInField } from './typing.ts';
 import { bridge, call, deliver, ticketFor } from './workspace.ts';
 
-export type UnsavedChoice = 'save' | 'discard' | 'cancel';
+type Answer = 'keep' | 'lose' | 'cancel';
+
+/** Asked where work could be lost. `keep` and `lose` are the labels of those answers. */
+export interface Question {
+  title: string;
+  text: string;
+  keep: string;
+  lose: string;
+  answer(answer: Answer): void;
+}
 
 /** Opening, saving and closing: what stands above any one project. */
 class App {
@@ -16,8 +33,7 @@ class App {
   overlay = $state<'palette' | 'manual'>();
   /** The heading of the methods reference at which the manual opens. */
   manualTopic?: string;
-  /** Set while the user is being asked about unsaved work. */
-  answerUnsaved = $state<(choice: UnsavedChoice) => void>();
+  question = $state.raw<Question>();
 
   async start(): Promise<void> {
     followTyping();
@@ -64,10 +80,9 @@ class App {
 
   async save(elsewhere = false): Promise<boolean> {
     const { project } = this;
-    if (!project) return false;
-    commitTyping();
+    if (!project || !(await project.finishEdits())) return false;
     const { analysis } = project;
-    const written = await this.during('Saving', () => call('save', { analysis, elsewhere }));
+    const written = await this.during('Saving', () => this.write({ analysis, elsewhere }));
     if (!written) return false;
     deliver(written);
     project.name = written.name.replace(/\.panelist$/i, '');
@@ -96,25 +111,55 @@ class App {
       save: () => this.save(),
       'save-as': () => this.save(true),
       close: () => this.close(),
-      undo: () => stepInField('undo') || project?.undo(),
-      redo: () => stepInField('redo') || project?.redo(),
+      undo: () => this.step('undo'),
+      redo: () => this.step('redo'),
       'add-model': () => {
         commitTyping();
-        if (project?.view?.run) addModel(project);
+        if (project?.view?.run && !openDialog()) addModel(project);
       },
       palette: () => (this.overlay = 'palette'),
       manual: () => this.showManual(),
       quit: async () => (await this.mayLeave()) && bridge.quit?.(),
     };
-    if (!this.answerUnsaved) commands[command]();
+    if (!this.question) commands[command]();
+  }
+
+  /** What is being typed comes first. The project behind a dialog is left alone. */
+  private step(direction: 'undo' | 'redo'): void {
+    const [{ project }, dialog] = [this, openDialog()];
+    if (dialog) stepInDialog(dialog, direction);
+    else if (stepInField(direction)) return;
+    else if (project?.openCell) project.openCell.cancel();
+    else void project?.inTurn(async () => project[direction]());
+  }
+
+  private async ask(question: Omit<Question, 'answer'>): Promise<Answer> {
+    const answer = await new Promise<Answer>((resolve) => (this.question = { ...question, answer: resolve }));
+    this.question = undefined;
+    return answer;
+  }
+
+  private async write(request: CallParams['save']): Promise<Written | null> {
+    try {
+      return await call('save', request);
+    } catch (error) {
+      const { code, message } = toProblem(error);
+      if (code !== 'changed-on-disk') throw error;
+      const text = `${message} A copy keeps both versions.`;
+      const answer = await this.ask({ title: 'The file has changed', text, keep: 'Save a copy', lose: 'Overwrite it' });
+      return answer === 'cancel'
+        ? null
+        : call('save', { ...request, ifChanged: answer === 'keep' ? 'copy' : 'overwrite' });
+    }
   }
 
   private async mayLeave(): Promise<boolean> {
-    commitTyping();
-    if (!this.project?.unsaved) return true;
-    const choice = await new Promise<UnsavedChoice>((resolve) => (this.answerUnsaved = resolve));
-    this.answerUnsaved = undefined;
-    return choice === 'discard' || (choice === 'save' && this.save());
+    const { project } = this;
+    if (project && !(await project.finishEdits())) return false;
+    if (!project?.unsaved) return true;
+    const [title, text] = [`Save “${project.name}” first?`, 'It has changes that are not in a project file.'];
+    const answer = await this.ask({ title, text, keep: 'Save', lose: 'Don’t save' });
+    return answer === 'lose' || (answer === 'keep' && this.save());
   }
 
   private receive(event: WorkspaceEvent): void {

@@ -1,7 +1,9 @@
 // Edits of the sets of controls that models share.
 import type { Analysis, ModelSpec } from '../../engine/analysis/document/schema.ts';
+import { modelNames } from '../../engine/analysis/document/model-names.ts';
+import { listed } from '../../engine/base/wording.ts';
 import { own } from '../../engine/base/records.ts';
-import { readParts, writeParts } from '../forms/formula-parts.ts';
+import { readParts, writeParts } from '../../engine/data/expression/formula-parts.ts';
 import { notices } from './notices.svelte.ts';
 import { freeName } from './options.ts';
 import { Project } from './project.svelte.ts';
@@ -30,14 +32,25 @@ export function moveToControlSet(project: Project, index: number, name: string, 
 /** Without a `name`, the set is removed. */
 export function renameControlSet(project: Project, former: string, name: string | undefined): void {
   if (name !== undefined && own(project.analysis.controlSets, name))
-    return notices.show(`Another set is already called “${name}”.`, 'caution');
+    return void notices.show(`Another set is already called “${name}”.`, 'caution');
   const follow = (other: string): string[] => (other !== former ? [other] : name === undefined ? [] : [name]);
-  project.edit((draft) => {
+  const users = modelNames(project.analysis).filter((_, index) =>
+    project.analysis.models[index].controlSets?.includes(former),
+  );
+  project.edit((draft, tell) => {
+    if (name === undefined && users.length > 0)
+      tell.loss(`The shared controls “${former}” have left ${listed(users, 5)}.`);
     const sets = Object.entries(draft.controlSets ?? {}).flatMap(([key, terms]) =>
       follow(key).map((kept) => [kept, terms]),
     );
     draft.controlSets = Object.fromEntries(sets);
-    for (const model of draft.models) model.controlSets = model.controlSets?.flatMap(follow);
+    const holders = draft.models.flatMap((model) => [
+      model,
+      model.variation?.set,
+      ...(model.setAside ?? []).map(({ options }) => options),
+    ]);
+    for (const holder of holders)
+      if (Array.isArray(holder?.controlSets)) holder.controlSets = holder.controlSets.flatMap(follow);
   });
 }
 

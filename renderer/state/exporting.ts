@@ -4,12 +4,9 @@ import { notices } from './notices.svelte.ts';
 import type { Project } from './project.svelte.ts';
 import { call, deliver } from './workspace.ts';
 
-export async function exportAs(
-  { analysis, name }: Project,
-  excerpt: Excerpt,
-  format: string,
-  title: string,
-): Promise<void> {
+export async function exportAs(project: Project, excerpt: Excerpt, format: string, title: string): Promise<void> {
+  if (!(await project.finishEdits())) return;
+  const { analysis, name } = project;
   const written = await app.during('Exporting', () =>
     call('export', { analysis, excerpt, format, name: `${name} ${title}`.slice(0, 120) }),
   );
@@ -24,7 +21,9 @@ export async function exportAs(
 }
 
 /** Word and Excel take the HTML. Plain text is tab-separated or, for Overleaf, LaTeX. */
-export async function copyTable({ analysis }: Project, excerpt: Excerpt, as: 'table' | 'latex'): Promise<void> {
+export async function copyTable(project: Project, excerpt: Excerpt, as: 'table' | 'latex'): Promise<void> {
+  if (!(await project.finishEdits())) return;
+  const { analysis } = project;
   await notices.attempt(async () => {
     const { html, text, latex } = await call('clipboard', { analysis, excerpt });
     const forms = as === 'latex' ? { 'text/plain': latex } : { 'text/html': html, 'text/plain': text };

@@ -15,10 +15,11 @@ class Notices {
   list = $state<Notice[]>([]);
   private count = 0;
 
-  show(text: string, tone: Notice['tone'] = 'plain', action?: Notice['action']): void {
+  show(text: string, tone: Notice['tone'] = 'plain', action?: Notice['action']): number {
     const id = ++this.count;
     this.list = [...this.list.filter((notice) => notice.text !== text).slice(-3), { id, tone, text, action }];
     if (tone === 'plain') setTimeout(() => this.dismiss(id), action ? ACTION_LIFETIME_MS : PLAIN_LIFETIME_MS);
+    return id;
   }
 
   dismiss(id: number): void {

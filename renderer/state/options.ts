@@ -1,6 +1,6 @@
 // Changes to the options of a model, test or other entry of the analysis.
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
-import { isGiven, unmetCondition, type Field } from '../../engine/base/fields.ts';
+import { applicable, isGiven, type Field } from '../../engine/base/fields.ts';
 import type { Remedy } from '../../engine/base/refusal.ts';
 
 export type Options = Record<string, unknown>;
@@ -8,13 +8,6 @@ export type Options = Record<string, unknown>;
 /** Sets an option, and clears those that no longer apply. */
 export function withOption(options: Options, fields: Record<string, Field>, key: string, value: unknown): Options {
   return applicable({ ...options, [key]: isGiven(value) ? value : undefined }, fields);
-}
-
-export function applicable(options: Options, fields: Record<string, Field>): Options {
-  const stale = Object.keys(fields).find(
-    (key) => options[key] !== undefined && unmetCondition(fields[key], fields, options),
-  );
-  return stale === undefined ? options : applicable({ ...options, [stale]: undefined }, fields);
 }
 
 /** Those of `options` that another method, with these `fields`, also takes. */

@@ -9,10 +9,18 @@ import type { ColumnInfo } from '../../engine/analysis/variables/column-facts.ts
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import type { View } from '../../engine/analysis/requests/view.ts';
 import type { Progress } from '../../engine/base/progress.ts';
-import { toProblem, type Problem } from '../../engine/base/refusal.ts';
+import { isSame } from '../../engine/base/records.ts';
+import { orRefusal, Refusal, toProblem, type Problem } from '../../engine/base/refusal.ts';
+import { enforceContentLimits } from '../../engine/analysis/document/content-limits.ts';
+import type { Setting } from '../../engine/analysis/document/switching/groups.ts';
 import type { Statement } from '../../engine/model/results/statement.ts';
 import { titlesOf } from '../../engine/report/titles.ts';
 import type { OpenDocument } from '../../main/workspace/protocol.ts';
+import { Consequences, type Telling } from './consequences.ts';
+import { History } from './history.svelte.ts';
+import { changesOnlyData, pinCorrections, replacementTitle, type Replacement } from './replacing.ts';
+import { settled } from './settling.ts';
+import { commitTyping } from './typing.ts';
 import { notices } from './notices.svelte.ts';
 import { asUnconfirmed, withFormerResults, type Shown } from './pending.ts';
 import { isNeeded, isPending, type Priority, type Entry } from '../../engine/analysis/running/priority.ts';
@@ -34,7 +42,8 @@ interface Moment {
   place: Place;
 }
 
-const MOST_UNDO_STEPS = 500;
+/** With more, period effects do not become indicators when a model’s estimator changes. */
+const MOST_PERIOD_INDICATORS = 100;
 
 /** The open analysis, its history and its latest results. An analysis is never changed in place. */
 export class Project {
@@ -52,8 +61,14 @@ export class Project {
   progress = $state.raw<Progress>();
   /** Why the results lag behind the analysis while nothing is running. */
   interruption = $state.raw<Problem>();
-  private past = $state.raw<Moment[]>([]);
-  private future = $state.raw<Moment[]>([]);
+  /** The latest replacement of a file, while the results can be held against those before it. */
+  replacement = $state.raw<Replacement>();
+  /** Set while a cell of the grid is being typed in. */
+  openCell?: { cancel(): void };
+  private readonly history = new History<Moment>();
+  private readonly consequences: Consequences;
+  /** The edits that wait for the engine, each telling whether it was made. */
+  private turns: Promise<boolean>[] = [];
   /** The project as it was opened, until all its results have been held against the saved ones. */
   private unchecked?: { analysis: Analysis; savedNumbers: Quoted[] };
 
@@ -61,6 +76,7 @@ export class Project {
     document: OpenDocument,
     readonly catalogue: Catalogue,
   ) {
+    this.consequences = new Consequences(catalogue);
     this.name = $state(document.name);
     this.analysis = $state.raw(document.analysis);
     this.computed = $derived(this.shown?.analysis ?? this.analysis);
@@ -106,11 +122,21 @@ export class Project {
   }
 
   get canUndo(): boolean {
-    return this.past.length > 0;
+    return this.history.canUndo;
   }
 
   get canRedo(): boolean {
-    return this.future.length > 0;
+    return this.history.canRedo;
+  }
+
+  get isBeingEdited(): boolean {
+    return this.openCell !== undefined || this.turns.length > 0;
+  }
+
+  /** What a change of estimator depends on. */
+  get setting(): Setting {
+    const hasManyPeriods = (this.view?.run?.results.data.shape.periods ?? 0) > MOST_PERIOD_INDICATORS;
+    return { catalogue: this.catalogue, panel: this.analysis.panel, hasManyPeriods };
   }
 
   labelOf(name: string): string | undefined {
@@ -141,32 +167,57 @@ export class Project {
   }
 
   /** Applies `change` to a copy of the analysis, as one step of undo. */
-  edit(change: (draft: Analysis) => unknown, place = this.place): void {
-    const before = withIds(this.analysis);
+  edit(change: (draft: Analysis, tell: Telling) => unknown, place = this.place): void {
+    const { now, shown, consequences } = this;
+    const before = withIds(now.analysis);
     const draft = structuredClone(before);
-    change(draft);
-    const text = JSON.stringify(withIds(draft));
-    if (text === JSON.stringify(before)) return;
-    this.past = [...this.past.slice(1 - MOST_UNDO_STEPS), this.now];
-    this.future = [];
+    consequences.begin();
+    change(draft, consequences);
+    const title = replacementTitle(before, draft);
+    if (title && shown) pinCorrections(draft, shown);
     // Through JSON, so that an option set to undefined is gone.
-    this.moveTo({ analysis: JSON.parse(text) as Analysis, place });
+    const analysis = JSON.parse(JSON.stringify(settled(this, before, draft, consequences))) as Analysis;
+    if (isSame(analysis, before)) return;
+    const excess = orRefusal(() => enforceContentLimits(analysis, before));
+    if (excess instanceof Refusal) return void notices.show(excess.message, 'danger');
+    this.history.leave(now);
+    if (title && shown) this.replacement = { title, analysis: now.analysis, before: shown };
+    else if (!changesOnlyData(before, analysis)) this.replacement = undefined;
+    const edited = now.place.page === 'models' && place === now.place ? before.models[place.index]?.id : undefined;
+    consequences.announce(shown, edited, () => this.undoTo(now.analysis));
+    this.moveTo({ analysis, place });
+  }
+
+  /** For an edit that must first ask the engine. Such edits are made in the order in which they were begun. */
+  inTurn(work: () => Promise<void>): Promise<void> {
+    const done = (this.turns.at(-1) ?? Promise.resolve()).then(work);
+    const turn = done.then(
+      () => true,
+      () => false,
+    );
+    this.turns.push(turn);
+    void turn.then(() => this.turns.shift());
+    return done;
+  }
+
+  /** Takes in what is being typed, and waits for the edits that are on their way. False if one of them was refused. */
+  async finishEdits(): Promise<boolean> {
+    commitTyping();
+    // The grid begins its edit once the field has lost the focus.
+    await Promise.resolve();
+    return (await Promise.all(this.turns)).every(Boolean);
   }
 
   undo(): void {
-    if (!this.canUndo) return;
-    const [moment] = this.past.slice(-1);
-    this.past = this.past.slice(0, -1);
-    this.future = [...this.future, this.now];
-    this.moveTo(moment);
+    this.revisit(this.history.back(this.now));
+  }
+
+  undoTo(analysis: Analysis): void {
+    this.revisit(this.history.back(this.now, (moment) => moment.analysis === analysis));
   }
 
   redo(): void {
-    if (!this.canRedo) return;
-    const [moment] = this.future.slice(-1);
-    this.future = this.future.slice(0, -1);
-    this.past = [...this.past, this.now];
-    this.moveTo(moment);
+    this.revisit(this.history.forward(this.now));
   }
 
   /** Computes until all results belong to the latest analysis, those on the page first. Edits made meanwhile are taken together. */
@@ -192,6 +243,7 @@ export class Project {
         this.shown = withFormerResults({ view, analysis }, this.shown);
         this.isUnconfirmed &&= this.pending.length > 0;
         this.reportChanges({ view, analysis });
+        if (!this.outdated) this.consequences.review({ view, analysis });
         // The guess completes the opening of a file, so it is no step of undo.
         if (view.guess && !this.outdated)
           this.moveTo({ analysis: { ...analysis, panel: view.guess }, place: this.place }, true);
@@ -232,6 +284,13 @@ export class Project {
 
   private get now(): Moment {
     return { analysis: this.analysis, place: this.place };
+  }
+
+  private revisit(moment: Moment | undefined): void {
+    if (!moment) return;
+    this.consequences.forget();
+    this.replacement = undefined;
+    this.moveTo(moment);
   }
 
   private moveTo({ analysis, place }: Moment, completesOpening = false): void {

@@ -1,57 +1,149 @@
-// Changes to the list of steps. A renaming that comes, goes or moves takes along everything after it.
-import type { Catalogue, StepEntry } from '../../engine/analysis/requests/catalogue.ts';
-import { carryRenaming, renamedStep, type Renaming } from '../../engine/analysis/document/renaming.ts';
+// Changes to the list of steps. New names of columns and of levels take along everything after them.
+import type { Renaming } from '../../engine/analysis/document/mentions.ts';
+import { carryLevels, relabelledStep } from '../../engine/analysis/document/relabelling.ts';
+import { carryRenaming, renamedStep } from '../../engine/analysis/document/renaming.ts';
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
+import { stepEntry } from '../../engine/analysis/requests/catalogue-entries.ts';
+import type { Catalogue } from '../../engine/analysis/requests/catalogue.ts';
+import { isSame } from '../../engine/base/records.ts';
+import { Refusal } from '../../engine/base/refusal.ts';
+import { listed } from '../../engine/base/wording.ts';
 import { renamedIndex, type PanelNames } from '../../engine/data/index-columns.ts';
+import type { Relabelling } from '../../engine/data/steps/level-changes.ts';
 import { nameAfter, recutsTime, renamingOf } from '../../engine/data/steps/names.ts';
 import type { Step } from '../../engine/data/steps/step.ts';
+import type { Telling } from './consequences.ts';
+import { dependentsInWords } from './dependents.ts';
+import { followMadeNames, madeName } from './made-names.ts';
 import { freeName } from './options.ts';
-import type { Project } from './project.svelte.ts';
+import type { Place, Project } from './project.svelte.ts';
+import { call } from './workspace.ts';
+
+/** `added` take the place of `removed` steps. */
+export interface Splice {
+  position: number;
+  removed?: number;
+  added?: Step[];
+  /** Other names for the columns that the removed steps made. */
+  renaming?: Renaming;
+}
+
+export interface Revision extends Splice {
+  /** The steps that `position` counts in, if they may have changed since. */
+  basis?: Step[];
+  /** Rejects, and changes nothing, if a step up to the new ones would fail. */
+  mustWork?: boolean;
+  /** Belongs to the same step of undo, and is done first. */
+  prepare?: (draft: Analysis) => void;
+}
+
+export const STEPS_PLACE: Place = { page: 'variables', index: 0 };
 
 const reversed = (names: Renaming): Renaming =>
   Object.fromEntries(Object.entries(names).map(([former, name]) => [name, former]));
 
-export function stepEntry({ steps }: Catalogue, { step }: Pick<Step, 'step'>): StepEntry {
-  return steps.find(({ id }) => id === step) as StepEntry;
+/** The index that one of `steps` makes, under the names that it has after the `later` ones. */
+function panelNamedBy(steps: Step[], later: Step[], catalogue: Catalogue): Analysis['panel'] | undefined {
+  const { unit, time } = (steps.findLast((step) => !step.off && stepEntry(catalogue, step).namesPanel) ?? {}) as PanelNames;
+  return unit && time ? renamedIndex({ unit, time }, (name) => nameAfter(later, name)) : undefined;
 }
 
-/** Puts `added` in place of `count` steps. `columns` are the names that exist. */
-export function spliceSteps(
-  draft: Analysis,
-  catalogue: Catalogue,
-  position: number,
-  count: number,
-  added: Step[],
-  columns: string[] = [],
-): void {
+export function spliceSteps(project: Project, draft: Analysis, splice: Splice): void {
+  const { position, removed: count = 0, added = [], renaming = {} } = splice;
+  const { catalogue } = project;
+  const columns = project.columns.map(({ name }) => name);
   const steps = draft.steps ?? [];
-  const removed = steps.slice(position, position + count);
-  const undone = removed.map(renamingOf).map(reversed);
+  const [removed, later] = [steps.slice(position, position + count), steps.slice(position + count)];
+  const undone = removed.map(renamingOf).map(reversed).reverse();
   draft.steps = steps.toSpliced(position, count, ...added);
-  for (const names of [...undone.reverse(), ...added.map(renamingOf)])
+  for (const names of [...undone, renaming, ...added.map(renamingOf)])
     if (Object.keys(names).length > 0) carryRenaming(draft, position + added.length, names, catalogue, columns);
+  followMadeNames(project, draft, later);
   if ([...added, ...removed].some(recutsTime)) draft.panel.step = undefined;
-  const naming = count === 0 && added.findLast((step) => stepEntry(catalogue, step).namesPanel);
-  const { unit, time } = (naming || {}) as PanelNames;
-  const later = steps.slice(position);
-  if (unit && time) draft.panel = renamedIndex({ unit, time }, (name) => nameAfter(later, name));
+  const [came, went] = [added, removed].map((some) => panelNamedBy(some, later, catalogue));
+  if (came && !went) draft.panel = came;
+  // Without the step, the index is guessed again, as for a file that has just been opened.
+  if (went && !came && went.time === draft.panel.time) draft.panel = { unit: '' };
   if (draft.steps?.length === 0) draft.steps = undefined;
 }
 
-/** Swaps the step at `position` with the next. */
-export function swapSteps({ steps = [] }: Analysis, position: number, catalogue: Catalogue): void {
-  const [first, second] = steps.slice(position, position + 2);
-  const carried = (step: Step, names: Renaming): Step =>
-    Object.keys(names).length > 0 ? renamedStep(step, names, catalogue) : step;
-  steps.splice(position, 2, carried(second, reversed(renamingOf(first))), carried(first, renamingOf(second)));
+function levelChangesBy(project: Project, revision: Revision): Promise<Relabelling[]> {
+  const { analysis } = project;
+  const { position, removed = 0, added = [], mustWork } = revision;
+  const draft = structuredClone(analysis);
+  spliceSteps(project, draft, revision);
+  const changed = JSON.parse(JSON.stringify(draft)) as Analysis;
+  return call('tryStepChange', { analysis, changed, position, removed, added: added.length, mustWork });
 }
 
-/** Adds a last step that computes a variable, under a free name made from `base`, and gives that name. */
-export function addVariable(project: Project, base: string, expression: string): string {
-  const name = freeName(
-    base,
-    project.columns.map((column) => column.name),
+function followLevels(
+  project: Project,
+  draft: Analysis,
+  position: number,
+  relabelling: Relabelling,
+  tell: Telling,
+): void {
+  const { stranded, ...dependents } = carryLevels(draft, position, relabelling, project.catalogue);
+  const merged = relabelling.changes.filter(({ isMerged }) => isMerged);
+  const [parts, lost] = [stranded.length > 0 ? stranded : merged, dependentsInWords(project, draft, dependents)];
+  if (stranded.length + lost.length === 0) return;
+  const named = listed(
+    parts.map(({ from }) => `“${from.name}”`),
+    4,
   );
+  tell.loss(
+    `${named} ${parts.length > 1 ? 'are' : 'is'} now part of ${listed([...new Set(parts.map(({ to }) => `“${to.name}”`))], 4)}.`,
+    ...(stranded.length > 0
+      ? ['A condition or a row of a table still has the former name, which no row has now.']
+      : []),
+    ...lost,
+  );
+}
+
+/** A correction that was on its way may have moved the steps. */
+function placeNow({ steps = [] }: Analysis, { position, basis = steps }: Pick<Revision, 'position' | 'basis'>): number {
+  if (isSame(basis, steps)) return position;
+  if (position === basis.length) return steps.length;
+  throw new Refusal('superseded-steps', 'The steps have changed meanwhile, so nothing was done. Try it again.');
+}
+
+/** One step of undo, which leads to the list of steps. */
+export function reviseSteps(project: Project, given: Revision): Promise<void> {
+  const { basis = project.analysis.steps ?? [] } = given;
+  return project.inTurn(async () => {
+    const revision = { ...given, position: placeNow(project.analysis, { ...given, basis }) };
+    const relabellings = await levelChangesBy(project, revision);
+    project.edit((draft, tell) => {
+      revision.prepare?.(draft);
+      spliceSteps(project, draft, revision);
+      const behind = revision.position + (revision.added?.length ?? 0);
+      for (const relabelling of relabellings) followLevels(project, draft, behind, relabelling, tell);
+    }, STEPS_PLACE);
+  });
+}
+
+/** Swaps the step at `given` with the next. Each then reads the names that hold at its new place. */
+export function swapSteps(project: Project, given: number): Promise<void> {
+  const [{ catalogue }, basis] = [project, project.analysis.steps ?? []];
+  const carried = (step: Step, names: Renaming, relabellings: Relabelling[]): Step =>
+    relabellings.reduce(
+      (current, relabelling) => relabelledStep(current, relabelling, catalogue),
+      Object.keys(names).length > 0 ? renamedStep(step, names, catalogue) : step,
+    );
+  return project.inTurn(async () => {
+    const position = placeNow(project.analysis, { position: given, basis });
+    const [first, second] = basis.slice(position);
+    const upper = carried(second, reversed(renamingOf(first)), await levelChangesBy(project, { position, removed: 1 }));
+    const lower = carried(first, renamingOf(second), await levelChangesBy(project, { position, added: [upper] }));
+    project.edit((draft) => draft.steps?.splice(position, 2, upper, lower), STEPS_PLACE);
+  });
+}
+
+/** Adds a last step that computes a variable, and gives the name that it got. */
+export function addVariable(project: Project, expression: string): string {
+  const { name: wanted, separator } = madeName(expression);
+  const taken = project.columns.map((column) => column.name);
+  const name = freeName(wanted, taken, separator);
   project.edit((draft) => (draft.steps = [...(draft.steps ?? []), { step: 'compute', name, expression }]));
   return name;
 }

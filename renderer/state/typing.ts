@@ -41,3 +41,18 @@ export function stepInField(direction: 'undo' | 'redo'): boolean {
   if (field.value === text) entry = undefined;
   return field.value !== text;
 }
+
+export const openDialog = (): Element | null => document.querySelector('dialog[open]');
+
+/** The browser's one history goes on into the fields behind the dialog, so a step that lands there is taken back. */
+export function stepInDialog(dialog: Element, direction: 'undo' | 'redo'): void {
+  let field: Node | undefined;
+  const note = ({ target }: Event): void => void (field = target as Node);
+  window.addEventListener('input', note, true);
+  document.execCommand(direction);
+  window.removeEventListener('input', note, true);
+  if (!field) return;
+  // Some fields take their text only when they are told of a change.
+  if (dialog.contains(field)) field.dispatchEvent(new Event('change', { bubbles: true }));
+  else document.execCommand(direction === 'undo' ? 'redo' : 'undo');
+}

@@ -3,7 +3,7 @@ import { Refusal } from '../../engine/base/refusal.ts';
 import type { Bridge, CallAnswers, CallName, CallParams, Reply, Written } from '../../main/workspace/protocol.ts';
 import { browserBridge } from './browser-bridge.ts';
 
-export const bridge = (window as { panelist?: Bridge }).panelist ?? browserBridge;
+export const bridge = (globalThis as { panelist?: Bridge }).panelist ?? browserBridge;
 
 async function unwrap<T>(pending: Promise<Reply>): Promise<T> {
   const reply = await pending;

@@ -17,7 +17,9 @@
   import PanelsField from './PanelsField.svelte';
   import TableParts from './TableParts.svelte';
   import TableView from './TableView.svelte';
-  import { namesWithCopies, provideEstimand } from '../state/model-edits.ts';
+  import { provideEstimand } from '../state/model-tables.ts';
+  import { namesWithCopies } from '../state/repeat-edits.ts';
+  import NotInTables from './NotInTables.svelte';
 
   const { index }: { index: number } = $props();
   const project = useProject();
@@ -74,6 +76,7 @@
         title="table {index + 1}"
       />{/if}
   </Heading>
+  <NotInTables table={index} />
   {#if result && 'error' in result}
     {#if result.error.code === 'no-models'}
       <EmptyState title="No model in this table yet">

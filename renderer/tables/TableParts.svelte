@@ -13,7 +13,7 @@
   import Labelled from '../controls/Labelled.svelte';
   import MoreRows, { FIRST_ROWS } from '../controls/MoreRows.svelte';
   import TextInput from '../controls/TextInput.svelte';
-  import { namesWithCopies } from '../state/model-edits.ts';
+  import { namesWithCopies } from '../state/repeat-edits.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { withText, type TableSpec } from '../state/table-edits.ts';
   import Sortable from './Sortable.svelte';

@@ -29,7 +29,9 @@ export const idsIn = (analysis: Analysis, list: IdentifiedList): string[] =>
 /** With every id written out, so that removing an entry does not pass its name to the next. */
 export function withIds(analysis: Analysis): Analysis {
   const pinned = LISTS.map((list) => {
-    const ids = idsOf(analysis[list]);
+    // A test that waits keeps its id for its return.
+    const waiting = list === 'tests' ? (analysis.testsSetAside ?? []).map(({ test }) => test) : [];
+    const ids = idsOf([...analysis[list], ...waiting]);
     return [list, analysis[list].map((entry, index) => ({ ...entry, id: ids[index] }))];
   });
   return { ...analysis, ...Object.fromEntries(pinned) };

@@ -10,12 +10,13 @@ import type { PanelSpec } from '../../data/panel.ts';
 import { fileSchema, type FileSpec } from '../../data/read/file-spec.ts';
 import { stepsWithin, inStep, kindOf, checkSteps } from '../../data/steps/index.ts';
 import { combineStep } from '../../data/steps/kinds/combine.ts';
+import { correctionSchema } from '../../data/steps/kinds/edit.ts';
 import { joinStep } from '../../data/steps/kinds/join.ts';
 import { reshapeStep } from '../../data/steps/kinds/reshape.ts';
 import { nameBefore } from '../../data/steps/names.ts';
 import type { Step } from '../../data/steps/step.ts';
 import { modelNames } from './model-names.ts';
-import { analysisSchema, type Analysis } from './schema.ts';
+import { analysisSchema, modelSchema, type Analysis } from './schema.ts';
 
 const reshapeSchema = z.strictObject(reshapeStep.options);
 
@@ -25,7 +26,15 @@ const sourceSchema = fileSchema.extend({
   join: z.array(z.strictObject({ ...joinStep.options, reshape: reshapeSchema.optional() })).optional(),
 });
 
+/** A variation may be its difference alone. Its estimator is then empty until it has followed its base. */
+const writtenModelSchema = z.preprocess(
+  (model) =>
+    typeof model === 'object' && model !== null && 'variation' in model ? { estimator: '', ...model } : model,
+  modelSchema,
+);
+
 const writtenSchema = analysisSchema.extend({
+  models: z.array(writtenModelSchema).default([]),
   data: sourceSchema,
   steps: z.array(z.looseObject({ step: z.string().default('') })).optional(),
   variables: z.record(z.string().min(1), z.string()).optional(),
@@ -46,8 +55,15 @@ function loweredSource(source: z.infer<typeof sourceSchema>, index?: PanelNames)
   return { data: { ...data, ...(sheet !== undefined && { sheet }) }, steps };
 }
 
-/** The other file of a step has those fields too. */
+/** An `edit` may give its one cell's fields itself, and the other file of a step has the fields of `data` too. */
 function loweredStep(step: Step, position: number): Step {
+  if (step.step === 'edit' && step.cells === undefined) {
+    const { step: kind, off, ...cell } = step;
+    const cells = [inStep(step, position, () => validate(correctionSchema, cell))];
+    return { step: kind, ...(off !== undefined && { off }), cells };
+  }
+  if (Array.isArray(step.steps) && step.steps.some((inner) => inner?.step === 'edit' && !inner.cells))
+    return loweredStep({ ...step, steps: inStep(step, position, () => stepsWithin(step).map(loweredStep)) }, position);
   if (step.step === 'join' && step.reshape !== undefined) {
     const { reshape, ...rest } = step;
     return { ...rest, steps: [{ step: 'reshape', ...(reshape as object) }, ...stepsWithin(step)] };

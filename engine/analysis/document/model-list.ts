@@ -1,5 +1,6 @@
 // The models that an analysis amounts to: its own with their shared controls written out, and then their copies.
 import { enforceLimit } from '../../base/limits.ts';
+import { fieldsOf } from '../../base/options.ts';
 import { own } from '../../base/records.ts';
 import { blaming, Refusal, unlessRefused } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
@@ -9,11 +10,12 @@ import { asLagged } from '../../data/expression/lags.ts';
 import { parseExpression, type Expression } from '../../data/expression/parse.ts';
 import { printExpression, quoteName, withoutBackticks } from '../../data/expression/print.ts';
 import { type Recipes, meaningOf } from '../../data/expression/recipes.ts';
+import { ESTIMATORS } from '../../estimators/index.ts';
 import { groupFilters } from '../../model/design/group-filters.ts';
 import type { ModelResult } from '../../model/results/result.ts';
 import { withoutId } from './entry-ids.ts';
-import { modelNames } from './model-names.ts';
-import type { Analysis, ModelSpec } from './schema.ts';
+import { groupLabel, modelNames } from './model-names.ts';
+import { MODEL_FIELDS, type Analysis, type ModelSpec } from './schema.ts';
 
 export interface ListedModel {
   name: string;
@@ -46,11 +48,24 @@ function withFormula(
   return { ...spec, formula: printFormula(explained, all.map(printTerm), intercept) };
 }
 
+/** A base may have moved to an estimator that lacks what its variation is about. */
+function requireOwnOptions(spec: ModelSpec, base: string): void {
+  const estimator = ESTIMATORS.find(({ id }) => id === spec.estimator);
+  const key =
+    estimator && Object.keys(spec).find((given) => !(given in estimator.options || MODEL_FIELDS.includes(given)));
+  const other = ESTIMATORS.find(({ options }) => key !== undefined && key in options);
+  if (!estimator || !key || !other) return;
+  const what = key === 'absorb' ? 'its effects' : `“${fieldsOf(other.options)[key].label}”`;
+  const message = `This variation differs from ${base} in ${what}, which “${estimator.label}” cannot take. Choose another estimator for either, or remove this one.`;
+  throw new Refusal('unsuitable-variation', message);
+}
+
 /** One of the analysis's own models, with its shared controls in its formula. */
 export function withControls(
   { controlSets: sets = {} }: Analysis,
-  { controlSets = [], repeat, ...spec }: ModelSpec,
+  { controlSets = [], repeat, setAside, variation, ...spec }: ModelSpec,
 ): ModelSpec {
+  if (variation) requireOwnOptions(spec, variation.of);
   const added = controlSets.flatMap((name) => {
     const terms = own(sets, name);
     if (!terms) throw unknownName('set of controls', name, Object.keys(sets), 'controlSets');
@@ -77,7 +92,7 @@ export function copiesOf(analysis: Analysis, index: number, dataset: Dataset): L
         copy('blocks', `block ${b + 1}`, withFormula(parent, { added: filled.slice(0, b + 1).flat() })),
       ),
       ...(by === undefined ? [] : groupFilters(dataset, by, parent.filter)).map(({ name, filter }) =>
-        copy('by', /^[-\d.]+$/.test(name) ? `${by} = ${name}` : name, { ...parent, filter }),
+        copy('by', groupLabel(by ?? '', name), { ...parent, filter }),
       ),
       ...[...new Set(outcomes)].map((outcome) =>
         copy(

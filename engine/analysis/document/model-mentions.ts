@@ -1,34 +1,45 @@
 // Everything in an analysis that names a model. The window imports this file.
-import type { OutlineItem } from '../../report/prose/options.ts';
 import type { TableOptions } from '../../report/tables/options.ts';
-import type { Analysis } from './schema.ts';
+import { type Following, followedKeys, redirectExhibits } from './exhibit-keys.ts';
+import { testedModels } from './model-names.ts';
+import type { Analysis, TestSpec } from './schema.ts';
 
-/** Gives a model's new name, or nothing if the model is gone. */
-export type Following = (name: string) => string | undefined;
+export type { Following };
 
-function followedKeys<T>(record: Record<string, T> | undefined, follow: Following): Record<string, T> | undefined {
-  const entries = Object.entries(record ?? {}).flatMap(([name, value]) => {
-    const followed = follow(name);
-    return followed === undefined ? [] : [[followed, value]];
-  });
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+/** What lost a model. */
+export interface Dependents {
+  /** They went with it. */
+  tests: TestSpec[];
+  /** These are places in their lists. */
+  tables: number[];
+  descriptions: number[];
+  variations: number[];
+  /** Items of the report's outline. */
+  exhibits: number;
 }
 
-/** A test goes with its model. */
-export function redirectModels(draft: Analysis, follow: Following): void {
-  const followed = (names: string[]): string[] => names.flatMap((name) => follow(name) ?? []);
-  draft.tests = draft.tests
-    .filter(({ model, models = [] }) =>
-      [...models, ...(model ? [model] : [])].every((name) => follow(name) !== undefined),
-    )
-    .map((test) => ({
-      ...test,
-      model: test.model && follow(test.model),
-      models: test.models && followed(test.models),
-    }));
-  for (const summary of draft.summaries) {
-    summary.model &&= follow(summary.model);
-    summary.models &&= followed(summary.models as string[]);
+/** `follow` gives a model's new name, or nothing if the model is gone. */
+export function redirectModels(draft: Analysis, follow: Following): Dependents {
+  const followed = (names: string[]): string[] => [...new Set(names.flatMap((name) => follow(name) ?? []))];
+  const loses = (names: unknown): boolean => [names ?? []].flat().some((name) => follow(name as string) === undefined);
+  const placesWhere = <Entry>(entries: Entry[], named: (entry: Entry) => unknown): number[] =>
+    entries.flatMap((entry, place) => (loses(named(entry)) ? [place] : []));
+  const dependents = {
+    tests: draft.tests.filter((test) => loses(testedModels(test))),
+    tables: placesWhere(draft.tables, ({ models }) => models),
+    descriptions: placesWhere(draft.summaries, ({ model, models }) => model ?? models),
+    variations: placesWhere(draft.models, ({ variation }) => variation?.of),
+  };
+
+  draft.tests = draft.tests.filter((test) => !dependents.tests.includes(test));
+  draft.testsSetAside &&= draft.testsSetAside.filter(({ test }) => !loses(testedModels(test)));
+  for (const entry of [...draft.tests, ...(draft.testsSetAside ?? []).map(({ test }) => test), ...draft.summaries]) {
+    entry.model &&= follow(entry.model);
+    entry.models &&= followed(entry.models as string[]);
+  }
+  for (const model of draft.models) {
+    const base = model.variation && follow(model.variation.of);
+    model.variation &&= base === undefined ? undefined : { ...model.variation, of: base };
   }
   for (const table of draft.tables as Partial<TableOptions>[]) {
     table.models &&= followed(table.models);
@@ -37,19 +48,10 @@ export function redirectModels(draft: Analysis, follow: Following): void {
     for (const row of table.rows ?? []) row.cells = followedKeys(row.cells, follow) ?? {};
     for (const panel of table.panels ?? []) panel.models = followed(panel.models);
   }
-
-  const followKey: Following = (key) => {
+  const exhibits = redirectExhibits(draft, (key) => {
     const [, model, part] = /^models\/(.+)\/([^/]+)$/s.exec(key) ?? [];
     const name = model === undefined ? undefined : follow(model);
     return model === undefined ? key : name && `models/${name}/${part}`;
-  };
-  draft.figureTitles &&= followedKeys(draft.figureTitles, followKey);
-  draft.figures &&= followedKeys(draft.figures, followKey);
-  const report = draft.report as { outline?: OutlineItem[] } | undefined;
-  if (report?.outline)
-    report.outline = report.outline.flatMap((item): OutlineItem[] => {
-      if (!('key' in item)) return [item];
-      const key = followKey(item.key);
-      return key === undefined ? [] : [{ ...item, key }];
-    });
+  });
+  return { ...dependents, exhibits };
 }

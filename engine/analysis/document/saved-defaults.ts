@@ -1,10 +1,5 @@
-// What a saved project remembers of defaults: every option as it was resolved, and beside that what the user chose.
+// The defaults that a project was saved under.
 import type { Analysis } from './schema.ts';
-
-/** Options that were left to their defaults go on following the model, the data and the conventions after reopening. */
-export type Chosen = Pick<Analysis, 'models' | 'tests' | 'summaries'>;
-
-export const chosenIn = ({ models, tests, summaries }: Analysis): Chosen => ({ models, tests, summaries });
 
 const held = <Entry extends object>(entry: Entry): Entry => ({ ...entry, defaults: 'earlier' });
 

@@ -26,7 +26,39 @@ const methodSchema = entrySchema.extend({
   defaults: z.literal('earlier').optional(),
 });
 
-const modelSchema = methodSchema.extend({
+const optionsSchema = z.record(z.string(), z.unknown());
+const textsSchema = z.array(z.string()).optional();
+
+/** Options that a model had under another estimator, or that do not apply just now. See switching/set-aside.ts. */
+const setAsideSchema = z.strictObject({
+  /** One option's key, or the name of a group of options. */
+  part: z.string(),
+  estimator: z.string(),
+  options: optionsSchema,
+  /** What the next estimator got in their place, and the terms that its formula got. */
+  standIn: optionsSchema.optional(),
+  terms: textsSchema,
+});
+
+/** How a model differs from the one that it follows. See variations.ts. */
+const variationSchema = z.strictObject({
+  of: z.string(),
+  estimator: z.string().optional(),
+  outcome: z.string().optional(),
+  add: textsSchema,
+  drop: textsSchema,
+  /** Terms of the base, and those that stand in their places. */
+  instead: z.record(z.string(), z.string()).optional(),
+  intercept: z.boolean().optional(),
+  addEffects: textsSchema,
+  dropEffects: textsSchema,
+  /** Narrows that of the base. */
+  filter: z.string().optional(),
+  /** Any other options; null clears one. */
+  set: optionsSchema.optional(),
+});
+
+export const modelSchema = methodSchema.extend({
   name: z.string().min(1).optional(),
   estimator: z.string(),
   filter: z.string().optional(),
@@ -34,6 +66,8 @@ const modelSchema = methodSchema.extend({
   /** Names among the analysis's `controlSets`. */
   controlSets: z.array(z.string()).optional(),
   repeat: repeatSchema.optional(),
+  variation: variationSchema.optional(),
+  setAside: z.array(setAsideSchema).optional(),
   errorNeighbours: neighboursSchema.optional(),
 });
 
@@ -48,6 +82,8 @@ const guideSchema = entrySchema.extend({ filter: z.string().optional() });
 const descriptionSchema = methodSchema.extend({
   summary: z.string(),
   model: z.string().optional(),
+  /** Where no variables are named, those of that model. */
+  modelVariables: z.boolean().optional(),
   digits: z.int().min(0).max(7).optional(),
 });
 
@@ -65,6 +101,10 @@ export const analysisSchema = z.strictObject({
   controlSets: z.record(z.string().min(1), z.array(z.string())).optional(),
   models: z.array(modelSchema).default([]),
   tests: z.array(testSchema).default([]),
+  /** Tests that do not suit their models' present estimators, each with its place and its models' estimators then. */
+  testsSetAside: z
+    .array(z.strictObject({ place: z.int().min(0), test: testSchema, estimators: z.array(z.string()) }))
+    .optional(),
   guides: z.array(guideSchema).default([]),
   summaries: z.array(descriptionSchema).default([]),
   simulations: z.array(entrySchema).default([]),
@@ -79,6 +119,8 @@ export const analysisSchema = z.strictObject({
 
 export type Analysis = z.infer<typeof analysisSchema>;
 export type ModelSpec = z.infer<typeof modelSchema>;
+export type SetAside = z.infer<typeof setAsideSchema>;
+export type Variation = z.infer<typeof variationSchema>;
 export type TestSpec = z.infer<typeof testSchema>;
 
 export type GuideSpec = z.infer<typeof guideSchema>;

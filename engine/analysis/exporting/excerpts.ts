@@ -11,17 +11,17 @@ import { NEW_TABLE, withCopies } from '../../report/tables/terms.ts';
 import { testTitle } from '../../report/tables/test-titles.ts';
 import { titlesOf } from '../../report/titles.ts';
 import type { Excerpt } from '../requests/schemas.ts';
+import { gapsOf, marked } from './gaps.ts';
 import type { Run } from '../running/run.ts';
 
-/** The entry at `index`, or all. One that failed is refused. */
+/** The entry at `index`, or all that stand. If none does, the first is refused. */
 export function chosen<Result extends object>(entries: (Result | Failure)[], { part, index }: Excerpt): Result[] {
   const wanted = index === undefined ? entries : entries.slice(index, index + 1);
   if (wanted.length === 0)
     throw new Refusal('nothing-to-export', `The analysis has no such ${part} to export. Add one first.`);
-  return wanted.map((entry) => {
-    if (succeeded(entry)) return entry;
-    throw new Refusal(entry.error.code, entry.error.message);
-  });
+  if (wanted.some(succeeded)) return wanted.filter(succeeded);
+  const [{ error }] = wanted as Failure[];
+  throw new Refusal(error.code, error.message);
 }
 
 export function tablesOf({ results, tables }: Run, excerpt: Excerpt): { tables: PrintTable[]; warnings: string[] } {
@@ -76,5 +76,11 @@ export function documentOf(run: Run, excerpt: Excerpt): { document: Document; wa
       'This has a figure but no table. Export it as svg, png or pdf with --figure.',
     );
   const fragment = excerpt.part === 'tables' && run.resolved.tables[excerpt.index ?? 0]?.latex === 'fragment';
-  return { document: { ...tablesDocument(tables), fragment }, warnings };
+  const gaps = excerpt.index === undefined ? gapsOf(run).filter(({ part }) => part === excerpt.part) : [];
+  const [first, ...others] = tables;
+  const noted = gaps.length > 0 ? { ...first, notes: [...first.notes, marked(gaps)] } : first;
+  return {
+    document: { ...tablesDocument([noted, ...others]), fragment },
+    warnings: [...gaps.map(({ sentence }) => sentence), ...warnings],
+  };
 }

@@ -1,6 +1,6 @@
 // Every table and figure as files whose names last, so that a manuscript picks up the next export.
 import { createHash } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { reportProgress } from '../../base/progress.ts';
 import { own } from '../../base/records.ts';
@@ -14,10 +14,13 @@ import { oneLine } from '../../report/drawing/lettering.ts';
 import { FIGURE_FORMATS, writePicture } from '../../report/drawing/write.ts';
 import { TABLE_FORMATS } from '../../report/formats/index.ts';
 import { reportOptions } from '../../report/prose/options.ts';
+import { detailTable } from '../../report/tables/detail-table.ts';
+import { putInPlace } from '../../runtime/put-in-place.ts';
 import { fileRefusal } from '../../runtime/file-errors.ts';
 import { writeZip } from '../../runtime/zip.ts';
 import { captioned, exhibitsOf, type Exhibit } from './exhibits.ts';
-import { firstProblem, type Run } from '../running/run.ts';
+import { gapsOf, marked, type Gap } from './gaps.ts';
+import type { Run } from '../running/run.ts';
 import type { Runner } from '../running/runner.ts';
 
 const CONTENTS = 'panelist-contents.txt';
@@ -62,9 +65,18 @@ async function filesOf(block: Block, stem: string): Promise<[name: string, writt
   return files;
 }
 
+/** A manuscript would go on showing a table's earlier numbers, so its files say that it is lacking. */
+function standIn(gap: Gap): Exhibit[] {
+  if (gap.part !== 'tables') return [];
+  const title = `Table ${gap.index + 1}`;
+  const table = detailTable({ title, header: ['Not available'], rows: [[marked([gap])]] });
+  return [
+    { key: gap.owner, item: 'table', title, group: title, block: { kind: 'table', table }, models: [], warnings: [] },
+  ];
+}
+
 async function allFiles(runner: Runner, run: Run): Promise<{ files: Map<string, Uint8Array>; warnings: string[] }> {
-  const problem = firstProblem(run);
-  if (problem) throw new Refusal(problem.code, `${problem.message} Mend or remove it, and all can be exported.`);
+  const gaps = gapsOf(run);
   const { report, figures, figureTitles } = runner.analysis;
   const { outline = [], modelFigures } = readOptions(reportOptions, report ?? {});
   const placed = new Map(outline.flatMap((item) => ('key' in item ? [[item.key, item.caption]] : [])));
@@ -77,9 +89,10 @@ async function allFiles(runner: Runner, run: Run): Promise<{ files: Map<string, 
   const isWanted = ({ key, item, section }: Exhibit): boolean =>
     item !== 'test' && (touched.includes(key) || (section === 'model figures' ? modelFigures : section !== undefined));
 
-  const [files, warnings, lines] = [new Map<string, Uint8Array>(), new Set<string>(), [] as string[]];
+  const [files, warnings] = [new Map<string, Uint8Array>(), new Set(gaps.map(({ sentence }) => sentence))];
+  const lines = gaps.map((gap) => `    ${marked([gap])}\n`);
   const stems = new Set<string>();
-  for (const exhibit of exhibits.filter(isWanted)) {
+  for (const exhibit of [...exhibits.filter(isWanted), ...gaps.flatMap(standIn)]) {
     reportProgress(`Exporting ${exhibit.title}`);
     // Some file systems take "FE" and "fe" for one name.
     const stem = fileStem(stems.has(fileStem(exhibit.key).toLowerCase()) ? `${exhibit.key} ` : exhibit.key);
@@ -119,8 +132,9 @@ async function intoFolder(files: Map<string, Uint8Array>, folder: string): Promi
   await writeFile(join(folder, CONTENTS), Buffer.from(files.get(CONTENTS) ?? []).toString() + aboutStale);
   for (const [name, bytes] of files) {
     if (name === CONTENTS) continue;
-    await writeFile(join(folder, `.${name}.tmp`), bytes);
-    await rename(join(folder, `.${name}.tmp`), join(folder, name));
+    const temporary = join(folder, `.${name}.tmp`);
+    await writeFile(temporary, bytes);
+    await putInPlace(temporary, join(folder, name)).finally(() => rm(temporary, { force: true }));
   }
   return stale.length > 0
     ? [`The folder still has ${listed(stale, 3)} from an earlier export, which the analysis no longer makes.`]

@@ -17,6 +17,7 @@ import { runAnalysis } from '../running/run.ts';
 import { scriptOf } from './scripts.ts';
 import type { Loaded } from '../running/cache.ts';
 import { documentOf } from './excerpts.ts';
+import { gapsOf } from './gaps.ts';
 import { figureOf } from './figures.ts';
 
 export interface ClipboardForms {
@@ -41,10 +42,12 @@ function formatAmong<Format>(formats: Record<string, Format>, format: string, wh
 /** The rows that pass the filter, in panel order, with the columns of all steps and the labels. */
 export function preparedData(dataset: Dataset, labels: Record<string, string>): Table {
   const columns = new Map(
-    dataset.columnNames.map((name) => [
-      name,
-      { ...dataset.column(name), label: Object.hasOwn(labels, name) ? labels[name] : undefined },
-    ]),
+    dataset
+      .availableNames()
+      .map((name) => [
+        name,
+        { ...dataset.column(name), label: Object.hasOwn(labels, name) ? labels[name] : undefined },
+      ]),
   );
   return takeRows({ rowCount: dataset.whole.size, columns }, dataset.sample.rows);
 }
@@ -77,7 +80,8 @@ export async function exportExcerpt(
   }
   if (excerpt.part === 'data') {
     const write = await formatAmong(DATA_FORMATS, format, 'Data').load();
-    return write(preparedData(runner.dataset, run.results.data.labels), path);
+    const lacking = gapsOf(run).flatMap(({ part, sentence }) => (part === 'steps' ? sentence : []));
+    return [...lacking, ...(await write(preparedData(runner.dataset, run.results.data.labels), path))];
   }
   if (excerpt.figure !== undefined || format === 'svg' || format === 'png') {
     const known = FIGURE_FORMATS.find((candidate) => candidate === format);

@@ -2,14 +2,15 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { Refusal } from '../../base/refusal.ts';
 import { DATA_FORMATS } from '../../data/write/index.ts';
 import { ScriptData } from '../../report/code/script-data.ts';
 import { TABLE_FORMATS } from '../../report/formats/index.ts';
 import { resultsText } from '../../report/results-text.ts';
 import { writeZip } from '../../runtime/zip.ts';
 import { analysisFiles, withAnalysisFiles, type Locate } from '../document/files.ts';
-import { firstProblem, type Run } from '../running/run.ts';
+import { gapsOf, marked, withoutGaps } from './gaps.ts';
+import { succeeded } from '../../report/results.ts';
+import type { Run } from '../running/run.ts';
 import { scriptOf } from './scripts.ts';
 import type { Runner } from '../running/runner.ts';
 import { documentOf } from './excerpts.ts';
@@ -31,8 +32,8 @@ Comments in the scripts say where their numbers differ from Panelist's, or where
 
 /** Returns warnings. */
 export async function writeReplication(runner: Runner, run: Run, locate: Locate, path: string): Promise<string[]> {
-  const problem = firstProblem(run);
-  if (problem) throw new Refusal(problem.code, `${problem.message} Mend or remove it, and the package can be made.`);
+  const gaps = gapsOf(run);
+  const warnings = gaps.map(({ sentence }) => sentence);
   const data = new ScriptData(runner.dataset);
   const sources = new Map(
     analysisFiles(run.resolved).map((file, index) => [
@@ -41,16 +42,16 @@ export async function writeReplication(runner: Runner, run: Run, locate: Locate,
     ]),
   );
   const texts: Record<string, string | Uint8Array> = {
-    'README.txt': README,
-    'analysis.json': JSON.stringify(withAnalysisFiles(run.resolved, sources), null, 2),
+    'README.txt': gaps.length > 0 ? `${README}\n${marked(gaps)}\n` : README,
+    'analysis.json': JSON.stringify(withAnalysisFiles(withoutGaps(run, gaps), sources), null, 2),
     'results.txt': resultsText(run.results),
     'results.json': JSON.stringify(run.results, null, 2),
     'analysis.R': scriptOf(runner, run, data, 'r'),
     'analysis.do': scriptOf(runner, run, data, 'stata'),
   };
   if (runner.analysis.neighbours) texts['neighbours.csv'] = data.links();
-  const warnings: string[] = [];
-  for (const index of run.results.models.length > 0 ? run.tables.keys() : []) {
+  for (const [index, table] of run.tables.entries()) {
+    if (!succeeded(table)) continue;
     for (const format of ['tex', 'xlsx']) {
       const written = await (await TABLE_FORMATS[format].load())(documentOf(run, { part: 'tables', index }).document);
       texts[`tables/table-${index + 1}.${format}`] = written.content;

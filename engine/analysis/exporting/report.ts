@@ -1,6 +1,5 @@
 // The report: an outline, filled with the analysis's tables and figures and with what is written about it.
 import { inTitles } from '../../base/notice.ts';
-import { Refusal } from '../../base/refusal.ts';
 import { listed } from '../../base/wording.ts';
 import { TESTS } from '../../diagnostics/index.ts';
 import { sentences } from '../../figures/figure.ts';
@@ -18,7 +17,8 @@ import { dataParagraphs } from './data-section.ts';
 import { tablesOf } from './excerpts.ts';
 import { captioned, exhibitsOf, findingOf, type Exhibit, type ExhibitEntry } from './exhibits.ts';
 import { usualOutline } from '../document/outline.ts';
-import { firstProblem, type Run } from '../running/run.ts';
+import { gapFor, gapsOf, marked } from './gaps.ts';
+import type { Run } from '../running/run.ts';
 import type { Runner } from '../running/runner.ts';
 
 export interface Report extends Document {
@@ -58,9 +58,10 @@ function methodBlocks(
   const equations = options.equations ? equationBlocks(stated) : [];
   if (!options.methods) return equations;
   const tests = resolved.tests.flatMap((spec, index) => {
-    const [test, result] = [findMethod('test', TESTS, spec.test), results.tests[index]];
+    const result = results.tests[index];
     const isReported = succeeded(result) && result.models.every((name) => models.some((model) => model.name === name));
-    return isReported ? { label: test.label, works: worksOf(test, spec) } : [];
+    const test = isReported && findMethod('test', TESTS, spec.test);
+    return test ? { label: test.label, works: worksOf(test, spec) } : [];
   });
   return [
     ...modelParagraphs(stated, bibliography).map(paragraph),
@@ -78,7 +79,7 @@ function appendixBlocks(run: Run, models: ModelResult[], shown: Exhibit[], { dia
     warnings: notices.map((said) => inTitles(said, titlesOf(data, [statement]))),
   }));
   const ofData = [...data.warnings, ...sharedWarnings(described)];
-  const advice = diagnostics && guides.length > 0 ? tablesOf(run, { part: 'guides' }).tables : [];
+  const advice = diagnostics && guides.some(succeeded) ? tablesOf(run, { part: 'guides' }).tables : [];
   return [
     ...[...ofData, ...sharedWarnings(ofModels)].map(paragraph),
     ...tests.map((test) => paragraph(sentences(findingOf(test, tests, titlesOf(data)), ...test.warnings))),
@@ -90,8 +91,7 @@ function appendixBlocks(run: Run, models: ModelResult[], shown: Exhibit[], { dia
 
 /** `offersAll` lists each model's routine figures too, for the window to offer. */
 export function reportOf(runner: Runner, run: Run, offersAll = false): Report {
-  const problem = firstProblem(run);
-  if (problem) throw new Refusal(problem.code, `${problem.message} Mend or remove it, and the report can be made.`);
+  const gaps = gapsOf(run);
   const options = readOptions(reportOptions, runner.analysis.report ?? {});
   const isNamed = (owner: string): boolean =>
     options.outline?.some((item) => 'key' in item && item.key.startsWith(`${owner}/`)) ?? options.modelFigures;
@@ -125,16 +125,20 @@ export function reportOf(runner: Runner, run: Run, offersAll = false): Report {
         return under('Appendix: warnings and advice', appendixBlocks(run, models, shown, options));
       default: {
         const exhibit = byKey.get(item.key);
+        const gap = gapFor(gaps, item.key);
         // Copies, since one exhibit may stand twice, and captions are numbered by block.
-        return exhibit ? [{ ...captioned(exhibit, item.caption) }] : [];
+        return exhibit ? [{ ...captioned(exhibit, item.caption) }] : gap ? [paragraph(marked([gap]))] : [];
       }
     }
   };
-  const gone = keys.filter((key) => !byKey.has(key));
+  const gone = keys.filter((key) => !byKey.has(key) && !gapFor(gaps, key));
+  // The usual outline has no places for what is lacking.
+  const opening = gaps.length > 0 && !options.outline ? [paragraph(marked(gaps))] : [];
   return {
     title: options.title,
-    blocks: outline.flatMap(blocksOf),
+    blocks: [...opening, ...outline.flatMap(blocksOf)],
     warnings: [
+      ...gaps.map(({ sentence }) => sentence),
       ...(gone.length > 0
         ? [`The outline names what the analysis no longer has, which is left out: ${listed(gone)}.`]
         : []),

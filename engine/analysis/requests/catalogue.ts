@@ -18,6 +18,7 @@ import { tableOptions } from '../../report/tables/options.ts';
 import { simulationOptions } from '../../simulation/options.ts';
 import { SIMULATION_PRESETS } from '../../simulation/presets.ts';
 import type { Estimator } from '../../model/declaring/estimator.ts';
+import { FIXED, type TakenEffects } from '../../model/declaring/taken-effects.ts';
 import type { Description } from '../../descriptions/declaration.ts';
 import { figureOptions } from '../../report/drawing/options.ts';
 
@@ -38,6 +39,7 @@ export type EstimatorEntry = MethodEntry &
     | 'hasNoCommonSlopes'
   > & {
     question: string;
+    takesEffects: TakenEffects;
     covariances: readonly string[];
     errorFields?: Record<string, Record<string, Field>>;
   };
@@ -95,6 +97,7 @@ export function catalogue(): Catalogue {
         group,
         question: QUESTIONS[group],
         abbreviation,
+        takesEffects: estimator.takesEffects ?? FIXED,
         presets,
         assumptions: estimator.assumptions,
         variants: estimator.variants,

@@ -14,12 +14,16 @@ import { figuresOf } from '../exporting/figures.ts';
 import { locateAmong, type Locate } from '../document/files.ts';
 import { modelNames } from '../document/model-names.ts';
 import { reportOf, type Report } from '../exporting/report.ts';
-import type { ExportRequest, SheetParams, ProposalRequest, OtherFileRequest } from './schemas.ts';
+import type { ExportRequest, SheetParams, ProposalRequest, OtherFileRequest, GridEdit, StepTrial } from './schemas.ts';
 import { runAnalysis } from '../running/run.ts';
 import type { Analysis } from '../document/schema.ts';
 import { scriptOf } from '../exporting/scripts.ts';
 import { SHEET_HANDLERS, type SheetAnswers } from './sheet.ts';
 import { type StepProposal, proposeStep, type OtherFileView, otherFile } from './step-proposals.ts';
+import { correctCells, type Corrected } from './grid-edits.ts';
+import { tryStepChange } from './step-trial.ts';
+import { upgraded } from './upgrading.ts';
+import type { Relabelling } from '../../data/steps/level-changes.ts';
 import { viewOf, type View } from './view.ts';
 import type { Priority } from '../running/priority.ts';
 
@@ -33,6 +37,9 @@ export interface EngineParams extends SheetParams {
   draw: { analysis: Analysis; index: number };
   proposeStep: ProposalRequest;
   otherFile: OtherFileRequest;
+  correctCells: GridEdit;
+  tryStepChange: StepTrial;
+  upgraded: { analysis: Analysis };
   clipboard: Omit<ExportRequest, 'format'>;
   export: ExportRequest & { path: string };
 }
@@ -47,6 +54,9 @@ export interface EngineAnswers extends SheetAnswers {
   draw: string;
   proposeStep: StepProposal;
   otherFile: OtherFileView;
+  correctCells: Corrected;
+  tryStepChange: Relabelling[];
+  upgraded: Analysis;
   clipboard: ClipboardForms;
   /** Warnings. */
   export: string[];
@@ -97,6 +107,9 @@ const HANDLERS: { [M in EngineMethod]: Handler<EngineParams[M], EngineAnswers[M]
   draw: async (_, { analysis, index }) => firstDraw(withoutId(analysis.simulations[index] ?? {})),
   proposeStep,
   otherFile,
+  correctCells,
+  tryStepChange,
+  upgraded: (cache, { analysis }, locate) => upgraded(cache, analysis, locate),
   async clipboard(cache, { analysis, excerpt }, locate, isSuperseded) {
     return clipboardOf(await cache.load(analysis, locate, { focus: excerpt, withTests: true, isSuperseded }), excerpt);
   },

@@ -28,13 +28,29 @@ export const SHEET_CALLS = {
   }),
   copy: sheetSchema.extend({ ...stretch, columns: z.array(z.string()) }),
   levels: sheetSchema.extend({ column: z.string(), search: z.string().optional() }),
-  stepFor: sheetSchema.extend({
-    action: z.union([
-      z.strictObject({ kind: z.literal('edit'), row: position, column: z.string(), text: z.string() }),
-      z.strictObject({ kind: z.enum(['drop-rows', 'drop-units']), ...stretch }),
-    ]),
-  }),
+  stepToDrop: sheetSchema.extend({ ...stretch, what: z.enum(['rows', 'units']) }),
 };
+
+export const gridEditSchema = sheetSchema.extend({
+  /** Where the block begins: a place in the grid, and the columns from there on. */
+  firstRow: position,
+  columns: z.array(z.string()).min(1),
+  selected: z.strictObject({ rows: z.int().min(1), columns: z.int().min(1) }),
+  text: z.string(),
+  isPasted: z.boolean().optional(),
+  onto: sheetSchema.pick({ analysis: true, after: true }),
+});
+
+/** At `position`, the `changed` analysis has `added` steps in place of `removed` others. */
+export const stepTrialSchema = z.strictObject({
+  analysis: analysisSchema,
+  changed: analysisSchema,
+  position,
+  removed: position,
+  added: position,
+  /** Refuses if a step up to those would fail. */
+  mustWork: z.boolean().optional(),
+});
 
 /** For a step of this kind `after` that many others or, without that, wherever it suits. */
 export const proposalSchema = z.strictObject({
@@ -84,3 +100,5 @@ export type ExportRequest = z.infer<typeof exportSchema>;
 export type ProposalRequest = z.infer<typeof proposalSchema>;
 
 export type OtherFileRequest = z.infer<typeof otherFileSchema>;
+export type GridEdit = z.infer<typeof gridEditSchema>;
+export type StepTrial = z.infer<typeof stepTrialSchema>;

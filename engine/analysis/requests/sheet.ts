@@ -1,4 +1,4 @@
-// What the grid asks: pages, a search, copies, a column's levels, and the steps for what is done in it.
+// What the grid asks: pages, a search, copies, a column's levels, and the step that drops what is selected.
 import { enforceLimit } from '../../base/limits.ts';
 import { Refusal, unlessRefused } from '../../base/refusal.ts';
 import { aggregatesIn } from '../../data/aggregates.ts';
@@ -6,7 +6,7 @@ import type { Dataset } from '../../data/dataset.ts';
 import { groupRows } from '../../data/group-statistics.ts';
 import { repeatedRows, type PanelSpec } from '../../data/panel.ts';
 import { cellValue } from '../../data/steps/cells.ts';
-import { stepToDropRows, stepToDropUnits, stepToEdit } from '../../data/steps/from-rows.ts';
+import { stepToDropRows, stepToDropUnits } from '../../data/steps/from-rows.ts';
 import { indexAt } from '../../data/steps/names.ts';
 import type { Step } from '../../data/steps/step.ts';
 import { cellText, findColumn, type Column, type Table } from '../../data/table.ts';
@@ -50,11 +50,11 @@ export interface SheetAnswers {
   copy: string;
   /** At most `MOST_LEVELS` of `total`. */
   levels: { levels: Level[]; total: number };
-  stepFor: Step;
+  stepToDrop: Step;
 }
 
 /** The data as the grid shows them. */
-interface Sheet {
+export interface Sheet {
   table: Table;
   index: PanelSpec;
   /** Set once all steps are done and the panel is indexed. */
@@ -103,7 +103,7 @@ async function unsorted(cache: EngineCache, spec: SheetSpec, locate: Locate): Pr
   return { table: dataset.panel.table, index: analysis.panel, dataset, kept };
 }
 
-async function sheetOf(cache: EngineCache, spec: SheetSpec, locate: Locate): Promise<Sheet> {
+export async function sheetOf(cache: EngineCache, spec: SheetSpec, locate: Locate): Promise<Sheet> {
   const sheet = await unsorted(cache, spec, locate);
   const column = (name: string): Column | undefined => {
     const found = lookUp(sheet.table, sheet.dataset, name);
@@ -114,7 +114,7 @@ async function sheetOf(cache: EngineCache, spec: SheetSpec, locate: Locate): Pro
   return { ...sheet, column, order, count: order?.length ?? sheet.table.rowCount };
 }
 
-function rowsBetween({ order, count }: Sheet, first: number, rowCount: number): Int32Array {
+export function rowsBetween({ order, count }: Sheet, first: number, rowCount: number): Int32Array {
   const length = Math.max(0, Math.min(rowCount, count - first));
   return new Int32Array(length).map((_, i) => (order ? order[first + i] : first + i));
 }
@@ -175,14 +175,13 @@ function levelsIn(sheet: Sheet, { column: name, search = '' }: SheetParams['leve
   return { levels, total };
 }
 
-function stepFor(sheet: Sheet, { action }: SheetParams['stepFor']): Step {
-  const { table, index, dataset } = sheet;
-  if (action.kind === 'edit') return stepToEdit(table, index, action.row, action.column, action.text);
-  const rows = rowsBetween(sheet, action.firstRow, action.rowCount);
-  const step = action.kind === 'drop-units' ? stepToDropUnits(table, index, rows) : undefined;
+function stepToDrop(sheet: Sheet, { firstRow, rowCount, what }: SheetParams['stepToDrop']): Step {
+  const { table, index } = sheet;
+  const rows = rowsBetween(sheet, firstRow, rowCount);
+  const step = what === 'units' ? stepToDropUnits(table, index, rows) : undefined;
   const remedy = 'Drop them by a condition instead.';
   if (!step) enforceLimit('pickedRows', rows.length, 'The selection', remedy);
-  const drop = step ?? stepToDropRows(table, index, rows, dataset !== undefined);
+  const drop = step ?? stepToDropRows(table, index, rows);
   enforceLimit('expressionLength', String(drop.where).length, 'The list of what is selected', remedy);
   return drop;
 }
@@ -207,5 +206,5 @@ export const SHEET_HANDLERS: { [Name in keyof SheetAnswers]: Handler<Name> } = {
   ),
   copy: onSheet(copyOf),
   levels: onSheet(levelsIn),
-  stepFor: onSheet(stepFor),
+  stepToDrop: onSheet(stepToDrop),
 };

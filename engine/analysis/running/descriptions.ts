@@ -69,10 +69,24 @@ function studyOf(runner: Runner, defaults: DescriptionSpec['defaults']): Study {
   };
 }
 
+/** The outcomes and the terms that are no factors; nothing if that is but one. */
+function variablesOfModel(runner: Runner, model: string): string[] | undefined {
+  blaming('model', () => runner.fitted(model));
+  const own = runner
+    .model(model)
+    .result.statement.equations.flatMap(({ outcome, terms }) => [
+      outcome,
+      ...terms.flatMap(({ parts, factors }) => parts.filter((part) => !factors.includes(part))),
+    ]);
+  return own.length > 1 ? [...new Set(own)] : undefined;
+}
+
 export function runDescription(runner: Runner, spec: DescriptionSpec): Computed<DescriptionResult, DescriptionSpec> {
-  const { summary: id, model, digits, ...input } = conventionalDescription(runner.analysis, spec);
+  const { summary: id, model, modelVariables, digits, ...input } = conventionalDescription(runner.analysis, spec);
   const method = findMethod('summary', DESCRIPTIONS, id);
-  const options = readOptions(method.options, input, ['summary', 'id', 'model', 'digits']);
+  if (modelVariables && model !== undefined && 'variables' in method.options)
+    input.variables ??= variablesOfModel(runner, model);
+  const options = readOptions(method.options, input, ['summary', 'id', 'model', 'modelVariables', 'digits']);
   const { naming } = runner;
   const { steps, conventions } = runner.analysis;
   const models = method.readsModels && [

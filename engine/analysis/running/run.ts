@@ -177,7 +177,9 @@ export function firstProblem(run: Run): Problem | undefined {
     Guide: results.guides,
     Summary: results.summaries,
     Simulation: results.simulations,
-    Table: resolved.tables.length > 0 ? run.tables : [],
+    Table: (resolved.tables.length > 0 ? run.tables : []).map((table, index) =>
+      succeeded(table) && table.absence ? { name: String(index + 1), error: table.absence } : table,
+    ),
   };
   for (const [kind, entries] of Object.entries(parts)) {
     const failure = entries.find((entry): entry is Failure => !succeeded(entry));

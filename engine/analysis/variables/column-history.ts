@@ -1,7 +1,7 @@
 // The steps that made and changed each column, and its definition in words.
 import { counted } from '../../base/wording.ts';
 import { untitled, type TitleOf } from '../../data/expression/words.ts';
-import { kindOf, fieldsOfStep, underFinalNames } from '../../data/steps/index.ts';
+import { columnsWritten, kindOf, fieldsOfStep, tallyOf, underFinalNames } from '../../data/steps/index.ts';
 import { columnsRead } from '../../data/steps/mentions.ts';
 import type { Step } from '../../data/steps/step.ts';
 
@@ -22,12 +22,12 @@ export function columnHistories(steps: readonly Step[], columns: readonly string
   const histories = new Map<string, ColumnHistory>(columns.map((name) => [name, { changes: [] }]));
   for (const step of underFinalNames(steps).filter(({ off }) => !off)) {
     const kind = kindOf(step);
-    const [made, written] = [newlyMade(step), kind.makes?.(step)];
+    const [made, written] = [newlyMade(step), columnsWritten(step)];
     if (made !== undefined) {
       // Anew, so that a column follows those that it is made from.
       histories.delete(made);
       histories.set(made, { origin: step, changes: [] });
-    } else if (written !== undefined) histories.get(written)?.changes.push(step);
+    } else if (written.length > 0) for (const name of written) histories.get(name)?.changes.push(step);
     else if (kind.remakesRows) for (const { changes } of histories.values()) changes.push(step);
   }
   return histories;
@@ -38,7 +38,7 @@ function changesInWords(name: string, changes: Step[], titleOf: TitleOf): string
     const { defines, tally } = kindOf(step);
     if (!tally) return defines?.(step, { name, isNew: false }, titleOf) ?? [];
     const alike = changes.filter((other) => other.step === step.step);
-    return step === alike[0] ? `${counted(alike.length, tally.noun)} ${tally.verb}` : [];
+    return step === alike[0] ? `${counted(tallyOf(alike, name), tally.noun)} ${tally.verb}` : [];
   });
 }
 

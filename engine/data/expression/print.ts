@@ -44,3 +44,8 @@ export function printExpression(expression: Expression): string {
 export function displayName(expression: Expression): string {
   return expression.type === 'name' ? expression.name : printExpression(expression);
 }
+
+export function bothFilters(first: string | undefined, second: string): string {
+  const enclosed = (filter: string): string => (filter.includes('|') ? `(${filter})` : filter);
+  return first?.trim() ? `${enclosed(first)} & ${enclosed(second)}` : second;
+}

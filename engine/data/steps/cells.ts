@@ -6,7 +6,7 @@ import { parsePeriod } from '../period-spellings.ts';
 import { parseNumber } from '../read/cells/numbers.ts';
 import type { Reading } from '../read/raw.ts';
 import { pickColumn } from '../shape/pick.ts';
-import { isMissing, writtenText, type Column, type TextColumn } from '../table.ts';
+import { cellText, isMissing, refuseFlawed, textColumn, writtenText, type Column, type TextColumn } from '../table.ts';
 import type { CellValue } from './step.ts';
 
 /** A cell as steps name it: a number by its value, anything else as it is written. */
@@ -16,7 +16,7 @@ export function cellValue(column: Column, row: number): CellValue {
 }
 
 /** The number that `wanted` stands for in a column of numbers or periods; NaN if none. */
-function numberFor(column: Exclude<Column, TextColumn>, wanted: string | number): number {
+export function numberFor(column: Exclude<Column, TextColumn>, wanted: string | number): number {
   if (column.kind === 'time') {
     const period = parsePeriod(String(wanted));
     return period?.calendar === column.calendar ? period.value : NaN;
@@ -36,18 +36,18 @@ export function cellTest(column: Column, wanted: CellValue): (row: number) => bo
   return (row) => column.values[row] === value;
 }
 
-/** The column with its type settled anew from its cells, of which one may be replaced. */
+/** The column with its type settled anew from its cells. At `rows` those of `cells` take their places. */
 export function retyped(
   name: string,
   column: Column,
   rowCount: number,
   reading: Reading,
-  change?: { row: number; cell: Column },
+  change?: { rows: number[]; cells: Column },
 ): Column {
   const picks = { columns: new Int32Array(rowCount), rows: allRows(rowCount).slice() };
-  if (change) [picks.columns[change.row], picks.rows[change.row]] = [1, 0];
+  change?.rows.forEach((row, i) => ([picks.columns[row], picks.rows[row]] = [1, i]));
   const { label, base, former } = column;
-  return { ...pickColumn(name, [column, change?.cell], picks, reading), label, base, former };
+  return { ...pickColumn(name, [column, change?.cells], picks, reading), label, base, former };
 }
 
 /** Refuses what a column of numbers or periods cannot hold. */
@@ -59,4 +59,41 @@ export function storedNumber(name: string, column: Exclude<Column, TextColumn>, 
       ? `periods such as ${formatPeriod(column.values.find(Number.isFinite) ?? 0, column.calendar)}`
       : 'numbers';
   throw new Refusal('not-numeric', `"${name}" holds ${holds}, and "${value}" is none. Give one, or empty the cell.`);
+}
+
+/** Without a text, a cell is missing. */
+function withTexts(column: TextColumn, rows: number[], texts: (string | undefined)[]): TextColumn {
+  const known = new Map(column.levels.map((level, code) => [level, code]));
+  const codes = column.codes.slice();
+  texts.forEach((text, i) => {
+    if (text !== undefined && !known.has(text)) known.set(text, known.size);
+    codes[rows[i]] = text === undefined ? -1 : Number(known.get(text));
+  });
+  return { ...column, levels: [...known.keys()], codes };
+}
+
+/** The column with other values in some rows. */
+export function withCells(name: string, column: Column, given: Map<number, CellValue>, reading: Reading): Column {
+  if (column.flaw?.code !== 'stray-text') refuseFlawed(column);
+  const [rows, cells] = [[...given.keys()], [...given.values()].map((value) => (value === '' ? null : value))];
+  const texts = cells.map((value) => (value === null ? undefined : String(value)));
+  if (column.kind === 'text') return withTexts(column, rows, texts);
+  const numbers = Float64Array.from(cells, (value) => storedNumber(name, column, value));
+  if (column.flaw) {
+    const typed: Column =
+      column.kind === 'number' ? { kind: 'number', values: numbers } : textColumn(rows.length, (i) => texts[i]);
+    return retyped(name, column, column.values.length, reading, { rows, cells: typed });
+  }
+  const values = column.values.slice();
+  rows.forEach((row, i) => (values[row] = numbers[i]));
+  return { ...column, values, spelling: column.spelling && withTexts(column.spelling, rows, texts) };
+}
+
+/** What the column's corrected cells held at first, once those at `rows` are corrected too. */
+export function withFormerTexts(column: Column, rows: number[]): TextColumn {
+  const { length } = column.kind === 'text' ? column.codes : column.values;
+  const marks = column.former ?? { kind: 'text', codes: new Int32Array(length).fill(-1), levels: [] };
+  const fresh = rows.filter((row) => marks.codes[row] < 0);
+  const texts = fresh.map((row) => cellText(column, row));
+  return withTexts(marks, fresh, texts);
 }

@@ -9,9 +9,9 @@ import type { DataFile } from '../read/file.ts';
 import type { Reading, Detected, Sibling } from '../read/raw.ts';
 import type { JoinReport } from '../shape/join.ts';
 import type { ReshapeKeys } from '../shape/reshape-spec.ts';
-import type { Table } from '../table.ts';
+import type { Column, Table } from '../table.ts';
 import type { Frame } from './frame.ts';
-import type { Step, StepWords } from './step.ts';
+import type { CellValue, Step, StepWords } from './step.ts';
 
 /** `path` is where the file's options stand in the analysis. The sheets of one `visit` share an opened workbook. */
 export type OpenFile = (spec: FileSpec, path: string, visit?: object) => Promise<DataFile>;
@@ -35,7 +35,11 @@ export interface StepContext {
   reading: Reading;
   /** Where the step stands in the analysis: `steps.0`. */
   path: string;
+  /** Its place among the analysis's steps; absent for one that prepares another file. */
+  position?: number;
   isFirst: boolean;
+  /** The columns that earlier steps have made from this one. */
+  madeFrom(column: string): string[];
   open: OpenFile;
   /** Reads another file and runs its `steps`. Its warnings are added to this step's. */
   prepare(spec: FileSpec, path: string, steps?: Step[], keysOf?: (read: Table) => ReshapeKeys): Promise<OtherFile>;
@@ -54,8 +58,8 @@ export interface StepEffect {
   changed?: number;
   /** Missing cells of a new column. */
   missing?: number;
-  /** An edited cell as it was, and is. */
-  cell?: { was: string; is: string };
+  /** What each corrected cell held, as a value and as it was shown. */
+  cells?: { was: CellValue; text: string }[];
   join?: JoinReport;
   /** Of a file that the step read. */
   detected?: Detected;
@@ -123,7 +127,13 @@ export interface StepKind<Shape extends OptionShape = OptionShape, Options = Opt
   /** One that `makes` a column must return at once. */
   apply(frame: Frame, step: Options, context: StepContext): StepOutcome | Promise<StepOutcome>;
   /** The one column that it writes, if it leaves the rows and all other columns alone. */
-  makes?(step: Options): string;
+  makes?(step: Options): string | undefined;
+  /** The columns that it changes in place, where those may be several. */
+  changes?(step: Options): string[];
+  /** For a column that it changes in place: what a cell must hold `before` to get this value. Without it, a correction stays behind the step. */
+  valueBefore?(step: Options, value: CellValue, before: Column): CellValue | undefined;
+  /** Set if it gives levels other names, which whatever mentions them then follows. */
+  relabels?: boolean;
   /** The expression that this column then is. */
   recipe?(step: Options): string;
   /** Set if no value that it reads is changed or used: it names, orders or removes. */
@@ -147,7 +157,7 @@ export interface StepKind<Shape extends OptionShape = OptionShape, Options = Opt
   /** Where a paper would say it otherwise than `words` does, or not at all. */
   deed?(step: Options, telling: Telling): Deed | false;
   /** Many of its kind are told by their number: "corrected", "value". */
-  tally?: { verb: string; noun: string };
+  tally?: { verb: string; noun: string; count(step: Options, column?: string): number };
   /** What it adds to the definition of the column `name`, which it has made or else changed. */
   defines?(step: Options, column: { name: string; isNew: boolean }, titleOf: TitleOf): string | undefined;
 }

@@ -1,51 +1,12 @@
 // Steps for rows that were pointed at. They name each row by its values, never by its place.
-import { Refusal } from '../../base/refusal.ts';
-import { allRows } from '../../numerics/algebra/vectors.ts';
 import { literalOf, quoteName } from '../expression/print.ts';
-import { type PanelNames, indexColumnsOf, unitColumnsOf } from '../index-columns.ts';
-import { parseNumber } from '../read/cells/numbers.ts';
-import { findColumn, refuseFlawed, type Column, type Table } from '../table.ts';
-import { cellTest, cellValue, storedNumber } from './cells.ts';
+import { type PanelNames, unitColumnsOf } from '../index-columns.ts';
+import { findColumn, type Table } from '../table.ts';
+import { cellValue } from './cells.ts';
+import { keysOfRows } from './row-keys.ts';
 import type { CellValue, Step } from './step.ts';
 
 type Keys = [column: string, value: CellValue][];
-
-/** The unit and time and, if those are not enough, as many other columns as tell the row from all others. */
-function keysOf(table: Table, row: number, names: PanelNames, last?: string): Map<string, CellValue> {
-  const index = indexColumnsOf(names).filter((name) => table.columns.has(name));
-  const others = [...table.columns.keys()].filter((name) => !index.includes(name));
-  const keys = new Map<string, CellValue>();
-  let rivals = allRows(table.rowCount);
-  for (const name of [...index, ...others.sort((a, b) => Number(a === last) - Number(b === last))]) {
-    const column = findColumn(table, name);
-    if (column.flaw && !column.spelling) continue;
-    const left = rivals.filter(cellTest(column, cellValue(column, row)));
-    if (index.includes(name) || left.length < rivals.length) keys.set(name, cellValue(column, row));
-    rivals = left;
-    if (rivals.length === 1 && keys.size >= index.length) return keys;
-  }
-  const message = `Row ${row + 1} is the same as another in every column, so no step can tell them apart. Set “Repeated pairs” to keep one.`;
-  throw new Refusal('edit-row', message);
-}
-
-/** Either decimal mark is taken, unless the two would give different numbers. */
-function typedValue(column: Column, typed: string): CellValue {
-  const text = typed.trim();
-  if (text === '') return null;
-  if (column.kind !== 'number' || (column.spelling && !column.flaw)) return text;
-  const [withPoint, withComma] = [parseNumber(text, '.'), parseNumber(text, ',')];
-  if (!text.includes('.') && Number.isFinite(withPoint) && Number.isFinite(withComma) && withPoint !== withComma)
-    throw new Refusal('not-numeric', `"${text}" could be ${withPoint} or ${withComma}. Write it as one of those.`);
-  return [withPoint, withComma].find(Number.isFinite) ?? text;
-}
-
-export function stepToEdit(table: Table, index: PanelNames, row: number, name: string, typed: string): Step {
-  const column = findColumn(table, name);
-  if (column.flaw?.code !== 'stray-text') refuseFlawed(column);
-  const value = typedValue(column, typed);
-  if (column.kind !== 'text') storedNumber(name, column, value);
-  return { step: 'edit', where: Object.fromEntries(keysOf(table, row, index, name)), column: name, value };
-}
 
 function among(name: string, values: CellValue[]): string {
   const present = [...new Set(values)].filter((value) => value !== null).map(literalOf);
@@ -61,13 +22,8 @@ export function stepToDropUnits(table: Table, index: PanelNames, rows: Int32Arra
   return stepToDrop(Array.from(rows, keysAt));
 }
 
-export function stepToDropRows(table: Table, index: PanelNames, rows: Int32Array, isIndexed: boolean): Step {
-  const names = indexColumnsOf(index);
-  const byIndex = (row: number): Keys => names.map((name) => [name, cellValue(findColumn(table, name), row)]);
-  const keys = Array.from(rows, (row) =>
-    isIndexed && index.time !== undefined ? byIndex(row) : [...keysOf(table, row, index)],
-  );
-  return stepToDrop(keys);
+export function stepToDropRows(table: Table, index: PanelNames, rows: Int32Array): Step {
+  return stepToDrop(keysOfRows(table, rows, index).map(Object.entries));
 }
 
 /** Rows that differ only in one key share a clause, and that key is the one that leaves the fewest. */

@@ -1,7 +1,6 @@
 // The kinds of step, and what follows from their declarations.
 import * as z from 'zod';
 import type { Field } from '../../base/fields.ts';
-import { enforceLimit } from '../../base/limits.ts';
 import { fieldsOf } from '../../base/options.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
@@ -57,6 +56,16 @@ export function kindOf({ step }: Pick<Step, 'step'>): StepKind {
 
 export const fieldsOfStep = (step: Step): Record<string, Field> => fieldsOf(kindOf(step).options);
 
+/** The columns that a step makes or changes while it leaves the rows alone. */
+export function columnsWritten(step: Step): string[] {
+  const { changes, makes } = kindOf(step);
+  return changes?.(step) ?? [makes?.(step) ?? []].flat();
+}
+
+/** How many of what they are told by the steps have, or have in one column. */
+export const tallyOf = (steps: readonly Step[], column?: string): number =>
+  steps.reduce((total, step) => total + (kindOf(step).tally?.count(step, column) ?? 0), 0);
+
 function schemaOf({ id, options }: StepKind): z.ZodObject {
   return z.strictObject({ step: z.literal(id), off: z.boolean().optional(), ...options });
 }
@@ -81,7 +90,6 @@ export function inStep<T>({ step }: Step, position: number, work: () => T): T {
 
 /** Checks each step against its own kind, so that a slip is refused with its number and the nearest known field. */
 export function checkSteps(steps: readonly Step[]): void {
-  enforceLimit('steps', steps.length, 'The analysis', 'Export the prepared data, and go on from that file.');
   steps.forEach((step, position) =>
     inStep(step, position, () => {
       validate(schemaOf(kindOf(step)), step);

@@ -31,8 +31,8 @@ export function lateName(step: Step, { late }: Provenance): string | undefined {
   const kind = kindOf(step);
   const awaited = late.size > 0 ? columnsRead(step, fieldsOfStep(step)).find((name) => late.has(name)) : undefined;
   if (awaited === undefined && !needsFinalPanel(step)) return undefined;
-  if (kind.makes) return kind.makes(step);
-  if (kind.leavesValues) return undefined;
+  const made = kind.makes?.(step);
+  if (made !== undefined || kind.leavesValues) return made;
   const what = awaited === undefined ? 'Values from models and neighbours' : `The values of "${awaited}"`;
   const message = `${what} come from the final panel, which this step would change: that is a circle. To leave rows out by them, use the filter of another model.`;
   throw new Refusal('circular', message);

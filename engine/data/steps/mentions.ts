@@ -3,7 +3,7 @@ import type { Control, Field } from '../../base/fields.ts';
 import { withKeys, own } from '../../base/records.ts';
 import { withNames } from '../expression/renaming.ts';
 import type { JoinSpec, KeyPair } from '../shape/join.ts';
-import type { Step } from './step.ts';
+import type { CellValue, Correction, Step } from './step.ts';
 
 type Rename = (name: string) => string;
 type Rewrite = (value: never, rename: Rename) => unknown;
@@ -26,6 +26,8 @@ const REWRITES: Partial<Record<Control, Rewrite>> = {
   'cells-by-column': withKeys,
   'names-by-column': withKeys,
   'choices-by-column': withKeys,
+  corrections: (cells: Correction[], rename) =>
+    cells.map((cell) => ({ ...cell, where: withKeys(cell.where, rename), column: rename(cell.column) })),
   'period-cut': (cut: { column: string }, rename) => ({ ...cut, column: rename(cut.column) }),
   'join-keys': (on: JoinSpec['on'], rename) => withKeys(Object.fromEntries(keyPairs({ on })), rename),
 };
@@ -49,6 +51,49 @@ export function columnsRead(step: Step, fields: Record<string, Field>): string[]
 /** The keys of the options that hold an expression. */
 export function expressionKeys(fields: Record<string, Field>): string[] {
   return Object.keys(fields).filter((key) => ['condition', 'calculation'].includes(fields[key].control));
+}
+
+export function withExpressions(step: Step, fields: Record<string, Field>, rewrite: (source: string) => string): Step {
+  return { ...step, ...Object.fromEntries(expressionKeys(fields).map((key) => [key, rewrite(String(step[key]))])) };
+}
+
+/** Whether the step recodes the column in place, or computes it anew. */
+export function overwrites(step: Step, fields: Record<string, Field>, column: string): boolean {
+  const controls = Object.values(fields).map(({ control }) => control);
+  if (controls.includes('recoding')) return (step.name ?? step.column) === column;
+  return controls.includes('calculation') && step.name === column;
+}
+
+/** The step with other values for those levels of `column` that it names. `follow` gives nothing for one that stays. */
+export function withLevelValues(
+  step: Step,
+  fields: Record<string, Field>,
+  column: string,
+  follow: (level: unknown) => CellValue | undefined,
+): Step {
+  const value = (given: unknown, of: unknown = step.column): unknown =>
+    (of === column && given !== undefined && given !== null ? follow(given) : undefined) ?? given;
+  const byColumn = (cells: object): object =>
+    Object.fromEntries(Object.entries(cells).map(([name, given]) => [name, value(given, name)]));
+  const isInPlace = overwrites(step, fields, column);
+  const rewrites: Partial<Record<Control, (given: never) => unknown>> = {
+    level: value,
+    recoding: (values: object) =>
+      Object.fromEntries(Object.entries(values).map(([old, now]) => [value(old), isInPlace ? value(now) : now])),
+    'cells-by-column': byColumn,
+    corrections: (cells: Correction[]) =>
+      cells.map((cell) => ({
+        ...cell,
+        where: byColumn(cell.where),
+        value: value(cell.value, cell.column),
+        was: value(cell.was, cell.column),
+      })),
+  };
+  const changes = Object.entries(fields).flatMap(([key, { control }]) => {
+    const rewrite = rewrites[control];
+    return rewrite && step[key] !== undefined ? [[key, rewrite(step[key] as never)]] : [];
+  });
+  return { ...step, ...Object.fromEntries(changes) };
 }
 
 /** Where an edit gives other names to columns that the step makes: from the old names to the new. */

@@ -84,7 +84,10 @@ function strangeType({ data, within }: Plan, columnNames: string[][]): Refusal |
   return refusal;
 }
 
-function contextOf(plan: Plan, { detected }: DataFile, position: number): StepContext {
+/** What a step is given before the steps ahead of it have run. */
+type PlannedContext = Omit<StepContext, 'madeFrom'>;
+
+function contextOf(plan: Plan, { detected }: DataFile, position: number): PlannedContext {
   const { data, steps, open, within } = plan;
   const { missing, notMissing, types, dateOrder = detected.dateOrder, firstYear, epoch } = data;
   const reading: Reading = {
@@ -109,16 +112,21 @@ function contextOf(plan: Plan, { detected }: DataFile, position: number): StepCo
   };
   const isFirst = steps.slice(0, position).every(({ off }) => off);
   const panel = panelAt(steps, position, plan.panel);
-  return { index, panel, keys, data, reading, path, isFirst, open, prepare, warnings };
+  return { index, panel, keys, data, reading, path, ...(!within && { position }), isFirst, open, prepare, warnings };
 }
 
 async function perform(
   state: State,
   step: Step,
   position: number,
-  context: StepContext,
+  planned: PlannedContext,
 ): Promise<State & StepEffect & Pick<StepReport, 'isLate'>> {
   if (step.off) return state;
+  const madeFrom = (column: string): string[] =>
+    [...state.provenance.recipes].flatMap(([made, { inputs }]) =>
+      inputs.includes(column) && !state.provenance.late.has(made) ? made : [],
+    );
+  const context = { ...planned, madeFrom };
   const name = lateName(step, state.provenance);
   const outcome: StepOutcome & { late?: LateColumn } =
     name === undefined

@@ -9,6 +9,16 @@ export interface Step {
 
 export type CellValue = string | number | null;
 
+/** A new value for one cell. */
+export interface Correction {
+  /** The keys of its row, as they are before the step. */
+  where: Record<string, CellValue>;
+  column: string;
+  value: CellValue;
+  /** What the cell held when it was corrected. */
+  was?: CellValue;
+}
+
 export interface StepWords {
   action: string;
   effect?: string;

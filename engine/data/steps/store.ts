@@ -20,11 +20,13 @@ function differences(before: Column, after: Column, rowCount: number): number {
 export function store(frame: Frame, name: string, column: Column): StepOutcome {
   const { rowCount, slices } = frame;
   enforceTableLimits(rowCount, slices.size + 1, 'The table');
+  const before = slices.has(name) ? columnOf(frame, name) : undefined;
   const effect: StepEffect = {
     missing: countRows(rowCount, (row) => isMissing(column, row)),
-    changed: slices.has(name) ? differences(columnOf(frame, name), column, rowCount) : undefined,
+    changed: before && differences(before, column, rowCount),
   };
-  return { frame: withColumn(frame, name, column), ...effect };
+  // A corrected cell keeps its mark through later changes of its column.
+  return { frame: withColumn(frame, name, { ...column, former: before?.former }), ...effect };
 }
 
 export function takenName(name: string): Refusal {

@@ -5,7 +5,7 @@ import { type Expression, withChildren, parseExpression, namesOf } from '../expr
 import { indexColumnsOf } from '../index-columns.ts';
 import type { Recipe, Provenance, LateColumn } from '../provenance.ts';
 import type { StepContext, StepOutcome } from './declaration.ts';
-import { kindOf } from './index.ts';
+import { columnsWritten, kindOf } from './index.ts';
 import { renamingOf } from './names.ts';
 import type { Step } from './step.ts';
 
@@ -59,16 +59,16 @@ export function provenanceAfter(
   if (Object.keys(names).length > 0) return renamed(before, (name) => own(names, name) ?? name);
   const kind = kindOf(step);
   const made = kind.makes?.(step);
-  const overwritten = kind.leavesValues ? undefined : made;
+  const overwritten = kind.leavesValues ? [] : columnsWritten(step);
   const isThere = (name: string): boolean => frame.slices.has(name);
   const recipes = new Map<string, Recipe>();
   for (const [name, recipe] of before.recipes) {
     if (!isThere(name) || !recipe.inputs.every(isThere)) continue;
-    const isOverwritten = [name, ...recipe.inputs].some((column) => column === overwritten);
+    const isOverwritten = [name, ...recipe.inputs].some((column) => overwritten.includes(column));
     const lapses = isOverwritten || kind.remakesRows || extended.includes(name);
     recipes.set(name, lapses ? { lapsedAt: position, ...recipe } : recipe);
   }
-  const late = new Map([...before.late].filter(([name]) => isThere(name) && name !== overwritten));
+  const late = new Map([...before.late].filter(([name]) => isThere(name) && !overwritten.includes(name)));
   if (made === undefined) return { recipes, late };
   const recipe = recipeOf(step, made, context);
   if (recipe) recipes.set(made, recipe);

@@ -14,7 +14,7 @@ import {
   termKey,
   type Term,
 } from '../../data/expression/formula.ts';
-import { displayName, printExpression } from '../../data/expression/print.ts';
+import { bothFilters, displayName, printExpression } from '../../data/expression/print.ts';
 import { isRegression } from '../../estimators/index.ts';
 import { pooled } from '../../estimators/linear/pooled.ts';
 import { within } from '../../estimators/linear/within.ts';
@@ -22,7 +22,6 @@ import { sentences } from '../../figures/figure.ts';
 import type { CovarianceSpec } from '../../model/covariance/declaration.ts';
 import { absorbedColumns, indexEffects, readAbsorbed, type Effects } from '../../model/design/effects.ts';
 import type { FittedModel } from '../../model/fitting/fit.ts';
-import { bothFilters } from '../../model/design/group-filters.ts';
 import { fieldsOf, list, option, optionalChoice, readOptions, type OptionsOf } from '../../base/options.ts';
 import { COVARIANCES } from '../../model/covariance/index.ts';
 import { filledIn, settingsUnder, type Convention } from '../../model/declaring/conventions.ts';

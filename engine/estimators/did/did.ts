@@ -7,6 +7,7 @@ import type { CovarianceSpec, ErrorGroups } from '../../model/covariance/declara
 import { robust } from '../../model/covariance/robust.ts';
 import { indexEffects } from '../../model/design/effects.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { FIXED } from '../../model/declaring/taken-effects.ts';
 import { combinedFindings, type Titled } from '../../model/declaring/findings.ts';
 import { type EquationForm, effectsOf } from '../../model/declaring/form.ts';
 import { countLabel } from '../../model/declaring/statistics.ts';
@@ -106,6 +107,7 @@ export const did = defineEstimator({
   id: 'did',
   label: 'Difference-in-differences',
   abbreviation: 'DiD',
+  takesEffects: { ...FIXED, periods: {} },
   aliases:
     'xtdidregress csdid did2s did_imputation did_multiplegt eventstudyinteract sunab att_gt event study, DiD diff-in-diff staggered policy',
   group: 'Treatment effects',

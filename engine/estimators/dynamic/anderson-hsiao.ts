@@ -10,6 +10,7 @@ import { gmmErrors, gmmOptions, sharedOptions } from './options.ts';
 import { rolesOf } from './roles.ts';
 import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { FIXED, TWO_WAY } from '../../model/declaring/taken-effects.ts';
 
 /** The instrument of a differenced lag: the level or the change `steps` periods back (Anderson and Hsiao 1982). */
 function earlier(variable: Term, steps: number, asDifference: boolean): Term {
@@ -25,6 +26,7 @@ export const andersonHsiao = defineEstimator({
   id: 'anderson-hsiao',
   label: 'Anderson-Hsiao',
   abbreviation: 'AH',
+  takesEffects: { ...FIXED, ...TWO_WAY },
   aliases: 'xtivreg fd',
   group: 'Dynamic',
   help: 'First differences, with one earlier value as the instrument of the lagged outcome.',

@@ -1,6 +1,7 @@
 import { asLagged } from '../../data/expression/lags.ts';
 import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { FIXED, TWO_WAY } from '../../model/declaring/taken-effects.ts';
 import { combinedFindings } from '../../model/declaring/findings.ts';
 import { amended } from '../../model/fitting/fit.ts';
 import type { ModelData } from '../../model/design/selection.ts';
@@ -57,6 +58,7 @@ export const gmm = defineEstimator({
   id: 'gmm',
   label: 'Difference and system GMM',
   abbreviation: 'GMM',
+  takesEffects: { ...FIXED, ...TWO_WAY },
   aliases: 'xtabond2 xtabond xtdpdsys pgmm dpanel Arellano-Bond Blundell-Bond, instruments endogeneity',
   group: 'Dynamic',
   help: 'For a lagged outcome in a short panel: a variable’s own past serves as its instrument.',

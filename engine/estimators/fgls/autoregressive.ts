@@ -8,6 +8,7 @@ import { periodStretches, scoredCovariance, scoredRows } from '../../model/covar
 import { largeSampleCovariance } from '../../model/covariance/index.ts';
 import { buildDesign, transformDesign, type Design } from '../../model/design/design.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { withIndicators } from '../../model/declaring/taken-effects.ts';
 import type { Findings } from '../../model/declaring/findings.ts';
 import { amended, type Fit } from '../../model/fitting/fit.ts';
 import { informationCriteria, linearIndex } from '../../model/fitting/goodness.ts';
@@ -114,6 +115,7 @@ export const autoregressive = defineEstimator({
   id: 'ar1',
   label: 'Pooled GLS with AR(1) errors',
   abbreviation: 'AR(1)',
+  takesEffects: withIndicators('none'),
   aliases: 'Prais-Winsten xtpcse PCSE panel-corrected Beck-Katz gls corAR1, autocorrelation serial correlation',
   group: 'Instruments and systems',
   help: 'Removes one first-order autocorrelation from all units. With panel-corrected errors it is Beck and Katz’s method.',

@@ -32,6 +32,7 @@ import { ownCovariance } from '../../model/covariance/index.ts';
 import { clustersBy, unitClusters } from '../../model/covariance/own-clusters.ts';
 import { combinedFindings, type Findings } from '../../model/declaring/findings.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { unitsBy } from '../../model/declaring/taken-effects.ts';
 import { type Form, effectsOf } from '../../model/declaring/form.ts';
 import { fitFromRegression } from '../../model/fitting/regression-fit.ts';
 
@@ -187,6 +188,10 @@ export const fgls = defineEstimator({
   id: 'fgls',
   label: 'General FGLS',
   abbreviation: 'FGLS',
+  takesEffects: {
+    units: unitsBy('transform', { pooled: 'none', within: 'fixed', 'first-difference': 'fixed' }),
+    takesIndicators: true,
+  },
   aliases: 'xtgls pggls Parks, heteroskedasticity autocorrelation',
   group: 'Instruments and systems',
   help: 'Weights the data by an unrestricted covariance of each unit’s errors, which takes many more units than periods.',

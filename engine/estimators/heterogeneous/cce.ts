@@ -14,6 +14,7 @@ import { buildDesign, withIntercept, type Design } from '../../model/design/desi
 import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
 import { indexEffects } from '../../model/design/effects.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { FIXED, TRENDS } from '../../model/declaring/taken-effects.ts';
 import { combinedFindings } from '../../model/declaring/findings.ts';
 import { amended, type Fit } from '../../model/fitting/fit.ts';
 import { effectsOf } from '../../model/declaring/form.ts';
@@ -201,6 +202,7 @@ export const cce = defineEstimator({
   id: 'cce',
   label: 'Common correlated effects',
   abbreviation: 'CCE',
+  takesEffects: { ...FIXED, ...TRENDS, periods: {} },
   aliases: 'xtmg cce, xtdcce2 pcce',
   group: 'Heterogeneous slopes',
   help: 'Allows for common shocks that hit each unit differently, by adding period means to each unit’s regression.',

@@ -124,6 +124,7 @@ export const famaMacBeth = defineEstimator({
   id: 'fama-macbeth',
   label: 'Fama-MacBeth',
   abbreviation: 'FM',
+  takesEffects: { units: [{ kind: 'none' }], periods: {} },
   aliases: 'xtfmb asreg, cross-sectional regressions',
   group: 'Heterogeneous slopes',
   help: 'Averages one cross-sectional regression for each period, which allows for shocks common to all units.',

@@ -5,6 +5,7 @@ import { buildDesign, type Design } from '../../model/design/design.ts';
 import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
 import { indexEffects } from '../../model/design/effects.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { DEMEANED, TRENDS } from '../../model/declaring/taken-effects.ts';
 import { amended, type Fit } from '../../model/fitting/fit.ts';
 import { effectsOf } from '../../model/declaring/form.ts';
 import { flag } from '../../base/options.ts';
@@ -55,6 +56,7 @@ export const meanGroup = defineEstimator({
   id: 'mean-group',
   label: 'Mean group',
   abbreviation: 'MG',
+  takesEffects: { ...DEMEANED, ...TRENDS },
   aliases: 'xtmg MG, Pesaran-Smith',
   group: 'Heterogeneous slopes',
   help: 'The average of the units’ own regressions; it needs many periods.',

@@ -18,6 +18,7 @@ import { fitQuasiDemeaned } from '../random/one-way.ts';
 import { rFormula, stataCommand, stataVariables, stataErrors, listOption } from '../../model/code/declaration.ts';
 import { byPlm, exogenousOf } from '../../model/code/linear-r.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { withIndicators } from '../../model/declaring/taken-effects.ts';
 import type { Detail } from '../../model/declaring/findings.ts';
 import type { TitleOf } from '../../data/expression/words.ts';
 
@@ -129,6 +130,7 @@ export const hausmanTaylor = defineEstimator({
   id: 'hausman-taylor',
   label: 'Hausman-Taylor',
   abbreviation: 'HT',
+  takesEffects: withIndicators('random'),
   aliases: 'xthtaylor pht, instruments, time-invariant',
   group: 'Instruments and systems',
   help: 'Estimates time-invariant regressors too, when only some regressors are correlated with the unit effects.',

@@ -40,6 +40,7 @@ export const between = defineEstimator({
   id: 'between',
   label: 'Between',
   abbreviation: 'Between',
+  takesEffects: { units: [{ kind: 'none' }] },
   aliases: 'xtreg be, plm between',
   group: 'Linear',
   help: 'Least squares on the means of units or periods.',

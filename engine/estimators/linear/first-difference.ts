@@ -10,6 +10,7 @@ import {
 } from '../../model/design/design.ts';
 import { indexEffects } from '../../model/design/effects.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { withIndicators } from '../../model/declaring/taken-effects.ts';
 import { amended, type Fit } from '../../model/fitting/fit.ts';
 import { type Form, effectsOf } from '../../model/declaring/form.ts';
 import { plainGoodness, leastSquaresCriteria } from '../../model/fitting/goodness.ts';
@@ -74,6 +75,7 @@ export const firstDifference = defineEstimator({
   id: 'first-difference',
   label: 'First differences',
   abbreviation: 'FD',
+  takesEffects: withIndicators('fixed'),
   aliases: 'xtivreg fd, plm fd, instrumental variables IV 2SLS LIML',
   group: 'Linear',
   help: 'Least squares on changes between consecutive periods, which removes unit effects.',

@@ -1,5 +1,6 @@
 import { applyWeights, buildDesign, type Design } from '../../model/design/design.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { withIndicators } from '../../model/declaring/taken-effects.ts';
 import { amended, type Fit } from '../../model/fitting/fit.ts';
 import { panelRSquareds, plainGoodness, leastSquaresCriteria } from '../../model/fitting/goodness.ts';
 import { fitFromRegression, unweightedResiduals } from '../../model/fitting/regression-fit.ts';
@@ -44,6 +45,7 @@ export const pooled = defineEstimator({
   id: 'pooled',
   label: 'Pooled OLS',
   abbreviation: 'Pooled',
+  takesEffects: withIndicators('none'),
   aliases: 'regress ivregress lm plm pooling, instrumental variables IV 2SLS LIML endogeneity ivreg2',
   group: 'Linear',
   help: 'Least squares on all rows, with no effects for units or periods.',

@@ -35,6 +35,7 @@ import { difference, settledMoments } from '../../numerics/algebra/vectors.ts';
 import { recoverEffects, type Normalisation } from './recovered-effects.ts';
 import { withinCode } from './code.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { EITHER_WAY, FIXED, TRENDS } from '../../model/declaring/taken-effects.ts';
 import { effectsOf } from '../../model/declaring/form.ts';
 import { fitFromRegression, unweightedResiduals } from '../../model/fitting/regression-fit.ts';
 import { countLabel } from '../../model/declaring/statistics.ts';
@@ -138,6 +139,7 @@ export const within = defineEstimator({
   id: 'within',
   label: 'Fixed effects',
   abbreviation: 'FE',
+  takesEffects: { ...FIXED, ...EITHER_WAY, ...TRENDS },
   aliases:
     'xtreg fe, areg reghdfe xtivreg plm within feols, LSDV TWFE two-way, instrumental variables IV 2SLS LIML endogeneity ivreghdfe, unit trends, xtdpdbc Nickell bias',
   group: 'Linear',

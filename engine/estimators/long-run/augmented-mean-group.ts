@@ -12,6 +12,7 @@ import { withIntercept, type Design } from '../../model/design/design.ts';
 import { LONG_RUN_PARAMETERS } from '../../model/inference/dynamics.ts';
 import { indexEffects } from '../../model/design/effects.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { FIXED, TRENDS } from '../../model/declaring/taken-effects.ts';
 import { amended, type Decomposition } from '../../model/fitting/fit.ts';
 import { effectsOf, type Notation } from '../../model/declaring/form.ts';
 import { flag } from '../../base/options.ts';
@@ -83,6 +84,7 @@ export const augmentedMeanGroup = defineEstimator({
   id: 'augmented-mean-group',
   label: 'Augmented mean group',
   abbreviation: 'AMG',
+  takesEffects: { ...FIXED, ...TRENDS, periods: {} },
   aliases: 'xtmg aug, AMG, Eberhardt-Teal',
   group: 'Heterogeneous slopes',
   help: 'The mean group with an estimated common process, such as world technology, in each unit’s regression.',

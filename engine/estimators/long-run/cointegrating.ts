@@ -9,6 +9,7 @@ import { ownCovariance } from '../../model/covariance/index.ts';
 import { indexEffects } from '../../model/design/effects.ts';
 import type { ConventionRule } from '../../model/declaring/conventions.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { DEMEANED, TRENDS } from '../../model/declaring/taken-effects.ts';
 import { combinedFindings, type AuxiliaryParameter, type Detail } from '../../model/declaring/findings.ts';
 import type { Fit } from '../../model/fitting/fit.ts';
 import { effectsOf, type Notation } from '../../model/declaring/form.ts';
@@ -296,6 +297,7 @@ export const dols = defineEstimator({
   id: 'dols',
   label: 'Dynamic OLS',
   abbreviation: 'DOLS',
+  takesEffects: { ...DEMEANED, ...TRENDS },
   aliases: 'DOLS PDOLS xtcointreg xtdolshm, cointegrating regression',
   help: 'The long-run relation of cointegrated variables, freed of feedback by leads and lags of the regressors’ changes.',
   longRun: 'cointegrating',
@@ -317,6 +319,7 @@ export const fmols = defineEstimator({
   id: 'fmols',
   label: 'Fully modified OLS',
   abbreviation: 'FMOLS',
+  takesEffects: { ...DEMEANED, ...TRENDS },
   aliases: 'FMOLS FM-OLS xtcointreg, cointegrating regression',
   help: 'The long-run relation of cointegrated variables, freed of feedback by kernel estimates; at usual lengths it leans more on the bias correction than dynamic OLS does.',
   longRun: 'cointegrating',

@@ -14,6 +14,7 @@ import { ALL_COVARIANCES, ownCovariance, regressionCovariance } from '../../mode
 import { buildDesign, withoutIntercept, type Design } from '../../model/design/design.ts';
 import { indexEffects } from '../../model/design/effects.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { FIXED, TWO_WAY } from '../../model/declaring/taken-effects.ts';
 import { combinedFindings } from '../../model/declaring/findings.ts';
 import type { Fit } from '../../model/fitting/fit.ts';
 import { effectsOf, type EquationForm, type Notation } from '../../model/declaring/form.ts';
@@ -244,6 +245,7 @@ export const localProjections = defineEstimator({
   id: 'local-projections',
   label: 'Local projections',
   abbreviation: 'LP',
+  takesEffects: { ...FIXED, ...TWO_WAY },
   aliases: 'Jorda lpirf locproj lpirfs, impulse response IRF',
   group: 'Dynamic',
   help: 'The response of the outcome over the periods after an impulse, which is the first regressor; the others are controls.',

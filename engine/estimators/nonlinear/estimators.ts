@@ -1,6 +1,7 @@
 // The eight families. They differ in their density alone, so they are declared together.
 import { Refusal } from '../../base/refusal.ts';
 import { type Estimator, defineEstimator } from '../../model/declaring/estimator.ts';
+import { EITHER_WAY, type TakenEffects } from '../../model/declaring/taken-effects.ts';
 import { amended, type Fit } from '../../model/fitting/fit.ts';
 import type { Form } from '../../model/declaring/form.ts';
 import type { ModelData } from '../../model/design/selection.ts';
@@ -185,12 +186,24 @@ function citationFor(
     : undefined;
 }
 
+/** The conditional logit needs no correction of bias. For counts it is the dummies that take any effects. */
+function takenEffects(family: Family, kinds: NonlinearOptions['heterogeneity'][]): TakenEffects {
+  const fixed = isCount(family) ? (['fixed', 'conditional'] as const) : (['conditional', 'fixed'] as const);
+  const units = [...(['none', 'random'] as const), ...fixed].filter((way) => kinds.includes(way));
+  return {
+    units: units.map((way) => ({ kind: way === 'conditional' ? 'fixed' : way, set: { heterogeneity: way } })),
+    ...((isCount(family) || isBinary(family)) && EITHER_WAY),
+    takesIndicators: true,
+  };
+}
+
 export const NONLINEAR: Estimator[] = (Object.keys(FAMILIES) as Family[]).map((family) => {
   const { kinds, ratio, equation, ...declared } = FAMILIES[family];
   return defineEstimator({
     ...declared,
     id: family,
     abbreviation: declared.label,
+    takesEffects: takenEffects(family, kinds),
     group: isCount(family) ? 'Counts' : isLimited(family) ? 'Outcomes with a limit' : 'Yes or no, and ranks',
     cite: (options) => citationFor(family, options),
     statistics: STATISTICS,

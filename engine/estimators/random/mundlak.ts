@@ -6,6 +6,7 @@ import { unitEffect } from './one-way.ts';
 import { methodOption } from './random.ts';
 import { mundlakCode } from './code.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { withIndicators } from '../../model/declaring/taken-effects.ts';
 import { amended } from '../../model/fitting/fit.ts';
 import { effectsOf } from '../../model/declaring/form.ts';
 
@@ -13,6 +14,7 @@ export const mundlak = defineEstimator({
   id: 'mundlak',
   label: 'Correlated random effects',
   abbreviation: 'Mundlak',
+  takesEffects: withIndicators('fixed'),
   aliases: 'xtreg cre, Mundlak',
   group: 'Linear',
   help: 'Random effects with each regressor’s unit mean added: the slopes of fixed effects, and time-invariant regressors too.',

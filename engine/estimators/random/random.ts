@@ -10,6 +10,7 @@ import { fitByLikelihood, LIKELIHOOD_PARAMETERS } from './maximum-likelihood.ts'
 import { unitEffect, type RandomEffect } from './one-way.ts';
 import { randomCode } from './code.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { EITHER_WAY, withIndicators } from '../../model/declaring/taken-effects.ts';
 import { effectSizeOptions, withEffectSizes } from '../linear/effect-sizes.ts';
 
 export const methodOption = choice(
@@ -50,6 +51,7 @@ export const random = defineEstimator({
   id: 'random',
   label: 'Random effects',
   abbreviation: 'RE',
+  takesEffects: { ...withIndicators('random'), ...EITHER_WAY },
   aliases: 'xtreg re, xtivreg mixed plm random lme, error components, multilevel, instrumental variables G2SLS EC2SLS',
   group: 'Linear',
   help: 'GLS for effects that are uncorrelated with the regressors.',

@@ -11,6 +11,7 @@ import { coefficientRows } from '../../model/inference/coefficients.ts';
 import { buildDesign } from '../../model/design/design.ts';
 import { indexEffects } from '../../model/design/effects.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { EITHER_WAY, unitsBy } from '../../model/declaring/taken-effects.ts';
 import { type EquationForm, effectsOf } from '../../model/declaring/form.ts';
 import { linearIndex } from '../../model/fitting/goodness.ts';
 import { countLabel } from '../../model/declaring/statistics.ts';
@@ -52,6 +53,11 @@ export const spatial = defineEstimator({
   id: 'spatial',
   label: 'Spatial panel',
   abbreviation: 'Spatial',
+  takesEffects: {
+    units: unitsBy('heterogeneity', { fixed: 'fixed', random: 'random', none: 'none' }),
+    ...EITHER_WAY,
+    takesIndicators: true,
+  },
   aliases: 'spxtregress xsmle spml spgm SAR SEM Durbin',
   group: 'Spatial',
   help: 'For units whose outcomes or errors depend on their neighbours’.',

@@ -22,6 +22,7 @@ import { ownCovariance } from '../../model/covariance/index.ts';
 import { byOption, unitClusters } from '../../model/covariance/own-clusters.ts';
 import { indexEffects } from '../../model/design/effects.ts';
 import { defineEstimator } from '../../model/declaring/estimator.ts';
+import { unitsBy } from '../../model/declaring/taken-effects.ts';
 import {
   combinedFindings,
   type Stats,
@@ -182,6 +183,7 @@ export const system = defineEstimator({
   id: 'system',
   label: 'System of equations (SUR, 3SLS)',
   abbreviation: 'System',
+  takesEffects: { units: unitsBy('transform', { random: 'random', pooled: 'none', within: 'fixed' }) },
   aliases: 'sureg reg3 systemfit, SUR 3SLS, seemingly unrelated, simultaneous equations',
   group: 'Instruments and systems',
   help: 'Fits several equations with correlated errors together: SUR, or 3SLS if any has endogenous regressors.',

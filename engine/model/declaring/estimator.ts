@@ -6,6 +6,7 @@ import type { Advice } from './advice.ts';
 import type { Code, ModelWords } from '../code/declaration.ts';
 import type { Fit } from '../fitting/fit.ts';
 import type { OptionShape, OptionsOf } from '../../base/options.ts';
+import type { TakenEffects } from './taken-effects.ts';
 import type { Method } from './method.ts';
 import type { ModelData } from '../design/selection.ts';
 
@@ -24,6 +25,8 @@ export interface Estimator<Shape extends OptionShape = OptionShape> extends Meth
   group: string;
   /** A short column title for tables. */
   abbreviation: string;
+  /** If left out, fixed effects of the units and no others. */
+  takesEffects?: TakenEffects;
   /** The types of covariance it takes, the default first; the usual ones, if left out. With none, its own options choose the errors. */
   covariances?: readonly string[];
   /** For an estimator that computes its own errors: their types, the default first, each with its options. */

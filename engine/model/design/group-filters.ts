@@ -3,14 +3,9 @@ import { enforceLimit } from '../../base/limits.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { Dataset } from '../../data/dataset.ts';
-import { quoteName, quoteText } from '../../data/expression/print.ts';
+import { bothFilters, quoteName, quoteText } from '../../data/expression/print.ts';
 import { levelsOf } from '../../data/levels.ts';
 import { asIdentifier, isMissing } from '../../data/table.ts';
-
-export function bothFilters(first: string | undefined, second: string): string {
-  const enclosed = (filter: string): string => (filter.includes('|') ? `(${filter})` : filter);
-  return first?.trim() ? `${enclosed(first)} & ${enclosed(second)}` : second;
-}
 
 /** One for each value of the column `by` among the rows that pass `filter`, in sort order. */
 export function groupFilters(dataset: Dataset, by: string, filter?: string): { name: string; filter: string }[] {

@@ -16,7 +16,7 @@ export class ScriptData {
 
   constructor(readonly dataset: Dataset) {
     const { units, periods, unitName, timeName, step } = dataset.panel;
-    for (const name of dataset.columnNames) this.stored(`column ${name}`, name, () => dataset.column(name));
+    for (const name of dataset.availableNames()) this.stored(`column ${name}`, name, () => dataset.column(name));
     const unitIsPlain = dataset.panel.unitColumns.length === 1 && this.isWhole(unitName);
     this.unit = unitIsPlain
       ? this.column(unitName)
@@ -35,7 +35,10 @@ export class ScriptData {
 
   /** The columns that go by another name here, as pairs of that and their own. */
   get renamed(): string[][] {
-    return this.dataset.columnNames.map((name) => [this.column(name), name]).filter(([safe, name]) => safe !== name);
+    return this.dataset
+      .availableNames()
+      .map((name) => [this.column(name), name])
+      .filter(([safe, name]) => safe !== name);
   }
 
   /** A name of its own for whatever `key` stands for. */

@@ -2,7 +2,7 @@
 import { counted, listed } from '../../base/wording.ts';
 import type { TitleOf } from '../../data/expression/words.ts';
 import type { StepReport, Telling, Deed } from '../../data/steps/declaration.ts';
-import { stepWords, kindOf } from '../../data/steps/index.ts';
+import { stepWords, kindOf, tallyOf } from '../../data/steps/index.ts';
 import type { Step } from '../../data/steps/step.ts';
 import { sentences } from '../../figures/figure.ts';
 
@@ -11,8 +11,8 @@ const MOST_TOLD_SINGLY = 4;
 function deedsOf(step: Step, steps: readonly Step[], telling: Telling): Deed[] {
   const { deed, tally } = kindOf(step);
   const alike = tally ? steps.filter((other) => other.step === step.step && !other.off) : [];
-  if (tally && alike.length > MOST_TOLD_SINGLY)
-    return step === alike[0] ? [{ verb: tally.verb, object: counted(alike.length, tally.noun) }] : [];
+  if (tally && tallyOf(alike) > MOST_TOLD_SINGLY)
+    return step === alike[0] ? [{ verb: tally.verb, object: counted(tallyOf(alike), tally.noun) }] : [];
   if (deed) return [deed(step, telling)].filter((told) => told !== false);
   const { action, effect } = stepWords(step, telling);
   return [{ verb: '', object: action.charAt(0).toLowerCase() + action.slice(1) + (effect ? ` (${effect})` : '') }];

@@ -1,6 +1,6 @@
 // Models side by side.
 import { isGrave, inTitles } from '../../base/notice.ts';
-import { Refusal } from '../../base/refusal.ts';
+import { Refusal, toProblem, type Problem } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
 import { counted, listed } from '../../base/wording.ts';
 import type { TitleOf } from '../../data/expression/words.ts';
@@ -29,21 +29,38 @@ export interface TableResult {
   /** The estimates that it shows, under their titles, for its coefficient plot. */
   plotted: PlottedModel[];
   warnings: string[];
+  /** Set if it names a copy that there is not. It is drawn without that. */
+  absence?: Problem;
+}
+
+interface Columns extends Pick<TableResult, 'absence'> {
+  fitted: ModelResult[];
+  /** Sentences about the others. */
+  gaps: string[];
 }
 
 const EXACT_FIELDS = ['estimate', 'stdError', 'statistic', 'pValue', 'ciLow', 'ciHigh'] as const;
 
-function chosenModels({ models }: Results, names: string[] | undefined, warnings: string[]): ModelResult[] {
+/** A copy may be absent for a time, as when a filter leaves its group no rows. Any other unknown name is a slip. */
+function chosenModels({ models }: Results, names = namesInOrder({ models })): Columns {
   const known = models.map(({ name }) => name);
-  const chosen = (names ?? namesInOrder({ models })).map((name) => {
-    if (!known.includes(name)) throw unknownName('model', name, known, 'models');
-    return models[known.indexOf(name)];
-  });
+  const absent = names.filter((name) => !known.includes(name));
+  const stranger = absent.find((name) => !known.some((parent) => name.startsWith(`${parent}: `)));
+  if (stranger !== undefined) throw unknownName('model', stranger, known, 'models');
+  const chosen = names.flatMap((name) => models[known.indexOf(name)] ?? []);
   const failed = chosen.filter((model) => !succeeded(model)).map(({ name }) => name);
   if (failed.length === chosen.length)
     throw new Refusal('no-models', 'There is no fitted model to put in the table. Build one first.');
-  if (failed.length > 0) warnings.push(`Left out of the table, as they cannot be fitted: ${listed(failed)}.`);
-  return chosen.filter(succeeded);
+  const leftOut = (lacking: string[], one: string, several: string): string[] =>
+    lacking.length > 0 ? [`Left out of the table, as ${lacking.length > 1 ? several : one}: ${listed(lacking)}.`] : [];
+  return {
+    fitted: chosen.filter(succeeded),
+    gaps: [
+      ...leftOut(failed, 'it cannot be fitted', 'they cannot be fitted'),
+      ...leftOut(absent, 'there is no such copy now', 'there are no such copies now'),
+    ],
+    absence: absent.length > 0 ? toProblem(unknownName('model', absent[0], known, 'models')) : undefined,
+  };
 }
 
 function exactRows(models: ModelResult[], titleOf: TitleOf): PrintTable['exact'] {
@@ -84,8 +101,9 @@ function plottedModels(models: ModelResult[], { options, treatment, titleOf }: T
 }
 
 export function modelsTable(results: Results, options: TableOptions): TableResult {
-  const warnings: string[] = [];
-  const chosen = chosenModels(results, options.models, warnings).map((model) => shownAs(model, options.show));
+  const { fitted, gaps, absence } = chosenModels(results, options.models);
+  const warnings = [...gaps];
+  const chosen = fitted.map((model) => shownAs(model, options.show));
   const panels = panelsOf(chosen, options.panels);
   const models = panels.flatMap((panel) => panel.models);
   const width = options.placement === 'beside' && options.uncertainty !== 'none' ? 2 : 1;
@@ -118,7 +136,9 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     columns: ['text', ...Array<'figures'>(columns - 1).fill('figures')],
     together: width,
     ...stacked(panels, parts, columns),
-    notes: [sentences(estimandNote(models, options.show), note, cautions, options.note)].filter(Boolean),
+    notes: [
+      sentences(estimandNote(models, options.show), note, cautions, options.note, ...gaps.map((gap) => `[${gap}]`)),
+    ].filter(Boolean),
     exact: exactRows(models, titleOf),
   };
 
@@ -136,5 +156,6 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     models: models.map(({ name }) => name),
     plotted: plottedModels(models, setting),
     warnings: [...warnings, ...sharedWarnings(grave)],
+    absence,
   };
 }

@@ -4,6 +4,8 @@
   import { SvelteMap } from 'svelte/reactivity';
   import { grouped } from '../../../engine/base/wording.ts';
   import type { Match } from '../../../engine/data/view/find.ts';
+  import type { GridEdit, SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
+  import { correctCells } from '../../state/cell-edits.ts';
   import { notices } from '../../state/notices.svelte.ts';
   import { useProject } from '../../state/project.svelte.ts';
   import { call } from '../../state/workspace.ts';
@@ -23,7 +25,7 @@
   let scroller: HTMLElement;
   let grid: HTMLElement;
   let [top, left, width, height] = $state([0, 0, 0, 0]);
-  let editing = $state<{ row: number; column: string; text: string; before: string }>();
+  let editing = $state<{ position: number; column: string; text: string; before: string }>();
 
   const sheet = $derived({ ...desk.sheet, rows });
   const index = $derived(
@@ -115,21 +117,46 @@
   function startEditing(typed?: string): void {
     const { name, isLate } = columns[cursor.column] ?? {};
     const [row, cell] = [loader.rowAt(cursor.position), loader.cellAt(cursor.position, name)];
-    if (isLate) return notices.show(`“${name}” is computed after all other steps. Change its step instead.`);
+    if (isLate) return void notices.show(`“${name}” is computed after all other steps. Change its step instead.`);
     if (!row || !cell) return;
     go(cursor);
     const before = cell.exact ?? cell.text;
-    editing = { row: row.number - 1, column: name, text: typed ?? before, before };
+    editing = { position: cursor.position, column: name, text: typed ?? before, before };
   }
 
-  /** The row's number belongs to the page that is shown, so the step is asked of that page's data. */
-  async function commit(): Promise<void> {
-    const [edit, request] = [editing, loader.loaded?.request];
+  /** A place belongs to the page that is shown, so it is that page's cells that are corrected. */
+  function correct(block: Omit<GridEdit, keyof SheetSpec | 'onto'>): void {
+    const { analysis, after, sort } = loader.loaded?.request ?? sheet;
+    const edit = { analysis, after, sort, rows, ...block };
+    void notices.attempt(() => desk.keepingPlace(() => correctCells(project, edit)));
+  }
+
+  function commit(): void {
+    const edit = editing;
     editing = undefined;
-    if (!edit || !request || edit.text === edit.before) return;
-    const { analysis, after } = request;
-    const action = { kind: 'edit' as const, row: edit.row, column: edit.column, text: edit.text };
-    await notices.attempt(async () => desk.add(await call('stepFor', { analysis, after, rows, action })));
+    if (!edit || edit.text === edit.before) return;
+    correct({ firstRow: edit.position, columns: [edit.column], selected: { rows: 1, columns: 1 }, text: edit.text });
+  }
+
+  function closeEditor(): void {
+    editing = undefined;
+    grid.focus();
+  }
+
+  $effect(() => {
+    project.openCell = editing && { cancel: closeEditor };
+    return () => (project.openCell = undefined);
+  });
+
+  /** Into an open cell goes only what is one cell's text. */
+  function onpaste(event: ClipboardEvent): void {
+    const text = event.clipboardData?.getData('text/plain') ?? '';
+    if (!grid.contains(document.activeElement) || !text || (editing && !/[\t\n]./.test(text))) return;
+    event.preventDefault();
+    closeEditor();
+    const [{ firstRow, rowCount }, [from, to]] = [selection.rows, selection.ends('column')];
+    const selected = { rows: rowCount, columns: to - from + 1 };
+    correct({ firstRow, columns: names.slice(from), selected, text, isPasted: true });
   }
 
   function keyInEditor(event: KeyboardEvent): void {
@@ -174,6 +201,7 @@
   const leftOf = (column: number): string => `${starts[column] - (column < pinned ? 0 : left)}px`;
 </script>
 
+<svelte:document {onpaste} />
 <GridToolbar {sheet} {names} {selection} ongo={go} oncopy={copy} />
 <div
   class="scroller"
@@ -253,7 +281,7 @@
               style:left={leftOf(j)}
               style:width="{widths[j]}px"
               onpointerdown={({ shiftKey }) =>
-                (isCursor && editing) || (void commit(), selection.moveTo({ position, column: j }, shiftKey))}
+                (isCursor && editing) || (commit(), selection.moveTo({ position, column: j }, shiftKey))}
               onpointerenter={({ buttons }) =>
                 buttons === 1 && !editing && selection.moveTo({ position, column: j }, true)}
               ondblclick={() => editing || startEditing()}

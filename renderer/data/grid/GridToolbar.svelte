@@ -29,8 +29,8 @@
     if (next) ongo({ position: next.position, column: next.column });
   }
 
-  async function drop(kind: 'drop-rows' | 'drop-units'): Promise<void> {
-    desk.add(await call('stepFor', { ...sheet, action: { kind, ...selection.rows } }));
+  async function drop(what: 'rows' | 'units'): Promise<void> {
+    desk.add(await call('stepToDrop', { ...sheet, ...selection.rows, what }));
     selection.clear();
   }
 
@@ -38,11 +38,11 @@
     { label: 'Copy', choose: oncopy },
     {
       label: `Drop ${counted(selection.rows.rowCount, 'row')}`,
-      choose: () => notices.attempt(() => drop('drop-rows')),
+      choose: () => notices.attempt(() => drop('rows')),
     },
     {
       label: selection.rows.rowCount > 1 ? 'Drop their units' : 'Drop its unit',
-      choose: () => notices.attempt(() => drop('drop-units')),
+      choose: () => notices.attempt(() => drop('units')),
     },
   ]);
 </script>

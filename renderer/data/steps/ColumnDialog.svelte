@@ -1,6 +1,8 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { ColumnInfo } from '../../../engine/analysis/variables/column-facts.ts';
+  import type { Analysis } from '../../../engine/analysis/document/schema.ts';
+  import { withText } from '../../state/table-edits.ts';
   import { own } from '../../../engine/base/records.ts';
   import { Refusal } from '../../../engine/base/refusal.ts';
   import type { Step } from '../../../engine/data/steps/step.ts';
@@ -9,7 +11,7 @@
   import Select, { choicesOf } from '../../controls/Select.svelte';
   import { applyRemedy } from '../../state/options.ts';
   import { useProject } from '../../state/project.svelte.ts';
-  import { stepEntry } from '../../state/step-edits.ts';
+  import { stepEntry } from '../../../engine/analysis/requests/catalogue-entries.ts';
   import { useDesk } from '../desk.svelte.ts';
   import Dialog from './Dialog.svelte';
 
@@ -31,12 +33,8 @@
     const steps: Step[] = [];
     if (type && (problem || type !== present)) steps.push({ step: 'type', column: former, type });
     if (wanted !== former) steps.push({ step: 'rename', columns: renaming });
-    await desk.tryChange((draft) => {
-      const others = Object.entries(draft.labels ?? {}).filter(([key]) => key !== final);
-      if (label.trim() || draft.labels)
-        draft.labels = Object.fromEntries(label.trim() ? [...others, [final, label.trim()]] : others);
-      desk.splice(draft, position, 0, steps);
-    }, position + steps.length);
+    const prepare = (draft: Analysis): void => void (draft.labels = withText(draft.labels, final, label.trim()));
+    await desk.revise({ position, added: steps, prepare, mustWork: true });
   }
 </script>
 

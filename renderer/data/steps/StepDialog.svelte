@@ -1,13 +1,12 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { ColumnInfo } from '../../../engine/analysis/variables/column-facts.ts';
-  import { carryRenaming } from '../../../engine/analysis/document/renaming.ts';
   import type { SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
   import { isGiven } from '../../../engine/base/fields.ts';
   import { namesChanged } from '../../../engine/data/steps/mentions.ts';
   import type { Step } from '../../../engine/data/steps/step.ts';
   import { useProject } from '../../state/project.svelte.ts';
-  import { stepEntry } from '../../state/step-edits.ts';
+  import { stepEntry } from '../../../engine/analysis/requests/catalogue-entries.ts';
   import { useDesk, type Task } from '../desk.svelte.ts';
   import Dialog from './Dialog.svelte';
   import OtherFileForm from './OtherFileForm.svelte';
@@ -29,10 +28,8 @@
     const changes = task.position === undefined ? [] : Object.entries(namesChanged(task.step, step, fields));
     // What the step has made is followed under its new name. A column that was there is another choice, not another name.
     const made = changes.filter((pair) => !pair.some((name) => names.includes(name)));
-    await desk.tryChange((draft) => {
-      if (made.length > 0) carryRenaming(draft, position + 1, Object.fromEntries(made), catalogue, names);
-      desk.splice(draft, position, task.position === undefined ? 0 : 1, [step]);
-    }, position + 1);
+    const [basis, removed] = [sheet.analysis.steps ?? [], Number(task.position !== undefined)];
+    await desk.revise({ basis, position, removed, added: [step], renaming: Object.fromEntries(made), mustWork: true });
   }
 </script>
 

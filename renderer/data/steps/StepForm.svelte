@@ -6,7 +6,7 @@
   import { isGiven, isShown, type Field } from '../../../engine/base/fields.ts';
   import type { FileSpec, Part } from '../../../engine/data/read/file-spec.ts';
   import { stubsAmong } from '../../../engine/data/shape/stubs.ts';
-  import type { Step } from '../../../engine/data/steps/step.ts';
+  import type { Correction, Step } from '../../../engine/data/steps/step.ts';
   import Labelled from '../../controls/Labelled.svelte';
   import NameList from '../../controls/NameList.svelte';
   import NumberInput from '../../controls/NumberInput.svelte';
@@ -15,12 +15,13 @@
   import PlainOptions from '../../forms/PlainOptions.svelte';
   import type { Options } from '../../state/options.ts';
   import { useProject } from '../../state/project.svelte.ts';
-  import { stepEntry } from '../../state/step-edits.ts';
+  import { stepEntry } from '../../../engine/analysis/requests/catalogue-entries.ts';
   import FileRow from '../FileRow.svelte';
   import ByColumnField from './ByColumnField.svelte';
   import { cellAsTyped, typedCell } from './cell-text.ts';
   import ColumnChecklist from './ColumnChecklist.svelte';
   import ConditionForm from './ConditionForm.svelte';
+  import CorrectionsField from './CorrectionsField.svelte';
   import FormulaEditor from './FormulaEditor.svelte';
   import JoinKeysField from './JoinKeysField.svelte';
   import LevelsForm from './LevelsForm.svelte';
@@ -146,11 +147,11 @@
 {/snippet}
 
 {#snippet file(_field: Field, value: unknown)}
-  <FileRow file={String(value)} onchange={(changes) => onchange({ ...step, ...changes })} />
+  <FileRow file={String(value)} onchange={(file) => onchange({ ...step, file })} />
 {/snippet}
 
 {#snippet source(_field: Field, value: unknown, set: Setter)}
-  <FileRow file={(value as FileSpec).file} onchange={(changes) => set({ ...(value as FileSpec), ...changes })} />
+  <FileRow file={(value as FileSpec).file} onchange={(file) => set({ ...(value as FileSpec), file })} />
 {/snippet}
 
 {#snippet joinKeys(field: Field, value: unknown, set: Setter)}
@@ -159,6 +160,10 @@
 
 {#snippet parts(field: Field, value: unknown, set: Setter)}
   <PartsField {field} parts={value as Part[]} onchange={set} />
+{/snippet}
+
+{#snippet corrections(_field: Field, value: unknown, set: Setter)}
+  <CorrectionsField cells={value as Correction[]} onchange={set} />
 {/snippet}
 
 {#snippet options(show: 'basic' | 'advanced')}
@@ -176,6 +181,7 @@
       file,
       source,
       parts,
+      corrections,
       level: levels,
       recoding: levels,
       stubs: nameList,

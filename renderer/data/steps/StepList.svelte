@@ -2,8 +2,10 @@
   import { counted } from '../../../engine/base/wording.ts';
   import type { Step, StepWords } from '../../../engine/data/steps/step.ts';
   import Menu, { type MenuItem } from '../../controls/Menu.svelte';
+  import { notices } from '../../state/notices.svelte.ts';
   import { useProject } from '../../state/project.svelte.ts';
-  import { stepEntry, swapSteps } from '../../state/step-edits.ts';
+  import { stepEntry } from '../../../engine/analysis/requests/catalogue-entries.ts';
+  import { swapSteps } from '../../state/step-edits.ts';
   import { useDesk } from '../desk.svelte.ts';
   import { taskFor } from './actions.ts';
 
@@ -30,8 +32,9 @@
   }
 
   function itemsOf(step: Step, position: number): MenuItem[] {
-    const replace = (...others: Step[]): void => desk.change((draft) => desk.splice(draft, position, 1, others));
-    const swap = (at: number): void => desk.change((draft) => swapSteps(draft, at, project.catalogue));
+    const replace = (...added: Step[]): void =>
+      void notices.attempt(() => desk.revise({ position, removed: 1, added }));
+    const swap = (at: number): void => void notices.attempt(() => swapSteps(project, at));
     const items = [
       !step.off &&
         position <= reached && { label: 'Edit', choose: () => (desk.task = taskFor(project, step, position)) },

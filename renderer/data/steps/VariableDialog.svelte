@@ -2,70 +2,42 @@
   import { madeTitle } from '../../../engine/report/titles.ts';
   import { untrack } from 'svelte';
   import type { ColumnInfo } from '../../../engine/analysis/variables/column-facts.ts';
-  import { carryRenaming } from '../../../engine/analysis/document/renaming.ts';
   import type { SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
-  import { Refusal } from '../../../engine/base/refusal.ts';
   import { listed } from '../../../engine/base/wording.ts';
   import Checkbox from '../../controls/Checkbox.svelte';
   import Labelled from '../../controls/Labelled.svelte';
   import Select, { namesAsChoices } from '../../controls/Select.svelte';
-  import { freeName } from '../../state/options.ts';
   import { useProject } from '../../state/project.svelte.ts';
   import { useDesk, type Task } from '../desk.svelte.ts';
   import ColumnChecklist from './ColumnChecklist.svelte';
   import ConditionForm from './ConditionForm.svelte';
   import Dialog from './Dialog.svelte';
   import FormulaEditor from './FormulaEditor.svelte';
-  import { operationOf, OPERATIONS, variablesOf } from './recipes.ts';
+  import { operationOf, OPERATIONS } from './recipes.ts';
+  import { formOf, mayReplace, proposedBy, saveVariables, titlesAt } from './variable-edits.ts';
 
   const props: { task: Task & { form: 'variable' }; sheet: SheetSpec; columns: ColumnInfo[] } = $props();
   const [project, desk] = [useProject(), useDesk()];
   const { task, sheet, columns } = untrack(() => ({ ...props }));
   const position = task.position ?? desk.position;
+  const site = { steps: sheet.analysis.steps ?? [], position, isEdit: task.position !== undefined, columns };
   const names = columns.map(({ name }) => name);
   const numeric = columns.filter(({ kind }) => kind === 'number').map(({ name }) => name);
-  const titleOf = (name: string): string => project.titles()(desk.finalName(name, position));
-  const recipe = $state(structuredClone(task.recipe));
-  const isOwnLabel = task.label !== variablesOf(task.recipe, titleOf)[0]?.label;
-  let [name, label] = $state([task.name ?? '', (isOwnLabel && task.label) || '']);
-  let wantsInPlace = $state(false);
+  const titleOf = titlesAt(project, site);
+  const form = $state(formOf(project, site, task.recipe));
+  const { recipe } = form;
   const operation = $derived(operationOf(recipe));
   const operations = Object.entries(OPERATIONS[task.recipe.tool]).map(([value, { label }]) => ({ value, label }));
-  const mayReplace = $derived(!task.name && ['winsorise', 'interpolate'].includes(recipe.operation));
-  const inPlace = $derived(mayReplace && wantsInPlace);
-  const made = $derived.by(() => {
-    const taken = [...names, ...project.columns.map((column) => column.name)];
-    return variablesOf(recipe, titleOf).map((variable) => {
-      if (inPlace && variable.source)
-        return { ...variable, name: variable.source, label: columns[names.indexOf(variable.source)].label };
-      taken.push(freeName(variable.name, taken, '_'));
-      return { ...variable, name: taken[taken.length - 1] };
-    });
-  });
+  const inPlace = $derived(mayReplace(recipe) && form.wantsInPlace);
+  const made = $derived(proposedBy(project, site, form));
 
   async function onapply(): Promise<void> {
-    const isSingle = made.length === 1 && !inPlace;
-    const own = isSingle
-      ? [{ ...made[0], name: name.trim() || made[0].name, label: label.trim() || made[0].label }]
-      : made;
-    const [first] = own;
-    if (
-      isSingle &&
-      first.name !== task.name &&
-      (names.includes(first.name) || project.columns.some((column) => column.name === first.name))
-    )
-      throw new Refusal('name-taken', `There is already a variable “${first.name}”. Choose another name.`);
-    const isRenamed = isSingle && task.name !== undefined && task.name !== first.name && !names.includes(task.name);
-    const steps = own.map(({ name, expression, label }) => ({ step: 'compute', name, expression, label }));
-    await desk.tryChange((draft) => {
-      if (isRenamed) carryRenaming(draft, position + 1, { [task.name ?? '']: first.name }, project.catalogue, names);
-      desk.splice(draft, position, task.position === undefined ? 0 : 1, steps);
-    }, position + steps.length);
-    desk.wanted = own.at(-1)?.name;
+    const saved = await desk.keepingPlace(() => saveVariables(project, site, $state.snapshot(form)));
+    desk.wanted = saved.at(-1);
   }
 </script>
 
-<Dialog ready={made.length > 0 && (task.name === undefined || made.length === 1)} {onapply}>
+<Dialog ready={made.length > 0 && (!site.isEdit || made.length === 1)} {onapply}>
   {#if operation}
     <div class="pair">
       <Labelled label="Operation">
@@ -128,10 +100,10 @@
         <ColumnChecklist label="Groups" {names} bind:chosen={recipe.by} />
       </details>
     {/if}
-    {#if mayReplace}<Checkbox
+    {#if mayReplace(recipe)}<Checkbox
         label="Replace the originals"
-        checked={wantsInPlace}
-        onchange={(on) => (wantsInPlace = on)}
+        checked={form.wantsInPlace}
+        onchange={(on) => (form.wantsInPlace = on)}
       />{/if}
   {:else if recipe.tool === 'indicator'}
     <p class="hint">1 where this holds and 0 where it does not. Missing values stay missing.</p>
@@ -139,19 +111,19 @@
   {:else}
     <FormulaEditor label="Formula" {names} bind:text={recipe.text} />
   {/if}
-  {#if made.length > 1 && task.name !== undefined}
+  {#if made.length > 1 && site.isEdit}
     <p class="hint">A step makes one variable. Choose one, and add a step for the others.</p>
   {:else if made.length > 1 || inPlace}
     <p class="hint">{inPlace ? 'Replaces' : 'Makes'} {listed(made.map((variable) => variable.name))}.</p>
   {:else}
     <div class="pair">
-      <Labelled label="Name"><input aria-label="Name" placeholder={made[0]?.name} bind:value={name} /></Labelled>
+      <Labelled label="Name"><input aria-label="Name" placeholder={made[0]?.name} bind:value={form.name} /></Labelled>
       <Labelled label="Label in tables">
         <input
           aria-label="Label in tables"
           placeholder={made[0] &&
-            (made[0].label ?? madeTitle(name.trim() || made[0].name, made[0].expression, titleOf))}
-          bind:value={label}
+            (made[0].label ?? madeTitle(form.name.trim() || made[0].name, made[0].expression, titleOf))}
+          bind:value={form.label}
         />
       </Labelled>
     </div>

@@ -8,7 +8,7 @@ import type { MenuItem } from '../../controls/Menu.svelte';
 import { app } from '../../state/app.svelte.ts';
 import { notices } from '../../state/notices.svelte.ts';
 import type { Project } from '../../state/project.svelte.ts';
-import { stepEntry } from '../../state/step-edits.ts';
+import { stepEntry } from '../../../engine/analysis/requests/catalogue-entries.ts';
 import { call, ticketFor } from '../../state/workspace.ts';
 import type { Desk, Task } from '../desk.svelte.ts';
 import { recipe, recipeOf, type Recipe } from './recipes.ts';
@@ -32,9 +32,8 @@ const under = (group: string, items: MenuItem[]): MenuItem[] => items.map((item)
 /** A computed column is changed with the tool that it was made with. */
 export function taskFor({ catalogue }: Project, step: Step, position?: number): Task {
   if (step.step !== 'compute') return { form: 'step', title: stepEntry(catalogue, step).label, step, position };
-  const { name, label, expression } = step as Step & { name: string; label?: string; expression: string };
-  const made = recipeOf(expression);
-  return { form: 'variable', title: TOOLS[made.tool], recipe: made, name, label, position };
+  const made = recipeOf(String(step.expression));
+  return { form: 'variable', title: TOOLS[made.tool], recipe: made, position };
 }
 
 /** A step that is begun already. */

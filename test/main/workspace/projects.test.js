@@ -30,16 +30,12 @@ test('a project holds its data and every resolved option, and reopens with those
   rmSync(scratch('firms.csv'));
 
   const reopened = await session.open(scratch('study.panelist'));
-  expect(reopened).toMatchObject({
-    name: 'study',
-    unsaved: false,
-    analysis: { panel: { step: 1 }, data: { delimiter: ',', decimal: '.' } },
-  });
-  expect(reopened.analysis.models).toEqual([model]);
-  expect(entryOf(scratch('study.panelist'), 'project.json').analysis.models[0]).toMatchObject({
-    effects: 'unit',
-    singletons: 'keep',
-    vcov: { by: ['firm'], adjust: 'hansen' },
+  expect(reopened).toMatchObject({ name: 'study', unsaved: false });
+  expect(reopened.analysis).toEqual(analysis);
+  expect(entryOf(scratch('study.panelist'), 'project.json').analysis).toMatchObject({
+    panel: { step: 1 },
+    data: { delimiter: ',', decimal: '.' },
+    models: [{ effects: 'unit', singletons: 'keep', vcov: { by: ['firm'], adjust: 'hansen' } }],
   });
   expect((await session.call('view', { analysis: reopened.analysis })).run.results).toEqual(before.run.results);
 });

@@ -42,6 +42,9 @@ function adjustmentIn(source: string, titleOf: TitleOf): (Adjustment & { column:
   return adjustment?.subject.type === 'name' ? { ...adjustment, column: adjustment.subject.name } : undefined;
 }
 
+/** A figure that is typed after these means the same before them. */
+const KEEP_THE_UNITS = ['winsorise', 'interpolate'];
+
 export const computeStep = defineStep({
   id: 'compute',
   label: 'Formula',
@@ -53,9 +56,14 @@ export const computeStep = defineStep({
   },
   makes: ({ name }) => name,
   recipe: ({ expression }) => expression,
+  valueBefore({ name, expression }, value) {
+    const call = parsed(expression);
+    const keepsUnits = call?.type === 'call' && KEEP_THE_UNITS.includes(call.name);
+    return keepsUnits && adjustmentIn(expression, untitled)?.column === name ? value : undefined;
+  },
   apply(given, { name, expression, label }, context) {
     const { frame, column, usedIndex } = evaluateIn(given, parseExpression(expression), context);
-    return { ...store(frame, name, { ...column, label, former: undefined }), usedIndex };
+    return { ...store(frame, name, { ...column, label }), usedIndex };
   },
   words({ name, expression }, { report }) {
     const effect = cellsAffected(report);

@@ -1,10 +1,12 @@
 import * as z from 'zod';
 import { option, type OptionsOf } from '../../../base/options.ts';
 import { listed, grouped } from '../../../base/wording.ts';
+import { allRows } from '../../../numerics/algebra/vectors.ts';
 import { absenceWarning } from '../../expression/absent-values.ts';
 import { numberColumn } from '../../expression/values.ts';
 import { groupRows } from '../../group-statistics.ts';
 import { type Column, writtenText, cellText, textColumn, refuseFlawed } from '../../table.ts';
+import { cellTest } from '../cells.ts';
 import { type StepContext, type StepOutcome, defineStep } from '../declaration.ts';
 import { type Frame, columnOf } from '../frame.ts';
 import { givenColumn, cellSchema, newColumn } from '../options.ts';
@@ -65,7 +67,24 @@ function recoded(frame: Frame, step: Recoding, { warnings }: StepContext): StepO
   if (isText && column.flaw && step.otherwise === undefined) refuseFlawed(column);
   const name = step.name ?? step.column;
   if (name !== step.column && frame.slices.has(name)) throw takenName(name);
-  return store(frame, name, { ...result, ...(name === step.column && { label: column.label }) });
+  const baseLevel = results.findIndex((_, level) => keysOf(column, rows[starts[level]])[1] === column.base);
+  const base = baseLevel < 0 ? undefined : cellText(result, rows[starts[baseLevel]]) || undefined;
+  return store(frame, name, { ...result, ...(name === step.column && { label: column.label, base }) });
+}
+
+/** The value itself where it is one of the column's own, and else the one level that becomes it. */
+function valueBefore(
+  { column, name = column, values, otherwise }: Recoding,
+  value: CellValue,
+  before: Column,
+): CellValue | undefined {
+  if (name !== column) return undefined;
+  if (value === null) return null;
+  const sources = Object.keys(values).filter((old) => String(values[old]) === String(value));
+  const passes = otherwise === undefined && !Object.hasOwn(values, value);
+  const { length } = before.kind === 'text' ? before.codes : before.values;
+  if (passes && (sources.length === 0 || allRows(length).some(cellTest(before, value)))) return value;
+  return sources.length === 1 ? sources[0] : undefined;
 }
 
 /** “a” and “b” to “c”; all others to missing */
@@ -85,6 +104,8 @@ export const recodeStep = defineStep({
   group: 'New variable',
   options: recodeOptions,
   makes: ({ column, name = column }) => name,
+  relabels: true,
+  valueBefore,
   apply: recoded,
   propose: () => ({ values: {} }),
   words(step, { report, most, titleOf }) {

@@ -22,6 +22,7 @@ export const typeStep = defineStep({
     }),
   },
   makes: ({ column }) => column,
+  valueBefore: (_, value) => value,
   apply(frame, { column, type }, { reading }) {
     const declared = { ...reading, types: { [column]: type } };
     return store(frame, column, retyped(column, columnOf(frame, column), frame.rowCount, declared));

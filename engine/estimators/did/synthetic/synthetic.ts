@@ -3,6 +3,7 @@ import type { Covariance } from '../../../model/covariance/declaration.ts';
 import { ownCovariance } from '../../../model/covariance/index.ts';
 import { indexEffects } from '../../../model/design/effects.ts';
 import { defineEstimator } from '../../../model/declaring/estimator.ts';
+import { FIXED } from '../../../model/declaring/taken-effects.ts';
 import { effectsOf } from '../../../model/declaring/form.ts';
 import { countLabel } from '../../../model/declaring/statistics.ts';
 import { adviceFor } from '../advice.ts';
@@ -36,6 +37,7 @@ export const synthetic = defineEstimator({
   id: 'synthetic',
   label: 'Synthetic control',
   abbreviation: 'Synthetic',
+  takesEffects: { ...FIXED, periods: {} },
   aliases: 'synth sdid synthdid synthetic difference-in-differences case study one treated unit donor placebo',
   group: 'Treatment effects',
   help: 'The effect on one or a few units that are treated at one date, against a weighted mean of the others. It takes no regressors.',

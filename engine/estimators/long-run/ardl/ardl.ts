@@ -8,6 +8,7 @@ import { requireTimeOrder } from '../../../data/panel.ts';
 import type { Sample } from '../../../data/sample.ts';
 import { indexEffects } from '../../../model/design/effects.ts';
 import { defineEstimator } from '../../../model/declaring/estimator.ts';
+import { DEMEANED, TRENDS } from '../../../model/declaring/taken-effects.ts';
 import { combinedFindings } from '../../../model/declaring/findings.ts';
 import { effectsOf } from '../../../model/declaring/form.ts';
 import type { ModelData } from '../../../model/design/selection.ts';
@@ -212,6 +213,7 @@ export const ardl = defineEstimator({
   id: 'ardl',
   label: 'Panel ARDL',
   abbreviation: 'ARDL',
+  takesEffects: { ...DEMEANED, ...TRENDS },
   aliases:
     'xtpmg PMG pooled mean group, MG, DFE dynamic fixed effects, CS-ARDL xtdcce2, error correction ECM, autoregressive distributed lag',
   group: GROUP,

@@ -6,6 +6,7 @@ import { FEW_CLUSTERS } from '../../../model/covariance/own-clusters.ts';
 import type { Design } from '../../../model/design/design.ts';
 import { indexEffects } from '../../../model/design/effects.ts';
 import { defineEstimator } from '../../../model/declaring/estimator.ts';
+import { DEMEANED } from '../../../model/declaring/taken-effects.ts';
 import { effectsOf } from '../../../model/declaring/form.ts';
 import type { OptionsOf } from '../../../base/options.ts';
 import type { ModelData } from '../../../model/design/selection.ts';
@@ -195,6 +196,7 @@ export const panelVar = defineEstimator({
   id: 'var',
   label: 'Panel VAR',
   abbreviation: 'VAR',
+  takesEffects: DEMEANED,
   aliases: 'pvar xtvar panelvar pvargmm, vector autoregression, impulse response IRF, variance decomposition FEVD',
   group: 'Dynamic',
   help: 'Several outcomes that depend on each other’s past, with their responses to shocks and Granger tests.',

@@ -29,9 +29,10 @@ async function afterOneClick(data, steps) {
   const { offer, layout } = (await viewOf(new EngineCache(), analysis, String)).source;
   if (offer) applyRemedy(offer.choices[0], analysis);
   else
-    spliceSteps(analysis, catalogue(), 0, 0, [
-      { step: 'reshape', unit: layout.unit, time: layout.time, ...layout.reshape },
-    ]);
+    spliceSteps({ catalogue: catalogue(), columns: [] }, analysis, {
+      position: 0,
+      added: [{ step: 'reshape', unit: layout.unit, time: layout.time, ...layout.reshape }],
+    });
   const cells = cellsOf((await new EngineCache().prepared(readAnalysis(analysis), String)).table);
   const { unit, time } = analysis.panel;
   return cells[unit].map((_, row) => [unit, time, 'sales', 'debt'].map((name) => cells[name][row]).join(' ')).sort();

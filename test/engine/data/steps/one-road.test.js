@@ -70,7 +70,7 @@ describe('an appended file', () => {
       { analysis, kind: 'append', file: put(text, '2003.csv') },
       String,
     );
-    spliceSteps(analysis, catalogue(), position, 0, [step]);
+    spliceSteps({ catalogue: catalogue(), columns: [] }, analysis, { position, added: [step] });
     return { cells: await cellsAfter(analysis), reason };
   }
 

@@ -151,13 +151,12 @@ describe('in the grid', () => {
     const from = { position: 0, column: -1 };
     expect(JSON.stringify(await ask('find', { sort, query: 'r', columns: ['kind'], from }))).toContain('"position":2');
     expect(await ask('copy', { sort, firstRow: 0, rowCount: 2, columns: ['id', 'x'] })).toBe('b\t9\na\t5');
-    const step = await ask('stepFor', { sort, action: { kind: 'drop-rows', firstRow: 0, rowCount: 2 } });
+    const step = await ask('stepToDrop', { sort, what: 'rows', firstRow: 0, rowCount: 2 });
     expect(await prepared([step])).toMatchObject({ x: '1 . 2 4' });
   });
 
   test('an edit follows its row through a new order of the file, and is reported once the row is gone', async () => {
-    const step = await sheetOf(SMALL)('stepFor', { action: { kind: 'edit', row: 4, column: 'x', text: '0,5' } });
-    expect(step).toEqual({ step: 'edit', where: { id: 'b', t: 2 }, column: 'x', value: 0.5 });
+    const step = { step: 'edit', where: { id: 'b', t: 2 }, column: 'x', value: 0.5 };
     expect((await xOf(sheetOf(SMALL.toReversed(), [step])))[1]).toMatchObject({ text: '0.5', former: '4' });
     const view = await sheetOf(SMALL.toSpliced(4, 1), [step])('view');
     expect(view.problem.message).toMatch(/Step 1 \(edit\).*none has id = b and t = 2, so nothing was changed/);

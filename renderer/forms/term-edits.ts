@@ -1,31 +1,8 @@
-// A formula as the pieces that are clicked together. Each piece is text in the formula's own syntax.
-import { parseFormula, printFormula, printTerm, parseTerms } from '../../engine/data/expression/formula.ts';
+// What a click does to a term, and how terms and effects are shown.
+import { parseTerms } from '../../engine/data/expression/formula.ts';
 import { parseExpression } from '../../engine/data/expression/parse.ts';
 import { printExpression, displayName, withoutBackticks } from '../../engine/data/expression/print.ts';
 import type { TitleOf } from '../../engine/data/expression/words.ts';
-
-export interface FormulaParts {
-  outcome: string;
-  terms: string[];
-  intercept: boolean;
-}
-
-export const lacksOutcome = (formula: unknown): boolean => typeof formula === 'string' && /^\s*(~|$)/.test(formula);
-
-/** Nothing if the text cannot be read. The outcome may be still to come. */
-export function readParts(formula: string): FormulaParts | undefined {
-  try {
-    const pending = lacksOutcome(formula);
-    const { outcome, terms, intercept } = parseFormula(pending ? `y ${formula.trim() || '~ 1'}` : formula);
-    return { outcome: pending ? '' : printExpression(outcome), terms: terms.map(printTerm), intercept };
-  } catch {
-    return undefined;
-  }
-}
-
-export function writeParts({ outcome, terms, intercept }: FormulaParts): string {
-  return outcome || terms.length > 0 ? printFormula(outcome, [...new Set(terms)], intercept).trim() : '';
-}
 
 /** Undoes the function if the term is a plain call of it already. */
 function toggled(name: string, term: string): string {
@@ -101,14 +78,6 @@ export function termTitle(term: string, titleOf: TitleOf): string {
   } catch {
     return withoutBackticks(term);
   }
-}
-
-/** An entry of `absorb`, for a reader: "industry × year", "state trends". */
-export function effectName(entry: string, columns: string[], time: string | undefined, titleOf: TitleOf): string {
-  if (columns.includes(entry)) return titleOf(entry);
-  const [, group, slope] = /^(.+)\[(.+)\]$/.exec(entry) ?? [];
-  if (slope === undefined) return entry.split('^').map(titleOf).join(' × ');
-  return `${effectName(group, columns, time, titleOf)} ${slope === time ? 'trends' : `slopes on ${titleOf(slope)}`}`;
 }
 
 /** The terms with `change` applied to each of their parts, those of products too. */

@@ -1,0 +1,52 @@
+// What an analysis keeps under the keys of tables and figures: titles, styles, and places in the report. The window imports this file.
+import type { OutlineItem } from '../../report/prose/options.ts';
+import { idsIn, idsOf } from './entry-ids.ts';
+import type { Analysis } from './schema.ts';
+
+/** Gives the new name of something, or nothing if it is gone. */
+export type Following = (name: string) => string | undefined;
+
+export function followedKeys<T>(
+  record: Record<string, T> | undefined,
+  follow: Following,
+): Record<string, T> | undefined {
+  const entries = Object.entries(record ?? {}).flatMap(([name, value]) => {
+    const followed = follow(name);
+    return followed === undefined ? [] : [[followed, value]];
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** Returns how many items the outline lost. */
+export function redirectExhibits(draft: Analysis, follow: Following): number {
+  draft.figureTitles &&= followedKeys(draft.figureTitles, follow);
+  draft.figures &&= followedKeys(draft.figures, follow);
+  const report = draft.report as { outline?: OutlineItem[] } | undefined;
+  if (!report?.outline) return 0;
+  const { length } = report.outline;
+  report.outline = report.outline.flatMap((item): OutlineItem[] => {
+    if (!('key' in item)) return [item];
+    const key = follow(item.key);
+    return key === undefined ? [] : [{ ...item, key }];
+  });
+  return length - report.outline.length;
+}
+
+/** What the keys begin with, for every entry but the models. */
+function ownersIn(analysis: Analysis): string[] {
+  const resting = (analysis.testsSetAside ?? []).map(({ test }) => test);
+  return [
+    ...(['tables', 'summaries', 'guides', 'simulations'] as const).flatMap((list) =>
+      idsIn(analysis, list).map((id) => `${list}/${id}`),
+    ),
+    ...idsOf([...analysis.tests, ...resting]).map((id) => `tests/${id}`),
+  ];
+}
+
+/** An id may be given out again, so what was kept for an entry goes with it. Returns how many items the outline lost. */
+export function forgetRemovedEntries(before: Analysis, draft: Analysis): number {
+  const left = ownersIn(draft);
+  const gone = ownersIn(before).filter((owner) => !left.includes(owner));
+  const isGone = (key: string): boolean => gone.some((owner) => key === owner || key.startsWith(`${owner}/`));
+  return gone.length > 0 ? redirectExhibits(draft, (key) => (isGone(key) ? undefined : key)) : 0;
+}

@@ -1,0 +1,32 @@
+// Cells that are typed or pasted into the grid.
+import type { GridEdit } from '../../engine/analysis/requests/schemas.ts';
+import { counted } from '../../engine/base/wording.ts';
+import { notices } from './notices.svelte.ts';
+import type { Project } from './project.svelte.ts';
+import { STEPS_PLACE } from './step-edits.ts';
+import { call } from './workspace.ts';
+
+/** Where `edit.after` is set, the cells are those after that many steps. */
+export function correctCells(project: Project, edit: Omit<GridEdit, 'onto'>): Promise<void> {
+  return project.inTurn(async () => {
+    const { analysis } = project;
+    // Earlier corrections have gone in before that place, if anywhere.
+    const added = (analysis.steps?.length ?? 0) - (edit.analysis.steps?.length ?? 0);
+    const after = edit.after === undefined ? undefined : Math.max(0, edit.after + added);
+    const { steps, changed } = await call('correctCells', { ...edit, onto: { analysis, after } });
+    if (
+      project.analysis.steps !== analysis.steps &&
+      JSON.stringify(project.analysis.steps) !== JSON.stringify(analysis.steps)
+    )
+      return void notices.show('The steps have changed meanwhile, so nothing was corrected. Enter it again.', 'danger');
+    if (edit.isPasted && changed === 0) return void notices.show('The cells hold those values already.');
+    const isOnDataPage = project.place.page === 'data' || project.place.page === 'variables';
+    project.edit(
+      (draft, tell) => {
+        draft.steps = steps.length > 0 ? steps : undefined;
+        if (edit.isPasted) tell.note(`Pasted into ${counted(changed, 'cell')}.`);
+      },
+      isOnDataPage ? STEPS_PLACE : project.place,
+    );
+  });
+}
