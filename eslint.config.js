@@ -22,7 +22,7 @@ const ENGINE_LAYERS = [
 /** The engine's modules that the window may run: they edit or word an analysis and lay out results, and read no data. */
 const SHARED_WITH_WINDOW = [
   'analysis/(running/priority|requests/(catalogue-entries|data-changes))',
-  'analysis/document/(content-limits|entry-ids|exhibit-keys|model-mentions|model-names|relabelling|renaming)',
+  'analysis/document/(content-limits|entry-ids|exhibit-keys|mentions|model-mentions|model-names|relabelling|renaming)',
   'analysis/document/(switching/[\\w-]+|unfinished|variations)',
   'data/(index-columns|read/file-spec|shape/stubs|steps/(names|mentions))',
   'data/expression/(parse|print|formula|formula-parts|lags|recipes|renaming|words)',

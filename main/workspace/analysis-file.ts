@@ -23,14 +23,14 @@ async function onFirstDraw(input: object, simulation: object): Promise<{ analysi
   };
 }
 
-/** Options that stand beside a variation's difference belong to it. The catalogue is large, and loaded only for this. */
+/** The catalogue is large, and loaded only for this. */
 async function writeOutVariations(analysis: Analysis): Promise<void> {
-  const [{ catalogue }, { followBases, withOwnOptionsSet }] = await Promise.all([
+  const [{ catalogue }, { followBases, isWhole, withOwnOptionsSet }] = await Promise.all([
     import('../../engine/analysis/requests/catalogue.ts'),
     import('../../engine/analysis/document/variations.ts'),
   ]);
   analysis.models = analysis.models.map(withOwnOptionsSet);
-  followBases(analysis, { catalogue: catalogue(), panel: analysis.panel }, () => false);
+  followBases(analysis, { catalogue: catalogue(), panel: analysis.panel }, isWhole);
 }
 
 /** An analysis written as JSON. Its files are absolute, or relative to it. */

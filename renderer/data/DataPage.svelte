@@ -44,6 +44,10 @@
   const aggregates = $derived(
     (!keepsAggregates && !isUnsettled && desk.after === undefined && project.view?.aggregates) || [],
   );
+  const stoppedAt = $derived.by(() => {
+    const { steps = [], stepWords = [] } = project.view ?? {};
+    return problem && steps.length < stepWords.length ? steps.length + 1 : undefined;
+  });
   let wantsRepeats = $state(false);
   const showsRepeats = $derived(wantsRepeats && problem?.code === 'repeated-pair');
 
@@ -97,7 +101,11 @@
       </Heading>
     {:else if source}
       <Heading
-        title={run && !isUnsettled ? shapeInWords(run.results.data.shape, run.results.data.unit) : 'Not a panel yet'}
+        title={run && !isUnsettled
+          ? shapeInWords(run.results.data.shape, run.results.data.unit)
+          : stoppedAt
+            ? `Stopped at step ${stoppedAt}`
+            : 'Not a panel yet'}
         subtitle={size}
       >
         {#if run}<ExportMenu excerpt={{ part: 'data' }} title="data" label="Export data" look="" />{/if}

@@ -21,7 +21,7 @@
     right: 16px;
     bottom: 16px;
     z-index: 5;
-    width: 380px;
+    width: 440px;
   }
 
   .card {
@@ -29,6 +29,10 @@
     padding: 7px 7px 7px 12px;
     box-shadow: var(--shadow);
     overflow-wrap: anywhere;
+  }
+
+  p {
+    white-space: pre-line;
   }
 
   button {

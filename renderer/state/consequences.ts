@@ -114,7 +114,7 @@ export class Consequences implements Telling {
 
   private show(broken: string[]): void {
     const lapse = broken.length > 0 ? [`Now ${listed(broken, 5)} cannot be computed.`] : [];
-    const text = [...this.sentences, ...lapse].join(' ');
+    const text = [...this.sentences, ...lapse].join('\n');
     if (this.notice !== undefined) notices.dismiss(this.notice);
     const tone = this.isGrave || broken.length > 0 ? 'caution' : 'plain';
     this.notice = text ? notices.show(text, tone, this.undo && { label: 'Undo', run: this.undo }) : undefined;

@@ -24,16 +24,25 @@ export function followModels(project: Project, draft: Analysis, follow: Followin
   return redirectModels(draft, follow);
 }
 
-function descriptionInWords(project: Project, index: number): string {
-  const spec = project.analysis.summaries[index];
-  const name = `“${descriptionName(project.catalogue, spec)}”`;
-  if (spec.model === undefined) return `${name} has one model less.`;
+/** What becomes of a description, after its name. */
+function fateOf(project: Project, index: number, isPlural: boolean): string {
+  const { model } = project.analysis.summaries[index];
+  if (model === undefined) return `${isPlural ? 'have' : 'has'} one model less`;
   const { results } = project.view?.run ?? {};
   const result = project.resultOf('summaries', index, results?.summaries);
   const own = result && 'sample' in result ? result.sample?.shape.rows : undefined;
-  const all = results?.data.shape.rows;
-  if (own === undefined || all === undefined) return `${name} now describes all rows, not those of ${spec.model}.`;
-  return `${name} now describes all ${counted(all, 'row')}${own === all ? ', as before' : `, not the ${grouped(own)} of ${spec.model}`}.`;
+  const [all, verb] = [results?.data.shape.rows, isPlural ? 'now describe' : 'now describes'];
+  if (own === undefined || all === undefined) return `${verb} all rows, not those of ${model}`;
+  return `${verb} all ${counted(all, 'row')}, ${own === all ? `as ${model} did` : `not the ${grouped(own)} of ${model}`}`;
+}
+
+function descriptionsInWords(project: Project, places: number[]): string[] {
+  const fates = places.map((index) => fateOf(project, index, false));
+  return [...new Set(fates)].map((fate) => {
+    const alike = places.filter((_, at) => fates[at] === fate);
+    const names = alike.map((index) => `“${descriptionName(project.catalogue, project.analysis.summaries[index])}”`);
+    return `${listed(names, 3)} ${fateOf(project, alike[0], alike.length > 1)}.`;
+  });
 }
 
 export function dependentsInWords(project: Project, draft: Analysis, dependents: Dependents): string[] {
@@ -46,10 +55,10 @@ export function dependentsInWords(project: Project, draft: Analysis, dependents:
     );
   const sharing = tables.filter((place) => draft.tables[place].commonSample);
   const sentences = [
-    names.length > 0 && `${tests.length > 1 ? 'The tests' : 'The test'} ${listed(names, 3)} went with it.`,
+    names.length > 0 && `${tests.length > 1 ? 'The tests' : 'The test'} ${listed(names, 2)} went with it.`,
     tables.length > 0 && `Its column has left ${tablesAmong(tables)}.`,
     sharing.length > 0 && `The common sample of ${tablesAmong(sharing)} is found anew.`,
-    ...descriptions.map((index) => descriptionInWords(project, index)),
+    ...descriptionsInWords(project, descriptions),
     variations.length > 0 &&
       `${listed(
         variations.map((index) => modelNames(project.analysis)[index]),
@@ -58,4 +67,11 @@ export function dependentsInWords(project: Project, draft: Analysis, dependents:
     exhibits > 0 && `The report’s outline has lost ${counted(exhibits, 'item')}.`,
   ];
   return sentences.filter((sentence) => sentence !== false);
+}
+
+/** The models' names, and those that a formula still asks for though no model has them. */
+export function takenNames({ catalogue }: Project, analysis: Analysis): string[] {
+  const names = modelNames(analysis);
+  renameInExpressions(structuredClone(analysis), (name) => (names.push(name), name), catalogue);
+  return names;
 }

@@ -14,7 +14,7 @@ import { readParts } from '../../engine/data/expression/formula-parts.ts';
 import type { TermRecords } from '../../engine/model/declaring/term-records.ts';
 import type { ModelResult } from '../../engine/model/results/result.ts';
 import { wholeFormula } from './control-sets.ts';
-import { dependentsInWords, followModels } from './dependents.ts';
+import { dependentsInWords, followModels, takenNames } from './dependents.ts';
 import { notices } from './notices.svelte.ts';
 import { applyRemedy, freeName } from './options.ts';
 import type { Project } from './project.svelte.ts';
@@ -87,7 +87,7 @@ export function addModel(project: Project, id = project.catalogue.usualEstimator
 
 export function appendModel(project: Project, unnamed: ModelSpec): void {
   const { analysis, catalogue } = project;
-  const name = freeName(variantOf(catalogue, unnamed).abbreviation ?? unnamed.estimator, modelNames(analysis));
+  const name = freeName(variantOf(catalogue, unnamed).abbreviation ?? unnamed.estimator, takenNames(project, analysis));
   const model = { ...unnamed, name };
   const append = (draft: Analysis): void => {
     pinNames(draft);
@@ -103,7 +103,8 @@ export function duplicateModel(project: Project, index: number): void {
   const stem = names[index].replace(/ \d{1,2}$/, '');
   const isNumbered = project.analysis.models[index].name === undefined || /^\(\d+\)$/.test(stem);
   const { abbreviation = stem } = variantOf(project.catalogue, project.analysis.models[index]);
-  const name = isNumbered ? freeName(abbreviation, names) : freeName(stem, [...names, stem]);
+  const taken = takenNames(project, project.analysis);
+  const name = isNumbered ? freeName(abbreviation, taken) : freeName(stem, [...taken, stem]);
   const duplicate = (draft: Analysis): void => {
     pinNames(draft);
     const follow = renamedFrom(draft, names[index], name);
@@ -125,7 +126,7 @@ export function duplicateModel(project: Project, index: number): void {
 function followVariant(project: Project, draft: Analysis, index: number, former: ModelSpec): void {
   const [before, now] = [former, draft.models[index]].map((spec) => variantOf(project.catalogue, spec).abbreviation);
   if (now && now !== before && draft.models[index].name?.replace(/ \d+$/, '') === before)
-    rename(project, draft, index, freeName(now, modelNames(draft)));
+    rename(project, draft, index, freeName(now, takenNames(project, draft)));
 }
 
 export function changeModel(project: Project, index: number, spec: ModelSpec): void {

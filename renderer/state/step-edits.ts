@@ -4,13 +4,12 @@ import { carryLevels, relabelledStep } from '../../engine/analysis/document/rela
 import { carryRenaming, renamedStep } from '../../engine/analysis/document/renaming.ts';
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import { stepEntry } from '../../engine/analysis/requests/catalogue-entries.ts';
-import type { Catalogue } from '../../engine/analysis/requests/catalogue.ts';
 import { isSame } from '../../engine/base/records.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { listed } from '../../engine/base/wording.ts';
 import { renamedIndex, type PanelNames } from '../../engine/data/index-columns.ts';
 import type { Relabelling } from '../../engine/data/steps/level-changes.ts';
-import { nameAfter, recutsTime, renamingOf } from '../../engine/data/steps/names.ts';
+import { nameAfter, nameBefore, recutsTime, renamingOf } from '../../engine/data/steps/names.ts';
 import type { Step } from '../../engine/data/steps/step.ts';
 import type { Telling } from './consequences.ts';
 import { dependentsInWords } from './dependents.ts';
@@ -34,7 +33,7 @@ export interface Revision extends Splice {
   /** Rejects, and changes nothing, if a step up to the new ones would fail. */
   mustWork?: boolean;
   /** Belongs to the same step of undo, and is done first. */
-  prepare?: (draft: Analysis) => void;
+  prepare?: (draft: Analysis, tell: Telling) => void;
 }
 
 export const STEPS_PLACE: Place = { page: 'variables', index: 0 };
@@ -42,10 +41,26 @@ export const STEPS_PLACE: Place = { page: 'variables', index: 0 };
 const reversed = (names: Renaming): Renaming =>
   Object.fromEntries(Object.entries(names).map(([former, name]) => [name, former]));
 
-/** The index that one of `steps` makes, under the names that it has after the `later` ones. */
-function panelNamedBy(steps: Step[], later: Step[], catalogue: Catalogue): Analysis['panel'] | undefined {
-  const { unit, time } = (steps.findLast((step) => !step.off && stepEntry(catalogue, step).namesPanel) ?? {}) as PanelNames;
-  return unit && time ? renamedIndex({ unit, time }, (name) => nameAfter(later, name)) : undefined;
+/** A step that makes the panel's columns names the panel. It keeps the former one, for when it is switched off or removed. */
+function followPanel(
+  { catalogue }: Project,
+  draft: Analysis,
+  change: { position: number; removed: Step[]; added: number },
+): void {
+  const { position, removed, added } = change;
+  const steps = draft.steps ?? [];
+  const later = steps.slice(position + added);
+  const namesPanel = (step: Step): boolean =>
+    !step.off && Boolean(stepEntry(catalogue, step).namesPanel && step.unit && step.time);
+  const at = steps.findLastIndex((step, place) => place >= position && place < position + added && namesPanel(step));
+  const went = removed.findLast(namesPanel);
+  const inTheEnd = (panel: Analysis['panel']): Analysis['panel'] =>
+    renamedIndex(panel, (name) => nameAfter(later, name));
+  if (at >= 0 && !went) {
+    const { unit, time } = steps[at] as Step & Required<PanelNames>;
+    steps[at] = { ...steps[at], formerPanel: renamedIndex(draft.panel, (name) => nameBefore(later, name)) };
+    draft.panel = inTheEnd({ unit, time });
+  } else if (at < 0 && went?.formerPanel) draft.panel = inTheEnd(went.formerPanel as Analysis['panel']);
 }
 
 export function spliceSteps(project: Project, draft: Analysis, splice: Splice): void {
@@ -60,10 +75,7 @@ export function spliceSteps(project: Project, draft: Analysis, splice: Splice): 
     if (Object.keys(names).length > 0) carryRenaming(draft, position + added.length, names, catalogue, columns);
   followMadeNames(project, draft, later);
   if ([...added, ...removed].some(recutsTime)) draft.panel.step = undefined;
-  const [came, went] = [added, removed].map((some) => panelNamedBy(some, later, catalogue));
-  if (came && !went) draft.panel = came;
-  // Without the step, the index is guessed again, as for a file that has just been opened.
-  if (went && !came && went.time === draft.panel.time) draft.panel = { unit: '' };
+  followPanel(project, draft, { position, removed, added: added.length });
   if (draft.steps?.length === 0) draft.steps = undefined;
 }
 
@@ -114,7 +126,7 @@ export function reviseSteps(project: Project, given: Revision): Promise<void> {
     const revision = { ...given, position: placeNow(project.analysis, { ...given, basis }) };
     const relabellings = await levelChangesBy(project, revision);
     project.edit((draft, tell) => {
-      revision.prepare?.(draft);
+      revision.prepare?.(draft, tell);
       spliceSteps(project, draft, revision);
       const behind = revision.position + (revision.added?.length ?? 0);
       for (const relabelling of relabellings) followLevels(project, draft, behind, relabelling, tell);

@@ -40,9 +40,9 @@ export function keepAsSample(project, name) {
   if (!process.env.PANELIST_SAMPLES) return;
   const folder = join(process.env.PANELIST_SAMPLES, name);
   const entries = unzipSync(readFileSync(project));
-  const { analysis, files } = JSON.parse(strFromU8(entries['project.json']));
+  const { chosen, files } = JSON.parse(strFromU8(entries['project.json']));
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, 'analysis.json'), JSON.stringify(analysis));
+  writeFileSync(join(folder, 'analysis.json'), JSON.stringify(chosen));
   for (const { file, entry } of files) writeFileSync(join(folder, file), entries[entry]);
 }
 

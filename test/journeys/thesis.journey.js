@@ -2,61 +2,17 @@
 import { readFileSync } from 'node:fs';
 import { strFromU8, unzipSync } from 'fflate';
 import writeXlsxFile from 'write-excel-file/node';
-import { leastSquares, winsorised, withoutEffects } from '../support/by-hand.js';
 import { thesisRows } from '../support/papers.js';
 import { expect, test } from './app.js';
 import { chooseFile, expectEstimate, expectReplayed, keepAsSample, openFile, saved } from './paper.js';
+import { ASSETS, CAPEX, CASH, JOBS, Q, RESEARCH, scrollTo, slopeByHand } from './thesis-study.js';
 
-const [Q, ASSETS, CAPEX, CASH, RESEARCH, JOBS] = [
-  "Tobin's Q",
-  'Total assets ($m)',
-  'Capital expenditure ($m)',
-  'Operating cash flow ($m)',
-  'R&D / sales',
-  'Employment growth',
-];
 const [INVESTMENT, CASH_FLOW, SIZE] = [
   'capital_expenditure_to_total_assets',
   'operating_cash_flow_to_total_assets',
   'log_total_assets',
 ];
 const ROWS = thesisRows();
-
-/** The slope on lagged Q, with firm and year effects. */
-function slopeByHand() {
-  const rows = ROWS.filter(({ Industry }) => Industry !== 'Financial services');
-  const of = (valueOf) => winsorised(rows.map(valueOf), 0.01);
-  const outcome = of((row) => row[CAPEX] / row[ASSETS]);
-  const regressors = [
-    of((row) => (row[Q] === 912 ? 9.12 : row[Q])),
-    of((row) => (row[CASH] ?? NaN) / row[ASSETS]),
-    of((row) => Math.log(row[ASSETS])),
-  ];
-  const used = [...rows.keys()].filter((i) => rows[i]['Fiscal year'] > 2009 && rows[i - 1][CASH] !== null);
-  const groups = ['Company name', 'Fiscal year'].map((name) => used.map((i) => rows[i][name]));
-  const net = (values, lag) =>
-    withoutEffects(
-      used.map((i) => values[i - lag]),
-      groups,
-    );
-  return leastSquares(
-    net(outcome, 0),
-    regressors.map((values) => net(values, 1)),
-  )[0];
-}
-
-/** Scrolls the grid sideways until the column is in view. */
-async function scrollTo(app, column) {
-  const menu = app.results.getByRole('button', { name: `Menu of ${column}`, exact: true });
-  const scrollBy = (distance) =>
-    app.results.getByRole('grid').evaluate(async (grid, left) => {
-      grid.parentElement.parentElement.scrollBy({ left });
-      // One frame for the scroll event, and one for the columns that it draws.
-      await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
-    }, distance);
-  await scrollBy(-5000);
-  await expect.poll(async () => (await menu.isVisible()) || scrollBy(300), { intervals: [0] }).toBe(true);
-}
 
 async function prepare(app) {
   for (const [name, isLast] of [
@@ -119,7 +75,7 @@ test('a thesis, within 110 clicks @electron-only', async ({ app }) => {
   await app.choose('Add a model', 'Random effects');
   await app.choose('Add a model', 'Fixed effects');
   await app.settled();
-  await expectEstimate(app, `${Q} (t − 1)`, slopeByHand());
+  await expectEstimate(app, `${Q} (t − 1)`, slopeByHand(ROWS));
   for (const name of [/^White test/, /^Wooldridge test on differenced/, /^Variance inflation/])
     await app.choose('Add a test', name);
   await app.unfold('Repeat for groups');

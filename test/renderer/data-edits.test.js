@@ -254,6 +254,16 @@ describe('editing a step', () => {
     expect(Object.keys(byTerm(window.model('FE')))).toEqual(['lag_log_assets', 'Momentum']);
   });
 
+  test('says that a row title of the user’s now stands for something else', async () => {
+    const window = await windowOn(ROWS, {
+      steps: [LOG],
+      models: [FE],
+      tables: [{ rename: { log_sales: 'Log sales' } }],
+    });
+    await window.variable(toAssets, 0);
+    expect(window.said).toBe('In a table, the variable still has your title “Log sales”.');
+  });
+
   test('or removing it says which models stop working, and no new formula takes its name', async () => {
     const window = await windowOn(ROWS, {
       steps: [compute('new', 'sales + 1')],

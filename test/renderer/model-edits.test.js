@@ -212,6 +212,12 @@ describe('removing', () => {
     expect(window.run.results).toEqual(before);
   });
 
+  test('in an earlier release left a variable waiting for a name, which no new model gets', async () => {
+    const window = await windowOn({ steps: [{ step: 'compute', name: 'left', expression: 'residual("FE")' }] });
+    await window.addModel({ estimator: 'within', formula: 'y ~ x1' });
+    expect([window.analysis.models[0].name, window.run.lateProblems.length]).toEqual(['FE 2', 1]);
+  });
+
   test('a table takes its place in the report and its figure’s title along', async () => {
     const report = { outline: [{ item: 'table', key: 'tables/2' }] };
     const window = await windowOn({

@@ -24,7 +24,7 @@ export function firstStudy(seed) {
   };
 }
 
-export const quoted = (name) => `\`${name}\``;
+export const quoted = (name) => (/^\w+$/.test(name) ? name : `\`${name}\``);
 export const nameOf = (study, column) => study.names[column] ?? column;
 export const levelOf = (study, level) => study.levels[level] ?? level;
 

@@ -31,7 +31,7 @@ class Window {
 
   /** What the notices say, as one text. */
   get said() {
-    return notices.list.map(({ text }) => text).join(' ');
+    return notices.list.map(({ text }) => text.replaceAll('\n', ' ')).join(' ');
   }
 
   /** Presses the button of the latest notice. */

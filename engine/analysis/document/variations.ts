@@ -12,6 +12,7 @@ import { mentionsData } from './mentions.ts';
 import { modelNames } from './model-names.ts';
 import type { Analysis, ModelSpec, Variation } from './schema.ts';
 import { listingKeys, readEffects, writeEffects, type Options } from './switching/effects.ts';
+import { firstFormula } from './switching/equation.ts';
 import { fits, type Setting } from './switching/groups.ts';
 import { optionsOf } from './switching/set-aside.ts';
 import { switched } from './switching/switch.ts';
@@ -145,10 +146,13 @@ export function differenceOf(base: ModelSpec, of: string, model: ModelSpec, sett
   return keys.length > 0 ? { ...variation, set } : variation;
 }
 
-/** For a variation in an analysis file, whose options beside the difference are part of it. */
+/** Whether it is written out, as the window keeps it. Its difference is then what it differs in. */
+export const isWhole = (model: ModelSpec): boolean => model.estimator !== '' && firstFormula(model) !== '';
+
+/** For any other variation in an analysis file: options beside its difference are part of that. */
 export function withOwnOptionsSet(model: ModelSpec): ModelSpec {
   const { variation, estimator } = model;
-  if (!variation) return model;
+  if (!variation || isWhole(model)) return model;
   const keys = Object.keys(model).filter((key) => key !== 'estimator' && !OWN_FIELDS.includes(key));
   const set = { ...picked(model, keys), ...variation.set };
   return { ...model, variation: { ...(estimator && { estimator }), ...variation, ...(keys.length > 0 && { set }) } };

@@ -67,7 +67,7 @@ export const marked = (gaps: Gap[]): string => `[${gaps.map(({ sentence }) => se
 
 /** The resolved analysis without its gaps, so that it can be repeated. */
 export function withoutGaps({ resolved, results }: Run, gaps: Gap[]): Analysis {
-  const draft = structuredClone(resolved);
+  const draft: Analysis = structuredClone({ ...resolved, testsSetAside: undefined });
   if (gaps.length === 0) return draft;
   const isGap = (part: Gap['part'], index: number): boolean =>
     gaps.some((gap) => gap.part === part && gap.index === index);

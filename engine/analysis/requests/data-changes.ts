@@ -2,6 +2,7 @@
 import { counted, grouped, listed } from '../../base/wording.ts';
 import type { ModelResult } from '../../model/results/result.ts';
 import { succeeded, type Failure } from '../../report/results.ts';
+import { withoutIndicators } from '../../report/tables/terms.ts';
 import { titlesOf } from '../../report/titles.ts';
 import { isPending } from '../running/priority.ts';
 import type { View } from './view.ts';
@@ -56,7 +57,7 @@ function moveOf(before: ModelResult | Failure | undefined, after: ModelResult | 
   if (!wasFitted) return { name, observations, remark: 'No earlier result' };
   const titleOf = titlesOf(view.run?.results.data ?? { labels: {} }, [after.statement]);
   const earlier = new Map(before.coefficients.map((row) => [row.term, row]));
-  const moves = after.coefficients.flatMap(({ term, estimate }) => {
+  const moves = withoutIndicators(after).flatMap(({ term, estimate }) => {
     const { estimate: was, stdError } = earlier.get(term) ?? {};
     if (was === undefined || (term === '(Intercept)' && earlier.size > 1)) return [];
     const shift = Math.abs(estimate - was) / Number(stdError);

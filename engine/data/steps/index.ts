@@ -6,6 +6,7 @@ import { Refusal } from '../../base/refusal.ts';
 import { unknownName } from '../../base/suggest.ts';
 import { validate } from '../../base/validate.ts';
 import { untitled } from '../expression/words.ts';
+import { panelSchema } from '../panel.ts';
 import type { StepKind, StepReport, Telling } from './declaration.ts';
 import { appendStep } from './kinds/append.ts';
 import { baseStep } from './kinds/base.ts';
@@ -66,8 +67,10 @@ export function columnsWritten(step: Step): string[] {
 export const tallyOf = (steps: readonly Step[], column?: string): number =>
   steps.reduce((total, step) => total + (kindOf(step).tally?.count(step, column) ?? 0), 0);
 
-function schemaOf({ id, options }: StepKind): z.ZodObject {
-  return z.strictObject({ step: z.literal(id), off: z.boolean().optional(), ...options });
+function schemaOf({ id, options, namesPanel }: StepKind): z.ZodObject {
+  // The window goes back to that panel when such a step is removed.
+  const former = namesPanel && { formerPanel: panelSchema.optional() };
+  return z.strictObject({ step: z.literal(id), off: z.boolean().optional(), ...former, ...options });
 }
 
 export const stepSchema = z.discriminatedUnion(

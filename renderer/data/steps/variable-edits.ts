@@ -1,6 +1,9 @@
 // From the form for new variables to their steps.
 import type { ColumnInfo } from '../../../engine/analysis/variables/column-facts.ts';
 import { isMentioned } from '../../../engine/analysis/document/renaming.ts';
+import { rewritesOf } from '../../../engine/analysis/document/mentions.ts';
+import type { Analysis } from '../../../engine/analysis/document/schema.ts';
+import { listed } from '../../../engine/base/wording.ts';
 import { own } from '../../../engine/base/records.ts';
 import { Refusal } from '../../../engine/base/refusal.ts';
 import { nameAfter } from '../../../engine/data/steps/names.ts';
@@ -82,6 +85,13 @@ export function proposedBy(project: Project, site: Site, { recipe, wantsInPlace 
   });
 }
 
+/** The user's titles of the rows that have the column in them. */
+function rowTitlesOf({ tables }: Analysis, column: string): string[] {
+  const { term } = rewritesOf({ names: { [column]: `${column} ` } });
+  const titles = tables.flatMap(({ rename }) => Object.entries((rename ?? {}) as Record<string, string>));
+  return [...new Set(titles.flatMap(([row, title]) => (term(row) === row ? [] : `“${title}”`)))];
+}
+
 /** Gives the names of the variables. */
 export async function saveVariables(project: Project, site: Site, form: VariableForm): Promise<string[]> {
   const { steps: basis, position, columns } = site;
@@ -102,8 +112,11 @@ export async function saveVariables(project: Project, site: Site, form: Variable
   await reviseSteps(project, {
     ...{ basis, position, removed: Number(site.isEdit), added, mustWork: true },
     renaming: former === undefined || former === added[0].name ? {} : { [former]: added[0].name },
-    prepare(draft) {
-      if (former !== undefined) draft.labels &&= withText(draft.labels, finalName(site, former));
+    prepare(draft, tell) {
+      if (former === undefined) return;
+      draft.labels &&= withText(draft.labels, finalName(site, former));
+      const titles = added[0].expression === edited?.expression ? [] : rowTitlesOf(draft, finalName(site, former));
+      if (titles.length > 0) tell.loss(`In a table, the variable still has your title ${listed(titles, 3)}.`);
     },
   });
   return added.map((step) => step.name);

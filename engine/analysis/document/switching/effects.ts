@@ -70,7 +70,8 @@ function listings(sets: string[], { takesEffects, fields }: EstimatorEntry, pane
   const takesSlopes = fields.absorb?.control === 'effects-and-slopes';
   const absorb = sets.filter((set) => (takesSlopes || !set.endsWith(']')) && (panel.time || set !== period));
   return [
-    ...[{}, trends].flatMap((trend) => ofPeriods.map((set) => ({ ...set, ...trend }))),
+    // As in the form, trends are absorbed where they can be.
+    ...[{}, takesSlopes ? {} : trends].flatMap((trend) => ofPeriods.map((set) => ({ ...set, ...trend }))),
     ...(fields.absorb && absorb.length > 0 ? [{ absorb }] : []),
   ];
 }

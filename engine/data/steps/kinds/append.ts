@@ -115,7 +115,7 @@ export const appendStep = defineStep({
     const { unit = index.unit, time = index.time, series } = (reshaping ?? {}) as PanelNames & ReshapeSpec;
     const has = (name?: string): boolean => other?.table.columns.has(name ?? '') ?? false;
     const isLong = [unit].flat().every(has) && has(time) && !has(series);
-    return { data: { file }, steps: reshaping && !isLong ? [reshaping] : undefined };
+    return { data: { file }, steps: reshaping && !isLong ? [{ ...reshaping, formerPanel: undefined }] : undefined };
   },
   words: ({ data }, { report }) => ({ action: `Appended ${fileName(data.file)}`, effect: rowsAdded(report) }),
 });
