@@ -9,7 +9,7 @@
   import { app } from '../state/app.svelte.ts';
   import { useProject } from '../state/project.svelte.ts';
   import { stepEntry } from '../../engine/analysis/requests/catalogue-entries.ts';
-  import { replaceDataFile } from '../state/replacing.ts';
+  import { replaceDataFile } from '../state/file-edits.ts';
   import FileRow from './FileRow.svelte';
   import ReadingForm from './ReadingForm.svelte';
 

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { modelNames } from '../../engine/analysis/document/model-names.ts';
+  import { isIdle } from '../../engine/analysis/document/unfinished.ts';
   import { isGiven } from '../../engine/base/fields.ts';
   import type { Remedy } from '../../engine/base/refusal.ts';
   import Callout from '../controls/Callout.svelte';
@@ -127,7 +128,7 @@
 
   {#if outcome && 'error' in outcome}
     <Callout
-      tone="danger"
+      tone={isIdle(spec, outcome) ? 'plain' : 'danger'}
       message={project.worded(outcome.error)}
       remedies={outcome.error.remedies}
       onremedy={remedy}

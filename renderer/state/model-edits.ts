@@ -114,7 +114,7 @@ export function duplicateModel(project: Project, index: number): void {
         model: test.model && follow(test.model),
         models: test.models?.map(follow),
       };
-      return isSame(copy, test) ? [] : copy;
+      return isSame(copy, test) ? [] : { ...copy, whereSuited: true };
     });
     draft.models.push({ ...structuredClone(draft.models[index]), id: undefined, name });
     draft.tests.push(...tests);

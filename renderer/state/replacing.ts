@@ -1,12 +1,9 @@
-// Another version of a data file takes the place of the present one.
+// What goes with any edit that puts another version of a data file in the place of the present one.
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import { isSame } from '../../engine/base/records.ts';
-import { fileName, type Part } from '../../engine/data/read/file-spec.ts';
+import { fileName } from '../../engine/data/read/file-spec.ts';
 import type { Correction } from '../../engine/data/steps/step.ts';
-import { stepEntry } from '../../engine/analysis/requests/catalogue-entries.ts';
 import type { Shown } from './pending.ts';
-import type { Project } from './project.svelte.ts';
-import { call } from './workspace.ts';
 
 export interface Replacement {
   title: string;
@@ -44,21 +41,5 @@ export function pinCorrections(draft: Analysis, { analysis: { steps = [] }, view
   draft.steps?.forEach((step, position) => {
     const held = isSame(step, steps[position]) ? view.steps[position]?.cells : undefined;
     if (held) step.cells = (step.cells as Correction[]).map((cell, i) => ({ was: held[i].was, ...cell }));
-  });
-}
-
-/** Whatever the user chose about reading stays. If it `isReread`, so are the files that are combined with it. */
-export async function replaceDataFile(project: Project, file: string, isReread: boolean): Promise<void> {
-  const { steps = [] } = project.analysis;
-  const combining = steps.findIndex((step) => !step.off && stepEntry(project.catalogue, step).readsParts);
-  const reread = async (part: Part): Promise<Part> => ({
-    ...part,
-    ...(part.file && (await call('reread', { file: part.file }))),
-  });
-  const given = isReread ? (steps[combining]?.parts as Part[] | undefined) : undefined;
-  const parts = given && (await Promise.all(given.map(reread)));
-  project.edit((draft) => {
-    draft.data.file = file;
-    if (parts && draft.steps) draft.steps[combining].parts = parts;
   });
 }

@@ -7,14 +7,20 @@ import { sortTests } from '../../engine/analysis/document/switching/tests.ts';
 import { followBases, inheritable } from '../../engine/analysis/document/variations.ts';
 import { isSame } from '../../engine/base/records.ts';
 import { counted, listed } from '../../engine/base/wording.ts';
+import type { Setting } from '../../engine/analysis/document/switching/groups.ts';
+import type { TitleOf } from '../../engine/data/expression/words.ts';
 import type { Telling } from './consequences.ts';
 import { testName } from './entry-names.ts';
-import type { Project } from './project.svelte.ts';
 
-/** Both have their ids written out. */
-export function settled(project: Project, before: Analysis, changed: Analysis, tell: Telling): Analysis {
+interface Surroundings {
+  setting: Setting;
+  titles(): TitleOf;
+}
+
+/** `before` has its ids written out. */
+export function settled(project: Surroundings, before: Analysis, changed: Analysis, tell: Telling): Analysis {
   const draft = withIds(changed);
-  const { catalogue } = project;
+  const { catalogue } = project.setting;
   const setting = { ...project.setting, panel: draft.panel };
   const formerOf = (model: ModelSpec): ModelSpec | undefined => before.models.find(({ id }) => id === model.id);
   followBases(draft, setting, (model) => {

@@ -64,8 +64,8 @@ test('a thesis: append, correct an outlier, drop, make variables, merge and rena
   await app.click('Variables and filter');
   await app.choose('Go to column', Q);
   await app.addStep('Name, label and type', (dialog) => dialog.getByLabel('Name').fill('q'), `Menu of ${Q}`);
-  await app.click(/^1\s*Appended/, steps);
-  await expect(app.results).toContainText('The data after step 1');
+  await app.click(/^2\s*Appended/, steps);
+  await expect(app.results).toContainText('The data after step 2');
   await app.click(/^FE/, app.sidebar);
   await expect(app.row('q')).toContainText(estimate);
   await app.click('Report and replication');

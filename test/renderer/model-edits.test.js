@@ -1,5 +1,7 @@
 // Going back to the models: other estimators, variations, removing, copying, and tables.
 import { describe, expect, test } from 'vitest';
+import { gapsOf } from '../../engine/analysis/exporting/gaps.ts';
+import { firstProblem } from '../../engine/analysis/running/run.ts';
 import { addEntry, removeEntry } from '../../renderer/state/entry-edits.ts';
 import { changeEstimator, duplicateModel, removeModel, renameModel } from '../../renderer/state/model-edits.ts';
 import { addToTable, addVariations, inNoTable } from '../../renderer/state/model-tables.ts';
@@ -284,6 +286,14 @@ test('a copy has its model’s name with the next number, and its tests', async 
   expect(window.run.results.tests.slice(2).map(({ models }) => models)).toEqual([['Baseline 2'], ['Baseline 2', 'RE']]);
   await window.do(duplicateModel, 2);
   expect(window.analysis.models[3].name).toBe('Baseline 3');
+});
+
+test('a copied test that does not suit what the copy becomes is no failure', async () => {
+  const window = await windowOn({ models: [FE], tests: [{ test: 'white', model: 'FE' }] });
+  await window.do(duplicateModel, 0);
+  await window.changeModel(1, { absorb: ['id', 'id[t]'] });
+  expect(window.run.results.tests[1].error.code).toBe('unsuitable-model');
+  expect([firstProblem(window.run), gapsOf(window.run)]).toEqual([undefined, []]);
 });
 
 test('a model that no table shows is named, and added in one edit', async () => {

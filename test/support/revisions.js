@@ -80,14 +80,14 @@ export const REVISIONS = {
   },
 
   async replaceFile(window, study, random) {
-    const isCorrected = (row) => Object.hasOwn(study.corrections, `${row.id} ${row.t} x1`);
+    const isCorrected = (row) => study.corrections[`${row.id} ${row.t} x1`] !== undefined;
     const revised = study.rows.map((row) =>
       isCorrected(row) || random.integer(9) === 0 ? { ...row, x1: row.x1 + 1 } : row,
     );
     study.rows = random.shuffle(revised);
     await window.replace(window.write('revised.csv', study.rows));
     const keepsMine = random.integer(2) === 0;
-    for (const row of keepsMine ? [] : study.rows) delete study.corrections[`${row.id} ${row.t} x1`];
+    for (const row of keepsMine ? [] : study.rows) study.corrections[`${row.id} ${row.t} x1`] = undefined;
     while (window.project.view.problem) {
       const remedy = window.project.view.problem.remedies.findLast(({ label }) =>
         label.startsWith(keepsMine ? 'Keep' : 'Use'),

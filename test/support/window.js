@@ -7,7 +7,7 @@ import { correctCells } from '../../renderer/state/cell-edits.ts';
 import { addModel, changeModel } from '../../renderer/state/model-edits.ts';
 import { notices } from '../../renderer/state/notices.svelte.ts';
 import { Project } from '../../renderer/state/project.svelte.ts';
-import { replaceDataFile } from '../../renderer/state/replacing.ts';
+import { replaceDataFile } from '../../renderer/state/file-edits.ts';
 import { bridge } from '../../renderer/state/workspace.ts';
 import { toCsv } from './csv.js';
 import { startWorkspace } from './workspace.js';

@@ -7,7 +7,7 @@ import { idsIn } from '../document/entry-ids.ts';
 import { redirectModels } from '../document/model-mentions.ts';
 import { modelNames, pinNames, testedModels } from '../document/model-names.ts';
 import type { Analysis } from '../document/schema.ts';
-import { isUnfinished } from '../document/unfinished.ts';
+import { isIdle, isUnfinished } from '../document/unfinished.ts';
 import type { Part } from '../running/priority.ts';
 import type { Run } from '../running/run.ts';
 
@@ -47,7 +47,9 @@ export function gapsOf({ results, resolved, tables, lateProblems }: Run): Gap[] 
       return { part: 'steps', index: position, owner: `steps/${position}`, sentence };
     }),
     ...ofModels,
-    ...among('tests', results.tests, testAt),
+    ...among('tests', results.tests, testAt).filter(
+      ({ index }) => !isIdle(resolved.tests[index], results.tests[index]),
+    ),
     ...among(
       'summaries',
       results.summaries,

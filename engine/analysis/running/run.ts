@@ -16,6 +16,7 @@ import { runDescription, runGuide } from './descriptions.ts';
 import { withoutId } from '../document/entry-ids.ts';
 import { allCopies } from '../document/model-list.ts';
 import { modelNames } from '../document/model-names.ts';
+import { isIdle } from '../document/unfinished.ts';
 import { renewalsOf, type Renewals } from './renewal.ts';
 import type { Runner } from './runner.ts';
 import type { Analysis } from '../document/schema.ts';
@@ -173,7 +174,7 @@ export function firstProblem(run: Run): Problem | undefined {
   if (lateProblems.length > 0) return lateProblems[0].problem;
   const parts: Record<string, object[]> = {
     Model: results.models,
-    Test: results.tests,
+    Test: results.tests.filter((result, index) => !isIdle(resolved.tests[index], result)),
     Guide: results.guides,
     Summary: results.summaries,
     Simulation: results.simulations,

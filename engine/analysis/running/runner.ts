@@ -131,7 +131,7 @@ export class Runner {
     return [name, ...(this.sharingWith(name) ?? [name])].map((each) => this.specOrReason(each));
   }
 
-  test(given: TestSpec): Computed<TestResult, TestSpec> {
+  test({ whereSuited, ...given }: TestSpec): Computed<TestResult, TestSpec> {
     const spec = conventionalTest(this.analysis, given);
     const { test: id, model, models, variable, ...input } = spec;
     const test = findMethod('test', TESTS, id);

@@ -4,12 +4,11 @@
   import { SvelteMap } from 'svelte/reactivity';
   import { grouped } from '../../../engine/base/wording.ts';
   import type { Match } from '../../../engine/data/view/find.ts';
-  import type { GridEdit, SheetSpec } from '../../../engine/analysis/requests/schemas.ts';
-  import { correctCells } from '../../state/cell-edits.ts';
   import { notices } from '../../state/notices.svelte.ts';
   import { useProject } from '../../state/project.svelte.ts';
   import { call } from '../../state/workspace.ts';
   import { useDesk } from '../desk.svelte.ts';
+  import { CellEditor } from './cell-editor.svelte.ts';
   import ColumnHeader from './ColumnHeader.svelte';
   import GridToolbar from './GridToolbar.svelte';
   import { PageLoader } from './page-loader.svelte.ts';
@@ -25,7 +24,7 @@
   let scroller: HTMLElement;
   let grid: HTMLElement;
   let [top, left, width, height] = $state([0, 0, 0, 0]);
-  let editing = $state<{ position: number; column: string; text: string; before: string }>();
+  const editor = new CellEditor(project, desk, () => loader.loaded?.request ?? sheet);
 
   const sheet = $derived({ ...desk.sheet, rows });
   const index = $derived(
@@ -121,48 +120,31 @@
     if (!row || !cell) return;
     go(cursor);
     const before = cell.exact ?? cell.text;
-    editing = { position: cursor.position, column: name, text: typed ?? before, before };
-  }
-
-  /** A place belongs to the page that is shown, so it is that page's cells that are corrected. */
-  function correct(block: Omit<GridEdit, keyof SheetSpec | 'onto'>): void {
-    const { analysis, after, sort } = loader.loaded?.request ?? sheet;
-    const edit = { analysis, after, sort, rows, ...block };
-    void notices.attempt(() => desk.keepingPlace(() => correctCells(project, edit)));
-  }
-
-  function commit(): void {
-    const edit = editing;
-    editing = undefined;
-    if (!edit || edit.text === edit.before) return;
-    correct({ firstRow: edit.position, columns: [edit.column], selected: { rows: 1, columns: 1 }, text: edit.text });
+    editor.open = { position: cursor.position, column: name, text: typed ?? before, before };
   }
 
   function closeEditor(): void {
-    editing = undefined;
+    editor.open = undefined;
     grid.focus();
   }
 
   $effect(() => {
-    project.openCell = editing && { cancel: closeEditor };
+    project.openCell = editor.open && { cancel: closeEditor };
     return () => (project.openCell = undefined);
   });
 
-  /** Into an open cell goes only what is one cell's text. */
   function onpaste(event: ClipboardEvent): void {
     const text = event.clipboardData?.getData('text/plain') ?? '';
-    if (!grid.contains(document.activeElement) || !text || (editing && !/[\t\n]./.test(text))) return;
+    if (!grid.contains(document.activeElement) || !editor.takesPasted(text)) return;
     event.preventDefault();
     closeEditor();
-    const [{ firstRow, rowCount }, [from, to]] = [selection.rows, selection.ends('column')];
-    const selected = { rows: rowCount, columns: to - from + 1 };
-    correct({ firstRow, columns: names.slice(from), selected, text, isPasted: true });
+    editor.paste(text, selection, names);
   }
 
   function keyInEditor(event: KeyboardEvent): void {
     if (!['Enter', 'Escape', 'Tab'].includes(event.key)) return;
     event.preventDefault();
-    if (event.key === 'Escape') editing = undefined;
+    if (event.key === 'Escape') editor.open = undefined;
     grid.focus();
     if (event.key !== 'Escape')
       go({
@@ -275,25 +257,27 @@
               class:pinned={j < pinned}
               class:last={j === pinned - 1}
               class:numeric={columns[j].kind === 'number'}
-              class:missing={cell?.text === '' && !(isCursor && editing)}
+              class:missing={cell?.text === '' && !(isCursor && editor.open)}
               class:edited={cell?.former !== undefined}
               class:cursor={isCursor}
               style:left={leftOf(j)}
               style:width="{widths[j]}px"
               onpointerdown={({ shiftKey }) =>
-                (isCursor && editing) || (commit(), selection.moveTo({ position, column: j }, shiftKey))}
+                (isCursor && editor.open) || (editor.commit(), selection.moveTo({ position, column: j }, shiftKey))}
               onpointerenter={({ buttons }) =>
-                buttons === 1 && !editing && selection.moveTo({ position, column: j }, true)}
-              ondblclick={() => editing || startEditing()}
+                buttons === 1 && !editor.open && selection.moveTo({ position, column: j }, true)}
+              ondblclick={() => editor.open || startEditing()}
             >
-              {#if isCursor && editing}
+              {#if isCursor && editor.open}
                 <input
                   aria-label="New value"
-                  bind:value={editing.text}
+                  bind:value={editor.open.text}
                   {@attach (input) =>
-                    untrack(() => (input.focus(), editing?.text === editing?.before ? input.select() : undefined))}
+                    untrack(
+                      () => (input.focus(), editor.open?.text === editor.open?.before ? input.select() : undefined),
+                    )}
                   onkeydown={keyInEditor}
-                  onblur={() => queueMicrotask(commit)}
+                  onblur={() => queueMicrotask(() => editor.commit())}
                 />
               {:else}{cell?.text}{/if}
             </div>

@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { readAnalysis } from '../../../engine/analysis/document/lowering.ts';
 import { carryRenaming } from '../../../engine/analysis/document/renaming.ts';
+import { listingKeys, readEffects } from '../../../engine/analysis/document/switching/effects.ts';
 import { setAsideInWords } from '../../../engine/analysis/document/switching/set-aside.ts';
 import { switched } from '../../../engine/analysis/document/switching/switch.ts';
 import { differenceOf, varied } from '../../../engine/analysis/document/variations.ts';
@@ -109,10 +110,16 @@ test('a model is restored at the end of any round of estimators, also with new n
 test('any model is any other with their difference', () => {
   const random = seeded(2);
   const meaning = ({ variation, repeat, formula, ...options }) => {
-    const defaults = Object.entries(entryOf(options.estimator).fields).map(([key, field]) => [key, field.default]);
-    return plain({ ...Object.fromEntries(defaults), ...options, formula: formula?.split(/ [~+] | (?=-)/).sort() });
+    const estimator = entryOf(options.estimator);
+    const defaults = Object.entries(estimator.fields).map(([key, field]) => [key, field.default]);
+    const listing = listingKeys(estimator).map((key) => [key, undefined]);
+    return plain({
+      ...{ ...Object.fromEntries(defaults), ...options, ...Object.fromEntries(listing) },
+      sets: readEffects(options, estimator, SETTING.panel).sets.toSorted(),
+      formula: formula?.split(/ [~+] | (?=-)/).sort(),
+    });
   };
-  for (const model of MODELS.filter(({ absorb }) => !absorb)) {
+  for (const model of MODELS) {
     const base = random.pick(MODELS);
     const variation = plain(differenceOf(base, 'Base', model, SETTING));
     expect(meaning(varied(base, variation, SETTING))).toEqual(meaning(model));

@@ -1,5 +1,5 @@
 // Saving beside other programs: a shared project file, a file that is held open, and the work of a program that has ended.
-import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { rename, writeFile } from 'node:fs/promises';
 import { describe, expect, test, vi } from 'vitest';
 import { replaceFile } from '../../../main/workspace/atomic-write.ts';
@@ -67,6 +67,16 @@ describe('a file that another program holds open, as Windows reports it', () => 
   test('is written once it is let go', async () => {
     const { write, left } = prepared('scanned');
     rename.mockImplementationOnce(held).mockImplementationOnce(held);
+    await write();
+    expect(left()).toEqual(['new']);
+  });
+
+  test.runIf(process.platform === 'win32')('is refused by Windows itself until it is closed', async () => {
+    const { write, left } = prepared('locked');
+    // libuv's flag for a file that no other handle may share, as Excel opens one.
+    const handle = openSync(scratch('locked', 'table.xlsx'), 0x10000000);
+    await expect(write()).rejects.toThrow(/may be open in another program/);
+    setTimeout(() => closeSync(handle), 100);
     await write();
     expect(left()).toEqual(['new']);
   });
