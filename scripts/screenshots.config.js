@@ -7,5 +7,7 @@ process.env.PANELIST_SAMPLES = 'assets/samples';
 export default {
   ...journeys,
   testDir: '..',
-  testMatch: ['scripts/screenshots.js', 'test/journeys/{thesis,macro-paper,policy-paper}.journey.js'],
+  // Of the revising journeys, only the thesis has pictures in the docs.
+  grepInvert: /revising\.journey\.js (?!the finished thesis)/,
+  testMatch: ['scripts/screenshots.js', 'test/journeys/{thesis,macro-paper,policy-paper,revising}.journey.js'],
 };

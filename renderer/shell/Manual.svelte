@@ -14,6 +14,7 @@
     'policy-paper',
     'data',
     'steps',
+    'revising',
     'which-model',
     'standard-errors',
     'families',
