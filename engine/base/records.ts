@@ -20,3 +20,6 @@ const inOrderOfKeys = (_: string, value: unknown): unknown =>
 /** Whether two values are the same in JSON, whatever the order of their keys. */
 export const isSame = (one: unknown, other: unknown): boolean =>
   JSON.stringify(one, inOrderOfKeys) === JSON.stringify(other, inOrderOfKeys);
+
+/** A copy as it would be saved or sent: what is undefined is gone. */
+export const throughJson = <T>(value: T): T => JSON.parse(JSON.stringify(value)) as T;

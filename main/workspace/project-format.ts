@@ -1,4 +1,5 @@
 // The versions of a saved project, and what an earlier one needs beyond `readAnalysis`.
+import { throughJson } from '../../engine/base/records.ts';
 import { followRecodedCopies } from '../../engine/analysis/document/recoded-copies.ts';
 import { withEarlierDefaults } from '../../engine/analysis/document/saved-defaults.ts';
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
@@ -21,5 +22,5 @@ export function migrated(analysis: Analysis, version: number): Analysis {
   const draft = structuredClone(version < FIRST_WITH_TODAYS_DEFAULTS ? withEarlierDefaults(analysis) : analysis);
   followRecodedCopies(draft);
   draft.steps &&= withRunsMerged(draft.steps);
-  return JSON.parse(JSON.stringify(draft)) as Analysis;
+  return throughJson(draft);
 }

@@ -1,5 +1,7 @@
 // Cells that are typed or pasted into the grid.
 import type { GridEdit } from '../../engine/analysis/requests/schemas.ts';
+import { isSame } from '../../engine/base/records.ts';
+import { Refusal } from '../../engine/base/refusal.ts';
 import { counted } from '../../engine/base/wording.ts';
 import { notices } from './notices.svelte.ts';
 import type { Project } from './project.svelte.ts';
@@ -14,11 +16,11 @@ export function correctCells(project: Project, edit: Omit<GridEdit, 'onto'>): Pr
     const added = (analysis.steps?.length ?? 0) - (edit.analysis.steps?.length ?? 0);
     const after = edit.after === undefined ? undefined : Math.max(0, edit.after + added);
     const { steps, changed } = await call('correctCells', { ...edit, onto: { analysis, after } });
-    if (
-      project.analysis.steps !== analysis.steps &&
-      JSON.stringify(project.analysis.steps) !== JSON.stringify(analysis.steps)
-    )
-      return void notices.show('The steps have changed meanwhile, so nothing was corrected. Enter it again.', 'danger');
+    if (!isSame([project.analysis.steps], [analysis.steps]))
+      throw new Refusal(
+        'superseded-steps',
+        'The steps have changed meanwhile, so nothing was corrected. Enter it again.',
+      );
     if (edit.isPasted && changed === 0) return void notices.show('The cells hold those values already.');
     const isOnDataPage = project.place.page === 'data' || project.place.page === 'variables';
     project.edit(

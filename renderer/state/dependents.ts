@@ -46,7 +46,7 @@ function descriptionsInWords(project: Project, places: number[]): string[] {
 }
 
 export function dependentsInWords(project: Project, draft: Analysis, dependents: Dependents): string[] {
-  const { tests, tables, descriptions, variations, exhibits } = dependents;
+  const { tests, tables, descriptions, variations } = dependents;
   const names = [...new Set(tests.map((test) => testName(project.catalogue, test)))];
   const tablesAmong = (places: number[]): string =>
     listed(
@@ -64,7 +64,6 @@ export function dependentsInWords(project: Project, draft: Analysis, dependents:
         variations.map((index) => modelNames(project.analysis)[index]),
         4,
       )} ${variations.length > 1 ? 'follow' : 'follows'} no model now.`,
-    exhibits > 0 && `The report’s outline has lost ${counted(exhibits, 'item')}.`,
   ];
   return sentences.filter((sentence) => sentence !== false);
 }

@@ -12,7 +12,7 @@ export function addEntry(project: Project, list: Listed, entry: Options): void {
 }
 
 export function replaceEntry(project: Project, list: Listed | 'tests' | 'models', index: number, entry: Options): void {
-  project.edit((draft) => ((draft[list] as Options[])[index] = structuredClone(entry)));
+  project.edit((draft) => ((draft[list] as Options[])[index] = entry));
 }
 
 export function removeEntry(project: Project, list: Listed, index: number): void {

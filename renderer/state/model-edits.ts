@@ -8,7 +8,7 @@ import { variantOf } from '../../engine/analysis/document/switching/tests.ts';
 import { estimatorEntry } from '../../engine/analysis/requests/catalogue-entries.ts';
 import type { EstimatorEntry } from '../../engine/analysis/requests/catalogue.ts';
 import { applicable, isShown, unmetCondition } from '../../engine/base/fields.ts';
-import { isSame, picked } from '../../engine/base/records.ts';
+import { isSame, picked, throughJson } from '../../engine/base/records.ts';
 import type { Remedy } from '../../engine/base/refusal.ts';
 import { readParts } from '../../engine/data/expression/formula-parts.ts';
 import type { TermRecords } from '../../engine/model/declaring/term-records.ts';
@@ -133,7 +133,7 @@ export function changeModel(project: Project, index: number, spec: ModelSpec): v
   const estimator = estimatorOf(project, spec.estimator);
   project.edit((draft) => {
     const former = draft.models[index];
-    draft.models[index] = structuredClone({
+    draft.models[index] = throughJson({
       ...(estimator ? afterChange(former, spec, estimator) : spec),
       id: former.id,
     });

@@ -9,7 +9,7 @@ import type { ColumnInfo } from '../../engine/analysis/variables/column-facts.ts
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import type { View } from '../../engine/analysis/requests/view.ts';
 import type { Progress } from '../../engine/base/progress.ts';
-import { isSame } from '../../engine/base/records.ts';
+import { isSame, throughJson } from '../../engine/base/records.ts';
 import { orRefusal, Refusal, toProblem, type Problem } from '../../engine/base/refusal.ts';
 import { enforceContentLimits } from '../../engine/analysis/document/content-limits.ts';
 import type { Setting } from '../../engine/analysis/document/switching/groups.ts';
@@ -175,8 +175,7 @@ export class Project {
     change(draft, consequences);
     const title = replacementTitle(before, draft);
     if (title && shown) pinCorrections(draft, shown);
-    // Through JSON, so that an option set to undefined is gone.
-    const analysis = JSON.parse(JSON.stringify(settled(this, before, draft, consequences))) as Analysis;
+    const analysis = throughJson(settled(this, before, throughJson(draft), consequences));
     if (isSame(analysis, before)) return;
     const excess = orRefusal(() => enforceContentLimits(analysis, before));
     if (excess instanceof Refusal) return void notices.show(excess.message, 'danger');

@@ -17,6 +17,8 @@ interface Surroundings {
   titles(): TitleOf;
 }
 
+const outlineLength = ({ report }: Analysis): number => (report?.outline as unknown[] | undefined)?.length ?? 0;
+
 /** `before` has its ids written out. */
 export function settled(project: Surroundings, before: Analysis, changed: Analysis, tell: Telling): Analysis {
   const draft = withIds(changed);
@@ -41,7 +43,10 @@ export function settled(project: Surroundings, before: Analysis, changed: Analys
   if (all.length > 0)
     tell.loss(`Set aside until the model can use ${all.length > 1 ? 'them' : 'it'} again: ${listed(all, 6)}.`);
 
-  const exhibits = forgetRemovedEntries(before, draft);
-  if (exhibits > 0) tell.loss(`The report’s outline has lost ${counted(exhibits, 'item')}.`);
+  forgetRemovedEntries(before, draft);
+  const lost = outlineLength(before) - outlineLength(draft);
+  // An edit of the outline itself changes nothing else.
+  if (lost > 0 && !isSame({ ...before, report: undefined }, { ...draft, report: undefined }))
+    tell.loss(`The report’s outline has lost ${counted(lost, 'item')}.`);
   return draft;
 }

@@ -4,7 +4,7 @@ import { carryLevels, relabelledStep } from '../../engine/analysis/document/rela
 import { carryRenaming, renamedStep } from '../../engine/analysis/document/renaming.ts';
 import type { Analysis } from '../../engine/analysis/document/schema.ts';
 import { stepEntry } from '../../engine/analysis/requests/catalogue-entries.ts';
-import { isSame } from '../../engine/base/records.ts';
+import { isSame, throughJson } from '../../engine/base/records.ts';
 import { Refusal } from '../../engine/base/refusal.ts';
 import { listed } from '../../engine/base/wording.ts';
 import { renamedIndex, type PanelNames } from '../../engine/data/index-columns.ts';
@@ -84,7 +84,7 @@ function levelChangesBy(project: Project, revision: Revision): Promise<Relabelli
   const { position, removed = 0, added = [], mustWork } = revision;
   const draft = structuredClone(analysis);
   spliceSteps(project, draft, revision);
-  const changed = JSON.parse(JSON.stringify(draft)) as Analysis;
+  const changed = throughJson(draft);
   return call('tryStepChange', { analysis, changed, position, removed, added: added.length, mustWork });
 }
 

@@ -17,19 +17,16 @@ export function followedKeys<T>(
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-/** Returns how many items the outline lost. */
-export function redirectExhibits(draft: Analysis, follow: Following): number {
+export function redirectExhibits(draft: Analysis, follow: Following): void {
   draft.figureTitles &&= followedKeys(draft.figureTitles, follow);
   draft.figures &&= followedKeys(draft.figures, follow);
   const report = draft.report as { outline?: OutlineItem[] } | undefined;
-  if (!report?.outline) return 0;
-  const { length } = report.outline;
+  if (!report?.outline) return;
   report.outline = report.outline.flatMap((item): OutlineItem[] => {
     if (!('key' in item)) return [item];
     const key = follow(item.key);
     return key === undefined ? [] : [{ ...item, key }];
   });
-  return length - report.outline.length;
 }
 
 /** What the keys begin with, for every entry but the models. */
@@ -43,10 +40,10 @@ function ownersIn(analysis: Analysis): string[] {
   ];
 }
 
-/** An id may be given out again, so what was kept for an entry goes with it. Returns how many items the outline lost. */
-export function forgetRemovedEntries(before: Analysis, draft: Analysis): number {
+/** An id may be given out again, so what was kept for an entry goes with it. */
+export function forgetRemovedEntries(before: Analysis, draft: Analysis): void {
   const left = ownersIn(draft);
   const gone = ownersIn(before).filter((owner) => !left.includes(owner));
   const isGone = (key: string): boolean => gone.some((owner) => key === owner || key.startsWith(`${owner}/`));
-  return gone.length > 0 ? redirectExhibits(draft, (key) => (isGone(key) ? undefined : key)) : 0;
+  if (gone.length > 0) redirectExhibits(draft, (key) => (isGone(key) ? undefined : key));
 }

@@ -14,8 +14,6 @@ export interface Dependents {
   tables: number[];
   descriptions: number[];
   variations: number[];
-  /** Items of the report's outline. */
-  exhibits: number;
 }
 
 /** `follow` gives a model's new name, or nothing if the model is gone. */
@@ -48,10 +46,10 @@ export function redirectModels(draft: Analysis, follow: Following): Dependents {
     for (const row of table.rows ?? []) row.cells = followedKeys(row.cells, follow) ?? {};
     for (const panel of table.panels ?? []) panel.models = followed(panel.models);
   }
-  const exhibits = redirectExhibits(draft, (key) => {
+  redirectExhibits(draft, (key) => {
     const [, model, part] = /^models\/(.+)\/([^/]+)$/s.exec(key) ?? [];
     const name = model === undefined ? undefined : follow(model);
     return model === undefined ? key : name && `models/${name}/${part}`;
   });
-  return { ...dependents, exhibits };
+  return dependents;
 }

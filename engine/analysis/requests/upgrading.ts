@@ -1,4 +1,5 @@
 // The part of opening a project from before format 5 that takes its data, or the catalogue. No number changes by it.
+import { throughJson } from '../../base/records.ts';
 import { Refusal } from '../../base/refusal.ts';
 import { readParts } from '../../data/expression/formula-parts.ts';
 import type { FileSpec } from '../../data/read/file-spec.ts';
@@ -65,5 +66,5 @@ export async function upgraded(cache: EngineCache, analysis: Analysis, locate: L
   const usedIndex = loaded?.source.reports.some((report) => report.usedIndex);
   if (loaded?.runner.dataset.panel.step === step && !usedIndex) draft.panel = panel;
   linkVariations(draft);
-  return JSON.parse(JSON.stringify(draft)) as Analysis;
+  return throughJson(draft);
 }

@@ -11,7 +11,7 @@
   const rowOf = ({ where }: Correction): string => Object.values(where).map(cellAsTyped).join(', ');
 </script>
 
-<div class="cells">
+<div class="listing">
   <table>
     <thead><tr><th>Row</th><th>Column</th><th class="was">Was</th><th colspan="2">Becomes</th></tr></thead>
     <tbody>
@@ -44,20 +44,6 @@
 <p class="hint">A full stop is a missing value.</p>
 
 <style>
-  .cells {
-    max-height: 340px;
-    overflow-y: auto;
-  }
-
-  table {
-    width: 100%;
-    text-align: left;
-  }
-
-  th {
-    font-size: 12px;
-  }
-
   .clipped {
     max-width: 140px;
     padding-right: 10px;

@@ -51,7 +51,7 @@
     />
   </Labelled>
 {:else}
-  <div class="levels">
+  <div class="listing">
     <table>
       <thead><tr><th>Value</th><th class="count">Rows</th><th>Becomes</th></tr></thead>
       <tbody>
@@ -84,20 +84,6 @@
 {#if answer.failure}<p class="hint">{answer.failure}</p>{/if}
 
 <style>
-  .levels {
-    max-height: 300px;
-    overflow-y: auto;
-  }
-
-  table {
-    width: 100%;
-    text-align: left;
-  }
-
-  th {
-    font-size: 12px;
-  }
-
   .count {
     padding-right: 14px;
     font-variant-numeric: tabular-nums;
