@@ -52,6 +52,8 @@
   function toggled({ newState }: ToggleEvent): void {
     open = newState === 'open';
     if (!open) return void (query = '');
+    // The event comes a moment late, when an undo may have left the page.
+    if (!button) return;
     const anchor = point ?? button.getBoundingClientRect();
     point = undefined;
     const left = anchor.left + menu.offsetWidth < innerWidth - MARGIN ? anchor.left : anchor.right - menu.offsetWidth;

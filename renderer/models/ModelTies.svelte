@@ -19,7 +19,7 @@
   );
   const setAside = $derived([
     ...setAsideInWords(analysis.models[index], project.setting, project.titles()),
-    ...new Set(waiting.map(({ test }) => testName(project.catalogue, test))),
+    ...new Set(waiting.flatMap(({ test }) => (test.whereSuited ? [] : testName(project.catalogue, test)))),
   ]);
 
   function forget(): void {
@@ -41,6 +41,6 @@
 {#if setAside.length > 0}
   <div class="row" role="note">
     <p class="hint grow">Set aside: {listed(setAside, 5)}.</p>
-    <IconButton icon="close" label="Forget what is set aside" onclick={forget} />
+    {#if !following}<IconButton icon="close" label="Forget what is set aside" onclick={forget} />{/if}
   </div>
 {/if}

@@ -38,8 +38,8 @@
       <button class="small" onclick={() => notices.attempt(() => call('cancel', {}))}>Stop</button>
     </div>
   {/if}
-  <IconButton icon="undo" label="Undo" disabled={!project.canUndo} onclick={() => project.undo()} />
-  <IconButton icon="redo" label="Redo" disabled={!project.canRedo} onclick={() => project.redo()} />
+  <IconButton icon="undo" label="Undo" disabled={!project.canUndo} onclick={() => app.run('undo')} />
+  <IconButton icon="redo" label="Redo" disabled={!project.canRedo} onclick={() => app.run('redo')} />
   <IconButton
     icon="panels"
     label={panels.areFolded ? 'Show the side panels' : 'Fold the side panels'}

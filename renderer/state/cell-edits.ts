@@ -26,7 +26,7 @@ export function correctCells(project: Project, edit: Omit<GridEdit, 'onto'>): Pr
     project.edit(
       (draft, tell) => {
         draft.steps = steps.length > 0 ? steps : undefined;
-        if (edit.isPasted) tell.note(`Pasted into ${counted(changed, 'cell')}.`);
+        if (edit.isPasted) tell.note(`${edit.text === '' ? 'Emptied' : 'Pasted into'} ${counted(changed, 'cell')}.`);
       },
       isOnDataPage ? STEPS_PLACE : project.place,
     );

@@ -1,8 +1,11 @@
 import type { Excerpt } from '../../engine/analysis/requests/schemas.ts';
+import { counted } from '../../engine/base/wording.ts';
 import { app } from './app.svelte.ts';
 import { notices } from './notices.svelte.ts';
 import type { Project } from './project.svelte.ts';
 import { call, deliver } from './workspace.ts';
+
+const MOST_WARNINGS = 5;
 
 export async function exportAs(project: Project, excerpt: Excerpt, format: string, title: string): Promise<void> {
   if (!(await project.finishEdits())) return;
@@ -17,7 +20,10 @@ export async function exportAs(project: Project, excerpt: Excerpt, format: strin
     ? { label: 'Show in folder', run: () => void notices.attempt(() => call('showInFolder', { ticket })) }
     : undefined;
   notices.show(`Exported ${written.name}`, 'plain', showInFolder);
-  for (const warning of written.warnings) notices.show(warning, 'caution');
+  const { warnings } = written;
+  const more =
+    warnings.length > MOST_WARNINGS ? [`And ${counted(warnings.length - MOST_WARNINGS, 'more warning')}.`] : [];
+  if (warnings.length > 0) notices.show([...warnings.slice(0, MOST_WARNINGS), ...more].join('\n'), 'caution');
 }
 
 /** Word and Excel take the HTML. Plain text is tab-separated or, for Overleaf, LaTeX. */

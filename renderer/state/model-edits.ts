@@ -5,6 +5,7 @@ import { listingKeys } from '../../engine/analysis/document/switching/effects.ts
 import { afterChange } from '../../engine/analysis/document/switching/set-aside.ts';
 import { switched } from '../../engine/analysis/document/switching/switch.ts';
 import { variantOf } from '../../engine/analysis/document/switching/tests.ts';
+import { varied } from '../../engine/analysis/document/variations.ts';
 import { estimatorEntry } from '../../engine/analysis/requests/catalogue-entries.ts';
 import type { EstimatorEntry } from '../../engine/analysis/requests/catalogue.ts';
 import { applicable, isShown, unmetCondition } from '../../engine/base/fields.ts';
@@ -39,7 +40,7 @@ function rename(project: Project, draft: Analysis, index: number, name: string):
 }
 
 /** The first time that a pair of models stands side by side, the test that is declared for it is added. */
-function addAutomaticTests({ catalogue }: Project, draft: Analysis, added: ModelSpec): void {
+function addAutomaticTests({ catalogue }: Project, draft: Analysis, added: ModelSpec, whereSuited?: boolean): void {
   const alike = draft.models.filter(
     (model) =>
       model.formula && wholeFormula(draft, model) === wholeFormula(draft, added) && model.filter === added.filter,
@@ -56,7 +57,7 @@ function addAutomaticTests({ catalogue }: Project, draft: Analysis, added: Model
     const isReturning = draft.testsSetAside?.some(
       ({ test }) => test.test === id && testedModels(test).every((name) => models.includes(name)),
     );
-    if (!isReturning) draft.tests.push({ test: id, models });
+    if (!isReturning) draft.tests.push({ test: id, models, whereSuited });
   }
 }
 
@@ -144,9 +145,20 @@ export function changeModel(project: Project, index: number, spec: ModelSpec): v
 function convert(project: Project, draft: Analysis, index: number, estimator: EstimatorEntry): void {
   pinNames(draft);
   const former = draft.models[index];
-  draft.models[index] = switched(former, estimator, project.setting);
+  const { id, name, repeat, variation } = former;
+  const base = draft.models.find((model) => variation && model.name === variation.of);
+  // A variation takes all else from its base, under whichever estimator.
+  const difference = variation && {
+    ...variation,
+    estimator: estimator.id === base?.estimator ? undefined : estimator.id,
+  };
+  if (estimator.id === former.estimator) return;
+  draft.models[index] =
+    base && difference
+      ? { ...varied(base, difference, project.setting), id, name, repeat }
+      : switched(former, estimator, project.setting);
   followVariant(project, draft, index, former);
-  addAutomaticTests(project, draft, draft.models[index]);
+  addAutomaticTests(project, draft, draft.models[index], true);
 }
 
 export function changeEstimator(project: Project, index: number, id: string): void {

@@ -180,7 +180,9 @@ export class Project {
     const excess = orRefusal(() => enforceContentLimits(analysis, before));
     if (excess instanceof Refusal) return void notices.show(excess.message, 'danger');
     this.history.leave(now);
-    if (title && shown) this.replacement = { title, analysis: now.analysis, before: shown };
+    // While a conflict is open there are no results, so the comparison stays with the last ones.
+    const compared = shown?.view.run ? shown : (this.replacement?.before ?? shown);
+    if (title && compared) this.replacement = { title, analysis: now.analysis, before: compared };
     else if (!changesOnlyData(before, analysis)) this.replacement = undefined;
     const edited = now.place.page === 'models' && place === now.place ? before.models[place.index]?.id : undefined;
     consequences.announce(shown, edited, () => this.undoTo(now.analysis));

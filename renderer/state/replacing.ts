@@ -12,7 +12,7 @@ export interface Replacement {
   before: Shown;
 }
 
-function filesIn({ data, steps }: Analysis): string[] {
+export function filesIn({ data, steps }: Analysis): string[] {
   const files: string[] = [];
   JSON.stringify([data, steps], (key, value: unknown) => {
     if (key === 'file' && typeof value === 'string') files.push(value);

@@ -31,7 +31,9 @@ export function settled(project: Surroundings, before: Analysis, changed: Analys
   });
 
   const switched = draft.models.filter((model) => (formerOf(model) ?? model).estimator !== model.estimator);
-  const waiting = sortTests(before, draft, catalogue).map((test) => testName(catalogue, test));
+  const waiting = sortTests(before, draft, catalogue)
+    .filter(({ whereSuited }) => !whereSuited)
+    .map((test) => testName(catalogue, test));
   const setAside = draft.models.flatMap((model) => {
     const former = formerOf(model);
     if (!former || model.variation?.of !== former.variation?.of) return [];

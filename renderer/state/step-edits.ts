@@ -95,20 +95,20 @@ function followLevels(
   relabelling: Relabelling,
   tell: Telling,
 ): void {
-  const { stranded, ...dependents } = carryLevels(draft, position, relabelling, project.catalogue);
+  const { stranded, widening, ...dependents } = carryLevels(draft, position, relabelling, project.catalogue);
+  const consequences = [
+    stranded.length > 0 && 'A condition or a row of a table still has the former name, which no row has now.',
+    widening.length > 0 && 'A condition or a row of a table that names the merged level now takes in more rows.',
+    ...dependentsInWords(project, draft, dependents),
+  ].filter((sentence) => sentence !== false);
+  if (consequences.length === 0) return;
   const merged = relabelling.changes.filter(({ isMerged }) => isMerged);
-  const [parts, lost] = [stranded.length > 0 ? stranded : merged, dependentsInWords(project, draft, dependents)];
-  if (stranded.length + lost.length === 0) return;
-  const named = listed(
-    parts.map(({ from }) => `“${from.name}”`),
-    4,
-  );
+  const [parts, wholes] = (['from', 'to'] as const).map((side) => [
+    ...new Set(merged.map((change) => `“${change[side].name}”`)),
+  ]);
   tell.loss(
-    `${named} ${parts.length > 1 ? 'are' : 'is'} now part of ${listed([...new Set(parts.map(({ to }) => `“${to.name}”`))], 4)}.`,
-    ...(stranded.length > 0
-      ? ['A condition or a row of a table still has the former name, which no row has now.']
-      : []),
-    ...lost,
+    `${listed(parts, 4)} ${parts.length > 1 ? 'are' : 'is'} now part of ${listed(wholes, 4)}.`,
+    ...consequences,
   );
 }
 

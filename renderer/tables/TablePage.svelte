@@ -82,6 +82,8 @@
       <EmptyState title="No model in this table yet">
         Add one with the plus beside “Models”, or tick one under “Columns”.
       </EmptyState>
+    {:else if result.error.code === 'unfitted-models'}
+      <EmptyState title="No estimates yet">{result.error.message}</EmptyState>
     {:else}
       <Callout tone="danger" message={project.worded(result.error)} />
     {/if}

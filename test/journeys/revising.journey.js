@@ -1,7 +1,8 @@
 // Going back over a finished study. The thesis's pictures are those of docs/revising.md.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { strFromU8, unzipSync } from 'fflate';
 import writeXlsxFile from 'write-excel-file/node';
+import { toCsv } from '../support/csv.js';
 import { writeFirmStudy } from '../support/firms.js';
 import { thesisRows } from '../support/papers.js';
 import { expect, test } from './app.js';
@@ -33,7 +34,7 @@ test('the finished thesis gets a corrected file, another estimator, a recoded gr
   const earlier = rows.filter((row) => row['Fiscal year'] < 2023);
   await writeXlsxFile([Object.keys(rows[0]), ...earlier.map(Object.values)]).toFile(app.path('Firms, revised.xlsx'));
   await chooseFile(app, app.path('Firms, revised.xlsx'), () => app.click('Replace'));
-  await expect(app.results.getByRole('alert')).toContainText(/from 912 to 9\.12 .* now say 1\.92/);
+  await expect(app.results.getByRole('alert')).toContainText(/was 912 .* to 9\.12, .* now say 1\.92/);
   await app.picture('revising-conflict');
   await app.click('Use 1.92');
   const changes = app.results.getByRole('region', { name: 'What changed' });
@@ -130,6 +131,47 @@ test('what is pasted or still being typed is kept, and a dialog has its own undo
   await app.page.keyboard.type('5.5');
   await app.choose('Project', 'Close');
   await expect(app.page.getByRole('dialog')).toContainText('first?');
+});
+
+test('what is typed goes whole into the row that shows the cursor, also while rows move', async ({ app }) => {
+  const rows = [1200, 5, 30, 20].map((sales, i) => ({
+    firm: i < 2 ? 'A' : 'B',
+    year: 2001 + (i % 2),
+    sales,
+    assets: i,
+  }));
+  writeFileSync(app.path('small.csv'), toCsv(rows));
+  await app.start(app.path('small.csv'));
+  const cell = (text) => app.results.getByRole('gridcell', { name: text, exact: true });
+  const type = async (text, key) => {
+    await app.page.keyboard.type(text);
+    await app.page.keyboard.press(key);
+  };
+  await cell('5').click();
+  await type('50', 'Enter');
+  await expect(cell('50')).toBeVisible();
+
+  await app.choose('Menu of sales', 'Sort descending');
+  await cell('1200').click();
+  await type('12', 'Tab');
+  await expect(app.results.getByRole('row').last()).toContainText(/A\s*2001\s*12/);
+  await type('111', 'Enter');
+  await expect(app.results.getByRole('row').last()).toContainText(/A\s*2001\s*12\s*111/);
+
+  await cell('30').click();
+  await app.page.keyboard.type('888');
+  await app.click('Undo');
+  await expect(app.page.getByRole('button', { name: 'Redo' })).toBeEnabled();
+  await cell('30').click();
+  await cell('20').click({ modifiers: ['Shift'] });
+  await app.page.keyboard.press('Delete');
+  await expect(noticesOf(app)).toHaveText(/^\s*Emptied 2 cells/);
+  await expect(cell('111')).toBeVisible();
+
+  await app.click(/^The data as read/);
+  await cell('20').click();
+  await type('21', 'Enter');
+  await expect(cell('21')).toBeVisible();
 });
 
 test('in a study of eight models, variations follow, and an unfinished model holds nothing up', async ({ app }) => {

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import writeXlsxFile from 'write-excel-file/node';
 import { dataChanges, modelMoves } from '../../engine/analysis/requests/data-changes.ts';
 import { correctCells } from '../../renderer/state/cell-edits.ts';
+import { replaceDataFile } from '../../renderer/state/file-edits.ts';
 import { applyRemedy } from '../../renderer/state/options.ts';
 import { reviseSteps, swapSteps } from '../../renderer/state/step-edits.ts';
 import { byTerm, expectClose, fitByDefault } from '../support/analyse.js';
@@ -126,7 +127,7 @@ describe('pasting', () => {
 
   test('fills the cells as one step of undo, in the order that the grid shows', async () => {
     const window = await windowOn(ROWS, { steps: [LOG] });
-    await paste(window, 0, '1,5\t\t"a ""b""\tc"\r\n2\t3\tsmall\r\n', { sort: { column: 't', descending: true } });
+    await paste(window, 0, '1,5\t#N/A\t"a ""b""\tc"\r\n2\t3\tsmall\r\n', { sort: { column: 't', descending: true } });
     const cells = await window.cells('sales', 'assets', 'size');
     expect([cells[4], cells[9]]).toEqual([
       ['1.5', '', 'a "b"\tc'],
@@ -146,7 +147,7 @@ describe('pasting', () => {
 
   test.each([
     [39, '1\n2', /has 2 rows and 1 column, but from this cell on there is room for 1 row and 3 columns/],
-    [0, '1\nmany', /holds numbers, and "many" is none/],
+    [0, '1\nmany', /In line 2: .*holds numbers, and "many" is none/],
   ])('what does not fit changes nothing', async (firstRow, text, message) => {
     const window = await windowOn(ROWS);
     await expect(paste(window, firstRow, text)).rejects.toThrow(message);
@@ -194,7 +195,9 @@ describe('replacing the file', () => {
     const window = await windowOn(MISTYPED, { steps: [edit, LOG], models: [FE] });
     await window.replace(window.write('fixed.csv', withCell(1, { sales: 11.5 })));
     expect(window.run).toBeUndefined();
-    expect(window.project.view.problem.message).toMatch(/corrected sales from 1200 to 12 where .* now say 11\.5/);
+    expect(window.project.view.problem.message).toMatch(
+      /sales was 1200 when you corrected the cell to 12, but the data now say 11\.5/,
+    );
     await choose(window, label);
     expectClose(window.estimate('FE', 'log_sales'), await slopeOn(withCell(1, { sales })));
     expect(window.project.replacement.title).toBe('Replaced rows.csv by fixed.csv');
@@ -207,6 +210,18 @@ describe('replacing the file', () => {
     await window.replace(window.write('fixed.csv', withCell(1, { sales: 12 }).toSpliced(2, 1)));
     await choose(window, 'Drop this correction');
     expect((await window.cells('sales'))[1]).toEqual(['12']);
+  });
+
+  test('by itself reads the steps’ files again too, or names those whose places are not known', async () => {
+    const window = startWindow(scratch);
+    const later = (sales) => window.write('later.csv', [{ ...ROWS[0], t: 6, sales }]);
+    await window.openStudy(ROWS, { steps: [{ step: 'append', data: { file: later(1) } }] });
+    later(2);
+    await window.do(replaceDataFile, (await window.session.call('reread', { file: 'rows.csv' })).file, true);
+    expect([(await window.cells('sales'))[40], window.said]).toEqual([['2'], '']);
+    await window.saveAndReopen();
+    await window.replace(scratch('rows.csv'), true);
+    expect(window.said).toMatch(/^Not read again: later\.csv\./);
   });
 
   test('tells the rows, the columns and how far each model moved, and can be undone', async () => {
@@ -323,6 +338,12 @@ describe('recoding a level', () => {
     expect(window.analysis.tables[0]).toMatchObject({ models: ['FE: small', 'FE: large', 'Pooled'] });
     expect(textsOf(window)).not.toMatch(/Wee/);
     expect(window.said).toMatch(/“tiny” is now part of “small”\. A condition .* Its column has left Table 1\./);
+  });
+
+  test('into one that a filter names says that the filter takes in more rows', async () => {
+    const window = await windowOn(ROWS, { models: [{ ...FE, formula: 'y ~ sales', filter: 'size == "small"' }] });
+    await window.do(reviseSteps, { position: 0, added: [recode({ tiny: 'small' })] });
+    expect(window.said).toMatch(/^“tiny” is now part of “small”\. A condition .* now takes in more rows\.$/);
   });
 
   test('that swaps two labels leaves each title with its label', async () => {

@@ -114,6 +114,27 @@ describe('another estimator', () => {
     await expectFitOf(window.model('FE'), FE);
   });
 
+  test('that takes a list of outcomes does not lose an unfinished formula', async () => {
+    const window = await windowOn({ models: [{ ...FE, formula: 'y ~ x1 + (' }] });
+    for (const id of ['var', 'pooled']) await window.do(changeEstimator, 0, id);
+    expect(window.analysis.models[0].formula).toBe('y ~ x1 + (');
+  });
+
+  test('and back says nothing of a test that came unasked on the way', async () => {
+    const window = await windowOn({ models: [FE, { ...FE, name: 'Other' }] });
+    await window.do(changeEstimator, 1, 'random');
+    expect(window.analysis.tests).toHaveLength(1);
+    await window.do(changeEstimator, 1, 'within');
+    expect([window.analysis.tests, window.said]).toEqual([[], '']);
+  });
+
+  test('leaves the rows of a common sample, whichever it is', async () => {
+    const window = await windowOn({ models: [FE, { ...FE, name: 'Other' }], tables: [{ commonSample: true }] });
+    await window.do(changeEstimator, 1, 'var');
+    // Both lose the period without a lag, and the VAR one more in removing the effects.
+    expect(window.run.results.models.map(({ stats }) => stats.nobs)).toEqual([48 * 7, 48 * 6]);
+  });
+
   test('an option that another one rules out is set aside likewise', async () => {
     const model = { name: 'P', estimator: 'poisson', heterogeneity: 'fixed', weights: 'w', ...counts };
     const window = await windowOn({ models: [model] });
@@ -167,6 +188,36 @@ describe('a variation', () => {
     );
     await window.do(changeEstimator, 0, 'within');
     expect(window.analysis.models).toEqual(before);
+  });
+
+  test('goes on following while it is under another estimator', async () => {
+    const window = await windowWithVariations();
+    await window.do(changeEstimator, 1, 'gmm');
+    await window.changeModel(0, { vcov: { type: 'driscoll-kraay' } });
+    await window.do(changeEstimator, 1, 'within');
+    await expectFitOf(window.model('Controls'), {
+      ...FE,
+      formula: 'count ~ x1 + z1',
+      vcov: { type: 'driscoll-kraay' },
+    });
+  });
+
+  test('keeps a term of its own that the base had for a time', async () => {
+    const window = await windowWithVariations();
+    await window.changeModel(0, { formula: 'count ~ x1 + z1' });
+    await window.changeModel(1, { weights: 'w' });
+    await window.changeModel(0, { formula: 'count ~ x1' });
+    await expectFitOf(window.model('Controls'), { ...FE, formula: 'count ~ x1 + z1', weights: 'w' });
+  });
+
+  test.each([
+    ['system', { equations: [{ name: 'first', formula: 'count ~ x1 + z1' }] }],
+    ['var', { outcomes: ['count', 'x1', 'z1'] }],
+  ])('follows to %s, which has no formula', async (id, expected) => {
+    const window = await windowWithVariations();
+    await window.do(changeEstimator, 0, id);
+    expect(window.analysis.models[1]).toMatchObject(expected);
+    expect(window.model('Controls').error).toBeUndefined();
   });
 
   test('can be made of any model, and stays as it is when its base goes', async () => {

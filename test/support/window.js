@@ -71,9 +71,9 @@ class Window {
     await this.open(this.session.target);
   }
 
-  async replace(path) {
+  async replace(path, isReread = false) {
     const ticket = this.session.workspace.grant({ path, name: basename(path) });
-    await replaceDataFile(this.project, (await this.session.call('attach', { ticket })).file, false);
+    await replaceDataFile(this.project, (await this.session.call('attach', { ticket })).file, isReread);
     await this.idle();
   }
 

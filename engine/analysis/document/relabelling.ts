@@ -85,6 +85,8 @@ export function redirectCopies(draft: Analysis, { column, changes }: Relabelling
 export interface Relabelled extends Dependents {
   /** The merged levels that a condition or a row of a table still names. To follow them would take in other rows. */
   stranded: LevelChange[];
+  /** Those that are merged into a level that is so named, and which takes in their rows now. */
+  widening: LevelChange[];
 }
 
 /** Rewrites the steps from `position` on, and all that follows the steps. */
@@ -94,14 +96,20 @@ export function carryLevels(
   { column, changes }: Relabelling,
   catalogue: Catalogue,
 ): Relabelled {
-  const stranded = changes.filter((change) => {
-    if (!change.isMerged) return false;
+  const isNamed = (level: NamedLevel): boolean => {
     const trial = structuredClone(draft);
-    rewriteLevels(trial, position, { column, changes: [change] }, catalogue);
+    const other = { value: `${level.name} `, name: `${level.name} ` };
+    rewriteLevels(trial, position, { column, changes: [{ from: level, to: other }] }, catalogue);
     return !isSame(trial, draft);
-  });
+  };
+  const merged = changes.filter(({ isMerged }) => isMerged);
+  const named = [...new Map(merged.map(({ to }) => [to.name, to])).values()].filter(isNamed).map(({ name }) => name);
+  const [stranded, widening] = [
+    merged.filter(({ from }) => isNamed(from)),
+    merged.filter(({ to }) => named.includes(to.name)),
+  ];
   const later = (draft.steps ?? []).slice(position);
   const final = later.reduce((current, step) => afterStep(current, step, catalogue), { column, changes });
   rewriteLevels(draft, position, { column, changes: changes.filter(({ isMerged }) => !isMerged) }, catalogue);
-  return { ...redirectCopies(draft, final), stranded };
+  return { ...redirectCopies(draft, final), stranded, widening };
 }

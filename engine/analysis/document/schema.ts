@@ -76,7 +76,7 @@ const testSchema = methodSchema.extend({
   model: z.string().optional(),
   models: z.array(z.string()).optional(),
   variable: z.string().optional(),
-  /** Set if it came with a copy of its model. Where it does not suit what the copy has become, that is no failure. */
+  /** Set if it came unasked, as with a copy of its model. Where it does not suit what that has become, that is no failure. */
   whereSuited: z.boolean().optional(),
 });
 

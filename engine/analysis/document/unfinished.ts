@@ -9,6 +9,6 @@ export function isUnfinished(spec: ModelSpec, { code }: Problem): boolean {
   return ['no-regressors', 'no-treatment', 'incomplete'].includes(code) || lacksOutcome(firstFormula(spec));
 }
 
-/** Whether a test came with a copy of its model, and has nothing to say of what that has become. */
+/** Whether a test came unasked, and has nothing to say of what its model has become. */
 export const isIdle = ({ whereSuited }: TestSpec, result?: object): boolean =>
   Boolean(whereSuited) && (result as Failure | undefined)?.error?.code === 'unsuitable-model';

@@ -12,24 +12,25 @@ import { mentionsData } from './mentions.ts';
 import { modelNames } from './model-names.ts';
 import type { Analysis, ModelSpec, Variation } from './schema.ts';
 import { listingKeys, readEffects, writeEffects, type Options } from './switching/effects.ts';
-import { firstFormula } from './switching/equation.ts';
+import { equationFor, firstFormula, keysSaidBy } from './switching/equation.ts';
 import { fits, type Setting } from './switching/groups.ts';
-import { optionsOf } from './switching/set-aside.ts';
+import { optionsOf, withIdleAside, withIdleBack } from './switching/set-aside.ts';
 import { switched } from './switching/switch.ts';
 
 /** What a variation takes from no other model. */
-const OWN_FIELDS = ['id', 'name', 'repeat', 'setAside', 'variation'];
+const OWN_FIELDS = ['id', 'name', 'repeat', 'variation'];
 
 /** All of a model that a variation of it would take. */
 export function inheritable(model: ModelSpec): ModelSpec {
-  const keys = Object.keys(model).filter((key) => !OWN_FIELDS.includes(key));
+  const keys = Object.keys(model).filter((key) => !OWN_FIELDS.includes(key) && key !== 'setAside');
   return picked(model, keys) as ModelSpec;
 }
 
 function inherited(base: ModelSpec, id: string | undefined, setting: Setting): ModelSpec {
   const estimator = estimatorEntry(setting.catalogue, id ?? base.estimator);
   const model = estimator ? switched(base, estimator, setting) : { ...base, estimator: id ?? base.estimator };
-  return structuredClone(inheritable(model));
+  const setAside = model.setAside?.filter(({ part }) => part !== 'repeat');
+  return structuredClone(withIdleBack({ ...inheritable(model), setAside }));
 }
 
 function variedFormula(formula: string, { outcome, add = [], drop = [], instead = {}, intercept }: Variation): string {
@@ -80,16 +81,14 @@ export function varied(base: ModelSpec, variation: Variation, setting: Setting):
   const estimator = estimatorEntry(setting.catalogue, model.estimator);
   if (!estimator) return { ...model, variation };
   const changesTerms = ['outcome', 'add', 'drop', 'instead', 'intercept'].some((key) => key in picked(variation));
-  if (changesTerms) model.formula = variedFormula(String(model.formula ?? ''), variation);
+  if (changesTerms) Object.assign(model, equationFor(estimator, variedFormula(firstFormula(model), variation), model));
   if (variation.filter) model.filter = bothFilters(model.filter, variation.filter);
   Object.assign(model, variedOptions(variation, estimator, setting));
-  return picked({ ...model, ...variedEffects(model, variation, estimator, setting), variation }) as ModelSpec;
+  return withIdleAside({ ...model, ...variedEffects(model, variation, estimator, setting), variation }, estimator);
 }
 
 function termDifference(base: ModelSpec, model: ModelSpec): Partial<Variation> | undefined {
-  const [there, here] = [base, model].map(({ formula }) =>
-    typeof formula === 'string' ? readParts(formula) : undefined,
-  );
+  const [there, here] = [base, model].map((spec) => readParts(firstFormula(spec)));
   if (!there || !here) return undefined;
   const isNew = (term?: string): boolean => term !== undefined && !there.terms.includes(term);
   const lost = there.terms.filter((term) => !here.terms.includes(term));
@@ -115,7 +114,8 @@ function narrowing(base = '', filter = ''): string | undefined {
 }
 
 /** How `model` differs from `base`, which is called `of`. */
-export function differenceOf(base: ModelSpec, of: string, model: ModelSpec, setting: Setting): Variation {
+export function differenceOf(base: ModelSpec, of: string, given: ModelSpec, setting: Setting): Variation {
+  const model = withIdleBack(given);
   const start = inherited(base, model.estimator, setting);
   const estimator = estimatorEntry(setting.catalogue, model.estimator);
   const [terms, filter] = [termDifference(start, model), narrowing(start.filter, model.filter)];
@@ -132,7 +132,8 @@ export function differenceOf(base: ModelSpec, of: string, model: ModelSpec, sett
   const variation = { of, ...Object.fromEntries(Object.entries(structured).filter(([, value]) => isGiven(value))) };
   const settled = [
     ...OWN_FIELDS,
-    ...(terms ? ['formula'] : []),
+    'setAside',
+    ...(terms ? keysSaidBy(model) : []),
     ...(filter === undefined ? [] : ['filter']),
     ...(estimator && !isSame(there.toSorted(), here.toSorted()) ? listingKeys(estimator) : []),
   ];
@@ -144,6 +145,29 @@ export function differenceOf(base: ModelSpec, of: string, model: ModelSpec, sett
   const isLimit = (key: string): boolean => estimator?.fields[key]?.control === 'limit';
   const set = Object.fromEntries(keys.map((key) => [key, (isLimit(key) ? valueOf(model, key) : model[key]) ?? null]));
   return keys.length > 0 ? { ...variation, set } : variation;
+}
+
+/** The base may have come to agree with a variation for a time. What the variation asked for then shows as no difference, and is kept. */
+function withWhatStillHolds(now: Variation, former: Variation, model: ModelSpec, setting: Setting): Variation {
+  const estimator = estimatorEntry(setting.catalogue, model.estimator);
+  const { terms = [], outcome } = readParts(firstFormula(model)) ?? {};
+  const sets = estimator ? readEffects(model, estimator, setting.panel).sets : [];
+  const joined = (key: 'add' | 'drop' | 'addEffects' | 'dropEffects', present: string[], wanted: boolean): string[] => [
+    ...new Set([...(former[key] ?? []).filter((item) => present.includes(item) === wanted), ...(now[key] ?? [])]),
+  ];
+  const stillSet = Object.entries(former.set ?? {}).filter(([key, value]) => isSame(model[key] ?? null, value));
+  const set = { ...Object.fromEntries(stillSet), ...now.set };
+  const all = {
+    ...now,
+    estimator: now.estimator ?? (former.estimator === model.estimator ? former.estimator : undefined),
+    outcome: now.outcome ?? (former.outcome === outcome ? outcome : undefined),
+    add: joined('add', terms, true).filter((term) => !Object.values(now.instead ?? {}).includes(term)),
+    drop: joined('drop', terms, false).filter((term) => !own(now.instead, term)),
+    addEffects: joined('addEffects', sets, true),
+    dropEffects: joined('dropEffects', sets, false),
+    set: Object.keys(set).length > 0 ? set : undefined,
+  };
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => isGiven(value))) as Variation;
 }
 
 /** Whether it is written out, as the window keeps it. Its difference is then what it differs in. */
@@ -188,8 +212,10 @@ export function followBases(draft: Analysis, setting: Setting, wasEdited: (model
       ...picked(model, OWN_FIELDS),
       variation,
     });
-    const following = whole(model.variation as Variation);
-    const isOwn = wasEdited(model) && !isSame(model, following);
-    draft.models[index] = isOwn ? whole(differenceOf(draft.models[base], names[base], model, setting)) : following;
+    const former = model.variation as Variation;
+    const following = whole(former);
+    const isOwn = wasEdited(model) && !isSame(inheritable(model), inheritable(following));
+    const difference = isOwn && differenceOf(draft.models[base], names[base], model, setting);
+    draft.models[index] = difference ? whole(withWhatStillHolds(difference, former, model, setting)) : following;
   }
 }

@@ -18,10 +18,9 @@ export function dataParagraphs(analysis: Analysis, run: Run): string[] {
   const files = new Set(
     (parts.length > 0 ? parts : [analysis.data]).map(({ file = analysis.data.file }) => fileName(file)),
   );
-  const preparation = [
-    `The data come from ${listed([...files])}.`,
-    ...preparationSentences(underFinalNames(steps), run.steps, titleOf),
-  ];
+  const isLacking = (position: number): boolean => run.lateProblems.some((late) => late.position === position);
+  const done = underFinalNames(steps).map((step, position) => (isLacking(position) ? { ...step, off: true } : step));
+  const preparation = [`The data come from ${listed([...files])}.`, ...preparationSentences(done, run.steps, titleOf)];
   const { rows, units, firstPeriod, lastPeriod, balanced: isBalanced } = data.shape;
   const span = firstPeriod === lastPeriod ? `in ${firstPeriod}` : `from ${firstPeriod} to ${lastPeriod}`;
   const panel = sentences(

@@ -11,7 +11,7 @@ import { NEW_TABLE, withCopies } from '../../report/tables/terms.ts';
 import { testTitle } from '../../report/tables/test-titles.ts';
 import { titlesOf } from '../../report/titles.ts';
 import type { Excerpt } from '../requests/schemas.ts';
-import { gapsOf, marked } from './gaps.ts';
+import { gapsInWords, gapsOf, marked } from './gaps.ts';
 import type { Run } from '../running/run.ts';
 
 /** The entry at `index`, or all that stand. If none does, the first is refused. */
@@ -81,6 +81,6 @@ export function documentOf(run: Run, excerpt: Excerpt): { document: Document; wa
   const noted = gaps.length > 0 ? { ...first, notes: [...first.notes, marked(gaps)] } : first;
   return {
     document: { ...tablesDocument([noted, ...others]), fragment },
-    warnings: [...gaps.map(({ sentence }) => sentence), ...warnings],
+    warnings: [...gapsInWords(gaps), ...warnings],
   };
 }

@@ -66,7 +66,8 @@ function tableExhibits(runner: Runner, run: Run): Exhibit[] {
   return run.tables.flatMap((result, index) => {
     if (!succeeded(result)) return [];
     const excerpt = { part: 'tables', index } as const;
-    const { table, plotted, models, warnings } = result;
+    const { table, plotted, models, unfitted } = result;
+    const warnings = result.warnings.filter((warning) => !unfitted.includes(warning));
     const outcomes = [...new Set(plotted.map(({ outcome }) => outcome))];
     const placing: Placing = { group: table.caption ?? `Table ${index + 1}`, section: 'results', models };
     const exhibit = asTable(ownerKey(run, excerpt), table, placing, warnings);

@@ -19,7 +19,7 @@ import { putInPlace } from '../../runtime/put-in-place.ts';
 import { fileRefusal } from '../../runtime/file-errors.ts';
 import { writeZip } from '../../runtime/zip.ts';
 import { captioned, exhibitsOf, type Exhibit } from './exhibits.ts';
-import { gapsOf, marked, type Gap } from './gaps.ts';
+import { gapsInWords, gapsOf, marked, type Gap } from './gaps.ts';
 import type { Run } from '../running/run.ts';
 import type { Runner } from '../running/runner.ts';
 
@@ -89,8 +89,8 @@ async function allFiles(runner: Runner, run: Run): Promise<{ files: Map<string, 
   const isWanted = ({ key, item, section }: Exhibit): boolean =>
     item !== 'test' && (touched.includes(key) || (section === 'model figures' ? modelFigures : section !== undefined));
 
-  const [files, warnings] = [new Map<string, Uint8Array>(), new Set(gaps.map(({ sentence }) => sentence))];
-  const lines = gaps.map((gap) => `    ${marked([gap])}\n`);
+  const [files, warnings] = [new Map<string, Uint8Array>(), new Set(gapsInWords(gaps))];
+  const lines = gaps.length > 0 ? [`    ${marked(gaps)}\n`] : [];
   const stems = new Set<string>();
   for (const exhibit of [...exhibits.filter(isWanted), ...gaps.flatMap(standIn)]) {
     reportProgress(`Exporting ${exhibit.title}`);

@@ -17,7 +17,7 @@ import { runAnalysis } from '../running/run.ts';
 import { scriptOf } from './scripts.ts';
 import type { Loaded } from '../running/cache.ts';
 import { documentOf } from './excerpts.ts';
-import { gapsOf } from './gaps.ts';
+import { gapsInWords, gapsOf } from './gaps.ts';
 import { figureOf } from './figures.ts';
 
 export interface ClipboardForms {
@@ -80,7 +80,7 @@ export async function exportExcerpt(
   }
   if (excerpt.part === 'data') {
     const write = await formatAmong(DATA_FORMATS, format, 'Data').load();
-    const lacking = gapsOf(run).flatMap(({ part, sentence }) => (part === 'steps' ? sentence : []));
+    const lacking = gapsInWords(gapsOf(run).filter(({ part }) => part === 'steps'));
     return [...lacking, ...(await write(preparedData(runner.dataset, run.results.data.labels), path))];
   }
   if (excerpt.figure !== undefined || format === 'svg' || format === 'png') {

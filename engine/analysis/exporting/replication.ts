@@ -8,7 +8,7 @@ import { TABLE_FORMATS } from '../../report/formats/index.ts';
 import { resultsText } from '../../report/results-text.ts';
 import { writeZip } from '../../runtime/zip.ts';
 import { analysisFiles, withAnalysisFiles, type Locate } from '../document/files.ts';
-import { gapsOf, marked, withoutGaps } from './gaps.ts';
+import { gapsInWords, gapsOf, marked, withoutGaps } from './gaps.ts';
 import { succeeded } from '../../report/results.ts';
 import type { Run } from '../running/run.ts';
 import { scriptOf } from './scripts.ts';
@@ -33,7 +33,7 @@ Comments in the scripts say where their numbers differ from Panelist's, or where
 /** Returns warnings. */
 export async function writeReplication(runner: Runner, run: Run, locate: Locate, path: string): Promise<string[]> {
   const gaps = gapsOf(run);
-  const warnings = gaps.map(({ sentence }) => sentence);
+  const warnings = gapsInWords(gaps);
   const data = new ScriptData(runner.dataset);
   const sources = new Map(
     analysisFiles(run.resolved).map((file, index) => [

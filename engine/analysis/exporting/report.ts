@@ -17,7 +17,7 @@ import { dataParagraphs } from './data-section.ts';
 import { tablesOf } from './excerpts.ts';
 import { captioned, exhibitsOf, findingOf, type Exhibit, type ExhibitEntry } from './exhibits.ts';
 import { usualOutline } from '../document/outline.ts';
-import { gapFor, gapsOf, marked } from './gaps.ts';
+import { gapFor, gapsInWords, gapsOf, marked } from './gaps.ts';
 import type { Run } from '../running/run.ts';
 import type { Runner } from '../running/runner.ts';
 
@@ -138,7 +138,7 @@ export function reportOf(runner: Runner, run: Run, offersAll = false): Report {
     title: options.title,
     blocks: [...opening, ...outline.flatMap(blocksOf)],
     warnings: [
-      ...gaps.map(({ sentence }) => sentence),
+      ...gapsInWords(gaps),
       ...(gone.length > 0
         ? [`The outline names what the analysis no longer has, which is left out: ${listed(gone)}.`]
         : []),

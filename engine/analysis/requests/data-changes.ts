@@ -28,13 +28,19 @@ function countInWords(noun: string, before?: number, after?: number): string[] {
 }
 
 export function dataChanges(before: View, after: View): string[] {
-  const [was, is] = [before, after].map(({ columns }) => columns.map(({ name }) => name));
+  // Where a step had failed, only the files themselves can be compared.
+  const isWhole = before.steps.length === before.stepWords.length;
+  const [was, is] = [before, after].map(({ columns, source }) =>
+    isWhole ? columns.map(({ name }) => name) : (source?.columns ?? []),
+  );
   const [old, now] = [before, after].map(({ source, steps, run }) => ({
-    rows: steps.at(-1)?.rows ?? source?.rowCount,
+    rows: (isWhole ? steps.at(-1)?.rows : undefined) ?? source?.rowCount,
     units: run?.results.data.shape.units,
     sheet: source?.detected.sheet,
   }));
-  const retyped = after.columns.filter(({ name, kind }) => (before.columns[was.indexOf(name)]?.kind ?? kind) !== kind);
+  const retyped = after.columns.filter(
+    ({ name, kind }) => (before.columns.find((column) => column.name === name)?.kind ?? kind) !== kind,
+  );
   const columns = Object.entries({
     'New columns': is.filter((name) => !was.includes(name)),
     'Columns gone': was.filter((name) => !is.includes(name)),

@@ -1,7 +1,7 @@
 // What is typed or pasted into the grid, as the steps that hold it.
 import { enforceLimit } from '../../base/limits.ts';
 import { isSame } from '../../base/records.ts';
-import { Refusal } from '../../base/refusal.ts';
+import { orRefusal, Refusal } from '../../base/refusal.ts';
 import { counted } from '../../base/wording.ts';
 import { afterLineBreak, FieldCursor, fieldText, TAB } from '../../data/read/text/fields.ts';
 import { typedValue, withCorrections, type NewValue } from '../../data/steps/correcting.ts';
@@ -81,7 +81,9 @@ function newValues(sheet: Sheet, edit: GridEdit): NewValue[] {
         return [];
       if (sheet.dataset?.isLate(name))
         throw new Refusal('late-column', `“${name}” is computed after all other steps. Change its step instead.`);
-      return [{ row, column: name, value: typedValue(name, column, text) }];
+      const value = orRefusal(() => typedValue(name, column, text));
+      if (!(value instanceof Refusal)) return [{ row, column: name, value }];
+      throw edit.isPasted ? new Refusal(value.code, `Nothing was pasted. In line ${i + 1}: ${value.message}`) : value;
     }),
   );
 }

@@ -19,7 +19,13 @@ const stretch = { firstRow: position, rowCount: z.int().min(1) };
 
 export const SHEET_CALLS = {
   columns: sheetSchema,
-  page: sheetSchema.extend({ ...stretch, rowCount: z.int().min(1).max(1000), columns: z.array(z.string()).max(200) }),
+  page: sheetSchema.extend({
+    ...stretch,
+    rowCount: z.int().min(1).max(1000),
+    columns: z.array(z.string()).max(200),
+    /** The number of a row whose place is wanted. */
+    locate: z.int().min(1).optional(),
+  }),
   find: sheetSchema.extend({
     query: z.string().min(1),
     columns: z.array(z.string()),

@@ -30,6 +30,8 @@ export interface Cell {
 export interface Page {
   /** Rows in all. */
   total: number;
+  /** The place of the row that was asked for. */
+  located?: number;
   profiles: (Profile | undefined)[];
   rows: { number: number; filteredOut: boolean; cells: Cell[] }[];
 }
@@ -119,7 +121,7 @@ export function rowsBetween({ order, count }: Sheet, first: number, rowCount: nu
   return new Int32Array(length).map((_, i) => (order ? order[first + i] : first + i));
 }
 
-function pageOf(sheet: Sheet, { firstRow, rowCount, columns: names }: SheetParams['page']): Page {
+function pageOf(sheet: Sheet, { firstRow, rowCount, columns: names, locate }: SheetParams['page']): Page {
   const { table, kept } = sheet;
   const columns = names.map(sheet.column);
   const profiles = columns.map((column) => column && profileOf(column, table.rowCount));
@@ -139,7 +141,8 @@ function pageOf(sheet: Sheet, { firstRow, rowCount, columns: names }: SheetParam
     filteredOut: kept?.[row] === 0,
     cells: names.map((_, j) => cellAt(row, j)),
   }));
-  return { total: sheet.count, profiles, rows };
+  const located = locate === undefined ? -1 : (sheet.order?.indexOf(locate - 1) ?? -1);
+  return { total: sheet.count, profiles, rows, ...(located >= 0 && { located }) };
 }
 
 /** Whole columns come with their names. */

@@ -56,7 +56,8 @@ function unusedRows(fitted: () => { data: ModelData; fit: Fit }): Int32Array {
     } = fitted();
     const isUsed = new Uint8Array(dataset.whole.size);
     // A change is made from two rows, so the earlier one is used too.
-    for (const row of (fit.form.observations === 'changes' ? fit.design : fit).sample.rows) isUsed[row] = 1;
+    const needsEarlier = fit.form.observations === 'changes' || fit.form.lagsWithinSample;
+    for (const row of (needsEarlier ? fit.design : fit).sample.rows) isUsed[row] = 1;
     return (filter?.trim() ? dataset.passing(dataset.sample.rows, filter) : dataset.sample.rows).filter(
       (row) => !isUsed[row],
     );

@@ -1,6 +1,7 @@
 // Puts a correction where its cell enters the data, so that all that is made from the cell follows.
 import { unlessRefused, Refusal } from '../../base/refusal.ts';
 import type { PanelSpec } from '../panel.ts';
+import { isMarker } from '../read/cells/markers.ts';
 import { parseNumber } from '../read/cells/numbers.ts';
 import { findColumn, refuseFlawed, type Column, type Table } from '../table.ts';
 import { cellTest, cellValue, storedNumber } from './cells.ts';
@@ -38,7 +39,7 @@ function numberOrText(text: string): CellValue {
 export function typedValue(name: string, column: Column, typed: string): CellValue {
   if (column.flaw?.code !== 'stray-text') refuseFlawed(column);
   const text = typed.trim();
-  if (text === '') return null;
+  if (text === '' || (column.kind !== 'text' && isMarker(text))) return null;
   const value = column.kind !== 'number' || (column.spelling && !column.flaw) ? text : numberOrText(text);
   if (column.kind !== 'text') storedNumber(name, column, value);
   return value;

@@ -63,6 +63,8 @@ export interface Form {
   correctedAfter?: string[];
   /** Besides those that the formula has as indicators. */
   effects: Effect[];
+  /** Set if its lags come from the design's own rows, so that it needs more of them than it has observations. */
+  lagsWithinSample?: boolean;
   /** Where they are not the rows themselves. */
   observations?: 'changes' | 'unit means' | 'period means';
   equation?: EquationForm;

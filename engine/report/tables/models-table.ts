@@ -29,14 +29,16 @@ export interface TableResult {
   /** The estimates that it shows, under their titles, for its coefficient plot. */
   plotted: PlottedModel[];
   warnings: string[];
+  /** The warning about models that cannot be fitted, which a report words for all its tables at once. */
+  unfitted: string[];
   /** Set if it names a copy that there is not. It is drawn without that. */
   absence?: Problem;
 }
 
-interface Columns extends Pick<TableResult, 'absence'> {
+interface Columns extends Pick<TableResult, 'absence' | 'unfitted'> {
   fitted: ModelResult[];
-  /** Sentences about the others. */
-  gaps: string[];
+  /** The warning about absent copies. */
+  lacking: string[];
 }
 
 const EXACT_FIELDS = ['estimate', 'stdError', 'statistic', 'pValue', 'ciLow', 'ciHigh'] as const;
@@ -49,16 +51,19 @@ function chosenModels({ models }: Results, names = namesInOrder({ models })): Co
   if (stranger !== undefined) throw unknownName('model', stranger, known, 'models');
   const chosen = names.flatMap((name) => models[known.indexOf(name)] ?? []);
   const failed = chosen.filter((model) => !succeeded(model)).map(({ name }) => name);
-  if (failed.length === chosen.length)
+  if (names.length === 0)
     throw new Refusal('no-models', 'There is no fitted model to put in the table. Build one first.');
+  if (failed.length === chosen.length)
+    throw new Refusal(
+      'unfitted-models',
+      `The table waits for ${listed([...failed, ...absent], 4)}, which cannot be fitted yet.`,
+    );
   const leftOut = (lacking: string[], one: string, several: string): string[] =>
     lacking.length > 0 ? [`Left out of the table, as ${lacking.length > 1 ? several : one}: ${listed(lacking)}.`] : [];
   return {
     fitted: chosen.filter(succeeded),
-    gaps: [
-      ...leftOut(failed, 'it cannot be fitted', 'they cannot be fitted'),
-      ...leftOut(absent, 'there is no such copy now', 'there are no such copies now'),
-    ],
+    unfitted: leftOut(failed, 'it cannot be fitted', 'they cannot be fitted'),
+    lacking: leftOut(absent, 'there is no such copy now', 'there are no such copies now'),
     absence: absent.length > 0 ? toProblem(unknownName('model', absent[0], known, 'models')) : undefined,
   };
 }
@@ -101,7 +106,8 @@ function plottedModels(models: ModelResult[], { options, treatment, titleOf }: T
 }
 
 export function modelsTable(results: Results, options: TableOptions): TableResult {
-  const { fitted, gaps, absence } = chosenModels(results, options.models);
+  const { fitted, unfitted, lacking, absence } = chosenModels(results, options.models);
+  const gaps = [...unfitted, ...lacking];
   const warnings = [...gaps];
   const chosen = fitted.map((model) => shownAs(model, options.show));
   const panels = panelsOf(chosen, options.panels);
@@ -156,6 +162,7 @@ export function modelsTable(results: Results, options: TableOptions): TableResul
     models: models.map(({ name }) => name),
     plotted: plottedModels(models, setting),
     warnings: [...warnings, ...sharedWarnings(grave)],
+    unfitted,
     absence,
   };
 }

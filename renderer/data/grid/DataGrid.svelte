@@ -20,11 +20,16 @@
   // Browsers cap the height of an element, so past this a pixel of scrolling stands for more.
   const TALLEST = 8_000_000;
   const [ROW_BLOCK, COLUMN_BLOCK] = [80, 20];
-  const [loader, selection, resized] = [new PageLoader(), new Selection(), new SvelteMap<string, number>()];
+  const [selection, resized] = [new Selection(), new SvelteMap<string, number>()];
+  const loader: PageLoader = new PageLoader({
+    position: () => (selection.isMade ? selection.cursor.position : undefined),
+    moveTo: (position) => position !== cursor.position && go({ position, column: cursor.column }),
+    isTyping: () => editor.open !== undefined,
+  });
   let scroller: HTMLElement;
   let grid: HTMLElement;
   let [top, left, width, height] = $state([0, 0, 0, 0]);
-  const editor = new CellEditor(project, desk, () => loader.loaded?.request ?? sheet);
+  const editor: CellEditor = new CellEditor(project, desk, () => loader.loaded?.request ?? sheet);
 
   const sheet = $derived({ ...desk.sheet, rows });
   const index = $derived(
@@ -57,12 +62,11 @@
 
   $effect(() => {
     const near = [...names.slice(0, 2), ...names.slice(columnBlock * COLUMN_BLOCK, (columnBlock + 4) * COLUMN_BLOCK)];
-    void loader.load({
-      ...sheet,
-      firstRow: rowBlock * ROW_BLOCK,
-      rowCount: 4 * ROW_BLOCK,
-      columns: [...new Set(near)],
-    });
+    const block = { firstRow: rowBlock * ROW_BLOCK, rowCount: 4 * ROW_BLOCK, columns: [...new Set(near)] };
+    // Also once a cell is closed, since no other data are shown while it is open.
+    const request = { ...sheet, ...block };
+    void editor.open;
+    untrack(() => void loader.load(request));
   });
 
   // Once the rows have another order, the same places would be other rows.
@@ -120,7 +124,13 @@
     if (!row || !cell) return;
     go(cursor);
     const before = cell.exact ?? cell.text;
-    editor.open = { position: cursor.position, column: name, text: typed ?? before, before };
+    editor.open = {
+      position: cursor.position,
+      column: name,
+      text: typed ?? before,
+      before,
+      isTyped: typed !== undefined,
+    };
   }
 
   function closeEditor(): void {
@@ -174,6 +184,7 @@
       selection.moveTo({ position: total - 1, column: names.length - 1 });
       selection.moveTo({ position: 0, column: 0 }, true);
     } else if (key === 'Enter' || key === 'F2') startEditing();
+    else if (key === 'Delete' && selection.isBlock) editor.empty(selection, names, index.length);
     else if (key === 'Delete' || key === 'Backspace') startEditing('');
     else if (key.length === 1 && !command && !altKey) startEditing(key);
     else return;
@@ -272,10 +283,7 @@
                 <input
                   aria-label="New value"
                   bind:value={editor.open.text}
-                  {@attach (input) =>
-                    untrack(
-                      () => (input.focus(), editor.open?.text === editor.open?.before ? input.select() : undefined),
-                    )}
+                  {@attach (input) => untrack(() => (input.focus(), editor.open?.isTyped ? undefined : input.select()))}
                   onkeydown={keyInEditor}
                   onblur={() => queueMicrotask(() => editor.commit())}
                 />

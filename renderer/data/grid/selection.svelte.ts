@@ -9,6 +9,13 @@ export class Selection {
     return this.anchor !== undefined;
   }
 
+  get isBlock(): boolean {
+    return (
+      this.anchor !== undefined &&
+      (this.anchor.position !== this.cursor.position || this.anchor.column !== this.cursor.column)
+    );
+  }
+
   get rows(): { firstRow: number; rowCount: number } {
     const [from, to] = this.ends('position');
     return { firstRow: from, rowCount: to - from + 1 };

@@ -9,6 +9,12 @@
   const { cells, onchange }: { cells: Correction[]; onchange: (cells: Correction[]) => void } = $props();
   let shown = $state(FIRST_ROWS);
   const rowOf = ({ where }: Correction): string => Object.values(where).map(cellAsTyped).join(', ');
+
+  /** Among figures, a comma is a decimal mark unless it could part thousands. */
+  function valueFor({ value, was }: Correction, text = ''): Correction['value'] {
+    const isFigure = typeof (value ?? was) === 'number' && /^-?\d+,(\d{1,2}|\d{4,})$/.test(text);
+    return typedCell(isFigure ? text.replace(',', '.') : text) ?? null;
+  }
 </script>
 
 <div class="listing">
@@ -25,7 +31,7 @@
             <TextInput
               label={name}
               value={cellAsTyped(cell.value)}
-              onchange={(text) => onchange(cells.with(place, { ...cell, value: typedCell(text) ?? null }))}
+              onchange={(text) => onchange(cells.with(place, { ...cell, value: valueFor(cell, text) }))}
             />
           </td>
           <td>

@@ -109,7 +109,7 @@ test('a model is restored at the end of any round of estimators, also with new n
 
 test('any model is any other with their difference', () => {
   const random = seeded(2);
-  const meaning = ({ variation, repeat, formula, ...options }) => {
+  const meaning = ({ variation, repeat, setAside, formula, ...options }) => {
     const estimator = entryOf(options.estimator);
     const defaults = Object.entries(estimator.fields).map(([key, field]) => [key, field.default]);
     const listing = listingKeys(estimator).map((key) => [key, undefined]);

@@ -80,7 +80,7 @@ test('an outline of the user’s has the mark where the lacking table would stan
   ];
   run({ ...WITH_GAPS, report: { outline } }, '--part=report', '--out', scratch('outline.tex'));
   expect(contentOf(scratch('outline.tex'))).toMatch(
-    /Before\s+\S*\[\S*Table 2 cannot be computed, and is left out\.\S*\]\S*\s+After/,
+    /Before\s+\S*\[\S*The table of Next cannot be computed, and is left out\.\S*\]\S*\s+After/,
   );
 });
 
@@ -89,7 +89,7 @@ test('exporting all leaves no earlier numbers under the name of a table that is 
   expect(contentOf(scratch('all', 'table-2.tex'))).toMatch(SLOPE);
   run(WITH_GAPS, '--part=all', '--out', scratch('all'));
   expect(contentOf(scratch('all', 'table-1.tex'))).toMatch(SLOPE);
-  expect(contentOf(scratch('all', 'table-2.tex'))).toMatch(/Table 2 cannot be computed/);
+  expect(contentOf(scratch('all', 'table-2.tex'))).toMatch(/The table of Next cannot be computed/);
   expect(contentOf(scratch('all', 'panelist-contents.txt'))).toContain(GAP);
   expect(readdirSync(scratch('all')).filter((name) => name.endsWith('.tmp'))).toEqual([]);
 });

@@ -29,9 +29,11 @@ function singlesFor(
   const grouped = [...keysSaidBy(model), ...GROUPS.flatMap((group) => group.keysOf(from))];
   const keys = Object.keys(picked(model, Object.keys(optionsOf(from)))).filter((key) => !grouped.includes(key));
   const all = [...(model.setAside ?? []).filter(isSingle), ...keys.map((key) => singleOf(model, key))];
-  // A list of outcomes cannot say that there is no intercept.
-  if ('outcomes' in to.fields && readParts(firstFormula(model))?.intercept === false)
-    all.push(singleOf({ ...model, intercept: false }, 'intercept'));
+  // A list of outcomes cannot hold a formula that is unfinished, or say that there is no intercept.
+  const [formula, parts] = [firstFormula(model), readParts(firstFormula(model))];
+  const asFormula = { ...model, estimator: catalogue.usualEstimator, formula, intercept: false };
+  if ('outcomes' in to.fields && formula && !parts?.outcome) all.push(singleOf(asFormula, 'formula'));
+  else if ('outcomes' in to.fields && parts?.intercept === false) all.push(singleOf(asFormula, 'intercept'));
   const taken = all.filter((entry) => suits(entry, to, catalogue));
   return {
     options: Object.assign({}, ...taken.map((entry) => entry.options)),
@@ -64,7 +66,8 @@ export function switched(given: ModelSpec, to: EstimatorEntry, setting: Setting)
   const standIns = trails.flatMap((trail) => trail.at(-1)?.terms ?? []);
   let formula = withTerms(firstFormula(model), (terms) => terms.filter((term) => !standIns.includes(term)));
   const { options: singles, waiting } = singlesFor(model, from, to, setting.catalogue);
-  const { intercept, ...options } = singles;
+  const { intercept, formula: unfinished = '', ...options } = singles;
+  formula ||= String(unfinished);
   const parts = intercept === false ? readParts(formula) : undefined;
   if (parts) formula = writeParts({ ...parts, intercept: false });
 

@@ -58,6 +58,10 @@ function isAlike(one: CellValue, other: CellValue): boolean {
   return Math.abs(Number(one) - Number(other)) <= 1e-12 * Math.abs(Number(one));
 }
 
+/** A computed figure has more digits than anyone reads. */
+const shortly = (value: CellValue): string =>
+  quotedValue(typeof value === 'number' && String(value).length > 15 ? Number(value.toPrecision(7)) : value);
+
 /** Where the data have changed under a correction, only the user can say which is right. */
 function refuseConflicts(
   cells: Correction[],
@@ -74,13 +78,13 @@ function refuseConflicts(
     cells.map((cell, i) => (places.has(i) ? { ...cell, was: held[i] } : cell));
   const [one, all, count] = [new Set([first]), new Set(conflicts), grouped(conflicts.length)];
   const remedies = [
-    ...remedyOf(`Use ${quotedValue(held[first])}`, without(one), context),
-    ...remedyOf(`Keep my ${quotedValue(value)}`, confirmed(one), context),
+    ...remedyOf(`Use ${shortly(held[first])}`, without(one), context),
+    ...remedyOf(`Keep my ${shortly(value)}`, confirmed(one), context),
     ...(all.size > 1 ? remedyOf(`Use the data in all ${count}`, without(all), context) : []),
     ...(all.size > 1 ? remedyOf(`Keep all ${count} of mine`, confirmed(all), context) : []),
   ];
   const opening = all.size > 1 ? `The data have changed under ${count} corrections. ` : '';
-  const message = `${opening}You corrected ${column} from ${quotedValue(was)} to ${quotedValue(value)} where ${rowInWords(cells[first], untitled)}, but the data now say ${quotedValue(held[first])}. Choose which is right.`;
+  const message = `${opening}Where ${rowInWords(cells[first], untitled)}, ${column} was ${shortly(was)} when you corrected the cell to ${shortly(value)}, but the data now say ${shortly(held[first])}. Choose which is right.`;
   throw new Refusal('edit-conflict', message, { remedies });
 }
 

@@ -175,6 +175,7 @@ function fitVar(modelData: ModelData, given: OptionsOf<typeof varOptions>): VarF
       // Every equation has the same, so one remark says which terms they stand in for.
       ownInstruments: { terms: new Set(), source },
       leftOutFor: 'lost in removing the unit effects',
+      lagsWithinSample: true,
     },
     findings: {
       stats: {
