@@ -7,7 +7,5 @@ process.env.PANELIST_SAMPLES = 'assets/samples';
 export default {
   ...journeys,
   testDir: '..',
-  // Of the revising journeys, only the thesis has pictures in the docs.
-  grepInvert: /revising\.journey\.js (?!the finished thesis)/,
-  testMatch: ['scripts/screenshots.js', 'test/journeys/{thesis,macro-paper,policy-paper,revising}.journey.js'],
+  testMatch: ['scripts/screenshots.js', 'test/journeys/{thesis,macro-paper,policy-paper,thesis-revised}.journey.js'],
 };

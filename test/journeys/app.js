@@ -34,6 +34,7 @@ export class App {
       page,
       results: page.getByRole('region', { name: 'Results' }),
       sidebar: page.getByRole('navigation'),
+      notices: page.getByRole('status', { name: 'Notices' }),
     });
   }
 
@@ -60,6 +61,16 @@ export class App {
   async choose(menu, item, within = this.page) {
     await this.click(menu, within);
     await this.click(item, this.page, 'menuitem');
+  }
+
+  async goTo(name) {
+    await this.click(name, this.sidebar);
+    await this.settled();
+  }
+
+  async switchTo(estimator) {
+    await this.choose('Estimator', estimator);
+    await this.settled();
   }
 
   /** One click opens the list, and one chooses. */
@@ -234,7 +245,7 @@ class ElectronApp extends App {
     await action();
     const target = () => this.electron.evaluate(() => globalThis.target);
     await expect.poll(async () => existsSync((await target()) ?? '')).toBe(true);
-    await expect(this.page.getByRole('status', { name: 'Notices' })).toContainText(basename(await target()));
+    await expect(this.notices).toContainText(basename(await target()));
     return target();
   }
 }

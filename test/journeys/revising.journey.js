@@ -1,77 +1,12 @@
-// Going back over a finished study. The thesis's pictures are those of docs/revising.md.
+// Going back over a study: the grid, dialogs, variations, gaps, and a file that has changed on disk.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { strFromU8, unzipSync } from 'fflate';
-import writeXlsxFile from 'write-excel-file/node';
 import { toCsv } from '../support/csv.js';
 import { writeFirmStudy } from '../support/firms.js';
-import { thesisRows } from '../support/papers.js';
 import { expect, test } from './app.js';
-import { chooseFile, expectEstimate, expectReplayed } from './paper.js';
-import { Q, scrollTo, slopeByHand } from './thesis-study.js';
+import { Q, scrollTo } from './thesis-study.js';
 
-const noticesOf = (app) => app.page.getByRole('status', { name: 'Notices' });
 const projectIn = (path) => JSON.parse(strFromU8(unzipSync(readFileSync(path))['project.json'])).chosen;
-
-async function goTo(app, name) {
-  await app.click(name, app.sidebar);
-  await app.settled();
-}
-
-async function switchTo(app, estimator) {
-  await app.choose('Estimator', estimator);
-  await app.settled();
-}
-
-test('the finished thesis gets a corrected file, another estimator, a recoded group, and loses a model @electron-only', async ({
-  app,
-}) => {
-  await app.start();
-  await app.click(/^Thesis/);
-  await goTo(app, 'File and panel');
-  const rows = thesisRows()
-    .filter((row) => row['Company name'] !== 'Firm 2' || row['Fiscal year'] === 2023)
-    .map((row) => ({ ...row, [Q]: row[Q] === 912 ? 1.92 : row[Q] }));
-  const earlier = rows.filter((row) => row['Fiscal year'] < 2023);
-  await writeXlsxFile([Object.keys(rows[0]), ...earlier.map(Object.values)]).toFile(app.path('Firms, revised.xlsx'));
-  await chooseFile(app, app.path('Firms, revised.xlsx'), () => app.click('Replace'));
-  await expect(app.results.getByRole('alert')).toContainText(/was 912 .* to 9\.12, .* now say 1\.92/);
-  await app.picture('revising-conflict');
-  await app.click('Use 1.92');
-  const changes = app.results.getByRole('region', { name: 'What changed' });
-  await expect(changes).toContainText(/rows, where there were .*Pooled.*→.*s\.e\./s);
-  await expect(changes).not.toContainText('Being computed');
-  await app.picture('revising-changes');
-  await goTo(app, /^FE(?! 2)/);
-  await app.click('Estimates', app.results, 'radio');
-  await expectEstimate(app, `${Q} (t − 1)`, slopeByHand(rows));
-
-  await switchTo(app, /^Random effects/);
-  await expect(noticesOf(app)).toContainText(/Set aside.*Hausman/);
-  await app.picture('revising-estimator');
-  await switchTo(app, /^Fixed effects/);
-  await expect(app.page.getByRole('textbox', { name: 'Model name' })).toHaveValue('FE');
-  await expect(app.results.getByRole('article', { name: /Hausman/ })).toBeVisible();
-
-  await goTo(app, 'Table 2');
-  await app.type('Title of FE: large', 'Above the median');
-  await goTo(app, 'Variables and filter');
-  await scrollTo(app, 'Size class');
-  await app.addStep('Recode', (dialog) => dialog.getByLabel('large becomes').fill('Large firms'), 'Menu of Size class');
-  await goTo(app, 'Table 2');
-  await expect(app.page.getByRole('textbox', { name: 'Title of FE: Large firms' })).toHaveValue('Above the median');
-  await expect(app.results).toContainText(/Above the median.*Small/s);
-
-  await goTo(app, /^FE(?! 2)/);
-  await app.click('Remove this model');
-  await expect(noticesOf(app)).toContainText(
-    /Removed FE\..*Table 1 and Table 2.*now describe all [\d,]+ rows, not the/s,
-  );
-  await app.picture('revising-removal');
-  await app.click('Undo', noticesOf(app));
-  await goTo(app, /^Pooled/);
-  await app.click('Remove this model');
-  await expectReplayed(app, ['Table 1', 'Table 2']);
-});
 
 async function startOnFirms(app, more) {
   const { analysis } = writeFirmStudy(app.path, more);
@@ -92,8 +27,8 @@ function paste(app, text) {
 test('what is pasted or still being typed is kept, and a dialog has its own undo', async ({ app }) => {
   await startOnFirms(app);
   await paste(app, 'a\tb\n1\t2');
-  await expect(noticesOf(app)).toContainText('select a cell of the grid first');
-  await goTo(app, 'Variables and filter');
+  await expect(app.notices).toContainText('select a cell of the grid first');
+  await app.goTo('Variables and filter');
   await scrollTo(app, Q);
   const cell = (row) => app.results.locator(`[aria-rowindex="${row + 1}"] [aria-colindex="7"]`);
   await cell(1).click();
@@ -165,7 +100,7 @@ test('what is typed goes whole into the row that shows the cursor, also while ro
   await cell('30').click();
   await cell('20').click({ modifiers: ['Shift'] });
   await app.page.keyboard.press('Delete');
-  await expect(noticesOf(app)).toHaveText(/^\s*Emptied 2 cells/);
+  await expect(app.notices).toHaveText(/^\s*Emptied 2 cells/);
   await expect(cell('111')).toBeVisible();
 
   await app.click(/^The data as read/);
@@ -176,41 +111,41 @@ test('what is typed goes whole into the row that shows the cursor, also while ro
 
 test('in a study of eight models, variations follow, and an unfinished model holds nothing up', async ({ app }) => {
   await startOnFirms(app);
-  await goTo(app, /^Two-way/);
+  await app.goTo(/^Two-way/);
   await app.unfold('Repeat for groups');
   await app.click('Make a table of robustness checks');
   await app.tick([/^With a trend/, /^Peer average Q/], app.page.getByRole('dialog'));
   await app.click('Apply');
-  await goTo(app, /^Two-way/);
+  await app.goTo(/^Two-way/);
   await app.type('Formula', "`Capital expenditure / assets` ~ lag(`Tobin's Q`) + `Operating cash flow / assets`");
-  await goTo(app, 'Robustness checks');
+  await app.goTo('Robustness checks');
   await expect(app.results).toContainText('Peer average Q');
   await expect(app.results).not.toContainText('Total assets');
-  await goTo(app, /^Trends/);
+  await app.goTo(/^Trends/);
   await expect(app.page.getByRole('note').first()).toHaveText('Follows Two-way, but with Company name trends.');
   await app.picture('variation');
 
-  await goTo(app, /^Large/);
-  await switchTo(app, /GMM/);
+  await app.goTo(/^Large/);
+  await app.switchTo(/GMM/);
   await expect(app.page.getByRole('note').first()).toContainText('Set aside: “Weights” (Total assets ($m)).');
   await app.picture('set-aside');
-  await app.click('Undo', noticesOf(app));
+  await app.click('Undo', app.notices);
 
   await app.click('Duplicate this model');
   await expect(app.results).toContainText('This model is in no table.');
   await app.picture('in-no-table');
-  await goTo(app, 'Robustness checks');
+  await app.goTo('Robustness checks');
   await app.picture('table-lacks');
   await app.click('Add Large 2');
   await expect(app.results.getByRole('table')).toContainText('Large 2');
-  await goTo(app, /^Large 2/);
+  await app.goTo(/^Large 2/);
   await app.type('Formula', '`Capital expenditure / assets` ~ 1');
 
-  await goTo(app, /^Report/);
+  await app.goTo(/^Report/);
   await expect(app.results).toContainText('[The model Large 2 is unfinished, and is left out.]');
   await app.picture('report-gap');
   const pdf = await app.exportAs(/^PDF/);
-  await expect(noticesOf(app)).toContainText('Large 2 is unfinished');
+  await expect(app.notices).toContainText('Large 2 is unfinished');
   expect(readFileSync(pdf).length).toBeGreaterThan(20_000);
 });
 

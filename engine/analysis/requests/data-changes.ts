@@ -60,7 +60,8 @@ function moveOf(before: ModelResult | Failure | undefined, after: ModelResult | 
   const wasFitted = before !== undefined && succeeded(before);
   if (!succeeded(after)) return { name, remark: wasFitted ? 'Cannot be fitted any more' : 'Not fitted, as before' };
   const observations = change(Number((wasFitted ? before : after).stats.nobs), Number(after.stats.nobs));
-  if (!wasFitted) return { name, observations, remark: 'No earlier result' };
+  if (!wasFitted)
+    return { name, observations, remark: isPending(before) ? 'It had not been computed yet' : 'No earlier result' };
   const titleOf = titlesOf(view.run?.results.data ?? { labels: {} }, [after.statement]);
   const earlier = new Map(before.coefficients.map((row) => [row.term, row]));
   const moves = withoutIndicators(after).flatMap(({ term, estimate }) => {
