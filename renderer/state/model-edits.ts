@@ -1,7 +1,7 @@
 // Adding, changing, renaming and removing models.
 import { belongsTo, modelNames, pinNames, testedModels } from '../../engine/analysis/document/model-names.ts';
 import type { Analysis, ModelSpec } from '../../engine/analysis/document/schema.ts';
-import { listingKeys } from '../../engine/analysis/document/switching/effects.ts';
+import { effectKeys } from '../../engine/analysis/document/switching/effects.ts';
 import { afterChange } from '../../engine/analysis/document/switching/set-aside.ts';
 import { switched } from '../../engine/analysis/document/switching/switch.ts';
 import { variantOf } from '../../engine/analysis/document/switching/tests.ts';
@@ -70,8 +70,7 @@ function startedFrom(project: Project, source: ModelSpec | undefined, estimator:
   const { setAside, ...model } = switched(given, estimator, { ...project.setting, hasManyPeriods: true });
   const isRegressor = source?.treatment !== undefined && model.treatment === undefined;
   // It starts with the estimator's own effects, unless it is a difference in differences written as a regression.
-  const kinds = estimator.takesEffects.units.flatMap(({ set = {} }) => Object.keys(set));
-  const dropped = isRegressor ? [] : [...kinds, ...listingKeys(estimator)];
+  const dropped = isRegressor ? [] : effectKeys(estimator);
   const own = Object.entries(model).filter(([key]) => !dropped.includes(key));
   const weights = 'weights' in estimator.fields ? source?.weights : undefined;
   return applicable({ ...Object.fromEntries(own), weights, estimator: estimator.id }, estimator.fields);
@@ -145,6 +144,7 @@ export function changeModel(project: Project, index: number, spec: ModelSpec): v
 function convert(project: Project, draft: Analysis, index: number, estimator: EstimatorEntry): void {
   pinNames(draft);
   const former = draft.models[index];
+  if (estimator.id === former.estimator) return;
   const { id, name, repeat, variation } = former;
   const base = draft.models.find((model) => variation && model.name === variation.of);
   // A variation takes all else from its base, under whichever estimator.
@@ -152,7 +152,6 @@ function convert(project: Project, draft: Analysis, index: number, estimator: Es
     ...variation,
     estimator: estimator.id === base?.estimator ? undefined : estimator.id,
   };
-  if (estimator.id === former.estimator) return;
   draft.models[index] =
     base && difference
       ? { ...varied(base, difference, project.setting), id, name, repeat }

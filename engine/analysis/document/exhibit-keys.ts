@@ -29,6 +29,8 @@ export function redirectExhibits(draft: Analysis, follow: Following): void {
   });
 }
 
+export const isKeyOf = (owner: string, key: string): boolean => key === owner || key.startsWith(`${owner}/`);
+
 /** What the keys begin with, for every entry but the models. */
 function ownersIn(analysis: Analysis): string[] {
   const resting = (analysis.testsSetAside ?? []).map(({ test }) => test);
@@ -44,6 +46,6 @@ function ownersIn(analysis: Analysis): string[] {
 export function forgetRemovedEntries(before: Analysis, draft: Analysis): void {
   const left = ownersIn(draft);
   const gone = ownersIn(before).filter((owner) => !left.includes(owner));
-  const isGone = (key: string): boolean => gone.some((owner) => key === owner || key.startsWith(`${owner}/`));
+  const isGone = (key: string): boolean => gone.some((owner) => isKeyOf(owner, key));
   if (gone.length > 0) redirectExhibits(draft, (key) => (isGone(key) ? undefined : key));
 }

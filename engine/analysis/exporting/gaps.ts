@@ -4,6 +4,7 @@ import { DESCRIPTIONS } from '../../descriptions/index.ts';
 import { TESTS } from '../../diagnostics/index.ts';
 import { succeeded, type Failure } from '../../report/results.ts';
 import { idsIn } from '../document/entry-ids.ts';
+import { isKeyOf } from '../document/exhibit-keys.ts';
 import { redirectModels } from '../document/model-mentions.ts';
 import { belongsTo, modelNames, pinNames, testedModels } from '../document/model-names.ts';
 import type { Analysis } from '../document/schema.ts';
@@ -76,8 +77,7 @@ export function gapsOf({ results, resolved, tables, lateProblems }: Run): Gap[] 
   ];
 }
 
-export const gapFor = (gaps: Gap[], key: string): Gap | undefined =>
-  gaps.find(({ owner }) => key === owner || key.startsWith(`${owner}/`));
+export const gapFor = (gaps: Gap[], key: string): Gap | undefined => gaps.find(({ owner }) => isKeyOf(owner, key));
 
 /** At most three sentences, however many gaps follow from one model. */
 export function gapsInWords(gaps: Gap[]): string[] {

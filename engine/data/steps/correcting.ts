@@ -9,7 +9,7 @@ import { columnsWritten, kindOf } from './index.ts';
 import { editStep } from './kinds/edit.ts';
 import { indexAt, nameBefore } from './names.ts';
 import type { Prepared } from './preparation.ts';
-import { keysOfRows, rowsIn, rowsWithKeys } from './row-keys.ts';
+import { keysOfRows, lookUpIn, rowsIn } from './row-keys.ts';
 import type { CellValue, Correction, Step } from './step.ts';
 
 /** A cell of the table after some steps, and the value that it is to have. */
@@ -73,7 +73,7 @@ async function beforeStep(cells: NewValue[], position: number, road: Road): Prom
 function givingWay(older: Correction[], table: Table, cells: NewValue[], isEarlier: boolean): Correction[] {
   const values = new Map(cells.map(({ row, column, value }) => [`${row} ${column}`, value]));
   const wanted = older.map(({ where }) => where);
-  const found = rowsWithKeys(table.rowCount, (name) => findColumn(table, name), wanted);
+  const found = lookUpIn(table, wanted);
   return older.flatMap((correction, i) => {
     const [row] = found[i];
     if (values.has(`${row} ${correction.column}`)) return [];

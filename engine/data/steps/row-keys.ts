@@ -67,7 +67,7 @@ const keyColumns = (table: Table, names: string[]): string[] =>
 const valuesAt = (table: Table, row: number, names: string[]): Keys =>
   Object.fromEntries(names.map((name) => [name, cellValue(findColumn(table, name), row)]));
 
-const lookUpIn = (table: Table, wanted: Keys[]): number[][] =>
+export const lookUpIn = (table: Table, wanted: Keys[]): number[][] =>
   rowsWithKeys(table.rowCount, (name) => findColumn(table, name), wanted);
 
 /** The unit and time and, if those are not enough, as many other columns as tell each row from all others. `avoided` come last. */
